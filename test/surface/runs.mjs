@@ -1,0 +1,30 @@
+// Commands that between them make every output of every tool. They run in turn, in one folder that holds samples/.
+const HAPMAP = 'samples/hapmap-chr22/CEU.txt samples/hapmap-chr22/YRI.txt';
+const FOUR = 'samples/simulated/four-pops.vcf.gz --pops samples/simulated/four-pops.pops.tsv';
+const WRITTEN = ['peas', 'hapmap', 'vcf', 'vcf.gz', 'bed', 'ped'];
+const EXPORTED = 'phase fastphase structure arlequin haploview ldhat frappe plink eigenstrat treemix genepop'.split(
+  ' ',
+);
+
+/** By the prefix of their outputs. */
+export const RUNS = {
+  info: `info ${FOUR}`,
+  stats: `stats ${HAPMAP}`,
+  filter: `filter ${HAPMAP} --geno 0.05 --maf 0.05 --hwe 0.001 --mind 0.1`,
+  ...Object.fromEntries(WRITTEN.map((format) => [`to-${format}`, `convert ${HAPMAP} --to ${format}`])),
+  'split-pop': `split ${FOUR} --by pop`,
+  'split-chr': `split ${FOUR} --by chr`,
+  merge: `merge ${HAPMAP}`,
+  shared: `shared ${HAPMAP}`,
+  sample: `sample ${HAPMAP} --count 50 --replicates 2 --seed 1`,
+  prune: `prune ${HAPMAP}`,
+  ...Object.fromEntries(EXPORTED.map((target) => [`for-${target}`, `export ${FOUR} --to ${target}`])),
+  simulate: 'simulate --samples 20 --snps 200 --seed 1',
+  study: `study ${FOUR} --bootstrap 10 --seed 1`,
+  'pop-dist': `pop-dist ${FOUR} --bootstrap 10 --block-kb auto --seed 1`,
+  'ind-dist': `ind-dist ${FOUR} --bootstrap 3 --seed 1`,
+  tree: 'tree pop-dist.fst.phy --boot-file pop-dist.fst.boot.phy',
+  ld: `ld ${HAPMAP} --pairs`,
+  'haplo-share': `haplo-share ${FOUR} --per-window --seed 1`,
+  'fst-scan': `fst-scan ${HAPMAP}`,
+};
