@@ -6,8 +6,10 @@ import { join } from 'node:path';
 const OPTIONS = ['-O3', '--runtime', 'stub', '--noAssert', '--enable', 'simd', '--use', 'abort='];
 
 export async function buildKernels(root, target) {
-  const folder = join(root, 'src/core/kernels/assembly');
-  const names = readdirSync(folder).filter((name) => name.endsWith('.ts'));
+  const folder = join(root, 'src');
+  const names = readdirSync(folder, { recursive: true })
+    .filter((name) => name.endsWith('.as.ts'))
+    .sort();
   const hash = createHash('sha256').update(OPTIONS.join(' '));
   for (const name of names) hash.update(name).update(readFileSync(join(folder, name)));
 
@@ -17,8 +19,8 @@ export async function buildKernels(root, target) {
   if (!existsSync(compiled)) {
     const { main } = await import('assemblyscript/asc');
     const partial = `${compiled}.${process.pid}`;
-    // A file whose name starts with "_" is a library of the kernels and exports nothing to JavaScript.
-    const entries = names.filter((name) => !name.startsWith('_'));
+    // Any other .as.ts file is a library of the kernels and exports nothing to JavaScript.
+    const entries = names.filter((name) => name.endsWith('kernel.as.ts'));
     const { error, stderr } = await main([...entries, '--baseDir', folder, '--outFile', partial, ...OPTIONS]);
     if (error) throw new Error(`The kernels did not compile:\n${stderr}`);
     renameSync(partial, compiled);

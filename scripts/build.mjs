@@ -1,6 +1,6 @@
 // Bundles the product into dist/, which then needs nothing but Node.
 import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Script } from 'node:vm';
 import { build } from 'esbuild';
@@ -10,17 +10,25 @@ import { writeNotices } from './build-notices.mjs';
 const root = fileURLToPath(new URL('..', import.meta.url));
 const dist = join(root, 'dist');
 
+/** The files that a relative pattern with `*` and `**` matches, written as the pattern is. */
+function matchingFiles(folder, pattern) {
+  const base = pattern.slice(0, pattern.lastIndexOf('/', pattern.indexOf('*')) + 1);
+  const wildcards = { '**/': '(.*/)?', '*': '[^/]*', '.': '\\.' };
+  const rest = new RegExp(`^${pattern.slice(base.length).replace(/\*\*\/|[*.]/g, (mark) => wildcards[mark])}$`);
+  const names = readdirSync(join(folder, base), { recursive: true }).map((name) => name.replaceAll(sep, '/'));
+  return names.flatMap((name) => (rest.test(name) ? [base + name] : [])).sort();
+}
+
 /** Expands `import.meta.glob('./folder/*.ts')` as Vitest does, so that a new tool, task or format is one new file. */
 const folderImports = {
   name: 'folder-imports',
   setup(bundler) {
     bundler.onLoad({ filter: /[\\/]registry\.ts$/ }, ({ path }) => {
       const imports = [];
-      const call = /import\.meta\.glob<.*?>\('(.+?)\/\*\.ts'(, \{ eager: true \})?\)/g;
-      const source = readFileSync(path, 'utf8').replace(call, (_, folder, eager) => {
-        const files = readdirSync(join(dirname(path), folder)).filter((name) => name.endsWith('.ts'));
-        const entries = files.sort().map((name) => {
-          const file = JSON.stringify(`${folder}/${name}`);
+      const call = /import\.meta\.glob<.*?>\(\s*'(.+?)'(,\s*\{\s*eager: true,?\s*\})?,?\s*\)/g;
+      const source = readFileSync(path, 'utf8').replace(call, (_, pattern, eager) => {
+        const entries = matchingFiles(dirname(path), pattern).map((name) => {
+          const file = JSON.stringify(name);
           if (!eager) return `${file}: () => import(${file})`;
           return `${file}: module${imports.push(`import * as module${imports.length + 1} from ${file};`)}`;
         });

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { forShell } from '../core/text/escape.ts';
-import { flagOf } from '../tools/framework/parameters.ts';
-import { allParameters, type Tool } from '../tools/framework/tool.ts';
+import { flagOf } from '../framework/parameters.ts';
+import { allParameters, type Tool } from '../framework/tool.ts';
 
 interface Flag {
   name: string;

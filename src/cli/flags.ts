@@ -1,5 +1,5 @@
 import { Option } from 'commander';
-import { flagOf, formatValue, type Parameter } from '../tools/framework/parameters.ts';
+import { flagOf, formatValue, type Parameter } from '../framework/parameters.ts';
 
 const PLACEHOLDERS = {
   number: 'N',

@@ -1,8 +1,8 @@
 import { isatty } from 'node:tty';
 import type { Command } from 'commander';
 import { forTerminal } from '../core/text/escape.ts';
-import { runTool } from '../tools/framework/run.ts';
-import type { RunRequest } from '../tools/framework/tool.ts';
+import { runTool } from '../framework/run.ts';
+import type { RunRequest } from '../framework/tool.ts';
 import { progressDisplay } from './progress.ts';
 import { printReport } from './report.ts';
 

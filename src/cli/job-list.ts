@@ -1,7 +1,7 @@
 import { describeFailure } from '../core/errors.ts';
 import { forTerminal } from '../core/text/escape.ts';
-import { type BackgroundJob, isActive } from '../tools/background/job.ts';
-import { listJobs } from '../tools/background/jobs.ts';
+import { type BackgroundJob, isActive } from '../framework/background/job.ts';
+import { listJobs } from '../framework/background/jobs.ts';
 import { jobJson, pathFromHere } from './follow-job.ts';
 import { printWarning } from './foreground.ts';
 

@@ -3,7 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { usageError } from '../core/errors.ts';
 import { VERSION } from '../core/installation.ts';
 import { forTerminal } from '../core/text/escape.ts';
-import { allTools, TOOL_NAMES, toolNamed } from '../tools/registry.ts';
+import { allTools, TOOL_NAMES, toolNamed } from '../framework/registry.ts';
 import { addCommand, COMMAND_NAMES } from './registry.ts';
 import { addToolCommand } from './tool-command.ts';
 import { hasTerminal, openWorkbench } from './workbench.ts';

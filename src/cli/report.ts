@@ -5,8 +5,8 @@ import { abilitiesOf } from '../figures/text/abilities.ts';
 import { labelColumn, labelledLines } from '../figures/text/labelled.ts';
 import { faint, type Line, paint, plain } from '../figures/text/line.ts';
 import { clip, padEnd, widest, wrap } from '../figures/text/width.ts';
+import type { RunReport, SummaryLine } from '../framework/tool.ts';
 import type { WrittenFile } from '../jobs/outputs.ts';
-import type { RunReport, SummaryLine } from '../tools/framework/tool.ts';
 import type { DisplayFlags } from './foreground.ts';
 
 const WIDEST_CHART = 120;

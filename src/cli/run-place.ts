@@ -1,10 +1,10 @@
 /** Where a run happens: in this process, in the background or on Slurm. */
 import type { Command } from 'commander';
 import { usageError } from '../core/errors.ts';
-import type { SlurmChoices } from '../tools/background/job.ts';
-import { slurmParameters } from '../tools/background/parameters.ts';
-import { flagOf, resolveValues } from '../tools/framework/parameters.ts';
-import type { RunRequest } from '../tools/framework/tool.ts';
+import type { SlurmChoices } from '../framework/background/job.ts';
+import { slurmParameters } from '../framework/background/parameters.ts';
+import { flagOf, resolveValues } from '../framework/parameters.ts';
+import type { RunRequest } from '../framework/tool.ts';
 import { optionFor } from './flags.ts';
 import { type DisplayFlags, runInForeground } from './foreground.ts';
 
@@ -38,7 +38,7 @@ function checkPlace(flags: RunFlags): void {
 export async function runAsAsked(request: RunRequest, flags: RunFlags): Promise<void> {
   checkPlace(flags);
   if (!flags.detach && !flags.slurm) return runInForeground(request, flags);
-  const { previewSubmission, startJob } = await import('../tools/background/jobs.ts');
+  const { previewSubmission, startJob } = await import('../framework/background/jobs.ts');
   const choices = resolveValues(slurmParameters, { shards: flags.shards, sbatch: flags.sbatch }) as SlurmChoices;
   if (flags.dryRun) return void process.stdout.write(await previewSubmission(request, choices));
   const id = await startJob(request, flags.slurm ? { on: 'slurm', ...choices } : { on: 'local' });

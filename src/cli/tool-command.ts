@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import type { Parameters, Values } from '../tools/framework/parameters.ts';
-import { runParameters } from '../tools/framework/run-parameters.ts';
-import { allParameters, type Tool } from '../tools/framework/tool.ts';
-import { inputParameters } from '../tools/input/parameters.ts';
+import { inputParameters } from '../framework/input-parameters.ts';
+import type { Parameters, Values } from '../framework/parameters.ts';
+import { runParameters } from '../framework/run-parameters.ts';
+import { allParameters, type Tool } from '../framework/tool.ts';
 import { optionFor } from './flags.ts';
 import { addDisplayFlags } from './foreground.ts';
 import { addPlaceFlags, type RunFlags, runAsAsked } from './run-place.ts';

@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
 import { packagePath } from '../core/installation.ts';
-import type { WorkbenchStart } from '../tools/demo.ts';
+import type { WorkbenchStart } from '../framework/demo.ts';
 
 export function hasTerminal(): boolean {
   return Boolean(process.stdin.isTTY && process.stdout.isTTY) && process.env.TERM !== 'dumb';

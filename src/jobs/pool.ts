@@ -1,7 +1,7 @@
 import { Worker } from 'node:worker_threads';
 import { type Failure, PeasError, runError } from '../core/errors.ts';
 import { packagePath } from '../core/installation.ts';
-import { kernelModule } from '../core/kernels/machine.ts';
+import { kernelModule } from '../core/wasm/machine.ts';
 import type { Task } from './task.ts';
 
 export type Request =

@@ -1,5 +1,5 @@
 /**
- * Work that any thread can do. Each task is the default export of the file of its name in tasks/.
+ * Work that any thread can do. Each task is the default export of a file NAME.task.ts, wherever it lies.
  *
  * Setup and items are copied to the workers, and a task must not change them. The typed arrays in a result are moved,
  * so a task must not keep or reuse them.

@@ -1,6 +1,6 @@
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
 import { toFailure } from '../core/errors.ts';
-import { adoptKernelModule } from '../core/kernels/machine.ts';
+import { adoptKernelModule } from '../core/wasm/machine.ts';
 import type { Reply, Request } from './pool.ts';
 import { taskNamed } from './registry.ts';
 

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { isActive } from '../tools/background/job.ts';
+import { isActive } from '../framework/background/job.ts';
 import { latestOfChain } from './jobs/chain.ts';
 import { FormScreen } from './screens/form-screen.tsx';
 import { HomeScreen } from './screens/home-screen.tsx';

@@ -3,7 +3,7 @@ import { type ReactNode, useEffect, useState } from 'react';
 import { counted } from '../core/text/phrases.ts';
 import { abilitiesOf } from '../figures/text/abilities.ts';
 import type { Abilities } from '../figures/text/line.ts';
-import type { WorkbenchStart } from '../tools/demo.ts';
+import type { WorkbenchStart } from '../framework/demo.ts';
 import { App, readSurroundings } from './app.tsx';
 import { Keyboard } from './keys/keyboard.ts';
 import { KeyboardProvider } from './keys/use-keys.tsx';

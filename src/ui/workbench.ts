@@ -1,10 +1,10 @@
 import { createContext, useContext } from 'react';
 import type { Failure } from '../core/errors.ts';
 import type { Size } from '../figures/text/line.ts';
-import type { RunRequest, Tool } from '../tools/framework/tool.ts';
+import type { RunRequest, Tool } from '../framework/tool.ts';
 import type { OpenData } from './data/open-data.ts';
 import type { JobWatch } from './jobs/use-jobs.ts';
-import type { Memory } from './memory.ts';
+import type { Memory } from './settings.ts';
 
 export type Route =
   | { screen: 'home' }

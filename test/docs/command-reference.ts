@@ -1,6 +1,6 @@
 import { buildProgram } from '../../src/cli/program.ts';
-import { flagOf } from '../../src/tools/framework/parameters.ts';
-import { allTools } from '../../src/tools/registry.ts';
+import { flagOf } from '../../src/framework/parameters.ts';
+import { allTools } from '../../src/framework/registry.ts';
 
 const INTRODUCTION = `# Commands
 

@@ -1,9 +1,9 @@
 /** Each tool that writes meets each fault, with the results of an earlier run under its prefix. */
 import { chmodSync, linkSync, readdirSync, rmSync, symlinkSync, truncateSync } from 'node:fs';
 import { expect, onTestFinished, test } from 'vitest';
-import { commandWords } from '../../src/tools/framework/request.ts';
-import { runTool } from '../../src/tools/framework/run.ts';
-import { allTools } from '../../src/tools/registry.ts';
+import { allTools } from '../../src/framework/registry.ts';
+import { commandWords } from '../../src/framework/request.ts';
+import { runTool } from '../../src/framework/run.ts';
 import { contentsOf, copySample, pausePoint, RECORDS, startPeas } from '../support/faults.ts';
 import { workspace } from '../support/workspace.ts';
 

@@ -6,7 +6,7 @@ import { writeFileSync } from 'node:fs';
 import { randomLcg } from 'd3-random';
 import { expect, test } from 'vitest';
 import { PeasError } from '../../src/core/errors.ts';
-import { readMainMatrix } from '../../src/tools/matrices/matrix-input.ts';
+import { readMainMatrix } from '../../src/tools/tree/matrix-input.ts';
 import { readAll } from '../support/read.ts';
 import { workspace } from '../support/workspace.ts';
 import { mutate } from './mutate.ts';

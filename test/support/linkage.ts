@@ -1,6 +1,6 @@
 /** Simulated linked genotypes, and plain versions of the statistics on them. Calls are VCF cells. */
 import { randomLcg } from 'd3-random';
-import { runTool } from '../../src/tools/framework/run.ts';
+import { runTool } from '../../src/framework/run.ts';
 
 /** Phased calls of samples whose chromosomes are mosaics of a few founders. */
 export function linkedCalls({ snps, samples, missing = 0.03, unphased = 0, founders = 6, seed = 1 }) {

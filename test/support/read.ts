@@ -1,8 +1,8 @@
 import { unpackBlock } from '../../src/core/formats/packed.ts';
+import { withSession } from '../../src/framework/session.ts';
+import packTask from '../../src/jobs/data/pack.task.ts';
 import { scan } from '../../src/jobs/data/scan.ts';
-import packTask from '../../src/jobs/tasks/pack.ts';
-import { withSession } from '../../src/tools/framework/session.ts';
-import { openDataset } from '../../src/tools/input/open-dataset.ts';
+import { openDataset } from '../../src/steps/input/open-dataset.ts';
 import { codesOf } from './genotypes.ts';
 
 /** Reads inputs in this process, as every tool does, into plain arrays. `arrange` may change the data set first. */

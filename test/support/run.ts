@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { runTool } from '../../src/tools/framework/run.ts';
+import { runTool } from '../../src/framework/run.ts';
 
 /** Runs a tool in this process on files of a workspace, with the prefix `out` unless another is given. */
 export function runIn(space, tool, inputs, values = {}, options = {}) {

@@ -1,4 +1,4 @@
-import { runTool } from '../../src/tools/framework/run.ts';
+import { runTool } from '../../src/framework/run.ts';
 
 /** Runs a tool in this process, on inputs and a population file in the workspace. `said` is its summary as text. */
 export async function runIn(space, tool, inputs, { out = 'out', pops, ...values } = {}) {

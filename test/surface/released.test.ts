@@ -8,7 +8,7 @@ const folder = join(ROOT, 'test/surface');
 const RELEASES = readdirSync(folder).filter((name) => name.endsWith('.json'));
 const released = (name) => JSON.parse(readFileSync(join(folder, name), 'utf8'));
 
-let today;
+let today = {};
 beforeAll(() => {
   today = observeSurface(PEAS);
 }, 300_000);

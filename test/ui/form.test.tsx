@@ -1,7 +1,7 @@
 import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { allTools } from '../../src/tools/registry.ts';
+import { allTools } from '../../src/framework/registry.ts';
 import { ROOT } from '../support/workspace.ts';
 import { enterWorkspace, openWorkbench } from './workbench.tsx';
 

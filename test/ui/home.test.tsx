@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { allTools } from '../../src/tools/registry.ts';
+import { allTools } from '../../src/framework/registry.ts';
 import { enterWorkspace, openWorkbench } from './workbench.tsx';
 
 const highlighted = (screen) => screen.lines().find((line) => line.startsWith(' ›'));

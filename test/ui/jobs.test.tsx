@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { cancelJob, readJob, startJob } from '../../src/tools/background/jobs.ts';
+import { cancelJob, readJob, startJob } from '../../src/framework/background/jobs.ts';
 import { ROOT } from '../support/workspace.ts';
 import { enterWorkspace, openWorkbench } from './workbench.tsx';
 

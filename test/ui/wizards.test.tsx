@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { TARGET_NAMES } from '../../src/core/exports/registry.ts';
+import { TARGET_NAMES } from '../../src/tools/export/registry.ts';
 import { TARGETS } from '../../src/ui/wizards/prepare.ts';
 import { enterWorkspace, openWorkbench } from './workbench.tsx';
 

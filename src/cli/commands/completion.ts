@@ -1,5 +1,5 @@
 import { Argument, type Command } from 'commander';
-import { allTools } from '../../tools/registry.ts';
+import { allTools } from '../../framework/registry.ts';
 import { completionScript, SHELLS, type Shell } from '../completion.ts';
 import { buildProgram } from '../program.ts';
 

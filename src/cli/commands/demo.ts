@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { demoRequest } from '../../tools/demo.ts';
+import { demoRequest } from '../../framework/demo.ts';
 import { addDisplayFlags, type DisplayFlags, runInForeground } from '../foreground.ts';
 import { hasTerminal, openWorkbench } from '../workbench.ts';
 

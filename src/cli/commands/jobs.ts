@@ -14,7 +14,7 @@ Example:
   peas jobs retry 12 --sbatch "--time=8:00:00"`;
 
 async function cancel(id: string, flags: RunFlags): Promise<void> {
-  const job = await (await import('../../tools/background/jobs.ts')).cancelJob(id);
+  const job = await (await import('../../framework/background/jobs.ts')).cancelJob(id);
   if (job.state === 'done') throw runError(`Job ${id} is done already.`);
   const outcome = job.state === 'cancelled' ? 'is cancelled' : 'is asked to stop on its host';
   if (flags.json) process.stdout.write(`${JSON.stringify((await import('../follow-job.ts')).jobJson(job))}\n`);
@@ -22,7 +22,7 @@ async function cancel(id: string, flags: RunFlags): Promise<void> {
 }
 
 async function retry(id: string, flags: RunFlags): Promise<void> {
-  await (await import('../../tools/background/jobs.ts')).retryJob(id, flags.sbatch);
+  await (await import('../../framework/background/jobs.ts')).retryJob(id, flags.sbatch);
   await (await import('../follow-job.ts')).announceJob(id, flags);
 }
 

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import type { Values } from '../../tools/framework/parameters.ts';
-import { runParameters } from '../../tools/framework/run-parameters.ts';
+import type { Values } from '../../framework/parameters.ts';
+import { runParameters } from '../../framework/run-parameters.ts';
 import { optionFor } from '../flags.ts';
 import { addDisplayFlags, printWarning } from '../foreground.ts';
 import { addPlaceFlags, type RunFlags, runAsAsked } from '../run-place.ts';
@@ -17,7 +17,7 @@ export default function addRerun(program: Command): void {
     .addOption(optionFor('memory', runParameters.memory))
     .addHelpText('after', '\nExample:\n  peas rerun out/pops.pop-dist.run.json --out again/pops');
   addPlaceFlags(addDisplayFlags(command)).action(async (file: string, flags: Values & RunFlags) => {
-    const { requestToRepeat } = await import('../../tools/framework/rerun.ts');
+    const { requestToRepeat } = await import('../../framework/rerun.ts');
     const { out, force, threads, memory } = flags;
     await runAsAsked(requestToRepeat(file, { out, force, threads, memory }, printWarning), flags);
   });

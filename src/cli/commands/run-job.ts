@@ -8,7 +8,7 @@ export default function addRunJob(program: Command): void {
     .argument('[STAGE]')
     .argument('[SHARD]')
     .action(async (folder: string, stage?: string, shard?: string) => {
-      const { executeJob } = await import('../../tools/background/execute.ts');
+      const { executeJob } = await import('../../framework/background/execute.ts');
       await executeJob(folder, stage === undefined ? undefined : { stage: Number(stage), shard: Number(shard) });
     });
 }

@@ -1,4 +1,4 @@
-import { type ColumnRuns, copyColumns } from '../kernels/packed.ts';
+import { type ColumnRuns, copyColumns } from './packed.kernel.ts';
 import { rowBytesFor } from './packing.ts';
 import type { Snp } from './snp.ts';
 

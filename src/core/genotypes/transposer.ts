@@ -1,8 +1,8 @@
 import { rmSync } from 'node:fs';
 import { appendBytes, readBytes } from '../files.ts';
-import { transposeCodes } from '../kernels/packed.ts';
 import { MEGABYTE } from '../limits.ts';
 import { release } from '../release.ts';
+import { transposeCodes } from './packed.kernel.ts';
 import { rowBytesFor } from './packing.ts';
 
 /** Consecutive rows of the transposed matrix. */

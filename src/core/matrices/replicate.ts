@@ -1,4 +1,4 @@
-import { joinNeighbours } from '../kernels/neighbour-joining.ts';
+import { joinNeighbours } from '../trees/neighbour-joining.kernel.ts';
 import type { Triangle } from './triangle.ts';
 import { phylipPieces } from './write.ts';
 

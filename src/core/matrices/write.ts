@@ -1,6 +1,6 @@
-import { formatMatrixLines } from '../kernels/matrix-text.ts';
 import { forTable } from '../text/escape.ts';
 import type { NameRules } from '../text/short-names.ts';
+import { formatMatrixLines } from './text.kernel.ts';
 import { type DistanceMatrix, fillSquareRows, pairCount, type RowRange, rowRanges } from './triangle.ts';
 
 export const MATRIX_FORMATS = ['tsv', 'meg', 'phy'] as const;

@@ -1,6 +1,6 @@
 /** SNPs taken apart into columns, which a kernel turns into text without a call for each cell. */
 import type { Snp } from '../genotypes/snp.ts';
-import { type Column, codedColumns, linesColumn } from '../kernels/table.ts';
+import { type Column, codedColumns, linesColumn } from './table.kernel.ts';
 
 type Runs = { value: string; rows: number }[];
 

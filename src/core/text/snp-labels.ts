@@ -1,7 +1,7 @@
 import { type Snp, snpName } from '../genotypes/snp.ts';
-import { type Column, linesColumn } from '../kernels/table.ts';
 import { forTable, mayNeedTableEscape } from './escape.ts';
 import { characterColumns, runsColumn, snpColumns } from './snp-columns.ts';
+import { type Column, linesColumn } from './table.kernel.ts';
 
 export type SnpField = 'chrom' | 'pos' | 'strand' | 'alleles';
 

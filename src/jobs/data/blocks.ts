@@ -1,8 +1,8 @@
 import type { Decoded } from '../../core/formats/reader.ts';
 import { chunkReaderNamed } from '../../core/formats/registry.ts';
 import { count } from '../../core/formats/tally.ts';
+import { snpChooser } from '../../core/genome/selection.ts';
 import { filterSnps, samplePicker } from '../../core/genotypes/block.ts';
-import { snpChooser } from '../../core/genotypes/selection.ts';
 import { chromosomeKey, isNonAutosome } from '../../core/genotypes/snp.ts';
 import type { PlannedChunk, ReadPlan } from './dataset.ts';
 

@@ -1,8 +1,8 @@
 import type { Chunk, Origin, Source } from '../../core/formats/reader.ts';
 import type { Tally } from '../../core/formats/tally.ts';
+import type { SnpSelection } from '../../core/genome/selection.ts';
 import { type Populations, populationsAmong } from '../../core/genotypes/populations.ts';
 import type { Sample } from '../../core/genotypes/samples.ts';
-import type { SnpSelection } from '../../core/genotypes/selection.ts';
 
 /** A source's share of a data set. */
 export interface Part extends Pick<Source, 'reader' | 'settings' | 'splittable' | 'lineBase'> {

@@ -1,7 +1,7 @@
 import { PackedWriter } from '../../core/formats/packed.ts';
 import type { Job } from '../job.ts';
-import packTask from '../tasks/pack.ts';
 import { type Dataset, withSource } from './dataset.ts';
+import packTask from './pack.task.ts';
 import { scan } from './scan.ts';
 
 /** The data set in a packed temporary file, whose chunks can be read quickly, alone and many times. */

@@ -2,10 +2,10 @@ import { dataError, PeasError } from '../../core/errors.ts';
 import { addTally, describeTally } from '../../core/formats/tally.ts';
 import type { Job } from '../job.ts';
 import type { Items, Stage } from '../runner.ts';
-import surveyTask from '../tasks/survey.ts';
 import { plannedChunks } from './blocks.ts';
 import { type Dataset, isSplittable, type PlannedChunk, type Reading } from './dataset.ts';
 import type { Scanned, ScanTask } from './scan-task.ts';
+import surveyTask from './survey.task.ts';
 
 export type Merge<Result> = (result: Result, chunk: PlannedChunk) => void | Promise<void>;
 

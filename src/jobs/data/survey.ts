@@ -1,8 +1,8 @@
 import { chromosomeKey } from '../../core/genotypes/snp.ts';
 import type { Job } from '../job.ts';
-import surveyTask, { type BlockSurvey, type Landmarks, type Span } from '../tasks/survey.ts';
 import { type Dataset, isSplittable, type PlannedChunk, type Reading } from './dataset.ts';
 import { scan } from './scan.ts';
+import surveyTask, { type BlockSurvey, type Landmarks, type Span } from './survey.task.ts';
 
 export interface SurveyedChunk extends Landmarks {
   index: number;

@@ -1,11 +1,11 @@
 import { usageError } from '../../core/errors.ts';
-import type { Cohort, ExportPopulation, ExportSample, Target } from '../../core/exports/target.ts';
 import { membersOf, UNLABELLED } from '../../core/genotypes/populations.ts';
 import { counted } from '../../core/text/phrases.ts';
 import { shortNames } from '../../core/text/short-names.ts';
 import { type Dataset, withSamples } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
 import type { ExportRecord } from './record.ts';
+import type { Cohort, ExportPopulation, ExportSample, Target } from './target.ts';
 
 /** Samples that are exported together. */
 export interface Group {

@@ -1,12 +1,12 @@
 import { dataError, usageError } from '../../core/errors.ts';
-import { stemOf } from '../../core/exports/layout.ts';
-import type { Cohort, Refusal, Target } from '../../core/exports/target.ts';
 import { quoted } from '../../core/text/phrases.ts';
-import type { Values } from '../framework/parameters.ts';
-import { commandLine } from '../framework/request.ts';
-import type { ToolContext } from '../framework/tool.ts';
-import { inputParameters } from '../input/parameters.ts';
-import { toolNamed } from '../registry.ts';
+import { inputParameters } from '../../framework/input-parameters.ts';
+import type { Values } from '../../framework/parameters.ts';
+import { toolNamed } from '../../framework/registry.ts';
+import { commandLine } from '../../framework/request.ts';
+import type { ToolContext } from '../../framework/tool.ts';
+import { stemOf } from './layout.ts';
+import type { Cohort, Refusal, Target } from './target.ts';
 
 /** Room for the longest ending and for what --split-pops adds. */
 const ENDING_LENGTH = 100;

@@ -1,7 +1,7 @@
-import type { Remark } from '../../core/exports/target.ts';
 import { counted, firstFew } from '../../core/text/phrases.ts';
 import { type NameKind, type NameRules, shortNames, writeNameKey } from '../../core/text/short-names.ts';
-import type { ToolContext } from '../framework/tool.ts';
+import type { ToolContext } from '../../framework/tool.ts';
+import type { Remark } from './target.ts';
 
 const KINDS: Record<NameKind, string> = { sample: 'sample', pop: 'population', snp: 'SNP', chrom: 'chromosome' };
 

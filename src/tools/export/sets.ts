@@ -1,19 +1,19 @@
-import { chromosomeRuns } from '../../core/exports/layout.ts';
-import type { ExportSet, Remark, SetWriter, Target } from '../../core/exports/target.ts';
 import { unpackBlock } from '../../core/formats/packed.ts';
 import { callRow, checkAlleles, onPlusStrand } from '../../core/formats/writing/alleles.ts';
 import type { Changes } from '../../core/formats/writing/changes.ts';
 import { type Block, filterSnps } from '../../core/genotypes/block.ts';
+import { countCodes } from '../../core/genotypes/counts.kernel.ts';
 import { chromosomeKey } from '../../core/genotypes/snp.ts';
-import { countCodes } from '../../core/kernels/counts.ts';
 import { fileNamer } from '../../core/text/escape.ts';
 import { counted } from '../../core/text/phrases.ts';
+import type { ToolContext } from '../../framework/tool.ts';
+import packTask from '../../jobs/data/pack.task.ts';
 import { scan } from '../../jobs/data/scan.ts';
 import type { Survey } from '../../jobs/data/survey.ts';
-import packTask from '../../jobs/tasks/pack.ts';
-import type { ToolContext } from '../framework/tool.ts';
 import type { Group } from './cohorts.ts';
+import { chromosomeRuns } from './layout.ts';
 import type { ExportRecord } from './record.ts';
+import type { ExportSet, Remark, SetWriter, Target } from './target.ts';
 
 export interface WrittenSet {
   prefix: string;

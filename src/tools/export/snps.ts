@@ -1,17 +1,17 @@
 import { dataError } from '../../core/errors.ts';
-import type { Target } from '../../core/exports/target.ts';
 import { unpackBlock } from '../../core/formats/packed.ts';
 import { snpName } from '../../core/genotypes/snp.ts';
 import { checkMemory } from '../../core/limits.ts';
 import { counted } from '../../core/text/phrases.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import { inGenomeOrder } from '../../jobs/data/genome-order.ts';
+import packTask from '../../jobs/data/pack.task.ts';
 import { packedCopy } from '../../jobs/data/packed-copy.ts';
 import { scan } from '../../jobs/data/scan.ts';
 import { type Survey, surveyDataset } from '../../jobs/data/survey.ts';
 import type { Job } from '../../jobs/job.ts';
-import packTask from '../../jobs/tasks/pack.ts';
 import type { ExportRecord } from './record.ts';
+import type { Target } from './target.ts';
 
 /** A rough size of a name, its short form and its place in the set that keeps them distinct. */
 const NAME_BYTES = 200;

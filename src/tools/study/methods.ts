@@ -1,8 +1,8 @@
 import { VERSION } from '../../core/installation.ts';
-import { MEASURES } from '../../core/stats/population-distances.ts';
 import { counted, grouped } from '../../core/text/phrases.ts';
-import { formatValue } from '../framework/parameters.ts';
-import type { Method } from '../report/write-report.ts';
+import { formatValue } from '../../framework/parameters.ts';
+import type { Method } from '../../steps/report/write-report.ts';
+import { MEASURES } from '../pop-dist/method.ts';
 import type { StudyValues } from './parameters.ts';
 
 const CITATIONS = {

@@ -1,8 +1,8 @@
-import { populationParameters } from '../differentiation/parameters.ts';
-import { filterParameters } from '../filtering/parameters.ts';
-import type { Parameters, ValuesOf } from '../framework/parameters.ts';
-import { individualParameters } from '../matrices/individual-distances.ts';
-import { statsParameters } from '../statistics/parameters.ts';
+import type { Parameters, ValuesOf } from '../../framework/parameters.ts';
+import { filterParameters } from '../filter/parameters.ts';
+import { individualParameters } from '../ind-dist/run.ts';
+import { populationParameters } from '../pop-dist/parameters.ts';
+import { statsParameters } from '../stats/parameters.ts';
 
 const { geno, maf, hwe, mind, hweTest, eachPop, missingBins, mafBins } = filterParameters;
 const { measure, bootstrap, blockKb, outgroup, matrix, noTree, keepNegative } = populationParameters;

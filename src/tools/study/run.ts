@@ -1,16 +1,16 @@
 import { PackedWriter } from '../../core/formats/packed.ts';
 import { populationOf } from '../../core/genotypes/populations.ts';
 import type { View } from '../../figures/model.ts';
+import type { ToolContext, ToolResult } from '../../framework/tool.ts';
 import { type Dataset, withSource } from '../../jobs/data/dataset.ts';
-import { populationEndings } from '../differentiation/parameters.ts';
-import { populationDistances } from '../differentiation/run.ts';
-import { FILTER_ENDINGS, filterVariants } from '../filtering/run.ts';
-import { dropSparseSamples } from '../filtering/samples.ts';
-import type { ToolContext, ToolResult } from '../framework/tool.ts';
-import { outgroupTips } from '../matrices/build-tree.ts';
-import { individualDistances, individualEndings } from '../matrices/individual-distances.ts';
-import { writeReport } from '../report/write-report.ts';
-import { runStats, STATS_ENDINGS } from '../statistics/run.ts';
+import { outgroupTips } from '../../steps/matrices/build-tree.ts';
+import { writeReport } from '../../steps/report/write-report.ts';
+import { FILTER_ENDINGS, filterVariants } from '../filter/run.ts';
+import { dropSparseSamples } from '../filter/samples.ts';
+import { individualDistances, individualEndings } from '../ind-dist/run.ts';
+import { populationEndings } from '../pop-dist/parameters.ts';
+import { populationDistances } from '../pop-dist/run.ts';
+import { runStats, STATS_ENDINGS } from '../stats/run.ts';
 import { studyMethods } from './methods.ts';
 import type { StudyValues } from './parameters.ts';
 

@@ -7,8 +7,8 @@ import { clipMiddle, padEnd, padStart, widest } from '../../figures/text/width.t
 import type { Outcome } from '../hooks/use-background.ts';
 import { isAmbiguity } from '../widgets/question.tsx';
 import { CAUTION, failureLines, GOOD, inColumns, marked, paragraph, waitingLine } from '../widgets/text.ts';
-import type { FileGlance, Glance, SnpCount } from './glance.ts';
 import type { Matching } from './matching.ts';
+import type { FileGlance, Glance, SnpCount } from './overview.ts';
 
 const MOST_FILES = 4;
 

@@ -2,8 +2,8 @@ import { dirname } from 'node:path';
 import { type ReactNode, useMemo, useState } from 'react';
 import { counted } from '../../core/text/phrases.ts';
 import { faint, plain } from '../../figures/text/line.ts';
-import { type Parameters, parseValue } from '../../tools/framework/parameters.ts';
-import { inputParameters } from '../../tools/input/parameters.ts';
+import { inputParameters } from '../../framework/input-parameters.ts';
+import { type Parameters, parseValue } from '../../framework/parameters.ts';
 import { readiness, useWhenReady } from '../hooks/use-when-ready.ts';
 import { WIZARD_KEYS } from '../keys/groups.ts';
 import { useKeys } from '../keys/use-keys.tsx';
@@ -14,8 +14,8 @@ import { useRoom, useWorkbench } from '../workbench.ts';
 import { glanceLines } from './describe.ts';
 import { FileBrowser } from './file-browser.tsx';
 import { BROWSING_DELAY_MS, firstLinesOf } from './first-lines.tsx';
-import { useGlance } from './glance.ts';
 import { dataAtHand, type OpenData } from './open-data.ts';
+import { useGlance } from './overview.ts';
 import { withTilde } from './paths.ts';
 
 export interface DataStepProps {

@@ -1,13 +1,13 @@
 import { dirname, join } from 'node:path';
 import { PeasError } from '../../core/errors.ts';
 import { membersOf, UNLABELLED } from '../../core/genotypes/populations.ts';
-import type { Values } from '../../tools/framework/parameters.ts';
-import type { Session } from '../../tools/framework/session.ts';
-import { labelSamples } from '../../tools/input/choose.ts';
-import type { InputValues } from '../../tools/input/parameters.ts';
+import type { InputValues } from '../../framework/input-parameters.ts';
+import type { Values } from '../../framework/parameters.ts';
+import type { Session } from '../../framework/session.ts';
+import { labelSamples } from '../../steps/input/choose.ts';
 import { type Outcome, useBackground } from '../hooks/use-background.ts';
-import { type Glance, glanceKey } from './glance.ts';
 import type { OpenData } from './open-data.ts';
+import { type Glance, glanceKey } from './overview.ts';
 import { readFolder, sizeOf } from './paths.ts';
 
 const LIKELY_NAME = /pop|sample|panel|group|label|breed|clst|clust|meta|strata|\.ind$/i;

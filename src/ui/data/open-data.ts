@@ -1,11 +1,11 @@
 import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { packagePath } from '../../core/installation.ts';
-import { demoRequest } from '../../tools/demo.ts';
-import type { Parameters, Values } from '../../tools/framework/parameters.ts';
-import { inputParameters } from '../../tools/input/parameters.ts';
+import { demoRequest } from '../../framework/demo.ts';
+import { inputParameters } from '../../framework/input-parameters.ts';
+import type { Parameters, Values } from '../../framework/parameters.ts';
 import { type Answers, answersFrom, readAnswers } from '../form/answers.ts';
-import type { Memory } from '../memory.ts';
+import type { Memory } from '../settings.ts';
 import { fromHere, withTilde } from './paths.ts';
 
 /** Genotype files, and the values that say how to read them and who belongs where. */

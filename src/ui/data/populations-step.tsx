@@ -16,9 +16,9 @@ import { glanceLines, matchingLines } from './describe.ts';
 import { FileBrowser } from './file-browser.tsx';
 import { type DataStepProps, folderOf } from './files-step.tsx';
 import { BROWSING_DELAY_MS } from './first-lines.tsx';
-import { type Glance, glanceKey, useGlance } from './glance.ts';
 import { findPopulationFiles, useMatching } from './matching.ts';
 import type { OpenData } from './open-data.ts';
+import { type Glance, glanceKey, useGlance } from './overview.ts';
 
 interface Source {
   /** The value of --pops. */

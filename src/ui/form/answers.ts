@@ -7,7 +7,7 @@ import {
   parseValue,
   type Value,
   type Values,
-} from '../../tools/framework/parameters.ts';
+} from '../../framework/parameters.ts';
 import { expandHome } from '../data/paths.ts';
 
 /** What stands in a form's fields, by parameter. A field that was never touched shows its default. */

@@ -1,7 +1,7 @@
 /** How a field and its explanation look. */
 import { faint, type Line, lineWidth, plain } from '../../figures/text/line.ts';
 import { clip, clipMiddle } from '../../figures/text/width.ts';
-import { describeRange, flagOf, type Parameter, type Parameters } from '../../tools/framework/parameters.ts';
+import { describeRange, flagOf, type Parameter, type Parameters } from '../../framework/parameters.ts';
 import { CHOSEN, FAINT } from '../widgets/text.ts';
 
 export function emptyText(parameter: Parameter): string {

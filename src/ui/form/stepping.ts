@@ -1,4 +1,4 @@
-import { formatValue, type Parameter } from '../../tools/framework/parameters.ts';
+import { formatValue, type Parameter } from '../../framework/parameters.ts';
 
 type NumberParameter = Parameter & { kind: 'number' };
 

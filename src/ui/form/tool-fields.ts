@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
-import type { Parameters } from '../../tools/framework/parameters.ts';
-import { outputPrefix } from '../../tools/framework/request.ts';
-import { allParameters, type RunRequest, type Tool } from '../../tools/framework/tool.ts';
+import type { Parameters } from '../../framework/parameters.ts';
+import { outputPrefix } from '../../framework/request.ts';
+import { allParameters, type RunRequest, type Tool } from '../../framework/tool.ts';
 import { movePaths } from '../data/open-data.ts';
 import { fromHere } from '../data/paths.ts';
 import { whereParameters } from '../jobs/where.ts';

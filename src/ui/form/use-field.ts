@@ -1,6 +1,6 @@
 import { useState } from 'react';
 import { faint, type Line } from '../../figures/text/line.ts';
-import type { Parameter } from '../../tools/framework/parameters.ts';
+import type { Parameter } from '../../framework/parameters.ts';
 import { completePath } from '../data/paths.ts';
 import { useTextEditing } from '../hooks/use-text-editing.ts';
 import { directionOf, type Key } from '../keys/binding.ts';

@@ -1,6 +1,6 @@
 import { useState } from 'react';
 import type { Failure } from '../../core/errors.ts';
-import type { Parameters } from '../../tools/framework/parameters.ts';
+import type { Parameters } from '../../framework/parameters.ts';
 import { moved } from '../hooks/use-list.ts';
 import type { Key } from '../keys/binding.ts';
 import { type Answers, isChanged, type Reading, textOf } from './answers.ts';

@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent, useReducer } from 'react';
 import { type Failure, toFailure } from '../../core/errors.ts';
+import { type Session, withSession } from '../../framework/session.ts';
 import type { Progress } from '../../jobs/runner.ts';
-import { type Session, withSession } from '../../tools/framework/session.ts';
 
 const PROGRESS_INTERVAL_MS = 250;
 

@@ -1,7 +1,7 @@
 /** A wizard's commands run as a chain of jobs, each started by the one before. */
-import type { BackgroundJob } from '../../tools/background/job.ts';
-import { readJobReport } from '../../tools/background/jobs.ts';
-import type { RunReport } from '../../tools/framework/tool.ts';
+import type { BackgroundJob } from '../../framework/background/job.ts';
+import { readJobReport } from '../../framework/background/jobs.ts';
+import type { RunReport } from '../../framework/tool.ts';
 
 const EARLIER = 'Before';
 

@@ -1,7 +1,7 @@
 import { duration } from '../../core/text/duration.ts';
 import type { Style } from '../../figures/text/line.ts';
-import { type BackgroundJob, isActive, type JobState } from '../../tools/background/job.ts';
-import type { Memory } from '../memory.ts';
+import { type BackgroundJob, isActive, type JobState } from '../../framework/background/job.ts';
+import type { Memory } from '../settings.ts';
 import { ACCENT, BAD, FAINT, GOOD } from '../widgets/text.ts';
 
 const MOST_SEEN = 500;

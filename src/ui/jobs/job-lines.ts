@@ -1,6 +1,6 @@
 import { duration } from '../../core/text/duration.ts';
 import { faint, type Line, plain } from '../../figures/text/line.ts';
-import type { BackgroundJob } from '../../tools/background/job.ts';
+import type { BackgroundJob } from '../../framework/background/job.ts';
 import { fromHere, withTilde } from '../data/paths.ts';
 import { ACCENT, bar, CAUTION, FAINT, failureLines, marked, paragraph, STRONG } from '../widgets/text.ts';
 import { paceText } from './describe.ts';

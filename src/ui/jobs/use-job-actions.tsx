@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import { type Failure, toFailure } from '../../core/errors.ts';
-import { type BackgroundJob, isActive } from '../../tools/background/job.ts';
-import { cancelJob, retryJob } from '../../tools/background/jobs.ts';
+import { type BackgroundJob, isActive } from '../../framework/background/job.ts';
+import { cancelJob, retryJob } from '../../framework/background/jobs.ts';
 import { relocated } from '../form/tool-fields.ts';
 import type { Handlers } from '../keys/keyboard.ts';
 import { Question } from '../widgets/question.tsx';

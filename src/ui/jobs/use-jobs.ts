@@ -1,7 +1,7 @@
 import { useEffect, useState } from 'react';
 import { PeasError } from '../../core/errors.ts';
-import { type BackgroundJob, isActive } from '../../tools/background/job.ts';
-import { listJobs, readJob } from '../../tools/background/jobs.ts';
+import { type BackgroundJob, isActive } from '../../framework/background/job.ts';
+import { listJobs, readJob } from '../../framework/background/jobs.ts';
 
 const POLL_MS = 200;
 /** A job that has gone on this long is looked at once a second: login nodes are shared. */

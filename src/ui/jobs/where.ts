@@ -1,7 +1,7 @@
 import { forShell } from '../../core/text/escape.ts';
-import type { Where } from '../../tools/background/job.ts';
-import { slurmParameters } from '../../tools/background/parameters.ts';
-import { flagOf, formatValue, type Parameters, type Values } from '../../tools/framework/parameters.ts';
+import type { Where } from '../../framework/background/job.ts';
+import { slurmParameters } from '../../framework/background/parameters.ts';
+import { flagOf, formatValue, type Parameters, type Values } from '../../framework/parameters.ts';
 
 const onSlurm = ({ runOn }: Values): boolean => runOn === 'slurm';
 

@@ -3,7 +3,7 @@ import type { View } from '../../figures/model.ts';
 import { labelledLines } from '../../figures/text/labelled.ts';
 import { type Line, plain, type Size } from '../../figures/text/line.ts';
 import { viewLines } from '../../figures/text/view.ts';
-import type { RunReport } from '../../tools/framework/tool.ts';
+import type { RunReport } from '../../framework/tool.ts';
 import { ScrollPane } from '../widgets/scroll-pane.tsx';
 
 const HEIGHTS: Partial<Record<View['kind'], number>> = { histogram: 8, table: 30 };

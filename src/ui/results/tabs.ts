@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import type { View } from '../../figures/model.ts';
 import { clipLine, type Line, lineWidth } from '../../figures/text/line.ts';
+import type { RunReport } from '../../framework/tool.ts';
 import type { FileKind, WrittenFile } from '../../jobs/outputs.ts';
-import type { RunReport } from '../../tools/framework/tool.ts';
 
 /** One screenful of a result. */
 export interface Sheet {

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { type ReactNode, useState } from 'react';
+import type { BackgroundJob } from '../../framework/background/job.ts';
+import type { RunReport, RunRequest } from '../../framework/tool.ts';
 import type { WrittenFile } from '../../jobs/outputs.ts';
-import type { BackgroundJob } from '../../tools/background/job.ts';
-import type { RunReport, RunRequest } from '../../tools/framework/tool.ts';
 import { only } from '../data/open-data.ts';
 import { fromHere } from '../data/paths.ts';
 import { relocated } from '../form/tool-fields.ts';

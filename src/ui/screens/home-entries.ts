@@ -1,7 +1,7 @@
 import { duration } from '../../core/text/duration.ts';
 import type { Style } from '../../figures/text/line.ts';
-import { isActive } from '../../tools/background/job.ts';
-import type { Tool } from '../../tools/framework/tool.ts';
+import { isActive } from '../../framework/background/job.ts';
+import type { Tool } from '../../framework/tool.ts';
 import { dataAtHand } from '../data/open-data.ts';
 import { isNews, STATE_STYLES, stateText } from '../jobs/describe.ts';
 import { WIZARDS } from '../wizards/catalog.ts';

@@ -1,7 +1,7 @@
 import { type ReactNode, useContext, useEffect, useState } from 'react';
 import type { Failure } from '../../core/errors.ts';
 import { faint } from '../../figures/text/line.ts';
-import { isActive } from '../../tools/background/job.ts';
+import { isActive } from '../../framework/background/job.ts';
 import { useBackground } from '../hooks/use-background.ts';
 import { chainReport, latestOfChain } from '../jobs/chain.ts';
 import { isNews, withSeen } from '../jobs/describe.ts';

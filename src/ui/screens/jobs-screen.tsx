@@ -2,7 +2,7 @@ import { type ReactNode, useEffect, useState } from 'react';
 import { duration } from '../../core/text/duration.ts';
 import { faint, type Line, plain } from '../../figures/text/line.ts';
 import { clipMiddle, padEnd, padStart } from '../../figures/text/width.ts';
-import type { BackgroundJob } from '../../tools/background/job.ts';
+import type { BackgroundJob } from '../../framework/background/job.ts';
 import { useListKeys, useRowsInView } from '../hooks/use-list.ts';
 import { isNews, STATE_STYLES, stateText, withSeen } from '../jobs/describe.ts';
 import { commandLines, statusLines } from '../jobs/job-lines.ts';

@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from 'react';
 import type { Failure } from '../../core/errors.ts';
 import { faint, type Line, plain } from '../../figures/text/line.ts';
-import { commandLine } from '../../tools/framework/request.ts';
-import type { RunRequest } from '../../tools/framework/tool.ts';
+import { commandLine } from '../../framework/request.ts';
+import type { RunRequest } from '../../framework/tool.ts';
 import { FilesStep } from '../data/files-step.tsx';
 import { type OpenData, withRecent } from '../data/open-data.ts';
 import { PopulationsStep } from '../data/populations-step.tsx';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { Failure } from '../../core/errors.ts';
 import { plain } from '../../figures/text/line.ts';
-import type { Values } from '../../tools/framework/parameters.ts';
+import type { Values } from '../../framework/parameters.ts';
 import { type OpenData, only } from '../data/open-data.ts';
 import { type Answers, readAnswers } from '../form/answers.ts';
 import { Fields } from '../form/fields.tsx';

@@ -1,7 +1,7 @@
 import { ENDINGS } from '../../core/formats/writing/writer.ts';
-import type { Values } from '../../tools/framework/parameters.ts';
-import type { RunRequest } from '../../tools/framework/tool.ts';
-import { planWriting } from '../../tools/output/plan.ts';
+import type { Values } from '../../framework/parameters.ts';
+import type { RunRequest } from '../../framework/tool.ts';
+import { planWriting } from '../../steps/output/plan.ts';
 import { only } from '../data/open-data.ts';
 import { DATA_STEPS, hasPopulations, OWN, onData, type Situation, type Step, type Wizard } from './wizard.ts';
 

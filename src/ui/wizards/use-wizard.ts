@@ -1,11 +1,11 @@
 import { useEffect, useState } from 'react';
-import type { Where } from '../../tools/background/job.ts';
-import type { Parameters, Values } from '../../tools/framework/parameters.ts';
-import { drawSeed } from '../../tools/framework/run.ts';
-import { runParameters } from '../../tools/framework/run-parameters.ts';
-import type { RunRequest } from '../../tools/framework/tool.ts';
-import { useGlance } from '../data/glance.ts';
+import type { Where } from '../../framework/background/job.ts';
+import type { Parameters, Values } from '../../framework/parameters.ts';
+import { drawSeed } from '../../framework/run.ts';
+import { runParameters } from '../../framework/run-parameters.ts';
+import type { RunRequest } from '../../framework/tool.ts';
 import { type OpenData, only } from '../data/open-data.ts';
+import { useGlance } from '../data/overview.ts';
 import { fromHere } from '../data/paths.ts';
 import { type Answers, answersFrom, readAnswers } from '../form/answers.ts';
 import { whereFrom, whereParameters } from '../jobs/where.ts';

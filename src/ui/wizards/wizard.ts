@@ -1,7 +1,7 @@
-import type { Values } from '../../tools/framework/parameters.ts';
-import type { RunRequest } from '../../tools/framework/tool.ts';
-import type { Glance } from '../data/glance.ts';
+import type { Values } from '../../framework/parameters.ts';
+import type { RunRequest } from '../../framework/tool.ts';
 import type { OpenData } from '../data/open-data.ts';
+import type { Glance } from '../data/overview.ts';
 import type { Answers } from '../form/answers.ts';
 
 export interface ChoiceStep {

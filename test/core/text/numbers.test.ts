@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { codedColumns, formatColumns, linesColumn } from '../../../src/core/kernels/table.ts';
 import { ByteWriter } from '../../../src/core/text/byte-writer.ts';
+import { codedColumns, formatColumns, linesColumn } from '../../../src/core/text/table.kernel.ts';
 
 const text = (bytes) => Buffer.from(bytes).toString();
 

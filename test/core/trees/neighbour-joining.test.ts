@@ -1,7 +1,7 @@
 import { randomLcg } from 'd3-random';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { joinNeighbours } from '../../../src/core/kernels/neighbour-joining.ts';
+import { joinNeighbours } from '../../../src/core/trees/neighbour-joining.kernel.ts';
 import { newickBytes } from '../../../src/core/trees/newick.ts';
 import { branchParting, rootAbove } from '../../../src/core/trees/rooting.ts';
 import { SplitCounter } from '../../../src/core/trees/support.ts';

@@ -1,9 +1,9 @@
 /** The shards run one after another in this process. test/tools/background/slurm.test.ts gives them to Slurm. */
 import { mkdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { toolNamed } from '../../../src/framework/registry.ts';
 import { PartialWriter, partialPath } from '../../../src/jobs/slurm/partials.ts';
 import { ShareDone, shardRunner } from '../../../src/jobs/slurm/shard-runner.ts';
-import { toolNamed } from '../../../src/tools/registry.ts';
 import { contentsOf, copySample, RECORDS } from '../../support/faults.ts';
 import { randomCalls, vcfOf } from '../../support/genotypes.ts';
 import { runIn } from '../../support/run.ts';

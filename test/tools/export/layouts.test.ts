@@ -1,6 +1,6 @@
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { TARGET_NAMES } from '../../../src/core/exports/registry.ts';
+import { TARGET_NAMES } from '../../../src/tools/export/registry.ts';
 import { exported } from '../../support/exporting.ts';
 
 /** The example in the layout that each program's manual or reader defines. */

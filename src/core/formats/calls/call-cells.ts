@@ -1,8 +1,8 @@
-import { type LetterRow, NO_LETTER } from '../../kernels/letters.ts';
 import type { CellCursor } from '../../text/cells.ts';
 import { quoted } from '../../text/phrases.ts';
 import { count, type Tally } from '../tally.ts';
 import { type Coding, lettersOf } from './codings.ts';
+import { type LetterRow, NO_LETTER } from './letters.kernel.ts';
 
 /** Either the row has another number of call cells, or one of its calls cannot be read. */
 export type CallFault = { cells: number } | { call: number; found: string };

@@ -1,5 +1,5 @@
 /** How calls are spelled. Every coding is read as two letters a call. */
-import { type LetterTables, NO_LETTER } from '../../kernels/letters.ts';
+import { type LetterTables, NO_LETTER } from './letters.kernel.ts';
 
 export const TABLE_CODINGS = ['abh', '123', 'acgt', '1122', '012'] as const;
 export type TableCoding = (typeof TABLE_CODINGS)[number];

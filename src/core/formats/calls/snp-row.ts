@@ -1,8 +1,8 @@
-import { type LetterRow, NO_LETTER, type PackedLetters } from '../../kernels/letters.ts';
 import { count, type Tally } from '../tally.ts';
 import { acceptAlleles, chooseAlleles, isExpectedLetter, isSnpChoice, letterOf, listedAlleles } from './alleles.ts';
 import type { CallFault } from './call-cells.ts';
 import type { Coding } from './codings.ts';
+import { type LetterRow, NO_LETTER, type PackedLetters } from './letters.kernel.ts';
 
 export interface PackedSnp {
   allele1: string;

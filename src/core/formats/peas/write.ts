@@ -1,8 +1,8 @@
 import type { Block } from '../../genotypes/block.ts';
 import { isBase, snpName } from '../../genotypes/snp.ts';
-import type { Cells } from '../../kernels/spell.ts';
 import { ByteWriter } from '../../text/byte-writer.ts';
 import { checkAlleles } from '../writing/alleles.ts';
+import type { Cells } from '../writing/call-text.kernel.ts';
 import type { Changes } from '../writing/changes.ts';
 import { sampleNames, snpText, TABS } from '../writing/names.ts';
 import { SampleRows, sampleRowParts } from '../writing/sample-rows.ts';

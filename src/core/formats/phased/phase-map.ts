@@ -1,6 +1,6 @@
 /** The SNPs of PHASE or fastPHASE output, from --map. */
 import { dataError } from '../../errors.ts';
-import { chromosomeMatcher } from '../../genotypes/selection.ts';
+import { chromosomeMatcher } from '../../genome/selection.ts';
 import type { Snp } from '../../genotypes/snp.ts';
 import { CellCursor, cellsOf } from '../../text/cells.ts';
 import { counted, firstFew } from '../../text/phrases.ts';

@@ -1,7 +1,6 @@
 /** The output of fastPHASE and PHASE: between two markers, each sample's name and its two haplotypes. */
 import { dataError, type FailureDetails } from '../../errors.ts';
 import type { Sample } from '../../genotypes/samples.ts';
-import type { LetterRow } from '../../kernels/letters.ts';
 import { MAX_LINE_BYTES } from '../../limits.ts';
 import { CellCursor } from '../../text/cells.ts';
 import { decodeText } from '../../text/decode.ts';
@@ -9,6 +8,7 @@ import { counted, grouped } from '../../text/phrases.ts';
 import { type Line, readLineBatches, readLines, type TextFile } from '../../text/text-file.ts';
 import { describeUnknownCode, readCalls } from '../calls/call-cells.ts';
 import { codingNamed } from '../calls/codings.ts';
+import type { LetterRow } from '../calls/letters.kernel.ts';
 import { type Head, type OpenContext, originOf, type ReadOptions, type Source } from '../reader.ts';
 import type { ListedSnp, SampleRow } from '../sample-rows/table.ts';
 import { openSampleTable } from '../sample-rows/transpose.ts';

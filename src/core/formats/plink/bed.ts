@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
 import { dataError, onFile } from '../../errors.ts';
 import { readBytes } from '../../files.ts';
+import type { Recoding } from '../../genotypes/packed.kernel.ts';
 import { CALL_A, CALL_B, CALL_H, CALL_MISSING } from '../../genotypes/packing.ts';
-import type { Recoding } from '../../kernels/packed.ts';
 import { MEGABYTE } from '../../limits.ts';
 import { counted, grouped } from '../../text/phrases.ts';
 import { companion, prefixOf } from '../companions.ts';

@@ -1,11 +1,11 @@
 /** The rows of a .bim: chromosome, ID, genetic position, position, allele 2 and allele 1. */
 import { dataError } from '../../errors.ts';
 import type { Snp } from '../../genotypes/snp.ts';
-import { BIM_COLUMNS, type PlainBim, splitPlainBim } from '../../kernels/bim.ts';
 import { CellCursor, isComment } from '../../text/cells.ts';
 import { forEachLine } from '../../text/chunks.ts';
 import { counted } from '../../text/phrases.ts';
 import { FieldReader } from '../fields.ts';
+import { BIM_COLUMNS, type PlainBim, splitPlainBim } from './bim.kernel.ts';
 import type { BimIndex } from './bim.ts';
 
 interface BimRows {

@@ -1,12 +1,12 @@
 /** Cuts a .bim into the chunks by which it and its .bed are read. */
 import { dataError } from '../../errors.ts';
 import { appendBytes } from '../../files.ts';
-import { BIM_COLUMNS, splitPlainBim } from '../../kernels/bim.ts';
 import { cellsOf, isComment, type Separator } from '../../text/cells.ts';
 import { chunkReader, forEachLine, isSplittable, textChunks } from '../../text/chunks.ts';
 import { guessSeparator } from '../../text/rows.ts';
 import { inspectText, LINE_STARTS, type Line, readLines, readPieces, type TextFile } from '../../text/text-file.ts';
 import type { Chunk, OpenContext } from '../reader.ts';
+import { BIM_COLUMNS, splitPlainBim } from './bim.kernel.ts';
 
 export interface BedChunk extends Chunk {
   firstSnp: number;

@@ -1,6 +1,6 @@
-import { type Recoding, recodeRows } from '../../kernels/packed.ts';
-import { formatColumns } from '../../kernels/table.ts';
+import { type Recoding, recodeRows } from '../../genotypes/packed.kernel.ts';
 import { characterColumns, snpColumns } from '../../text/snp-columns.ts';
+import { formatColumns } from '../../text/table.kernel.ts';
 import { callsOtherAllele, isKnown } from '../writing/alleles.ts';
 import { noteChange } from '../writing/changes.ts';
 import type { FormatWriter } from '../writing/writer.ts';

@@ -1,8 +1,8 @@
 /** The sample and SNP columns that PLINK's binary and text formats share. */
 import { populationOf } from '../../genotypes/populations.ts';
 import type { Snp } from '../../genotypes/snp.ts';
-import { type Column, linesColumn } from '../../kernels/table.ts';
 import { runsColumn, type SnpColumns } from '../../text/snp-columns.ts';
+import { type Column, linesColumn } from '../../text/table.kernel.ts';
 import type { Changes } from '../writing/changes.ts';
 import { sampleNames, snpText, WHITE_SPACE } from '../writing/names.ts';
 import type { Subject } from '../writing/writer.ts';

@@ -1,7 +1,7 @@
-import type { Cells } from '../../kernels/spell.ts';
-import { formatColumns } from '../../kernels/table.ts';
 import { snpColumns } from '../../text/snp-columns.ts';
+import { formatColumns } from '../../text/table.kernel.ts';
 import { checkAlleles, isKnown } from '../writing/alleles.ts';
+import type { Cells } from '../writing/call-text.kernel.ts';
 import { SampleRows, sampleRowParts } from '../writing/sample-rows.ts';
 import type { ByteSink, FormatWriter } from '../writing/writer.ts';
 import { mapColumns, pedigreeRows } from './write-fields.ts';

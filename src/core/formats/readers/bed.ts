@@ -1,9 +1,9 @@
 import { dataError } from '../../errors.ts';
 import { readBytes, readInto } from '../../files.ts';
 import { filterSnps } from '../../genotypes/block.ts';
+import { recodeFilledRows } from '../../genotypes/packed.kernel.ts';
 import { rowBytesFor } from '../../genotypes/packing.ts';
 import { isSnpAllele } from '../../genotypes/snp.ts';
-import { recodeFilledRows } from '../../kernels/packed.ts';
 import { BED_MAGIC, type BedSettings, FROM_BED } from '../plink/bed.ts';
 import type { BedChunk } from '../plink/bim.ts';
 import { readBim } from '../plink/bim-rows.ts';

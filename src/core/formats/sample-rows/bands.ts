@@ -2,11 +2,11 @@
 import { rmSync } from 'node:fs';
 import { dataError } from '../../errors.ts';
 import { type Block, pickSnps } from '../../genotypes/block.ts';
+import { countCodes } from '../../genotypes/counts.kernel.ts';
+import { type Recoding, recodeRows } from '../../genotypes/packed.kernel.ts';
 import { CALL_A, CALL_B, CALL_H, CALL_MISSING } from '../../genotypes/packing.ts';
 import { snpName } from '../../genotypes/snp.ts';
 import { readBand } from '../../genotypes/transposer.ts';
-import { countCodes } from '../../kernels/counts.ts';
-import { type Recoding, recodeRows } from '../../kernels/packed.ts';
 import {
   type AlleleChoice,
   acceptAlleles,

@@ -1,8 +1,8 @@
 import type { FailureDetails } from '../../errors.ts';
 import type { Sample } from '../../genotypes/samples.ts';
 import type { Snp } from '../../genotypes/snp.ts';
-import type { LetterRow } from '../../kernels/letters.ts';
 import type { Coding } from '../calls/codings.ts';
+import type { LetterRow } from '../calls/letters.kernel.ts';
 import type { Origin } from '../reader.ts';
 import type { Tally } from '../tally.ts';
 

@@ -2,12 +2,12 @@
 import { dataError } from '../../errors.ts';
 import { checkSamples, type Sample } from '../../genotypes/samples.ts';
 import { type TransposedFile, Transposer } from '../../genotypes/transposer.ts';
-import { type AlleleColumns, LetterRow, NO_LETTER } from '../../kernels/letters.ts';
-import { withScratch } from '../../kernels/machine.ts';
 import { checkMemory, checkName, checkSampleCount, MEGABYTE } from '../../limits.ts';
 import { counted } from '../../text/phrases.ts';
+import { withScratch } from '../../wasm/machine.ts';
 import { chooseAlleles, letterOf } from '../calls/alleles.ts';
 import { describeUnknownCode } from '../calls/call-cells.ts';
+import { type AlleleColumns, LetterRow, NO_LETTER } from '../calls/letters.kernel.ts';
 import { PLACE_LETTERS } from '../calls/snp-row.ts';
 import type { OpenContext, Source } from '../reader.ts';
 import { count, type Tally } from '../tally.ts';

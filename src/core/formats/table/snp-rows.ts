@@ -1,15 +1,15 @@
 import { dataError, type FailureDetails, type PeasError } from '../../errors.ts';
 import { BlockBuilder } from '../../genotypes/block.ts';
 import type { Snp } from '../../genotypes/snp.ts';
-import { LetterRow } from '../../kernels/letters.ts';
-import { withScratch } from '../../kernels/machine.ts';
 import { MAX_LINE_BYTES } from '../../limits.ts';
 import { CellCursor, isComment, type Separator } from '../../text/cells.ts';
 import { forEachLine } from '../../text/chunks.ts';
 import type { TextFile } from '../../text/text-file.ts';
+import { withScratch } from '../../wasm/machine.ts';
 import { knownAllele, parseAlleles } from '../calls/alleles.ts';
 import { type CallFault, describeUnknownCode, readCalls } from '../calls/call-cells.ts';
 import { type Coding, type CodingName, codingNamed } from '../calls/codings.ts';
+import { LetterRow } from '../calls/letters.kernel.ts';
 import { packSnpRow } from '../calls/snp-row.ts';
 import { parseChromosome, parsePosition, parseSnpId, parseStrand, plainNumber, rowLengthError } from '../fields.ts';
 import type { Decoded } from '../reader.ts';

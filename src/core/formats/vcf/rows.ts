@@ -1,7 +1,6 @@
 import { dataError, PeasError } from '../../errors.ts';
 import { BlockBuilder } from '../../genotypes/block.ts';
 import { isSnpAllele, type Snp } from '../../genotypes/snp.ts';
-import { type CallRequest, type DecodedCalls, decodeVcfCalls } from '../../kernels/vcf.ts';
 import { CellCursor, isComment } from '../../text/cells.ts';
 import { forEachLine } from '../../text/chunks.ts';
 import { quoted } from '../../text/phrases.ts';
@@ -11,6 +10,7 @@ import { FieldReader, plainNumber, rowLengthError } from '../fields.ts';
 import type { Decoded } from '../reader.ts';
 import { count, countComment, type Tally } from '../tally.ts';
 import { FIXED_COLUMNS, type VcfSettings } from './open.ts';
+import { type CallRequest, type DecodedCalls, decodeVcfCalls } from './read.kernel.ts';
 
 /** BCF has room for no more either. */
 const MOST_ALLELES = 65_535;

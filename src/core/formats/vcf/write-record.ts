@@ -1,9 +1,9 @@
 import type { Block } from '../../genotypes/block.ts';
-import { copyVcfCells } from '../../kernels/vcf-cells.ts';
 import type { ByteWriter } from '../../text/byte-writer.ts';
 import { asBuffer } from '../../text/decode.ts';
 import { callRow } from '../writing/alleles.ts';
 import { type Changes, noteChange } from '../writing/changes.ts';
+import { copyVcfCells } from './write.kernel.ts';
 
 const TAB = 9;
 const [POS, ALT, INFO, FORMAT, FIRST_SAMPLE] = [1, 4, 7, 8, 9];

@@ -1,9 +1,9 @@
 import type { Block } from '../../genotypes/block.ts';
-import { countCodes } from '../../kernels/counts.ts';
-import { type CallRow, type Cells, Speller } from '../../kernels/spell.ts';
+import { countCodes } from '../../genotypes/counts.kernel.ts';
 import { ByteWriter } from '../../text/byte-writer.ts';
 import { asBuffer } from '../../text/decode.ts';
 import { callRow, checkAlleles, isKnown } from '../writing/alleles.ts';
+import { type CallRow, type Cells, Speller } from '../writing/call-text.kernel.ts';
 import { type Changes, noteChange } from '../writing/changes.ts';
 import { sampleNames, snpText, TABS, WHITE_SPACE } from '../writing/names.ts';
 import { Spool } from '../writing/spool.ts';

@@ -1,9 +1,9 @@
 import { dataError } from '../../errors.ts';
 import type { Block } from '../../genotypes/block.ts';
+import { countCodes } from '../../genotypes/counts.kernel.ts';
 import { complement, type Snp, snpName } from '../../genotypes/snp.ts';
-import { countCodes } from '../../kernels/counts.ts';
-import type { CallRow } from '../../kernels/spell.ts';
 import { quoted } from '../../text/phrases.ts';
+import type { CallRow } from './call-text.kernel.ts';
 import { type Changes, noteChange } from './changes.ts';
 
 export function callRow({ calls, phase, rowBytes }: Block, row: number): CallRow {

@@ -1,5 +1,5 @@
 import type { Block } from '../../genotypes/block.ts';
-import { countCodes } from '../../kernels/counts.ts';
+import { countCodes } from '../../genotypes/counts.kernel.ts';
 import { onPlusStrand } from './alleles.ts';
 import { type Changes, noteChange } from './changes.ts';
 import type { Encoded, FormatWriter, OutputFormat, WritePlan } from './writer.ts';

@@ -2,11 +2,11 @@ import { rmSync } from 'node:fs';
 import type { Block } from '../../genotypes/block.ts';
 import { rowBytesFor } from '../../genotypes/packing.ts';
 import { readBand, type TransposedFile, Transposer } from '../../genotypes/transposer.ts';
-import { type CallRow, type Cells, Speller } from '../../kernels/spell.ts';
 import { MEGABYTE } from '../../limits.ts';
 import { release } from '../../release.ts';
 import { ByteWriter } from '../../text/byte-writer.ts';
 import type { OpenContext } from '../reader.ts';
+import { type CallRow, type Cells, Speller } from './call-text.kernel.ts';
 import { Spool } from './spool.ts';
 import type { ByteSink } from './writer.ts';
 

@@ -1,9 +1,9 @@
 /** What PEAS and HapMap files have in common: tab-separated SNP fields, extra columns, then a cell for each sample. */
 import type { Block } from '../../genotypes/block.ts';
 import type { Snp } from '../../genotypes/snp.ts';
-import { type Cells, Speller } from '../../kernels/spell.ts';
 import { ByteWriter } from '../../text/byte-writer.ts';
 import { callRow } from './alleles.ts';
+import { type Cells, Speller } from './call-text.kernel.ts';
 import type { Changes } from './changes.ts';
 import { sampleNames, snpText, TABS } from './names.ts';
 import type { Destination, Sink, Subject, WritePlan } from './writer.ts';

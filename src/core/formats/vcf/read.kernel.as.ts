@@ -1,0 +1,270 @@
+// Decodes the sample columns of one VCF line. The layout of a request is mirrored in ../vcf.ts.
+import { cellBytes, packCodes } from '../calls/codes.as';
+
+const SAMPLE_COUNT: usize = 0;
+const ALLELE_COUNT: usize = 4;
+const FIRST_KEPT: usize = 8;
+const SECOND_KEPT: usize = 12;
+const GT_FIELD: usize = 16;
+const DP_FIELD: usize = 20;
+const MIN_DEPTH: usize = 24;
+const STOPPED_SAMPLE: usize = 28;
+const PHASED: usize = 32;
+const HAPLOID: usize = 36;
+const HALF_CALLS: usize = 40;
+const OTHER_ALLELE: usize = 44;
+const ZERO_DEPTH: usize = 48;
+const LOW_DEPTH: usize = 52;
+const NO_DEPTH: usize = 56;
+
+const DONE = 0;
+const TOO_FEW = 1;
+const TOO_MANY = 2;
+const BAD_CALL = 3;
+const POLYPLOID = 4;
+const UNKNOWN_ALLELE = 5;
+
+const TAB: u32 = 9;
+const DOT: u32 = 46;
+const SLASH: u32 = 47;
+const ZERO: u32 = 48;
+const COLON: u32 = 58;
+const BAR: u32 = 124;
+const MISSING: u32 = 3;
+
+function increment(address: usize): void {
+  store<i32>(address, load<i32>(address) + 1);
+}
+
+function nextOf(at: usize, first: u32, second: u32): usize {
+  const firsts = i8x16.splat(<i8>first);
+  const seconds = i8x16.splat(<i8>second);
+  let found = 0;
+  do {
+    const bytes = v128.load(at);
+    found = i8x16.bitmask(v128.or(i8x16.eq(bytes, firsts), i8x16.eq(bytes, seconds)));
+    at += 16;
+  } while (found === 0);
+  return at - 16 + ctz(found);
+}
+
+/** The start of a cell's subfield, or of its closing tab where the cell has fewer. */
+function subfield(cell: usize, index: i32): usize {
+  for (let skipped = 0; skipped < index; skipped++) {
+    cell = inline.always(nextOf(cell, COLON, TAB));
+    if (load<u8>(cell) === TAB) break;
+    cell++;
+  }
+  return cell;
+}
+
+/** Decodes sixteen cells at once if each is a whole call of 0, 1 or dots and nothing else. */
+function decodeSixteen(at: usize, request: usize, calls: usize, phase: usize): bool {
+  const a = v128.load(at);
+  const b = v128.load(at, 16);
+  const c = v128.load(at, 32);
+  const d = v128.load(at, 48);
+  const one = i8x16.splat(1);
+  const first = i8x16.sub(inline.always(cellBytes(a, b, c, d, 0)), i8x16.splat(<i8>ZERO));
+  const marks = inline.always(cellBytes(a, b, c, d, 1));
+  const second = i8x16.sub(inline.always(cellBytes(a, b, c, d, 2)), i8x16.splat(<i8>ZERO));
+  const dot = i8x16.splat(<i8>(DOT - ZERO));
+  const missing = v128.and(i8x16.eq(first, dot), i8x16.eq(second, dot));
+  const called = i8x16.le_u(v128.or(first, second), i8x16.splat(<i8>(load<i32>(request + ALLELE_COUNT) - 1)));
+  const bars = i8x16.eq(marks, i8x16.splat(<i8>BAR));
+  const marked = v128.or(bars, i8x16.eq(marks, i8x16.splat(<i8>SLASH)));
+  const closed = i8x16.eq(inline.always(cellBytes(a, b, c, d, 3)), i8x16.splat(<i8>TAB));
+  if (!i8x16.all_true(v128.and(v128.or(called, missing), v128.and(marked, closed)))) return false;
+
+  const codes = v128.and(v128.or(i8x16.add(first, second), missing), i8x16.splat(3));
+  store<u32>(calls, inline.always(packCodes(codes)));
+  if (v128.any_true(v128.and(bars, called))) {
+    store<i32>(request + PHASED, 1);
+    const phasedHets = v128.and(bars, i8x16.eq(codes, one));
+    store<u32>(phase, inline.always(packCodes(v128.and(i8x16.add(first, one), phasedHets))));
+  }
+  return true;
+}
+
+/** A bit for each of the 32 bytes in `low` and `high` that is `character`. */
+function maskOf(low: v128, high: v128, character: u32): u32 {
+  const characters = i8x16.splat(<i8>character);
+  return i8x16.bitmask(i8x16.eq(low, characters)) | (i8x16.bitmask(i8x16.eq(high, characters)) << 16);
+}
+
+/**
+ * Decodes up to `count` cells, at most sixteen, that start with a whole call of 0, 1 or dots and may have more fields,
+ * as GATK writes them. Returns where the next cell starts, or 0, having changed nothing, if a cell has another form.
+ */
+function decodeWithFields(at: usize, end: usize, count: u32, request: usize, calls: usize, phase: usize): usize {
+  const highest = load<u32>(request + ALLELE_COUNT) - 1;
+  const depthField = load<i32>(request + DP_FIELD);
+  let codes: u32 = 0;
+  let orders: u32 = 0;
+  let bars: u32 = 0;
+  let zeroDepths: u32 = 0;
+  for (let shift: u32 = 0; shift < count << 1; shift += 2) {
+    if (at > end) return 0;
+    const word = load<u32>(at);
+    const first = (word & 255) - ZERO;
+    const second = ((word >> 16) & 255) - ZERO;
+    const mark = (word >> 8) & 255;
+    const isBar = <u32>(mark === BAR);
+    const isCalled = <u32>((first | second) <= highest);
+    const isMissing = <u32>((word & 0xff00ff) === DOT * 0x10001);
+    const isClosed = <u32>(word >> 24 === COLON) | <u32>(word >> 24 === TAB);
+    if (((isCalled | isMissing) & (isBar | <u32>(mark === SLASH)) & isClosed) === 0) return 0;
+    const code = ((first + second) | -isMissing) & 3;
+    codes |= code << shift;
+    bars |= isBar & isCalled;
+    orders |= ((first + 1) & -(isBar & <u32>(code === 1))) << shift;
+
+    const low = v128.load(at);
+    const high = v128.load(at, 16);
+    const tabs = inline.always(maskOf(low, high, TAB));
+    if (depthField > 0) {
+      let colons = inline.always(maskOf(low, high, COLON)) & (tabs - 1) & ~tabs;
+      for (let field = 1; field < depthField; field++) colons &= colons - 1;
+      const depthAt = colons !== 0 ? at + ctz(colons) + 1 : inline.always(subfield(at, depthField));
+      const digits = <u32>load<u16>(depthAt);
+      zeroDepths += <u32>((digits & 255) === ZERO) & <u32>((digits >> 8) - ZERO > 9) & <u32>(code === 0);
+    }
+    at = (tabs !== 0 ? at + ctz(tabs) : inline.always(nextOf(at + 32, TAB, TAB))) + 1;
+  }
+  store<u32>(calls, codes);
+  store<u32>(phase, orders);
+  store<u32>(request + PHASED, load<u32>(request + PHASED) | bars);
+  store<u32>(request + ZERO_DEPTH, load<u32>(request + ZERO_DEPTH) + zeroDepths);
+  return at;
+}
+
+/** The number that starts at `at`, capped at nine digits' worth, or -1 where there is none. */
+function numberAt(at: usize): i32 {
+  let value = -1;
+  for (let digit: u32 = load<u8>(at) - ZERO; digit <= 9; digit = load<u8>(++at) - ZERO) {
+    value = min(max(value, 0), 99999999) * 10 + digit;
+  }
+  return value;
+}
+
+/** Whether a call stays, given the DP of its cell. */
+function isDeepEnough(cell: usize, request: usize, isReference: bool): bool {
+  const field = load<i32>(request + DP_FIELD);
+  const least = load<i32>(request + MIN_DEPTH);
+  const depth = field < 0 ? -1 : inline.always(numberAt(inline.always(subfield(cell, field))));
+  if (depth < 0) {
+    if (least > 0) increment(request + NO_DEPTH);
+  } else if (depth < least) {
+    increment(request + LOW_DEPTH);
+    return false;
+  } else if (depth === 0 && isReference) {
+    increment(request + ZERO_DEPTH);
+  }
+  return true;
+}
+
+/** Decodes a cell of any form. Unless `alleleCounts` is 0, it counts each allele's copies there. */
+function decodeCell(cell: usize, sample: u32, request: usize, calls: usize, phase: usize, alleleCounts: usize): i32 {
+  let at = inline.always(subfield(cell, load<i32>(request + GT_FIELD)));
+  let first = -1;
+  let second = -1;
+  let ploidy = 0;
+  let isPhased = false;
+  let next: u32 = load<u8>(at);
+  // VCF 4.4 allows a phase mark before the first allele.
+  if (next === SLASH || next === BAR) next = load<u8>(++at);
+  while (next !== TAB && next !== COLON) {
+    let allele = -1;
+    if (next === DOT) next = load<u8>(++at);
+    else {
+      allele = inline.always(numberAt(at));
+      if (allele < 0) return BAD_CALL;
+      if (allele >= load<i32>(request + ALLELE_COUNT)) return UNKNOWN_ALLELE;
+      do next = load<u8>(++at);
+      while (next - ZERO <= 9);
+    }
+    if (++ploidy > 2 && (allele >= 0 || first >= 0 || second >= 0)) return POLYPLOID;
+    if (ploidy === 1) first = allele;
+    else second = allele;
+    if (next === SLASH || next === BAR) {
+      isPhased = next === BAR;
+      next = load<u8>(++at);
+      if (next === TAB || next === COLON) return BAD_CALL;
+    } else if (next !== TAB && next !== COLON) return BAD_CALL;
+  }
+
+  if (ploidy === 1) second = first;
+  const byte = sample >> 2;
+  const shift = (sample & 3) << 1;
+  let code = MISSING;
+  if (first < 0 || second < 0) {
+    if (first >= 0 || second >= 0) increment(request + HALF_CALLS);
+  } else if (inline.always(isDeepEnough(cell, request, first + second === 0))) {
+    if (alleleCounts !== 0) {
+      increment(alleleCounts + (first << 2));
+      increment(alleleCounts + (second << 2));
+    }
+    const allele1 = load<i32>(request + FIRST_KEPT);
+    const allele2 = load<i32>(request + SECOND_KEPT);
+    if ((first !== allele1 && first !== allele2) || (second !== allele1 && second !== allele2)) {
+      increment(request + OTHER_ALLELE);
+    } else {
+      code = <u32>(first === allele2) + <u32>(second === allele2);
+      if (ploidy === 1) increment(request + HAPLOID);
+      if (isPhased) store<i32>(request + PHASED, 1);
+      if (isPhased && code === 1)
+        store<u8>(phase + byte, <u32>load<u8>(phase + byte) | ((first === allele1 ? 1 : 2) << shift));
+    }
+  }
+  store<u8>(calls + byte, <u32>load<u8>(calls + byte) | (code << shift));
+  return DONE;
+}
+
+/** `end` must have 64 writable bytes after it. `calls` and `phase` must be zero. Returns DONE or what is wrong. */
+export function decodeVcfCalls(
+  at: usize,
+  end: usize,
+  request: usize,
+  calls: usize,
+  phase: usize,
+  alleleCounts: usize,
+): i32 {
+  // A closing tab makes the last cell like the others, and the zeros keep a short line from passing for sixteen cells.
+  memory.fill(end, 0, 64);
+  store<u8>(end, TAB);
+  const sampleCount = load<u32>(request + SAMPLE_COUNT);
+  const isPlain =
+    alleleCounts === 0 &&
+    load<i32>(request + ALLELE_COUNT) <= 2 &&
+    load<i32>(request + GT_FIELD) === 0 &&
+    load<i32>(request + MIN_DEPTH) === 0;
+
+  for (let first: u32 = 0; first < sampleCount; first += 16) {
+    const count = min<u32>(sampleCount - first, 16);
+    const offset = first >> 2;
+    if (isPlain && at <= end) {
+      if (
+        count === 16 &&
+        load<u8>(at, 3) === TAB &&
+        inline.always(decodeSixteen(at, request, calls + offset, phase + offset))
+      ) {
+        at += 64;
+        continue;
+      }
+      const next = decodeWithFields(at, end, count, request, calls + offset, phase + offset);
+      if (next !== 0) {
+        at = next;
+        continue;
+      }
+    }
+    for (let sample = first; sample < first + count; sample++) {
+      store<u32>(request + STOPPED_SAMPLE, sample);
+      if (at > end) return TOO_FEW;
+      const problem = inline.always(decodeCell(at, sample, request, calls, phase, alleleCounts));
+      if (problem !== DONE) return problem;
+      at = inline.always(nextOf(at, TAB, TAB)) + 1;
+    }
+  }
+  for (; at < end; at++) if (load<u8>(at) !== TAB) return TOO_MANY;
+  return DONE;
+}

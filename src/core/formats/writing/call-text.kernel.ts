@@ -1,0 +1,78 @@
+import type { ByteWriter } from '../../text/byte-writer.ts';
+import { heap, kernels, withScratch } from '../../wasm/machine.ts';
+
+interface Exports {
+  spellAlike(calls: number, phase: number, count: number, style: number, target: number): number;
+  spellEach(calls: number, phase: number, count: number, palette: number, styles: number, target: number): number;
+}
+
+/** The text of each kind of call, with its separator: at most seven ASCII characters. */
+export interface Cells {
+  a: string;
+  h: string;
+  b: string;
+  missing: string;
+  /** A phased heterozygote with allele 1 or allele 2 on its first haplotype. Both default to `h`. */
+  oneFirst?: string;
+  twoFirst?: string;
+}
+
+/** One packed row. */
+export interface CallRow {
+  calls: Uint8Array;
+  phase?: Uint8Array;
+}
+
+const CELL_BYTES = 8;
+const STYLE_BYTES = 16 * CELL_BYTES;
+/** Bounds the scratch memory for a row of any length. A multiple of 16. */
+const CALLS_AT_ONCE = 1 << 16;
+
+/** Turns packed calls into text. A style is the cells for one pair of alleles. */
+export class Speller {
+  private readonly cellsOf: (allele1: string, allele2: string) => Cells;
+  private readonly known = new Map<string, number>();
+  private palette: Buffer = Buffer.alloc(0);
+
+  constructor(cellsOf: (allele1: string, allele2: string) => Cells) {
+    this.cellsOf = cellsOf;
+  }
+
+  styleOf(allele1: string, allele2: string): number {
+    const key = `${allele1}/${allele2}`;
+    if (!this.known.has(key)) {
+      const { a, h, b, missing, oneFirst = h, twoFirst = h } = this.cellsOf(allele1, allele2);
+      const style = Buffer.alloc(STYLE_BYTES);
+      [h, oneFirst, twoFirst, h]
+        .flatMap((heterozygote) => [a, heterozygote, b, missing])
+        .forEach((cell, state) => {
+          style[(state + 1) * CELL_BYTES - 1] = style.write(cell, state * CELL_BYTES, CELL_BYTES - 1, 'latin1');
+        });
+      this.palette = Buffer.concat([this.palette, style]);
+      this.known.set(key, this.known.size);
+    }
+    return this.known.get(key) as number;
+  }
+
+  /** Writes `count` calls: a SNP's, in one style, or a sample's, each in the style of its SNP. */
+  spell(text: ByteWriter, { calls, phase }: CallRow, count: number, styles: number | Uint16Array): void {
+    const { spellAlike, spellEach } = kernels<Exports>();
+    for (let first = 0; first < count; first += CALLS_AT_ONCE) {
+      const length = Math.min(CALLS_AT_ONCE, count - first);
+      withScratch((scratch) => {
+        const copyIn = (row: Uint8Array): number => scratch.copyIn(row.subarray(first / 4, (first + length + 3) >>> 2));
+        const [codes, phases] = [copyIn(calls), phase ? copyIn(phase) : 0];
+        const target = scratch.reserve((length + 1) * CELL_BYTES);
+        let end: number;
+        if (typeof styles === 'number') {
+          const style = scratch.copyIn(this.palette.subarray(styles * STYLE_BYTES, (styles + 1) * STYLE_BYTES));
+          end = spellAlike(codes, phases, length, style, target);
+        } else {
+          const chosen = scratch.copyIn(styles.subarray(first, first + length));
+          end = spellEach(codes, phases, length, scratch.copyIn(this.palette), chosen, target);
+        }
+        text.bytes(heap().subarray(target, end));
+      });
+    }
+  }
+}

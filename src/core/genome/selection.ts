@@ -1,0 +1,66 @@
+import { usageError } from '../errors.ts';
+import { chromosomeKey, isNonAutosome, type Snp, snpName } from '../genotypes/snp.ts';
+import { quoted } from '../text/phrases.ts';
+
+export interface Region {
+  chrom: string;
+  from: number;
+  to: number;
+}
+
+/** Which SNPs a run uses. Each key is also the name of the counter for what it leaves out. */
+export interface SnpSelection {
+  extract?: Set<string>;
+  exclude?: Set<string>;
+  chr?: string[];
+  notChr?: string[];
+  region?: Region;
+  autosomes?: boolean;
+}
+
+const UNITS: Record<string, number> = { '': 1, k: 1e3, m: 1e6 };
+
+/** Reads 22:15.6M-16M. Both ends belong to the region. */
+export function parseRegion(text: string): Region {
+  const bound = String.raw`(\d[\d,]*(?:\.\d+)?)([km]?)b?`;
+  const match = new RegExp(`^(.+):${bound}-${bound}$`, 'i').exec(text.trim());
+  if (!match) throw usageError(`${quoted(text)} is not a region such as 22:15.6M-16M.`);
+  const position = (digits: string, unit: string): number =>
+    Math.round(Number(digits.replaceAll(',', '')) * UNITS[unit.toLowerCase()]);
+  const region = { chrom: match[1], from: position(match[2], match[3]), to: position(match[4], match[5]) };
+  if (region.from > region.to) throw usageError(`the region ${quoted(text)} ends before it starts.`);
+  return region;
+}
+
+/** `names` are chromosomes, or ranges of numbered ones such as 5-7. */
+export function chromosomeMatcher(names: readonly string[]): (chrom: string) => boolean {
+  const keys = new Set(names.map(chromosomeKey));
+  const ranges = names.map((name) => /^(?:chr)?(\d+)-(?:chr)?(\d+)$/i.exec(name)).filter((range) => range !== null);
+  return (chrom) => {
+    const key = chromosomeKey(chrom);
+    return keys.has(key) || (/^\d+$/.test(key) && ranges.some(([, from, to]) => +from <= +key && +key <= +to));
+  };
+}
+
+/** Returns a function that names the first rule to leave a SNP out, if any. */
+export function snpChooser(selection: SnpSelection): (snp: Snp) => keyof SnpSelection | undefined {
+  const { extract, exclude, region } = selection;
+  const isWanted = selection.chr && chromosomeMatcher(selection.chr);
+  const isUnwanted = selection.notChr && chromosomeMatcher(selection.notChr);
+  const byChromosome = (chrom: string): keyof SnpSelection | undefined => {
+    if (isWanted && !isWanted(chrom)) return 'chr';
+    if (isUnwanted?.(chrom)) return 'notChr';
+    if (selection.autosomes && isNonAutosome(chrom)) return 'autosomes';
+    return region && chromosomeKey(region.chrom) !== chromosomeKey(chrom) ? 'region' : undefined;
+  };
+
+  let lastChrom: string | undefined;
+  let lastVerdict: keyof SnpSelection | undefined;
+  return (snp) => {
+    if (snp.chrom !== lastChrom) [lastChrom, lastVerdict] = [snp.chrom, byChromosome(snp.chrom)];
+    if (lastVerdict) return lastVerdict;
+    if (region && (snp.pos < region.from || snp.pos > region.to)) return 'region';
+    if (extract && !extract.has(snpName(snp))) return 'extract';
+    return exclude?.has(snpName(snp)) ? 'exclude' : undefined;
+  };
+}

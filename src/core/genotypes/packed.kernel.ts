@@ -1,0 +1,69 @@
+import { copyOut, kernels, view, withScratch } from '../wasm/machine.ts';
+import { rowBytesFor } from './packing.ts';
+
+interface Exports {
+  copyColumns(...addressesAndSizes: number[]): void;
+  transposeCodes(...addressesAndSizes: number[]): void;
+  recodeRows(...addressesAndSizes: number[]): void;
+}
+
+/** Triples of source column, target column and count, ordered by target. */
+export type ColumnRuns = Int32Array;
+
+/** Target columns that no run covers are 0. */
+export function copyColumns(rows: Uint8Array, rowBytes: number, runs: ColumnRuns, targetRowBytes: number): Uint8Array {
+  const rowCount = rows.length / rowBytes;
+  return withScratch((scratch) => {
+    const [source, plan] = [scratch.copyIn(rows), scratch.copyIn(runs)];
+    const target = scratch.zeroed(rowCount * targetRowBytes);
+    kernels<Exports>().copyColumns(source, rowBytes, rowCount, plan, runs.length / 3, target, targetRowBytes);
+    return copyOut(Uint8Array, target, rowCount * targetRowBytes);
+  });
+}
+
+/** Returns `columnCount` padded rows of `rowCount` codes. */
+export function transposeCodes(rows: Uint8Array, rowCount: number, columnCount: number): Uint8Array {
+  const targetRowBytes = rowBytesFor(rowCount);
+  return withScratch((scratch) => {
+    const source = scratch.copyIn(rows);
+    const target = scratch.zeroed(columnCount * targetRowBytes);
+    kernels<Exports>().transposeCodes(source, rowBytesFor(columnCount), rowCount, columnCount, target, targetRowBytes);
+    return copyOut(Uint8Array, target, columnCount * targetRowBytes);
+  });
+}
+
+/** What each of the codes 0 to 3 becomes. */
+export type Recoding = readonly [number, number, number, number];
+
+export interface RowShape {
+  columnCount: number;
+  rowBytes: number;
+  /** At most 16 bytes longer than the codes need. */
+  targetRowBytes: number;
+}
+
+export function recodeRows(rows: Uint8Array, recoding: Recoding, shape: RowShape): Uint8Array {
+  return recodeFilledRows(rows.length / shape.rowBytes, recoding, shape, (source) => source.set(rows));
+}
+
+/** `fill` puts the rows straight into the kernels' memory. */
+export function recodeFilledRows(
+  rowCount: number,
+  recoding: Recoding,
+  shape: RowShape,
+  fill: (rows: Uint8Array) => void,
+): Uint8Array {
+  const { columnCount, rowBytes, targetRowBytes } = shape;
+  const tables = new Uint8Array(32);
+  for (let pair = 0; pair < 16; pair++) {
+    tables[pair] = recoding[pair & 3] | (recoding[pair >> 2] << 2);
+    tables[16 + pair] = tables[pair] << 4;
+  }
+  return withScratch((scratch) => {
+    const [source, lookup] = [scratch.reserve(rowCount * rowBytes), scratch.copyIn(tables)];
+    fill(view(Uint8Array, source, rowCount * rowBytes));
+    const target = scratch.reserve(rowCount * targetRowBytes + 16);
+    kernels<Exports>().recodeRows(source, rowBytes, rowCount, columnCount, lookup, target, targetRowBytes);
+    return copyOut(Uint8Array, target, rowCount * targetRowBytes);
+  });
+}

@@ -1,0 +1,66 @@
+import { heap, kernels, withScratch } from '../wasm/machine.ts';
+
+interface Exports {
+  formatRows(columns: number, columnCount: number, firstRow: number, endRow: number, target: number): number;
+}
+
+/** A cell for each row, each ended by a line feed. */
+interface Lines {
+  lines: Uint8Array;
+}
+
+/** A few cells, of which a code for each row picks one. */
+interface Choices {
+  /** The cells end to end. */
+  text: Uint8Array;
+  /** One more than there are cells. */
+  starts: Int32Array;
+  longest: number;
+  codes: Uint8Array;
+}
+
+export type Column = Float64Array | Lines | Choices;
+
+/** Takes the cells as they are, with line feeds between them. */
+export function linesColumn(joined: string): Column {
+  return { lines: Buffer.from(`${joined}\n`) };
+}
+
+/** Returns a function that makes the column in which row r holds `cells[codes[r]]`. */
+export function codedColumns(cells: readonly string[]): (codes: Uint8Array) => Column {
+  const lengths = cells.map((cell) => Buffer.byteLength(cell));
+  const starts = new Int32Array(cells.length + 1);
+  lengths.forEach((length, index) => {
+    starts[index + 1] = starts[index] + length;
+  });
+  const [text, longest] = [Buffer.from(cells.join('')), Math.max(...lengths)];
+  return (codes) => ({ text, starts, longest, codes });
+}
+
+const LINES = 1;
+const LONGEST_NUMBER = 21;
+const ROWS_PER_CALL = 256;
+
+/** Tab-separated rows, several times faster than ByteWriter makes them. */
+export function formatColumns(rowCount: number, columns: readonly Column[]): Uint8Array {
+  return withScratch((scratch) => {
+    let mostBytes = 32;
+    const addresses = columns.flatMap((column) => {
+      if ('lines' in column) {
+        mostBytes += column.lines.length;
+        return [scratch.copyIn(column.lines), 0, LINES];
+      }
+      mostBytes += rowCount * (1 + ('text' in column ? column.longest : LONGEST_NUMBER));
+      if (!('text' in column)) return [scratch.copyIn(column), 0, 0];
+      return [scratch.copyIn(column.text), scratch.copyIn(column.starts), scratch.copyIn(column.codes)];
+    });
+    const table = scratch.copyIn(Uint32Array.from(addresses));
+    const start = scratch.reserve(mostBytes);
+    let end = start;
+    for (let row = 0; row < rowCount; row += ROWS_PER_CALL) {
+      end =
+        kernels<Exports>().formatRows(table, columns.length, row, Math.min(rowCount, row + ROWS_PER_CALL), end) >>> 0;
+    }
+    return heap().slice(start, end);
+  });
+}

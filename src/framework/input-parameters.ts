@@ -1,0 +1,93 @@
+import { TABLE_CODINGS } from '../core/formats/calls/codings.ts';
+import { INPUT_FORMATS } from '../core/formats/detect.ts';
+import { parseRegion } from '../core/genome/selection.ts';
+import type { Parameters, ValuesOf } from './parameters.ts';
+
+/** What to read and how. Every tool that takes genotypes has these. */
+export const inputParameters = {
+  pops: {
+    kind: 'file',
+    words: ['fid'],
+    label: 'Population file',
+    help: 'A file that gives each sample its population, or fid for PLINK family IDs.',
+  },
+  popColumn: {
+    kind: 'text',
+    label: 'Population column',
+    placeholder: 'NAME',
+    help: 'The column of the population file to use, by name or number, where it has several.',
+    advanced: true,
+  },
+  keep: { kind: 'file', label: 'Keep samples in', help: 'Use only the samples in this file.', advanced: true },
+  remove: { kind: 'file', label: 'Remove samples in', help: 'Leave out the samples in this file.', advanced: true },
+  pop: {
+    kind: 'texts',
+    label: 'Only populations',
+    placeholder: 'A,B',
+    help: 'Use only these populations.',
+    advanced: true,
+  },
+  extract: { kind: 'file', label: 'Keep SNPs in', help: 'Use only the SNP IDs in this file.', advanced: true },
+  exclude: { kind: 'file', label: 'Remove SNPs in', help: 'Leave out the SNP IDs in this file.', advanced: true },
+  chr: { kind: 'texts', label: 'Only chromosomes', help: 'Use only these chromosomes, such as 1,5-7.', advanced: true },
+  notChr: { kind: 'texts', label: 'Not chromosomes', help: 'Leave out these chromosomes.', advanced: true },
+  region: {
+    kind: 'text',
+    label: 'Only region',
+    placeholder: 'REGION',
+    help: 'Use only this region, such as 22:15.6M-16M.',
+    check: parseRegion,
+    advanced: true,
+  },
+  autosomes: { kind: 'flag', label: 'Only autosomes', help: 'Leave out X, Y, XY, MT, Z and W.', advanced: true },
+  passOnly: {
+    kind: 'flag',
+    label: 'Only rows that PASS',
+    help: 'Leave out VCF rows whose FILTER is neither PASS nor a dot.',
+    advanced: true,
+  },
+  inFormat: {
+    kind: 'choice',
+    choices: INPUT_FORMATS,
+    label: 'Input format',
+    absent: 'detected',
+    help: 'Read the input as this format.',
+    advanced: true,
+  },
+  inCoding: {
+    kind: 'choice',
+    choices: TABLE_CODINGS,
+    label: 'Input coding',
+    absent: 'detected',
+    help: 'The coding of a PEAS table. In 123, 3 is the heterozygote; 012 counts copies of allele 2.',
+    advanced: true,
+  },
+  extraColumns: {
+    kind: 'number',
+    integer: true,
+    min: 0,
+    label: 'Extra columns',
+    absent: 'detected',
+    help: 'How many columns of a PEAS table stand between Strand and the first sample.',
+    advanced: true,
+  },
+  minDepth: {
+    kind: 'number',
+    integer: true,
+    min: 1,
+    max: 100_000_000,
+    unit: 'reads',
+    label: 'Read depth, at least',
+    absent: 'off',
+    help: 'Make VCF calls with a lower DP missing, before any other filter.',
+    advanced: true,
+  },
+  map: {
+    kind: 'file',
+    label: 'SNP map',
+    help: 'Positions for PHASE or fastPHASE output, or a lone .ped: the input file, a .map, a .bim, or rows of ID, chromosome, position.',
+    advanced: true,
+  },
+} as const satisfies Parameters;
+
+export type InputValues = Partial<ValuesOf<typeof inputParameters>>;

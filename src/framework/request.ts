@@ -1,0 +1,52 @@
+import { usageError } from '../core/errors.ts';
+import { forShell } from '../core/text/escape.ts';
+import { flagOf, formatValue, resolveValues, type Values } from './parameters.ts';
+import { allParameters, type RunRequest, type Tool } from './tool.ts';
+
+/** The words after `peas`, without values that are the default anyway. */
+export function commandWords(tool: Tool, { inputs, values }: RunRequest): string[] {
+  const words = [tool.name, ...inputs.map((input) => (input.startsWith('-') ? `./${input}` : input))];
+  for (const [key, parameter] of Object.entries(allParameters(tool))) {
+    const value = values[key];
+    if (value === undefined || value === false) continue;
+    if (parameter.default !== undefined && formatValue(value) === formatValue(parameter.default)) continue;
+    if (parameter.kind === 'flag') words.push(flagOf(key));
+    else words.push(flagOf(key), formatValue(value));
+  }
+  return words;
+}
+
+export function commandLine(tool: Tool, request: RunRequest): string {
+  return ['peas', ...commandWords(tool, request)].map(forShell).join(' ');
+}
+
+export function outputPrefix(tool: Tool, values: Values): string {
+  return (values.out as string | undefined) ?? `peas-${tool.name}`;
+}
+
+/** Throws a usage error for anything wrong that shows without reading a file; returns the values with defaults. */
+export function checkRequest(tool: Tool, { inputs, values: given }: RunRequest): Values {
+  const example = `For example: peas ${tool.example}`;
+  if (tool.input === 'none' && inputs.length > 0) throw usageError(`${tool.name} takes no input file. ${example}`);
+  if (tool.input === 'matrix' && inputs.length !== 1)
+    throw usageError(`${tool.name} takes one matrix file. ${example}`);
+  if (tool.input === 'genotypes' && inputs.length === 0)
+    throw usageError(`${tool.name} needs a genotype file. ${example}`);
+  const values = resolveValues(allParameters(tool), given);
+  tool.check?.(values as never);
+  return values;
+}
+
+/** The endings of all outputs that are known before the data is read. */
+export function plannedEndings(tool: Tool, values: Values): string[] {
+  if (tool.outputs.length === 0) return [];
+  return [...(tool.plannedEndings?.(values as never) ?? []), `.${tool.name}.log`, `.${tool.name}.run.json`];
+}
+
+/** The files that parameters name. */
+export function parameterFiles(tool: Tool, values: Values): string[] {
+  return Object.entries(allParameters(tool)).flatMap(([key, parameter]) => {
+    const value = values[key];
+    return parameter.kind === 'file' && typeof value === 'string' && !parameter.words?.includes(value) ? [value] : [];
+  });
+}

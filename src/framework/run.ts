@@ -1,0 +1,109 @@
+import { existsSync, statSync } from 'node:fs';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { isFile } from '../core/formats/companions.ts';
+import { MEGABYTE } from '../core/limits.ts';
+import { grouped } from '../core/text/phrases.ts';
+import { fingerprintOf, type InputFingerprint, InputWatch } from '../jobs/fingerprint.ts';
+import { DroppedOutputs, Outputs, outputFolder } from '../jobs/outputs.ts';
+import { clearAbandonedStaging } from '../jobs/staging.ts';
+import type { Values } from './parameters.ts';
+import { toolNamed } from './registry.ts';
+import { checkRequest, commandLine, outputPrefix, parameterFiles, plannedEndings } from './request.ts';
+import { runLog, runRecord } from './run-record.ts';
+import { type Resources, type RunOptions, type Session, settleResources, withSession } from './session.ts';
+import type { RunReport, RunRequest, Tool, ToolContext } from './tool.ts';
+
+export function drawSeed(): number {
+  return Math.floor(Math.random() * 2 ** 31);
+}
+
+function isLarge(path: string): boolean {
+  return isFile(path) && statSync(path).size > 4 * MEGABYTE;
+}
+
+export interface PreparedRun {
+  tool: Tool;
+  /** What is decided now where the request leaves it open. */
+  settled: Resources & { out: string; seed: number };
+  /** All of them, with defaults filled in. */
+  values: Values;
+  command: string;
+  outputs: Outputs;
+}
+
+/** Makes every check that needs no data. */
+export async function prepareRun(request: RunRequest, dropOutputs = false): Promise<PreparedRun> {
+  const tool = await toolNamed(request.tool);
+  const checked = checkRequest(tool, request);
+  const settled = {
+    out: outputPrefix(tool, checked),
+    seed: (checked.seed as number | undefined) ?? drawSeed(),
+    ...settleResources(checked as Partial<Resources>),
+  };
+  const values = { ...checked, ...settled };
+  const out = settled.out === outputPrefix(tool, {}) ? undefined : settled.out;
+  const seed = tool.draws?.(values as never) ? settled.seed : undefined;
+  // What changes no result must not change a report that quotes the command either.
+  const telling = { ...checked, out, seed, threads: undefined, memory: undefined, force: undefined };
+  const outputs = new (dropOutputs ? DroppedOutputs : Outputs)(settled.out, checked.force === true);
+  if (tool.outputs.length > 0) clearAbandonedStaging(outputFolder(settled.out));
+  for (const path of [...request.inputs, ...parameterFiles(tool, values)]) if (existsSync(path)) outputs.protect(path);
+  outputs.claim(plannedEndings(tool, values));
+  return { tool, settled, values, outputs, command: commandLine(tool, { ...request, values: telling }) };
+}
+
+/** Runs a tool from its request to its renamed outputs. If it throws, nothing has been written. */
+export async function runTool(request: RunRequest, options: RunOptions = {}): Promise<RunReport> {
+  const started = new Date();
+  const { tool, settled, values, command, outputs } = await prepareRun(request, options.dropOutputs);
+  const { seed } = settled;
+  const fingerprints = new Map<string, InputFingerprint>();
+  const watch = new InputWatch();
+  const reads = (path: string): void => {
+    outputs.protect(path);
+    watch.add(path);
+    if (!fingerprints.has(path)) fingerprints.set(path, fingerprintOf(path));
+  };
+
+  const work = async (session: Session): Promise<RunReport> => {
+    const context: ToolContext = { ...session, tool: tool.name, inputs: request.inputs, command, seed, outputs, reads };
+    // Opened first, so that a folder that cannot be written to stops the run before its work.
+    const log = tool.outputs.length > 0 ? outputs.create(`.${tool.name}.log`, 'other', 'what was done') : undefined;
+    for (const path of parameterFiles(tool, values)) reads(path);
+    const result = await tool.run(context, values as never);
+    // Said after the work, so that no output quotes it.
+    if (Number(request.values.threads) > settled.threads) {
+      session.say(
+        'Threads',
+        `${settled.threads}, as many as fit in the memory budget of ${grouped(settled.memory)} MB`,
+      );
+    }
+
+    const recordFile = log && outputs.create(`.${tool.name}.run.json`, 'other', 'the record for peas rerun');
+    const { summary, warnings } = session;
+    const seconds = (Date.now() - started.getTime()) / 1000;
+    const files = [...outputs.files.slice(1), ...outputs.files.slice(0, 1)];
+    const report: RunReport = { ...result, tool: tool.name, command, seed, seconds, summary, warnings, files };
+    const record = runRecord({ ...request, values }, report, started, [...fingerprints.values()]);
+    log?.write(runLog(record, report));
+    recordFile?.write(`${JSON.stringify(record, null, 2)}\n`);
+    // A signal that came during the last stretch of work takes two turns of the event loop to arrive.
+    await nextTurn();
+    await session.progress('Finishing', 1);
+    return report;
+  };
+
+  try {
+    for (const path of request.inputs) watch.add(path);
+    const expectsWorkers = request.inputs.some(isLarge);
+    // A changed input also explains, better than the reader can, whatever else went wrong.
+    const report = await withSession(settled, { ...options, expectsWorkers }, work).finally(
+      () => options.signal?.aborted || watch.check(),
+    );
+    await outputs.commit();
+    return report;
+  } catch (error) {
+    outputs.discard();
+    throw error;
+  }
+}

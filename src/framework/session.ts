@@ -1,0 +1,98 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { interruption } from '../core/errors.ts';
+import { MEGABYTE } from '../core/limits.ts';
+import type { Job } from '../jobs/job.ts';
+import { Pool } from '../jobs/pool.ts';
+import { usableMemoryBytes, usableThreads } from '../jobs/resources.ts';
+import { type Progress, type Runner, threadRunner } from '../jobs/runner.ts';
+import { clearAbandonedScratch, ScratchFolder } from '../jobs/scratch.ts';
+import type { SummaryLine } from './tool.ts';
+
+export interface RunOptions {
+  signal?: AbortSignal;
+  onProgress?(progress: Progress): void;
+  onWarning?(message: string): void;
+  /** Lets the run read its inputs from packed copies in the cache, and make them. */
+  cache?: boolean;
+  /** Puts another way of mapping, such as a cluster's shards, around the threads of this process. */
+  wrapRunner?(threads: Runner, progress: Job['progress']): Runner;
+  /** The process is a shard: it writes no outputs. */
+  dropOutputs?: boolean;
+  /** The inputs are large enough that workers will be needed. */
+  expectsWorkers?: boolean;
+}
+
+export interface Session extends Job {
+  cache: boolean;
+  summary: SummaryLine[];
+  warnings: string[];
+}
+
+export interface Resources {
+  threads: number;
+  /** In MB. */
+  memory: number;
+}
+
+/** What a thread takes for its heap and its chunks in flight. */
+const THREAD_MEGABYTES = 130;
+
+/** Fills in what is not given, and keeps the threads within the memory. */
+export function settleResources(given: Partial<Resources>): Resources {
+  const { threads = usableThreads(), memory = Math.floor(usableMemoryBytes() / 2 / MEGABYTE) } = given;
+  return { threads: Math.max(1, Math.min(threads, Math.floor(memory / THREAD_MEGABYTES))), memory };
+}
+
+/** Gives `work` threads and a temporary folder, and takes both away however it ends. */
+export async function withSession<T>(
+  resources: Partial<Resources>,
+  options: RunOptions,
+  work: (session: Session) => Promise<T>,
+): Promise<T> {
+  const { threads, memory } = settleResources(resources);
+  const pool = new Pool(threads);
+  const scratch = new ScratchFolder();
+  const report = (progress: Progress): void => options.onProgress?.(progress);
+  const runner = threadRunner(pool, threads, report);
+  const progress = async (stage: string, fraction: number): Promise<void> => {
+    report({ stage, fraction });
+    await nextTurn();
+    if (options.signal?.aborted) throw interruption();
+  };
+  const session: Session = {
+    runner: options.wrapRunner?.(runner, progress) ?? runner,
+    threads,
+    cache: options.cache === true,
+    memoryBytes: memory * MEGABYTE,
+    summary: [],
+    warnings: [],
+    scratchPath: (name) => scratch.path(name),
+    say(label, text) {
+      if (!session.summary.some((line) => line.label === label && line.text === text))
+        session.summary.push({ label, text });
+    },
+    warn(message) {
+      if (session.warnings.includes(message)) return;
+      session.warnings.push(message);
+      options.onWarning?.(message);
+    },
+    progress,
+  };
+
+  let cancel = (): void => {};
+  // A cancel does not wait for the work to notice it.
+  const cancelled = new Promise<never>((_, reject) => {
+    cancel = () => reject(interruption());
+  });
+  options.signal?.addEventListener('abort', cancel);
+  try {
+    if (options.signal?.aborted) throw interruption();
+    if (options.expectsWorkers) pool.startEarly();
+    clearAbandonedScratch();
+    return await Promise.race([work(session), cancelled]);
+  } finally {
+    options.signal?.removeEventListener('abort', cancel);
+    pool.stop(interruption());
+    scratch.remove();
+  }
+}

@@ -1,0 +1,131 @@
+import type { HistogramView, View } from '../figures/model.ts';
+import type { Job } from '../jobs/job.ts';
+import type { Outputs, WrittenFile } from '../jobs/outputs.ts';
+import { type InputValues, inputParameters } from './input-parameters.ts';
+import type { Parameters, Values, ValuesOf } from './parameters.ts';
+import { runParameters } from './run-parameters.ts';
+
+export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
+
+/** A tool with its inputs and the values that were given: all that a command line says. */
+export interface RunRequest {
+  tool: string;
+  inputs: string[];
+  values: Values;
+}
+
+export interface NextStep extends RunRequest {
+  /** Such as "Distances between populations". */
+  title: string;
+}
+
+export interface ToolResult {
+  /** The keys of --json. Once released, a key stays. */
+  facts: Record<string, Json>;
+  views: View[];
+  /** What one would naturally do with these outputs. */
+  next?: NextStep[];
+}
+
+export interface SummaryLine {
+  label: string;
+  text: string;
+}
+
+/** A finished run, as plain data. */
+export interface RunReport extends ToolResult {
+  tool: string;
+  command: string;
+  seed: number;
+  seconds: number;
+  summary: SummaryLine[];
+  warnings: string[];
+  files: WrittenFile[];
+}
+
+export interface ToolContext extends Job {
+  tool: string;
+  inputs: string[];
+  /** The command line that repeats this run, seed included. */
+  command: string;
+  seed: number;
+  outputs: Outputs;
+  /** What has been said and warned so far. */
+  summary: readonly SummaryLine[];
+  warnings: readonly string[];
+  /** Records a file that the run reads: it is fingerprinted, and no output may replace it. */
+  reads(path: string): void;
+}
+
+export interface PreviewState {
+  /** SNPs that the run would keep, exactly, and of how many. */
+  kept: number;
+  total: number;
+  /** Such as "missing -71   MAF -24". */
+  detail: string;
+  histogram?: HistogramView;
+}
+
+/** What a form shows while values are typed, from statistics that are gathered once in the background. */
+export interface Preview<V> {
+  /** Own parameters that change the statistics. A change of the inputs or of an input parameter always does. */
+  dependsOn: string[];
+  /** Returns a function fast enough for every key. `focus` is the key of the field that has the cursor. */
+  gather(context: PreviewContext, values: V): Promise<(values: V & { seed: number }, focus: string) => PreviewState>;
+}
+
+export type PreviewContext = Job & Pick<ToolContext, 'inputs' | 'reads'>;
+
+export interface RunSize {
+  samples: number;
+  populations: number;
+  threads: number;
+}
+
+export const TOOL_GROUPS = ['Look at data', 'Prepare data', 'Distances and trees', 'Along the genome'] as const;
+
+/** The one definition from which the menu, the form, the flags, the help and the run record all come. */
+export interface Tool<P extends Parameters = Parameters> {
+  name: string;
+  /** For menus: at most 24 characters. */
+  title: string;
+  /** One line of at most 50 characters. */
+  purpose: string;
+  group: (typeof TOOL_GROUPS)[number];
+  /** Its place within the group. */
+  rank: number;
+  /** Other words that find it: PEAS program names and the terms of other programs. */
+  keywords: string[];
+  input: 'genotypes' | 'matrix' | 'none';
+  parameters: P;
+  /** A command without the leading `peas`. */
+  example: string;
+  /** For the help. None means that it only prints, and leaves no log or record. */
+  outputs: { name: string; about: string }[];
+  /** Throws a usage error for values that do not go together. */
+  check?(values: ValuesOf<P> & InputValues): void;
+  /** The endings of outputs that the values alone decide, so that a run in their way stops before it starts. */
+  plannedEndings?(values: ValuesOf<P> & InputValues): string[];
+  /** Whether a run with these values makes random draws, so that its command needs the seed. */
+  draws?(values: ValuesOf<P> & InputValues): boolean;
+  /** The most shardable stages that a run with these values has. Without it a tool is one job on a cluster. */
+  shardableStages?(values: ValuesOf<P> & InputValues): number;
+  /** What a run holds beyond streaming, for the memory that a cluster job asks for. */
+  memoryBytes?(values: ValuesOf<P> & InputValues, size: RunSize): number;
+  preview?: Preview<ValuesOf<P> & InputValues>;
+  run(context: ToolContext, values: ValuesOf<P> & InputValues): Promise<ToolResult>;
+}
+
+/** Each tool is the default export of tools/NAME/tool.ts. */
+export function defineTool<const P extends Parameters>(tool: Tool<P>): Tool {
+  return tool as unknown as Tool;
+}
+
+export function allParameters(tool: Tool): Parameters {
+  return { ...tool.parameters, ...(tool.input === 'genotypes' ? inputParameters : {}), ...runParameters };
+}
+
+/** A small table as JSON: an object a row. */
+export function rowsAsFacts(columns: readonly string[], rows: readonly Json[][]): Json[] {
+  return rows.map((row) => Object.fromEntries(columns.map((column, index) => [column, row[index]])));
+}

@@ -1,5 +1,0 @@
-import { snpName } from '../../core/genotypes/snp.ts';
-import { defineScan } from '../data/scan-task.ts';
-
-/** The names of a block's SNPs, as --extract and --exclude read them. */
-export default defineScan('snp-names', (_: Record<string, never>) => (block) => block.snps.map(snpName));

@@ -1,4 +1,0 @@
-import { spooler } from '../../core/merging/spool.ts';
-import { defineScan } from '../data/scan-task.ts';
-
-export default defineScan('spool', ({ withRecords }: { withRecords: boolean }) => spooler(withRecords));

@@ -1,0 +1,17 @@
+import { packBlock } from '../../core/formats/packed.ts';
+import type { Chunk, Source } from '../../core/formats/reader.ts';
+import { chunkReaderNamed } from '../../core/formats/registry.ts';
+import { defineTask } from '../../jobs/task.ts';
+
+/** Packs each chunk as it is, with what reading it counted, so that a run from the copy equals one from the file. */
+export default defineTask({
+  name: 'pack-source',
+  brief: true,
+  async prepare({ reader, settings, withDetails }: Pick<Source, 'reader' | 'settings'> & { withDetails: boolean }) {
+    const decode = await (await chunkReaderNamed(reader)).decoder(settings, withDetails);
+    return (chunk: Chunk) => {
+      const { block, tally } = decode(chunk);
+      return packBlock(block, tally);
+    };
+  },
+});

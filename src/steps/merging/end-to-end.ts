@@ -1,0 +1,72 @@
+/** Files with the same samples on different stretches of the genome are read in turn, with no copy. */
+import { PeasError } from '../../core/errors.ts';
+import type { OneChromosomeSettings } from '../../core/formats/readers/one-chromosome.ts';
+import { chromosomeKey, compareChromosomes } from '../../core/genotypes/snp.ts';
+import { blockReader, plannedChunks } from '../../jobs/data/blocks.ts';
+import type { Dataset, Part, PlannedChunk } from '../../jobs/data/dataset.ts';
+import { scan } from '../../jobs/data/scan.ts';
+import surveyTask, { type BlockSurvey, type Span } from '../../jobs/data/survey.task.ts';
+import type { Job } from '../../jobs/job.ts';
+
+/** The chromosome of a part's first and last chunk, if they have just one. */
+async function chromosomeAtEnds(part: Part): Promise<string | undefined> {
+  if (!part.splittable) return undefined;
+  const plan = { parts: [part], selection: {}, withDetails: false };
+  const ends: PlannedChunk[] = [];
+  try {
+    for await (const chunk of plannedChunks(plan)) ends[Math.min(ends.length, 1)] = chunk;
+    const read = await blockReader(plan);
+    const names = ends.map((chunk) => [...new Set(read(chunk).block.snps.map(({ chrom }) => chrom))]);
+    return names.every((found) => found.length === 1 && found[0] === names[0][0]) ? names[0]?.[0] : undefined;
+  } catch (error) {
+    // The full pass that follows meets the fault again, and knows its line.
+    if (error instanceof PeasError) return undefined;
+    throw error;
+  }
+}
+
+/**
+ * The usual large project, a file for each chromosome, is recognised without a pass. That the chunks in between hold
+ * no other chromosome is checked whenever they are read.
+ */
+export async function byChromosome(job: Job, files: Dataset): Promise<Dataset | undefined> {
+  const { plan, origins } = files;
+  const found = new Map<string, Part & { settings: OneChromosomeSettings }>();
+  for (const [input, part] of plan.parts.entries()) {
+    const chrom = await chromosomeAtEnds(part);
+    if (chrom === undefined || found.has(chromosomeKey(chrom))) return undefined;
+    const settings = { reader: part.reader, settings: part.settings, file: origins[input].path, chrom };
+    found.set(chromosomeKey(chrom), { ...part, reader: 'one-chromosome', settings });
+    await job.progress('Looking at the files', (input + 1) / plan.parts.length);
+  }
+  const parts = [...found.values()].sort((a, b) => compareChromosomes(a.settings.chrom, b.settings.chrom));
+  return { ...files, plan: { ...plan, parts } };
+}
+
+/** One pass finds the stretch that each file covers on each chromosome. Undefined where two of them overlap. */
+export async function byStretch(job: Job, files: Dataset): Promise<Dataset | undefined> {
+  const { plan } = files;
+  const stretches = plan.parts.map(() => new Map<string, Span>());
+  const spellings = new Map<string, string>();
+  const withoutPosition = new Set<number>();
+  const collect = (survey: BlockSurvey, { part }: PlannedChunk): void => {
+    if (survey.withoutPosition > 0) withoutPosition.add(part);
+    for (const span of survey.spans) {
+      const key = chromosomeKey(span.chrom);
+      const { from, to } = stretches[part].get(key) ?? span;
+      stretches[part].set(key, { ...span, from: Math.min(from, span.from), to: Math.max(to, span.to) });
+      if (!spellings.has(key)) spellings.set(key, span.chrom);
+    }
+  };
+  const bare = { ...files, plan: { ...plan, withDetails: false } };
+  await scan(job, bare, surveyTask, {}, collect, { label: 'Comparing the files' });
+  if (withoutPosition.size > 0) return undefined;
+
+  const inOrder = stretches
+    .flatMap((spans, part) => [...spans].map(([key, { from, to }]) => ({ key, from, to, part })))
+    .sort((a, b) => (a.key === b.key ? a.from - b.from : compareChromosomes(a.key, b.key) || (a.key < b.key ? -1 : 1)));
+  if (inOrder.some(({ key, from }, at) => key === inOrder[at - 1]?.key && from <= inOrder[at - 1].to)) return undefined;
+  // A file without SNPs stays, for what was skipped in it to be counted.
+  const order = new Set([...inOrder.map(({ part }) => part), ...plan.parts.keys()]);
+  return { ...files, plan: { ...plan, parts: [...order].map((part) => plan.parts[part]), spellings } };
+}

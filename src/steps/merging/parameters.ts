@@ -1,0 +1,26 @@
+import type { Parameters } from '../../framework/parameters.ts';
+
+/** `shared` and `merge` have these. */
+export const matchParameters = {
+  match: {
+    kind: 'choice',
+    choices: ['id', 'pos', 'both'],
+    default: 'both',
+    label: 'Match SNPs by',
+    help: 'ID, chromosome and position, or both. Position alone counts where a SNP has no ID.',
+  },
+  ambiguous: {
+    kind: 'choice',
+    choices: ['keep', 'drop'],
+    default: 'keep',
+    label: 'A/T and C/G SNPs',
+    help: 'Their alleles cannot show which strand they are on. Drop them if the files may differ in strand.',
+  },
+} as const satisfies Parameters;
+
+export const LOCI_ENDING = '.loci.tsv';
+
+export const lociOutput = {
+  name: `PREFIX${LOCI_ENDING}`,
+  about: 'snp chrom pos status: shared, swapped, flipped, absent, moved, mismatch or ambiguous',
+};

@@ -1,0 +1,85 @@
+import { addChanges, type Changes, describeChanges, noteChange } from '../../core/formats/writing/changes.ts';
+import { formatWriter } from '../../core/formats/writing/encode.ts';
+import { ENDINGS, type Encoded, type Subject, type WritePlan } from '../../core/formats/writing/writer.ts';
+import { release } from '../../core/release.ts';
+import { counted, firstFew } from '../../core/text/phrases.ts';
+import type { ToolContext } from '../../framework/tool.ts';
+import type { OutputValues } from './parameters.ts';
+import { describePlan, droppedExtraColumns, planWriting } from './plan.ts';
+
+export interface WrittenGenotypes {
+  /** The file to give to a next step. */
+  path: string;
+  plan: WritePlan;
+  sampleCount: number;
+  snpCount: number;
+  changes: Changes;
+  droppedColumns: string[];
+}
+
+/** One set of genotype files. Any number may be open at once: none holds a file handle or genotypes in memory. */
+export interface GenotypeOutput {
+  /** For `blockEncoder`. */
+  plan: WritePlan;
+  /** Uses up the encoded block. */
+  append(encoded: Encoded): void;
+  /** Completes the files, and says in the summary what they hold and what was dropped or changed. */
+  finish(): Promise<WrittenGenotypes>;
+  /** As `finish`, but says nothing: for tools that write many sets and call `sayChanges` once. */
+  close(): Promise<WrittenGenotypes>;
+}
+
+const COMPANIONS: Record<string, string> = { '.bim': 'their SNPs', '.map': 'their SNPs', '.fam': 'their samples' };
+
+export function sayChanges(context: ToolContext, written: Pick<WrittenGenotypes, 'changes' | 'droppedColumns'>): void {
+  const { changes, droppedColumns } = written;
+  if (droppedColumns.length > 0) {
+    context.say('Dropped', `${counted(droppedColumns.length, 'extra column')}: ${firstFew(droppedColumns, 6)}`);
+  }
+  for (const { label, text } of describeChanges(changes)) context.say(label, text);
+}
+
+/** The files are named PREFIX, `stem` and the format's endings. Read the input `withDetails`, to keep what it holds. */
+export async function openGenotypeOutput(
+  context: ToolContext,
+  subject: Subject,
+  values: OutputValues,
+  stem = '',
+): Promise<GenotypeOutput> {
+  const { samples, origins = [] } = subject;
+  const plan = planWriting(origins, values);
+  const writer = await formatWriter(plan.format);
+  const files = ENDINGS[plan.format].map((ending, index) =>
+    context.outputs.create(stem + ending, index === 0 ? 'genotypes' : 'other', COMPANIONS[ending] ?? 'the genotypes'),
+  );
+  const changes: Changes = {};
+  if (!writer.holds.pedigree) noteChange(changes, 'pedigree', samples.filter(({ pedigree }) => pedigree).length);
+  const { memoryBytes, scratchPath, progress } = context;
+  const sink = writer.open(plan, subject, { files, changes, memoryBytes, scratchPath, progress });
+  let snpCount = 0;
+
+  const close = async (): Promise<WrittenGenotypes> => {
+    await sink.finish?.();
+    const droppedColumns = droppedExtraColumns(origins, plan);
+    return { path: files[0].path, plan, sampleCount: samples.length, snpCount, changes, droppedColumns };
+  };
+  return {
+    plan,
+    append(encoded) {
+      if (encoded.snpCount > 0) sink.append(encoded.parts);
+      for (const part of encoded.parts) release(part);
+      snpCount += encoded.snpCount;
+      addChanges(changes, encoded.changes);
+    },
+    close,
+    async finish() {
+      const written = await close();
+      context.say(
+        'Output',
+        `${counted(samples.length, 'sample')} and ${counted(snpCount, 'SNP')} (${describePlan(plan)})`,
+      );
+      sayChanges(context, written);
+      return written;
+    },
+  };
+}

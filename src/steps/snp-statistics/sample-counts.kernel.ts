@@ -1,0 +1,42 @@
+import type { Block } from '../../core/genotypes/block.ts';
+import { copyOut, kernels, withScratch } from '../../core/wasm/machine.ts';
+
+interface Exports {
+  addHeterozygotes(rows: number, rowBytes: number, rowCount: number, target: number): void;
+  addMissing(...addressesAndSizes: number[]): void;
+}
+
+/** A number for each SNP and group, at `group * snpCount + snp`. NaN counts as 0. */
+export interface GroupWeights {
+  ofSample: Int32Array;
+  values: Float64Array;
+}
+
+export interface SampleCounts {
+  heterozygotes: Int32Array;
+  /** Two for each sample: its missing calls, and the sum of its group's weights at those SNPs. */
+  missing: Float64Array;
+}
+
+/** Byte counters hold this many rows. */
+const ROWS_PER_CALL = 255;
+
+export function countBySample({ calls, rowBytes, snps, sampleCount }: Block, weights?: GroupWeights): SampleCounts {
+  return withScratch((scratch) => {
+    const rows = scratch.copyIn(calls);
+    const groups = weights ? scratch.copyIn(weights.ofSample) : scratch.zeroed(sampleCount * 4);
+    const queue = scratch.reserve((rowBytes * 4 + 1) * 16);
+    const values = weights ? scratch.copyIn(weights.values) : scratch.zeroed(snps.length * 8);
+    const [heterozygotes, missing] = [scratch.zeroed(rowBytes * 16), scratch.zeroed(sampleCount * 16)];
+    const { addHeterozygotes, addMissing } = kernels<Exports>();
+    for (let row = 0; row < snps.length; row += ROWS_PER_CALL) {
+      const [first, count] = [rows + row * rowBytes, Math.min(ROWS_PER_CALL, snps.length - row)];
+      addHeterozygotes(first, rowBytes, count, heterozygotes);
+      addMissing(first, rowBytes, count, groups, values + row * 8, snps.length * 8, queue, missing);
+    }
+    return {
+      heterozygotes: copyOut(Int32Array, heterozygotes, sampleCount),
+      missing: copyOut(Float64Array, missing, sampleCount * 2),
+    };
+  });
+}

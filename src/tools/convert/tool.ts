@@ -1,0 +1,54 @@
+import { defineTool } from '../../framework/tool.ts';
+import { openDataset } from '../../steps/input/open-dataset.ts';
+import { carriedLabels } from '../../steps/output/labels.ts';
+import { inWritingOrder, orderParameters } from '../../steps/output/order.ts';
+import { checkOutputValues, genotypeEndings, outputParameters } from '../../steps/output/parameters.ts';
+import { planWriting } from '../../steps/output/plan.ts';
+import { writeDataset } from '../../steps/output/write-dataset.ts';
+
+export default defineTool({
+  name: 'convert',
+  title: 'Convert',
+  purpose: 'Another format, coding or layout',
+  group: 'Prepare data',
+  rank: 2,
+  keywords: [
+    'recode',
+    'transpose',
+    'make-bed',
+    'subset',
+    'HapMap_Data_to_Standard',
+    'colTorow',
+    'rowTocol',
+    'SABHtoDAA',
+  ],
+  input: 'genotypes',
+  parameters: { ...outputParameters, ...orderParameters },
+  example: 'convert CEU.txt --to vcf.gz --out CEU',
+  outputs: [
+    { name: 'PREFIX.<ending>', about: 'the genotypes: .txt, .hmp.txt, .vcf, .vcf.gz, .bed/.bim/.fam or .ped/.map' },
+    { name: 'PREFIX.pops.tsv', about: 'sample pop, where the populations came from the inputs themselves' },
+  ],
+  check: checkOutputValues,
+  plannedEndings: (values) => genotypeEndings(values),
+  async run(context, values) {
+    const input = await openDataset(context, values, true);
+    const dataset = await inWritingOrder(context, input, planWriting(input.origins, values).format, values.keepOrder);
+    const { path, plan, sampleCount, snpCount, changes } = await writeDataset(context, dataset, values);
+    const labels = carriedLabels(context, dataset, values);
+    const isPeas = plan.format === 'peas';
+    return {
+      facts: {
+        format: plan.format,
+        coding: isPeas ? plan.coding : null,
+        layout: isPeas ? plan.layout : null,
+        samples: sampleCount,
+        snps: snpCount,
+        complemented: changes.complemented ?? 0,
+        genotypes: path,
+      },
+      views: [],
+      next: [{ title: 'Statistics of the new file', tool: 'stats', inputs: [path], values: labels }],
+    };
+  },
+});

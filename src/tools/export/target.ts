@@ -1,0 +1,94 @@
+import type { OpenContext } from '../../core/formats/reader.ts';
+import type { ByteSink } from '../../core/formats/writing/writer.ts';
+import type { Block } from '../../core/genotypes/block.ts';
+import type { Pedigree } from '../../core/genotypes/samples.ts';
+import type { NameKind, NameRules } from '../../core/text/short-names.ts';
+
+export const DIALECTS = ['two-row', 'one-row', 'faststructure'] as const;
+
+export interface ExportOptions {
+  dialect?: (typeof DIALECTS)[number];
+  mapDistances?: boolean;
+}
+
+export interface ExportSample {
+  /** As the target gets it. */
+  name: string;
+  population: ExportPopulation;
+  pedigree?: Pedigree;
+}
+
+export interface ExportPopulation {
+  name: string;
+  fullName: string;
+  /** From 1, and the same in all sets of a run. */
+  number: number;
+}
+
+/** Whose genotypes go into a set of files. */
+export interface Cohort {
+  samples: ExportSample[];
+  /** Those that have a sample here. */
+  populations: ExportPopulation[];
+  labelled: boolean;
+  /** Every heterozygote has its phase. */
+  phased: boolean;
+}
+
+/** A line of the summary. Its amounts are added up over all sets. */
+export interface Remark {
+  label: 'Left out' | 'Note' | 'Warning';
+  describe(amount: number): string;
+}
+
+/** The files that the target program reads in one run. */
+export interface ExportSet extends Cohort {
+  /** What all its paths start with. */
+  prefix: string;
+  /** All that the run has, each with its highest position. */
+  chromosomes: { chrom: string; to: number }[];
+  workspace: Pick<OpenContext, 'memoryBytes' | 'scratchPath' | 'progress'>;
+  create(ending: string): ByteSink;
+  remark(remark: Remark, amount?: number): void;
+  /** Records in the key what the files call these. */
+  rename(kind: NameKind, names: readonly string[], shorts: readonly string[]): void;
+}
+
+export interface SetWriter {
+  /** The SNPs are on the plus strand, and have their short name as ID. Returns how many it took, if not all. */
+  add(block: Block): number | undefined;
+  /** Returns the command that starts the program, or undefined where the set was too small to write. */
+  finish(): Promise<string | undefined>;
+}
+
+/** Why the target cannot take a cohort, and what would fit. */
+export interface Refusal {
+  problem: string;
+  mostSnps?: number;
+  mostSamples?: number;
+}
+
+/** Another program's input format: what its reader needs, and how to write it. */
+export interface Target {
+  program: string;
+  /** What each file holds, by ending. */
+  files: Record<string, string>;
+  names: Partial<Record<'sample' | 'pop' | 'snp', NameRules>>;
+  /** `chromosome` is genome order with a set for each chromosome. */
+  order: 'input' | 'genome' | 'chromosome';
+  /** Samples stand population by population, and those without one are left out. */
+  groupsSamples?: boolean;
+  /** The alleles that it can spell. Absent where it has codes that need no letters. */
+  takesAllele?(allele: string): boolean;
+  /** `any` also keeps the phase of partly phased data. */
+  phase?: 'any' | 'complete';
+  /** `needed` refuses data without any position; `used` warns of SNPs that have none. */
+  positions?: 'needed' | 'used';
+  takesCentimorgans?: boolean;
+  /** A SNP without any call would break the program. */
+  needsCalls?: boolean;
+  /** A parameter file names the other files, and takes only plain names of at most this length. */
+  longestFileName?: number;
+  refuse?(cohort: Cohort, snpCount: number): Refusal | undefined;
+  open(set: ExportSet): SetWriter;
+}

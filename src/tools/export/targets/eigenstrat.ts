@@ -1,0 +1,104 @@
+import { callRow } from '../../../core/formats/writing/alleles.ts';
+import { Speller } from '../../../core/formats/writing/call-text.kernel.ts';
+import { Spool } from '../../../core/formats/writing/spool.ts';
+import type { Block } from '../../../core/genotypes/block.ts';
+import { ByteWriter } from '../../../core/text/byte-writer.ts';
+import { type Placement, placeChromosomes } from '../eigenstrat-chromosomes.ts';
+import { chromosomeRuns, commandInFolder, lines, stemOf } from '../layout.ts';
+import type { ExportSet, Remark, Target } from '../target.ts';
+
+/** Rows that start like this are skipped as comments or headings. */
+const ID_RULES = { maxLength: 39, badStart: /^#|^(SNP_ID|Indiv_ID|Chr)$/ };
+const SEXES: Record<string, string> = { 1: 'M', 2: 'F' };
+
+const SHARED_NUMBERS: Remark = {
+  label: 'Warning',
+  describe: () =>
+    'EIGENSOFT takes at most 87 autosomes, so several scaffolds share each number, end to end, and their positions are shifted.',
+};
+
+const DEBIAN_WRAPPER: Remark = {
+  label: 'Note',
+  describe: () =>
+    'On Debian and Ubuntu, start /usr/lib/eigensoft/smartpca: their smartpca is a script with other flags.',
+};
+
+function morgans(centimorgans = '0'): string {
+  return ((Number(centimorgans) || 0) / 100).toFixed(10).replace(/(\.\d+?)0+$/, '$1');
+}
+
+/** Returns a function that gives the .geno and the .snp rows of SNPs on one chromosome. */
+function rowFormatter(): (block: Block, placement: Placement) => Uint8Array[] {
+  // The digit counts allele 1, which is the reference allele of the .snp.
+  const speller = new Speller(() => ({ a: '2', h: '1', b: '0', missing: '9' }));
+  const [geno, snps] = [new ByteWriter(), new ByteWriter()];
+  return (block, { number, offset }) => {
+    block.snps.forEach(({ id, centimorgans, pos, allele1, allele2 }, row) => {
+      speller.spell(geno, callRow(block, row), block.sampleCount, speller.styleOf('', ''));
+      geno.newline();
+      snps.text(`${id} ${number} ${morgans(centimorgans)} ${pos + offset} ${allele1 || 'X'} ${allele2 || 'X'}\n`);
+    });
+    return [geno.take(), snps.take()];
+  };
+}
+
+function writeCompanions(set: ExportSet, autosomeCount: number): void {
+  const rows = set.samples.map(
+    ({ name, pedigree, population }) => `${name} ${SEXES[pedigree?.sex ?? 0] ?? 'U'} ${population.name}`,
+  );
+  set.create('.ind').write(lines(rows));
+  const endings = { genotypename: 'geno', snpname: 'snp', indivname: 'ind', evecoutname: 'evec', evaloutname: 'eval' };
+  const paths = Object.entries(endings).map(([key, ending]) => `${key}: ${stemOf(set)}.${ending}`);
+  set.create('.smartpca.par').write(lines([...paths, `numchrom: ${autosomeCount}`]));
+}
+
+export default {
+  program: 'EIGENSOFT',
+  files: {
+    '.geno': 'the genotypes',
+    '.snp': 'their SNPs',
+    '.ind': 'their samples',
+    '.smartpca.par': 'parameters for smartpca',
+  },
+  names: { sample: ID_RULES, snp: ID_RULES, pop: { maxLength: 39, badStart: /^#|^Ignore$/ } },
+  order: 'genome',
+  takesCentimorgans: true,
+  longestFileName: 199,
+  open(set) {
+    const { placements, autosomeCount } = placeChromosomes(set.chromosomes);
+    set.rename(
+      'chrom',
+      [...placements.keys()],
+      Array.from(placements.values(), ({ number }) => String(number)),
+    );
+    if ([...placements.values()].some(({ offset }) => offset > 0)) set.remark(SHARED_NUMBERS);
+    const files = [set.create('.geno'), set.create('.snp')];
+    const format = rowFormatter();
+    // Chromosomes that were given a number wait, so that the numbers rise through the file.
+    const waiting: Spool[] = [];
+    return {
+      add(block) {
+        for (const part of chromosomeRuns(block)) {
+          const placement = placements.get(part.snps[0].chrom) as Placement;
+          const rows = format(part, placement);
+          if (placement.isKept) for (const [index, file] of files.entries()) file.write(rows[index]);
+          else {
+            waiting[placement.number] ??= new Spool(set.workspace.scratchPath('chromosome'));
+            waiting[placement.number].append(rows);
+          }
+        }
+        return undefined;
+      },
+      async finish() {
+        for (const spool of waiting.filter(Boolean)) {
+          for (const [index, file] of files.entries()) for (const [rows] of spool.read(index)) file.write(rows);
+          spool.remove();
+          await set.workspace.progress('Exporting', 1);
+        }
+        writeCompanions(set, autosomeCount);
+        set.remark(DEBIAN_WRAPPER);
+        return commandInFolder(set, 'smartpca', '-p', `${stemOf(set)}.smartpca.par`);
+      },
+    };
+  },
+} satisfies Target;

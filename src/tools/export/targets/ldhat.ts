@@ -1,0 +1,96 @@
+import type { Cells } from '../../../core/formats/writing/call-text.kernel.ts';
+import type { CallWriter } from '../../../core/formats/writing/sample-rows.ts';
+import { filterSnps } from '../../../core/genotypes/block.ts';
+import { isBase } from '../../../core/genotypes/snp.ts';
+import { ByteWriter } from '../../../core/text/byte-writer.ts';
+import { counted, grouped } from '../../../core/text/phrases.ts';
+import { command, haplotypeCells, lines, pathOf, SetRows } from '../layout.ts';
+import type { Cohort, ExportSet, Refusal, Remark, Target } from '../target.ts';
+
+const MOST_SEQUENCES = 1000;
+/** The manual allows 2,000 characters, and does not say whether the line end counts. */
+const LINE_LENGTH = 1000;
+/** Not a count of alleles: 2 is the heterozygote. */
+const GENOTYPE_CELLS: Cells = { a: '0', h: '2', b: '1', missing: '?' };
+
+const REPEATED: Remark = {
+  label: 'Left out',
+  describe: (n) => `${counted(n, 'SNP')} at a repeated or unknown position, which LDhat refuses`,
+};
+const ALONE: Remark = {
+  label: 'Left out',
+  describe: (n) => `${counted(n, 'SNP')} alone on a chromosome; LDhat needs two`,
+};
+const TABLE: Remark = {
+  label: 'Note',
+  describe: () =>
+    'LDhat also needs a likelihood table for this many sequences, from its lkgen or complete: new_lk.txt.',
+};
+
+function refuse({ samples, phased }: Cohort): Refusal | undefined {
+  const copies = phased ? 2 : 1;
+  const sequences = samples.length * copies;
+  if (sequences < 2) return { problem: 'LDhat needs at least two sequences, and one unphased sample is only one.' };
+  if (sequences <= MOST_SEQUENCES) return undefined;
+  const problem = `LDhat reads only the first 1,000 sequences, and there are ${grouped(sequences)}.`;
+  return { problem, mostSamples: MOST_SEQUENCES / copies };
+}
+
+function haplotypeLetters(one: string, two: string): [Cells, Cells] {
+  return isBase(one) && isBase(two) ? haplotypeCells(one, two, '?') : haplotypeCells('0', '1', '?');
+}
+
+function kilobases(position: number): string {
+  return (position / 1000).toFixed(3);
+}
+
+function writeSites(set: ExportSet, rows: SetRows): Promise<void> {
+  const records: [string, CallWriter][] = set.phased
+    ? [0, 1].map((copy) => [`_${copy + 1}`, rows.callWriter((one, two) => haplotypeLetters(one, two)[copy])])
+    : [['', rows.callWriter(() => GENOTYPE_CELLS)]];
+  const file = set.create('.sites');
+  const sequence = new ByteWriter();
+  file.write(`${set.samples.length * records.length} ${rows.snpCount} ${set.phased ? 1 : 2}\n`);
+  return rows.write(file, (text, sample, row) => {
+    for (const [suffix, writeCalls] of records) {
+      text.text(`>${set.samples[sample].name}${suffix}\n`);
+      writeCalls(sequence, row);
+      const letters = sequence.take();
+      for (let at = 0; at < letters.length; at += LINE_LENGTH)
+        text.bytes(letters.subarray(at, at + LINE_LENGTH)).newline();
+    }
+  });
+}
+
+export default {
+  program: 'LDhat',
+  files: { '.sites': 'the haplotypes or genotypes', '.locs': 'their positions, in kb' },
+  // 30 characters with the haplotype's number.
+  names: { sample: { maxLength: 28, forbidden: />/g } },
+  order: 'chromosome',
+  phase: 'complete',
+  positions: 'needed',
+  refuse,
+  open(set) {
+    const rows = new SetRows(set);
+    const positions: number[] = [];
+    return {
+      add(block) {
+        const rising = filterSnps(block, ({ pos }) => pos > (positions.at(-1) ?? 0) && positions.push(pos) > 0);
+        set.remark(REPEATED, block.snps.length - rising.snps.length);
+        rows.add(rising);
+        return rising.snps.length;
+      },
+      async finish() {
+        if (positions.length < 2) return void set.remark(ALONE, positions.length);
+        await writeSites(set, rows);
+        // No position may exceed the region's length, so that is the last position and not the span.
+        const heading = `${positions.length} ${kilobases(positions[positions.length - 1])} L`;
+        set.create('.locs').write(lines([heading, ...positions.map(kilobases)]));
+        set.remark(TABLE);
+        const files = ['-seq', pathOf(set, '.sites'), '-loc', pathOf(set, '.locs'), '-lk', 'new_lk.txt'];
+        return command('interval', ...files, '-its', 1_000_000, '-samp', 2000, '-bpen', 5, '-prefix', pathOf(set, '.'));
+      },
+    };
+  },
+} satisfies Target;

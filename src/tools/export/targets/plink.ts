@@ -1,0 +1,83 @@
+import { writePed } from '../../../core/formats/plink/write-ped.ts';
+import { isKnown } from '../../../core/formats/writing/alleles.ts';
+import { chromosomeKey } from '../../../core/genotypes/snp.ts';
+import { shortNames } from '../../../core/text/short-names.ts';
+import { command, lines, pathOf, SetRows } from '../layout.ts';
+import type { ExportSet, Target } from '../target.ts';
+
+const HUMAN_AUTOSOMES = 22;
+/** The most that --chr-set takes. */
+const MOST_AUTOSOMES = 95;
+/** A row that starts with # is a comment, and 0 stands for nobody. */
+const NAME_RULES = { badStart: /^#|^0$/ };
+
+function numberOf(chrom: string): number | undefined {
+  const key = chromosomeKey(chrom);
+  return /^\d+$/.test(key) ? Number(key) : undefined;
+}
+
+/** PLINK refuses a number above its last chromosome or of three digits, and takes 01 for 1. */
+function chromosomeNames(chromosomes: readonly string[]): string[] {
+  const numbers = new Set<number>();
+  const names = chromosomes.map((chrom) => {
+    const number = numberOf(chrom);
+    if (number === undefined) return chrom;
+    if (number > MOST_AUTOSOMES || chromosomeKey(chrom).length > 2 || numbers.has(number)) return `contig${chrom}`;
+    numbers.add(number);
+    return chrom;
+  });
+  return shortNames(names, { badStart: /^#/ });
+}
+
+function chromosomeFlags(names: readonly string[]): (string | number)[] {
+  const highest = names.reduce((most, name) => Math.max(most, numberOf(name) ?? 0), 0);
+  const isExtra = (name: string): boolean => !/^(\d+|X|Y|XY|MT)$/.test(chromosomeKey(name));
+  return [
+    ...(highest > HUMAN_AUTOSOMES ? ['--chr-set', highest] : []),
+    ...(names.some(isExtra) ? ['--allow-extra-chr'] : []),
+  ];
+}
+
+/** A pedigree's IDs came from a PLINK file, and parents refer to them, so they stay as they are. */
+function pedigreeColumns({ samples, labelled }: ExportSet): string[][] {
+  return samples.map(({ name, population, pedigree }) => {
+    if (!pedigree) return [labelled ? population.name : name, name, '0', '0', '0', '-9'];
+    return [pedigree.family, pedigree.individual, pedigree.father, pedigree.mother, pedigree.sex, pedigree.phenotype];
+  });
+}
+
+export default {
+  program: 'PLINK',
+  files: { '.ped': 'the genotypes', '.map': 'their SNPs', '.clst': 'the populations, for --within' },
+  names: { sample: NAME_RULES, pop: NAME_RULES, snp: {} },
+  order: 'genome',
+  takesAllele: isKnown,
+  takesCentimorgans: true,
+  open(set) {
+    const fullNames = set.chromosomes.map(({ chrom }) => chrom);
+    const names = chromosomeNames(fullNames);
+    const nameOf = new Map(fullNames.map((chrom, index) => [chrom, names[index]]));
+    set.rename('chrom', fullNames, names);
+    const [ped, map] = [set.create('.ped'), set.create('.map')];
+    const rows = new SetRows(set);
+    return {
+      add(block) {
+        map.write(
+          lines(block.snps.map((snp) => `${nameOf.get(snp.chrom)} ${snp.id} ${snp.centimorgans ?? 0} ${snp.pos}`)),
+        );
+        return rows.add(block);
+      },
+      async finish() {
+        const leading = pedigreeColumns(set);
+        await writePed(ped, rows, leading);
+        const clusters = leading.map(
+          ([family, individual], sample) => `${family} ${individual} ${set.samples[sample].population.name}`,
+        );
+        set.create('.clst').write(lines(clusters));
+        const stem = pathOf(set, '');
+        const within = set.labelled ? ['--within', pathOf(set, '.clst')] : [];
+        return command('plink', '--file', stem, ...chromosomeFlags(names), ...within, '--freq', '--out', stem);
+      },
+    };
+  },
+} satisfies Target;

@@ -1,0 +1,154 @@
+import type { Cells } from '../../../core/formats/writing/call-text.kernel.ts';
+import type { ByteSink } from '../../../core/formats/writing/writer.ts';
+import {
+  alleleNumbers,
+  clusterCount,
+  command,
+  commandInFolder,
+  haplotypeCells,
+  keyPopulationNumbers,
+  lines,
+  pathOf,
+  SetRows,
+  stemOf,
+} from '../layout.ts';
+import type { ExportOptions, ExportSet, Remark, SetWriter, Target } from '../target.ts';
+
+/** STRUCTURE cuts numbers to nine characters. */
+const LONGEST_DISTANCE = 999_999_999;
+/** Several built-in defaults differ from those of the distributed extraparams, so these are written out. */
+const EXTRA_PARAMETERS = {
+  NOADMIX: 0,
+  LINKAGE: 0,
+  USEPOPINFO: 0,
+  FREQSCORR: 1,
+  INFERALPHA: 1,
+  FPRIORMEAN: 0.01,
+  FPRIORSD: 0.05,
+  ALPHAPROPSD: 0.025,
+  METROFREQ: 10,
+};
+
+const LINKAGE_MODEL: Remark = {
+  label: 'Note',
+  describe: () =>
+    'Map distances are in base pairs. Only the linkage model uses them: set LINKAGE 1 in the .extraparams.',
+};
+
+function defines(parameters: Record<string, string | number>): string {
+  return lines(Object.entries(parameters).map(([key, value]) => `#define ${key} ${value}`));
+}
+
+function mainParameters(set: ExportSet, snpCount: number, { dialect, mapDistances }: ExportOptions): string {
+  return defines({
+    INFILE: `${stemOf(set)}.str`,
+    OUTFILE: `${stemOf(set)}.out`,
+    NUMINDS: set.samples.length,
+    NUMLOCI: snpCount,
+    PLOIDY: 2,
+    MISSING: -9,
+    ONEROWPERIND: Number(dialect === 'one-row'),
+    LABEL: 1,
+    POPDATA: 1,
+    POPFLAG: 0,
+    LOCDATA: 0,
+    PHENOTYPE: 0,
+    EXTRACOLS: 0,
+    MARKERNAMES: 1,
+    MAPDISTANCES: Number(mapDistances === true),
+    PHASED: Number(set.phased),
+    MAXPOPS: clusterCount(set),
+    BURNIN: 10_000,
+    NUMREPS: 20_000,
+  });
+}
+
+function rowCells(allele1: string, allele2: string, isOneRow: boolean): Cells[] {
+  const [one, two] = alleleNumbers(allele1, allele2).map((number) => ` ${number}`);
+  if (!isOneRow) return haplotypeCells(one, two, ' -9');
+  return [{ a: one + one, h: one + two, b: two + two, missing: ' -9 -9', twoFirst: two + one }];
+}
+
+function writeSamples(set: ExportSet, file: ByteSink, rows: SetRows, { dialect }: ExportOptions): Promise<void> {
+  const isOneRow = dialect === 'one-row';
+  // fastStructure skips exactly six columns.
+  const padding = dialect === 'faststructure' ? ' 0 0 0 0' : '';
+  const writers = (isOneRow ? [0] : [0, 1]).map((copy) =>
+    rows.callWriter((one, two) => rowCells(one, two, isOneRow)[copy]),
+  );
+  keyPopulationNumbers(set);
+  return rows.write(file, (text, sample, row) => {
+    const { name, population } = set.samples[sample];
+    for (const writeCalls of writers) {
+      writeCalls(text.text(`${name} ${population.number}${padding}`), row);
+      text.newline();
+    }
+  });
+}
+
+function openStructure(set: ExportSet, options: ExportOptions): SetWriter {
+  const file = set.create('.str');
+  const rows = new SetRows(set);
+  const distances: string[] = [];
+  let last = { chrom: '', pos: 0 };
+  return {
+    add(block) {
+      file.write((rows.snpCount > 0 ? ' ' : '') + block.snps.map(({ id }) => id).join(' '));
+      if (options.mapDistances) {
+        const steps = block.snps.map((snp) => {
+          const step = snp.chrom === last.chrom && last.pos > 0 ? Math.min(snp.pos - last.pos, LONGEST_DISTANCE) : -1;
+          last = snp;
+          return step;
+        });
+        distances.push(steps.join(' '));
+      }
+      return rows.add(block);
+    },
+    async finish() {
+      file.write(lines(options.mapDistances ? ['', distances.join(' ')] : ['']));
+      if (options.mapDistances) set.remark(LINKAGE_MODEL);
+      await writeSamples(set, file, rows, options);
+      set.create('.mainparams').write(mainParameters(set, rows.snpCount, options));
+      set.create('.extraparams').write(defines(EXTRA_PARAMETERS));
+      return commandInFolder(set, 'structure', '-m', `${stemOf(set)}.mainparams`, '-e', `${stemOf(set)}.extraparams`);
+    },
+  };
+}
+
+const fastStructure: Target = {
+  program: 'fastStructure',
+  files: { '.str': 'the genotypes' },
+  names: { sample: { badStart: /^#/ }, pop: {} },
+  order: 'input',
+  needsCalls: true,
+  phase: 'any',
+  open(set) {
+    const rows = new SetRows(set);
+    return {
+      add: (block) => rows.add(block),
+      async finish() {
+        await writeSamples(set, set.create('.str'), rows, { dialect: 'faststructure' });
+        const stem = pathOf(set, '');
+        return command('structure.py', '-K', clusterCount(set), `--input=${stem}`, `--output=${stem}`, '--format=str');
+      },
+    };
+  },
+};
+
+export default (options: ExportOptions): Target =>
+  options.dialect === 'faststructure'
+    ? fastStructure
+    : {
+        program: 'STRUCTURE',
+        files: {
+          '.str': 'the genotypes',
+          '.mainparams': 'their layout, K and the run length',
+          '.extraparams': 'the model',
+        },
+        names: { sample: { maxLength: 11 }, snp: { maxLength: 14 }, pop: {} },
+        order: options.mapDistances ? 'genome' : 'input',
+        positions: options.mapDistances ? 'needed' : undefined,
+        phase: 'any',
+        longestFileName: 199,
+        open: (set) => openStructure(set, options),
+      };

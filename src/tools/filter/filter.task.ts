@@ -1,0 +1,66 @@
+import { packBlock } from '../../core/formats/packed.ts';
+import { blockEncoder } from '../../core/formats/writing/encode.ts';
+import type { Encoded, WritePlan } from '../../core/formats/writing/writer.ts';
+import { filterSnps } from '../../core/genotypes/block.ts';
+import { binCounts } from '../../core/histogram/kernel.ts';
+import { snpLabels } from '../../core/text/snp-labels.ts';
+import { codedColumns, formatColumns } from '../../core/text/table.kernel.ts';
+import { defineScan } from '../../jobs/data/scan-task.ts';
+import { countFailures, failuresOf, type QualityMethod, qualityMeter, TESTS, type Thresholds } from './method.ts';
+
+export interface FilterSetup extends QualityMethod {
+  thresholds: Thresholds;
+  edges: { missing: number[]; maf: number[] };
+  /** Without it the kept SNPs come back as a packed block. */
+  output?: WritePlan;
+}
+
+export interface Distribution {
+  before: number[];
+  after: number[];
+}
+
+export interface FilterPart {
+  report: Uint8Array;
+  kept: number;
+  failed: number[];
+  distributions: { missing: Distribution; maf: Distribution };
+  encoded?: Encoded;
+  packed?: Uint8Array;
+}
+
+/** The two closing cells of the report, by the bits of the failed tests. */
+const FAILURE_PATTERNS = Array.from({ length: 1 << TESTS.length }, (_, bits) =>
+  TESTS.filter((_, test) => (bits >> test) & 1),
+);
+const keptColumn = codedColumns(FAILURE_PATTERNS.map((failed) => (failed.length === 0 ? 'yes' : 'no')));
+const reasonColumn = codedColumns(FAILURE_PATTERNS.map((failed) => failed.join(',') || 'NA'));
+
+export default defineScan('filter', async (setup: FilterSetup) => {
+  const measure = qualityMeter(setup);
+  const encode = setup.output && (await blockEncoder(setup.output));
+  return (block): FilterPart => {
+    const quality = measure(block);
+    const failures = failuresOf(quality, setup.thresholds);
+    const kept = filterSnps(block, (_, row) => failures[row] === 0);
+    const distribution = (key: 'missing' | 'maf'): Distribution => ({
+      before: binCounts(setup.edges[key], quality[key]),
+      after: binCounts(setup.edges[key], quality[key], failures),
+    });
+    const verdicts = [keptColumn(failures), reasonColumn(failures)];
+    const columns = [
+      ...snpLabels(block.snps, ['chrom', 'pos']),
+      quality.missing,
+      quality.maf,
+      quality.hweP,
+      ...verdicts,
+    ];
+    return {
+      report: formatColumns(block.snps.length, columns),
+      ...countFailures(failures),
+      distributions: { missing: distribution('missing'), maf: distribution('maf') },
+      encoded: encode?.(kept),
+      packed: encode || kept.snps.length === 0 ? undefined : packBlock(kept),
+    };
+  };
+});

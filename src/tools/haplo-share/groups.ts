@@ -1,0 +1,94 @@
+import { dataError, usageError } from '../../core/errors.ts';
+import { membersOf, type Populations } from '../../core/genotypes/populations.ts';
+import { drawDistinct, randomStream } from '../../core/resampling/random.ts';
+import { counted, firstFew, quoted } from '../../core/text/phrases.ts';
+import type { Draw } from './kernel.ts';
+
+export interface Group {
+  name: string;
+  members: number[];
+}
+
+/** What `also_in` says of a private haplotype. */
+export const PRIVATE = 'none';
+
+/** Reads EAS=CHB+JPT. */
+export function parsePool(text: string): { name: string; populations: string[] } {
+  const [, name, list] = /^([^=]*)=(.*)$/.exec(text) ?? ['', '', ''];
+  const populations = list.split('+').map((population) => population.trim());
+  if (name.trim() === '' || populations.includes('')) {
+    throw usageError(`${quoted(text)} is not a group such as EAS=CHB+JPT.`);
+  }
+  return { name: name.trim(), populations };
+}
+
+function poolNames(populations: readonly string[], pools: readonly string[]): Map<string, string> {
+  const fail = (problem: string): never => {
+    throw usageError(`--group: ${problem}`, { parameter: 'group' });
+  };
+  const poolOf = new Map<string, string>();
+  const names = new Set<string>();
+  for (const pool of pools.map(parsePool)) {
+    if (names.has(pool.name)) fail(`two groups are named ${quoted(pool.name)}. Join their populations with +.`);
+    names.add(pool.name);
+    for (const population of pool.populations) {
+      if (!populations.includes(population)) {
+        fail(`there is no population ${quoted(population)}. The data has ${firstFew(populations, 12)}.`);
+      }
+      if (poolOf.has(population)) fail(`${quoted(population)} is named twice, but can be in only one group.`);
+      poolOf.set(population, pool.name);
+    }
+  }
+  const taken = populations.find((population) => names.has(population) && !poolOf.has(population));
+  if (taken) fail(`${quoted(taken)} is the name of a population outside that group. Choose another name.`);
+  return poolOf;
+}
+
+/** Each pool, and each population that is in none, in the order in which they first appear among the samples. */
+export function groupsOf(populations: Populations, pools: readonly string[]): Group[] {
+  const poolOf = poolNames(populations.names, pools);
+  const groups = new Map<string, number[]>();
+  for (const [population, members] of membersOf(populations).entries()) {
+    const name = poolOf.get(populations.names[population]) ?? populations.names[population];
+    groups.set(name, (groups.get(name) ?? []).concat(members));
+  }
+  if (groups.size < 2) {
+    const advice = pools.length > 0 ? 'Pool fewer populations.' : 'Name the populations with --pops FILE.';
+    throw dataError(`Haplotype sharing needs two or more groups, but there is only ${[...groups.keys()]}. ${advice}`, {
+      parameter: pools.length > 0 ? 'group' : 'pops',
+    });
+  }
+  return [...groups].map(([name, members]) => ({ name, members }));
+}
+
+function drawOf(groups: readonly Group[], choose: (chromosomes: number, group: number) => Iterable<number>): Draw {
+  const pairs: number[] = [];
+  for (const [group, { members }] of groups.entries()) {
+    for (const copy of choose(2 * members.length, group)) pairs.push(2 * members[copy >> 1] + (copy & 1), group);
+  }
+  return Int32Array.from(pairs);
+}
+
+export function allChromosomes(groups: readonly Group[]): Draw {
+  return drawOf(groups, (chromosomes) => Array(chromosomes).keys());
+}
+
+/** `repeats` draws of `size` chromosomes from each group, without replacement. */
+export function equalDraws(groups: readonly Group[], size: number, repeats: number, seed: number): Draw[] {
+  const [smallest] = groups.toSorted((a, b) => a.members.length - b.members.length);
+  const most = 2 * smallest.members.length;
+  if (size > most) {
+    const has = `${smallest.name} has only ${counted(most, 'chromosome')}`;
+    throw dataError(
+      `Too few samples for --draw ${size}: ${has}. Give --draw ${most} or less, or leave it out with --pop.`,
+      {
+        parameter: 'draw',
+      },
+    );
+  }
+  return Array.from({ length: repeats }, (_, repeat) =>
+    drawOf(groups, (chromosomes, group) =>
+      drawDistinct(randomStream(seed, 'haplo-share', repeat, group), chromosomes, size),
+    ),
+  );
+}

@@ -1,0 +1,150 @@
+import { usageError } from '../../core/errors.ts';
+import { counted, firstFew, grouped } from '../../core/text/phrases.ts';
+import { tableBytes } from '../../core/text/table.ts';
+import { defineTool } from '../../framework/tool.ts';
+import { inGenomeOrder } from '../../jobs/data/genome-order.ts';
+import { SectionedFile } from '../../jobs/sectioned-file.ts';
+import { openDataset } from '../../steps/input/open-dataset.ts';
+import { basePairs, checkPositions, KILOBASES } from '../../steps/linkage/distances.ts';
+import { writeFigure } from '../../steps/report/figure-files.ts';
+import { checkGroups, checkPhase, describeSizes, usableSizes } from './checks.ts';
+import { countHaplotypes } from './count.ts';
+import { allChromosomes, equalDraws, groupsOf, parsePool } from './groups.ts';
+import type { SharingSetup } from './haplo-share.task.ts';
+import { sharingOf } from './method.ts';
+import { definedOrNull, matrixViews, privateView, sizeViews, writeSharingTables } from './views.ts';
+
+/** More windows over one SNP would only repeat each other. */
+const MOST_OVERLAP = 1000;
+const WINDOW_COLUMNS = ['window_kb', 'chrom', 'from', 'to', 'snps', 'focal', 'other', 'by_type', 'by_copy'];
+
+export default defineTool({
+  name: 'haplo-share',
+  title: 'Haplotype sharing',
+  purpose: 'Private and shared haplotypes between groups',
+  group: 'Along the genome',
+  rank: 2,
+  keywords: ['HaploSharing', 'haplotype', 'private', 'shared', 'phased'],
+  input: 'genotypes',
+  parameters: {
+    windowKb: {
+      kind: 'numbers',
+      ...KILOBASES,
+      default: [5, 10, 20, 50, 100, 200],
+      label: 'Window sizes',
+      help: 'A haplotype is the string of alleles in one window. Each size gets its own results.',
+    },
+    stepKb: {
+      kind: 'number',
+      ...KILOBASES,
+      absent: 'the window',
+      label: 'Step between windows',
+      help: 'A step below the window size makes the windows overlap.',
+    },
+    minSnps: {
+      kind: 'number',
+      integer: true,
+      min: 1,
+      default: 2,
+      label: 'SNPs in a window, at least',
+      help: 'Windows with fewer SNPs are not counted.',
+    },
+    group: {
+      kind: 'texts',
+      repeatable: true,
+      check: parsePool,
+      placeholder: 'NAME=A+B',
+      label: 'Pooled groups',
+      help: 'Pool populations, as in EAS=CHB+JPT. Each population that is not named stays a group of its own.',
+    },
+    draw: {
+      kind: 'number',
+      integer: true,
+      min: 1,
+      unit: 'chromosomes',
+      absent: 'all',
+      label: 'Draw from each group',
+      help: 'Compare this many chromosomes (two a sample) from each group, since larger samples look more private.',
+    },
+    repeats: {
+      kind: 'number',
+      integer: true,
+      min: 1,
+      max: 10_000,
+      default: 10,
+      label: 'Number of draws',
+      help: 'With --draw, average over this many draws.',
+      when: (values) => values.draw !== undefined,
+    },
+    perWindow: { kind: 'flag', label: 'Write every window', help: 'Also write the sharing in each single window.' },
+  },
+  example: 'haplo-share phased.vcf.gz --pops pops.txt --group EAS=CHB+JPT --draw 80',
+  outputs: [
+    { name: 'PREFIX.sharing-pairs.tsv', about: "the share of each group's haplotypes found in each other group" },
+    { name: 'PREFIX.sharing-patterns.tsv', about: 'the share that is private, or found in just which other groups' },
+    { name: 'PREFIX.sharing-windows.tsv', about: 'with --per-window, the pair values of each window' },
+    { name: 'PREFIX.sharing.svg', about: 'sharing against window size' },
+    { name: 'PREFIX.sharing-pairs_<size>kb.svg', about: 'the pair matrix of each window size' },
+    { name: 'PREFIX.sharing-by-pair.svg', about: 'with three or four groups, each pair against window size' },
+  ],
+  check({ windowKb, stepKb = Infinity }) {
+    if (Math.max(...windowKb) <= stepKb * MOST_OVERLAP) return;
+    throw usageError(`--step-kb must be at least 1/${MOST_OVERLAP} of the largest window.`, { parameter: 'stepKb' });
+  },
+  plannedEndings: ({ perWindow }) => [
+    ...['.sharing-pairs.tsv', '.sharing-patterns.tsv', '.sharing.svg'],
+    ...(perWindow ? ['.sharing-windows.tsv'] : []),
+  ],
+  shardableStages: () => 2,
+  async run(context, values) {
+    const { draw, repeats, stepKb, minSnps, perWindow } = values;
+    const input = await openDataset(context, values);
+    const groups = groupsOf(input.populations, values.group ?? []);
+    const names = groups.map(({ name }) => name);
+    const draws = draw === undefined ? [allChromosomes(groups)] : equalDraws(groups, draw, repeats, context.seed);
+    const { dataset, survey } = await inGenomeOrder(context, input, { shardable: true });
+    checkPhase(context, dataset, survey);
+    checkPositions(context, dataset, survey, 'left out');
+    checkGroups(context, groups, draw !== undefined);
+    const described = groups.map(({ name, members }) => `${name} (${grouped(2 * members.length)})`);
+    context.say('Groups', `with their chromosomes: ${firstFew(described, 8)}`);
+    if (draw !== undefined) {
+      context.say('Drawn', `${counted(draw, 'chromosome')} from each group, ${counted(repeats, 'time')}`);
+    }
+
+    const widths = [...new Set(values.windowKb.map(basePairs))];
+    const grids = widths.map((width) => ({ width, step: stepKb ? basePairs(stepKb) : width, leastSnps: minSnps }));
+    const setup: SharingSetup = { plan: dataset.plan, groupNames: names, draws, grids, listsWindows: perWindow };
+    const windowFile = perWindow ? context.outputs.create('.sharing-windows.tsv', 'table', 'each window') : undefined;
+    const windowTable = windowFile && new SectionedFile(context, windowFile);
+    windowFile?.write(tableBytes([WINDOW_COLUMNS]));
+    const totals = await countHaplotypes(context, survey, dataset.samples.length, setup, windowTable);
+    const allSizes = totals.map(({ windows, byDraw }, size) => ({
+      kilobases: widths[size] / 1000,
+      windows,
+      byGroup: names.map((_, focal) => sharingOf(byDraw, focal, names.length)),
+    }));
+    const sizes = usableSizes(context, allSizes, minSnps);
+    describeSizes(context, sizes, names, draws[0].length / 2);
+
+    writeSharingTables(context.outputs, sizes, names);
+    const figures = [...matrixViews(sizes, names), ...sizeViews(sizes, names)];
+    for (const figure of figures) await writeFigure(context, `.${figure.id}.svg`, figure);
+    return {
+      facts: {
+        snps: survey.snpCount,
+        groups: groups.map(({ name, members }) => ({ group: name, chromosomes: 2 * members.length })),
+        window_sizes: sizes.map(({ kilobases, windows, byGroup }) => ({
+          window_kb: kilobases,
+          windows,
+          private: byGroup.map((sharing, focal) => ({
+            group: names[focal],
+            by_type: definedOrNull(sharing.private.byType),
+            by_copy: definedOrNull(sharing.private.byCopy),
+          })),
+        })),
+      },
+      views: [...figures, privateView(sizes, names)],
+    };
+  },
+});

@@ -1,0 +1,47 @@
+import { triangleBytes } from '../../core/matrices/triangle.ts';
+import { defineTool } from '../../framework/tool.ts';
+import { openDataset } from '../../steps/input/open-dataset.ts';
+import { checkMatrixValues, matrixOutputs } from '../../steps/matrices/parameters.ts';
+import {
+  individualDistances,
+  individualEndings,
+  individualMemoryBytes,
+  individualParameters,
+  SHARING_MEASURE,
+} from './run.ts';
+
+export default defineTool({
+  name: 'ind-dist',
+  title: 'Individual distances',
+  purpose: 'Allele sharing, tree and principal coordinates',
+  group: 'Distances and trees',
+  rank: 2,
+  keywords: [
+    'indis',
+    'ind_dis_wbootstrap',
+    'asd',
+    'ibs',
+    'allele sharing',
+    'distance',
+    'pcoa',
+    'pca',
+    'mds',
+    'samples',
+    'bootstrap',
+  ],
+  input: 'genotypes',
+  parameters: individualParameters,
+  example: 'ind-dist CEU.txt YRI.txt --bootstrap 100 --block-kb auto',
+  outputs: [
+    ...matrixOutputs('ind-dist', SHARING_MEASURE),
+    { name: 'PREFIX.asd.pcoa.tsv', about: 'principal coordinates: sample, pop, axis1 and so on' },
+  ],
+  check: (values) => checkMatrixValues(values),
+  plannedEndings: individualEndings,
+  // Merging shards holds the counts of two more, whatever is done with the total.
+  memoryBytes: (values, { samples, threads }) =>
+    individualMemoryBytes(samples, values, threads) + 2 * triangleBytes(samples),
+  draws: ({ bootstrap }) => Boolean(bootstrap),
+  shardableStages: ({ bootstrap }) => (bootstrap ? 3 : 1),
+  run: async (context, values) => individualDistances(context, await openDataset(context, values), values),
+});

@@ -1,0 +1,77 @@
+import { tallyTotal } from '../../core/formats/tally.ts';
+import { membersOf } from '../../core/genotypes/populations.ts';
+import { firstFew, grouped, percent } from '../../core/text/phrases.ts';
+import { defineTool } from '../../framework/tool.ts';
+import { type Survey, surveyDataset } from '../../jobs/data/survey.ts';
+import { openDataset } from '../../steps/input/open-dataset.ts';
+
+function describePhase({ phased, hasPhase, phasedHeterozygotes, heterozygotes }: Survey): string {
+  if (phased) return 'yes';
+  return hasPhase ? `partly: ${percent(phasedHeterozygotes / heterozygotes)} of heterozygotes` : 'no';
+}
+
+export default defineTool({
+  name: 'info',
+  title: 'Describe data',
+  purpose: 'Format, samples, SNPs and missing calls',
+  group: 'Look at data',
+  rank: 1,
+  keywords: ['summary', 'check', 'validate', 'detect'],
+  input: 'genotypes',
+  parameters: {},
+  example: 'info CEU.txt YRI.txt',
+  outputs: [],
+  async run(context, values) {
+    const dataset = await openDataset(context, values);
+    const survey = await surveyDataset(context, dataset);
+    const { samples, populations } = dataset;
+    const { format, coding, layout } = dataset.origins[0];
+    const chromosomes = survey.spans.map(({ chrom }) => chrom);
+    const missing = survey.missingCalls / (survey.snpCount * samples.length);
+    context.say(
+      'Chromosomes',
+      `${grouped(chromosomes.length)}, named ${firstFew(chromosomes, 8)}${survey.sorted ? '' : ' (unsorted)'}`,
+    );
+    context.say('Phased', describePhase(survey));
+    context.say('Missing', `${percent(missing)} of calls`);
+
+    const sizes = membersOf(populations).map((members, index): [string, number] => [
+      populations.names[index],
+      members.length,
+    ]);
+    return {
+      facts: {
+        format,
+        coding,
+        layout,
+        samples: samples.length,
+        snps: survey.snpCount,
+        chromosomes,
+        populations: populations.names,
+        population_sizes: Object.fromEntries(sizes),
+        phased: survey.phased,
+        sorted: survey.sorted,
+        missing,
+        skipped: tallyTotal(survey.tally, 'skipped'),
+      },
+      views: [
+        {
+          kind: 'table',
+          id: 'populations',
+          title: 'Populations',
+          secondary: true,
+          columns: ['pop', 'samples'],
+          rows: sizes,
+        },
+        {
+          kind: 'table',
+          id: 'chromosomes',
+          title: 'Chromosomes',
+          secondary: true,
+          columns: ['chrom', 'snps', 'from', 'to'],
+          rows: survey.spans.map(({ chrom, snpCount, from, to }) => [chrom, snpCount, from, to]),
+        },
+      ],
+    };
+  },
+});

@@ -1,0 +1,126 @@
+import type { Block } from '../../core/genotypes/block.ts';
+import { rowBytesFor } from '../../core/genotypes/packing.ts';
+import { copyOut, heap, kernels, type Scratch, view, withScratch } from '../../core/wasm/machine.ts';
+
+interface Exports {
+  openLinkageRun(...addressesAndSizes: number[]): void;
+  measureLinkage(...addressesAndSizes: number[]): number;
+  listCorrelated(...addressesAndSizes: number[]): number;
+}
+
+export const HISTOGRAM_BINS = 20;
+
+/** Of the counts that 64 SNPs have in another's missing samples; see assembly/_unmatched-calls.ts. */
+const GROUP_BYTES = 768;
+
+/** Neighbouring SNPs of one chromosome. The first `anchors` are each compared with those within `reach` ahead. */
+export interface Run {
+  /** Where the SNPs' calls are, in order. */
+  pieces: { block: Block; rows: Int32Array }[];
+  positions: Float64Array;
+  anchors: number;
+  reach: number;
+}
+
+/** About what a SNP of a run takes in the kernels' memory. */
+export function runBytesPerSnp(sampleCount: number): number {
+  return 5 * rowBytesFor(sampleCount);
+}
+
+function gatherRows(scratch: Scratch, { pieces, positions }: Run, kind: 'calls' | 'phase'): number {
+  const { rowBytes } = pieces[0].block;
+  const address = scratch.reserve(positions.length * rowBytes);
+  let filled = address;
+  for (const { block, rows } of pieces) {
+    for (let from = 0, to = 1; from < rows.length; from = to++) {
+      while (to < rows.length && rows[to] === rows[to - 1] + 1) to++;
+      const bytes = (to - from) * rowBytes;
+      const source = block[kind]?.subarray(rows[from] * rowBytes, rows[from] * rowBytes + bytes);
+      if (source) heap().set(source, filled);
+      else heap().fill(0, filled, filled + bytes);
+      filled += bytes;
+    }
+  }
+  return address;
+}
+
+/** Hands the run to the kernels, and returns for each anchor the last SNP within its reach. */
+function openRun(scratch: Scratch, run: Run, phased: boolean): Int32Array {
+  const { positions, anchors, reach } = run;
+  const { sampleCount, rowBytes } = run.pieces[0].block;
+  const lasts = new Int32Array(anchors);
+  let [last, mostPartners] = [0, 0];
+  for (let anchor = 0; anchor < anchors; anchor++) {
+    while (last + 1 < positions.length && positions[last + 1] - positions[anchor] <= reach) last++;
+    lasts[anchor] = last;
+    mostPartners = Math.max(mostPartners, last - anchor);
+  }
+  const snpCount = last + 1;
+  const recordsAndSamples = snpCount * (32 + (phased ? 2 : 1) * rowBytes) + sampleCount * (rowBytesFor(snpCount) + 4);
+  const space = scratch.reserve(recordsAndSamples + ((mostPartners >> 6) + mostPartners + 66) * GROUP_BYTES);
+  const [calls, phase] = [gatherRows(scratch, run, 'calls'), phased ? gatherRows(scratch, run, 'phase') : 0];
+  kernels<Exports>().openLinkageRun(calls, phase, snpCount, sampleCount, mostPartners, space);
+  return lasts;
+}
+
+export interface LinkageSettings {
+  phased: boolean;
+  binWidth: number;
+  leastR2: number;
+}
+
+export interface LinkageSums {
+  /** For each distance bin: pairs, the sum of r² and the sum of |D'|. */
+  decay: Float64Array;
+  /** Pairs by r², then pairs by |D'|. */
+  histograms: Float64Array;
+  /** Pairs in range, those included in which a SNP does not vary. */
+  pairsInRange: number;
+  pairsListed: number;
+}
+
+/** For each pair of an anchor: its second SNP, r² and |D'|. Valid during the call only. */
+export type PairListener = (anchor: number, pairs: Float64Array) => void;
+
+export function measureLinkage(run: Run, settings: LinkageSettings, listener?: PairListener): LinkageSums {
+  const { positions } = run;
+  const { phased, binWidth } = settings;
+  const farthest = Math.min(run.reach, positions[positions.length - 1] - positions[0]);
+  const bins = Math.max(1, Math.ceil(farthest / binWidth));
+  const leastR2 = listener ? settings.leastR2 : Infinity;
+  return withScratch((scratch) => {
+    const [decay, histograms] = [scratch.zeroed(bins * 24), scratch.zeroed(HISTOGRAM_BINS * 16)];
+    const [places, list] = [scratch.copyIn(positions), scratch.reserve(positions.length * 24)];
+    const lasts = openRun(scratch, run, phased);
+    const measure = kernels<Exports>().measureLinkage;
+    let [pairsInRange, pairsListed] = [0, 0];
+    for (let anchor = 0; anchor < lasts.length; anchor++) {
+      const last = lasts[anchor];
+      if (last === anchor) continue;
+      const listed = measure(anchor, last, places, +phased, binWidth, decay, HISTOGRAM_BINS, histograms, leastR2, list);
+      pairsInRange += last - anchor;
+      pairsListed += listed;
+      if (listed > 0) listener?.(anchor, view(Float64Array, list, listed * 3));
+    }
+    return {
+      decay: copyOut(Float64Array, decay, bins * 3),
+      histograms: copyOut(Float64Array, histograms, HISTOGRAM_BINS * 2),
+      pairsInRange,
+      pairsListed,
+    };
+  });
+}
+
+/** Tells `listener` of each pair whose squared genotype correlation exceeds `mostR2`. Returns the pairs in range. */
+export function findCorrelated(run: Run, mostR2: number, listener: (first: number, second: number) => void): number {
+  return withScratch((scratch) => {
+    let pairsInRange = 0;
+    const list = scratch.reserve(run.positions.length * 4);
+    for (const [anchor, last] of openRun(scratch, run, false).entries()) {
+      const listed = last > anchor ? kernels<Exports>().listCorrelated(anchor, last, mostR2, list) : 0;
+      for (const second of view(Int32Array, list, listed)) listener(anchor, second);
+      pairsInRange += last - anchor;
+    }
+    return pairsInRange;
+  });
+}

@@ -1,0 +1,85 @@
+import type { Block } from '../../core/genotypes/block.ts';
+import { snpName } from '../../core/genotypes/snp.ts';
+import { addCounts } from '../../core/histogram/bins.ts';
+import { ByteWriter } from '../../core/text/byte-writer.ts';
+import { forTable } from '../../core/text/escape.ts';
+import { type Stretch, stretchReader } from '../../jobs/data/batches.ts';
+import type { ReadPlan } from '../../jobs/data/dataset.ts';
+import { defineTask } from '../../jobs/task.ts';
+import { type LinkageSettings, measureLinkage, type PairListener } from './kernel.ts';
+import { emptyLinkageTotals, type LinkageTotals, occupiedBins } from './method.ts';
+import { type NumberedRun, runOf, type VaryingSnps, varyingSnpFinder } from './varying-snps.ts';
+
+export interface LinkageSetup extends LinkageSettings {
+  plan: ReadPlan;
+  populations: { name: string; members: number[] }[];
+  reach: number;
+  leastMaf: number;
+  listsPairs: boolean;
+}
+
+/** For each population: its totals in the stretch, and its rows of the table of pairs. */
+export type LinkageResult = { totals: LinkageTotals; pairRows: Uint8Array }[];
+
+interface Digest {
+  firstSnp: number;
+  /** Only where pairs are listed. */
+  names: string[];
+  byPopulation: VaryingSnps[];
+}
+
+/** Writes the rows of a run's pairs. `start` is the cells that all of them share. */
+function pairWriter(writer: ByteWriter, start: string, run: NumberedRun, digests: readonly Digest[]): PairListener {
+  let digest = 0;
+  const names = Array.from(run.indexes, (snp) => {
+    while (snp >= digests[digest].firstSnp + digests[digest].names.length) digest++;
+    return digests[digest].names[snp - digests[digest].firstSnp];
+  });
+  const { positions } = run;
+  return (anchor, pairs) => {
+    for (let at = 0; at < pairs.length; at += 3) {
+      const partner = pairs[at];
+      writer.text(start).text(names[anchor]).tab().integer(positions[anchor]).tab();
+      writer.text(names[partner]).tab().integer(positions[partner]).tab();
+      writer.number(pairs[at + 1]).tab();
+      writer.number(pairs[at + 2]).newline();
+    }
+  };
+}
+
+export default defineTask<LinkageSetup, Stretch, LinkageResult>({
+  name: 'ld',
+  async prepare(setup) {
+    const { populations, reach, leastMaf, listsPairs } = setup;
+    const choose = varyingSnpFinder(
+      populations.map(({ members }) => members),
+      leastMaf,
+    );
+    const digestOf = (block: Block, firstSnp: number): Digest => ({
+      firstSnp,
+      names: listsPairs ? block.snps.map((snp) => forTable(snpName(snp))) : [],
+      byPopulation: choose(setup.phased ? block : { ...block, phase: undefined }, firstSnp),
+    });
+    const read = await stretchReader(setup.plan, digestOf);
+    const writer = new ByteWriter();
+
+    return (stretch) => {
+      const digests = read(stretch);
+      return populations.map(({ name }, population) => {
+        const chunks = digests.map(({ byPopulation }) => byPopulation[population]);
+        const totals = emptyLinkageTotals();
+        for (const segment of stretch.segments) {
+          const run = runOf(chunks, segment, reach);
+          if (!run) continue;
+          const start = `${forTable(name)}\t${forTable(segment.chrom)}\t`;
+          const sums = measureLinkage(run, setup, listsPairs ? pairWriter(writer, start, run, digests) : undefined);
+          totals.chromosomes.set(segment.chrom, { snps: run.anchors, bins: occupiedBins(sums.decay) });
+          totals.pairsInRange += sums.pairsInRange;
+          totals.pairsListed += sums.pairsListed;
+          addCounts(totals.histograms, sums.histograms);
+        }
+        return { totals, pairRows: writer.take() };
+      });
+    };
+  },
+});

@@ -1,0 +1,66 @@
+import { dataError } from '../../core/errors.ts';
+import { rowBytesFor } from '../../core/genotypes/packing.ts';
+import { counted, firstFew } from '../../core/text/phrases.ts';
+import { planStretches } from '../../jobs/data/batches.ts';
+import type { Survey } from '../../jobs/data/survey.ts';
+import type { Job } from '../../jobs/job.ts';
+import type { SectionedFile } from '../../jobs/sectioned-file.ts';
+import { areBrief, checkStretchMemory } from '../../steps/linkage/distances.ts';
+import { runBytesPerSnp } from './kernel.ts';
+import ldTask, { type LinkageResult, type LinkageSetup } from './ld.task.ts';
+import { addLinkageTotals, emptyLinkageTotals, type LinkageTotals } from './method.ts';
+
+/** Pairs in one stretch: for its time, and where they are listed, for the size of its text. */
+const MOST_PAIRS = 2 ** 27;
+const MOST_LISTED_PAIRS = 2 ** 19;
+
+/** The totals of each population. Pairs go to `pairTable` as they are measured. */
+export async function measurePopulations(
+  job: Job,
+  survey: Survey,
+  setup: LinkageSetup,
+  pairTable?: SectionedFile,
+): Promise<LinkageTotals[]> {
+  const { populations, reach } = setup;
+  const stretches = planStretches(survey, {
+    reach,
+    cost: (partners) => partners * populations.length,
+    mostCost: pairTable ? MOST_LISTED_PAIRS : MOST_PAIRS,
+  });
+  const sizes = populations.map(({ members }) => members.length);
+  const rowBytes = sizes.reduce((total, size) => total + rowBytesFor(size), 0);
+  const largest = sizes.reduce((most, size) => Math.max(most, size));
+  checkStretchMemory(job, stretches, rowBytes + runBytesPerSnp(largest), '--max-kb');
+
+  const totals = populations.map(emptyLinkageTotals);
+  const merge = (result: LinkageResult): void => {
+    for (const [population, part] of result.entries()) addLinkageTotals(totals[population], part.totals);
+    pairTable?.append(result.map(({ pairRows }) => pairRows));
+  };
+  const task = { ...ldTask, brief: areBrief(stretches, rowBytes / populations.length) };
+  await job.runner.map(task, setup, stretches, merge, { label: 'Measuring LD', shardable: true });
+  await pairTable?.finish();
+  return totals;
+}
+
+function hasPairs({ chromosomes }: LinkageTotals): boolean {
+  return [...chromosomes.values()].some(({ bins }) => bins.size > 0);
+}
+
+/** Refuses a run that found no pair at all, and warns of populations without one. */
+export function checkPairsFound(job: Job, totals: readonly LinkageTotals[], setup: LinkageSetup): void {
+  const without = setup.populations.filter((_, population) => !hasPairs(totals[population]));
+  if (without.length === 0) return;
+  const rule = `no two SNPs that vary and reach --maf ${setup.leastMaf} lie within ${setup.reach / 1000} kb`;
+  const advice = 'Raise --max-kb or lower --maf.';
+  if (without.length < totals.length) {
+    job.warn(`No pair in range in ${firstFew(without.map(({ name }) => name))}: ${rule}. ${advice}`);
+    return;
+  }
+  const inRange = totals.reduce((total, { pairsInRange }) => total + pairsInRange, 0);
+  if (inRange === 0) throw dataError(`There is no pair in range: ${rule}. ${advice}`, { parameter: 'maxKb' });
+  throw dataError(
+    `No pair can be measured: in the ${counted(inRange, 'pair')} in range, a SNP does not vary among the samples ` +
+      'that are called at both. Drop the SNPs with many missing calls first, with peas filter --geno.',
+  );
+}

@@ -1,0 +1,74 @@
+/** From the blocks of a stretch to the runs of SNPs that the linkage kernels compare. */
+import { bisectLeft } from 'd3-array';
+import { type Block, samplePicker } from '../../core/genotypes/block.ts';
+import { callCounter } from '../../core/genotypes/counts.kernel.ts';
+import { CALL_A, CALL_B, CALL_H } from '../../core/genotypes/packing.ts';
+import type { Segment } from '../../jobs/data/batches.ts';
+import type { Run } from './kernel.ts';
+
+/** The rows of a chunk that one population can use. */
+export interface VaryingSnps {
+  /** With that population's samples only. */
+  block: Block;
+  firstSnp: number;
+  rows: Int32Array;
+  mafs: Float64Array;
+}
+
+/** Returns a function that finds, for each population, the SNPs that have a position, vary and reach `leastMaf`. */
+export function varyingSnpFinder(
+  populations: readonly number[][],
+  leastMaf: number,
+): (block: Block, firstSnp: number) => VaryingSnps[] {
+  const countCalls = callCounter(populations);
+  const pickers = populations.map((members) => samplePicker(members));
+  return (block, firstSnp) => {
+    const counts = countCalls(block);
+    const { snps } = block;
+    return populations.map((members, population) => {
+      const [rows, mafs] = [new Int32Array(snps.length), new Float64Array(snps.length)];
+      let found = 0;
+      for (let row = 0; row < snps.length; row++) {
+        const at = (row * populations.length + population) * 4;
+        const ones = 2 * counts[at + CALL_A] + counts[at + CALL_H];
+        const twos = 2 * counts[at + CALL_B] + counts[at + CALL_H];
+        const maf = Math.min(ones, twos) / (ones + twos);
+        if (!(maf > 0 && maf >= leastMaf && snps[row].pos > 0)) continue;
+        rows[found] = row;
+        mafs[found++] = maf;
+      }
+      const own = members.length === block.sampleCount ? block : pickers[population](block);
+      return { block: own, firstSnp, rows: rows.subarray(0, found), mafs };
+    });
+  };
+}
+
+export interface NumberedRun extends Run {
+  /** Of each SNP: its number in the data set, and its minor allele frequency. */
+  indexes: Float64Array;
+  mafs: Float64Array;
+}
+
+/** A segment's usable SNPs and those within its reach, from consecutive chunks. Nothing if it has none of its own. */
+export function runOf(chunks: readonly VaryingSnps[], segment: Segment, reach: number): NumberedRun | undefined {
+  const before = ({ rows, firstSnp }: VaryingSnps, snp: number): number => bisectLeft(rows, snp - firstSnp);
+  const countUpTo = (end: number): number =>
+    chunks.reduce((count, chunk) => count + before(chunk, end) - before(chunk, segment.first), 0);
+  const anchors = countUpTo(segment.end);
+  if (anchors === 0) return undefined;
+
+  const length = countUpTo(segment.reachEnd);
+  const [positions, indexes, mafs] = [new Float64Array(length), new Float64Array(length), new Float64Array(length)];
+  let filled = 0;
+  const pieces = chunks.map((chunk) => {
+    const { block, rows, firstSnp } = chunk;
+    const [from, to] = [before(chunk, segment.first), before(chunk, segment.reachEnd)];
+    for (let at = from; at < to; at++, filled++) {
+      positions[filled] = block.snps[rows[at]].pos;
+      indexes[filled] = firstSnp + rows[at];
+      mafs[filled] = chunk.mafs[at];
+    }
+    return { block, rows: rows.subarray(from, to) };
+  });
+  return { pieces, positions, indexes, mafs, anchors, reach };
+}

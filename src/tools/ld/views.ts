@@ -1,0 +1,124 @@
+/** The tables, views and facts of ld. */
+
+import { fileNamer } from '../../core/text/escape.ts';
+import { type Cell, tableBytes } from '../../core/text/table.ts';
+import type { CurvesView, HistogramView, TableView } from '../../figures/model.ts';
+import type { Outputs } from '../../jobs/outputs.ts';
+import { HISTOGRAM_BINS } from './kernel.ts';
+import type { LinkageSetup } from './ld.task.ts';
+import {
+  type Decay,
+  type DecayPoint,
+  decayCurve,
+  halfDecayDistance,
+  type LinkageTotals,
+  midpoint,
+  overallMeans,
+  pooledDecay,
+} from './method.ts';
+
+export interface PopulationLinkage extends LinkageTotals {
+  name: string;
+  pooled: Decay;
+  curve: DecayPoint[];
+}
+
+type Bins = Pick<LinkageSetup, 'binWidth' | 'reach'>;
+
+const SUMMARY_COLUMNS = ['pop', 'chrom', 'snps', 'pairs', 'mean_r2', 'mean_dprime', 'half_decay_bp'];
+const MEASURES = [
+  { key: 'r2', symbol: 'r²', mean: 'meanR2' },
+  { key: 'dprime', symbol: "|D'|", mean: 'meanDPrime' },
+] as const;
+const EDGES = Array.from({ length: HISTOGRAM_BINS + 1 }, (_, edge) => edge / HISTOGRAM_BINS);
+/** More points than this add nothing to a chart. */
+const MOST_POINTS = 2000;
+
+export function populationLinkage(name: string, totals: LinkageTotals, { binWidth, reach }: Bins): PopulationLinkage {
+  const pooled = pooledDecay(totals.chromosomes.values());
+  return { ...totals, name, pooled, curve: decayCurve(pooled, binWidth, reach) };
+}
+
+function summaryCells(decay: Decay, curve: readonly DecayPoint[]): (number | null)[] {
+  const { pairs, meanR2, meanDPrime } = overallMeans(decay);
+  return [decay.snps, pairs, meanR2, meanDPrime, halfDecayDistance(curve)];
+}
+
+function histogramOf({ histograms }: PopulationLinkage, measure: number): number[] {
+  return [...histograms.subarray(measure * HISTOGRAM_BINS, (measure + 1) * HISTOGRAM_BINS)];
+}
+
+export function writeLinkageTables(outputs: Outputs, results: readonly PopulationLinkage[], bins: Bins): void {
+  const decayFile = outputs.create('.ld-decay.tsv', 'table', "mean r² and |D'| by distance");
+  const histogramFile = outputs.create('.ld-hist.tsv', 'table', "pairs by r² and by |D'|");
+  const summaryFile = outputs.create('.ld-summary.tsv', 'table', 'means and half-decay distances');
+  decayFile.write(tableBytes([['pop', 'chrom', 'from', 'to', 'pairs', 'mean_r2', 'mean_dprime']]));
+  histogramFile.write(tableBytes([['pop', 'measure', 'from', 'to', 'pairs']]));
+  summaryFile.write(tableBytes([SUMMARY_COLUMNS]));
+
+  for (const result of results) {
+    const { name } = result;
+    const [decayRows, summaryRows]: Cell[][][] = [[], []];
+    for (const [chrom, decay] of [...result.chromosomes, ['ALL', result.pooled] as const]) {
+      const curve = decayCurve(decay, bins.binWidth, bins.reach);
+      for (const { from, to, pairs, meanR2, meanDPrime } of curve) {
+        decayRows.push([name, chrom, from, to, pairs, meanR2, meanDPrime]);
+      }
+      summaryRows.push([name, chrom, ...summaryCells(decay, curve)]);
+    }
+    decayFile.write(tableBytes(decayRows));
+    summaryFile.write(tableBytes(summaryRows));
+    for (const [measure, { key }] of MEASURES.entries()) {
+      const rows = histogramOf(result, measure).map((pairs, bin) => [name, key, EDGES[bin], EDGES[bin + 1], pairs]);
+      histogramFile.write(tableBytes(rows));
+    }
+  }
+}
+
+export function summaryView(results: readonly PopulationLinkage[]): TableView {
+  return {
+    kind: 'table',
+    id: 'ld-summary',
+    title: 'LD over all chromosomes',
+    columns: SUMMARY_COLUMNS.filter((column) => column !== 'chrom'),
+    rows: results.map(({ name, pooled, curve }) => [name, ...summaryCells(pooled, curve)]),
+  };
+}
+
+export function decayViews(results: readonly PopulationLinkage[]): CurvesView[] {
+  const drawn = results.filter(({ curve }) => curve.length > 0);
+  return MEASURES.map(({ key, symbol, mean }) => ({
+    kind: 'curves',
+    id: key === 'r2' ? 'ld-decay' : `ld-decay-${key}`,
+    title: `Decay of ${symbol} with distance`,
+    caption: 'A higher curve means longer haplotypes, as after a bottleneck or recent mixing, or a smaller sample.',
+    secondary: key !== 'r2',
+    xLabel: 'Distance (kb)',
+    yLabel: `Mean ${symbol}`,
+    series: drawn.map(({ name, curve }) => ({
+      name,
+      points: curve
+        .filter((_, index) => index % Math.ceil(curve.length / MOST_POINTS) === 0)
+        .map((point) => [midpoint(point) / 1000, point[mean] as number]),
+    })),
+  }));
+}
+
+export function histogramViews(results: readonly PopulationLinkage[]): HistogramView[] {
+  const fileName = fileNamer();
+  const drawn = results.filter(({ curve }) => curve.length > 0);
+  return drawn.flatMap((result) =>
+    MEASURES.map(
+      ({ key, symbol }, measure): HistogramView => ({
+        kind: 'histogram',
+        id: `ld-hist-${key}_${fileName(result.name)}`,
+        title: `${symbol} in ${result.name}`,
+        secondary: true,
+        xLabel: symbol,
+        yLabel: 'pairs',
+        edges: EDGES,
+        counts: histogramOf(result, measure),
+      }),
+    ),
+  );
+}

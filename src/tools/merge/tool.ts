@@ -1,0 +1,66 @@
+import { defineTool } from '../../framework/tool.ts';
+import { snpSelection } from '../../steps/input/choose.ts';
+import { listInputs } from '../../steps/input/join.ts';
+import { applyChoices } from '../../steps/input/open-dataset.ts';
+import { keptChromosomes } from '../../steps/merging/alignment.ts';
+import { statusFacts, statusView, writeAllLoci, writeMatchedLoci } from '../../steps/merging/loci-report.ts';
+import { mergeFiles } from '../../steps/merging/merge-files.ts';
+import { openSeveral } from '../../steps/merging/open-several.ts';
+import { LOCI_ENDING, lociOutput, matchParameters } from '../../steps/merging/parameters.ts';
+import { writeLabels } from '../../steps/output/labels.ts';
+import { checkOutputValues, genotypeEndings, outputParameters } from '../../steps/output/parameters.ts';
+import { writeDataset } from '../../steps/output/write-dataset.ts';
+
+export default defineTool({
+  name: 'merge',
+  title: 'Merge',
+  purpose: 'One file from several, by samples or SNPs',
+  group: 'Prepare data',
+  rank: 4,
+  keywords: ['join', 'combine', 'concat', 'bmerge', 'flip', 'strand'],
+  input: 'genotypes',
+  parameters: {
+    loci: {
+      kind: 'choice',
+      choices: ['shared', 'all'],
+      default: 'shared',
+      label: 'Loci',
+      help: 'Keep the SNPs that all samples were typed for, or all SNPs, with missing calls where a file lacks them.',
+    },
+    ...matchParameters,
+    ...outputParameters,
+  },
+  example: 'merge CEU.txt YRI.txt --out both',
+  outputs: [
+    { name: 'PREFIX.<ending>', about: 'the genotypes' },
+    lociOutput,
+    { name: 'PREFIX.pops.tsv', about: 'sample pop' },
+  ],
+  check: checkOutputValues,
+  plannedEndings: (values) => [...genotypeEndings(values), LOCI_ENDING, '.pops.tsv'],
+  async run(context, values) {
+    const { files, roster } = listInputs(context, await openSeveral(context, values), true);
+    const options = { rules: values, thorough: true, selection: await snpSelection(values) };
+    const { dataset: joined, matched } = await mergeFiles(context, files, roster, options);
+    const dataset = await applyChoices(context, joined, values);
+    const subject = { ...dataset, chromosomes: matched && keptChromosomes(matched.alignment) };
+    const { path, sampleCount, snpCount } = await writeDataset(context, subject, values);
+    if (matched) await writeMatchedLoci(context, matched.alignment);
+    const counts = matched?.counts ?? (await writeAllLoci(context, dataset));
+    const pops = writeLabels(context, dataset);
+    const { names } = dataset.populations;
+    const distances = { title: 'Distances between populations', tool: 'pop-dist', inputs: [path], values: { pops } };
+    return {
+      facts: {
+        samples: sampleCount,
+        snps: snpCount,
+        populations: names,
+        loci: statusFacts(counts),
+        conflicts: matched?.conflicts ?? 0,
+        genotypes: path,
+      },
+      views: [statusView(counts)],
+      next: names.length > 1 ? [distances] : [],
+    };
+  },
+});

@@ -1,0 +1,48 @@
+import { callCounter } from '../../core/genotypes/counts.kernel.ts';
+import { type Resampling, unitDrawer, unitsOf } from '../../core/resampling/bootstrap.ts';
+import { defineScan } from '../../jobs/data/scan-task.ts';
+import { type Segments, weightedTerms } from './kernel.ts';
+
+export interface PairSumsSetup {
+  members: number[][];
+  bootstrap?: { resampling: Resampling; firstSnps: number[] };
+}
+
+/** Runs of rows that belong to one unit, and that unit. */
+function runsOf(units: Uint32Array): { segments: Segments; segmentUnits: number[] } {
+  const bounds: number[] = [];
+  const segmentUnits: number[] = [];
+  units.forEach((unit, row) => {
+    if (row > 0 && unit === units[row - 1]) bounds[bounds.length - 1]++;
+    else {
+      bounds.push(row, row + 1);
+      segmentUnits.push(unit);
+    }
+  });
+  return { segments: Int32Array.from(bounds), segmentUnits };
+}
+
+/** For each pair of populations, the block's record of sums, followed by that of each replicate. */
+export default defineScan('pair-sums', ({ members, bootstrap }: PairSumsSetup) => {
+  const countCalls = callCounter(members);
+  if (!bootstrap) {
+    return (block) =>
+      weightedTerms(countCalls(block), members.length, Int32Array.of(0, block.snps.length), Uint32Array.of(1));
+  }
+
+  const { resampling, firstSnps } = bootstrap;
+  const draw = unitDrawer(resampling);
+  return (block, chunkIndex) => {
+    const { segments, segmentUnits } = runsOf(unitsOf(resampling, block.snps, firstSnps[chunkIndex]));
+    const count = segmentUnits.length;
+    const lowest = segmentUnits.reduce((a, b) => Math.min(a, b));
+    const highest = segmentUnits.reduce((a, b) => Math.max(a, b));
+    const weights = new Uint32Array(count * (resampling.replicates + 1)).fill(1, 0, count);
+    for (let replicate = 0; replicate < resampling.replicates; replicate++) {
+      const drawn = draw(replicate, lowest, highest + 1);
+      const row = (replicate + 1) * count;
+      for (let segment = 0; segment < count; segment++) weights[row + segment] = drawn[segmentUnits[segment] - lowest];
+    }
+    return weightedTerms(countCalls(block), members.length, segments, weights);
+  };
+});

@@ -1,0 +1,29 @@
+import type { Parameters, ValuesOf } from '../../framework/parameters.ts';
+import { matrixEndings, matrixParameters } from '../../steps/matrices/parameters.ts';
+import { MEASURE_NAMES } from './method.ts';
+
+export const populationParameters = {
+  measure: {
+    kind: 'choices',
+    choices: MEASURE_NAMES,
+    default: MEASURE_NAMES,
+    label: 'Measures',
+    help: "FST by Weir & Hill or by Weir & Cockerham, Latter's F*ST, Nei's D and DA, and the chord distance dC.",
+  },
+  ...matrixParameters,
+  keepNegative: {
+    kind: 'flag',
+    label: 'Keep negative values',
+    help: 'Write negative estimates as they are, not as 0.',
+    advanced: true,
+  },
+} as const satisfies Parameters;
+
+export type PopulationValues = ValuesOf<typeof populationParameters>;
+
+export function populationEndings(values: PopulationValues): string[] {
+  return values.measure.flatMap((measure) => [
+    ...matrixEndings(measure, values),
+    ...(values.bootstrap ? [`.${measure}.ci.tsv`] : []),
+  ]);
+}

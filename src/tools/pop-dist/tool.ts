@@ -1,0 +1,41 @@
+import { defineTool } from '../../framework/tool.ts';
+import { openDataset } from '../../steps/input/open-dataset.ts';
+import { checkMatrixValues, matrixOutputs } from '../../steps/matrices/parameters.ts';
+import { populationEndings, populationParameters } from './parameters.ts';
+import { populationDistances, populationMemoryBytes } from './run.ts';
+
+export default defineTool({
+  name: 'pop-dist',
+  title: 'Population distances',
+  purpose: 'FST and five more measures, with a tree',
+  group: 'Distances and trees',
+  rank: 1,
+  keywords: [
+    'POP_dis',
+    'POPdis',
+    'fst',
+    'weir',
+    'hudson',
+    'nei',
+    'chord',
+    'bootstrap',
+    'differentiation',
+    'dist.genpop',
+  ],
+  input: 'genotypes',
+  parameters: populationParameters,
+  example: 'pop-dist CEU.txt YRI.txt --bootstrap 100 --block-kb auto --out out/hapmap',
+  outputs: [
+    ...matrixOutputs('pop-dist', '<measure>'),
+    { name: 'PREFIX.<measure>.ci.tsv', about: 'with --bootstrap: pop1 pop2 value low high' },
+  ],
+  check: (values) => checkMatrixValues(values),
+  draws: ({ bootstrap }) => Boolean(bootstrap),
+  plannedEndings: populationEndings,
+  shardableStages: ({ bootstrap }) => (bootstrap ? 2 : 1),
+  memoryBytes: (values, { populations, threads }) => populationMemoryBytes(populations, values, threads),
+  async run(context, values) {
+    const { facts, views } = await populationDistances(context, await openDataset(context, values), values);
+    return { facts, views };
+  },
+});

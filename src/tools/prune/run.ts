@@ -1,0 +1,60 @@
+import { rowBytesFor } from '../../core/genotypes/packing.ts';
+import type { ToolContext } from '../../framework/tool.ts';
+import { planStretches, type Stretch } from '../../jobs/data/batches.ts';
+import type { Dataset } from '../../jobs/data/dataset.ts';
+import { scan } from '../../jobs/data/scan.ts';
+import type { Survey } from '../../jobs/data/survey.ts';
+import type { Job } from '../../jobs/job.ts';
+import { areBrief, checkStretchMemory } from '../../steps/linkage/distances.ts';
+import { runBytesPerSnp } from '../ld/kernel.ts';
+import correlationTask, { type Correlations } from './correlated-pairs.task.ts';
+import { Pruner } from './method.ts';
+import namesTask from './snp-names.task.ts';
+
+/** In one stretch; every one of them may turn out correlated, and is then held until the merge. */
+const MOST_PAIRS = 2 ** 21;
+
+export interface Pruning {
+  /** 1 for each SNP that stays. */
+  kept: Uint8Array;
+  /** The SNPs that have a position and vary. */
+  tested: number;
+  pairsInRange: number;
+}
+
+export async function chooseUnlinked(
+  job: Job,
+  dataset: Dataset,
+  survey: Survey,
+  limits: { reach: number; mostR2: number },
+): Promise<Pruning> {
+  const sampleCount = dataset.samples.length;
+  const stretches = planStretches(survey, { reach: limits.reach, cost: (partners) => partners, mostCost: MOST_PAIRS });
+  checkStretchMemory(job, stretches, rowBytesFor(sampleCount) + runBytesPerSnp(sampleCount), '--window-kb');
+
+  const pruner = new Pruner(survey.snpCount);
+  let [tested, pairsInRange] = [0, 0];
+  const merge = (result: Correlations, { segments }: Stretch): void => {
+    pruner.add(result, segments[segments.length - 1].end);
+    tested += result.tested;
+    pairsInRange += result.pairsInRange;
+  };
+  const task = { ...correlationTask, brief: areBrief(stretches, rowBytesFor(sampleCount)) };
+  const setup = { plan: dataset.plan, sampleCount, ...limits };
+  await job.runner.map(task, setup, stretches, merge, { label: 'Comparing SNPs' });
+  return { kept: pruner.kept(), tested, pairsInRange };
+}
+
+export async function writeSnpLists(context: ToolContext, dataset: Dataset, kept: Uint8Array): Promise<void> {
+  const keptFile = context.outputs.create('.prune.in', 'other', 'the SNPs that were kept');
+  const droppedFile = context.outputs.create('.prune.out', 'other', 'the SNPs that were dropped');
+  let first = 0;
+  const write = (names: string[]): void => {
+    const lines = (fate: number): string =>
+      names.map((name, row) => (kept[first + row] === fate ? `${name}\n` : '')).join('');
+    keptFile.write(lines(1));
+    droppedFile.write(lines(0));
+    first += names.length;
+  };
+  await scan(context, dataset, namesTask, {}, write, { label: 'Listing SNPs' });
+}

@@ -1,0 +1,13 @@
+import { blockEncoder } from '../../core/formats/writing/encode.ts';
+import type { Encoded, WritePlan } from '../../core/formats/writing/writer.ts';
+import { defineTask } from '../../jobs/task.ts';
+import { type Segment, type Simulation, simulateSegment } from './segment.ts';
+
+export default defineTask<{ simulation: Simulation; plan: WritePlan }, Segment, Encoded>({
+  name: 'simulate',
+  brief: true,
+  async prepare({ simulation, plan }) {
+    const encode = await blockEncoder(plan);
+    return (segment) => encode(simulateSegment(simulation, segment));
+  },
+});

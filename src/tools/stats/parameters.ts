@@ -1,0 +1,48 @@
+import type { Parameter, Parameters } from '../../framework/parameters.ts';
+
+/** The columns that each part of --report adds. */
+export const REPORT_COLUMNS = {
+  'allele-count': ['a1_count', 'a2_count'],
+  'allele-freq': ['a1_freq', 'a2_freq', 'maf'],
+  'genotype-count': ['A', 'B', 'H', 'U'],
+  'genotype-freq': ['A_freq', 'B_freq', 'H_freq', 'U_freq'],
+  hwe: ['obs_het', 'exp_het', 'chi2', 'p_chi2', 'p_exact', 'hwe'],
+};
+
+const REPORTS = ['allele-count', 'allele-freq', 'genotype-count', 'genotype-freq', 'hwe'] as const;
+const SNP_FIELDS = ['chrom', 'pos', 'strand', 'alleles'] as const;
+
+export const hweTestParameter = {
+  kind: 'choice',
+  choices: ['exact', 'chi2'],
+  default: 'exact',
+  label: 'HWE test',
+  help: 'The Hardy-Weinberg test that decides. The exact test holds for rare alleles; chi2 is the test of PEAS.',
+} as const satisfies Parameter;
+
+export const statsParameters = {
+  report: {
+    kind: 'choices',
+    choices: REPORTS,
+    default: REPORTS,
+    label: 'Statistics',
+    help: 'Which statistics the table of SNPs holds.',
+  },
+  info: {
+    kind: 'choices',
+    choices: SNP_FIELDS,
+    default: SNP_FIELDS,
+    label: 'SNP details',
+    help: 'What the table says of each SNP besides its ID.',
+  },
+  hweTest: hweTestParameter,
+  alpha: {
+    kind: 'number',
+    above: 0,
+    max: 1,
+    default: 0.05,
+    label: 'HWE significance level',
+    placeholder: 'P',
+    help: 'A SNP whose p-value is below this is marked D (departs), any other E (equilibrium).',
+  },
+} as const satisfies Parameters;

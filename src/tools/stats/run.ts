@@ -1,0 +1,139 @@
+import { membersOf, populationOf } from '../../core/genotypes/populations.ts';
+import { addCounts, binEdges } from '../../core/histogram/bins.ts';
+import { grouped, percent } from '../../core/text/phrases.ts';
+import { snpColumnNames } from '../../core/text/snp-labels.ts';
+import { type Cell, tableBytes } from '../../core/text/table.ts';
+import type { View } from '../../figures/model.ts';
+import type { ValuesOf } from '../../framework/parameters.ts';
+import { rowsAsFacts, type ToolContext, type ToolResult } from '../../framework/tool.ts';
+import type { Dataset } from '../../jobs/data/dataset.ts';
+import { scan } from '../../jobs/data/scan.ts';
+import { SectionedFile } from '../../jobs/sectioned-file.ts';
+import type { DiversitySums } from '../../steps/snp-statistics/kernel.ts';
+import { addDiversity, inbreeding, noDiversity } from './method.ts';
+import { REPORT_COLUMNS, type statsParameters } from './parameters.ts';
+import statsTask, { type StatsPart } from './stats.task.ts';
+
+export const STATS_ENDINGS = ['.snps.tsv', '.samples.tsv', '.diversity.tsv'];
+const SAMPLE_COLUMNS = ['sample', 'pop', 'called', 'missing', 'het', 'f'];
+const DIVERSITY_COLUMNS = ['pop', 'samples', 'polymorphic', 'obs_het', 'exp_het', 'fis'];
+const MAF_EDGES = binEdges([0.025], 0.5);
+
+interface Totals {
+  diversity: DiversitySums[];
+  mafCounts: number[][];
+  departures: number;
+  heterozygotes: Float64Array;
+  /** As in `SampleCounts`. */
+  missing: Float64Array;
+}
+
+function sampleRows({ samples, populations }: Dataset, totals: Totals, snpCount: number): Cell[][] {
+  return samples.map(({ name }, sample) => {
+    const [missing, expectedWhereMissing] = totals.missing.subarray(sample * 2, sample * 2 + 2);
+    const called = snpCount - missing;
+    const observed = totals.heterozygotes[sample];
+    const own = totals.diversity[populations.ofSample[sample]];
+    const f = own && called > 0 ? inbreeding(observed, own.expected - expectedWhereMissing) : null;
+    return [
+      name,
+      populationOf(populations, sample) ?? null,
+      called,
+      missing / snpCount,
+      called > 0 ? observed / called : null,
+      f,
+    ];
+  });
+}
+
+function diversityRows({ populations }: Dataset, { diversity }: Totals): Cell[][] {
+  return membersOf(populations).map((members, population) => {
+    const { snps, polymorphic, observed, expected, unbiased } = diversity[population];
+    const means = snps > 0 ? [observed / snps, expected / snps] : [null, null];
+    return [populations.names[population], members.length, polymorphic, ...means, inbreeding(observed, unbiased)];
+  });
+}
+
+function spectrumView(names: string[], mafCounts: number[][]): View {
+  const labels = {
+    id: 'diversity.maf',
+    title: 'Minor allele frequencies',
+    xLabel: 'Minor allele frequency',
+    yLabel: 'SNPs',
+  };
+  if (names.length === 1)
+    return { kind: 'histogram', ...labels, secondary: true, edges: MAF_EDGES, counts: mafCounts[0] };
+  const middle = (bin: number): number => (MAF_EDGES[bin] + MAF_EDGES[bin + 1]) / 2;
+  const series = names.map((name, population) => ({
+    name,
+    points: mafCounts[population].map((snps, bin): [number, number] => [middle(bin), snps]),
+  }));
+  return { kind: 'curves', ...labels, secondary: true, series };
+}
+
+export async function runStats(
+  context: ToolContext,
+  dataset: Dataset,
+  values: ValuesOf<typeof statsParameters>,
+): Promise<ToolResult> {
+  const { populations, samples } = dataset;
+  const { info, hweTest, alpha } = values;
+  const chosen = Object.entries(REPORT_COLUMNS).filter(([part]) => (values.report as string[]).includes(part));
+  const columns = ['n', 'missing', ...chosen.flatMap(([, names]) => names)];
+  const file = context.outputs.create('.snps.tsv', 'table', 'statistics of each SNP');
+  file.write(tableBytes([['pop', ...snpColumnNames(info), ...columns]]));
+
+  const table = new SectionedFile(context, file);
+  const totals: Totals = {
+    diversity: populations.names.map(noDiversity),
+    mafCounts: populations.names.map(() => MAF_EDGES.slice(1).fill(0)),
+    departures: 0,
+    heterozygotes: new Float64Array(samples.length),
+    missing: new Float64Array(samples.length * 2),
+  };
+  const merge = (part: StatsPart): void => {
+    table.append(part.populations.map(({ rows }) => rows));
+    part.populations.forEach(({ diversity, mafCounts, departures }, population) => {
+      addDiversity(totals.diversity[population], diversity);
+      addCounts(totals.mafCounts[population], mafCounts);
+      totals.departures += departures;
+    });
+    addCounts(totals.heterozygotes, part.samples.heterozygotes);
+    addCounts(totals.missing, part.samples.missing);
+  };
+  const setup = { populations, info, columns, hweTest, alpha, mafEdges: MAF_EDGES };
+  const { snpCount } = await scan(context, dataset, statsTask, setup, merge, { label: 'Counting', shardable: true });
+  await table.finish();
+
+  const diversity = diversityRows(dataset, totals);
+  const bySample = tableBytes([SAMPLE_COLUMNS, ...sampleRows(dataset, totals, snpCount)]);
+  context.outputs.write('.samples.tsv', 'table', 'statistics of each sample', bySample);
+  context.outputs.write(
+    '.diversity.tsv',
+    'table',
+    'diversity of each population',
+    tableBytes([DIVERSITY_COLUMNS, ...diversity]),
+  );
+  const tests = totals.diversity.reduce((sum, { snps }) => sum + snps, 0);
+  if (columns.includes('hwe') && tests > 0) {
+    const share = `${grouped(totals.departures)} of ${grouped(tests)} tests (${percent(totals.departures / tests)})`;
+    context.say('HWE', `${share} have p < ${alpha}, by the ${hweTest} test`);
+  }
+
+  const caption =
+    'Means over SNPs. A positive fis means fewer heterozygotes than expected; unlike exp_het, it allows for sample size.';
+  return {
+    facts: { samples: samples.length, snps: snpCount, diversity: rowsAsFacts(DIVERSITY_COLUMNS, diversity) },
+    views: [
+      {
+        kind: 'table',
+        id: 'diversity.table',
+        title: 'Diversity',
+        caption,
+        columns: DIVERSITY_COLUMNS,
+        rows: diversity,
+      },
+      spectrumView(populations.names, totals.mafCounts),
+    ],
+  };
+}

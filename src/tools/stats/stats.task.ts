@@ -1,0 +1,91 @@
+import { type CallCounts, callCounter } from '../../core/genotypes/counts.kernel.ts';
+import { membersOf, type Populations, UNLABELLED } from '../../core/genotypes/populations.ts';
+import { binCounts } from '../../core/histogram/kernel.ts';
+import { forTable } from '../../core/text/escape.ts';
+import { type SnpField, snpLabels } from '../../core/text/snp-labels.ts';
+import { type Column, codedColumns, formatColumns } from '../../core/text/table.kernel.ts';
+import { defineScan } from '../../jobs/data/scan-task.ts';
+import { type HweTest, hardyWeinberg } from '../../steps/snp-statistics/hardy-weinberg.kernel.ts';
+import { countsOfGroup, type DiversitySums, snpStatistics } from '../../steps/snp-statistics/kernel.ts';
+import { countBySample, type SampleCounts } from '../../steps/snp-statistics/sample-counts.kernel.ts';
+
+export interface StatsSetup {
+  populations: Populations;
+  info: SnpField[];
+  /** The columns after those that describe the SNP. */
+  columns: string[];
+  hweTest: HweTest;
+  alpha: number;
+  mafEdges: number[];
+}
+
+export interface PopulationPart {
+  rows: Uint8Array;
+  diversity: DiversitySums;
+  mafCounts: number[];
+  departures: number;
+}
+
+/** In `samples`, the weights of missing calls are the heterozygosities expected in the sample's own population. */
+export interface StatsPart {
+  populations: PopulationPart[];
+  samples: SampleCounts;
+}
+
+const [IN_EQUILIBRIUM, DEPARTS, UNTESTED] = [0, 1, 2];
+const verdictColumn = codedColumns(['E', 'D', 'NA']);
+
+function judged(pValues: Float64Array, alpha: number): { verdicts: Uint8Array; departures: number } {
+  const verdicts = new Uint8Array(pValues.length);
+  let departures = 0;
+  for (let snp = 0; snp < pValues.length; snp++) {
+    verdicts[snp] = pValues[snp] < alpha ? DEPARTS : Number.isNaN(pValues[snp]) ? UNTESTED : IN_EQUILIBRIUM;
+    departures += +(verdicts[snp] === DEPARTS);
+  }
+  return { verdicts, departures };
+}
+
+function hweColumns(
+  counts: CallCounts,
+  { hweTest, alpha }: StatsSetup,
+): { columns: Record<string, Column>; departures: number } {
+  const p = { chi2: hardyWeinberg(counts, 'chi2'), exact: hardyWeinberg(counts, 'exact') };
+  const { verdicts, departures } = judged(p[hweTest], alpha);
+  const chi2 = hardyWeinberg(counts, 'chi2 statistic');
+  return {
+    columns: { chi2, p_chi2: p.chi2, p_exact: p.exact, hwe: verdictColumn(verdicts) },
+    departures,
+  };
+}
+
+export default defineScan('stats', (setup: StatsSetup) => {
+  const { names } = setup.populations;
+  const countCalls = callCounter(membersOf(setup.populations));
+  // Samples without a label form one more group, in which nothing is expected.
+  const groupCount = names.length + 1;
+  const ofSample = setup.populations.ofSample.map((population) =>
+    population === UNLABELLED ? names.length : population,
+  );
+
+  return (block): StatsPart => {
+    const snpCount = block.snps.length;
+    const allCounts = countCalls(block);
+    const labels = snpLabels(block.snps, setup.info);
+    const expected = new Float64Array(snpCount * groupCount);
+    const populations = names.map((name, population): PopulationPart => {
+      const counts = countsOfGroup(allCounts, population, names.length);
+      const { statistics, diversity } = snpStatistics(counts);
+      const hwe = setup.columns.includes('hwe') ? hweColumns(counts, setup) : undefined;
+      const columns: Record<string, Column> = { ...statistics, ...hwe?.columns };
+      expected.set(statistics.exp_het, population * snpCount);
+      const leading = [codedColumns([forTable(name)])(new Uint8Array(snpCount)), ...labels];
+      return {
+        rows: formatColumns(snpCount, [...leading, ...setup.columns.map((column) => columns[column])]),
+        diversity,
+        mafCounts: binCounts(setup.mafEdges, statistics.maf),
+        departures: hwe?.departures ?? 0,
+      };
+    });
+    return { populations, samples: countBySample(block, { ofSample, values: expected }) };
+  };
+});

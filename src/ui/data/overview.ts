@@ -1,0 +1,129 @@
+import { statSync } from 'node:fs';
+import { basename } from 'node:path';
+import { type Input, openInput } from '../../core/formats/detect.ts';
+import type { Block } from '../../core/genotypes/block.ts';
+import { CALL_MISSING, codeAt } from '../../core/genotypes/packing.ts';
+import { snpName } from '../../core/genotypes/snp.ts';
+import type { TableView } from '../../figures/model.ts';
+import type { InputValues } from '../../framework/input-parameters.ts';
+import type { Session } from '../../framework/session.ts';
+import { blockReader, plannedChunks } from '../../jobs/data/blocks.ts';
+import { type Dataset, partOf, type ReadPlan } from '../../jobs/data/dataset.ts';
+import { joinInputs, listInputs } from '../../steps/input/join.ts';
+import { describeFormat } from '../../steps/input/open-dataset.ts';
+import { type Outcome, useBackground } from '../hooks/use-background.ts';
+import { type OpenData, readingValues } from './open-data.ts';
+import { sizeOf } from './paths.ts';
+
+const SHOWN_ROWS = 40;
+const SHOWN_SAMPLES = 24;
+/** In a file of more chunks, the SNPs are estimated from how far its first chunk reaches. */
+const MOST_COUNTED_CHUNKS = 10;
+/** A compressed file of this size has small chunks, and is counted whole all the same. */
+const SMALL_FILE = { bytes: 1_000_000, chunks: 64 };
+const MOST_KEPT = 8;
+
+export interface SnpCount {
+  count: number;
+  exact: boolean;
+}
+
+export interface FileGlance {
+  name: string;
+  format: string;
+  sampleCount: number;
+  snps: SnpCount;
+  phased: boolean;
+}
+
+/** What the start of some genotype files shows. */
+export interface Glance {
+  files: FileGlance[];
+  /** Their samples and the populations that they imply. Its SNPs cannot be read. */
+  listed: Dataset;
+  /** Of the joined files. Unknown when they are several and large. */
+  snps?: SnpCount;
+  firstRows: Pick<TableView, 'columns' | 'rows'>;
+  warnings: string[];
+}
+
+async function readStart(plan: ReadPlan, mostChunks = MOST_COUNTED_CHUNKS): Promise<{ block?: Block; snps: SnpCount }> {
+  const read = await blockReader(plan);
+  let first: Block | undefined;
+  let count = 0;
+  for await (const chunk of plannedChunks(plan)) {
+    const { block } = read(chunk);
+    if (!first?.snps.length) first = block;
+    count += block.snps.length;
+    if (chunk.progress > 0 && chunk.progress < Math.min(1, (chunk.index + 1) / mostChunks)) {
+      return { block: first, snps: { count: Number((count / chunk.progress).toPrecision(2)), exact: false } };
+    }
+  }
+  return { block: first, snps: { count, exact: true } };
+}
+
+function firstRows({ source }: Input, block: Block | undefined): Glance['firstRows'] {
+  const names = source.samples.slice(0, SHOWN_SAMPLES).map(({ name }) => name);
+  const rows = (block?.snps ?? []).slice(0, SHOWN_ROWS).map((snp, row) => {
+    const { calls, rowBytes } = block as Block;
+    const [a, b] = [snp.allele1 || 'A', snp.allele2 || 'B'];
+    const spelled = names.map((_, sample) => {
+      const code = codeAt(calls, row * rowBytes, sample);
+      return code === CALL_MISSING ? '--' : [a + a, a + b, b + b][code];
+    });
+    return [snpName(snp), snp.chrom, String(snp.pos), ...spelled];
+  });
+  return { columns: ['snp', 'chrom', 'pos', ...names], rows };
+}
+
+async function glanceAt(session: Session, { inputs: paths, values }: OpenData): Promise<Glance> {
+  const inputs: Input[] = [];
+  for (const path of paths) inputs.push(...(await openInput(path, values as InputValues, session)));
+  const files: FileGlance[] = [];
+  let shown: Block | undefined;
+  for (const { source } of inputs) {
+    await session.progress('Opening', files.length / inputs.length);
+    const plan = { parts: [partOf(source)], selection: {}, withDetails: false };
+    const bytes = source.origin.files.reduce((sum, file) => sum + (sizeOf(file) ?? 0), 0);
+    const { block, snps } = await readStart(plan, bytes < SMALL_FILE.bytes ? SMALL_FILE.chunks : undefined);
+    shown ??= block;
+    const { origin, samples } = source;
+    const format = describeFormat(origin);
+    files.push({ name: basename(origin.path), format, sampleCount: samples.length, snps, phased: !!block?.phase });
+  }
+  const listed = listInputs(session, inputs, false).files;
+  const isSmall = files.every(({ snps }) => snps.exact && snps.count < 50_000);
+  const joined = files.length > 1 && isSmall ? await joinInputs(session, inputs, false) : undefined;
+  const alone = files.length === 1 ? files[0].snps : undefined;
+  const snps = joined ? (await readStart(joined.plan)).snps : alone;
+  return { files, listed, snps, firstRows: firstRows(inputs[0], shown), warnings: session.warnings };
+}
+
+function changedAt(path: string): number | undefined {
+  try {
+    return statSync(path).mtimeMs;
+  } catch {
+    return undefined;
+  }
+}
+
+/** Differs whenever the files, or the way to read them, do. */
+export function glanceKey({ inputs, values }: OpenData): string {
+  return JSON.stringify([inputs, readingValues(values), inputs.map(changedAt)]);
+}
+
+/** The browser, the step after it and the header all ask about the same files. */
+const kept = new Map<string, Glance>();
+
+export function useGlance(data: OpenData | undefined, delayMs = 0): Outcome<Glance> {
+  const key = data && glanceKey(data);
+  const known = key === undefined ? undefined : kept.get(key);
+  const work = async (session: Session): Promise<Glance> => {
+    const glance = await glanceAt(session, data as OpenData);
+    kept.set(key as string, glance);
+    if (kept.size > MOST_KEPT) kept.delete([...kept.keys()][0]);
+    return glance;
+  };
+  const outcome = useBackground(data && !known && ['glance', key], work, delayMs);
+  return known ? { value: known } : outcome;
+}

@@ -1,0 +1,74 @@
+import { describe, expect, test } from 'vitest';
+import { samplePicker } from '../../../src/core/genotypes/block.ts';
+import { callCounter, countCodes } from '../../../src/core/genotypes/counts.kernel.ts';
+import { recodeRows, transposeCodes } from '../../../src/core/genotypes/packed.kernel.ts';
+import { countBySample } from '../../../src/steps/snp-statistics/sample-counts.kernel.ts';
+import { blockOf, randomCalls } from '../../support/genotypes.ts';
+
+const occurrences = (codes, code) => codes.filter((each) => each === code).length;
+const transposed = (calls) => calls[0].map((_, column) => calls.map((row) => row[column]));
+
+describe.each([
+  [1, 0.1],
+  [63, 0.1],
+  [64, 0.1],
+  [65, 0.1],
+  [65, 1],
+  [200, 0.3],
+])('%i samples with a share of %d missing', (samples, missing) => {
+  const calls = [
+    ...randomCalls({ snps: 300, samples, missing }),
+    ...new Array(missing < 1 ? 300 : 1).fill(new Array(samples).fill(missing < 1 ? 1 : 3)),
+  ];
+  const block = blockOf(calls);
+  const everyone = [...calls[0].keys()];
+
+  test('calls are counted by group', () => {
+    const groups = [everyone, everyone.filter((sample) => sample % 3 === 0).reverse(), [], everyone.slice(30)];
+    const expected = calls.flatMap((row) =>
+      groups.flatMap((group) =>
+        [0, 1, 2, 3].map((code) =>
+          occurrences(
+            group.map((sample) => row[sample]),
+            code,
+          ),
+        ),
+      ),
+    );
+    expect([...callCounter(groups)(block)]).toEqual(expected);
+    expect(countCodes(block.calls)).toEqual([1, 2, 3].map((code) => occurrences(calls.flat(), code)));
+  });
+
+  test('calls are counted by sample', () => {
+    const weights = {
+      ofSample: Int32Array.from(everyone, (sample) => sample % 2),
+      values: Float64Array.from({ length: calls.length * 2 }, (_, at) => at),
+    };
+    const counts = countBySample(block, weights);
+    const columns = transposed(calls);
+    expect([...counts.heterozygotes]).toEqual(columns.map((column) => occurrences(column, 1)));
+    expect([...counts.missing]).toEqual(
+      columns.flatMap((column, sample) => [
+        occurrences(column, 3),
+        column.reduce((sum, call, snp) => sum + (call === 3 ? (sample % 2) * calls.length + snp : 0), 0),
+      ]),
+    );
+  });
+
+  test('samples are picked, transposed and recoded, and the padding stays zero', () => {
+    for (const picked of [
+      everyone.toReversed(),
+      everyone.filter((sample) => sample % 50 !== 1),
+      everyone.slice(samples >> 1),
+    ]) {
+      expect(samplePicker(picked)(block).calls).toEqual(
+        blockOf(calls.map((row) => picked.map((sample) => row[sample]))).calls,
+      );
+    }
+    expect(transposeCodes(block.calls, calls.length, samples)).toEqual(blockOf(transposed(calls)).calls);
+    const shape = { columnCount: samples, rowBytes: block.rowBytes, targetRowBytes: block.rowBytes };
+    expect(recodeRows(block.calls, [2, 3, 1, 0], shape)).toEqual(
+      blockOf(calls.map((row) => row.map((code) => [2, 3, 1, 0][code]))).calls,
+    );
+  });
+});

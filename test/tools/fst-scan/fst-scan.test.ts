@@ -1,0 +1,90 @@
+import { expect, test } from 'vitest';
+import { populationFileOf, randomCalls, vcfOf } from '../../support/genotypes.ts';
+import { callsOfPopulation, referenceDistances } from '../../support/population-formulas.ts';
+import { expectDigits, runIn } from '../../support/run.ts';
+import { CEU, parseTable, reference, workspace, YRI } from '../../support/workspace.ts';
+
+test.each([
+  ['tiled', {}],
+  ['sliding', { windowKb: 50, stepKb: 15 }],
+])('%s windows agree with VCFtools', async (name, values) => {
+  const space = workspace();
+  const { facts } = await runIn(space, 'fst-scan', [CEU, YRI], values);
+  const ours = space.table('out.fst-scan.tsv');
+  const theirs = parseTable(reference(`statistics/${name}.windowed.weir.fst`));
+  expect(ours.map(({ from, to, snps }) => [from, to, snps])).toEqual(
+    theirs.map((row) => [row.BIN_START, row.BIN_END, row.N_VARIANTS]),
+  );
+  expectDigits(
+    ours.map(({ fst }) => fst),
+    theirs.map((row) => row.WEIGHTED_FST),
+    6,
+  );
+  expect(facts.highest[0].from).toBe(Number(theirs.toSorted((a, b) => b.WEIGHTED_FST - a.WEIGHTED_FST)[0].BIN_START));
+  expect(space.read('out.fst-scan.CEU-YRI.svg')).toContain('<svg');
+});
+
+test.each([
+  ['sorted', (row) => row],
+  ['unsorted', (row) => (row * 7) % 3000],
+])(
+  'windows that straddle chunks and chromosomes follow the formula, for every pair, in a %s file',
+  async (_, placeOf) => {
+    const space = workspace();
+    const calls = randomCalls({ snps: 3000, samples: 60, seed: 2 });
+    const snps = calls.map((_, row) => ({
+      chrom: placeOf(row) < 1700 ? '1' : '2',
+      pos: ((placeOf(row) % 1700) + 1) * 1000,
+    }));
+    space.write('pops.txt', populationFileOf(60, 3));
+    await runIn(
+      space,
+      'fst-scan',
+      space.write(
+        'in.vcf',
+        vcfOf(calls, (row) => snps[row]),
+      ),
+      { pops: 'pops.txt', windowKb: 300, stepKb: 200 },
+    );
+    const rows = space.table('out.fst-scan.tsv');
+    const windows = [
+      ...[0, 1, 2, 3, 4, 5, 6, 7, 8].map((k) => `1 ${k * 200_000 + 1}`),
+      ...[0, 1, 2, 3, 4, 5, 6].map((k) => `2 ${k * 200_000 + 1}`),
+    ];
+    expect(rows.map(({ pop1, pop2, chrom, from }) => `${pop1}${pop2} ${chrom} ${from}`)).toEqual(
+      ['P1P2', 'P1P3', 'P2P3'].flatMap((pair) => windows.map((window) => `${pair} ${window}`)),
+    );
+    const expected = rows.map(({ pop1, pop2, chrom, from, to }) => {
+      const inside = calls.filter(
+        (_, row) => snps[row].chrom === chrom && snps[row].pos >= from && snps[row].pos <= to,
+      );
+      return referenceDistances(...[pop1, pop2].map((name) => callsOfPopulation(inside, name[1] - 1, 3)))['fst-wc'];
+    });
+    expect(expected.some((fst) => fst < 0)).toBe(true);
+    expectDigits(
+      rows.map(({ fst }) => fst),
+      expected,
+      6,
+    );
+  },
+);
+
+test.each([
+  ['no positions', [[0, 1, 2, 1]], { pos: 0 }, /needs positions/],
+  ['no variation', [[0, 0, 0, 0]], {}, /undefined everywhere/],
+])('%s gets a message, not an empty table', async (_, calls, snp, message) => {
+  const space = workspace();
+  space.write('pops.txt', populationFileOf(4, 2));
+  await expect(
+    runIn(
+      space,
+      'fst-scan',
+      space.write(
+        'in.vcf',
+        vcfOf(calls, () => snp),
+      ),
+      { pops: 'pops.txt' },
+    ),
+  ).rejects.toThrow(message);
+  expect(space.list()).toEqual(['in.vcf', 'pops.txt']);
+});
