@@ -22,16 +22,16 @@ export function groupsOf(labels: readonly (string | null)[]): Groups {
   return { names, of: labels.map((name) => (name === null ? NO_GROUP : (indexes.get(name) ?? NO_GROUP))) };
 }
 
-export interface Run {
+export interface GroupRange {
   group: number;
   from: number;
   /** One past the last. */
   to: number;
 }
 
-/** Stretches of neighbours that are in one group. */
-export function runsOf(groups: readonly number[]): Run[] {
-  const runs: Run[] = [];
+/** Neighbours that are in one group. */
+export function runsOf(groups: readonly number[]): GroupRange[] {
+  const runs: GroupRange[] = [];
   groups.forEach((group, index) => {
     const last = runs.at(-1);
     if (last?.group === group) last.to = index + 1;

@@ -44,12 +44,12 @@ export async function prepareRun(request: RunRequest, dropOutputs = false): Prom
   const out = settled.out === outputPrefix(tool, {}) ? undefined : settled.out;
   const seed = tool.draws?.(values as never) ? settled.seed : undefined;
   // What changes no result must not change a report that quotes the command either.
-  const telling = { ...checked, out, seed, threads: undefined, memory: undefined, force: undefined };
+  const quoted = { ...checked, out, seed, threads: undefined, memory: undefined, force: undefined };
   const outputs = new (dropOutputs ? DroppedOutputs : Outputs)(settled.out, checked.force === true);
   if (tool.outputs.length > 0) clearAbandonedStaging(outputFolder(settled.out));
   for (const path of [...request.inputs, ...parameterFiles(tool, values)]) if (existsSync(path)) outputs.protect(path);
   outputs.claim(plannedEndings(tool, values));
-  return { tool, settled, values, outputs, command: commandLine(tool, { ...request, values: telling }) };
+  return { tool, settled, values, outputs, command: commandLine(tool, { ...request, values: quoted }) };
 }
 
 /** Runs a tool from its request to its renamed outputs. If it throws, nothing has been written. */

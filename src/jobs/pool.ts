@@ -5,7 +5,7 @@ import { kernelModule } from '../core/wasm/machine.ts';
 import type { Task } from './task.ts';
 
 export type Request =
-  { session: number; start?: { task: string; setup: unknown }; ticket: number; item: unknown } | { end: number };
+  { openTask: number; start?: { task: string; setup: unknown }; ticket: number; item: unknown } | { end: number };
 
 export interface Reply {
   ticket: number;
@@ -14,7 +14,7 @@ export interface Reply {
 }
 
 /** A task with its setup, which goes to each worker once. */
-export interface Session {
+export interface OpenTask {
   id: number;
   task: Task;
   setup: unknown;
@@ -22,7 +22,7 @@ export interface Session {
 }
 
 interface Ticket {
-  session: Session;
+  openTask: OpenTask;
   item: unknown;
   resolve(result: unknown): void;
   reject(error: unknown): void;
@@ -31,7 +31,7 @@ interface Ticket {
 interface Lane {
   worker: Worker;
   tickets: Map<number, Ticket>;
-  sessions: Set<number>;
+  openTasks: Set<number>;
 }
 
 /** Up to this many threads, merging leaves the coordinator so idle that it had better be one of them. */
@@ -55,22 +55,22 @@ export class Pool {
     if (this.threads > 1 && this.lanes.length === 0 && !this.stopped) this.startLane();
   }
 
-  open(task: Task, setup: unknown): Session {
+  open(task: Task, setup: unknown): OpenTask {
     return { id: this.issued++, task, setup };
   }
 
-  /** Forgets the session, and any of its items that have not started. */
-  end(session: Session): void {
-    this.waiting = this.waiting.filter((ticket) => ticket.session !== session);
-    for (const { worker, sessions } of this.lanes) {
-      if (sessions.delete(session.id)) worker.postMessage({ end: session.id } satisfies Request);
+  /** Forgets the task, and any of its items that have not started. */
+  end(openTask: OpenTask): void {
+    this.waiting = this.waiting.filter((ticket) => ticket.openTask !== openTask);
+    for (const { worker, openTasks } of this.lanes) {
+      if (openTasks.delete(openTask.id)) worker.postMessage({ end: openTask.id } satisfies Request);
     }
   }
 
-  run(session: Session, item: unknown): Promise<unknown> {
+  run(openTask: OpenTask, item: unknown): Promise<unknown> {
     return new Promise((resolve, reject) => {
       if (this.stopped) return reject(this.stopped.reason);
-      this.waiting.push({ session, item, resolve, reject });
+      this.waiting.push({ openTask, item, resolve, reject });
       this.dispatch();
     });
   }
@@ -87,14 +87,14 @@ export class Pool {
 
   private dispatch(): void {
     while (this.waiting.length > 0 && !this.stopped) {
-      const { brief } = this.waiting[0].session.task;
-      const sharing = brief && this.threads <= FEW_THREADS;
-      if (!this.local && (sharing || (brief && this.lanes.length === 0))) {
+      const { quick } = this.waiting[0].openTask.task;
+      const sharing = quick && this.threads <= FEW_THREADS;
+      if (!this.local && (sharing || (quick && this.lanes.length === 0))) {
         this.runLocally(this.waiting.shift() as Ticket);
         continue;
       }
-      // Brief items are queued ahead, so that a worker is not idle while its answer travels.
-      const lane = this.freeLane(sharing ? this.threads - 1 : this.threads, brief ? 3 : 1);
+      // Quick items are queued ahead, so that a worker is not idle while its answer travels.
+      const lane = this.freeLane(sharing ? this.threads - 1 : this.threads, quick ? 3 : 1);
       if (!lane) return;
       this.send(lane, this.waiting.shift() as Ticket);
     }
@@ -108,13 +108,13 @@ export class Pool {
   }
 
   private runLocally(ticket: Ticket): void {
-    const { session, item, resolve, reject } = ticket;
+    const { openTask, item, resolve, reject } = ticket;
     this.local = ticket;
     // A turn of the event loop between items lets replies and signals in.
     setImmediate(async () => {
       try {
-        session.localMapper ??= Promise.resolve(session.task.prepare(session.setup));
-        resolve((await session.localMapper)(item));
+        openTask.localMapper ??= Promise.resolve(openTask.task.prepare(openTask.setup));
+        resolve((await openTask.localMapper)(item));
       } catch (error) {
         reject(error);
       }
@@ -124,16 +124,16 @@ export class Pool {
   }
 
   private send(lane: Lane, ticket: Ticket): void {
-    const { id, task, setup } = ticket.session;
-    const start = lane.sessions.has(id) ? undefined : { task: task.name, setup };
-    lane.sessions.add(id);
+    const { id, task, setup } = ticket.openTask;
+    const start = lane.openTasks.has(id) ? undefined : { task: task.name, setup };
+    lane.openTasks.add(id);
     lane.tickets.set(this.issued, ticket);
-    lane.worker.postMessage({ session: id, start, ticket: this.issued++, item: ticket.item } satisfies Request);
+    lane.worker.postMessage({ openTask: id, start, ticket: this.issued++, item: ticket.item } satisfies Request);
   }
 
   private startLane(): Lane {
     const worker = new Worker(packagePath('dist', 'worker.cjs'), { workerData: { kernels: kernelModule() } });
-    const lane: Lane = { worker, tickets: new Map(), sessions: new Set() };
+    const lane: Lane = { worker, tickets: new Map(), openTasks: new Set() };
     worker.on('message', ({ ticket, result, failure }: Reply) => {
       const waiter = lane.tickets.get(ticket);
       lane.tickets.delete(ticket);

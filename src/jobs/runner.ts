@@ -60,7 +60,7 @@ export function threadRunner(pool: Pool, threads: number, report: (progress: Pro
       merge: (result: Result, item: Item, index: number) => void | Promise<void>,
       { label }: Stage,
     ) {
-      const session = pool.open(task as Task, setup);
+      const openTask = pool.open(task as Task, setup);
       const unmerged: { item: Item; result: Promise<unknown> }[] = [];
       let index = 0;
       const mergeNext = async (): Promise<void> => {
@@ -72,14 +72,14 @@ export function threadRunner(pool: Pool, threads: number, report: (progress: Pro
       try {
         if (label) report({ stage: label, fraction: 0 });
         for await (const item of items) {
-          const result = pool.run(session, item);
+          const result = pool.run(openTask, item);
           // A failure is thrown at its turn, so that the first fault in the file is the one reported.
           result.catch(() => {});
           if (unmerged.push({ item, result }) >= mostUnmerged) await mergeNext();
         }
         while (unmerged.length > 0) await mergeNext();
       } finally {
-        pool.end(session);
+        pool.end(openTask);
       }
     },
     sum: (items, compute) => compute(items),

@@ -7,7 +7,7 @@
 export interface Task<Setup = unknown, Item = unknown, Result = unknown> {
   name: string;
   /** An item takes well under a second, so the coordinating thread may do some itself and still answer a cancel. */
-  brief?: boolean;
+  quick?: boolean;
   /** Runs once in each thread, and returns the function that maps an item. */
   prepare(setup: Setup): ((item: Item) => Result) | Promise<(item: Item) => Result>;
 }

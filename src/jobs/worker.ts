@@ -20,15 +20,15 @@ function movableBuffers(value: unknown, found: Set<ArrayBuffer>, depth = 0): Set
   return found;
 }
 
-async function answer({ session, start, ticket, item }: Extract<Request, { ticket: number }>): Promise<void> {
+async function answer({ openTask, start, ticket, item }: Extract<Request, { ticket: number }>): Promise<void> {
   if (start) {
     mappers.set(
-      session,
+      openTask,
       taskNamed(start.task).then((task) => task.prepare(start.setup)),
     );
   }
   try {
-    const map = await (mappers.get(session) as Promise<(item: unknown) => unknown>);
+    const map = await (mappers.get(openTask) as Promise<(item: unknown) => unknown>);
     const result = map(item);
     port.postMessage({ ticket, result } satisfies Reply, [...movableBuffers(result, new Set())]);
   } catch (error) {

@@ -5,7 +5,7 @@ import { demoRequest, type WorkbenchStart } from '../framework/demo.ts';
 import { allTools } from '../framework/registry.ts';
 import type { Tool } from '../framework/tool.ts';
 import type { OpenData } from './data/open-data.ts';
-import { useGlance } from './data/overview.ts';
+import { useOverview } from './data/overview.ts';
 import { useJobs } from './jobs/use-jobs.ts';
 import { ALWAYS_KEYS, NAVIGATION_KEYS } from './keys/groups.ts';
 import type { OfferedBinding } from './keys/keyboard.ts';
@@ -13,7 +13,7 @@ import { useKeyboard, useKeys } from './keys/use-keys.tsx';
 import { placeOf } from './routes.tsx';
 import { HelpScreen } from './screens/help-screen.tsx';
 import { QuitQuestion } from './screens/quit-question.tsx';
-import { changeMemory, readMemory } from './settings.ts';
+import { changeSettings, readSettings } from './settings.ts';
 import { useTerminal } from './terminal/context.ts';
 import { FRAME_COLUMNS, FRAME_ROWS, Frame } from './widgets/frame.tsx';
 import { Lines } from './widgets/lines.tsx';
@@ -56,7 +56,7 @@ export function App({ files, demo, tools, slurm, onQuit, onRedraw, onSuspend, ..
   const [stack, setStack] = useState(() => firstStack(demo));
   const lastKey = useRef(stack.length);
   const [data, setData] = useState<OpenData | undefined>(files.length > 0 ? { inputs: files, values: {} } : undefined);
-  const [memory, setMemory] = useState(readMemory);
+  const [settings, setSettings] = useState(readSettings);
   const [drafts] = useState(() => new Map<string, unknown>());
   const [help, setHelp] = useState<OfferedBinding[]>();
   // The question stays as it was asked, even if its jobs end meanwhile.
@@ -66,9 +66,9 @@ export function App({ files, demo, tools, slurm, onQuit, onRedraw, onSuspend, ..
 
   const leave = (): void => onQuit(jobs.active);
   const workbench: Workbench = {
-    ...{ tools, slurm, data, setData, memory, drafts, jobs },
+    ...{ tools, slurm, data, setData, settings, drafts, jobs },
     toolNamed: (name) => tools.find((tool) => tool.name === name) as Tool,
-    remember: (change) => setMemory(changeMemory(memory, change)),
+    remember: (change) => setSettings(changeSettings(settings, change)),
     go(route) {
       const key = ++lastKey.current;
       setStack((screens) => [...screens, { key, route }]);
@@ -78,7 +78,7 @@ export function App({ files, demo, tools, slurm, onQuit, onRedraw, onSuspend, ..
   };
 
   // Files from the command line that are broken or ambiguous are dealt with first.
-  const givenFailure = useGlance(stack.length === 1 && lastKey.current === 1 ? data : undefined).failure;
+  const givenFailure = useOverview(stack.length === 1 && lastKey.current === 1 ? data : undefined).failure;
   useEffect(() => {
     if (givenFailure) workbench.go({ screen: 'open', data });
   });

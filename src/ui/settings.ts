@@ -16,17 +16,17 @@ const schema = z.object({
 });
 
 /** What the workbench keeps from one login to the next. */
-export type Memory = z.infer<typeof schema>;
+export type Settings = z.infer<typeof schema>;
 
-const FORMAT: StoredFormat<Memory> = { name: 'what the workbench remembers', version: 1, schema };
-const NOTHING: Memory = { answers: {}, recent: [], seenJobs: [] };
+const FORMAT: StoredFormat<Settings> = { name: 'what the workbench remembers', version: 1, schema };
+const NOTHING: Settings = { answers: {}, recent: [], seenJobs: [] };
 
-function memoryPath(): string {
+function settingsPath(): string {
   return join(stateFolder(), 'workbench.json');
 }
 
 /** A file that is damaged, newer or on a full disk costs the convenience, never the work. */
-function orElse(fallback: () => Memory, attempt: () => Memory): Memory {
+function orElse(fallback: () => Settings, attempt: () => Settings): Settings {
   try {
     return attempt();
   } catch (error) {
@@ -35,23 +35,23 @@ function orElse(fallback: () => Memory, attempt: () => Memory): Memory {
   }
 }
 
-export function readMemory(): Memory {
+export function readSettings(): Settings {
   return orElse(
     () => NOTHING,
-    () => readStored(memoryPath(), FORMAT) ?? NOTHING,
+    () => readStored(settingsPath(), FORMAT) ?? NOTHING,
   );
 }
 
 /** Changes the file as it is now, since another login may have written it. One that cannot be read is left alone. */
-export function changeMemory(current: Memory, change: (memory: Memory) => Partial<Memory>): Memory {
-  const changed = (memory: Memory): Memory => ({ ...memory, ...change(memory) });
+export function changeSettings(current: Settings, change: (settings: Settings) => Partial<Settings>): Settings {
+  const changed = (settings: Settings): Settings => ({ ...settings, ...change(settings) });
   return orElse(
     () => changed(current),
     () => {
-      const memory = changed(readStored(memoryPath(), FORMAT) ?? current);
+      const settings = changed(readStored(settingsPath(), FORMAT) ?? current);
       onFile(stateFolder(), () => mkdirSync(stateFolder(), { recursive: true }));
-      writeStored(memoryPath(), FORMAT, memory);
-      return memory;
+      writeStored(settingsPath(), FORMAT, settings);
+      return settings;
     },
   );
 }

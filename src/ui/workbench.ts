@@ -4,7 +4,7 @@ import type { Size } from '../figures/text/line.ts';
 import type { RunRequest, Tool } from '../framework/tool.ts';
 import type { OpenData } from './data/open-data.ts';
 import type { JobWatch } from './jobs/use-jobs.ts';
-import type { Memory } from './settings.ts';
+import type { Settings } from './settings.ts';
 
 export type Route =
   | { screen: 'home' }
@@ -24,8 +24,8 @@ export interface Workbench {
   slurm: boolean;
   data: OpenData | undefined;
   setData(data: OpenData): void;
-  memory: Memory;
-  remember(change: (memory: Memory) => Partial<Memory>): void;
+  settings: Settings;
+  remember(change: (settings: Settings) => Partial<Settings>): void;
   /** What stood in forms and wizards when they were left, so that Esc discards nothing. Not kept beyond this run. */
   drafts: Map<string, unknown>;
   jobs: JobWatch;

@@ -105,8 +105,8 @@ export class Loci {
   private judge(locus: number, groupCount: number, rules: MatchRules): void {
     const rows = this.rowsOf(locus);
     // Two rows say all that any number of equal ones would.
-    const telling = rows.every((row) => this.index.sameAlleles(locus, row)) ? rows.slice(0, 2) : rows;
-    const alleleRows = telling.map((row) => this.index.alleleRow(row));
+    const distinct = rows.every((row) => this.index.sameAlleles(locus, row)) ? rows.slice(0, 2) : rows;
+    const alleleRows = distinct.map((row) => this.index.alleleRow(row));
     const agreement = reconcile(alleleRows);
     if (!agreement) {
       if (reconcile(alleleRows.map((row) => ({ ...row, strand: '' })))) this.remarks[locus] |= REMARKS.wrongStrand;

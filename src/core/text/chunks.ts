@@ -102,7 +102,7 @@ export function textChunks(file: TextFile, bodyStart: number): Iterable<TextChun
 }
 
 /** The text of a range, and that of a little beyond, in which its last line most often ends. */
-interface Stretch {
+interface RangeText {
   text: Buffer;
   /** How much of the text is the range's own. */
   own: number;
@@ -111,10 +111,10 @@ interface Stretch {
 }
 
 /** `seeks` looks for the first block in the range, where it need not start with one. */
-type StretchReader = (start: number, end: number, seeks: boolean) => Stretch;
+type RangeReader = (start: number, end: number, seeks: boolean) => RangeText;
 
-/** The first stretch of a chunk is valid until the next chunk. */
-function plainStretches({ path, size }: TextFile): StretchReader {
+/** The first text of a chunk is valid until the next chunk. */
+function plainRangeReader({ path, size }: TextFile): RangeReader {
   let reused = Buffer.allocUnsafeSlow(0);
   let lookAhead = 1 << 15;
   return (start, end) => {
@@ -129,7 +129,7 @@ function plainStretches({ path, size }: TextFile): StretchReader {
   };
 }
 
-async function bgzfStretches({ path, size }: TextFile): Promise<StretchReader> {
+async function bgzfRangeReader({ path, size }: TextFile): Promise<RangeReader> {
   const { gunzipSync } = await import('node:zlib');
   return (start, end, seeks) => {
     const stored = readBytes(path, start, end - start + 2 * MAX_BLOCK_BYTES);
@@ -158,7 +158,7 @@ async function bgzfStretches({ path, size }: TextFile): Promise<StretchReader> {
 
 /** Returns a function that gives a chunk's whole lines. They are valid until its next call. */
 export async function chunkReader(file: TextFile): Promise<(chunk: TextChunk) => Buffer> {
-  const read = file.compression === 'bgzf' ? await bgzfStretches(file) : plainStretches(file);
+  const read = file.compression === 'bgzf' ? await bgzfRangeReader(file) : plainRangeReader(file);
   return (chunk) => {
     if ('lines' in chunk) return asBuffer(chunk.lines);
     let { text, own, next } = read(chunk.start, chunk.end, chunk.skip === undefined);

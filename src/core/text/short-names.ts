@@ -51,7 +51,7 @@ interface KeyFile {
 }
 
 /** The part of a tool's context that the key needs. */
-interface Run {
+interface KeyContext {
   tool: string;
   outputs: { create(ending: string, kind: 'table', about: string): KeyFile };
 }
@@ -63,13 +63,16 @@ export interface Renaming {
   shorts: readonly string[];
 }
 
-const keyFiles = new WeakMap<Run['outputs'], KeyFile>();
+const keyFiles = new WeakMap<KeyContext['outputs'], KeyFile>();
 
 /**
  * Adds the names to PREFIX.TOOL.names.tsv, which a run has once, and returns its path. Where no name has changed it
  * writes nothing and returns undefined.
  */
-export function writeNameKey({ tool, outputs }: Run, { target, kind, names, shorts }: Renaming): string | undefined {
+export function writeNameKey(
+  { tool, outputs }: KeyContext,
+  { target, kind, names, shorts }: Renaming,
+): string | undefined {
   if (names.every((name, index) => name === shorts[index])) return undefined;
   let file = keyFiles.get(outputs);
   if (!file) {

@@ -6,22 +6,22 @@ import type { PlannedChunk, ReadPlan } from './dataset.ts';
 import { LANDMARK_SNPS } from './survey.task.ts';
 import type { Survey } from './survey.ts';
 
-/** A stretch's part of one chromosome. SNPs are numbered through the whole data set. */
-export interface Segment {
+/** A batch's part of one chromosome. SNPs are numbered through the whole data set. */
+export interface BatchPart {
   /** As the survey's spans spell it. */
   chrom: string;
-  /** The stretch answers for the SNPs from `first` up to, not including, `end`. */
+  /** The batch answers for the SNPs from `first` up to, not including, `end`. */
   first: number;
   end: number;
   /** No SNP from this one on is within reach. */
   reachEnd: number;
-  /** An earlier stretch has the chromosome's start. */
+  /** An earlier batch has the chromosome's start. */
   continues: boolean;
 }
 
-export interface Stretch {
-  segments: Segment[];
-  /** The sum of `StretchRules.cost` over its own SNPs. */
+export interface Batch {
+  parts: BatchPart[];
+  /** The sum of `BatchRules.cost` over its own SNPs. */
   cost: number;
   chunks: { planned: PlannedChunk; firstSnp: number }[];
   progress: number;
@@ -38,18 +38,18 @@ export interface Tile {
   chunk: number;
 }
 
-export interface StretchRules {
+export interface BatchRules {
   /** In base pairs. */
   reach: number;
   /** An upper bound on the work or the output for one SNP of `tile`, which has at most `partners` SNPs in reach. */
   cost(partners: number, tile: Tile): number;
-  /** Only a stretch of a single SNP costs more. */
+  /** Only a batch of a single SNP costs more. */
   mostCost: number;
   /** Also read the SNP before the first. */
   withPrevious?: boolean;
 }
 
-/** A stretch ends once it has this many chunks for each one that it must read beyond them. */
+/** A batch ends once it has this many chunks for each one that it must read beyond them. */
 const CHUNKS_PER_OVERLAP = 4;
 
 function* tilesOf({ chunks }: Survey): Generator<Tile> {
@@ -85,33 +85,33 @@ function* tilesWithReach(survey: Survey, reach: number): Generator<[Tile, Tile]>
   }
 }
 
-/** The borders depend on the data and the rules alone, so sums over stretches are the same on any threads. */
-export function planStretches(survey: Survey, rules: StretchRules): Stretch[] {
+/** The borders depend on the data and the rules alone, so sums over batches are the same on any threads. */
+export function planBatches(survey: Survey, rules: BatchRules): Batch[] {
   const allChunks = survey.chunks.map(({ planned, firstSnp }) => ({ planned: planned as PlannedChunk, firstSnp }));
-  const stretches: Stretch[] = [];
-  let segments: Segment[] = [];
+  const batches: Batch[] = [];
+  let parts: BatchPart[] = [];
   let [end, cost, firstChunk, lastChunk, chromosome] = [0, 0, 0, 0, -1];
   const close = (): void => {
-    const [{ first, continues }] = segments;
+    const [{ first, continues }] = parts;
     const looksBack = rules.withPrevious && continues && first === survey.chunks[firstChunk].firstSnp;
     const chunks = allChunks.slice(looksBack ? firstChunk - 1 : firstChunk, lastChunk + 1);
-    stretches.push({ segments, cost, chunks, progress: end / survey.snpCount });
-    [segments, cost] = [[], 0];
+    batches.push({ parts, cost, chunks, progress: end / survey.snpCount });
+    [parts, cost] = [[], 0];
   };
   const take = (count: number, tile: Tile, farthest: Tile): void => {
     const continues = tile.chromosome === chromosome;
-    if (segments.length === 0) firstChunk = tile.chunk;
-    if (segments.length === 0 || !continues) {
-      segments.push({ chrom: survey.spans[tile.chromosome].chrom, first: end, end, reachEnd: end, continues });
+    if (parts.length === 0) firstChunk = tile.chunk;
+    if (parts.length === 0 || !continues) {
+      parts.push({ chrom: survey.spans[tile.chromosome].chrom, first: end, end, reachEnd: end, continues });
     }
     [end, lastChunk, chromosome] = [end + count, farthest.chunk, tile.chromosome];
-    Object.assign(segments[segments.length - 1], { end, reachEnd: farthest.end });
+    Object.assign(parts[parts.length - 1], { end, reachEnd: farthest.end });
   };
 
   for (const [tile, farthest] of tilesWithReach(survey, rules.reach)) {
     const each = Math.max(1, rules.cost(farthest.end - tile.first - 1, tile));
     while (end < tile.end) {
-      if (segments.length > 0 && cost + each > rules.mostCost) close();
+      if (parts.length > 0 && cost + each > rules.mostCost) close();
       const count = Math.max(1, Math.min(tile.end - end, Math.floor((rules.mostCost - cost) / each)));
       take(count, tile, farthest);
       cost += count * each;
@@ -120,25 +120,25 @@ export function planStretches(survey: Survey, rules: StretchRules): Stretch[] {
     const longEnough = tile.chunk - firstChunk + 1 >= CHUNKS_PER_OVERLAP * Math.max(1, lastChunk - tile.chunk);
     if (end === survey.snpCount || (endsChunk && longEnough)) close();
   }
-  return stretches;
+  return batches;
 }
 
-/** The most SNPs that any one of the stretches reads. */
-export function mostSnpsHeld(stretches: readonly Stretch[]): number {
-  return stretches.reduce(
-    (most, { segments, chunks }) => Math.max(most, segments[segments.length - 1].reachEnd - chunks[0].firstSnp),
+/** The most SNPs that any one of the batches reads. */
+export function mostSnpsHeld(batches: readonly Batch[]): number {
+  return batches.reduce(
+    (most, { parts, chunks }) => Math.max(most, parts[parts.length - 1].reachEnd - chunks[0].firstSnp),
     0,
   );
 }
 
 /**
- * Returns a function that gives what `digest` makes of each chunk of a stretch. It keeps those digests, and no others,
- * for the next stretch, which in dense data needs most of them again.
+ * Returns a function that gives what `digest` makes of each chunk of a batch. It keeps those digests, and no others,
+ * for the next batch, which in dense data needs most of them again.
  */
-export async function stretchReader<Digest>(
+export async function batchReader<Digest>(
   plan: ReadPlan,
   digest: (block: Block, firstSnp: number) => Digest,
-): Promise<(stretch: Stretch) => Digest[]> {
+): Promise<(batch: Batch) => Digest[]> {
   const read = await blockReader(plan);
   const held = new Map<number, Digest>();
   return ({ chunks }) => {

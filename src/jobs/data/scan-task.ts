@@ -19,7 +19,7 @@ export function defineScan<Setup, Result>(
 ): ScanTask<Setup, Result> {
   return {
     name,
-    brief: true,
+    quick: true,
     async prepare({ plan, setup }) {
       const read = await blockReader(plan);
       const map = await prepare(setup);

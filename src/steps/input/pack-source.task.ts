@@ -6,7 +6,7 @@ import { defineTask } from '../../jobs/task.ts';
 /** Packs each chunk as it is, with what reading it counted, so that a run from the copy equals one from the file. */
 export default defineTask({
   name: 'pack-source',
-  brief: true,
+  quick: true,
   async prepare({ reader, settings, withDetails }: Pick<Source, 'reader' | 'settings'> & { withDetails: boolean }) {
     const decode = await (await chunkReaderNamed(reader)).decoder(settings, withDetails);
     return (chunk: Chunk) => {

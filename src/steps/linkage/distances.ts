@@ -2,7 +2,7 @@
 import { dataError } from '../../core/errors.ts';
 import { checkMemory } from '../../core/limits.ts';
 import { counted } from '../../core/text/phrases.ts';
-import { mostSnpsHeld, type Stretch } from '../../jobs/data/batches.ts';
+import { type Batch, mostSnpsHeld } from '../../jobs/data/batches.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import type { Survey } from '../../jobs/data/survey.ts';
 import type { Job } from '../../jobs/job.ts';
@@ -15,7 +15,7 @@ const SNP_BYTES = 200;
 /** The time that a pair takes whatever the number of samples, as bytes of a packed row. */
 const PAIR_BYTES = 300;
 /** Pairs times bytes that take well under a second. */
-const BRIEF_WORK = 2 ** 31;
+const QUICK_WORK = 2 ** 31;
 
 export function basePairs(kilobases: number): number {
   return Math.round(kilobases * 1000);
@@ -34,15 +34,15 @@ export function checkPositions(job: Job, dataset: Dataset, survey: Survey, fate:
   if (withoutPosition > 0) job.warn(`${counted(withoutPosition, 'SNP')} without a position: ${fate}.`);
 }
 
-/** Each thread holds the SNPs of one stretch, with `snpBytes` of genotypes for each. */
-export function checkStretchMemory(job: Job, stretches: readonly Stretch[], snpBytes: number, flag: string): void {
-  const snps = mostSnpsHeld(stretches);
-  const bytes = snps * (snpBytes + SNP_BYTES) * Math.min(job.threads, stretches.length);
+/** Each thread holds the SNPs of one batch, with `snpBytes` of genotypes for each. */
+export function checkBatchMemory(job: Job, batches: readonly Batch[], snpBytes: number, flag: string): void {
+  const snps = mostSnpsHeld(batches);
+  const bytes = snps * (snpBytes + SNP_BYTES) * Math.min(job.threads, batches.length);
   const what = `Holding ${counted(snps, 'neighbouring SNP')} in each thread`;
   checkMemory(bytes, job.memoryBytes, what, `use fewer --threads or a smaller ${flag}`);
 }
 
-/** Whether stretches whose cost counts pairs of packed rows make a `brief` task. */
-export function areBrief(stretches: readonly Stretch[], rowBytes: number): boolean {
-  return stretches.every(({ cost }) => cost * (rowBytes + PAIR_BYTES) <= BRIEF_WORK);
+/** Whether batches whose cost counts pairs of packed rows make a `quick` task. */
+export function areQuick(batches: readonly Batch[], rowBytes: number): boolean {
+  return batches.every(({ cost }) => cost * (rowBytes + PAIR_BYTES) <= QUICK_WORK);
 }

@@ -12,7 +12,7 @@ import replicateTask from './matrix-replicate.task.ts';
 
 export const FEWEST_TIPS = 3;
 /** Up to here a tree takes less time than starting a worker for it. */
-export const BRIEF_TIPS = 1000;
+export const QUICK_TIPS = 1000;
 const REPORT_MILLISECONDS = 200;
 
 /** Makes every replicate in the threads, and hands them over in order. */
@@ -21,7 +21,7 @@ export type ReplicateSource = (plan: ReplicatePlan, take: (replicate: Replicate 
 /** For replicates whose distances are known already. */
 export function givenReplicates(job: Job, triangles: Items<Triangle>): ReplicateSource {
   return (plan, take) =>
-    job.runner.map({ ...replicateTask, brief: plan.size <= BRIEF_TIPS }, plan, triangles, take, {
+    job.runner.map({ ...replicateTask, quick: plan.size <= QUICK_TIPS }, plan, triangles, take, {
       label: 'Bootstrap trees',
     });
 }
@@ -40,7 +40,7 @@ export async function buildTree(job: Job, { names, distances }: DistanceMatrix):
     job.progress('Joining neighbours', 1 - (Atomics.load(clustersLeft, 0) / size) ** 2).catch(() => {});
   const reporting = setInterval(report, REPORT_MILLISECONDS);
   try {
-    const task = { ...joinTask, brief: size <= BRIEF_TIPS };
+    const task = { ...joinTask, quick: size <= QUICK_TIPS };
     await job.runner.map(
       task,
       { size, clustersLeft },

@@ -4,7 +4,7 @@ import { defineTask } from '../../jobs/task.ts';
 
 export default defineTask({
   name: 'matrix-text',
-  brief: true,
+  quick: true,
   prepare:
     ({ format, matrix }: { format: MatrixFormat; matrix: DistanceMatrix }) =>
     (range: RowRange): Uint8Array =>

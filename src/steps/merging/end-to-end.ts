@@ -1,4 +1,4 @@
-/** Files with the same samples on different stretches of the genome are read in turn, with no copy. */
+/** Files with the same samples on different regions of the genome are read in turn, with no copy. */
 import { PeasError } from '../../core/errors.ts';
 import type { OneChromosomeSettings } from '../../core/formats/readers/one-chromosome.ts';
 import { chromosomeKey, compareChromosomes } from '../../core/genotypes/snp.ts';
@@ -43,18 +43,18 @@ export async function byChromosome(job: Job, files: Dataset): Promise<Dataset | 
   return { ...files, plan: { ...plan, parts } };
 }
 
-/** One pass finds the stretch that each file covers on each chromosome. Undefined where two of them overlap. */
-export async function byStretch(job: Job, files: Dataset): Promise<Dataset | undefined> {
+/** One pass finds the region that each file covers on each chromosome. Undefined where two of them overlap. */
+export async function byRegion(job: Job, files: Dataset): Promise<Dataset | undefined> {
   const { plan } = files;
-  const stretches = plan.parts.map(() => new Map<string, Span>());
+  const regions = plan.parts.map(() => new Map<string, Span>());
   const spellings = new Map<string, string>();
   const withoutPosition = new Set<number>();
   const collect = (survey: BlockSurvey, { part }: PlannedChunk): void => {
     if (survey.withoutPosition > 0) withoutPosition.add(part);
     for (const span of survey.spans) {
       const key = chromosomeKey(span.chrom);
-      const { from, to } = stretches[part].get(key) ?? span;
-      stretches[part].set(key, { ...span, from: Math.min(from, span.from), to: Math.max(to, span.to) });
+      const { from, to } = regions[part].get(key) ?? span;
+      regions[part].set(key, { ...span, from: Math.min(from, span.from), to: Math.max(to, span.to) });
       if (!spellings.has(key)) spellings.set(key, span.chrom);
     }
   };
@@ -62,7 +62,7 @@ export async function byStretch(job: Job, files: Dataset): Promise<Dataset | und
   await scan(job, bare, surveyTask, {}, collect, { label: 'Comparing the files' });
   if (withoutPosition.size > 0) return undefined;
 
-  const inOrder = stretches
+  const inOrder = regions
     .flatMap((spans, part) => [...spans].map(([key, { from, to }]) => ({ key, from, to, part })))
     .sort((a, b) => (a.key === b.key ? a.from - b.from : compareChromosomes(a.key, b.key) || (a.key < b.key ? -1 : 1)));
   if (inOrder.some(({ key, from }, at) => key === inOrder[at - 1]?.key && from <= inOrder[at - 1].to)) return undefined;

@@ -7,7 +7,7 @@ import { counted } from '../../core/text/phrases.ts';
 import { type Dataset, withSource } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
 import { type Alignment, alignInputs, assemble } from './alignment.ts';
-import { byChromosome, byStretch } from './end-to-end.ts';
+import { byChromosome, byRegion } from './end-to-end.ts';
 import { countLoci, type LocusCounts, reportLoci, reportLostFields, reportRepeats } from './summary.ts';
 
 export const DEFAULT_RULES: MatchRules = { match: 'both', ambiguous: 'keep', loci: 'shared' };
@@ -39,7 +39,7 @@ async function endToEnd(job: Job, files: Dataset, { rules, thorough }: MergeOpti
   // Details are read by one list of extra columns, and VCF lines by one order of samples.
   const sameDetails = sameColumns && !plan.parts.some(({ columns }, input) => columns && origins[input].vcfHeader);
   if (rules.match === 'id' || (plan.withDetails && !sameDetails)) return undefined;
-  return (thorough ? undefined : await byChromosome(job, files)) ?? byStretch(job, files);
+  return (thorough ? undefined : await byChromosome(job, files)) ?? byRegion(job, files);
 }
 
 /** `files` has a part for each input, and the roster's samples. */

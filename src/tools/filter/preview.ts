@@ -62,11 +62,11 @@ export function filterPreview(testsHwe: 'always' | 'if labelled'): Preview<Filte
       const [missing, maf, hweP] = (['missing', 'maf', 'hweP'] as const).map((key) => joined(parts, key, snpCount));
       parts.length = 0;
       const edges = edgesOf(gathered);
-      const surprise = hweP.map((p) => -Math.log10(p));
+      const minusLogP = hweP.map((p) => -Math.log10(p));
       const bins = {
         missing: binned(edges.missing, missing),
         maf: binned(edges.maf, maf),
-        hwe: binned(HWE_EDGES, surprise),
+        hwe: binned(HWE_EDGES, minusLogP),
       };
 
       return (values, focus) => {

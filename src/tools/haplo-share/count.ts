@@ -1,15 +1,15 @@
 import { rowBytesFor } from '../../core/genotypes/packing.ts';
 import { checkMemory } from '../../core/limits.ts';
 import { counted } from '../../core/text/phrases.ts';
-import { planStretches, type Tile } from '../../jobs/data/batches.ts';
+import { planBatches, type Tile } from '../../jobs/data/batches.ts';
 import type { Survey } from '../../jobs/data/survey.ts';
 import type { Job } from '../../jobs/job.ts';
 import type { SectionedFile } from '../../jobs/sectioned-file.ts';
-import { checkStretchMemory } from '../../steps/linkage/distances.ts';
+import { checkBatchMemory } from '../../steps/linkage/distances.ts';
 import sharingTask, { type SharingResult, type SharingSetup, type SharingTotals } from './haplo-share.task.ts';
 import { addPatterns } from './method.ts';
 
-/** In one stretch: rows of the table of windows, or else windows times draws. */
+/** In one batch: rows of the table of windows, or else windows times draws. */
 const MOST_ROWS = 2 ** 18;
 const MOST_COUNTS = 2 ** 15;
 /** A rough size of a pattern, and of each of its groups. */
@@ -36,13 +36,13 @@ export async function countHaplotypes(
   const { grids, draws, groupNames } = setup;
   const rowsPerWindow = windowTable ? groupNames.length * (groupNames.length - 1) : 0;
   const windowCost = Math.max(rowsPerWindow, (draws.length * MOST_ROWS) / MOST_COUNTS);
-  const stretches = planStretches(survey, {
+  const batches = planBatches(survey, {
     reach: Math.max(...grids.map(({ width }) => width)) - 1,
     cost: (_, tile) => Math.ceil(windowsPerSnp(setup, tile) * windowCost),
     mostCost: MOST_ROWS,
     withPrevious: true,
   });
-  checkStretchMemory(job, stretches, 8 * rowBytesFor(sampleCount), '--window-kb');
+  checkBatchMemory(job, batches, 8 * rowBytesFor(sampleCount), '--window-kb');
 
   const totals = grids.map((): SharingTotals => ({ windows: 0, byDraw: draws.map(() => new Map()) }));
   const merge = (result: SharingResult): void => {
@@ -59,7 +59,7 @@ export async function countHaplotypes(
       'pool populations with --group, or ask for fewer window sizes or --repeats',
     );
   };
-  await job.runner.map(sharingTask, setup, stretches, merge, { label: 'Counting haplotypes', shardable: true });
+  await job.runner.map(sharingTask, setup, batches, merge, { label: 'Counting haplotypes', shardable: true });
   await windowTable?.finish();
   return totals;
 }

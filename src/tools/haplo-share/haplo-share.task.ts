@@ -1,7 +1,7 @@
 import { concatenateBlocks } from '../../core/genotypes/block.ts';
 import { ByteWriter } from '../../core/text/byte-writer.ts';
 import { type Cell, writeRow } from '../../core/text/table.ts';
-import { type Stretch, stretchReader } from '../../jobs/data/batches.ts';
+import { type Batch, batchReader } from '../../jobs/data/batches.ts';
 import type { ReadPlan } from '../../jobs/data/dataset.ts';
 import { defineTask } from '../../jobs/task.ts';
 import { type Draw, withHaplotypes } from './kernel.ts';
@@ -31,17 +31,17 @@ function writeWindowRows(writer: ByteWriter, place: Cell[], byDraw: Patterns[], 
   }
 }
 
-export default defineTask<SharingSetup, Stretch, SharingResult>({
+export default defineTask<SharingSetup, Batch, SharingResult>({
   name: 'haplo-share',
   async prepare({ plan, groupNames, draws, grids, listsWindows }) {
-    const read = await stretchReader(plan, (block) => block);
+    const read = await batchReader(plan, (block) => block);
     const writer = new ByteWriter();
     const emptyPatterns = (): Patterns[] => draws.map(() => new Map());
 
-    return (stretch) => {
-      const block = concatenateBlocks(read(stretch));
-      const { firstSnp } = stretch.chunks[0];
-      const segments = stretch.segments.map(({ chrom, first, end, reachEnd, continues }) => {
+    return (batch) => {
+      const block = concatenateBlocks(read(batch));
+      const { firstSnp } = batch.chunks[0];
+      const parts = batch.parts.map(({ chrom, first, end, reachEnd, continues }) => {
         const start = first - Number(continues);
         const positions = block.snps.slice(start - firstSnp, reachEnd - firstSnp).map(({ pos }) => pos);
         return { chrom, positions, row: start - firstSnp, first: first - start, end: end - start };
@@ -51,7 +51,7 @@ export default defineTask<SharingSetup, Stretch, SharingResult>({
       withHaplotypes(block, draws, groupNames.length, (countWindow) => {
         for (const grid of grids) {
           const totals: SharingTotals = { windows: 0, byDraw: emptyPatterns() };
-          for (const { chrom, positions, row, ...own } of segments) {
+          for (const { chrom, positions, row, ...own } of parts) {
             for (const { from, to, first, end } of windowsStartingAt(positions, own.first, own.end, grid)) {
               const here = listsWindows ? emptyPatterns() : undefined;
               countWindow(row + first, row + end, (draw, counts) => {

@@ -8,7 +8,7 @@ import type { Dataset } from '../../jobs/data/dataset.ts';
 import { type PartialScan, scan, scanSum } from '../../jobs/data/scan.ts';
 import type { Job } from '../../jobs/job.ts';
 import type { BootstrapPlan } from '../../steps/bootstrap/plan.ts';
-import { BRIEF_TIPS, type ReplicateSource } from '../../steps/matrices/build-tree.ts';
+import { QUICK_TIPS, type ReplicateSource } from '../../steps/matrices/build-tree.ts';
 import callsTask, { type BareCalls } from './calls.task.ts';
 import countTask from './count-pairs.task.ts';
 import { batchSnps, tileCount } from './kernel.ts';
@@ -23,20 +23,20 @@ import {
 import replicateTask from './sharing-replicate.task.ts';
 
 /** This many comparisons of two calls take less time than starting a worker. */
-const BRIEF_COMPARISONS = 2e9;
+const QUICK_COMPARISONS = 2e9;
 const ROWS_BETWEEN_REPORTS = 512;
 
-function isBrief(sampleCount: number, snpCount: number): boolean {
-  return pairCount(sampleCount) * snpCount <= BRIEF_COMPARISONS;
+function isQuick(sampleCount: number, snpCount: number): boolean {
+  return pairCount(sampleCount) * snpCount <= QUICK_COMPARISONS;
 }
 
 async function countBatch(job: Job, counts: SharingCounts, calls: Uint8Array): Promise<void> {
   const sampleCount = counts.missing.length;
   const snpCount = calls.length / rowBytesFor(sampleCount);
-  const brief = isBrief(sampleCount, snpCount);
-  const takers = [...Array(brief ? 1 : Math.min(job.threads, tileCount(sampleCount))).keys()];
+  const quick = isQuick(sampleCount, snpCount);
+  const takers = [...Array(quick ? 1 : Math.min(job.threads, tileCount(sampleCount))).keys()];
   const tilesTaken = new Int32Array(new SharedArrayBuffer(4));
-  await job.runner.map({ ...countTask, brief }, { counts, calls, tilesTaken }, takers, () => {}, {});
+  await job.runner.map({ ...countTask, quick }, { counts, calls, tilesTaken }, takers, () => {}, {});
   counts.snpCount += snpCount;
 }
 
@@ -85,7 +85,7 @@ export function sharingReplicates(job: Job, dataset: Dataset, bootstrap: Bootstr
       appendBytes(stored.unitsPath, new Uint8Array(units.buffer, units.byteOffset, units.byteLength));
     };
     await scan(job, dataset, callsTask, { bootstrap: { resampling, firstSnps } }, store, { label: 'Packing SNPs' });
-    const task = { ...replicateTask, brief: isBrief(plan.size, snpCount) && plan.size <= BRIEF_TIPS };
+    const task = { ...replicateTask, quick: isQuick(plan.size, snpCount) && plan.size <= QUICK_TIPS };
     const replicates = [...Array(resampling.replicates).keys()];
     await job.runner.map(task, { plan, resampling, stored }, replicates, take, { label: 'Bootstrap', shardable: true });
   };

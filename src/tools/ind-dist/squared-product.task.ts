@@ -4,7 +4,7 @@ import { squaredProduct } from './principal-coordinates.ts';
 
 export default defineTask({
   name: 'squared-product',
-  brief: true,
+  quick: true,
   prepare:
     ({ distances, vector }: { distances: Triangle; vector: Float64Array }) =>
     (range: RowRange): Float64Array =>

@@ -14,7 +14,7 @@ export const HISTOGRAM_BINS = 20;
 const GROUP_BYTES = 768;
 
 /** Neighbouring SNPs of one chromosome. The first `anchors` are each compared with those within `reach` ahead. */
-export interface Run {
+export interface Neighbours {
   /** Where the SNPs' calls are, in order. */
   pieces: { block: Block; rows: Int32Array }[];
   positions: Float64Array;
@@ -22,12 +22,12 @@ export interface Run {
   reach: number;
 }
 
-/** About what a SNP of a run takes in the kernels' memory. */
-export function runBytesPerSnp(sampleCount: number): number {
+/** About what a SNP takes in the kernels' memory. */
+export function linkageBytesPerSnp(sampleCount: number): number {
   return 5 * rowBytesFor(sampleCount);
 }
 
-function gatherRows(scratch: Scratch, { pieces, positions }: Run, kind: 'calls' | 'phase'): number {
+function gatherRows(scratch: Scratch, { pieces, positions }: Neighbours, kind: 'calls' | 'phase'): number {
   const { rowBytes } = pieces[0].block;
   const address = scratch.reserve(positions.length * rowBytes);
   let filled = address;
@@ -45,9 +45,9 @@ function gatherRows(scratch: Scratch, { pieces, positions }: Run, kind: 'calls' 
 }
 
 /** Hands the run to the kernels, and returns for each anchor the last SNP within its reach. */
-function openRun(scratch: Scratch, run: Run, phased: boolean): Int32Array {
-  const { positions, anchors, reach } = run;
-  const { sampleCount, rowBytes } = run.pieces[0].block;
+function openNeighbours(scratch: Scratch, neighbours: Neighbours, phased: boolean): Int32Array {
+  const { positions, anchors, reach } = neighbours;
+  const { sampleCount, rowBytes } = neighbours.pieces[0].block;
   const lasts = new Int32Array(anchors);
   let [last, mostPartners] = [0, 0];
   for (let anchor = 0; anchor < anchors; anchor++) {
@@ -58,7 +58,10 @@ function openRun(scratch: Scratch, run: Run, phased: boolean): Int32Array {
   const snpCount = last + 1;
   const recordsAndSamples = snpCount * (32 + (phased ? 2 : 1) * rowBytes) + sampleCount * (rowBytesFor(snpCount) + 4);
   const space = scratch.reserve(recordsAndSamples + ((mostPartners >> 6) + mostPartners + 66) * GROUP_BYTES);
-  const [calls, phase] = [gatherRows(scratch, run, 'calls'), phased ? gatherRows(scratch, run, 'phase') : 0];
+  const [calls, phase] = [
+    gatherRows(scratch, neighbours, 'calls'),
+    phased ? gatherRows(scratch, neighbours, 'phase') : 0,
+  ];
   kernels<Exports>().openLinkageRun(calls, phase, snpCount, sampleCount, mostPartners, space);
   return lasts;
 }
@@ -82,16 +85,20 @@ export interface LinkageSums {
 /** For each pair of an anchor: its second SNP, r² and |D'|. Valid during the call only. */
 export type PairListener = (anchor: number, pairs: Float64Array) => void;
 
-export function measureLinkage(run: Run, settings: LinkageSettings, listener?: PairListener): LinkageSums {
-  const { positions } = run;
+export function measureLinkage(
+  neighbours: Neighbours,
+  settings: LinkageSettings,
+  listener?: PairListener,
+): LinkageSums {
+  const { positions } = neighbours;
   const { phased, binWidth } = settings;
-  const farthest = Math.min(run.reach, positions[positions.length - 1] - positions[0]);
+  const farthest = Math.min(neighbours.reach, positions[positions.length - 1] - positions[0]);
   const bins = Math.max(1, Math.ceil(farthest / binWidth));
   const leastR2 = listener ? settings.leastR2 : Infinity;
   return withScratch((scratch) => {
     const [decay, histograms] = [scratch.zeroed(bins * 24), scratch.zeroed(HISTOGRAM_BINS * 16)];
     const [places, list] = [scratch.copyIn(positions), scratch.reserve(positions.length * 24)];
-    const lasts = openRun(scratch, run, phased);
+    const lasts = openNeighbours(scratch, neighbours, phased);
     const measure = kernels<Exports>().measureLinkage;
     let [pairsInRange, pairsListed] = [0, 0];
     for (let anchor = 0; anchor < lasts.length; anchor++) {
@@ -112,11 +119,15 @@ export function measureLinkage(run: Run, settings: LinkageSettings, listener?: P
 }
 
 /** Tells `listener` of each pair whose squared genotype correlation exceeds `mostR2`. Returns the pairs in range. */
-export function findCorrelated(run: Run, mostR2: number, listener: (first: number, second: number) => void): number {
+export function findCorrelated(
+  neighbours: Neighbours,
+  mostR2: number,
+  listener: (first: number, second: number) => void,
+): number {
   return withScratch((scratch) => {
     let pairsInRange = 0;
-    const list = scratch.reserve(run.positions.length * 4);
-    for (const [anchor, last] of openRun(scratch, run, false).entries()) {
+    const list = scratch.reserve(neighbours.positions.length * 4);
+    for (const [anchor, last] of openNeighbours(scratch, neighbours, false).entries()) {
       const listed = last > anchor ? kernels<Exports>().listCorrelated(anchor, last, mostR2, list) : 0;
       for (const second of view(Int32Array, list, listed)) listener(anchor, second);
       pairsInRange += last - anchor;

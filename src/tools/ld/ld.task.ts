@@ -3,12 +3,12 @@ import { snpName } from '../../core/genotypes/snp.ts';
 import { addCounts } from '../../core/histogram/bins.ts';
 import { ByteWriter } from '../../core/text/byte-writer.ts';
 import { forTable } from '../../core/text/escape.ts';
-import { type Stretch, stretchReader } from '../../jobs/data/batches.ts';
+import { type Batch, batchReader } from '../../jobs/data/batches.ts';
 import type { ReadPlan } from '../../jobs/data/dataset.ts';
 import { defineTask } from '../../jobs/task.ts';
 import { type LinkageSettings, measureLinkage, type PairListener } from './kernel.ts';
 import { emptyLinkageTotals, type LinkageTotals, occupiedBins } from './method.ts';
-import { type NumberedRun, runOf, type VaryingSnps, varyingSnpFinder } from './varying-snps.ts';
+import { type NumberedNeighbours, neighboursOf, type VaryingSnps, varyingSnpFinder } from './varying-snps.ts';
 
 export interface LinkageSetup extends LinkageSettings {
   plan: ReadPlan;
@@ -18,7 +18,7 @@ export interface LinkageSetup extends LinkageSettings {
   listsPairs: boolean;
 }
 
-/** For each population: its totals in the stretch, and its rows of the table of pairs. */
+/** For each population: its totals in the batch, and its rows of the table of pairs. */
 export type LinkageResult = { totals: LinkageTotals; pairRows: Uint8Array }[];
 
 interface Digest {
@@ -29,13 +29,18 @@ interface Digest {
 }
 
 /** Writes the rows of a run's pairs. `start` is the cells that all of them share. */
-function pairWriter(writer: ByteWriter, start: string, run: NumberedRun, digests: readonly Digest[]): PairListener {
+function pairWriter(
+  writer: ByteWriter,
+  start: string,
+  neighbours: NumberedNeighbours,
+  digests: readonly Digest[],
+): PairListener {
   let digest = 0;
-  const names = Array.from(run.indexes, (snp) => {
+  const names = Array.from(neighbours.indexes, (snp) => {
     while (snp >= digests[digest].firstSnp + digests[digest].names.length) digest++;
     return digests[digest].names[snp - digests[digest].firstSnp];
   });
-  const { positions } = run;
+  const { positions } = neighbours;
   return (anchor, pairs) => {
     for (let at = 0; at < pairs.length; at += 3) {
       const partner = pairs[at];
@@ -47,7 +52,7 @@ function pairWriter(writer: ByteWriter, start: string, run: NumberedRun, digests
   };
 }
 
-export default defineTask<LinkageSetup, Stretch, LinkageResult>({
+export default defineTask<LinkageSetup, Batch, LinkageResult>({
   name: 'ld',
   async prepare(setup) {
     const { populations, reach, leastMaf, listsPairs } = setup;
@@ -60,20 +65,24 @@ export default defineTask<LinkageSetup, Stretch, LinkageResult>({
       names: listsPairs ? block.snps.map((snp) => forTable(snpName(snp))) : [],
       byPopulation: choose(setup.phased ? block : { ...block, phase: undefined }, firstSnp),
     });
-    const read = await stretchReader(setup.plan, digestOf);
+    const read = await batchReader(setup.plan, digestOf);
     const writer = new ByteWriter();
 
-    return (stretch) => {
-      const digests = read(stretch);
+    return (batch) => {
+      const digests = read(batch);
       return populations.map(({ name }, population) => {
         const chunks = digests.map(({ byPopulation }) => byPopulation[population]);
         const totals = emptyLinkageTotals();
-        for (const segment of stretch.segments) {
-          const run = runOf(chunks, segment, reach);
-          if (!run) continue;
-          const start = `${forTable(name)}\t${forTable(segment.chrom)}\t`;
-          const sums = measureLinkage(run, setup, listsPairs ? pairWriter(writer, start, run, digests) : undefined);
-          totals.chromosomes.set(segment.chrom, { snps: run.anchors, bins: occupiedBins(sums.decay) });
+        for (const part of batch.parts) {
+          const neighbours = neighboursOf(chunks, part, reach);
+          if (!neighbours) continue;
+          const start = `${forTable(name)}\t${forTable(part.chrom)}\t`;
+          const sums = measureLinkage(
+            neighbours,
+            setup,
+            listsPairs ? pairWriter(writer, start, neighbours, digests) : undefined,
+          );
+          totals.chromosomes.set(part.chrom, { snps: neighbours.anchors, bins: occupiedBins(sums.decay) });
           totals.pairsInRange += sums.pairsInRange;
           totals.pairsListed += sums.pairsListed;
           addCounts(totals.histograms, sums.histograms);

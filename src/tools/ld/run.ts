@@ -1,16 +1,16 @@
 import { dataError } from '../../core/errors.ts';
 import { rowBytesFor } from '../../core/genotypes/packing.ts';
 import { counted, firstFew } from '../../core/text/phrases.ts';
-import { planStretches } from '../../jobs/data/batches.ts';
+import { planBatches } from '../../jobs/data/batches.ts';
 import type { Survey } from '../../jobs/data/survey.ts';
 import type { Job } from '../../jobs/job.ts';
 import type { SectionedFile } from '../../jobs/sectioned-file.ts';
-import { areBrief, checkStretchMemory } from '../../steps/linkage/distances.ts';
-import { runBytesPerSnp } from './kernel.ts';
+import { areQuick, checkBatchMemory } from '../../steps/linkage/distances.ts';
+import { linkageBytesPerSnp } from './kernel.ts';
 import ldTask, { type LinkageResult, type LinkageSetup } from './ld.task.ts';
 import { addLinkageTotals, emptyLinkageTotals, type LinkageTotals } from './method.ts';
 
-/** Pairs in one stretch: for its time, and where they are listed, for the size of its text. */
+/** Pairs in one batch: for its time, and where they are listed, for the size of its text. */
 const MOST_PAIRS = 2 ** 27;
 const MOST_LISTED_PAIRS = 2 ** 19;
 
@@ -22,7 +22,7 @@ export async function measurePopulations(
   pairTable?: SectionedFile,
 ): Promise<LinkageTotals[]> {
   const { populations, reach } = setup;
-  const stretches = planStretches(survey, {
+  const batches = planBatches(survey, {
     reach,
     cost: (partners) => partners * populations.length,
     mostCost: pairTable ? MOST_LISTED_PAIRS : MOST_PAIRS,
@@ -30,15 +30,15 @@ export async function measurePopulations(
   const sizes = populations.map(({ members }) => members.length);
   const rowBytes = sizes.reduce((total, size) => total + rowBytesFor(size), 0);
   const largest = sizes.reduce((most, size) => Math.max(most, size));
-  checkStretchMemory(job, stretches, rowBytes + runBytesPerSnp(largest), '--max-kb');
+  checkBatchMemory(job, batches, rowBytes + linkageBytesPerSnp(largest), '--max-kb');
 
   const totals = populations.map(emptyLinkageTotals);
   const merge = (result: LinkageResult): void => {
     for (const [population, part] of result.entries()) addLinkageTotals(totals[population], part.totals);
     pairTable?.append(result.map(({ pairRows }) => pairRows));
   };
-  const task = { ...ldTask, brief: areBrief(stretches, rowBytes / populations.length) };
-  await job.runner.map(task, setup, stretches, merge, { label: 'Measuring LD', shardable: true });
+  const task = { ...ldTask, quick: areQuick(batches, rowBytes / populations.length) };
+  await job.runner.map(task, setup, batches, merge, { label: 'Measuring LD', shardable: true });
   await pairTable?.finish();
   return totals;
 }

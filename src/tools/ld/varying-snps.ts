@@ -1,10 +1,10 @@
-/** From the blocks of a stretch to the runs of SNPs that the linkage kernels compare. */
+/** From the blocks of a batch to the runs of SNPs that the linkage kernels compare. */
 import { bisectLeft } from 'd3-array';
 import { type Block, samplePicker } from '../../core/genotypes/block.ts';
 import { callCounter } from '../../core/genotypes/counts.kernel.ts';
 import { CALL_A, CALL_B, CALL_H } from '../../core/genotypes/packing.ts';
-import type { Segment } from '../../jobs/data/batches.ts';
-import type { Run } from './kernel.ts';
+import type { BatchPart } from '../../jobs/data/batches.ts';
+import type { Neighbours } from './kernel.ts';
 
 /** The rows of a chunk that one population can use. */
 export interface VaryingSnps {
@@ -43,26 +43,30 @@ export function varyingSnpFinder(
   };
 }
 
-export interface NumberedRun extends Run {
+export interface NumberedNeighbours extends Neighbours {
   /** Of each SNP: its number in the data set, and its minor allele frequency. */
   indexes: Float64Array;
   mafs: Float64Array;
 }
 
-/** A segment's usable SNPs and those within its reach, from consecutive chunks. Nothing if it has none of its own. */
-export function runOf(chunks: readonly VaryingSnps[], segment: Segment, reach: number): NumberedRun | undefined {
+/** A part's usable SNPs and those within its reach, from consecutive chunks. Nothing if it has none of its own. */
+export function neighboursOf(
+  chunks: readonly VaryingSnps[],
+  part: BatchPart,
+  reach: number,
+): NumberedNeighbours | undefined {
   const before = ({ rows, firstSnp }: VaryingSnps, snp: number): number => bisectLeft(rows, snp - firstSnp);
   const countUpTo = (end: number): number =>
-    chunks.reduce((count, chunk) => count + before(chunk, end) - before(chunk, segment.first), 0);
-  const anchors = countUpTo(segment.end);
+    chunks.reduce((count, chunk) => count + before(chunk, end) - before(chunk, part.first), 0);
+  const anchors = countUpTo(part.end);
   if (anchors === 0) return undefined;
 
-  const length = countUpTo(segment.reachEnd);
+  const length = countUpTo(part.reachEnd);
   const [positions, indexes, mafs] = [new Float64Array(length), new Float64Array(length), new Float64Array(length)];
   let filled = 0;
   const pieces = chunks.map((chunk) => {
     const { block, rows, firstSnp } = chunk;
-    const [from, to] = [before(chunk, segment.first), before(chunk, segment.reachEnd)];
+    const [from, to] = [before(chunk, part.first), before(chunk, part.reachEnd)];
     for (let at = from; at < to; at++, filled++) {
       positions[filled] = block.snps[rows[at]].pos;
       indexes[filled] = firstSnp + rows[at];

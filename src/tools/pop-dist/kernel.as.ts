@@ -96,8 +96,8 @@ function writeTerms(first: usize, second: usize, arrayBytes: usize, snpCount: us
 }
 
 /**
- * Sums the terms over each segment, which is two i32: its first SNP and the one after its last.
- * `work` holds the records of the SNPs from `firstSnp` to `endSnp`, which cover all segments, and one more.
+ * Sums the terms over each range, which is two i32: its first SNP and the one after its last.
+ * `work` holds the records of the SNPs from `firstSnp` to `endSnp`, which cover all ranges, and one more.
  */
 export function sumSegmentTerms(
   first: usize,
@@ -105,20 +105,20 @@ export function sumSegmentTerms(
   arrayBytes: usize,
   firstSnp: usize,
   endSnp: usize,
-  segments: usize,
-  segmentCount: usize,
+  ranges: usize,
+  rangeCount: usize,
   work: usize,
   target: usize,
 ): void {
   writeTerms(first + (firstSnp << 3), second + (firstSnp << 3), arrayBytes, endSnp - firstSnp, work);
-  for (let segment = segments; segment < segments + (segmentCount << 3); segment += 8) {
+  for (let range = ranges; range < ranges + (rangeCount << 3); range += 8) {
     let sum0 = f64x2.splat(0);
     let sum1 = sum0;
     let sum2 = sum0;
     let sum3 = sum0;
     let sum4 = sum0;
-    const end = work + (load<usize>(segment, 4) - firstSnp) * TERM_BYTES;
-    for (let at = work + (load<usize>(segment) - firstSnp) * TERM_BYTES; at < end; at += TERM_BYTES) {
+    const end = work + (load<usize>(range, 4) - firstSnp) * TERM_BYTES;
+    for (let at = work + (load<usize>(range) - firstSnp) * TERM_BYTES; at < end; at += TERM_BYTES) {
       sum0 = add(sum0, v128.load(at));
       sum1 = add(sum1, v128.load(at, 16));
       sum2 = add(sum2, v128.load(at, 32));
@@ -139,21 +139,21 @@ function addRecord(at: usize, sum0: v128, sum1: v128, sum2: v128, sum3: v128, su
 }
 
 /**
- * Lists the segments that each replicate draws at all, a third being drawn by none. `weights` holds a row of u32 for
+ * Lists the ranges that each replicate draws at all, a third being drawn by none. `weights` holds a row of u32 for
  * each replicate. An entry is the record's address and its f64 weight, in 16 bytes; an address of 0 ends a list.
  */
 export function listDrawnSegments(
   weights: usize,
   weightRowBytes: usize,
   replicates: i32,
-  segmentCount: usize,
+  rangeCount: usize,
   records: usize,
   list: usize,
 ): void {
   for (let replicate = 0; replicate < replicates; replicate++) {
-    for (let segment: usize = 0; segment < segmentCount; segment++) {
-      const weight = load<i32>(weights + (segment << 2));
-      store<usize>(list, records + segment * TERM_BYTES);
+    for (let range: usize = 0; range < rangeCount; range++) {
+      const weight = load<i32>(weights + (range << 2));
+      store<usize>(list, records + range * TERM_BYTES);
       store<f64>(list, <f64>weight, 8);
       list += (<usize>(weight !== 0)) << 4;
     }

@@ -24,11 +24,11 @@ export const TERM = {
 export const TERM_COUNT = 10;
 const RECORD_BYTES = TERM_COUNT * 8;
 const ARRAYS_PER_POPULATION = 6;
-/** This many segments' records stay in the processor's first cache while all replicates read them. */
+/** This many ranges' records stay in the processor's first cache while all replicates read them. */
 const SEGMENTS_PER_TILE = 256;
 
 /** Runs of a block's rows, each as its first row and the one after its last. Both ascend; runs may overlap. */
-export type Segments = Int32Array;
+export type RowRanges = Int32Array;
 
 /** (0, 1), (0, 2) … (1, 2) …: the order of pairs everywhere. */
 export function pairsOf(populationCount: number): [number, number][] {
@@ -45,7 +45,7 @@ function segmentSummer(
   scratch: Scratch,
   counts: CallCounts,
   populationCount: number,
-  segments: Segments,
+  ranges: RowRanges,
 ): SegmentSummer {
   const { describePopulation, sumSegmentTerms } = kernels<Exports>();
   const snpCount = counts.length / 4 / populationCount;
@@ -56,9 +56,9 @@ function segmentSummer(
     describePopulation(source + population * 16, populationCount * 16, snpCount, arrays, arrayBytes);
     return arrays;
   });
-  const [bounds, work] = [scratch.copyIn(segments), scratch.reserve((snpCount + 1) * RECORD_BYTES)];
+  const [bounds, work] = [scratch.copyIn(ranges), scratch.reserve((snpCount + 1) * RECORD_BYTES)];
   return ([a, b], first, end, target) => {
-    const [firstSnp, endSnp] = [segments[first * 2], segments[end * 2 - 1]];
+    const [firstSnp, endSnp] = [ranges[first * 2], ranges[end * 2 - 1]];
     sumSegmentTerms(
       populations[a],
       populations[b],
@@ -73,43 +73,43 @@ function segmentSummer(
   };
 }
 
-/** Gives `visit` each pair's records, one for each segment. */
+/** Gives `visit` each pair's records, one for each range. */
 export function forEachPairsSegments(
   counts: CallCounts,
   populationCount: number,
-  segments: Segments,
+  ranges: RowRanges,
   visit: (records: Float64Array, pair: number) => void,
 ): void {
-  const segmentCount = segments.length / 2;
+  const rangeCount = ranges.length / 2;
   withScratch((scratch) => {
-    const sumSegments = segmentSummer(scratch, counts, populationCount, segments);
-    const target = scratch.reserve(segmentCount * RECORD_BYTES);
+    const sumSegments = segmentSummer(scratch, counts, populationCount, ranges);
+    const target = scratch.reserve(rangeCount * RECORD_BYTES);
     pairsOf(populationCount).forEach((pair, index) => {
-      sumSegments(pair, 0, segmentCount, target);
-      visit(copyOut(Float64Array, target, segmentCount * TERM_COUNT), index);
+      sumSegments(pair, 0, rangeCount, target);
+      visit(copyOut(Float64Array, target, rangeCount * TERM_COUNT), index);
     });
   });
 }
 
-/** A record for each pair and row of `weights`, at `(pair * rows + row) * TERM_COUNT`: the weighted sum of segments. */
+/** A record for each pair and row of `weights`, at `(pair * rows + row) * TERM_COUNT`: the weighted sum of ranges. */
 export function weightedTerms(
   counts: CallCounts,
   populationCount: number,
-  segments: Segments,
+  ranges: RowRanges,
   weights: Uint32Array,
 ): Float64Array {
-  const segmentCount = segments.length / 2;
-  const rows = weights.length / segmentCount;
+  const rangeCount = ranges.length / 2;
+  const rows = weights.length / rangeCount;
   const pairs = pairsOf(populationCount);
   return withScratch((scratch) => {
     const { listDrawnSegments, addDrawnSegments } = kernels<Exports>();
-    const sumSegments = segmentSummer(scratch, counts, populationCount, segments);
+    const sumSegments = segmentSummer(scratch, counts, populationCount, ranges);
     const [table, records] = [scratch.copyIn(weights), scratch.reserve(SEGMENTS_PER_TILE * RECORD_BYTES)];
     const list = scratch.reserve(rows * (SEGMENTS_PER_TILE + 1) * 16);
     const target = scratch.zeroed(pairs.length * rows * RECORD_BYTES);
-    for (let first = 0; first < segmentCount; first += SEGMENTS_PER_TILE) {
-      const end = Math.min(segmentCount, first + SEGMENTS_PER_TILE);
-      listDrawnSegments(table + first * 4, segmentCount * 4, rows, end - first, records, list);
+    for (let first = 0; first < rangeCount; first += SEGMENTS_PER_TILE) {
+      const end = Math.min(rangeCount, first + SEGMENTS_PER_TILE);
+      listDrawnSegments(table + first * 4, rangeCount * 4, rows, end - first, records, list);
       pairs.forEach((pair, index) => {
         sumSegments(pair, first, end, records);
         addDrawnSegments(list, rows, target + index * rows * RECORD_BYTES);

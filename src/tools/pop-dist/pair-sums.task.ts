@@ -1,7 +1,7 @@
 import { callCounter } from '../../core/genotypes/counts.kernel.ts';
 import { type Resampling, unitDrawer, unitsOf } from '../../core/resampling/bootstrap.ts';
 import { defineScan } from '../../jobs/data/scan-task.ts';
-import { type Segments, weightedTerms } from './kernel.ts';
+import { type RowRanges, weightedTerms } from './kernel.ts';
 
 export interface PairSumsSetup {
   members: number[][];
@@ -9,17 +9,17 @@ export interface PairSumsSetup {
 }
 
 /** Runs of rows that belong to one unit, and that unit. */
-function runsOf(units: Uint32Array): { segments: Segments; segmentUnits: number[] } {
+function rangesOf(units: Uint32Array): { ranges: RowRanges; rangeUnits: number[] } {
   const bounds: number[] = [];
-  const segmentUnits: number[] = [];
+  const rangeUnits: number[] = [];
   units.forEach((unit, row) => {
     if (row > 0 && unit === units[row - 1]) bounds[bounds.length - 1]++;
     else {
       bounds.push(row, row + 1);
-      segmentUnits.push(unit);
+      rangeUnits.push(unit);
     }
   });
-  return { segments: Int32Array.from(bounds), segmentUnits };
+  return { ranges: Int32Array.from(bounds), rangeUnits };
 }
 
 /** For each pair of populations, the block's record of sums, followed by that of each replicate. */
@@ -33,16 +33,16 @@ export default defineScan('pair-sums', ({ members, bootstrap }: PairSumsSetup) =
   const { resampling, firstSnps } = bootstrap;
   const draw = unitDrawer(resampling);
   return (block, chunkIndex) => {
-    const { segments, segmentUnits } = runsOf(unitsOf(resampling, block.snps, firstSnps[chunkIndex]));
-    const count = segmentUnits.length;
-    const lowest = segmentUnits.reduce((a, b) => Math.min(a, b));
-    const highest = segmentUnits.reduce((a, b) => Math.max(a, b));
+    const { ranges, rangeUnits } = rangesOf(unitsOf(resampling, block.snps, firstSnps[chunkIndex]));
+    const count = rangeUnits.length;
+    const lowest = rangeUnits.reduce((a, b) => Math.min(a, b));
+    const highest = rangeUnits.reduce((a, b) => Math.max(a, b));
     const weights = new Uint32Array(count * (resampling.replicates + 1)).fill(1, 0, count);
     for (let replicate = 0; replicate < resampling.replicates; replicate++) {
       const drawn = draw(replicate, lowest, highest + 1);
       const row = (replicate + 1) * count;
-      for (let segment = 0; segment < count; segment++) weights[row + segment] = drawn[segmentUnits[segment] - lowest];
+      for (let range = 0; range < count; range++) weights[row + range] = drawn[rangeUnits[range] - lowest];
     }
-    return weightedTerms(countCalls(block), members.length, segments, weights);
+    return weightedTerms(countCalls(block), members.length, ranges, weights);
   };
 });

@@ -17,7 +17,7 @@ export interface Conflicts {
 
 export class Pruner {
   private readonly states: Uint8Array;
-  private readonly waiting = new Map<number, { maf: number; betters: number[] }>();
+  private readonly waiting = new Map<number, { maf: number; preferred: number[] }>();
   private arrived = 0;
 
   constructor(snpCount: number) {
@@ -29,16 +29,16 @@ export class Pruner {
     const { states, waiting } = this;
     for (let pair = 0; pair < mafs.length; pair++) {
       const [snp, better] = [pairs[2 * pair], pairs[2 * pair + 1]];
-      if (!waiting.get(snp)?.betters.push(better)) waiting.set(snp, { maf: mafs[pair], betters: [better] });
+      if (!waiting.get(snp)?.preferred.push(better)) waiting.set(snp, { maf: mafs[pair], preferred: [better] });
     }
     for (; this.arrived < end; this.arrived++) if (!waiting.has(this.arrived)) states[this.arrived] = KEPT;
 
     const ready = [...waiting]
       .filter(([snp]) => snp < end)
       .sort(([a, one], [b, other]) => other.maf - one.maf || a - b);
-    for (const [snp, { betters }] of ready) {
-      if (betters.some((better) => states[better] === KEPT)) states[snp] = DROPPED;
-      else if (betters.every((better) => states[better] === DROPPED)) states[snp] = KEPT;
+    for (const [snp, { preferred }] of ready) {
+      if (preferred.some((better) => states[better] === KEPT)) states[snp] = DROPPED;
+      else if (preferred.every((better) => states[better] === DROPPED)) states[snp] = KEPT;
       if (states[snp] !== WAITING) waiting.delete(snp);
     }
   }

@@ -1,17 +1,17 @@
 import { rowBytesFor } from '../../core/genotypes/packing.ts';
 import type { ToolContext } from '../../framework/tool.ts';
-import { planStretches, type Stretch } from '../../jobs/data/batches.ts';
+import { type Batch, planBatches } from '../../jobs/data/batches.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import { scan } from '../../jobs/data/scan.ts';
 import type { Survey } from '../../jobs/data/survey.ts';
 import type { Job } from '../../jobs/job.ts';
-import { areBrief, checkStretchMemory } from '../../steps/linkage/distances.ts';
-import { runBytesPerSnp } from '../ld/kernel.ts';
+import { areQuick, checkBatchMemory } from '../../steps/linkage/distances.ts';
+import { linkageBytesPerSnp } from '../ld/kernel.ts';
 import correlationTask, { type Correlations } from './correlated-pairs.task.ts';
 import { Pruner } from './method.ts';
 import namesTask from './snp-names.task.ts';
 
-/** In one stretch; every one of them may turn out correlated, and is then held until the merge. */
+/** In one batch; every one of them may turn out correlated, and is then held until the merge. */
 const MOST_PAIRS = 2 ** 21;
 
 export interface Pruning {
@@ -29,19 +29,19 @@ export async function chooseUnlinked(
   limits: { reach: number; mostR2: number },
 ): Promise<Pruning> {
   const sampleCount = dataset.samples.length;
-  const stretches = planStretches(survey, { reach: limits.reach, cost: (partners) => partners, mostCost: MOST_PAIRS });
-  checkStretchMemory(job, stretches, rowBytesFor(sampleCount) + runBytesPerSnp(sampleCount), '--window-kb');
+  const batches = planBatches(survey, { reach: limits.reach, cost: (partners) => partners, mostCost: MOST_PAIRS });
+  checkBatchMemory(job, batches, rowBytesFor(sampleCount) + linkageBytesPerSnp(sampleCount), '--window-kb');
 
   const pruner = new Pruner(survey.snpCount);
   let [tested, pairsInRange] = [0, 0];
-  const merge = (result: Correlations, { segments }: Stretch): void => {
-    pruner.add(result, segments[segments.length - 1].end);
+  const merge = (result: Correlations, { parts }: Batch): void => {
+    pruner.add(result, parts[parts.length - 1].end);
     tested += result.tested;
     pairsInRange += result.pairsInRange;
   };
-  const task = { ...correlationTask, brief: areBrief(stretches, rowBytesFor(sampleCount)) };
+  const task = { ...correlationTask, quick: areQuick(batches, rowBytesFor(sampleCount)) };
   const setup = { plan: dataset.plan, sampleCount, ...limits };
-  await job.runner.map(task, setup, stretches, merge, { label: 'Comparing SNPs' });
+  await job.runner.map(task, setup, batches, merge, { label: 'Comparing SNPs' });
   return { kept: pruner.kept(), tested, pairsInRange };
 }
 

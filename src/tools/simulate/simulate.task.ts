@@ -5,7 +5,7 @@ import { type Segment, type Simulation, simulateSegment } from './segment.ts';
 
 export default defineTask<{ simulation: Simulation; plan: WritePlan }, Segment, Encoded>({
   name: 'simulate',
-  brief: true,
+  quick: true,
   async prepare({ simulation, plan }) {
     const encode = await blockEncoder(plan);
     return (segment) => encode(simulateSegment(simulation, segment));

@@ -8,7 +8,7 @@ import type { Outcome } from '../hooks/use-background.ts';
 import { isAmbiguity } from '../widgets/question.tsx';
 import { CAUTION, failureLines, GOOD, inColumns, marked, paragraph, waitingLine } from '../widgets/text.ts';
 import type { Matching } from './matching.ts';
-import type { FileGlance, Glance, SnpCount } from './overview.ts';
+import type { FileOverview, Overview, SnpCount } from './overview.ts';
 
 const MOST_FILES = 4;
 
@@ -16,11 +16,11 @@ export function describeSnps({ count, exact }: SnpCount): string {
   return `${exact ? '' : 'about '}${counted(count, 'SNP')}`;
 }
 
-function describeFile({ format, sampleCount, snps, phased }: FileGlance): string {
+function describeFile({ format, sampleCount, snps, phased }: FileOverview): string {
   return [format, counted(sampleCount, 'sample'), describeSnps(snps), phased && 'phased'].filter(Boolean).join(' · ');
 }
 
-function fileLines({ files, listed, snps }: Glance, width: number): Line[] {
+function fileLines({ files, listed, snps }: Overview, width: number): Line[] {
   const shown = files.slice(0, files.length > MOST_FILES ? MOST_FILES - 1 : MOST_FILES);
   const entries = shown.map((file) => ({
     label: clipMiddle(file.name, Math.floor(width / 3)),
@@ -46,14 +46,14 @@ function unfinishedLines({ failure, progress }: Outcome<unknown>, { width, heigh
   return marked('?', 'This file can be read in more than one way. Choose it, and you will be asked.', width, CAUTION);
 }
 
-export function glanceLines(outcome: Outcome<Glance>, size: Size): Line[] {
-  const glance = outcome.value;
-  if (!glance) return unfinishedLines(outcome, size);
-  const warnings = glance.warnings.flatMap((warning) => marked('!', warning, size.width, CAUTION, 3));
-  const head = [...fileLines(glance, size.width), ...warnings, []];
-  const rows = glance.firstRows.rows.slice(0, Math.max(0, size.height - head.length - 1));
+export function overviewLines(outcome: Outcome<Overview>, size: Size): Line[] {
+  const overview = outcome.value;
+  if (!overview) return unfinishedLines(outcome, size);
+  const warnings = overview.warnings.flatMap((warning) => marked('!', warning, size.width, CAUTION, 3));
+  const head = [...fileLines(overview, size.width), ...warnings, []];
+  const rows = overview.firstRows.rows.slice(0, Math.max(0, size.height - head.length - 1));
   // The table's last line would count the columns that were left out here, not those of the file.
-  const table = tableLines({ ...glance.firstRows, rows }, { ...size, height: Infinity }).slice(0, rows.length + 1);
+  const table = tableLines({ ...overview.firstRows, rows }, { ...size, height: Infinity }).slice(0, rows.length + 1);
   return rows.length > 0 ? [...head, ...table] : head;
 }
 

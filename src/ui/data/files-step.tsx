@@ -11,11 +11,11 @@ import { Lines } from '../widgets/lines.tsx';
 import { AmbiguityQuestion, Covered, isAmbiguity } from '../widgets/question.tsx';
 import { CAUTION, marked, STRONG } from '../widgets/text.ts';
 import { useRoom, useWorkbench } from '../workbench.ts';
-import { glanceLines } from './describe.ts';
+import { overviewLines } from './describe.ts';
 import { FileBrowser } from './file-browser.tsx';
 import { BROWSING_DELAY_MS, firstLinesOf } from './first-lines.tsx';
 import { dataAtHand, type OpenData } from './open-data.ts';
-import { useGlance } from './overview.ts';
+import { useOverview } from './overview.ts';
 import { withTilde } from './paths.ts';
 
 export interface DataStepProps {
@@ -32,7 +32,7 @@ interface FilesStepProps extends Omit<DataStepProps, 'data'> {
 
 function GenotypePreview({ paths }: { paths: string[] }): ReactNode {
   const room = useRoom();
-  return <Lines lines={glanceLines(useGlance({ inputs: paths, values: {} }, BROWSING_DELAY_MS), room)} {...room} />;
+  return <Lines lines={overviewLines(useOverview({ inputs: paths, values: {} }, BROWSING_DELAY_MS), room)} {...room} />;
 }
 
 export function folderOf(path: string | undefined): string {
@@ -50,7 +50,7 @@ function Detected({
   onBrowse,
 }: DataStepProps & { leastFiles?: number; onBrowse(): void }): ReactNode {
   const { width, height } = useRoom();
-  const outcome = useGlance(data);
+  const outcome = useOverview(data);
   const { failure, value } = outcome;
   const isTooFew = value !== undefined && value.files.length < leastFiles;
   const next = useWhenReady(readiness(outcome), () => (isTooFew ? onBrowse() : onNext(data)));
@@ -84,14 +84,14 @@ function Detected({
           ...faint(value ? '  Enter goes on.' : ''),
         ],
       ];
-  const lines = [...head, [], ...glanceLines(outcome, { width, height: height - head.length - 1 })];
+  const lines = [...head, [], ...overviewLines(outcome, { width, height: height - head.length - 1 })];
   return <Lines lines={lines} width={width} height={height} />;
 }
 
 /** Browses for genotype files, unless some are given, and shows what they hold. */
 export function FilesStep({ data, leastFiles, onChange, onNext, onBack }: FilesStepProps): ReactNode {
-  const { memory } = useWorkbench();
-  const shortcuts = useMemo(() => dataAtHand(memory), [memory]);
+  const { settings } = useWorkbench();
+  const shortcuts = useMemo(() => dataAtHand(settings), [settings]);
   const [given] = useState(data !== undefined);
   const [browsing, setBrowsing] = useState(!given);
   const prompt = leastFiles

@@ -7,7 +7,7 @@ import type { Session } from '../../framework/session.ts';
 import { labelSamples } from '../../steps/input/choose.ts';
 import { type Outcome, useBackground } from '../hooks/use-background.ts';
 import type { OpenData } from './open-data.ts';
-import { type Glance, glanceKey } from './overview.ts';
+import { type Overview, overviewKey } from './overview.ts';
 import { readFolder, sizeOf } from './paths.ts';
 
 const LIKELY_NAME = /pop|sample|panel|group|label|breed|clst|clust|meta|strata|\.ind$/i;
@@ -25,7 +25,7 @@ export interface Matching {
   notes: string[];
 }
 
-async function matchPopulations(session: Session, { listed }: Glance, values: Values): Promise<Matching> {
+async function matchPopulations(session: Session, { listed }: Overview, values: Values): Promise<Matching> {
   const { samples, populations } = await labelSamples(session, listed, values as InputValues);
   return {
     labelled: populations.labelled,
@@ -36,18 +36,26 @@ async function matchPopulations(session: Session, { listed }: Glance, values: Va
   };
 }
 
-export function useMatching(data: OpenData | undefined, glance: Glance | undefined, delayMs = 0): Outcome<Matching> {
+export function useMatching(
+  data: OpenData | undefined,
+  overview: Overview | undefined,
+  delayMs = 0,
+): Outcome<Matching> {
   const match = (session: Session): Promise<Matching> =>
-    matchPopulations(session, glance as Glance, data?.values ?? {});
+    matchPopulations(session, overview as Overview, data?.values ?? {});
   return useBackground(
-    data && glance && ['matching', glanceKey(data), data.values.pops, data.values.popColumn],
+    data && overview && ['matching', overviewKey(data), data.values.pops, data.values.popColumn],
     match,
     delayMs,
   );
 }
 
 /** Files beside the genotypes that name populations for most of the samples, the best fit first. */
-export async function findPopulationFiles(session: Session, { inputs }: OpenData, glance: Glance): Promise<string[]> {
+export async function findPopulationFiles(
+  session: Session,
+  { inputs }: OpenData,
+  overview: Overview,
+): Promise<string[]> {
   const folder = dirname(inputs[0]);
   const stem = join(inputs[0].replace(/(\.[a-z]+){1,2}$/i, '.'));
   const paths = (readFolder(`${folder}/`) ?? [])
@@ -59,14 +67,14 @@ export async function findPopulationFiles(session: Session, { inputs }: OpenData
   const found: { path: string; unlabelled: number }[] = [];
   for (const path of paths) {
     try {
-      found.push({ path, unlabelled: (await matchPopulations(session, glance, { pops: path })).unlabelled.length });
+      found.push({ path, unlabelled: (await matchPopulations(session, overview, { pops: path })).unlabelled.length });
     } catch (error) {
       if (!(error instanceof PeasError)) throw error;
       if (error.failure.choices) found.push({ path, unlabelled: 0 });
     }
   }
   return found
-    .filter(({ unlabelled }) => unlabelled <= glance.listed.samples.length / 2)
+    .filter(({ unlabelled }) => unlabelled <= overview.listed.samples.length / 2)
     .sort((a, b) => a.unlabelled - b.unlabelled)
     .slice(0, MOST_OFFERED)
     .map(({ path }) => path);

@@ -5,7 +5,7 @@ import { demoRequest } from '../../framework/demo.ts';
 import { inputParameters } from '../../framework/input-parameters.ts';
 import type { Parameters, Values } from '../../framework/parameters.ts';
 import { type Answers, answersFrom, readAnswers } from '../form/answers.ts';
-import type { Memory } from '../settings.ts';
+import type { Settings } from '../settings.ts';
 import { fromHere, withTilde } from './paths.ts';
 
 /** Genotype files, and the values that say how to read them and who belongs where. */
@@ -51,7 +51,7 @@ export function movePaths<T extends Values>(parameters: Parameters, values: T, m
   return Object.fromEntries(moved);
 }
 
-export function withRecent({ recent }: Memory, data: OpenData): Pick<Memory, 'recent'> {
+export function withRecent({ recent }: Settings, data: OpenData): Pick<Settings, 'recent'> {
   const inputs = data.inputs.map((input) => resolve(input));
   if (inputs[0].startsWith(packagePath('samples/'))) return { recent };
   const answers: Answers = movePaths(inputParameters, answersFrom(data.values), (path) => resolve(path));
@@ -59,7 +59,7 @@ export function withRecent({ recent }: Memory, data: OpenData): Pick<Memory, 're
   return { recent: [{ inputs, answers }, ...others].slice(0, MOST_RECENT) };
 }
 
-function recentData({ recent }: Memory): NamedData[] {
+function recentData({ recent }: Settings): NamedData[] {
   return recent
     .filter(({ inputs }) => inputs.length > 0 && inputs.every((input) => existsSync(input)))
     .map(({ inputs, answers }) => {
@@ -86,6 +86,6 @@ function samples(): NamedData[] {
 }
 
 /** What can be opened without browsing. */
-export function dataAtHand(memory: Memory): NamedData[] {
-  return [...recentData(memory), ...samples()];
+export function dataAtHand(settings: Settings): NamedData[] {
+  return [...recentData(settings), ...samples()];
 }

@@ -28,7 +28,7 @@ export interface SnpCount {
   exact: boolean;
 }
 
-export interface FileGlance {
+export interface FileOverview {
   name: string;
   format: string;
   sampleCount: number;
@@ -37,8 +37,8 @@ export interface FileGlance {
 }
 
 /** What the start of some genotype files shows. */
-export interface Glance {
-  files: FileGlance[];
+export interface Overview {
+  files: FileOverview[];
   /** Their samples and the populations that they imply. Its SNPs cannot be read. */
   listed: Dataset;
   /** Of the joined files. Unknown when they are several and large. */
@@ -62,7 +62,7 @@ async function readStart(plan: ReadPlan, mostChunks = MOST_COUNTED_CHUNKS): Prom
   return { block: first, snps: { count, exact: true } };
 }
 
-function firstRows({ source }: Input, block: Block | undefined): Glance['firstRows'] {
+function firstRows({ source }: Input, block: Block | undefined): Overview['firstRows'] {
   const names = source.samples.slice(0, SHOWN_SAMPLES).map(({ name }) => name);
   const rows = (block?.snps ?? []).slice(0, SHOWN_ROWS).map((snp, row) => {
     const { calls, rowBytes } = block as Block;
@@ -76,10 +76,10 @@ function firstRows({ source }: Input, block: Block | undefined): Glance['firstRo
   return { columns: ['snp', 'chrom', 'pos', ...names], rows };
 }
 
-async function glanceAt(session: Session, { inputs: paths, values }: OpenData): Promise<Glance> {
+async function readOverview(session: Session, { inputs: paths, values }: OpenData): Promise<Overview> {
   const inputs: Input[] = [];
   for (const path of paths) inputs.push(...(await openInput(path, values as InputValues, session)));
-  const files: FileGlance[] = [];
+  const files: FileOverview[] = [];
   let shown: Block | undefined;
   for (const { source } of inputs) {
     await session.progress('Opening', files.length / inputs.length);
@@ -108,22 +108,22 @@ function changedAt(path: string): number | undefined {
 }
 
 /** Differs whenever the files, or the way to read them, do. */
-export function glanceKey({ inputs, values }: OpenData): string {
+export function overviewKey({ inputs, values }: OpenData): string {
   return JSON.stringify([inputs, readingValues(values), inputs.map(changedAt)]);
 }
 
 /** The browser, the step after it and the header all ask about the same files. */
-const kept = new Map<string, Glance>();
+const kept = new Map<string, Overview>();
 
-export function useGlance(data: OpenData | undefined, delayMs = 0): Outcome<Glance> {
-  const key = data && glanceKey(data);
+export function useOverview(data: OpenData | undefined, delayMs = 0): Outcome<Overview> {
+  const key = data && overviewKey(data);
   const known = key === undefined ? undefined : kept.get(key);
-  const work = async (session: Session): Promise<Glance> => {
-    const glance = await glanceAt(session, data as OpenData);
-    kept.set(key as string, glance);
+  const work = async (session: Session): Promise<Overview> => {
+    const overview = await readOverview(session, data as OpenData);
+    kept.set(key as string, overview);
     if (kept.size > MOST_KEPT) kept.delete([...kept.keys()][0]);
-    return glance;
+    return overview;
   };
-  const outcome = useBackground(data && !known && ['glance', key], work, delayMs);
+  const outcome = useBackground(data && !known && ['overview', key], work, delayMs);
   return known ? { value: known } : outcome;
 }

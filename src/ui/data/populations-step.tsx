@@ -12,13 +12,13 @@ import { Menu } from '../widgets/menu.tsx';
 import { AmbiguityQuestion, isAmbiguity } from '../widgets/question.tsx';
 import { FAINT, paragraph, STRONG } from '../widgets/text.ts';
 import { useRoom } from '../workbench.ts';
-import { glanceLines, matchingLines } from './describe.ts';
+import { matchingLines, overviewLines } from './describe.ts';
 import { FileBrowser } from './file-browser.tsx';
 import { type DataStepProps, folderOf } from './files-step.tsx';
 import { BROWSING_DELAY_MS } from './first-lines.tsx';
 import { findPopulationFiles, useMatching } from './matching.ts';
 import type { OpenData } from './open-data.ts';
-import { type Glance, glanceKey, useGlance } from './overview.ts';
+import { type Overview, overviewKey, useOverview } from './overview.ts';
 
 interface Source {
   /** The value of --pops. */
@@ -31,7 +31,7 @@ const ABOUT_FILES =
   'A population file has a row for each sample: its name, then its population. Files with more columns, PLINK cluster files and 1000 Genomes panels are read too.';
 
 /** The likeliest first. */
-function sourcesFor({ listed, files }: Glance, current: string | undefined, found: string[]): Source[] {
+function sourcesFor({ listed, files }: Overview, current: string | undefined, found: string[]): Source[] {
   const { labelled, names } = listed.populations;
   const families = new Set(listed.samples.map(({ pedigree }) => pedigree?.family));
   const file = (pops: string, about: string): Source => ({ pops, label: basename(pops), about });
@@ -57,19 +57,19 @@ function withPopulations(data: OpenData, pops: string | undefined): OpenData {
 }
 
 interface ChoiceProps extends DataStepProps {
-  glance: Glance;
+  overview: Overview;
   sources: Source[];
   onBrowse(): void;
 }
 
-function Choice({ data, glance, sources, onChange, onNext, onBack, onBrowse }: ChoiceProps): ReactNode {
+function Choice({ data, overview, sources, onChange, onNext, onBack, onBrowse }: ChoiceProps): ReactNode {
   const { width, height } = useRoom();
   // Families are seldom populations, so they are never chosen by Enter alone.
   const likeliest = sources.findIndex(({ pops }) => (data.values.pops === 'fid') === (pops === 'fid'));
   const [highlighted, setHighlighted] = useState(likeliest);
   const [asking, setAsking] = useState(false);
   const tried = highlighted < sources.length ? withPopulations(data, sources[highlighted].pops) : undefined;
-  const outcome = useMatching(tried, glance);
+  const outcome = useMatching(tried, overview);
   const { failure } = outcome;
   const next = useWhenReady(isAmbiguity(failure) ? 'ready' : readiness(outcome), () =>
     failure ? setAsking(true) : onNext(tried as OpenData),
@@ -98,9 +98,9 @@ function Choice({ data, glance, sources, onChange, onNext, onBack, onBrowse }: C
   );
 }
 
-function MatchPreview({ data, glance }: { data: OpenData; glance: Glance }): ReactNode {
+function MatchPreview({ data, overview }: { data: OpenData; overview: Overview }): ReactNode {
   const room = useRoom();
-  return <Lines lines={matchingLines(useMatching(data, glance, BROWSING_DELAY_MS), room)} {...room} />;
+  return <Lines lines={matchingLines(useMatching(data, overview, BROWSING_DELAY_MS), room)} {...room} />;
 }
 
 function Waiting({ lines, onBack }: { lines: Line[]; onBack(): void }): ReactNode {
@@ -113,15 +113,15 @@ export function PopulationsStep(props: DataStepProps): ReactNode {
   const { data, onChange, onBack } = props;
   const room = useRoom();
   const [browsing, setBrowsing] = useState(false);
-  const outcome = useGlance(data);
-  const glance = outcome.value;
-  const found = useBackground(glance && ['population files', glanceKey(data)], (session) =>
-    findPopulationFiles(session, data, glance as Glance),
+  const outcome = useOverview(data);
+  const overview = outcome.value;
+  const found = useBackground(overview && ['population files', overviewKey(data)], (session) =>
+    findPopulationFiles(session, data, overview as Overview),
   );
   const current = data.values.pops as string | undefined;
 
-  if (!glance || readiness(found) === 'waiting')
-    return <Waiting lines={glance ? [] : glanceLines(outcome, room)} onBack={onBack} />;
+  if (!overview || readiness(found) === 'waiting')
+    return <Waiting lines={overview ? [] : overviewLines(outcome, room)} onBack={onBack} />;
   if (browsing) {
     const choose = ([path]: string[]): void => {
       onChange(withPopulations(data, path));
@@ -131,12 +131,12 @@ export function PopulationsStep(props: DataStepProps): ReactNode {
       <FileBrowser
         prompt="Which file gives the populations?"
         startIn={folderOf(data.inputs[0])}
-        preview={([path]) => <MatchPreview data={withPopulations(data, path)} glance={glance} />}
+        preview={([path]) => <MatchPreview data={withPopulations(data, path)} overview={overview} />}
         onChoose={choose}
         onBack={() => setBrowsing(false)}
       />
     );
   }
-  const sources = sourcesFor(glance, current, found.value ?? []);
-  return <Choice key={current} {...props} glance={glance} sources={sources} onBrowse={() => setBrowsing(true)} />;
+  const sources = sourcesFor(overview, current, found.value ?? []);
+  return <Choice key={current} {...props} overview={overview} sources={sources} onBrowse={() => setBrowsing(true)} />;
 }

@@ -6,7 +6,7 @@ import { inputParameters } from '../../framework/input-parameters.ts';
 import { resolveValues, type Values } from '../../framework/parameters.ts';
 import { allParameters, type PreviewState, type Tool } from '../../framework/tool.ts';
 import { only } from '../data/open-data.ts';
-import { glanceKey } from '../data/overview.ts';
+import { overviewKey } from '../data/overview.ts';
 import { useBackground } from '../hooks/use-background.ts';
 import { bar, CAUTION, FAINT, GOOD, marked, paragraph, STRONG, waitingLine } from '../widgets/text.ts';
 import { inFormWords } from './field-lines.ts';
@@ -45,7 +45,7 @@ export function usePreview(tool: Tool, inputs: string[], values: Values, isValid
   const preview = inputs.length > 0 ? tool.preview : undefined;
   const deciding = only(values, [...Object.keys(inputParameters), ...(preview?.dependsOn ?? [])]);
   const gathered = useBackground(
-    preview && ['preview', tool.name, glanceKey({ inputs, values }), deciding],
+    preview && ['preview', tool.name, overviewKey({ inputs, values }), deciding],
     async (session) => preview?.gather({ ...session, inputs, reads: () => {} }, settled(tool, values) as never),
     SETTLING_MS,
   );

@@ -1,7 +1,7 @@
 import { duration } from '../../core/text/duration.ts';
 import type { Style } from '../../figures/text/line.ts';
 import { type BackgroundJob, isActive, type JobState } from '../../framework/background/job.ts';
-import type { Memory } from '../settings.ts';
+import type { Settings } from '../settings.ts';
 import { ACCENT, BAD, FAINT, GOOD } from '../widgets/text.ts';
 
 const MOST_SEEN = 500;
@@ -33,10 +33,10 @@ export function paceText({ fraction, stageStarted }: BackgroundJob, now: number)
 const stamp = ({ id, created }: BackgroundJob): string => `${id}@${created}`;
 
 /** Whether the job has ended with something to show that has not been looked at. */
-export function isNews(job: BackgroundJob, { seenJobs }: Memory): boolean {
+export function isNews(job: BackgroundJob, { seenJobs }: Settings): boolean {
   return !isActive(job) && job.state !== 'cancelled' && job.next === undefined && !seenJobs.includes(stamp(job));
 }
 
-export function withSeen({ seenJobs }: Memory, jobs: BackgroundJob[]): Pick<Memory, 'seenJobs'> {
+export function withSeen({ seenJobs }: Settings, jobs: BackgroundJob[]): Pick<Settings, 'seenJobs'> {
   return { seenJobs: [...new Set([...jobs.map(stamp), ...seenJobs])].slice(0, MOST_SEEN) };
 }

@@ -12,7 +12,7 @@ import { useRoom, useWorkbench } from '../workbench.ts';
 
 /** The results of a job, and the ways on from them to another tool. */
 export function FinishedJob({ job, report }: { job: BackgroundJob; report: RunReport }): ReactNode {
-  const { tools, toolNamed, memory, go, back } = useWorkbench();
+  const { tools, toolNamed, settings, go, back } = useWorkbench();
   const [sent, setSent] = useState<Omit<RunRequest, 'tool'>>();
 
   const openForm = (request: RunRequest): void => {
@@ -21,7 +21,7 @@ export function FinishedJob({ job, report }: { job: BackgroundJob; report: RunRe
     go({
       screen: 'form',
       tool: request.tool,
-      request: { ...moved, values: { ...memory.answers[request.tool], ...moved.values } },
+      request: { ...moved, values: { ...settings.answers[request.tool], ...moved.values } },
     });
   };
   const send = ({ kind, path }: WrittenFile): void => {

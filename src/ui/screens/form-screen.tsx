@@ -8,7 +8,7 @@ import type { RunRequest, Tool } from '../../framework/tool.ts';
 import { FileBrowser } from '../data/file-browser.tsx';
 import { firstLinesOf } from '../data/first-lines.tsx';
 import { dataValues, type OpenData, shortName, withRecent } from '../data/open-data.ts';
-import { useGlance } from '../data/overview.ts';
+import { useOverview } from '../data/overview.ts';
 import { type Answers, answersFrom, readAnswers } from '../form/answers.ts';
 import { Fields } from '../form/fields.tsx';
 import { formParameters, worthRemembering } from '../form/tool-fields.ts';
@@ -27,12 +27,12 @@ function withoutData(answers: Answers): Answers {
 
 /** The form of any tool, from its definition. */
 export function FormScreen({ tool, request }: { tool: Tool; request?: RunRequest }): ReactNode {
-  const { data, setData, memory, remember, drafts, slurm, back } = useWorkbench();
+  const { data, setData, settings, remember, drafts, slurm, back } = useWorkbench();
   const open = tool.input === 'genotypes' ? data : undefined;
   const [inputs, setInputs] = useState(request?.inputs ?? open?.inputs ?? []);
   const draftKey = JSON.stringify(['form', tool.name, inputs]);
   const draft = drafts.get(draftKey) as Answers | undefined;
-  const [lastUsed] = useState(request || draft ? {} : (memory.answers[tool.name] ?? {}));
+  const [lastUsed] = useState(request || draft ? {} : (settings.answers[tool.name] ?? {}));
   const [answers, setAnswers] = useState(() =>
     request ? answersFrom(request.values) : { ...withoutData(draft ?? lastUsed), ...answersFrom(open?.values ?? {}) },
   );
@@ -41,7 +41,7 @@ export function FormScreen({ tool, request }: { tool: Tool; request?: RunRequest
   const [choosing, setChoosing] = useState(tool.input !== 'none' && inputs.length === 0);
   const [failure, setFailure] = useState<Failure>();
 
-  const implied = useGlance(tool.input === 'genotypes' ? data : undefined).value?.listed.populations.labelled;
+  const implied = useOverview(tool.input === 'genotypes' ? data : undefined).value?.listed.populations.labelled;
   const parameters = formParameters(tool, slurm, implied === true);
   const reading = readAnswers(parameters, answers);
   const values = withoutWhere(reading.values);

@@ -22,8 +22,8 @@ export interface HomeEntry {
   route: Route;
 }
 
-function jobEntries({ jobs, memory }: Workbench): HomeEntry[] {
-  const shown = jobs.all.filter((job) => isActive(job) || isNews(job, memory)).slice(0, MOST_JOBS);
+function jobEntries({ jobs, settings }: Workbench): HomeEntry[] {
+  const shown = jobs.all.filter((job) => isActive(job) || isNews(job, settings)).slice(0, MOST_JOBS);
   return shown.map((job) => ({
     id: `job ${job.id}`,
     section: 'Jobs',
@@ -35,7 +35,7 @@ function jobEntries({ jobs, memory }: Workbench): HomeEntry[] {
   }));
 }
 
-function dataEntries({ data, memory }: Workbench): HomeEntry[] {
+function dataEntries({ data, settings }: Workbench): HomeEntry[] {
   const common = { section: 'Data', words: ['open', 'load'] };
   const title = data ? 'Open other files…' : 'Open files…';
   const browse: HomeEntry = {
@@ -46,7 +46,7 @@ function dataEntries({ data, memory }: Workbench): HomeEntry[] {
     route: { screen: 'open' },
   };
   if (data) return [browse];
-  const atHand = dataAtHand(memory).map(
+  const atHand = dataAtHand(settings).map(
     ({ title, about, data }): HomeEntry => ({
       ...common,
       id: data.inputs.join(),

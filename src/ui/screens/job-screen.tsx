@@ -22,7 +22,7 @@ export function JobScreen({
   id: string;
   onFailure?(failure: Failure, tool: string): void;
 }): ReactNode {
-  const { jobs, memory, remember, back } = useWorkbench();
+  const { jobs, settings, remember, back } = useWorkbench();
   const { width, height } = useRoom();
   const shown = useContext(ShownContext);
   const [followsChain] = useState(() => onFailure !== undefined || jobs.active.some((each) => each.id === id));
@@ -40,7 +40,7 @@ export function JobScreen({
       : undefined;
   useEffect(() => {
     if (!shown || !job) return;
-    if (isNews(job, memory)) remember((kept) => withSeen(kept, [job]));
+    if (isNews(job, settings)) remember((kept) => withSeen(kept, [job]));
     if (!returned) return;
     back();
     onFailure?.(returned, job.request.tool);

@@ -28,7 +28,7 @@ function jobLine(job: BackgroundJob, isHere: boolean, width: number, now: number
 
 /** Running and past jobs, of this login and of earlier ones. */
 export function JobsScreen(): ReactNode {
-  const { jobs, memory, remember, go } = useWorkbench();
+  const { jobs, settings, remember, go } = useWorkbench();
   const { width, height } = useRoom();
   const [chosen, setChosen] = useState<string>();
   const { all } = jobs;
@@ -47,7 +47,7 @@ export function JobsScreen(): ReactNode {
   // biome-ignore lint/correctness/useExhaustiveDependencies: once, for what another shell has started since
   useEffect(() => {
     void jobs.refresh();
-    const news = all.filter((each) => isNews(each, memory));
+    const news = all.filter((each) => isNews(each, settings));
     if (news.length > 0) remember((kept) => withSeen(kept, news));
   }, []);
 

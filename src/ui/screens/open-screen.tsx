@@ -19,7 +19,7 @@ export function OpenScreen({ data: given, from = 'files', onOpen, onBack }: Open
   const [step, setStep] = useState(from);
   const open = (chosen: OpenData): void => {
     setData(chosen);
-    remember((memory) => withRecent(memory, chosen));
+    remember((settings) => withRecent(settings, chosen));
     onOpen(chosen);
   };
   const populations = data && step === 'populations' && (

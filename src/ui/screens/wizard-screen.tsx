@@ -44,7 +44,7 @@ function Asking({ step, state, failure, onFailure, onNext, onBack }: StepProps &
   const take = (chosen: OpenData): void => {
     state.setData(chosen);
     workbench.setData(chosen);
-    workbench.remember((memory) => withRecent(memory, chosen));
+    workbench.remember((settings) => withRecent(settings, chosen));
     onNext();
   };
   switch (step.kind) {

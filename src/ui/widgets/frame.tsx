@@ -6,7 +6,7 @@ import { clipMiddle, textWidth } from '../../figures/text/width.ts';
 import { describeSnps } from '../data/describe.ts';
 import { useMatching } from '../data/matching.ts';
 import { type OpenData, shortName } from '../data/open-data.ts';
-import { useGlance } from '../data/overview.ts';
+import { useOverview } from '../data/overview.ts';
 import { isNews, STATE_STYLES } from '../jobs/describe.ts';
 import { useRoom, useWorkbench, type Workbench } from '../workbench.ts';
 import { HintLine } from './hint-line.tsx';
@@ -19,13 +19,13 @@ export const FRAME_COLUMNS = 2;
 
 /** As much as fits of "CEU.txt +1 · 180 samples · 603 SNPs · 2 pops". */
 function useDataLine(data: OpenData | undefined, width: number): Line {
-  const { value: glance, failure } = useGlance(data);
-  const matching = useMatching(data, glance).value;
+  const { value: overview, failure } = useOverview(data);
+  const matching = useMatching(data, overview).value;
   if (!data) return [];
   const facts = [
     failure && 'not readable yet',
-    glance && counted(glance.listed.samples.length, 'sample'),
-    glance?.snps && describeSnps(glance.snps).replace('about ', '≈'),
+    overview && counted(overview.listed.samples.length, 'sample'),
+    overview?.snps && describeSnps(overview.snps).replace('about ', '≈'),
     matching && (matching.labelled ? counted(matching.sizes.length, 'pop') : 'no pops'),
   ].flatMap((fact) => (fact ? [` · ${fact}`] : []));
   const name = shortName(data);
@@ -33,11 +33,11 @@ function useDataLine(data: OpenData | undefined, width: number): Line {
   return [...plain(clipMiddle(name, width - facts.join('').length)), ...faint(facts.join(''))];
 }
 
-function jobsLine({ jobs, memory }: Workbench): Line {
+function jobsLine({ jobs, settings }: Workbench): Line {
   const { active, all } = jobs;
   if (active.length > 0)
     return [...plain(` ${counted(active.length, 'job')} `), ...bar(active[0].fraction, 6), ...faint(' ──')];
-  const news = all.find((job) => isNews(job, memory));
+  const news = all.find((job) => isNews(job, settings));
   return news ? [...plain(` ${news.request.tool} ${news.state} `, STATE_STYLES[news.state]), ...faint('J ──')] : [];
 }
 

@@ -39,7 +39,7 @@ export const compareWizard: Wizard = {
         {
           value: 'haplo-share',
           label: 'Haplotype sharing',
-          about: situation.glance?.files.every(({ phased }) => phased)
+          about: situation.overview?.files.every(({ phased }) => phased)
             ? 'private and shared haplotypes'
             : 'needs phase, which your data seems to lack',
         },

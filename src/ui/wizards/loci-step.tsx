@@ -10,7 +10,7 @@ import { listInputs } from '../../steps/input/join.ts';
 import { openInputs } from '../../steps/input/open-dataset.ts';
 import { mergeFiles } from '../../steps/merging/merge-files.ts';
 import type { OpenData } from '../data/open-data.ts';
-import { glanceKey } from '../data/overview.ts';
+import { overviewKey } from '../data/overview.ts';
 import { useBackground } from '../hooks/use-background.ts';
 import { WIZARD_KEYS } from '../keys/groups.ts';
 import { useKeys } from '../keys/use-keys.tsx';
@@ -42,7 +42,7 @@ interface LociProps {
 export function LociStep({ data, values, onNext, onBack }: LociProps): ReactNode {
   const { width, height } = useRoom();
   const rules = { match: values.match, ambiguous: values.ambiguous, loci: values.loci } as MatchRules;
-  const { value, failure, progress } = useBackground(['loci', glanceKey(data), rules], (session) =>
+  const { value, failure, progress } = useBackground(['loci', overviewKey(data), rules], (session) =>
     matchLoci(session, data, rules),
   );
   useKeys(WIZARD_KEYS, { next: !failure && onNext, back: onBack });

@@ -65,9 +65,9 @@ function carriedPopulations(situation: Situation, filtered: string): Values {
 }
 
 function requests(situation: Situation): RunRequest[] {
-  const { out, seed, glance, valuesOf } = situation;
+  const { out, seed, overview, valuesOf } = situation;
   const [filtered, thinned] = [`${out}-filtered`, `${out}-thinned`];
-  const [ending] = ENDINGS[planWriting(glance?.listed.origins ?? [], {}).format];
+  const [ending] = ENDINGS[planWriting(overview?.listed.origins ?? [], {}).format];
   const after = (input: string, tool: string, more: Values): RunRequest => ({
     tool,
     inputs: [input + ending],

@@ -5,7 +5,7 @@ import { drawSeed } from '../../framework/run.ts';
 import { runParameters } from '../../framework/run-parameters.ts';
 import type { RunRequest } from '../../framework/tool.ts';
 import { type OpenData, only } from '../data/open-data.ts';
-import { useGlance } from '../data/overview.ts';
+import { useOverview } from '../data/overview.ts';
 import { fromHere } from '../data/paths.ts';
 import { type Answers, answersFrom, readAnswers } from '../form/answers.ts';
 import { whereFrom, whereParameters } from '../jobs/where.ts';
@@ -37,7 +37,7 @@ export function useWizard(wizard: Wizard, preset: RunRequest | undefined): Wizar
     () => (drafts.get(wizard.name) as Record<string, Answers> | undefined) ?? wizard.presets ?? {},
   );
   useEffect(() => void drafts.set(wizard.name, answers), [drafts, wizard.name, answers]);
-  const glance = useGlance(data).value;
+  const overview = useOverview(data).value;
   const out = (preset?.values.out as string | undefined) ?? wizard.out;
   const runningParameters: Parameters = {
     out: { ...runParameters.out, default: out },
@@ -52,7 +52,7 @@ export function useWizard(wizard: Wizard, preset: RunRequest | undefined): Wizar
     tool === OWN ? answersOf(OWN) : readAnswers(workbench.toolNamed(tool).parameters, answersOf(tool)).values;
   const situation = {
     data: data ?? { inputs: [], values: {} },
-    glance,
+    overview,
     out: String(running.out ?? out),
     seed: running.seed,
     valuesOf,

@@ -1,7 +1,7 @@
 import type { Values } from '../../framework/parameters.ts';
 import type { RunRequest } from '../../framework/tool.ts';
 import type { OpenData } from '../data/open-data.ts';
-import type { Glance } from '../data/overview.ts';
+import type { Overview } from '../data/overview.ts';
 import type { Answers } from '../form/answers.ts';
 
 export interface ChoiceStep {
@@ -36,7 +36,7 @@ export const OWN = 'wizard';
 export interface Situation {
   data: OpenData;
   /** Known from the second step on. */
-  glance?: Glance;
+  overview?: Overview;
   out: string;
   seed: Values[string];
   /** The checked values of a tool's fields, or the wizard's own choices. */
@@ -69,6 +69,6 @@ export function onData(tool: string, { data, out, valuesOf }: Situation, more: V
   return { tool, inputs: data.inputs, values: { ...data.values, ...valuesOf(tool), out, ...more } };
 }
 
-export function hasPopulations({ data, glance }: Situation): boolean {
-  return data.values.pops !== undefined || glance?.listed.populations.labelled === true;
+export function hasPopulations({ data, overview }: Situation): boolean {
+  return data.values.pops !== undefined || overview?.listed.populations.labelled === true;
 }

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { mostSnpsHeld, planStretches } from '../../../src/jobs/data/batches.ts';
+import { mostSnpsHeld, planBatches } from '../../../src/jobs/data/batches.ts';
 import { LANDMARK_SNPS } from '../../../src/jobs/data/survey.task.ts';
 import { pairsInReach, unevenPlaces } from '../../support/linkage.ts';
 
@@ -20,7 +20,7 @@ function surveyOf(places, chunkSnps) {
   return { chunks, spans: spansOf(places), snpCount: places.length };
 }
 
-it('gives each SNP to one stretch, which reads all its partners and stays within the cost', () => {
+it('gives each SNP to one batch, which reads all its partners and stays within the cost', () => {
   const whole = (min, max) => fc.integer({ min, max });
   const lengths = fc.array(whole(1, 400), { minLength: 1, maxLength: 4 });
   const holds = (sizes, chunkSnps, reach, mostCost) => {
@@ -29,10 +29,10 @@ it('gives each SNP to one stretch, which reads all its partners and stays within
     for (const [first] of pairsInReach(places, reach)) partners[first]++;
     const rules = { reach, cost: (count) => count, mostCost, withPrevious: true };
     let next = 0;
-    for (const { segments, chunks } of planStretches(surveyOf(places, chunkSnps), rules)) {
-      const own = partners.slice(segments[0].first, segments.at(-1).end);
+    for (const { parts, chunks } of planBatches(surveyOf(places, chunkSnps), rules)) {
+      const own = partners.slice(parts[0].first, parts.at(-1).end);
       if (own.length > 1 && own.reduce((total, count) => total + count) > mostCost) return false;
-      for (const { chrom, first, end, reachEnd, continues } of segments) {
+      for (const { chrom, first, end, reachEnd, continues } of parts) {
         const conditions = [
           first === next && end > first,
           places[first].chrom === chrom && places[reachEnd - 1].chrom === chrom,
@@ -53,7 +53,7 @@ it('holds no more SNPs at a time on a chromosome ten times as long', () => {
   const heldAt = (snps) => {
     const places = Array.from({ length: snps }, (_, snp) => ({ chrom: '1', pos: 2000 * (snp + 1) }));
     const rules = { reach: 200_000, cost: (count) => count, mostCost: Infinity };
-    return mostSnpsHeld(planStretches(surveyOf(places, 500), rules));
+    return mostSnpsHeld(planBatches(surveyOf(places, 500), rules));
   };
   expect(heldAt(100_000)).toBe(heldAt(10_000));
   expect(heldAt(100_000)).toBeLessThan(2500);

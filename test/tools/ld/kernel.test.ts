@@ -6,7 +6,7 @@ import { blockOf } from '../../support/genotypes.ts';
 import { dosage, linkedCalls, plainCorrelation, plainLinkage } from '../../support/linkage.ts';
 
 /** The SNPs are one base pair apart. */
-function runOf(calls, reach) {
+function neighboursOf(calls, reach) {
   const block = blockOf(calls.map((row) => row.map((call) => (call[0] === '.' ? 3 : dosage(call)))));
   block.phase = new Uint8Array(block.calls.length);
   calls.forEach((row, snp) => {
@@ -20,7 +20,7 @@ function runOf(calls, reach) {
 
 function measured(calls, phased, reach = 1) {
   const pairs = new Map();
-  measureLinkage(runOf(calls, reach), { phased, binWidth: 1, leastR2: 0 }, (first, list) => {
+  measureLinkage(neighboursOf(calls, reach), { phased, binWidth: 1, leastR2: 0 }, (first, list) => {
     for (let at = 0; at < list.length; at += 3) pairs.set(`${first} ${list[at]}`, [list[at + 1], list[at + 2]]);
   });
   return pairs;
@@ -61,7 +61,7 @@ describe.each([1, 2, 63, 64, 65])('with %i samples', (samples) => {
 
   it('lists the pairs whose genotypes correlate', () => {
     const found = [];
-    findCorrelated(runOf(calls, 23), 0.1, (first, second) => found.push([first, second]));
+    findCorrelated(neighboursOf(calls, 23), 0.1, (first, second) => found.push([first, second]));
     const all = calls.flatMap((_, first) => calls.map((_, second) => [first, second]).slice(first + 1));
     expect(found).toEqual(all.filter(([first, second]) => plainCorrelation(calls[first], calls[second]) > 0.1));
   });

@@ -55,8 +55,8 @@ export class Census {
   isEnough(): boolean {
     if (this.cellCount < this.nextLook) return false;
     this.nextLook = this.cellCount * 2;
-    const telling = matching(this.pooled(this.series.length >> 1), /^([BH3CGT]|[12ACGT][/|]?[2ACGT])$/);
-    return telling >= 20 || this.cellCount >= MOST_CELLS;
+    const decisive = matching(this.pooled(this.series.length >> 1), /^([BH3CGT]|[12ACGT][/|]?[2ACGT])$/);
+    return decisive >= 20 || this.cellCount >= MOST_CELLS;
   }
 
   /** The leading series that hold something other than calls, with any empty ones between them. */

@@ -3,7 +3,7 @@ import { countCodes } from '../../genotypes/counts.kernel.ts';
 import { ByteWriter } from '../../text/byte-writer.ts';
 import { asBuffer } from '../../text/decode.ts';
 import { callRow, checkAlleles, isKnown } from '../writing/alleles.ts';
-import { type CallRow, type Cells, Speller } from '../writing/call-text.kernel.ts';
+import { CallFormatter, type CallRow, type Cells } from '../writing/call-text.kernel.ts';
 import { type Changes, noteChange } from '../writing/changes.ts';
 import { sampleNames, snpText, TABS, WHITE_SPACE } from '../writing/names.ts';
 import { Spool } from '../writing/spool.ts';
@@ -32,7 +32,7 @@ function isPhased({ calls, phase }: CallRow): boolean {
 
 /** The parts are the packed rows and the chromosomes that they name. */
 function rowEncoder({ pack }: Packing): (block: Block, changes: Changes) => Uint8Array[] {
-  const [unphased, phased] = ['/', '|'].map((mark) => new Speller(() => gtCells(mark)));
+  const [unphased, phased] = ['/', '|'].map((mark) => new CallFormatter(() => gtCells(mark)));
   const text = new ByteWriter();
   return (block, changes) => {
     if (!block.snps.every((snp) => snp.record)) checkAlleles(block, isKnown, 'VCF');
@@ -53,8 +53,8 @@ function rowEncoder({ pack }: Packing): (block: Block, changes: Changes) => Uint
         text.text(`\t${allele1 || 'N'}\t${allele2 || '.'}\t.\t.\t.\tGT`);
         if (!/^[ACGTN]*$/.test(allele1 + allele2)) noteChange(changes, 'notBases');
         const calls = callRow(block, row);
-        const speller = isPhased(calls) ? phased : unphased;
-        speller.spell(text, calls, block.sampleCount, speller.styleOf('', ''));
+        const formatter = isPhased(calls) ? phased : unphased;
+        formatter.write(text, calls, block.sampleCount, formatter.styleOf('', ''));
       }
       text.newline();
     });

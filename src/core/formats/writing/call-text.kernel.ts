@@ -29,7 +29,7 @@ const STYLE_BYTES = 16 * CELL_BYTES;
 const CALLS_AT_ONCE = 1 << 16;
 
 /** Turns packed calls into text. A style is the cells for one pair of alleles. */
-export class Speller {
+export class CallFormatter {
   private readonly cellsOf: (allele1: string, allele2: string) => Cells;
   private readonly known = new Map<string, number>();
   private palette: Buffer = Buffer.alloc(0);
@@ -55,7 +55,7 @@ export class Speller {
   }
 
   /** Writes `count` calls: a SNP's, in one style, or a sample's, each in the style of its SNP. */
-  spell(text: ByteWriter, { calls, phase }: CallRow, count: number, styles: number | Uint16Array): void {
+  write(text: ByteWriter, { calls, phase }: CallRow, count: number, styles: number | Uint16Array): void {
     const { spellAlike, spellEach } = kernels<Exports>();
     for (let first = 0; first < count; first += CALLS_AT_ONCE) {
       const length = Math.min(CALLS_AT_ONCE, count - first);

@@ -6,7 +6,7 @@ import { MEGABYTE } from '../../limits.ts';
 import { release } from '../../release.ts';
 import { ByteWriter } from '../../text/byte-writer.ts';
 import type { OpenContext } from '../reader.ts';
-import { type CallRow, type Cells, Speller } from './call-text.kernel.ts';
+import { CallFormatter, type CallRow, type Cells } from './call-text.kernel.ts';
 import { Spool } from './spool.ts';
 import type { ByteSink } from './writer.ts';
 
@@ -46,16 +46,16 @@ export class SampleRows {
   }
 
   callWriter(cellsOf: (allele1: string, allele2: string) => Cells): CallWriter {
-    const speller = new Speller(cellsOf);
+    const formatter = new CallFormatter(cellsOf);
     const styles = new Uint16Array(this.snpCount);
     let snp = 0;
     for (const [bytes] of this.spool.read(ALLELES)) {
       const alleles = bytes.toString('latin1');
       for (let at = 0; at < alleles.length; at += 2) {
-        styles[snp++] = speller.styleOf(alleles[at].trim(), alleles[at + 1].trim());
+        styles[snp++] = formatter.styleOf(alleles[at].trim(), alleles[at + 1].trim());
       }
     }
-    return (text, row) => speller.spell(text, row, this.snpCount, styles);
+    return (text, row) => formatter.write(text, row, this.snpCount, styles);
   }
 
   /** Lets `writeSample` add each sample's text to the file, and removes what was spooled. */

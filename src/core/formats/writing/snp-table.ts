@@ -3,7 +3,7 @@ import type { Block } from '../../genotypes/block.ts';
 import type { Snp } from '../../genotypes/snp.ts';
 import { ByteWriter } from '../../text/byte-writer.ts';
 import { callRow } from './alleles.ts';
-import { type Cells, Speller } from './call-text.kernel.ts';
+import { CallFormatter, type Cells } from './call-text.kernel.ts';
 import type { Changes } from './changes.ts';
 import { sampleNames, snpText, TABS } from './names.ts';
 import type { Destination, Sink, Subject, WritePlan } from './writer.ts';
@@ -30,13 +30,13 @@ export function snpRowEncoder(
   columns: SnpColumn[],
   cellsOf: (allele1: string, allele2: string) => Cells,
 ): (block: Block, changes: Changes) => Uint8Array[] {
-  const speller = new Speller(cellsOf);
+  const formatter = new CallFormatter(cellsOf);
   const text = new ByteWriter();
   return (block, changes) => {
     block.snps.forEach((snp, row) => {
       for (const [, textOf] of columns) text.text(snpText(textOf(snp), TABS, changes)).tab();
       text.length--;
-      speller.spell(text, callRow(block, row), block.sampleCount, speller.styleOf(snp.allele1, snp.allele2));
+      formatter.write(text, callRow(block, row), block.sampleCount, formatter.styleOf(snp.allele1, snp.allele2));
       text.newline();
     });
     return [text.take()];

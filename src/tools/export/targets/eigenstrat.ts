@@ -1,5 +1,5 @@
 import { callRow } from '../../../core/formats/writing/alleles.ts';
-import { Speller } from '../../../core/formats/writing/call-text.kernel.ts';
+import { CallFormatter } from '../../../core/formats/writing/call-text.kernel.ts';
 import { Spool } from '../../../core/formats/writing/spool.ts';
 import type { Block } from '../../../core/genotypes/block.ts';
 import { ByteWriter } from '../../../core/text/byte-writer.ts';
@@ -30,11 +30,11 @@ function morgans(centimorgans = '0'): string {
 /** Returns a function that gives the .geno and the .snp rows of SNPs on one chromosome. */
 function rowFormatter(): (block: Block, placement: Placement) => Uint8Array[] {
   // The digit counts allele 1, which is the reference allele of the .snp.
-  const speller = new Speller(() => ({ a: '2', h: '1', b: '0', missing: '9' }));
+  const formatter = new CallFormatter(() => ({ a: '2', h: '1', b: '0', missing: '9' }));
   const [geno, snps] = [new ByteWriter(), new ByteWriter()];
   return (block, { number, offset }) => {
     block.snps.forEach(({ id, centimorgans, pos, allele1, allele2 }, row) => {
-      speller.spell(geno, callRow(block, row), block.sampleCount, speller.styleOf('', ''));
+      formatter.write(geno, callRow(block, row), block.sampleCount, formatter.styleOf('', ''));
       geno.newline();
       snps.text(`${id} ${number} ${morgans(centimorgans)} ${pos + offset} ${allele1 || 'X'} ${allele2 || 'X'}\n`);
     });
