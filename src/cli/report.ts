@@ -23,9 +23,17 @@ const MOST_VIEWS = 8;
 const MOST_DESCRIBED_FILES = 12;
 const MOST_LISTED_FILES = 80;
 
-function reportJson({ tool, facts, seed, warnings, summary, files }: RunReport): string {
+function reportJson({ tool, facts, seed, warnings, checks = [], summary, files }: RunReport): string {
   const notes = summary.map(({ label, text }) => `${label}: ${text}`);
-  return JSON.stringify({ tool, ...facts, seed, summary: notes, warnings, outputs: files.map(({ path }) => path) });
+  return JSON.stringify({
+    tool,
+    ...facts,
+    seed,
+    summary: notes,
+    warnings,
+    checks,
+    outputs: files.map(({ path }) => path),
+  });
 }
 
 /** A command to copy: it comes last, and is never broken across lines. */

@@ -80,10 +80,10 @@ export async function runTool(request: RunRequest, options: RunOptions = {}): Pr
     }
 
     const recordFile = log && outputs.create(`.${tool.name}.run.json`, 'other', 'the record for peas rerun');
-    const { summary, warnings } = session;
+    const { summary, warnings, checks } = session;
     const seconds = (Date.now() - started.getTime()) / 1000;
     const files = [...outputs.files.slice(1), ...outputs.files.slice(0, 1)];
-    const report: RunReport = { ...result, tool: tool.name, command, seed, seconds, summary, warnings, files };
+    const report: RunReport = { ...result, tool: tool.name, command, seed, seconds, summary, warnings, checks, files };
     const record = runRecord({ ...request, values }, report, started, [...fingerprints.values()]);
     log?.write(runLog(record, report));
     recordFile?.write(`${JSON.stringify(record, null, 2)}\n`);

@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { type CheckText, describeCheck } from '../core/checks.ts';
 import { interruption } from '../core/errors.ts';
 import { MEGABYTE } from '../core/limits.ts';
 import type { Job } from '../jobs/job.ts';
@@ -26,6 +27,7 @@ export interface Session extends Job {
   cache: boolean;
   summary: SummaryLine[];
   warnings: string[];
+  checks: CheckText[];
 }
 
 export interface Resources {
@@ -66,6 +68,7 @@ export async function withSession<T>(
     memoryBytes: memory * MEGABYTE,
     summary: [],
     warnings: [],
+    checks: [],
     scratchPath: (name) => scratch.path(name),
     say(label, text) {
       if (!session.summary.some((line) => line.label === label && line.text === text))
@@ -75,6 +78,13 @@ export async function withSession<T>(
       if (session.warnings.includes(message)) return;
       session.warnings.push(message);
       options.onWarning?.(message);
+    },
+    check(check) {
+      const described = describeCheck(check);
+      if (session.checks.some(({ text }) => text === described.text)) return;
+      session.checks.push(described);
+      if (check.level === 'warning') session.warn(described.text);
+      else session.say('Note', described.text);
     },
     progress,
   };

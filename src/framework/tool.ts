@@ -1,3 +1,4 @@
+import type { CheckText } from '../core/checks.ts';
 import type { HistogramView, View } from '../figures/model.ts';
 import type { Job } from '../jobs/job.ts';
 import type { Outputs, WrittenFile } from '../jobs/outputs.ts';
@@ -40,6 +41,8 @@ export interface RunReport extends ToolResult {
   seconds: number;
   summary: SummaryLine[];
   warnings: string[];
+  /** Each is among the warnings or the summary's notes too. Reports stored by 0.1.0 have none. */
+  checks?: CheckText[];
   files: WrittenFile[];
 }
 
@@ -53,6 +56,7 @@ export interface ToolContext extends Job {
   /** What has been said and warned so far. */
   summary: readonly SummaryLine[];
   warnings: readonly string[];
+  checks: readonly CheckText[];
   /** Records a file that the run reads: it is fingerprinted, and no output may replace it. */
   reads(path: string): void;
 }

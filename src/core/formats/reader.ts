@@ -1,3 +1,4 @@
+import type { Check } from '../checks.ts';
 import type { Block } from '../genotypes/block.ts';
 import type { Sample } from '../genotypes/samples.ts';
 import type { TextFile } from '../text/text-file.ts';
@@ -77,6 +78,7 @@ export interface OpenContext {
   /** A new path in the run's temporary folder. */
   scratchPath(name: string): string;
   warn(message: string): void;
+  check(check: Check): void;
   /** Adds a line to the summary and the log. */
   say(label: string, text: string): void;
   /** Reports a long read. Readers await it now and then, which also lets a cancel through. */

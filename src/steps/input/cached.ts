@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, rmSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import type { Check } from '../../core/checks.ts';
 import { toFailure } from '../../core/errors.ts';
 import { type Input, openInput } from '../../core/formats/detect.ts';
 import { type PackedSettings, PackedWriter } from '../../core/formats/packed.ts';
@@ -21,7 +22,7 @@ interface Entry {
   /** Of the file that was named and of each of `origin.files`. */
   states: Map<string, string>;
   /** What opening the file said; a warning has no label. */
-  messages: { label?: string; text: string }[];
+  messages: ({ label?: string; text: string } | Check)[];
 }
 
 /** The change time moves with any write, also one that restores the size and the modification time. */
@@ -91,9 +92,10 @@ export async function openCached(job: Job, file: string, values: InputValues, wi
   const isCurrent = entry && [...entry.states].every(([each, state]) => stateOf(each) === state);
   if (entry && isCurrent && (!withDetails || holdsDetails(entry.input.source))) {
     keepInUse(path);
-    for (const { label, text } of entry.messages) {
-      if (label === undefined) job.warn(text);
-      else job.say(label, text);
+    for (const message of entry.messages) {
+      if ('code' in message) job.check(message);
+      else if (message.label === undefined) job.warn(message.text);
+      else job.say(message.label, message.text);
     }
     return [entry.input];
   }
@@ -104,6 +106,10 @@ export async function openCached(job: Job, file: string, values: InputValues, wi
     warn(text) {
       messages.push({ text });
       job.warn(text);
+    },
+    check(check) {
+      messages.push(check);
+      job.check(check);
     },
     say(label, text) {
       messages.push({ label, text });
