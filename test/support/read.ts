@@ -1,4 +1,4 @@
-import { unpackBlock } from '../../src/core/formats/packed.ts';
+import { unpackBlock } from '../../src/core/formats/packed/file.ts';
 import { withSession } from '../../src/framework/session.ts';
 import packTask from '../../src/jobs/data/pack.task.ts';
 import { scan } from '../../src/jobs/data/scan.ts';

@@ -4,8 +4,8 @@ import { decodeText } from '../text/decode.ts';
 import { counted, grouped } from '../text/phrases.ts';
 import { guessSeparator, type Row } from '../text/rows.ts';
 import { inspectText, readLines } from '../text/text-file.ts';
+import { isBed, openBed } from './bed/open.ts';
 import { isFile, mainFile } from './companions.ts';
-import { isBed, openBed } from './plink/bed.ts';
 import type { Head, OpenContext, ReadOptions, Source } from './reader.ts';
 import { isVcf, openVcf } from './vcf/open.ts';
 
@@ -73,18 +73,18 @@ async function openText(head: Head, options: ReadOptions, context: OpenContext):
   }
   if (header?.layout === 'snps')
     return (await import('./table/open.ts')).openSnpTable(head.file, header, options, context);
-  if (header) return (await import('./table/transposed.ts')).openTransposed(head.file, header, options, context);
+  if (header) return (await import('./peas/samples-in-rows.ts')).openTransposed(head.file, header, options, context);
 
-  const { isPhaseOutput, openPhaseOutput } = await import('./phased/phase-output.ts');
+  const { isPhaseOutput, openPhaseOutput } = await import('./phase/open.ts');
   if (is(['fastphase', 'phase'], isPhaseOutput)) return openPhaseOutput(head, options, context);
-  const { isShapeit, openShapeit } = await import('./phased/shapeit.ts');
+  const { isShapeit, openShapeit } = await import('./shapeit/open.ts');
   if (is(['shapeit'], isShapeit)) return openShapeit(head);
   if (/\.tped(\.gz)?$/i.test(head.file.path) && !inFormat) {
     throw dataError('a transposed PLINK file is not read. Turn it into a .bed first: plink --tfile PREFIX --make-bed', {
       file: head.file.path,
     });
   }
-  const { isPed, openPed } = await import('./plink/ped.ts');
+  const { isPed, openPed } = await import('./ped/open.ts');
   return is(['ped'], isPed) ? openPed(head, options, context) : undefined;
 }
 

@@ -5,7 +5,7 @@ import {
   readPacked,
   snpsPerBlock,
   unpackBlock,
-} from '../../core/formats/packed.ts';
+} from '../../core/formats/packed/file.ts';
 import { concatenateBlocks, pickSnps } from '../../core/genotypes/block.ts';
 import { chromosomeKey, compareChromosomes } from '../../core/genotypes/snp.ts';
 import { checkMemory, MEGABYTE } from '../../core/limits.ts';

@@ -1,4 +1,4 @@
-import { PackedWriter } from '../../core/formats/packed.ts';
+import { PackedWriter } from '../../core/formats/packed/file.ts';
 import type { Job } from '../job.ts';
 import { type Dataset, withSource } from './dataset.ts';
 import packTask from './pack.task.ts';

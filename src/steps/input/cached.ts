@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import type { Check } from '../../core/checks.ts';
 import { toFailure } from '../../core/errors.ts';
 import { type Input, openInput } from '../../core/formats/detect.ts';
-import { type PackedSettings, PackedWriter } from '../../core/formats/packed.ts';
+import { type PackedSettings, PackedWriter } from '../../core/formats/packed/file.ts';
 import type { Chunk, Source } from '../../core/formats/reader.ts';
 import { chunkReaderNamed } from '../../core/formats/registry.ts';
 import { packagePath } from '../../core/installation.ts';

@@ -1,4 +1,4 @@
-import { packBlock } from '../../core/formats/packed.ts';
+import { packBlock } from '../../core/formats/packed/file.ts';
 import type { Chunk, Source } from '../../core/formats/reader.ts';
 import { chunkReaderNamed } from '../../core/formats/registry.ts';
 import { defineTask } from '../../jobs/task.ts';

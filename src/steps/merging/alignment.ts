@@ -1,7 +1,7 @@
 /** Reads inputs once, matches their loci, and puts any of them together on the loci that are kept. */
 import { dataError } from '../../core/errors.ts';
 import { appendBytes } from '../../core/files.ts';
-import { PackedWriter, packBlock } from '../../core/formats/packed.ts';
+import { PackedWriter, packBlock } from '../../core/formats/packed/file.ts';
 import type { Origin, Source } from '../../core/formats/reader.ts';
 import { count, type Tally } from '../../core/formats/tally.ts';
 import { type SnpSelection, snpChooser } from '../../core/genome/selection.ts';

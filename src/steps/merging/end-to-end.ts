@@ -1,6 +1,6 @@
 /** Files with the same samples on different regions of the genome are read in turn, with no copy. */
 import { PeasError } from '../../core/errors.ts';
-import type { OneChromosomeSettings } from '../../core/formats/readers/one-chromosome.ts';
+import type { OneChromosomeSettings } from '../../core/formats/one-chromosome/read.ts';
 import { chromosomeKey, compareChromosomes } from '../../core/genotypes/snp.ts';
 import { blockReader, plannedChunks } from '../../jobs/data/blocks.ts';
 import type { Dataset, Part, PlannedChunk } from '../../jobs/data/dataset.ts';

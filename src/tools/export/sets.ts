@@ -1,4 +1,4 @@
-import { unpackBlock } from '../../core/formats/packed.ts';
+import { unpackBlock } from '../../core/formats/packed/file.ts';
 import { callRow, checkAlleles, onPlusStrand } from '../../core/formats/writing/alleles.ts';
 import type { Changes } from '../../core/formats/writing/changes.ts';
 import { type Block, filterSnps } from '../../core/genotypes/block.ts';

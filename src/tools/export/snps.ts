@@ -1,5 +1,5 @@
 import { dataError } from '../../core/errors.ts';
-import { unpackBlock } from '../../core/formats/packed.ts';
+import { unpackBlock } from '../../core/formats/packed/file.ts';
 import { snpName } from '../../core/genotypes/snp.ts';
 import { checkMemory } from '../../core/limits.ts';
 import { counted } from '../../core/text/phrases.ts';

@@ -1,4 +1,4 @@
-import { packBlock } from '../../core/formats/packed.ts';
+import { packBlock } from '../../core/formats/packed/file.ts';
 import { blockEncoder } from '../../core/formats/writing/encode.ts';
 import type { Encoded, WritePlan } from '../../core/formats/writing/writer.ts';
 import { filterSnps } from '../../core/genotypes/block.ts';

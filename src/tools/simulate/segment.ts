@@ -2,7 +2,7 @@
  * Simulates genotypes a segment at a time. Every chromosome copy bears a mark, a uniform number that recombination
  * draws anew; the mark picks an ancestral haplotype, by the frequencies that these have in the copy's population.
  */
-import { snpsPerBlock } from '../../core/formats/packed.ts';
+import { snpsPerBlock } from '../../core/formats/packed/file.ts';
 import type { Block } from '../../core/genotypes/block.ts';
 import { type Recoding, recodeRows } from '../../core/genotypes/packed.kernel.ts';
 import * as codes from '../../core/genotypes/packing.ts';

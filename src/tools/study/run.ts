@@ -1,4 +1,4 @@
-import { PackedWriter } from '../../core/formats/packed.ts';
+import { PackedWriter } from '../../core/formats/packed/file.ts';
 import { populationOf } from '../../core/genotypes/populations.ts';
 import type { View } from '../../figures/model.ts';
 import type { ToolContext, ToolResult } from '../../framework/tool.ts';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
-import { splitPlainBim } from '../../../src/core/formats/plink/bim.kernel.ts';
-import { readBim } from '../../../src/core/formats/plink/bim-rows.ts';
+import { splitPlainBim } from '../../../src/core/formats/bed/bim.kernel.ts';
+import { readBim } from '../../../src/core/formats/bed/bim-rows.ts';
 import { binCounts } from '../../../src/core/histogram/kernel.ts';
 import { snpStatistics, worstOfGroups } from '../../../src/steps/snp-statistics/kernel.ts';
 

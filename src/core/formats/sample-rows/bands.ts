@@ -16,7 +16,7 @@ import {
   letterOf,
   listedAlleles,
 } from '../calls/alleles.ts';
-import { PackedWriter, packBlock, snpsPerBlock } from '../packed.ts';
+import { PackedWriter, packBlock, snpsPerBlock } from '../packed/file.ts';
 import type { OpenContext } from '../reader.ts';
 import type { Tally } from '../tally.ts';
 import type { ListedSnp, SampleTable } from './table.ts';

@@ -9,8 +9,8 @@ const WRITERS: Record<OutputFormat, () => Promise<FormatWriter>> = {
   hapmap: async () => (await import('../hapmap/write.ts')).hapmapWriter,
   vcf: async () => (await import('../vcf/write.ts')).vcfWriter(),
   'vcf.gz': async () => (await import('../vcf/write.ts')).vcfWriter((await import('./bgzf.ts')).bgzfPacking),
-  bed: async () => (await import('../plink/write-bed.ts')).bedWriter,
-  ped: async () => (await import('../plink/write-ped.ts')).pedWriter,
+  bed: async () => (await import('../bed/write.ts')).bedWriter,
+  ped: async () => (await import('../ped/write.ts')).pedWriter,
 };
 
 export function formatWriter(format: OutputFormat): Promise<FormatWriter> {

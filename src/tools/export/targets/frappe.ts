@@ -1,4 +1,4 @@
-import { pedCells, writePed } from '../../../core/formats/plink/write-ped.ts';
+import { pedCells, writePed } from '../../../core/formats/ped/write.ts';
 import { clusterCount, commandInFolder, lines, SetRows, stemOf } from '../layout.ts';
 import type { Remark, Target } from '../target.ts';
 

@@ -1,4 +1,4 @@
-import { writePed } from '../../../core/formats/plink/write-ped.ts';
+import { writePed } from '../../../core/formats/ped/write.ts';
 import { command, lines, pathOf, SetRows } from '../layout.ts';
 import type { ExportSample, Remark, Target } from '../target.ts';
 

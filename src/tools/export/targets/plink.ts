@@ -1,4 +1,4 @@
-import { writePed } from '../../../core/formats/plink/write-ped.ts';
+import { writePed } from '../../../core/formats/ped/write.ts';
 import { isKnown } from '../../../core/formats/writing/alleles.ts';
 import { chromosomeKey } from '../../../core/genotypes/snp.ts';
 import { shortNames } from '../../../core/text/short-names.ts';

@@ -6,9 +6,9 @@ import { CALL_A, CALL_B, CALL_H, CALL_MISSING } from '../../genotypes/packing.ts
 import { MEGABYTE } from '../../limits.ts';
 import { counted, grouped } from '../../text/phrases.ts';
 import { companion, prefixOf } from '../companions.ts';
+import { noteSexChromosomes, readFam } from '../plink/pedigree.ts';
 import type { OpenContext, Source } from '../reader.ts';
 import { type BimIndex, indexBim } from './bim.ts';
-import { noteSexChromosomes, readFam } from './pedigree.ts';
 
 export const BED_MAGIC = Uint8Array.of(0x6c, 0x1b, 0x01);
 /** A .bed codes 0 for two copies of the .bim's column 5, which is allele 2, and 1 for missing. */

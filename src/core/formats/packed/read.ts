@@ -1,5 +1,5 @@
-import { type PackedSettings, readPacked } from '../packed.ts';
 import type { ChunkReader } from '../reader.ts';
+import { type PackedSettings, readPacked } from './file.ts';
 
 export default {
   chunks: ({ chunks }) => chunks,

@@ -4,11 +4,11 @@ import { filterSnps } from '../../genotypes/block.ts';
 import { recodeFilledRows } from '../../genotypes/packed.kernel.ts';
 import { rowBytesFor } from '../../genotypes/packing.ts';
 import { isSnpAllele } from '../../genotypes/snp.ts';
-import { BED_MAGIC, type BedSettings, FROM_BED } from '../plink/bed.ts';
-import type { BedChunk } from '../plink/bim.ts';
-import { readBim } from '../plink/bim-rows.ts';
 import type { ChunkReader } from '../reader.ts';
 import { count, type Tally } from '../tally.ts';
+import type { BedChunk } from './bim.ts';
+import { readBim } from './bim-rows.ts';
+import { BED_MAGIC, type BedSettings, FROM_BED } from './open.ts';
 
 export default {
   chunks: ({ chunks }) => chunks,

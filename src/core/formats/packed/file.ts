@@ -4,12 +4,12 @@
  */
 import { rmSync } from 'node:fs';
 import { deserialize, serialize } from 'node:v8';
-import { appendBytes, readBytes } from '../files.ts';
-import type { Block } from '../genotypes/block.ts';
-import type { Sample } from '../genotypes/samples.ts';
-import type { Snp } from '../genotypes/snp.ts';
-import type { Chunk, Decoded, Origin, Source } from './reader.ts';
-import type { Tally } from './tally.ts';
+import { appendBytes, readBytes } from '../../files.ts';
+import type { Block } from '../../genotypes/block.ts';
+import type { Sample } from '../../genotypes/samples.ts';
+import type { Snp } from '../../genotypes/snp.ts';
+import type { Chunk, Decoded, Origin, Source } from '../reader.ts';
+import type { Tally } from '../tally.ts';
 
 export interface Extent {
   offset: number;

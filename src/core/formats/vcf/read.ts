@@ -1,7 +1,7 @@
 import { chunkReader, type TextChunk, textChunks } from '../../text/chunks.ts';
 import type { ChunkReader } from '../reader.ts';
-import type { VcfSettings } from '../vcf/open.ts';
-import { VcfRows } from '../vcf/rows.ts';
+import type { VcfSettings } from './open.ts';
+import { VcfRows } from './rows.ts';
 
 export default {
   chunks: ({ file, bodyStart }) => textChunks(file, bodyStart),

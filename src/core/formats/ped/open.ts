@@ -7,11 +7,17 @@ import { readLines, type TextFile } from '../../text/text-file.ts';
 import { describeUnknownCode, readCalls } from '../calls/call-cells.ts';
 import { type Coding, codingNamed } from '../calls/codings.ts';
 import { companion, impliedChromosome, prefixOf } from '../companions.ts';
+import {
+  isPedigreeHeader,
+  noteSexChromosomes,
+  PEDIGREE_COLUMNS,
+  sampleOf,
+  withDistinctNames,
+} from '../plink/pedigree.ts';
 import { type Head, type OpenContext, originOf, type ReadOptions, type Source } from '../reader.ts';
 import type { ListedSnp, SampleRow } from '../sample-rows/table.ts';
 import { openSampleTable } from '../sample-rows/transpose.ts';
 import { readSnpMap } from '../snp-map.ts';
-import { isPedigreeHeader, noteSexChromosomes, PEDIGREE_COLUMNS, sampleOf, withDistinctNames } from './pedigree.ts';
 
 /** Tabs and spaces mix freely in a .ped. */
 function separatorOf({ lines }: Head): Separator {

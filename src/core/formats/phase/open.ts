@@ -12,7 +12,7 @@ import type { LetterRow } from '../calls/letters.kernel.ts';
 import { type Head, type OpenContext, originOf, type ReadOptions, type Source } from '../reader.ts';
 import type { ListedSnp, SampleRow } from '../sample-rows/table.ts';
 import { openSampleTable } from '../sample-rows/transpose.ts';
-import { openPhaseMap } from './phase-map.ts';
+import { openPhaseMap } from './map.ts';
 
 const CODING = codingNamed('digits');
 const SPACE = 32;

@@ -1,10 +1,10 @@
 import { snpColumns } from '../../text/snp-columns.ts';
 import { formatColumns } from '../../text/table.kernel.ts';
+import { mapColumns, pedigreeRows } from '../plink/write-fields.ts';
 import { checkAlleles, isKnown } from '../writing/alleles.ts';
 import type { Cells } from '../writing/call-text.kernel.ts';
 import { SampleRows, sampleRowParts } from '../writing/sample-rows.ts';
 import type { ByteSink, FormatWriter } from '../writing/writer.ts';
-import { mapColumns, pedigreeRows } from './write-fields.ts';
 
 export function pedCells(one: string, two: string): Cells {
   return { a: ` ${one} ${one}`, h: ` ${one} ${two}`, b: ` ${two} ${two}`, missing: ' 0 0' };

@@ -12,9 +12,9 @@ import { parseChromosome, parsePosition, parseSnpId, parseStrand, rowLengthError
 import { type OpenContext, originOf, type ReadOptions, type Source } from '../reader.ts';
 import type { ListedSnp, SampleRow } from '../sample-rows/table.ts';
 import { openSampleTable } from '../sample-rows/transpose.ts';
-import { Census } from './census.ts';
-import { PEAS_COLUMNS, type TableHeader } from './header.ts';
-import { reportedCoding, settleExtraCount } from './open.ts';
+import { Census } from '../table/census.ts';
+import { PEAS_COLUMNS, type TableHeader } from '../table/header.ts';
+import { reportedCoding, settleExtraCount } from '../table/open.ts';
 
 const HEADER_ROWS = PEAS_COLUMNS.length;
 

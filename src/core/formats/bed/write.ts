@@ -1,11 +1,11 @@
 import { type Recoding, recodeRows } from '../../genotypes/packed.kernel.ts';
 import { characterColumns, snpColumns } from '../../text/snp-columns.ts';
 import { formatColumns } from '../../text/table.kernel.ts';
+import { mapColumns, pedigreeRows } from '../plink/write-fields.ts';
 import { callsOtherAllele, isKnown } from '../writing/alleles.ts';
 import { noteChange } from '../writing/changes.ts';
 import type { FormatWriter } from '../writing/writer.ts';
-import { BED_MAGIC } from './bed.ts';
-import { mapColumns, pedigreeRows } from './write-fields.ts';
+import { BED_MAGIC } from './open.ts';
 
 /** The codes of A, H, B and missing, with allele 1 in column 6 of the .bim. */
 const TO_BED: Recoding = [3, 2, 0, 1];
