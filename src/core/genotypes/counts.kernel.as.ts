@@ -1,3 +1,4 @@
+// @ts-nocheck: AssemblyScript
 // Counting calls. Of a call's two bits, H sets the low one, B the high one and a missing call both.
 
 /**

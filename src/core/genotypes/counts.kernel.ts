@@ -1,10 +1,6 @@
 import { copyOut, kernels, withScratch } from '../wasm/machine.ts';
 import type { Block } from './block.ts';
-
-interface Exports {
-  countCalls(...addressesAndSizes: number[]): void;
-  countCode(rows: number, length: number, code: bigint): number;
-}
+import type * as Kernel from './counts.kernel.as.ts';
 
 /** Four counts for each SNP and group, at `(snp * groupCount + group) * 4 + call`. */
 export type CallCounts = Int32Array;
@@ -29,7 +25,7 @@ export function callCounter(groups: readonly (readonly number[])[]): (block: Blo
       const length = snps.length * groups.length * 4;
       const [rows, table, masks] = [scratch.copyIn(calls), scratch.copyIn(groupTable), scratch.copyIn(wordTable)];
       const target = scratch.reserve(length * 4);
-      kernels<Exports>().countCalls(rows, rowBytes, snps.length, table, groups.length, masks, target);
+      kernels<typeof Kernel>().countCalls(rows, rowBytes, snps.length, table, groups.length, masks, target);
       return copyOut(Int32Array, target, length);
     });
 }
@@ -38,7 +34,7 @@ export function callCounter(groups: readonly (readonly number[])[]): (block: Blo
 export function countCodes(rows: Uint8Array): [number, number, number] {
   return withScratch((scratch) => {
     const address = scratch.copyIn(rows);
-    const count = (code: bigint): number => kernels<Exports>().countCode(address, rows.length, code);
+    const count = (code: bigint): number => kernels<typeof Kernel>().countCode(address, rows.length, code);
     return [count(1n), count(2n), count(3n)];
   });
 }

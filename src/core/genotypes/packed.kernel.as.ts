@@ -1,3 +1,4 @@
+// @ts-nocheck: AssemblyScript
 // Rearranging two-bit codes.
 
 /** Copies runs of columns, each three i32 (from, to, count), into zeroed rows. */

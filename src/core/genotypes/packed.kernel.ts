@@ -1,11 +1,6 @@
 import { copyOut, kernels, view, withScratch } from '../wasm/machine.ts';
+import type * as Kernel from './packed.kernel.as.ts';
 import { rowBytesFor } from './packing.ts';
-
-interface Exports {
-  copyColumns(...addressesAndSizes: number[]): void;
-  transposeCodes(...addressesAndSizes: number[]): void;
-  recodeRows(...addressesAndSizes: number[]): void;
-}
 
 /** Triples of source column, target column and count, ordered by target. */
 export type ColumnRuns = Int32Array;
@@ -16,7 +11,7 @@ export function copyColumns(rows: Uint8Array, rowBytes: number, runs: ColumnRuns
   return withScratch((scratch) => {
     const [source, plan] = [scratch.copyIn(rows), scratch.copyIn(runs)];
     const target = scratch.zeroed(rowCount * targetRowBytes);
-    kernels<Exports>().copyColumns(source, rowBytes, rowCount, plan, runs.length / 3, target, targetRowBytes);
+    kernels<typeof Kernel>().copyColumns(source, rowBytes, rowCount, plan, runs.length / 3, target, targetRowBytes);
     return copyOut(Uint8Array, target, rowCount * targetRowBytes);
   });
 }
@@ -27,7 +22,14 @@ export function transposeCodes(rows: Uint8Array, rowCount: number, columnCount: 
   return withScratch((scratch) => {
     const source = scratch.copyIn(rows);
     const target = scratch.zeroed(columnCount * targetRowBytes);
-    kernels<Exports>().transposeCodes(source, rowBytesFor(columnCount), rowCount, columnCount, target, targetRowBytes);
+    kernels<typeof Kernel>().transposeCodes(
+      source,
+      rowBytesFor(columnCount),
+      rowCount,
+      columnCount,
+      target,
+      targetRowBytes,
+    );
     return copyOut(Uint8Array, target, columnCount * targetRowBytes);
   });
 }
@@ -63,7 +65,7 @@ export function recodeFilledRows(
     const [source, lookup] = [scratch.reserve(rowCount * rowBytes), scratch.copyIn(tables)];
     fill(view(Uint8Array, source, rowCount * rowBytes));
     const target = scratch.reserve(rowCount * targetRowBytes + 16);
-    kernels<Exports>().recodeRows(source, rowBytes, rowCount, columnCount, lookup, target, targetRowBytes);
+    kernels<typeof Kernel>().recodeRows(source, rowBytes, rowCount, columnCount, lookup, target, targetRowBytes);
     return copyOut(Uint8Array, target, rowCount * targetRowBytes);
   });
 }

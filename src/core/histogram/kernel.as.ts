@@ -1,3 +1,4 @@
+// @ts-nocheck: AssemblyScript
 /** Adds each f64 to its bin's i32, unless it is NaN or its byte in `skip` is set. A bin holds its lower edge. */
 export function countInBins(
   edges: usize,

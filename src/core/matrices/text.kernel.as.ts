@@ -1,3 +1,4 @@
+// @ts-nocheck: AssemblyScript
 // The cells of a matrix row as text. Each function returns the end of its text, and may scribble 32 bytes past it.
 import { DIGIT_ZEROS, eightDigits, writeNumber, writeWhole } from '../text/numbers.as';
 

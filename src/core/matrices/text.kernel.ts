@@ -1,11 +1,5 @@
 import { heap, kernels, view, withScratch } from '../wasm/machine.ts';
-
-type CellFormatter = (values: number, count: number, target: number) => number;
-
-interface Exports {
-  formatTableCells: CellFormatter;
-  formatFixedCells: CellFormatter;
-}
+import type * as Kernel from './text.kernel.as.ts';
 
 const LONGEST_CELL = 22;
 const LONGEST_CHARACTER = 3;
@@ -24,7 +18,7 @@ export interface MatrixLines {
 export function formatMatrixLines({ style, lines, fill }: MatrixLines): Uint8Array {
   const valueCount = lines.reduce((sum, { cellCount }) => sum + cellCount, 0);
   const labelBytes = lines.reduce((sum, { label }) => sum + label.length * LONGEST_CHARACTER + 1, 0);
-  const formatCells = kernels<Exports>()[style === 'table' ? 'formatTableCells' : 'formatFixedCells'];
+  const formatCells = kernels<typeof Kernel>()[style === 'table' ? 'formatTableCells' : 'formatFixedCells'];
   return withScratch((scratch) => {
     let values = scratch.reserve(valueCount * 8);
     const start = scratch.reserve(labelBytes + valueCount * LONGEST_CELL + 32);

@@ -1,3 +1,4 @@
+// @ts-nocheck: AssemblyScript
 // Numbers as text, as ByteWriter.number writes them.
 
 const POWERS_OF_TEN = memory.data<f64>([1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9]);

@@ -1,3 +1,4 @@
+// @ts-nocheck: AssemblyScript
 // Columns of numbers and labels as tab-separated text.
 
 import { writeNumber } from './numbers.as';

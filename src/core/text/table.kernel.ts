@@ -1,8 +1,5 @@
 import { heap, kernels, withScratch } from '../wasm/machine.ts';
-
-interface Exports {
-  formatRows(columns: number, columnCount: number, firstRow: number, endRow: number, target: number): number;
-}
+import type * as Kernel from './table.kernel.as.ts';
 
 /** A cell for each row, each ended by a line feed. */
 interface Lines {
@@ -59,7 +56,13 @@ export function formatColumns(rowCount: number, columns: readonly Column[]): Uin
     let end = start;
     for (let row = 0; row < rowCount; row += ROWS_PER_CALL) {
       end =
-        kernels<Exports>().formatRows(table, columns.length, row, Math.min(rowCount, row + ROWS_PER_CALL), end) >>> 0;
+        kernels<typeof Kernel>().formatRows(
+          table,
+          columns.length,
+          row,
+          Math.min(rowCount, row + ROWS_PER_CALL),
+          end,
+        ) >>> 0;
     }
     return heap().slice(start, end);
   });

@@ -1,3 +1,4 @@
+// @ts-nocheck: AssemblyScript
 // Neighbour-joining (Saitou & Nei 1987) on a lower triangle of f64.
 //
 // With u(i) the sum of i's distances over n - 2, each step joins the pair with the lowest d(i,j) - u(j) - u(i).

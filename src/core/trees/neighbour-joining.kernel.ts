@@ -1,12 +1,7 @@
 import type { Triangle } from '../matrices/triangle.ts';
 import { kernels, view, withScratch } from '../wasm/machine.ts';
+import type * as Kernel from './neighbour-joining.kernel.as.ts';
 import { NO_PARENT, type Tree } from './tree.ts';
-
-interface Exports {
-  startJoining(...addressesAndSizes: number[]): void;
-  joinOnePair(count: number, parent: number): void;
-  joinLastThree(parent: number): void;
-}
 
 /** The triangle must fit the 4 GB that WebAssembly can address. */
 export const MAX_TIPS = 32_000;
@@ -20,7 +15,7 @@ export function joinNeighbours(distances: Triangle, size: number, onJoin?: (clus
   return withScratch((scratch) => {
     const [parents, lengths] = [scratch.reserve(nodeCount * 4), scratch.zeroed(nodeCount * 8)];
     const work = scratch.reserve(size * WORK_BYTES_PER_TIP);
-    const kernel = kernels<Exports>();
+    const kernel = kernels<typeof Kernel>();
     kernel.startJoining(scratch.copyIn(distances), size, work, parents, lengths);
     for (let count = size; count > 3; count--) {
       kernel.joinOnePair(count, 2 * size - count);

@@ -1,3 +1,4 @@
+// @ts-nocheck: AssemblyScript
 // Short names for arithmetic on vectors of two f64, so that formulas stay readable.
 
 export function add(one: v128, other: v128): v128 {

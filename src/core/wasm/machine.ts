@@ -23,7 +23,7 @@ export function adoptKernelModule(module: WebAssembly.Module): void {
   compiled = module;
 }
 
-/** The exported functions; each wrapper states the signatures of its own. */
+/** The exported functions. A wrapper takes their signatures from the source: `kernels<typeof Kernel>()`. */
 export function kernels<Exports>(): Exports {
   if (!instance) {
     instance = new WebAssembly.Instance(kernelModule()).exports;

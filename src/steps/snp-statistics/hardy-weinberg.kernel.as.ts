@@ -1,3 +1,4 @@
+// @ts-nocheck: AssemblyScript
 // Tests of Hardy-Weinberg proportions from the counts of the two homozygotes and the heterozygote.
 
 /** Terms this much smaller than the tail cannot change its first eight digits. */

@@ -1,9 +1,6 @@
 import type { CallCounts } from '../../core/genotypes/counts.kernel.ts';
 import { copyOut, kernels, withScratch } from '../../core/wasm/machine.ts';
-
-interface Exports {
-  hardyWeinberg(counts: number, count: number, quantity: number, target: number): void;
-}
+import type * as Kernel from './hardy-weinberg.kernel.as.ts';
 
 const QUANTITIES = ['chi2 statistic', 'chi2', 'exact'] as const;
 export type HweTest = 'exact' | 'chi2';
@@ -13,7 +10,7 @@ export function hardyWeinberg(counts: CallCounts, quantity: (typeof QUANTITIES)[
   const count = counts.length / 4;
   return withScratch((scratch) => {
     const [source, target] = [scratch.copyIn(counts), scratch.reserve(count * 8)];
-    kernels<Exports>().hardyWeinberg(source, count, QUANTITIES.indexOf(quantity), target);
+    kernels<typeof Kernel>().hardyWeinberg(source, count, QUANTITIES.indexOf(quantity), target);
     return copyOut(Float64Array, target, count);
   });
 }

@@ -1,3 +1,4 @@
+// @ts-nocheck: AssemblyScript
 // What follows from each SNP's four call counts. The order of the results is mirrored in ../snp-statistics.ts.
 
 /** Writes one array's value, and returns the same SNP's place in the next array. */

@@ -1,10 +1,6 @@
 import type { CallCounts } from '../../core/genotypes/counts.kernel.ts';
 import { copyOut, kernels, view, withScratch } from '../../core/wasm/machine.ts';
-
-interface Exports {
-  describeSnps(counts: number, snpCount: number, target: number, sums: number): void;
-  judgeSnps(...addressesAndSizes: number[]): void;
-}
+import type * as Kernel from './kernel.as.ts';
 
 export const STATISTIC_NAMES = [
   'n',
@@ -55,7 +51,7 @@ export function snpStatistics(counts: CallCounts): { statistics: SnpStatistics; 
   const length = snpCount * STATISTIC_NAMES.length;
   return withScratch((scratch) => {
     const [source, target, sums] = [scratch.copyIn(counts), scratch.reserve(length * 8), scratch.reserve(5 * 8)];
-    kernels<Exports>().describeSnps(source, snpCount, target, sums);
+    kernels<typeof Kernel>().describeSnps(source, snpCount, target, sums);
     const values = copyOut(Float64Array, target, length);
     const statistics = Object.fromEntries(
       STATISTIC_NAMES.map((name, index) => [name, values.subarray(index * snpCount, (index + 1) * snpCount)]),
@@ -76,7 +72,7 @@ export interface SnpQuality {
 export function worstOfGroups(snpCount: number, counts: CallCounts, pValues: Float64Array): SnpQuality {
   return withScratch((scratch) => {
     const [groups, tests, target] = [scratch.copyIn(counts), scratch.copyIn(pValues), scratch.reserve(snpCount * 24)];
-    kernels<Exports>().judgeSnps(
+    kernels<typeof Kernel>().judgeSnps(
       groups,
       counts.length / 4 / snpCount,
       tests,

@@ -1,3 +1,4 @@
+// @ts-nocheck: AssemblyScript
 // Counts down the columns: for each sample, over a block's SNPs.
 
 /** Adds sixteen byte counters to the i32 counters of every fourth sample. */

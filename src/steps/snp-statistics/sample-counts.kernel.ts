@@ -1,10 +1,6 @@
 import type { Block } from '../../core/genotypes/block.ts';
 import { copyOut, kernels, withScratch } from '../../core/wasm/machine.ts';
-
-interface Exports {
-  addHeterozygotes(rows: number, rowBytes: number, rowCount: number, target: number): void;
-  addMissing(...addressesAndSizes: number[]): void;
-}
+import type * as Kernel from './sample-counts.kernel.as.ts';
 
 /** A number for each SNP and group, at `group * snpCount + snp`. NaN counts as 0. */
 export interface GroupWeights {
@@ -28,7 +24,7 @@ export function countBySample({ calls, rowBytes, snps, sampleCount }: Block, wei
     const queue = scratch.reserve((rowBytes * 4 + 1) * 16);
     const values = weights ? scratch.copyIn(weights.values) : scratch.zeroed(snps.length * 8);
     const [heterozygotes, missing] = [scratch.zeroed(rowBytes * 16), scratch.zeroed(sampleCount * 16)];
-    const { addHeterozygotes, addMissing } = kernels<Exports>();
+    const { addHeterozygotes, addMissing } = kernels<typeof Kernel>();
     for (let row = 0; row < snps.length; row += ROWS_PER_CALL) {
       const [first, count] = [rows + row * rowBytes, Math.min(ROWS_PER_CALL, snps.length - row)];
       addHeterozygotes(first, rowBytes, count, heterozygotes);

@@ -1,3 +1,4 @@
+// @ts-nocheck: AssemblyScript
 // Telling haplotypes apart in a window, and finding which groups carry each.
 
 const LOW_BITS: u64 = 0x5555555555555555;

@@ -2,11 +2,7 @@ import type { Block } from '../../core/genotypes/block.ts';
 import { transposeCodes } from '../../core/genotypes/packed.kernel.ts';
 import { rowBytesFor } from '../../core/genotypes/packing.ts';
 import { kernels, view, withScratch } from '../../core/wasm/machine.ts';
-
-interface Exports {
-  numberHaplotypes(...addressesAndSizes: number[]): number;
-  countPatterns(...addressesAndSizes: number[]): number;
-}
+import type * as Kernel from './kernel.as.ts';
 
 /** The chromosomes to count, as pairs of a chromosome (twice its sample's index, plus 0 or 1) and its group. */
 export type Draw = Int32Array;
@@ -29,7 +25,7 @@ export function withHaplotypes(
 ): void {
   const { sampleCount, snps } = block;
   const [copies, rowBytes] = [2 * sampleCount, rowBytesFor(snps.length)];
-  const { numberHaplotypes, countPatterns } = kernels<Exports>();
+  const { numberHaplotypes, countPatterns } = kernels<typeof Kernel>();
   withScratch((scratch) => {
     const bySample = (rows: Uint8Array): number => scratch.copyIn(transposeCodes(rows, snps.length, sampleCount));
     const calls = bySample(block.calls);

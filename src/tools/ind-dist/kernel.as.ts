@@ -1,3 +1,4 @@
+// @ts-nocheck: AssemblyScript
 // Sums a score over SNPs for all pairs of samples, by table look-up (the "Four Russians" method).
 //
 // A sample's codes at a group of four SNPs make one byte, its key. For a tile of 64 samples, a table gives for each

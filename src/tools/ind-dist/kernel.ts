@@ -3,15 +3,8 @@ import { MEGABYTE } from '../../core/limits.ts';
 import { pairCount } from '../../core/matrices/triangle.ts';
 import { asBuffer } from '../../core/text/decode.ts';
 import { heap, kernels, view, withScratch } from '../../core/wasm/machine.ts';
+import type * as Kernel from './kernel.as.ts';
 import type { SharingCounts } from './method.ts';
-
-interface Exports {
-  pairTableBytes(): number;
-  addPairScores(...addressesAndSizes: number[]): void;
-  describeMissing(...addressesAndSizes: number[]): void;
-  addListedPairs(...addressesAndSizes: number[]): void;
-  gatherRowsOfWeight(...addressesAndSizes: number[]): number;
-}
 
 const TILE_SAMPLES = 64;
 /** The kernel takes rows in eights. Rows of zeros score nothing. */
@@ -81,7 +74,7 @@ function countRows(counts: SharingCounts, rows: Rows, firstTile: number, nextTil
   const sampleCount = counts.missing.length;
   const rowBytes = rowBytesFor(sampleCount);
   const mostListed = Math.floor(sampleCount * LISTED_SHARE);
-  const kernel = kernels<Exports>();
+  const kernel = kernels<typeof Kernel>();
 
   withScratch((scratch) => {
     const tables = scratch.reserve(kernel.pairTableBytes());
@@ -135,7 +128,7 @@ export function countWeightedPairs(counts: SharingCounts, calls: Uint8Array, wei
     const [source, weighing] = [scratch.copyIn(calls), scratch.copyIn(weights)];
     const address = scratch.reserve(padded(weights.length) * rowBytes);
     const gather = (weight: number): number =>
-      kernels<Exports>().gatherRowsOfWeight(source, rowBytes, weights.length, weighing, weight, address);
+      kernels<typeof Kernel>().gatherRowsOfWeight(source, rowBytes, weights.length, weighing, weight, address);
     for (let weight = 1, left = weights.length - gather(0); left > 0; weight++) {
       const count = gather(weight);
       let tile = 0;

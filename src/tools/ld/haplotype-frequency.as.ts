@@ -1,3 +1,4 @@
+// @ts-nocheck: AssemblyScript
 // Maximum-likelihood haplotype frequencies at two SNPs (Hill 1974).
 //
 // Only double heterozygotes hide their haplotypes. Let a, b, c and d count the haplotypes 11, 12, 21 and 22 in all other

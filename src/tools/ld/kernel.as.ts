@@ -1,3 +1,4 @@
+// @ts-nocheck: AssemblyScript
 // Linkage disequilibrium between one SNP and those that follow it.
 import { add, mul, scaled, sub } from '../../core/wasm/doubles.as';
 import { likeliestCoupled, quickCoupled } from './haplotype-frequency.as';

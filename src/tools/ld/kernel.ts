@@ -1,12 +1,7 @@
 import type { Block } from '../../core/genotypes/block.ts';
 import { rowBytesFor } from '../../core/genotypes/packing.ts';
 import { copyOut, heap, kernels, type Scratch, view, withScratch } from '../../core/wasm/machine.ts';
-
-interface Exports {
-  openLinkageRun(...addressesAndSizes: number[]): void;
-  measureLinkage(...addressesAndSizes: number[]): number;
-  listCorrelated(...addressesAndSizes: number[]): number;
-}
+import type * as Kernel from './kernel.as.ts';
 
 export const HISTOGRAM_BINS = 20;
 
@@ -62,7 +57,7 @@ function openNeighbours(scratch: Scratch, neighbours: Neighbours, phased: boolea
     gatherRows(scratch, neighbours, 'calls'),
     phased ? gatherRows(scratch, neighbours, 'phase') : 0,
   ];
-  kernels<Exports>().openLinkageRun(calls, phase, snpCount, sampleCount, mostPartners, space);
+  kernels<typeof Kernel>().openLinkageRun(calls, phase, snpCount, sampleCount, mostPartners, space);
   return lasts;
 }
 
@@ -99,12 +94,12 @@ export function measureLinkage(
     const [decay, histograms] = [scratch.zeroed(bins * 24), scratch.zeroed(HISTOGRAM_BINS * 16)];
     const [places, list] = [scratch.copyIn(positions), scratch.reserve(positions.length * 24)];
     const lasts = openNeighbours(scratch, neighbours, phased);
-    const measure = kernels<Exports>().measureLinkage;
+    const measure = kernels<typeof Kernel>().measureLinkage;
     let [pairsInRange, pairsListed] = [0, 0];
     for (let anchor = 0; anchor < lasts.length; anchor++) {
       const last = lasts[anchor];
       if (last === anchor) continue;
-      const listed = measure(anchor, last, places, +phased, binWidth, decay, HISTOGRAM_BINS, histograms, leastR2, list);
+      const listed = measure(anchor, last, places, phased, binWidth, decay, HISTOGRAM_BINS, histograms, leastR2, list);
       pairsInRange += last - anchor;
       pairsListed += listed;
       if (listed > 0) listener?.(anchor, view(Float64Array, list, listed * 3));
@@ -128,7 +123,7 @@ export function findCorrelated(
     let pairsInRange = 0;
     const list = scratch.reserve(neighbours.positions.length * 4);
     for (const [anchor, last] of openNeighbours(scratch, neighbours, false).entries()) {
-      const listed = last > anchor ? kernels<Exports>().listCorrelated(anchor, last, mostR2, list) : 0;
+      const listed = last > anchor ? kernels<typeof Kernel>().listCorrelated(anchor, last, mostR2, list) : 0;
       for (const second of view(Int32Array, list, listed)) listener(anchor, second);
       pairsInRange += last - anchor;
     }

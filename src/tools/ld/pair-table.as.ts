@@ -1,3 +1,4 @@
+// @ts-nocheck: AssemblyScript
 // What LD needs of the 3 x 3 genotype table of two SNPs in a run of neighbours.
 
 import { transposeCodes } from '../../core/genotypes/packed.kernel.as';

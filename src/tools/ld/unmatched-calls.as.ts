@@ -1,3 +1,4 @@
+// @ts-nocheck: AssemblyScript
 // Counts the calls that SNPs have in the samples that another SNP lacks.
 //
 // Masking each pair with its missing calls would cost three times the rest of its table. But with the genotypes turned

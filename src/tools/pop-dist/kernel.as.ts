@@ -1,3 +1,4 @@
+// @ts-nocheck: AssemblyScript
 // The per-SNP terms of the distances between two populations. Their order is mirrored in ../pair-terms.ts.
 
 import { add, mul, sub } from '../../core/wasm/doubles.as';

@@ -1,12 +1,6 @@
 import type { CallCounts } from '../../core/genotypes/counts.kernel.ts';
 import { copyOut, kernels, type Scratch, withScratch } from '../../core/wasm/machine.ts';
-
-interface Exports {
-  describePopulation(counts: number, stride: number, snpCount: number, target: number, arrayBytes: number): void;
-  sumSegmentTerms(...addressesAndSizes: number[]): void;
-  listDrawnSegments(...addressesAndSizes: number[]): void;
-  addDrawnSegments(list: number, replicates: number, target: number): void;
-}
+import type * as Kernel from './kernel.as.ts';
 
 /** Where each sum stands in a record. Every distance between two populations is a function of one record. */
 export const TERM = {
@@ -47,7 +41,7 @@ function segmentSummer(
   populationCount: number,
   ranges: RowRanges,
 ): SegmentSummer {
-  const { describePopulation, sumSegmentTerms } = kernels<Exports>();
+  const { describePopulation, sumSegmentTerms } = kernels<typeof Kernel>();
   const snpCount = counts.length / 4 / populationCount;
   const arrayBytes = (snpCount + 2) * 8;
   const source = scratch.copyIn(counts);
@@ -102,7 +96,7 @@ export function weightedTerms(
   const rows = weights.length / rangeCount;
   const pairs = pairsOf(populationCount);
   return withScratch((scratch) => {
-    const { listDrawnSegments, addDrawnSegments } = kernels<Exports>();
+    const { listDrawnSegments, addDrawnSegments } = kernels<typeof Kernel>();
     const sumSegments = segmentSummer(scratch, counts, populationCount, ranges);
     const [table, records] = [scratch.copyIn(weights), scratch.reserve(SEGMENTS_PER_TILE * RECORD_BYTES)];
     const list = scratch.reserve(rows * (SEGMENTS_PER_TILE + 1) * 16);

@@ -1,3 +1,4 @@
+// @ts-nocheck: AssemblyScript
 // Giving simulated chromosome copies their alleles.
 
 /**

@@ -1,9 +1,6 @@
 import { rowBytesFor } from '../../core/genotypes/packing.ts';
 import { copyOut, kernels, view, withScratch } from '../../core/wasm/machine.ts';
-
-interface Exports {
-  markCarriers(...addressesAndSizes: number[]): void;
-}
+import type * as Kernel from './kernel.as.ts';
 
 /** Marks are the whole numbers below this. */
 export const MARKS = 2 ** 15;
@@ -27,7 +24,7 @@ export function carrierRows(
     const rangeView = view(Int32Array, ranges, populationSizes.length * 2);
     for (let row = 0; row < rowCount; row++) {
       step(row, markView, rangeView);
-      kernels<Exports>().markCarriers(marks, sizes, ranges, populationSizes.length, rows + row * rowBytes);
+      kernels<typeof Kernel>().markCarriers(marks, sizes, ranges, populationSizes.length, rows + row * rowBytes);
     }
     return copyOut(Uint8Array, rows, rowCount * rowBytes);
   });

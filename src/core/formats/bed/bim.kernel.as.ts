@@ -1,3 +1,4 @@
+// @ts-nocheck: AssemblyScript
 // The rows of a .bim as programs write them: six cells of ASCII, one tab or space between them, LF at the end.
 
 const COLUMNS = 6;

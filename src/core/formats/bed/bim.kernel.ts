@@ -1,9 +1,5 @@
 import { copyOut, kernels, withScratch } from '../../wasm/machine.ts';
-
-interface Exports {
-  splitPlainBim(text: number, length: number, starts: number, positions: number): number;
-  findChromosomeRuns(text: number, starts: number, rows: number, target: number): number;
-}
+import type * as Kernel from './bim.kernel.as.ts';
 
 export const BIM_COLUMNS = 6;
 
@@ -20,7 +16,7 @@ export function splitPlainBim(text: Uint8Array): PlainBim | undefined {
   if (text.at(-1) !== 10) return undefined;
   const mostRows = Math.floor(text.length / (2 * BIM_COLUMNS)) + 1;
   return withScratch((scratch) => {
-    const { splitPlainBim, findChromosomeRuns } = kernels<Exports>();
+    const { splitPlainBim, findChromosomeRuns } = kernels<typeof Kernel>();
     const [source, starts] = [scratch.copyIn(text), scratch.reserve(mostRows * BIM_COLUMNS * 4)];
     const [positions, runs] = [scratch.reserve(mostRows * 8), scratch.reserve(mostRows * 4)];
     const rows = splitPlainBim(source, text.length, starts, positions);

@@ -1,3 +1,4 @@
+// @ts-nocheck: AssemblyScript
 /** Sixteen one-byte codes as 32 bits. */
 export function packCodes(codes: v128): u32 {
   const pairs = v128.and(v128.or(codes, i16x8.shr_u(codes, 6)), i16x8.splat(0x0f));

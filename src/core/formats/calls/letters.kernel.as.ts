@@ -1,3 +1,4 @@
+// @ts-nocheck: AssemblyScript
 // Calls written as text, in two steps: cells of one width become two planes of letters, and letters become codes.
 import { cellBytes, packCodes } from './codes.as';
 

@@ -1,10 +1,6 @@
 import { rowBytesFor } from '../../genotypes/packing.ts';
 import { heap, kernels, type Scratch, view } from '../../wasm/machine.ts';
-
-interface Exports {
-  scanLetters(...addressesAndSizes: number[]): number;
-  packLetters(...addressesAndSizes: number[]): number;
-}
+import type * as Kernel from './letters.kernel.as.ts';
 
 /** The letter of an allele that was not called. */
 export const NO_LETTER = 63;
@@ -52,7 +48,7 @@ function loadTable(scratch: Scratch, table: Uint8Array): number {
 /** The two letters of each call in one row of text, in kernel memory. It lives as long as its scratch space. */
 export class LetterRow {
   readonly count: number;
-  private readonly kernel = kernels<Exports>();
+  private readonly kernel = kernels<typeof Kernel>();
   private readonly rowBytes: number;
   private readonly phased: boolean;
   private views?: { heap: Uint8Array; calls: Uint8Array; phase?: Uint8Array; halves: Int32Array };

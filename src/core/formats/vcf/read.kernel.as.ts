@@ -1,3 +1,4 @@
+// @ts-nocheck: AssemblyScript
 // Decodes the sample columns of one VCF line. The layout of a request is mirrored in ../vcf.ts.
 import { cellBytes, packCodes } from '../calls/codes.as';
 

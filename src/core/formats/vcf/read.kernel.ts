@@ -1,9 +1,6 @@
 import { rowBytesFor } from '../../genotypes/packing.ts';
 import { heap, kernels, view, withScratch } from '../../wasm/machine.ts';
-
-interface Exports {
-  decodeVcfCalls(start: number, end: number, request: number, calls: number, phase: number, counts: number): number;
-}
+import type * as Kernel from './read.kernel.as.ts';
 
 const PROBLEMS = [undefined, 'too-few', 'too-many', 'bad-call', 'polyploid', 'unknown-allele'] as const;
 export type CallProblem = NonNullable<(typeof PROBLEMS)[number]>;
@@ -59,7 +56,7 @@ export function decodeVcfCalls(cells: Uint8Array, request: CallRequest): Decoded
     words[4] = request.gtField;
     words[5] = request.dpField;
     words[6] = request.minDepth;
-    const outcome = kernels<Exports>().decodeVcfCalls(start, start + cells.length, address, calls, phase, counts);
+    const outcome = kernels<typeof Kernel>().decodeVcfCalls(start, start + cells.length, address, calls, phase, counts);
     return {
       problem: PROBLEMS[outcome],
       sample: words[7],

@@ -1,3 +1,4 @@
+// @ts-nocheck: AssemblyScript
 // Copying the sample cells of a VCF line.
 
 const TAB = 9;
@@ -14,7 +15,7 @@ export function indexVcfCells(start: usize, end: usize, starts: usize, most: u32
   store<u32>(starts, <u32>start);
   for (let at = start; at < end; at += 16) {
     let tabs = i8x16.bitmask(i8x16.eq(v128.load(at), tab));
-    if (end - at < 16) tabs &= (1 << (<i32>(end - at))) - 1;
+    if (end - at < 16) tabs &= (1 << i32(end - at)) - 1;
     for (; tabs !== 0; tabs &= tabs - 1) {
       store<u32>(starts + (++count << 2), <u32>at + ctz(tabs) + 1);
       if (count === most) return count;

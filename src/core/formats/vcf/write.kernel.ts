@@ -1,9 +1,5 @@
 import { heap, kernels, view, withScratch } from '../../wasm/machine.ts';
-
-interface Exports {
-  indexVcfCells(start: number, end: number, starts: number, most: number): number;
-  copyVcfCells(...addressesAndSizes: number[]): number;
-}
+import type * as Kernel from './write.kernel.as.ts';
 
 export interface CellRequest {
   sampleCount: number;
@@ -29,7 +25,7 @@ export interface CopiedCells {
 export function copyVcfCells(cells: Uint8Array, calls: Uint8Array, request: CellRequest): CopiedCells | undefined {
   const { sampleCount, columns, cellCount, gtField, alleleCount } = request;
   return withScratch((scratch) => {
-    const exports = kernels<Exports>();
+    const exports = kernels<typeof Kernel>();
     const [start, starts] = [scratch.copyIn(cells), scratch.reserve((cellCount + 1) * 4)];
     if (exports.indexVcfCells(start, start + cells.length, starts, cellCount) < cellCount) return undefined;
     const [chosen, codes] = [columns ? scratch.copyIn(columns) : 0, scratch.copyIn(calls)];

@@ -1,3 +1,4 @@
+// @ts-nocheck: AssemblyScript
 // Calls as text.
 
 /** A style has a cell for each call + 4 * phase code. A cell is up to seven characters and then their count. */

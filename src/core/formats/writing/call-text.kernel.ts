@@ -1,10 +1,6 @@
 import type { ByteWriter } from '../../text/byte-writer.ts';
 import { heap, kernels, withScratch } from '../../wasm/machine.ts';
-
-interface Exports {
-  spellAlike(calls: number, phase: number, count: number, style: number, target: number): number;
-  spellEach(calls: number, phase: number, count: number, palette: number, styles: number, target: number): number;
-}
+import type * as Kernel from './call-text.kernel.as.ts';
 
 /** The text of each kind of call, with its separator: at most seven ASCII characters. */
 export interface Cells {
@@ -56,7 +52,7 @@ export class CallFormatter {
 
   /** Writes `count` calls: a SNP's, in one style, or a sample's, each in the style of its SNP. */
   write(text: ByteWriter, { calls, phase }: CallRow, count: number, styles: number | Uint16Array): void {
-    const { spellAlike, spellEach } = kernels<Exports>();
+    const { spellAlike, spellEach } = kernels<typeof Kernel>();
     for (let first = 0; first < count; first += CALLS_AT_ONCE) {
       const length = Math.min(CALLS_AT_ONCE, count - first);
       withScratch((scratch) => {
