@@ -28,7 +28,9 @@ export class WindowJoiner {
       if (!known || !isSameChromosome(known.window.chrom, window.chrom)) all.push({ window, sums: own });
       else for (let at = 0; at < length; at++) known.sums[at] += own[at];
     }
-    const firstOpen = all.findIndex(({ window }) => window.to >= last.pos && isSameChromosome(window.chrom, last.chrom));
+    const firstOpen = all.findIndex(
+      ({ window }) => window.to >= last.pos && isSameChromosome(window.chrom, last.chrom),
+    );
     // Copies, so that an open window does not keep its whole block's sums alive.
     this.open = firstOpen < 0 ? [] : all.splice(firstOpen).map((each) => ({ ...each, sums: each.sums.slice() }));
     for (const { window, sums } of all) this.close(window, sums);

@@ -1,5 +1,7 @@
 /** Bootstrap draws (Efron 1979): L units from L with replacement, a unit being a SNP or a window of the genome. */
+
 import { randomBinomial } from 'd3-random';
+import { windowOf } from '../genome/windows.ts';
 import { chromosomeKey, type Snp } from '../genotypes/snp.ts';
 import { randomStream } from './random.ts';
 
@@ -14,11 +16,6 @@ export interface Resampling {
     /** By `chromosomeKey`: the occupied windows in ascending order, and the unit of the first. */
     chromosomes: Map<string, { firstUnit: number; occupied: Float64Array }>;
   };
-}
-
-/** Window k runs from k * basePairs + 1 to (k + 1) * basePairs. */
-export function windowOf(position: number, basePairs: number): number {
-  return Math.max(0, Math.floor((position - 1) / basePairs));
 }
 
 function placeAmong(ascending: Float64Array, value: number): number {

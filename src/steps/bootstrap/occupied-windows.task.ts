@@ -1,5 +1,5 @@
+import { windowOf } from '../../core/genome/windows.ts';
 import { chromosomeKey } from '../../core/genotypes/snp.ts';
-import { windowOf } from '../../core/resampling/bootstrap.ts';
 import { defineScan } from '../../jobs/data/scan-task.ts';
 
 export interface OccupiedWindows {

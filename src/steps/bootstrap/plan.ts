@@ -1,6 +1,8 @@
 import { dataError } from '../../core/errors.ts';
+import { basePairs, kilobases } from '../../core/genome/kilobases.ts';
+import { windowOf } from '../../core/genome/windows.ts';
 import { compareChromosomes } from '../../core/genotypes/snp.ts';
-import { type Resampling, windowOf } from '../../core/resampling/bootstrap.ts';
+import type { Resampling } from '../../core/resampling/bootstrap.ts';
 import { counted, grouped } from '../../core/text/phrases.ts';
 import type { Dataset, PlannedChunk } from '../../jobs/data/dataset.ts';
 import { scan } from '../../jobs/data/scan.ts';
@@ -24,12 +26,12 @@ export interface BootstrapPlan {
 /** By chromosome and window, the lowest and the highest position. */
 type Occupancy = Map<string, Map<number, [number, number]>>;
 
-function addRuns(occupancy: Occupancy, { runs }: OccupiedWindows, basePairs: number): void {
+function addRuns(occupancy: Occupancy, { runs }: OccupiedWindows, width: number): void {
   for (const { chromosome, bounds } of runs) {
     const windows = occupancy.get(chromosome) ?? new Map<number, [number, number]>();
     occupancy.set(chromosome, windows);
     for (let at = 0; at < bounds.length; at += 2) {
-      const window = windowOf(bounds[at], basePairs);
+      const window = windowOf(bounds[at], width);
       const [low, high] = windows.get(window) ?? [bounds[at], bounds[at + 1]];
       windows.set(window, [Math.min(low, bounds[at]), Math.max(high, bounds[at + 1])]);
     }
@@ -37,15 +39,15 @@ function addRuns(occupancy: Occupancy, { runs }: OccupiedWindows, basePairs: num
 }
 
 /** Units are numbered in genome order, so that a draw does not depend on the order of the file. */
-function windowUnits(occupancy: Occupancy, basePairs: number): Pick<Resampling, 'unitCount' | 'windows'> {
+function windowUnits(occupancy: Occupancy, width: number): Pick<Resampling, 'unitCount' | 'windows'> {
   const chromosomes = new Map<string, { firstUnit: number; occupied: Float64Array }>();
   let unitCount = 0;
   for (const [key, windows] of [...occupancy].sort(([a], [b]) => compareChromosomes(a, b))) {
-    const occupied = Float64Array.from(new Set([...windows.values()].map(([low]) => windowOf(low, basePairs)))).sort();
+    const occupied = Float64Array.from(new Set([...windows.values()].map(([low]) => windowOf(low, width)))).sort();
     chromosomes.set(key, { firstUnit: unitCount, occupied });
     unitCount += occupied.length;
   }
-  return { unitCount, windows: { basePairs, chromosomes } };
+  return { unitCount, windows: { basePairs: width, chromosomes } };
 }
 
 /** Whether the median gap is under 10 kb. A longer gap can only lie between two of the 10 kb windows. */
@@ -66,14 +68,14 @@ function chooseWindows(
   const hasPositions = [...occupancy.values()].some((windows) => [...windows.values()].some(([, high]) => high > 0));
   if (blockKb === 'auto') {
     for (const kb of hasPositions ? AUTO_KB : []) {
-      const units = windowUnits(occupancy, kb * 1000);
+      const units = windowUnits(occupancy, basePairs(kb));
       if (units.unitCount >= ENOUGH_WINDOWS) return units;
     }
     return undefined;
   }
   const details = { parameter: 'blockKb' };
   if (!hasPositions) throw dataError('--block-kb needs positions, and these SNPs have none. Leave it out.', details);
-  const units = windowUnits(occupancy, basePairsOf(blockKb));
+  const units = windowUnits(occupancy, widthOf(blockKb));
   if (units.unitCount === 1) {
     throw dataError(
       `all SNPs lie in one window of ${blockKb} kb, so there is nothing to draw. Give a smaller --block-kb.`,
@@ -86,8 +88,8 @@ function chooseWindows(
   return units;
 }
 
-function basePairsOf(kb: number): number {
-  return Math.max(1, Math.round(kb * 1000));
+function widthOf(kb: number): number {
+  return Math.max(1, basePairs(kb));
 }
 
 /** Finds what a bootstrap will draw from, in one shardable pass over the data, and says so in the summary. */
@@ -97,16 +99,19 @@ export async function planBootstrap(
   replicates: number,
   blockKb: number | 'auto' | undefined,
 ): Promise<BootstrapPlan> {
-  const basePairs = typeof blockKb === 'number' ? basePairsOf(blockKb) : LINKED_BASE_PAIRS;
+  const width = typeof blockKb === 'number' ? widthOf(blockKb) : LINKED_BASE_PAIRS;
   const occupancy: Occupancy = new Map();
   const firstSnps: number[] = [];
   let snpCount = 0;
   const merge = (part: OccupiedWindows, { index }: PlannedChunk): void => {
     firstSnps[index] = snpCount;
     snpCount += part.snpCount;
-    addRuns(occupancy, part, basePairs);
+    addRuns(occupancy, part, width);
   };
-  await scan(job, dataset, windowsTask, { basePairs }, merge, { label: 'Planning the bootstrap', shardable: true });
+  await scan(job, dataset, windowsTask, { basePairs: width }, merge, {
+    label: 'Planning the bootstrap',
+    shardable: true,
+  });
 
   const blocks = blockKb === undefined ? undefined : chooseWindows(job, occupancy, blockKb);
   if (!blocks && areMostlyLinked(occupancy, snpCount)) {
@@ -116,7 +121,7 @@ export async function planBootstrap(
     );
   }
   const units = blocks?.windows
-    ? `${grouped(blocks.unitCount)} windows of ${blocks.windows.basePairs / 1000} kb`
+    ? `${grouped(blocks.unitCount)} windows of ${kilobases(blocks.windows.basePairs)} kb`
     : counted(snpCount, 'single SNP');
   const description = `${counted(replicates, 'replicate')} of ${units}`;
   job.say('Bootstrap', `${description}, seed ${job.seed}`);

@@ -1,3 +1,5 @@
+import { kilobases } from '../../core/genome/kilobases.ts';
+import { type WindowGrid, windowsStartingIn } from '../../core/genome/windows.ts';
 import { concatenateBlocks } from '../../core/genotypes/block.ts';
 import { ByteWriter } from '../../core/text/byte-writer.ts';
 import { type Cell, writeRow } from '../../core/text/table.ts';
@@ -5,13 +7,13 @@ import { type Batch, batchReader } from '../../jobs/data/batches.ts';
 import type { ReadPlan } from '../../jobs/data/dataset.ts';
 import { defineTask } from '../../jobs/task.ts';
 import { type Draw, withHaplotypes } from './kernel.ts';
-import { addPatternCounts, type Patterns, sharingOf, type WindowGrid, windowsStartingAt } from './method.ts';
+import { addPatternCounts, type Patterns, sharingOf } from './method.ts';
 
 export interface SharingSetup {
   plan: ReadPlan;
   groupNames: string[];
   draws: Draw[];
-  grids: WindowGrid[];
+  grids: (WindowGrid & { leastSnps: number })[];
   listsWindows: boolean;
 }
 
@@ -51,15 +53,16 @@ export default defineTask<SharingSetup, Batch, SharingResult>({
       withHaplotypes(block, draws, groupNames.length, (countWindow) => {
         for (const grid of grids) {
           const totals: SharingTotals = { windows: 0, byDraw: emptyPatterns() };
-          for (const { chrom, positions, row, ...own } of parts) {
-            for (const { from, to, first, end } of windowsStartingAt(positions, own.first, own.end, grid)) {
+          for (const { row, ...part } of parts) {
+            for (const { chrom, from, to, first, end } of windowsStartingIn(part, grid, grid.leastSnps)) {
               const here = listsWindows ? emptyPatterns() : undefined;
               countWindow(row + first, row + end, (draw, counts) => {
                 addPatternCounts(totals.byDraw[draw], counts, groupNames.length);
                 if (here) addPatternCounts(here[draw], counts, groupNames.length);
               });
               totals.windows++;
-              if (here) writeWindowRows(writer, [grid.width / 1000, chrom, from, to, end - first], here, groupNames);
+              if (here)
+                writeWindowRows(writer, [kilobases(grid.width), chrom, from, to, end - first], here, groupNames);
             }
           }
           result.push({ ...totals, windowRows: writer.take() });

@@ -95,39 +95,3 @@ export function sharingOf(draws: readonly Patterns[], focal: number, groupCount:
   }
   return { copies: allCopies / draws.length, private: shares.get(String(focal)) ?? nothing(), pairs, patterns };
 }
-
-export interface Window {
-  /** Positions; both ends belong to it. */
-  from: number;
-  to: number;
-  /** Its SNPs, as indexes into the positions. */
-  first: number;
-  end: number;
-}
-
-export interface WindowGrid {
-  width: number;
-  step: number;
-  leastSnps: number;
-}
-
-/**
- * The windows [k·step + 1, k·step + width] that hold enough SNPs and whose first SNP is one of those from `first` up to
- * `end`. `positions` are those of one chromosome, and include the one before `first` if there is any.
- */
-export function* windowsStartingAt(
-  positions: readonly number[],
-  first: number,
-  end: number,
-  { width, step, leastSnps }: WindowGrid,
-): Generator<Window> {
-  let reached = first;
-  for (let snp = first; snp < end && snp + leastSnps <= positions.length; snp++) {
-    const afterPrevious = Math.ceil((snp > 0 ? positions[snp - 1] : 0) / step);
-    const holdingEnough = Math.ceil((positions[snp + leastSnps - 1] - width) / step);
-    for (let start = Math.max(afterPrevious, holdingEnough) * step; start < positions[snp]; start += step) {
-      while (reached < positions.length && positions[reached] <= start + width) reached++;
-      yield { from: start + 1, to: start + width, first: snp, end: reached };
-    }
-  }
-}

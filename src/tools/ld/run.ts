@@ -1,4 +1,5 @@
 import { dataError } from '../../core/errors.ts';
+import { kilobases } from '../../core/genome/kilobases.ts';
 import { rowBytesFor } from '../../core/genotypes/packing.ts';
 import { counted, firstFew } from '../../core/text/phrases.ts';
 import { planBatches } from '../../jobs/data/batches.ts';
@@ -51,7 +52,7 @@ function hasPairs({ chromosomes }: LinkageTotals): boolean {
 export function checkPairsFound(job: Job, totals: readonly LinkageTotals[], setup: LinkageSetup): void {
   const without = setup.populations.filter((_, population) => !hasPairs(totals[population]));
   if (without.length === 0) return;
-  const rule = `no two SNPs that vary and reach --maf ${setup.leastMaf} lie within ${setup.reach / 1000} kb`;
+  const rule = `no two SNPs that vary and reach --maf ${setup.leastMaf} lie within ${kilobases(setup.reach)} kb`;
   const advice = 'Raise --max-kb or lower --maf.';
   if (without.length < totals.length) {
     job.warn(`No pair in range in ${firstFew(without.map(({ name }) => name))}: ${rule}. ${advice}`);

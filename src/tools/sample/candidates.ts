@@ -1,4 +1,5 @@
 /** The SNPs that a mode leaves. The run and its preview both ask here, which is why they agree. */
+import { basePairs } from '../../core/genome/kilobases.ts';
 import { checkMemory } from '../../core/limits.ts';
 import { randomStream } from '../../core/resampling/random.ts';
 import { counted } from '../../core/text/phrases.ts';
@@ -35,7 +36,7 @@ export async function gatherFrame(job: Job, dataset: Dataset, { snpCount, spans 
 }
 
 export function gapBounds({ minKb = 0, maxKb = Infinity }: SampleValues): Bounds {
-  return { min: Math.round(minKb * 1000), max: Math.round(maxKb * 1000) };
+  return { min: basePairs(minKb), max: basePairs(maxKb) };
 }
 
 export interface Candidates {
