@@ -2,6 +2,7 @@
 // Columns of numbers and labels as tab-separated text.
 
 import { writeNumber } from './numbers.as';
+import { CODES, COLUMN_BYTES, KIND, LINES, NUMBERS, STARTS, VALUES } from './table.layout.as';
 
 function writeLabel(at: usize, text: usize, starts: usize, index: usize): usize {
   const start = load<usize>(starts + (index << 2));
@@ -27,19 +28,18 @@ function writeLine(at: usize, next: usize): usize {
   return at;
 }
 
-/**
- * A column is three i32: [f64 values, 0, 0], [its next line, 0, 1], or [labels' text, their i32 starts, a byte a row
- * that picks the label]. Returns the end of the text.
- */
+/** Returns the end of the text. */
 export function formatRows(columns: usize, columnCount: usize, firstRow: usize, endRow: usize, at: usize): usize {
   for (let row = firstRow; row < endRow; row++) {
-    for (let column = columns; column < columns + columnCount * 12; column += 12) {
-      const values = load<usize>(column);
-      const starts = load<usize>(column, 4);
-      const codes = load<usize>(column, 8);
-      if (codes === 0) at = inline.always(writeNumber(at, load<f64>(values + (row << 3))));
-      else if (starts === 0) at = inline.always(writeLine(at, column));
-      else at = inline.always(writeLabel(at, values, starts, <usize>load<u8>(codes + row)));
+    for (let column = columns; column < columns + columnCount * COLUMN_BYTES; column += COLUMN_BYTES) {
+      const kind = load<i32>(column, KIND);
+      const values = load<usize>(column, VALUES);
+      if (kind === NUMBERS) at = inline.always(writeNumber(at, load<f64>(values + (row << 3))));
+      else if (kind === LINES) at = inline.always(writeLine(at, column + VALUES));
+      else {
+        const label = <usize>load<u8>(load<usize>(column, CODES) + row);
+        at = inline.always(writeLabel(at, values, load<usize>(column, STARTS), label));
+      }
       store<u8>(at++, 9);
     }
     store<u8>(at - 1, 10);

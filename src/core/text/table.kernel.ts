@@ -1,5 +1,6 @@
 import { heap, kernels, withScratch } from '../wasm/machine.ts';
 import type * as Kernel from './table.kernel.as.ts';
+import { CODES, COLUMN_BYTES, KIND, LABELS, LINES, NUMBERS, STARTS, VALUES } from './table.layout.as.ts';
 
 /** A cell for each row, each ended by a line feed. */
 interface Lines {
@@ -34,7 +35,6 @@ export function codedColumns(cells: readonly string[]): (codes: Uint8Array) => C
   return (codes) => ({ text, starts, longest, codes });
 }
 
-const LINES = 1;
 const LONGEST_NUMBER = 21;
 const ROWS_PER_CALL = 256;
 
@@ -42,16 +42,28 @@ const ROWS_PER_CALL = 256;
 export function formatColumns(rowCount: number, columns: readonly Column[]): Uint8Array {
   return withScratch((scratch) => {
     let mostBytes = 32;
-    const addresses = columns.flatMap((column) => {
+    const words = new Uint32Array((columns.length * COLUMN_BYTES) >> 2);
+    columns.forEach((column, index) => {
+      const set = (field: number, value: number): void => {
+        words[(index * COLUMN_BYTES + field) >> 2] = value;
+      };
       if ('lines' in column) {
         mostBytes += column.lines.length;
-        return [scratch.copyIn(column.lines), 0, LINES];
+        set(KIND, LINES);
+        set(VALUES, scratch.copyIn(column.lines));
+      } else if ('text' in column) {
+        mostBytes += rowCount * (1 + column.longest);
+        set(KIND, LABELS);
+        set(VALUES, scratch.copyIn(column.text));
+        set(STARTS, scratch.copyIn(column.starts));
+        set(CODES, scratch.copyIn(column.codes));
+      } else {
+        mostBytes += rowCount * (1 + LONGEST_NUMBER);
+        set(KIND, NUMBERS);
+        set(VALUES, scratch.copyIn(column));
       }
-      mostBytes += rowCount * (1 + ('text' in column ? column.longest : LONGEST_NUMBER));
-      if (!('text' in column)) return [scratch.copyIn(column), 0, 0];
-      return [scratch.copyIn(column.text), scratch.copyIn(column.starts), scratch.copyIn(column.codes)];
     });
-    const table = scratch.copyIn(Uint32Array.from(addresses));
+    const table = scratch.copyIn(words);
     const start = scratch.reserve(mostBytes);
     let end = start;
     for (let row = 0; row < rowCount; row += ROWS_PER_CALL) {

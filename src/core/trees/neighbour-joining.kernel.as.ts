@@ -5,6 +5,7 @@
 // Searching all pairs at every step takes n³. Instead each row keeps a floor under its lowest d(i,j) - u(j), which
 // sinks by the most that any u has risen, and only rows whose floor could beat the best pair so far are searched.
 // The pair found is the one that a full search finds: the lowest, then the first by row and by column.
+import { FLOORS, MEANS, NODES, SUMS } from './neighbour-joining.layout.as';
 
 let triangle: usize = 0;
 /** For each cluster an f64: the sum of its distances, its u, and the floor of its row. */
@@ -167,13 +168,13 @@ function addToSums(row: usize): void {
   put(sums, row, total);
 }
 
-/** The joins will use up the triangle, and give each node a parent and a length. `work` has 28 bytes a tip. */
+/** The joins will use up the triangle, and give each node a parent and a length. */
 export function startJoining(distances: usize, size: usize, work: usize, toParents: usize, toLengths: usize): void {
   triangle = distances;
-  sums = work;
-  means = work + size * 8;
-  floors = work + size * 16;
-  nodes = work + size * 24;
+  sums = work + size * SUMS;
+  means = work + size * MEANS;
+  floors = work + size * FLOORS;
+  nodes = work + size * NODES;
   parents = toParents;
   lengths = toLengths;
   for (let tip: usize = 0; tip < size; tip++) addToSums(tip);

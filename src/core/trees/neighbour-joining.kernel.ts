@@ -1,11 +1,11 @@
 import type { Triangle } from '../matrices/triangle.ts';
 import { kernels, view, withScratch } from '../wasm/machine.ts';
 import type * as Kernel from './neighbour-joining.kernel.as.ts';
+import { WORK_BYTES_PER_TIP } from './neighbour-joining.layout.as.ts';
 import { NO_PARENT, type Tree } from './tree.ts';
 
 /** The triangle must fit the 4 GB that WebAssembly can address. */
 export const MAX_TIPS = 32_000;
-const WORK_BYTES_PER_TIP = 28;
 
 export type Branches = Pick<Tree, 'parents' | 'lengths'>;
 

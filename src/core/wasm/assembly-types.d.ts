@@ -2,6 +2,7 @@
 
 /** An address or a size. One that a kernel returns is negative above 2 GB, unless it is read with `>>> 0`. */
 type usize = number;
+type i8 = number;
 type u8 = number;
 type i32 = number;
 type u32 = number;

@@ -1,5 +1,8 @@
 // @ts-nocheck: AssemblyScript
 // Telling haplotypes apart in a window, and finding which groups carry each.
+//
+// A haplotype is one chromosome's alleles at the window's SNPs. Equal ones get one number. A haplotype's pattern is the
+// set of groups in which it occurs; for each pattern, the distinct haplotypes and their copies in each group are counted.
 
 const LOW_BITS: u64 = 0x5555555555555555;
 /** The class of a row that takes no part. */

@@ -1,7 +1,24 @@
 // @ts-nocheck: AssemblyScript
 // Linkage disequilibrium between one SNP and those that follow it.
+//
+// Let p1 and p2 be the frequencies of the first SNP's alleles, q1 and q2 those of the second's, and p22 that of the
+// haplotype with allele 2 at both, all among the samples called at both SNPs. Then
+//   D = p22 - p2 q2
+//   r² = D² / (p1 p2 q1 q2)
+//   |D'| = |D| / min(p1 q2, p2 q1) if D > 0, and |D| / min(p1 q1, p2 q2) if not.
+// With phase p22 is counted; without, it is estimated in haplotype-frequency.as.ts.
 import { add, mul, scaled, sub } from '../../core/wasm/doubles.as';
 import { likeliestCoupled, quickCoupled } from './haplotype-frequency.as';
+import {
+  BIN_BYTES,
+  BIN_D_PRIME,
+  BIN_PAIRS,
+  BIN_R2,
+  PAIR_BYTES,
+  PAIR_D_PRIME,
+  PAIR_R2,
+  PAIR_SECOND_SNP,
+} from './layout.as';
 import {
   called,
   countPair,
@@ -11,6 +28,7 @@ import {
   openRun,
   plainJoint,
   preparePairs,
+  runBytes,
   secondHets,
   secondHoms,
 } from './pair-table.as';
@@ -32,6 +50,11 @@ const COUPLED = 5 * COLUMN;
 const R2 = 6 * COLUMN;
 const D_PRIME = 7 * COLUMN;
 const BATCH = memory.data(8 * COLUMN, 16);
+
+/** The size of the `space` that `openLinkageRun` needs. */
+export function linkageRunBytes(phased: bool, snpCount: i32, sampleCount: i32, mostPartners: i32): f64 {
+  return runBytes(phased, snpCount, sampleCount, mostPartners);
+}
 
 /** Makes packed rows the SNPs that the other kernels here compare. */
 export function openLinkageRun(
@@ -119,9 +142,8 @@ function fillBatch(first: i32, from: i32, last: i32, phased: bool): void {
 }
 
 /**
- * Measures SNP `first` of the run against those after it up to `last`. Adds to three f64 for each distance bin
- * (pairs, r², |D'|) and to two histograms of f64 (r², then |D'|). Lists the pairs that reach `leastR2` as three f64
- * (the second SNP, r², |D'|) and returns their number.
+ * Measures SNP `first` of the run against those after it up to `last`. Adds to the distance bins in `decay` and to
+ * two histograms of f64 (r², then |D'|). Lists the pairs that reach `leastR2` and returns their number.
  */
 export function measureLinkage(
   first: i32,
@@ -145,22 +167,25 @@ export function measureLinkage(
     if (!(r2 >= 0)) continue;
 
     const distance = load<f64>(positions + (second << 3)) - load<f64>(positions + (first << 3));
-    const bin = decay + max(0, <i32>ceil(distance / binWidth) - 1) * 24;
-    addTo(bin, 1);
-    addTo(bin + 8, r2);
-    addTo(bin + 16, dPrime);
+    const bin = decay + max(0, <i32>ceil(distance / binWidth) - 1) * BIN_BYTES;
+    addTo(bin + BIN_PAIRS, 1);
+    addTo(bin + BIN_R2, r2);
+    addTo(bin + BIN_D_PRIME, dPrime);
     countInHistogram(histograms, histogramBins, r2);
     countInHistogram(histograms + (histogramBins << 3), histogramBins, dPrime);
     if (r2 + ROUNDING < leastR2) continue;
-    const entry = list + listed++ * 24;
-    store<f64>(entry, second);
-    store<f64>(entry, r2, 8);
-    store<f64>(entry, dPrime, 16);
+    const entry = list + listed++ * PAIR_BYTES;
+    store<f64>(entry, second, PAIR_SECOND_SNP);
+    store<f64>(entry, r2, PAIR_R2);
+    store<f64>(entry, dPrime, PAIR_D_PRIME);
   }
   return listed;
 }
 
-/** Lists, as i32, the SNPs up to `last` whose squared genotype correlation with `first` exceeds `mostR2`. */
+/**
+ * Lists, as i32, the SNPs up to `last` whose squared genotype correlation with `first` exceeds `mostR2`. With x and y
+ * the copies of allele 2 in the n samples called at both, that is (n Σxy - Σx Σy)² / ((n Σx² - (Σx)²) (n Σy² - (Σy)²)).
+ */
 export function listCorrelated(first: i32, last: i32, mostR2: f64, list: usize): i32 {
   let listed = 0;
   preparePairs(first, last);

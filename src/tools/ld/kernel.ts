@@ -2,11 +2,9 @@ import type { Block } from '../../core/genotypes/block.ts';
 import { rowBytesFor } from '../../core/genotypes/packing.ts';
 import { copyOut, heap, kernels, type Scratch, view, withScratch } from '../../core/wasm/machine.ts';
 import type * as Kernel from './kernel.as.ts';
+import { BIN_BYTES, PAIR_BYTES } from './layout.as.ts';
 
 export const HISTOGRAM_BINS = 20;
-
-/** Of the counts that 64 SNPs have in another's missing samples; see assembly/_unmatched-calls.ts. */
-const GROUP_BYTES = 768;
 
 /** Neighbouring SNPs of one chromosome. The first `anchors` are each compared with those within `reach` ahead. */
 export interface Neighbours {
@@ -42,7 +40,7 @@ function gatherRows(scratch: Scratch, { pieces, positions }: Neighbours, kind: '
 /** Hands the run to the kernels, and returns for each anchor the last SNP within its reach. */
 function openNeighbours(scratch: Scratch, neighbours: Neighbours, phased: boolean): Int32Array {
   const { positions, anchors, reach } = neighbours;
-  const { sampleCount, rowBytes } = neighbours.pieces[0].block;
+  const { sampleCount } = neighbours.pieces[0].block;
   const lasts = new Int32Array(anchors);
   let [last, mostPartners] = [0, 0];
   for (let anchor = 0; anchor < anchors; anchor++) {
@@ -51,13 +49,13 @@ function openNeighbours(scratch: Scratch, neighbours: Neighbours, phased: boolea
     mostPartners = Math.max(mostPartners, last - anchor);
   }
   const snpCount = last + 1;
-  const recordsAndSamples = snpCount * (32 + (phased ? 2 : 1) * rowBytes) + sampleCount * (rowBytesFor(snpCount) + 4);
-  const space = scratch.reserve(recordsAndSamples + ((mostPartners >> 6) + mostPartners + 66) * GROUP_BYTES);
+  const { linkageRunBytes, openLinkageRun } = kernels<typeof Kernel>();
+  const space = scratch.reserve(linkageRunBytes(phased, snpCount, sampleCount, mostPartners));
   const [calls, phase] = [
     gatherRows(scratch, neighbours, 'calls'),
     phased ? gatherRows(scratch, neighbours, 'phase') : 0,
   ];
-  kernels<typeof Kernel>().openLinkageRun(calls, phase, snpCount, sampleCount, mostPartners, space);
+  openLinkageRun(calls, phase, snpCount, sampleCount, mostPartners, space);
   return lasts;
 }
 
@@ -91,8 +89,8 @@ export function measureLinkage(
   const bins = Math.max(1, Math.ceil(farthest / binWidth));
   const leastR2 = listener ? settings.leastR2 : Infinity;
   return withScratch((scratch) => {
-    const [decay, histograms] = [scratch.zeroed(bins * 24), scratch.zeroed(HISTOGRAM_BINS * 16)];
-    const [places, list] = [scratch.copyIn(positions), scratch.reserve(positions.length * 24)];
+    const [decay, histograms] = [scratch.zeroed(bins * BIN_BYTES), scratch.zeroed(HISTOGRAM_BINS * 16)];
+    const [places, list] = [scratch.copyIn(positions), scratch.reserve(positions.length * PAIR_BYTES)];
     const lasts = openNeighbours(scratch, neighbours, phased);
     const measure = kernels<typeof Kernel>().measureLinkage;
     let [pairsInRange, pairsListed] = [0, 0];
@@ -102,10 +100,10 @@ export function measureLinkage(
       const listed = measure(anchor, last, places, phased, binWidth, decay, HISTOGRAM_BINS, histograms, leastR2, list);
       pairsInRange += last - anchor;
       pairsListed += listed;
-      if (listed > 0) listener?.(anchor, view(Float64Array, list, listed * 3));
+      if (listed > 0) listener?.(anchor, view(Float64Array, list, (listed * PAIR_BYTES) / 8));
     }
     return {
-      decay: copyOut(Float64Array, decay, bins * 3),
+      decay: copyOut(Float64Array, decay, (bins * BIN_BYTES) / 8),
       histograms: copyOut(Float64Array, histograms, HISTOGRAM_BINS * 2),
       pairsInRange,
       pairsListed,

@@ -85,7 +85,15 @@ function writeRecord(row: usize, phase: usize, record: usize): i32 {
   return <i32>missing;
 }
 
-/** `phase` may be 0. `space` is laid out here, and sized by the wrapper to match. */
+/** The size of what `openRun` lays out. An f64, since it may be more than there is. */
+export function runBytes(phased: bool, snpCount: i32, samples: i32, mostPartners: i32): f64 {
+  const record = HEADER_BYTES + ((samples + 63) >> 6) * (phased ? PHASED_BYTES : UNPHASED_BYTES);
+  const rowAndListEntry = (((snpCount + 63) >> 6) << 4) + 4;
+  const groups = (mostPartners >> 6) + 2 + mostPartners + 64;
+  return f64(snpCount) * record + f64(samples) * rowAndListEntry + f64(groups) * GROUP_BYTES;
+}
+
+/** `phase` may be 0. `space` has `runBytes`. */
 export function openRun(rows: usize, phase: usize, snpCount: i32, samples: i32, mostPartners: i32, space: usize): void {
   calls = rows;
   sampleCount = samples;

@@ -16,6 +16,16 @@ test('keeps the phase of heterozygotes', async () => {
   ]);
 });
 
+test('keeps phase at a site with more than two alleles, whichever two are kept', async () => {
+  const data = await read([row('A C,G', '1|2 2|1 1|1'), row('A C,G', '2|0 0|2 0/2'), row('A C,G,T', '3|1 1|3 0|1')]);
+  expect(rowsOf(data)).toEqual(['rs1 1 10 C/G 110', 'rs1 1 10 A/G 111', 'rs1 1 10 C/T 113']);
+  expect(data.phase).toEqual([
+    [1, 2, 0],
+    [2, 1, 0],
+    [2, 1, 0],
+  ]);
+});
+
 test('keeps the two most frequent alleles in their listed order', async () => {
   const data = await read([row('A C,G', '0/1 2/2 1/1')]);
   expect([rowsOf(data), data.tally]).toEqual([['rs1 1 10 C/G 320'], { multiallelic: 1, otherAllele: 1 }]);

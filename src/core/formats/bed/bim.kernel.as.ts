@@ -1,7 +1,7 @@
 // @ts-nocheck: AssemblyScript
 // The rows of a .bim as programs write them: six cells of ASCII, one tab or space between them, LF at the end.
+import { BIM_COLUMNS } from './bim.layout.as';
 
-const COLUMNS = 6;
 const POSITION_COLUMN = 3;
 const MOST_DIGITS: usize = 15;
 
@@ -37,10 +37,10 @@ export function splitPlainBim(text: usize, length: usize, starts: usize, positio
   for (let at = text; at < text + length; rows++) {
     // Below the digits are the signs with which a comment or a spreadsheet's empty row starts.
     if (load<u8>(at) < 48 || load<u8>(at) === 59) return -1;
-    for (let column = 0; column < COLUMNS; column++) {
+    for (let column = 0; column < BIM_COLUMNS; column++) {
       const end = inline.always(cellEnd(at));
       const stop = load<u8>(end);
-      if (end === at || (column === COLUMNS - 1 ? stop !== 10 : stop !== 9 && stop !== 32)) return -1;
+      if (end === at || (column === BIM_COLUMNS - 1 ? stop !== 10 : stop !== 9 && stop !== 32)) return -1;
       if (column === POSITION_COLUMN) {
         const position = inline.always(wholeNumber(at, end));
         if (position < 0) return -1;
@@ -66,7 +66,7 @@ export function findChromosomeRuns(text: usize, starts: usize, rows: i32, target
     while (row > 0 && same < withSeparator && load<u8>(cell + same) === load<u8>(last + same)) same++;
     if (same < withSeparator) store<i32>(target + (runs++ << 2), row);
     last = cell;
-    starts += COLUMNS * 4;
+    starts += BIM_COLUMNS * 4;
   }
   return runs;
 }

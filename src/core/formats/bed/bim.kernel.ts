@@ -1,7 +1,8 @@
 import { copyOut, kernels, withScratch } from '../../wasm/machine.ts';
 import type * as Kernel from './bim.kernel.as.ts';
+import { BIM_COLUMNS } from './bim.layout.as.ts';
 
-export const BIM_COLUMNS = 6;
+export { BIM_COLUMNS };
 
 export interface PlainBim {
   /** Of cell `row * BIM_COLUMNS + column`. A cell ends one byte before the next starts. */

@@ -1,8 +1,7 @@
 // @ts-nocheck: AssemblyScript
 // Calls written as text, in two steps: cells of one width become two planes of letters, and letters become codes.
 import { cellBytes, packCodes } from './codes.as';
-
-const NO_LETTER: i8 = 63;
+import { COMMON_CHARACTERS, COMMON_LETTERS, NO_LETTER } from './letters.layout.as';
 
 function upperCase(characters: v128): v128 {
   const isLower = i8x16.le_u(i8x16.sub(characters, i8x16.splat(97)), i8x16.splat(25));
@@ -19,11 +18,11 @@ function translateAny(characters: v128, table: usize): v128 {
   return letters;
 }
 
-/** The table's first 16 entries are its commonest characters by their low four bits, and the next 16 their letters. */
+/** Tries the table's commonest characters first. */
 function translate(characters: v128, table: usize): v128 {
   const slots = v128.and(characters, i8x16.splat(15));
-  if (i8x16.all_true(i8x16.eq(i8x16.swizzle(v128.load(table), slots), characters))) {
-    return i8x16.swizzle(v128.load(table, 16), slots);
+  if (i8x16.all_true(i8x16.eq(i8x16.swizzle(v128.load(table, COMMON_CHARACTERS), slots), characters))) {
+    return i8x16.swizzle(v128.load(table, COMMON_LETTERS), slots);
   }
   return inline.always(translateAny(characters, table));
 }

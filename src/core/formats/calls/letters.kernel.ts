@@ -1,9 +1,9 @@
 import { rowBytesFor } from '../../genotypes/packing.ts';
 import { heap, kernels, type Scratch, view } from '../../wasm/machine.ts';
 import type * as Kernel from './letters.kernel.as.ts';
+import { COMMON_CHARACTERS, COMMON_LETTERS } from './letters.layout.as.ts';
 
-/** The letter of an allele that was not called. */
-export const NO_LETTER = 63;
+export { NO_LETTER } from './letters.layout.as.ts';
 
 /** The letter that each upper-case character stands for, in tables of 128; 0 where it may not appear. */
 export interface LetterTables {
@@ -39,8 +39,8 @@ function loadTable(scratch: Scratch, table: Uint8Array): number {
   const address = scratch.copyIn(table);
   for (const character of QUICK_CHARACTERS) {
     if (table[character] === 0) continue;
-    heap()[address + (character & 15)] = character;
-    heap()[address + 16 + (character & 15)] = table[character];
+    heap()[address + COMMON_CHARACTERS + (character & 15)] = character;
+    heap()[address + COMMON_LETTERS + (character & 15)] = table[character];
   }
   return address;
 }

@@ -1,29 +1,33 @@
 // @ts-nocheck: AssemblyScript
-// Decodes the sample columns of one VCF line. The layout of a request is mirrored in ../vcf.ts.
+// Decodes the sample columns of one VCF line.
+//
+// A call's code is its copies of the second kept allele, or 3 if it is missing or has an allele that is not kept. The
+// phase code of a phased heterozygote is 1 if the first kept allele comes first, and 2 if not. `decodeCell` says all
+// of this; the two other decoders are short cuts for the commonest forms.
 import { cellBytes, packCodes } from '../calls/codes.as';
-
-const SAMPLE_COUNT: usize = 0;
-const ALLELE_COUNT: usize = 4;
-const FIRST_KEPT: usize = 8;
-const SECOND_KEPT: usize = 12;
-const GT_FIELD: usize = 16;
-const DP_FIELD: usize = 20;
-const MIN_DEPTH: usize = 24;
-const STOPPED_SAMPLE: usize = 28;
-const PHASED: usize = 32;
-const HAPLOID: usize = 36;
-const HALF_CALLS: usize = 40;
-const OTHER_ALLELE: usize = 44;
-const ZERO_DEPTH: usize = 48;
-const LOW_DEPTH: usize = 52;
-const NO_DEPTH: usize = 56;
-
-const DONE = 0;
-const TOO_FEW = 1;
-const TOO_MANY = 2;
-const BAD_CALL = 3;
-const POLYPLOID = 4;
-const UNKNOWN_ALLELE = 5;
+import {
+  ALLELE_COUNT,
+  BAD_CALL,
+  DONE,
+  DP_FIELD,
+  FIRST_KEPT,
+  GT_FIELD,
+  HALF_CALLS,
+  HAPLOID,
+  LOW_DEPTH,
+  MIN_DEPTH,
+  NO_DEPTH,
+  OTHER_ALLELE,
+  PHASED,
+  POLYPLOID,
+  SAMPLE_COUNT,
+  SECOND_KEPT,
+  STOPPED_SAMPLE,
+  TOO_FEW,
+  TOO_MANY,
+  UNKNOWN_ALLELE,
+  ZERO_DEPTH,
+} from './read.layout.as';
 
 const TAB: u32 = 9;
 const DOT: u32 = 46;

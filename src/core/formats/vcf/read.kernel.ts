@@ -1,9 +1,17 @@
 import { rowBytesFor } from '../../genotypes/packing.ts';
 import { heap, kernels, view, withScratch } from '../../wasm/machine.ts';
 import type * as Kernel from './read.kernel.as.ts';
+import * as layout from './read.layout.as.ts';
 
-const PROBLEMS = [undefined, 'too-few', 'too-many', 'bad-call', 'polyploid', 'unknown-allele'] as const;
-export type CallProblem = NonNullable<(typeof PROBLEMS)[number]>;
+export type CallProblem = 'too-few' | 'too-many' | 'bad-call' | 'polyploid' | 'unknown-allele';
+
+const PROBLEMS: Record<number, CallProblem | undefined> = {
+  [layout.TOO_FEW]: 'too-few',
+  [layout.TOO_MANY]: 'too-many',
+  [layout.BAD_CALL]: 'bad-call',
+  [layout.POLYPLOID]: 'polyploid',
+  [layout.UNKNOWN_ALLELE]: 'unknown-allele',
+};
 
 export interface CallRequest {
   sampleCount: number;
@@ -34,41 +42,39 @@ export interface DecodedCalls {
   noDepth: number;
 }
 
-const REQUEST_WORDS = 16;
-
 /** Decodes the tab-separated sample cells of one line. */
 export function decodeVcfCalls(cells: Uint8Array, request: CallRequest): DecodedCalls {
   return withScratch((scratch) => {
     const rowBytes = rowBytesFor(request.sampleCount);
     const countBytes = request.countAlleles ? request.alleleCount * 4 : 0;
-    const address = scratch.zeroed(REQUEST_WORDS * 4 + 2 * rowBytes + countBytes);
-    const calls = address + REQUEST_WORDS * 4;
+    const address = scratch.zeroed(layout.REQUEST_BYTES + 2 * rowBytes + countBytes);
+    const calls = address + layout.REQUEST_BYTES;
     const phase = calls + rowBytes;
     const counts = request.countAlleles ? phase + rowBytes : 0;
     const start = scratch.reserve(cells.length + 64);
     heap().set(cells, start);
 
-    const words = view(Int32Array, address, REQUEST_WORDS);
-    words[0] = request.sampleCount;
-    words[1] = request.alleleCount;
-    words[2] = request.firstKept;
-    words[3] = request.secondKept;
-    words[4] = request.gtField;
-    words[5] = request.dpField;
-    words[6] = request.minDepth;
+    const words = view(Int32Array, address, layout.REQUEST_BYTES >> 2);
+    words[layout.SAMPLE_COUNT >> 2] = request.sampleCount;
+    words[layout.ALLELE_COUNT >> 2] = request.alleleCount;
+    words[layout.FIRST_KEPT >> 2] = request.firstKept;
+    words[layout.SECOND_KEPT >> 2] = request.secondKept;
+    words[layout.GT_FIELD >> 2] = request.gtField;
+    words[layout.DP_FIELD >> 2] = request.dpField;
+    words[layout.MIN_DEPTH >> 2] = request.minDepth;
     const outcome = kernels<typeof Kernel>().decodeVcfCalls(start, start + cells.length, address, calls, phase, counts);
     return {
       problem: PROBLEMS[outcome],
-      sample: words[7],
+      sample: words[layout.STOPPED_SAMPLE >> 2],
       calls: heap().subarray(calls, phase),
-      phase: words[8] ? heap().subarray(phase, phase + rowBytes) : undefined,
+      phase: words[layout.PHASED >> 2] ? heap().subarray(phase, phase + rowBytes) : undefined,
       alleleCounts: counts ? view(Int32Array, counts, request.alleleCount) : undefined,
-      haploid: words[9],
-      halfCall: words[10],
-      otherAllele: words[11],
-      zeroDepth: words[12],
-      lowDepth: words[13],
-      noDepth: words[14],
+      haploid: words[layout.HAPLOID >> 2],
+      halfCall: words[layout.HALF_CALLS >> 2],
+      otherAllele: words[layout.OTHER_ALLELE >> 2],
+      zeroDepth: words[layout.ZERO_DEPTH >> 2],
+      lowDepth: words[layout.LOW_DEPTH >> 2],
+      noDepth: words[layout.NO_DEPTH >> 2],
     };
   });
 }

@@ -1,11 +1,9 @@
 // @ts-nocheck: AssemblyScript
 // Calls as text.
-
-/** A style has a cell for each call + 4 * phase code. A cell is up to seven characters and then their count. */
-const STYLE_SHIFT = 7;
+import { CELL_BYTES, STYLE_BYTES } from './call-text.layout.as';
 
 function putCell(target: usize, style: usize, state: u32): usize {
-  const cell = load<u64>(style + (state << 3));
+  const cell = load<u64>(style + state * CELL_BYTES);
   store<u64>(target, cell);
   return target + <usize>(cell >> 56);
 }
@@ -36,7 +34,7 @@ export function spellEach(calls: usize, phase: usize, count: u32, palette: usize
     let codes = load<u32>(calls + (first >> 2));
     let phases: u32 = phase === 0 ? 0 : load<u32>(phase + (first >> 2));
     for (const end = styles + (min<u32>(16, count - first) << 1); styles < end; styles += 2) {
-      const style = palette + ((<usize>load<u16>(styles)) << STYLE_SHIFT);
+      const style = palette + <usize>load<u16>(styles) * STYLE_BYTES;
       target = inline.always(putCell(target, style, (codes & 3) | ((phases & 3) << 2)));
       codes >>= 2;
       phases >>= 2;

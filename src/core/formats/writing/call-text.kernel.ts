@@ -1,6 +1,7 @@
 import type { ByteWriter } from '../../text/byte-writer.ts';
 import { heap, kernels, withScratch } from '../../wasm/machine.ts';
 import type * as Kernel from './call-text.kernel.as.ts';
+import { CELL_BYTES, STYLE_BYTES } from './call-text.layout.as.ts';
 
 /** The text of each kind of call, with its separator: at most seven ASCII characters. */
 export interface Cells {
@@ -19,8 +20,6 @@ export interface CallRow {
   phase?: Uint8Array;
 }
 
-const CELL_BYTES = 8;
-const STYLE_BYTES = 16 * CELL_BYTES;
 /** Bounds the scratch memory for a row of any length. A multiple of 16. */
 const CALLS_AT_ONCE = 1 << 16;
 

@@ -1,0 +1,2 @@
+// @ts-nocheck: AssemblyScript
+export const BIM_COLUMNS = 6;
