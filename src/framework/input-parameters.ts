@@ -1,5 +1,5 @@
 import { TABLE_CODINGS } from '../core/formats/calls/codings.ts';
-import { INPUT_FORMATS } from '../core/formats/detect.ts';
+import { FORMATS } from '../core/formats/registry.ts';
 import { parseRegion } from '../core/genome/selection.ts';
 import type { Parameters, ValuesOf } from './parameters.ts';
 
@@ -48,7 +48,7 @@ export const inputParameters = {
   },
   inFormat: {
     kind: 'choice',
-    choices: INPUT_FORMATS,
+    choices: FORMATS.map(({ name }) => name),
     label: 'Input format',
     absent: 'detected',
     help: 'Read the input as this format.',

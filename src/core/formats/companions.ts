@@ -2,6 +2,7 @@
 import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { ReadOptions } from './reader.ts';
+import { FORMATS } from './registry.ts';
 
 export function isFile(path: string): boolean {
   try {
@@ -22,17 +23,24 @@ export function companion(prefix: string, ...endings: string[]): string | undefi
   return spellings.map((ending) => prefix + ending).find(isFile);
 }
 
-const MAIN_ENDINGS: [RegExp, string[]][] = [
-  [/\.(bim|fam)(\.gz)?$/i, ['.bed']],
-  [/\.(map|info)(\.gz)?$/i, ['.ped']],
-  [/\.samples?(\.gz)?$/i, ['.haps', '.hap']],
-];
+/** In either case, compressed or not. */
+export function hasEnding(path: string, endings: readonly string[]): boolean {
+  const name = path.toLowerCase().replace(/\.b?gz$/, '');
+  return endings.some((ending) => name.endsWith(ending));
+}
 
 /** The file that holds the genotypes, where `path` is another file of its set, their prefix, or lacks PEAS's .inp. */
 export function mainFile(path: string): string {
-  if (!isFile(path)) return companion(path, '.bed', '.ped', '.haps', '.inp') ?? path;
-  const endings = MAIN_ENDINGS.find(([pattern]) => pattern.test(path))?.[1] ?? [];
-  return companion(prefixOf(path), ...endings) ?? path;
+  const sets = FORMATS.filter(({ companions }) => companions);
+  // Where sets share a prefix, PLINK's is as a rule the one that the others were made from.
+  sets.sort((a, b) => Number(!a.outputs) - Number(!b.outputs));
+  if (!isFile(path)) return companion(path, ...sets.flatMap(({ endings }) => endings), '.inp') ?? path;
+  for (const { endings, companions = [] } of sets) {
+    const ending = companions.find((each) => hasEnding(path, [each]));
+    const main = ending && companion(path.replace(/\.b?gz$/i, '').slice(0, -ending.length), ...endings);
+    if (main) return main;
+  }
+  return path;
 }
 
 /** For formats that name none: the chromosome in the file's name, such as chr22, or else the only one asked for. */

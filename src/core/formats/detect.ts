@@ -1,25 +1,16 @@
 import { dataError } from '../errors.ts';
+import { readBytes } from '../files.ts';
 import { cellsOf } from '../text/cells.ts';
 import { decodeText } from '../text/decode.ts';
 import { counted, grouped } from '../text/phrases.ts';
 import { guessSeparator, type Row } from '../text/rows.ts';
 import { inspectText, readLines } from '../text/text-file.ts';
-import { isBed, openBed } from './bed/open.ts';
-import { isFile, mainFile } from './companions.ts';
+import { hasEnding, isFile, mainFile } from './companions.ts';
+import { EVIDENCE, type Format } from './format.ts';
+import { openerOf } from './opening/registry.ts';
 import type { Head, OpenContext, ReadOptions, Source } from './reader.ts';
-import { isVcf, openVcf } from './vcf/open.ts';
-
-export const INPUT_FORMATS = [
-  'peas',
-  'hapmap',
-  'vcf',
-  'bed',
-  'ped',
-  'phased',
-  'shapeit',
-  'fastphase',
-  'phase',
-] as const;
+import { FORMATS, formatNamed } from './registry.ts';
+import { isVcfLine } from './vcf/format.ts';
 
 /** One of a run's inputs. A population list gives several, each with its population. */
 export interface Input {
@@ -27,6 +18,7 @@ export interface Input {
   population?: string;
 }
 
+const SIGNATURE_BYTES = 512;
 const HEAD_LINES = 200;
 const HEAD_BYTES = 1 << 20;
 
@@ -41,7 +33,7 @@ async function readHead(path: string): Promise<Head> {
     if (
       lines.length === HEAD_LINES ||
       (line.end > HEAD_BYTES && longLines >= 5) ||
-      isVcf({ file, lines: lines.slice(-1) })
+      isVcfLine(lines[lines.length - 1].text)
     )
       break;
   }
@@ -54,38 +46,21 @@ function rowsOf({ lines }: Head): Row[] {
   return content.map(({ bytes, number }) => ({ cells: cellsOf(bytes, separator, 10), line: number, commented: false }));
 }
 
-/** The formats beyond VCF and .bed are loaded only when a file is neither. */
-async function openText(head: Head, options: ReadOptions, context: OpenContext): Promise<Source | undefined> {
-  const { inFormat } = options;
-  const is = (formats: string[], detect: (head: Head) => boolean): boolean =>
-    inFormat ? formats.includes(inFormat) : detect(head);
-  if (is(['vcf'], isVcf)) return openVcf(head.file, options);
+function binaryFormatOf(path: string, named: Format | undefined): Format | undefined {
+  if (!isFile(path)) return undefined;
+  if (named && !named.text) return named;
+  const start = readBytes(path, 0, SIGNATURE_BYTES);
+  return (named ? [named] : FORMATS).find(({ binary }) => binary?.recognise(start, path));
+}
 
-  const { assumeTableHeader, findTableHeader } = await import('./table/header.ts');
-  let header = findTableHeader(head);
-  if (inFormat && header?.format !== inFormat) {
-    header =
-      inFormat === 'peas' || inFormat === 'hapmap'
-        ? header
-          ? undefined
-          : assumeTableHeader(head, inFormat)
-        : undefined;
+/** The surest evidence is tried first. Among equals, a format goes first whose ending the file has. */
+async function textFormatOf(head: Head): Promise<Format | undefined> {
+  for (const evidence of EVIDENCE) {
+    const equals = FORMATS.filter(({ text }) => text?.evidence === evidence);
+    const likely = equals.filter(({ endings }) => hasEnding(head.file.path, endings));
+    for (const format of new Set([...likely, ...equals])) if (await format.text?.recognise(head)) return format;
   }
-  if (header?.layout === 'snps')
-    return (await import('./table/open.ts')).openSnpTable(head.file, header, options, context);
-  if (header) return (await import('./peas/samples-in-rows.ts')).openTransposed(head.file, header, options, context);
-
-  const { isPhaseOutput, openPhaseOutput } = await import('./phase/open.ts');
-  if (is(['fastphase', 'phase'], isPhaseOutput)) return openPhaseOutput(head, options, context);
-  const { isShapeit, openShapeit } = await import('./shapeit/open.ts');
-  if (is(['shapeit'], isShapeit)) return openShapeit(head);
-  if (/\.tped(\.gz)?$/i.test(head.file.path) && !inFormat) {
-    throw dataError('a transposed PLINK file is not read. Turn it into a .bed first: plink --tfile PREFIX --make-bed', {
-      file: head.file.path,
-    });
-  }
-  const { isPed, openPed } = await import('./ped/open.ts');
-  return is(['ped'], isPed) ? openPed(head, options, context) : undefined;
+  return undefined;
 }
 
 async function openListed(list: string, options: ReadOptions, context: OpenContext): Promise<Input[]> {
@@ -113,9 +88,19 @@ async function openListed(list: string, options: ReadOptions, context: OpenConte
 export async function openInput(given: string, options: ReadOptions, context: OpenContext): Promise<Input[]> {
   const path = mainFile(given);
   const { inFormat } = options;
-  if (isFile(path) && (inFormat ? inFormat === 'bed' : isBed(path))) return [{ source: await openBed(path, context) }];
+  const named = inFormat === undefined ? undefined : formatNamed(inFormat);
+  const binary = binaryFormatOf(path, named);
+  const opened = binary && (await (await openerOf(binary)).openBinary?.(path, options, context));
+  if (opened) return [{ source: opened }];
+
   const head = await readHead(path);
-  const source = await openText(head, options, context);
+  const format = named ?? (await textFormatOf(head));
+  if (!named && format?.name === 'ped' && hasEnding(path, ['.tped'])) {
+    throw dataError('a transposed PLINK file is not read. Turn it into a .bed first: plink --tfile PREFIX --make-bed', {
+      file: path,
+    });
+  }
+  const source = format && (await (await openerOf(format)).openText?.(head, options, context));
   if (source) return [{ source }];
 
   const rows = rowsOf(head);

@@ -1,7 +1,9 @@
 /** Names for inputs and populations, made from the names of files. */
 import { basename, dirname, resolve } from 'node:path';
+import { FORMATS } from '../formats/registry.ts';
 
-const ENDINGS = /(\.(txt|inp|tsv|csv|dat|hmp|vcf|bed|bim|fam|ped|map|haps?|sample|phased|out|gz|bgz))+$/i;
+const KNOWN = FORMATS.flatMap(({ endings, companions = [] }) => [...endings, ...companions]).join('');
+const ENDINGS = new RegExp(`(\\.(tsv|csv|dat|gz|bgz${KNOWN.replaceAll('.', '|')}))+$`, 'i');
 const CHROMOSOME = /(^|[._-])chr(om)?_?(\d+[a-z]?|[XYZW]|XY|MT?|Un)(?=[._-]|$)/i;
 /** HapMap names its dumps and phased files ...chr22_CEU, and then the release. */
 const HAPMAP = /^(?:genotypes|hapmap)(?:.*[._])?chr[^._]+_([^._]+)/i;

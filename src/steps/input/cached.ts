@@ -6,7 +6,7 @@ import { toFailure } from '../../core/errors.ts';
 import { type Input, openInput } from '../../core/formats/detect.ts';
 import { type PackedSettings, PackedWriter } from '../../core/formats/packed/file.ts';
 import type { Chunk, Source } from '../../core/formats/reader.ts';
-import { chunkReaderNamed } from '../../core/formats/registry.ts';
+import { chunkReaderNamed, formatNamed } from '../../core/formats/registry.ts';
 import { packagePath } from '../../core/installation.ts';
 import { MEGABYTE } from '../../core/limits.ts';
 import type { InputValues } from '../../framework/input-parameters.ts';
@@ -40,12 +40,12 @@ function keyOf(path: string, { inFormat, inCoding, extraColumns, minDepth, passO
 
 function isWorthPacking({ origin }: Source): boolean {
   const bytes = origin.files.reduce((total, file) => total + statSync(file).size, 0);
-  return origin.format !== 'bed' && bytes * (origin.compressed ? 8 : 1) >= SMALLEST_BYTES;
+  return !formatNamed(origin.format).packed && bytes * (origin.compressed ? 8 : 1) >= SMALLEST_BYTES;
 }
 
 /** A VCF's own lines are as large as the file, so they are not kept; who needs them reads the file. */
 function holdsDetails({ origin }: Source): boolean {
-  return origin.format !== 'vcf';
+  return !formatNamed(origin.format).holds.records;
 }
 
 async function pack(job: Job, source: Source, draft: string): Promise<Source<PackedSettings>> {

@@ -1,3 +1,4 @@
+import { outputNamed } from '../../core/formats/registry.ts';
 import type { OutputFormat } from '../../core/formats/writing/writer.ts';
 import type { Parameters } from '../../framework/parameters.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
@@ -24,9 +25,10 @@ export async function inWritingOrder(
   format: OutputFormat,
   keepOrder: boolean,
 ): Promise<Dataset & { chromosomes?: string[] }> {
-  if (keepOrder || format === 'peas' || format === 'hapmap') return dataset;
+  const { order } = outputNamed(format);
+  if (keepOrder || !order) return dataset;
   const { sorted, spans } = await surveyDataset(job, { ...dataset, plan: { ...dataset.plan, withDetails: false } });
-  const isAccepted = sorted || (spans.length === 1 && format !== 'vcf.gz');
+  const isAccepted = sorted || (spans.length === 1 && order === 'chromosomes');
   if (isAccepted) return { ...dataset, chromosomes: spans.map(({ chrom }) => chrom) };
   return (await inGenomeOrder(job, dataset)).dataset;
 }

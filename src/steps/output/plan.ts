@@ -1,10 +1,6 @@
 import type { Origin } from '../../core/formats/reader.ts';
-import {
-  OUTPUT_CODINGS,
-  OUTPUT_FORMATS,
-  type OutputFormat,
-  type WritePlan,
-} from '../../core/formats/writing/writer.ts';
+import { formatNamed, outputNamed } from '../../core/formats/registry.ts';
+import { OUTPUT_CODINGS, type OutputFormat, type WritePlan } from '../../core/formats/writing/writer.ts';
 import { checkOutputValues, type OutputValues } from './parameters.ts';
 
 /** The six columns of a HapMap dump after its strand, with the other spellings that dumps have. */
@@ -17,12 +13,12 @@ const HAPMAP_COLUMNS: [string, RegExp][] = [
   ['QCcode', /^QC.?code$/i],
 ];
 
-/** Formats that we only read hold phase, which VCF keeps. */
+/** A format that we only read becomes VCF, which keeps its phase. */
 function defaultFormat(origin: Origin | undefined, { coding, layout }: OutputValues): OutputFormat {
   if (coding || layout) return 'peas';
   if (!origin) return 'vcf.gz';
-  const format = OUTPUT_FORMATS.find((each) => each === origin.format) ?? 'vcf';
-  return format === 'vcf' && origin.compressed ? 'vcf.gz' : format;
+  const { outputs = [] } = formatNamed(origin.format);
+  return (outputs.find(({ compressed }) => compressed && origin.compressed) ?? outputs[0])?.name ?? 'vcf';
 }
 
 /** The extra cells of a SNP have a meaning only where all inputs name the same columns. */
@@ -44,7 +40,7 @@ export function planWriting(origins: readonly Origin[], values: OutputValues): W
     format,
     coding: values.coding ?? OUTPUT_CODINGS.find((coding) => coding === own?.coding) ?? 'abh',
     layout: values.layout ?? own?.layout ?? 'snps',
-    extraColumns: format === 'peas' || format === 'hapmap' ? extraColumns : [],
+    extraColumns: outputNamed(format).format.holds.extraColumns ? extraColumns : [],
   };
 }
 

@@ -1,5 +1,6 @@
 import { dataError } from '../../core/errors.ts';
 import { unpackBlock } from '../../core/formats/packed/file.ts';
+import { formatNamed, isPackedReader } from '../../core/formats/registry.ts';
 import { snpName } from '../../core/genotypes/snp.ts';
 import { checkMemory } from '../../core/limits.ts';
 import { counted } from '../../core/text/phrases.ts';
@@ -22,11 +23,11 @@ export async function arrangeSnps(
   input: Dataset,
   target: Target,
 ): Promise<{ dataset: Dataset; survey: Survey }> {
-  const formats = input.origins.map(({ format }) => format);
+  const formats = input.origins.map(({ format }) => formatNamed(format));
   // Of all details only genetic positions are exported, and whole VCF lines would be a heavy way to have none.
-  const withDetails = input.plan.withDetails && formats.some((format) => format === 'bed' || format === 'ped');
+  const withDetails = input.plan.withDetails && formats.some(({ holds }) => holds.centimorgans);
   const light = { ...input, plan: { ...input.plan, withDetails } };
-  const isQuick = light.plan.parts.every(({ reader }) => reader === 'bed' || reader === 'packed');
+  const isQuick = light.plan.parts.every(({ reader }) => isPackedReader(reader));
   const dataset = isQuick ? light : await packedCopy(job, light);
   if (target.order === 'input') return { dataset, survey: await surveyDataset(job, dataset) };
   return inGenomeOrder(job, dataset, { orderChromosomes: target.order === 'genome' });

@@ -7,7 +7,7 @@ import { MEGABYTE } from '../../limits.ts';
 import { counted, grouped } from '../../text/phrases.ts';
 import { companion, prefixOf } from '../companions.ts';
 import { noteSexChromosomes, readFam } from '../plink/pedigree.ts';
-import type { OpenContext, Source } from '../reader.ts';
+import type { OpenContext, ReadOptions, Source } from '../reader.ts';
 import { type BimIndex, indexBim } from './bim.ts';
 
 export const BED_MAGIC = Uint8Array.of(0x6c, 0x1b, 0x01);
@@ -19,11 +19,6 @@ export interface BedSettings extends BimIndex {
   sampleCount: number;
 }
 
-export function isBed(path: string): boolean {
-  const start = readBytes(path, 0, 3);
-  return start[0] === BED_MAGIC[0] && start[1] === BED_MAGIC[1] && start[2] <= 1;
-}
-
 function partOfSet(bed: string, ending: string): string {
   const path = companion(prefixOf(bed), ending) ?? companion(bed, ending);
   if (path !== undefined) return path;
@@ -32,7 +27,11 @@ function partOfSet(bed: string, ending: string): string {
   });
 }
 
-export async function openBed(bed: string, context: OpenContext): Promise<Source<BedSettings>> {
+export async function openBinary(
+  bed: string,
+  _options: ReadOptions,
+  context: OpenContext,
+): Promise<Source<BedSettings>> {
   if (!readBytes(bed, 0, 3).equals(BED_MAGIC)) {
     throw dataError('this is no PLINK .bed with SNPs in rows. Write it again with plink --make-bed.', { file: bed });
   }

@@ -11,7 +11,6 @@ import { BED_MAGIC } from './open.ts';
 const TO_BED: Recoding = [3, 2, 0, 1];
 
 export const bedWriter: FormatWriter = {
-  holds: { pedigree: true, centimorgans: true },
   encoder() {
     const alleleColumn = characterColumns('0');
     return (block, changes) => {

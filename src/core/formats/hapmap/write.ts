@@ -23,7 +23,6 @@ function columnsOf(plan: WritePlan): SnpColumn[] {
 }
 
 export const hapmapWriter: FormatWriter = {
-  holds: { strand: true },
   encoder(plan) {
     const encode = snpRowEncoder(columnsOf(plan), letterCells);
     return (block, changes) => {

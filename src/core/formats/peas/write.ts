@@ -80,7 +80,6 @@ function openTransposed(plan: WritePlan, { samples }: Subject, destination: Dest
 }
 
 export const peasWriter: FormatWriter = {
-  holds: { strand: true },
   encoder(plan) {
     const columns = columnsOf(plan);
     const encode = plan.layout === 'snps' ? snpRowEncoder(columns, CELLS[plan.coding]) : transposedEncoder(columns);

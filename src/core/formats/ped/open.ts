@@ -1,47 +1,17 @@
 /** PLINK's text format, which Haploview calls linkage format: six columns for the sample, then two for each SNP. */
 import { dataError } from '../../errors.ts';
-import { CellCursor, cellsOf, type Separator } from '../../text/cells.ts';
+import { CellCursor, type Separator } from '../../text/cells.ts';
 import { counted, grouped } from '../../text/phrases.ts';
-import { guessSeparator } from '../../text/rows.ts';
 import { readLines, type TextFile } from '../../text/text-file.ts';
 import { describeUnknownCode, readCalls } from '../calls/call-cells.ts';
 import { type Coding, codingNamed } from '../calls/codings.ts';
 import { companion, impliedChromosome, prefixOf } from '../companions.ts';
-import {
-  isPedigreeHeader,
-  noteSexChromosomes,
-  PEDIGREE_COLUMNS,
-  sampleOf,
-  withDistinctNames,
-} from '../plink/pedigree.ts';
+import { noteSexChromosomes, PEDIGREE_COLUMNS, sampleOf, withDistinctNames } from '../plink/pedigree.ts';
 import { type Head, type OpenContext, originOf, type ReadOptions, type Source } from '../reader.ts';
 import type { ListedSnp, SampleRow } from '../sample-rows/table.ts';
 import { openSampleTable } from '../sample-rows/transpose.ts';
 import { readSnpMap } from '../snp-map.ts';
-
-/** Tabs and spaces mix freely in a .ped. */
-function separatorOf({ lines }: Head): Separator {
-  const separator = guessSeparator(lines.map(({ bytes }) => bytes));
-  return separator === '\t' ? ' ' : separator;
-}
-
-function firstRowOf(head: Head): Head['lines'][number] | undefined {
-  const separator = separatorOf(head);
-  return head.lines.find(({ bytes, text }) => {
-    const cells = cellsOf(bytes, separator, 16);
-    const calls = cells.slice(PEDIGREE_COLUMNS);
-    const areAlleles =
-      calls.length > 0 && calls.filter((cell) => /^([\w*.?-]{0,2}|[ACGT]+)$/i.test(cell)).length * 2 > calls.length;
-    return !text.startsWith('#') && !isPedigreeHeader(cells) && areAlleles && /^(-?\d|[MF]|NA|)$/i.test(cells[4]);
-  });
-}
-
-export function isPed(head: Head): boolean {
-  return head.lines
-    .filter(({ text }) => !text.startsWith('#'))
-    .slice(0, 4)
-    .some((line) => line === firstRowOf(head));
-}
+import { separatorOf, titleLinesEnd } from './layout.ts';
 
 interface Layout {
   file: TextFile;
@@ -86,7 +56,7 @@ function digitsAsBases(letters: ReadonlySet<string>): Record<string, string> {
   return areBases ? { 1: 'A', 2: 'C', 3: 'G', 4: 'T' } : {};
 }
 
-export async function openPed(head: Head, options: ReadOptions, context: OpenContext): Promise<Source> {
+export async function openText(head: Head, options: ReadOptions, context: OpenContext): Promise<Source> {
   const { file } = head;
   const map = companion(prefixOf(file.path), '.map', '.info') ?? companion(file.path, '.map', '.info');
   const chosen = options.map ?? map;
@@ -123,14 +93,4 @@ export async function openPed(head: Head, options: ReadOptions, context: OpenCon
     respelling: digitsAsBases,
   };
   return openSampleTable(table, context, withDistinctNames);
-}
-
-/** The first line that is neither a header nor a title; one with a digit for a parent or sex is a row, if damaged. */
-function titleLinesEnd(head: Head): number {
-  const separator = separatorOf(head);
-  const isRow = ({ bytes }: Head['lines'][number]): boolean => {
-    const cells = cellsOf(bytes, separator, 8);
-    return !isPedigreeHeader(cells) && cells.slice(2, 6).some((cell) => /^-?\d$/.test(cell));
-  };
-  return Math.min(head.lines.find(isRow)?.number ?? 1, firstRowOf(head)?.number ?? 1);
 }

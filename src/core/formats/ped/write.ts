@@ -20,7 +20,6 @@ export function writePed(file: ByteSink, rows: SampleRows, leading: string[][], 
 }
 
 export const pedWriter: FormatWriter = {
-  holds: { pedigree: true, centimorgans: true },
   encoder() {
     return (block, changes) => {
       checkAlleles(block, isKnown, 'a .ped file');

@@ -24,10 +24,6 @@ interface Section {
   line: number;
 }
 
-export function isPhaseOutput({ lines }: Head): boolean {
-  return lines.some(({ text }) => /^BEGIN\s+(GENOTYPES|BESTPAIRS1|COMMAND_LINE|INPUT_SUMMARY)\b/i.test(text));
-}
-
 function startOf({ bytes }: Line): string {
   return bytes.toString('latin1', 0, 40).trim();
 }
@@ -126,7 +122,7 @@ function countedFromOne(letters: ReadonlySet<string>): Record<string, string> {
   return letters.has('0') && [...letters].every((letter) => letter === '0' || letter === '1') ? { 0: '1', 1: '2' } : {};
 }
 
-export async function openPhaseOutput({ file }: Head, options: ReadOptions, context: OpenContext): Promise<Source> {
+export async function openText({ file }: Head, options: ReadOptions, context: OpenContext): Promise<Source> {
   const section = await findSection(file);
   const { map } = options;
   if (map === undefined) {

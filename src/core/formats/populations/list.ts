@@ -8,6 +8,7 @@ import type { Row } from '../../text/rows.ts';
 import { companion } from '../companions.ts';
 import { readSampleRows } from '../name-list.ts';
 import type { Origin } from '../reader.ts';
+import { formatNamed } from '../registry.ts';
 
 export interface ListedPopulation {
   name: string;
@@ -37,7 +38,7 @@ export function isPopulationList(rows: readonly Row[]): boolean {
 
 export function extraColumnsWarning(declaring: string, declared: number, origin: Origin): string[] {
   const found = origin.extraColumns.length;
-  if (declared === found || (origin.format !== 'peas' && origin.format !== 'hapmap')) return [];
+  if (declared === found || !formatNamed(origin.format).holds.extraColumns) return [];
   return [
     `${declaring} declares ${counted(declared, 'extra column')}, but ${origin.path} has ${found} and was read as it is.`,
   ];

@@ -1,27 +1,14 @@
 /** SHAPEIT's .haps: chromosome, ID, position, two alleles, then 0 or 1 for each haplotype of the .sample file. */
 import { dataError } from '../../errors.ts';
 import { checkSamples, type Sample } from '../../genotypes/samples.ts';
-import { cellsOf } from '../../text/cells.ts';
 import { counted } from '../../text/phrases.ts';
-import { companion, prefixOf } from '../companions.ts';
+import { prefixOf } from '../companions.ts';
 import { readSampleRows } from '../name-list.ts';
 import { sampleOf, withDistinctNames } from '../plink/pedigree.ts';
 import { type Head, originOf, type Source } from '../reader.ts';
 import { tableSource } from '../table/open.ts';
 import type { TableSettings } from '../table/snp-rows.ts';
-
-function sampleFileOf(path: string): string | undefined {
-  return companion(prefixOf(path), '.sample', '.samples');
-}
-
-/** A .ped may start in the same way, but has an even number of columns and no .sample. */
-export function isShapeit({ file, lines }: Head): boolean {
-  const first = lines.find(({ text }) => !text.startsWith('#'));
-  const cells = first ? cellsOf(first.bytes, ' ', 41) : [];
-  const fits = cells.length >= 7 && /^\d/.test(cells[2]) && cells.slice(5).every((cell) => /^[01?.-]$/.test(cell));
-  if (!fits || /\.ped(\.gz)?$/i.test(file.path)) return false;
-  return /^\D+$/.test(cells[3] + cells[4]) || sampleFileOf(file.path) !== undefined;
-}
+import { sampleFileOf } from './layout.ts';
 
 async function readSampleFile(file: string): Promise<Sample[]> {
   const [header, types, ...rows] = await readSampleRows(file);
@@ -48,7 +35,7 @@ async function readSampleFile(file: string): Promise<Sample[]> {
   return samples;
 }
 
-export async function openShapeit({ file }: Head): Promise<Source> {
+export async function openText({ file }: Head): Promise<Source> {
   const sampleFile = sampleFileOf(file.path);
   if (sampleFile === undefined) {
     throw dataError(

@@ -63,7 +63,7 @@ export function findTableHeader(head: Head): TableHeader | undefined {
 }
 
 /** For --in-format: the first line that is wide enough is the header, whatever it calls its columns. */
-export function assumeTableHeader({ lines }: Head, format: 'peas' | 'hapmap'): TableHeader | undefined {
+function assumeTableHeader({ lines }: Head, format: 'peas' | 'hapmap'): TableHeader | undefined {
   for (const { bytes, number } of lines) {
     const separator = SEPARATORS.find((each) => cellsOf(bytes, each, 6).length === 6);
     if (separator === undefined) continue;
@@ -72,4 +72,11 @@ export function assumeTableHeader({ lines }: Head, format: 'peas' | 'hapmap'): T
     return isData ? undefined : { format, layout: 'snps', line: number, separator, columns };
   }
   return undefined;
+}
+
+/** The header, if it is of this format. A file with none that is known has been named by --in-format. */
+export function tableHeaderOf(head: Head, format: TableHeader['format']): TableHeader | undefined {
+  const found = findTableHeader(head);
+  if (found) return found.format === format ? found : undefined;
+  return format === 'phased' ? undefined : assumeTableHeader(head, format);
 }

@@ -15,9 +15,10 @@ import {
 } from '../../text/text-file.ts';
 import type { CodingName } from '../calls/codings.ts';
 import { impliedChromosome } from '../companions.ts';
+import type { Opener } from '../format.ts';
 import { type OpenContext, type Origin, originOf, type ReadOptions, type Source } from '../reader.ts';
 import { Census, HAPMAP_EXTRA } from './census.ts';
-import type { TableHeader } from './header.ts';
+import { type TableHeader, tableHeaderOf } from './header.ts';
 import type { Column, TableSettings } from './snp-rows.ts';
 
 /** Past the limit on samples, even with two columns for each. */
@@ -165,4 +166,11 @@ export async function openSnpTable(
     extraColumns: names.slice(0, extraCount),
   };
   return tableSource({ ...body, columns, sampleNames: names.slice(extraCount), coding }, origin, headerLine);
+}
+
+export function snpTableOpener(format: TableHeader['format']): Opener['openText'] {
+  return async (head, options, context) => {
+    const header = tableHeaderOf(head, format);
+    return header && openSnpTable(head.file, header, options, context);
+  };
 }

@@ -7,10 +7,10 @@ import { decodeText } from '../../text/decode.ts';
 import { quoted } from '../../text/phrases.ts';
 import { type Line, readLineBatches, type TextFile } from '../../text/text-file.ts';
 import { type Head, originOf, type ReadOptions, type Source } from '../reader.ts';
+import { HEADER_LINE } from './format.ts';
 
 const COLUMN_NAMES = ['CHROM', 'POS', 'ID', 'REF', 'ALT', 'QUAL', 'FILTER', 'INFO', 'FORMAT'];
 export const FIXED_COLUMNS = COLUMN_NAMES.length;
-const HEADER_LINE = /^\s*"?#?CHROM"?[\s,;]+"?POS"?[\s,;]+"?ID\b/i;
 /** Room for a ##contig line for each scaffold of the most broken assemblies. */
 const MOST_HEADER_LINES = 5_000_000;
 const MOST_TITLE_LINES = 200;
@@ -22,12 +22,6 @@ export interface VcfSettings {
   sampleNames: string[];
   minDepth: number;
   passOnly: boolean;
-}
-
-export function isVcf({ lines }: Head): boolean {
-  return lines.some(
-    ({ text }) => /^"?##(fileformat=VCF|(INFO|FORMAT|FILTER|contig)=<)/i.test(text) || HEADER_LINE.test(text),
-  );
 }
 
 /** Without the quotes and the empty cells that a spreadsheet adds. */
@@ -73,7 +67,7 @@ function sampleNamesIn({ bytes }: Line, separator: Separator, place: FailureDeta
   return cellsOf(bytes, separator, FIXED_COLUMNS + sampleCount).slice(FIXED_COLUMNS);
 }
 
-export async function openVcf(file: TextFile, options: ReadOptions): Promise<Source<VcfSettings>> {
+export async function openText({ file }: Head, options: ReadOptions): Promise<Source<VcfSettings>> {
   const { meta, header } = await readHeader(file);
   const place = { file: file.path, line: header.number };
   const separator =

@@ -101,7 +101,6 @@ function openVcf({ pack, end }: Packing, subject: Subject, destination: Destinat
 
 export function vcfWriter(packing = PLAIN): FormatWriter {
   return {
-    holds: { phase: true, records: true },
     encoder: () => rowEncoder(packing),
     open: (_plan, subject, destination) => openVcf(packing, subject, destination),
   };

@@ -3,22 +3,17 @@ import type { Block } from '../../genotypes/block.ts';
 import type { Populations } from '../../genotypes/populations.ts';
 import type { Sample } from '../../genotypes/samples.ts';
 import type { OpenContext, Origin } from '../reader.ts';
+import { OUTPUTS } from '../registry.ts';
 import type { Changes } from './changes.ts';
 
-export const OUTPUT_FORMATS = ['peas', 'hapmap', 'vcf', 'vcf.gz', 'bed', 'ped'] as const;
+export const OUTPUT_FORMATS = OUTPUTS.map(({ name }) => name);
 export const OUTPUT_CODINGS = ['abh', '123', 'acgt', '1122'] as const;
-export type OutputFormat = (typeof OUTPUT_FORMATS)[number];
+/** As --to names it. */
+export type OutputFormat = string;
 export type OutputCoding = (typeof OUTPUT_CODINGS)[number];
 
 /** The files of each format. The first is the one to name as an input. */
-export const ENDINGS: Record<OutputFormat, readonly string[]> = {
-  peas: ['.txt'],
-  hapmap: ['.hmp.txt'],
-  vcf: ['.vcf'],
-  'vcf.gz': ['.vcf.gz'],
-  bed: ['.bed', '.bim', '.fam'],
-  ped: ['.ped', '.map'],
-};
+export const ENDINGS = Object.fromEntries(OUTPUTS.map(({ name, endings }) => [name, endings]));
 
 /** All that a thread needs to encode blocks. Plain data. */
 export interface WritePlan {
@@ -62,8 +57,6 @@ export interface Sink {
 }
 
 export interface FormatWriter {
-  /** What the format can hold. Minus-strand SNPs reach the encoder of one without `strand` complemented. */
-  holds: { strand?: boolean; phase?: boolean; records?: boolean; pedigree?: boolean; centimorgans?: boolean };
   encoder(plan: WritePlan): (block: Block, changes: Changes) => Uint8Array[];
   open(plan: WritePlan, subject: Subject, destination: Destination): Sink;
 }

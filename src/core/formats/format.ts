@@ -1,0 +1,64 @@
+/** What a format says of itself, in format.ts of its folder. All are loaded at every start, so they stay small. */
+import type { Head, OpenContext, ReadOptions, Source } from './reader.ts';
+import type { FormatWriter } from './writing/writer.ts';
+
+/** What a file can hold beside its calls. */
+export interface Holds {
+  /** Minus-strand SNPs reach the encoder of a format without it complemented. */
+  strand?: boolean;
+  phase?: boolean;
+  /** A VCF's own lines, with qualities, depths and the rest. */
+  records?: boolean;
+  pedigree?: boolean;
+  centimorgans?: boolean;
+  /** Columns of the user's own, between those of the SNP and the calls. */
+  extraColumns?: boolean;
+  populations?: boolean;
+}
+
+/**
+ * What tells a text format, the surest first, which is the order of trying: words that nothing else has, the titles of
+ * its columns, what its columns hold, or little more than its shape.
+ */
+export const EVIDENCE = ['signature', 'header', 'columns', 'shape'] as const;
+
+/** A way to write a format. */
+export interface Output {
+  /** As --to names it. */
+  name: string;
+  /** The first is the file to name as an input. */
+  endings: readonly string[];
+  /** What the format's own programs need: each chromosome in one piece, or rising positions too. */
+  order?: 'chromosomes' | 'positions';
+  compressed?: boolean;
+  /** The chromosomes are listed above the SNPs. */
+  listsChromosomes?: boolean;
+  writer(): Promise<FormatWriter>;
+}
+
+export interface Format {
+  /** As --in-format names it; also the name of its folder. */
+  name: string;
+  /** For messages, such as "PLINK .bed". */
+  title: string;
+  /** For the table in docs/formats.md, in Markdown. */
+  manual: { files: string; allele1: string };
+  /** The usual endings of the file that holds the calls. They settle only what the content leaves open. */
+  endings: readonly string[];
+  /** The endings of the other files of a set, any of which may be given in its place. */
+  companions?: readonly string[];
+  holds: Holds;
+  /** As quick to read as a packed copy, so that none is made. */
+  packed?: boolean;
+  /** Tells a binary format from the first bytes of the file, as stored. */
+  binary?: { recognise(start: Buffer, path: string): boolean };
+  text?: { evidence: (typeof EVIDENCE)[number]; recognise(head: Head): boolean | Promise<boolean> };
+  outputs?: readonly Output[];
+}
+
+/** The exports of open.ts in a format's folder, which is loaded only for a file of that format. */
+export interface Opener {
+  openBinary?(path: string, options: ReadOptions, context: OpenContext): Promise<Source>;
+  /** Undefined where --in-format names the format and the file lacks its header. */
+  openText?(head: Head, options: ReadOptions, context: OpenContext): Promise<Source | undefined>;
+}

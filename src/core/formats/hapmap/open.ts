@@ -1,0 +1,3 @@
+import { snpTableOpener } from '../table/open.ts';
+
+export const openText = snpTableOpener('hapmap');

@@ -1,0 +1,8 @@
+/** Apart from the other registry, so that workers, which open nothing, stay small. */
+import type { Format, Opener } from '../format.ts';
+
+const openers = import.meta.glob<Opener>('../*/open.ts');
+
+export function openerOf({ name }: Format): Promise<Opener> {
+  return openers[`../${name}/open.ts`]();
+}

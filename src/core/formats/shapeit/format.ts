@@ -1,0 +1,11 @@
+import type { Format } from '../format.ts';
+
+export default {
+  name: 'shapeit',
+  title: 'SHAPEIT .haps',
+  manual: { files: '`.haps` with `.sample`', allele1: 'Column 4' },
+  endings: ['.haps', '.hap'],
+  companions: ['.sample', '.samples'],
+  holds: { phase: true },
+  text: { evidence: 'columns', recognise: async (head) => (await import('./layout.ts')).isShapeit(head) },
+} satisfies Format;
