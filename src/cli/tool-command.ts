@@ -3,19 +3,21 @@ import { inputParameters } from '../framework/input-parameters.ts';
 import type { Parameters, Values } from '../framework/parameters.ts';
 import { runParameters } from '../framework/run-parameters.ts';
 import { allParameters, type Tool } from '../framework/tool.ts';
+import { describeOutputs } from '../framework/tool-outputs.ts';
 import { optionFor } from './flags.ts';
 import { addDisplayFlags } from './foreground.ts';
 import { addPlaceFlags, type RunFlags, runAsAsked } from './run-place.ts';
 
 const INPUT_USAGE = { genotypes: 'INPUT... ', matrix: 'MATRIX ', none: '' };
 
-function closingHelp({ example, outputs }: Tool): string {
+function closingHelp(tool: Tool): string {
+  const outputs = describeOutputs(tool.outputs);
   const width = Math.max(0, ...outputs.map(({ name }) => name.length));
   const files = outputs.map(({ name, about }) => `  ${name.padEnd(width)}  ${about}`);
   return [
     '',
     'Example:',
-    `  peas ${example}`,
+    `  peas ${tool.example}`,
     '',
     'Outputs:',
     ...(files.length > 0 ? files : ['  Printed only.']),

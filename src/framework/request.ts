@@ -2,6 +2,7 @@ import { usageError } from '../core/errors.ts';
 import { forShell } from '../core/text/escape.ts';
 import { flagOf, formatValue, resolveValues, type Values } from './parameters.ts';
 import { allParameters, type RunRequest, type Tool } from './tool.ts';
+import { knownEndings, type Output } from './tool-outputs.ts';
 
 /** The words after `peas`, without values that are the default anyway. */
 export function commandWords(tool: Tool, { inputs, values }: RunRequest): string[] {
@@ -37,10 +38,18 @@ export function checkRequest(tool: Tool, { inputs, values: given }: RunRequest):
   return values;
 }
 
-/** The endings of all outputs that are known before the data is read. */
+/** What every tool that writes anything leaves beside its outputs. */
+export function runFiles({ name }: Tool): Record<'log' | 'record', Output> {
+  return {
+    log: { ending: `.${name}.log`, kind: 'other', about: 'what was done' },
+    record: { ending: `.${name}.run.json`, kind: 'other', about: 'the record for peas rerun' },
+  };
+}
+
+/** The endings of all outputs that are known before the data is read, so that a run in their way stops at once. */
 export function plannedEndings(tool: Tool, values: Values): string[] {
   if (tool.outputs.length === 0) return [];
-  return [...(tool.plannedEndings?.(values as never) ?? []), `.${tool.name}.log`, `.${tool.name}.run.json`];
+  return knownEndings([...tool.outputs, ...Object.values(runFiles(tool))], values as never);
 }
 
 /** The files that parameters name. */

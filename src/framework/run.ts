@@ -8,7 +8,7 @@ import { DroppedOutputs, Outputs, outputFolder } from '../jobs/outputs.ts';
 import { clearAbandonedStaging } from '../jobs/staging.ts';
 import type { Values } from './parameters.ts';
 import { toolNamed } from './registry.ts';
-import { checkRequest, commandLine, outputPrefix, parameterFiles, plannedEndings } from './request.ts';
+import { checkRequest, commandLine, outputPrefix, parameterFiles, plannedEndings, runFiles } from './request.ts';
 import { runLog, runRecord } from './run-record.ts';
 import { type Resources, type RunOptions, type Session, settleResources, withSession } from './session.ts';
 import type { RunReport, RunRequest, Tool, ToolContext } from './tool.ts';
@@ -68,7 +68,7 @@ export async function runTool(request: RunRequest, options: RunOptions = {}): Pr
   const work = async (session: Session): Promise<RunReport> => {
     const context: ToolContext = { ...session, tool: tool.name, inputs: request.inputs, command, seed, outputs, reads };
     // Opened first, so that a folder that cannot be written to stops the run before its work.
-    const log = tool.outputs.length > 0 ? outputs.create(`.${tool.name}.log`, 'other', 'what was done') : undefined;
+    const log = tool.outputs.length > 0 ? outputs.create(runFiles(tool).log) : undefined;
     for (const path of parameterFiles(tool, values)) reads(path);
     const result = await tool.run(context, values as never);
     // Said after the work, so that no output quotes it.
@@ -79,7 +79,7 @@ export async function runTool(request: RunRequest, options: RunOptions = {}): Pr
       );
     }
 
-    const recordFile = log && outputs.create(`.${tool.name}.run.json`, 'other', 'the record for peas rerun');
+    const recordFile = log && outputs.create(runFiles(tool).record);
     const { summary, warnings, checks } = session;
     const seconds = (Date.now() - started.getTime()) / 1000;
     const files = [...outputs.files.slice(1), ...outputs.files.slice(0, 1)];

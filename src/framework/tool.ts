@@ -5,6 +5,7 @@ import type { Outputs, WrittenFile } from '../jobs/outputs.ts';
 import { type InputValues, inputParameters } from './input-parameters.ts';
 import type { Parameters, Values, ValuesOf } from './parameters.ts';
 import { runParameters } from './run-parameters.ts';
+import type { Output } from './tool-outputs.ts';
 
 export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
 
@@ -104,12 +105,10 @@ export interface Tool<P extends Parameters = Parameters> {
   parameters: P;
   /** A command without the leading `peas`. */
   example: string;
-  /** For the help. None means that it only prints, and leaves no log or record. */
-  outputs: { name: string; about: string }[];
+  /** In the order of the help. None means that it only prints, and leaves no log or record. */
+  outputs: Output<ValuesOf<P> & InputValues>[];
   /** Throws a usage error for values that do not go together. */
   check?(values: ValuesOf<P> & InputValues): void;
-  /** The endings of outputs that the values alone decide, so that a run in their way stops before it starts. */
-  plannedEndings?(values: ValuesOf<P> & InputValues): string[];
   /** Whether a run with these values makes random draws, so that its command needs the seed. */
   draws?(values: ValuesOf<P> & InputValues): boolean;
   /** The most shardable stages that a run with these values has. Without it a tool is one job on a cluster. */

@@ -8,6 +8,14 @@ import { Staging } from './staging.ts';
 /** `genotypes`, `populations` and `matrix` files can be sent on to another tool; a `table` can be browsed. */
 export type FileKind = 'genotypes' | 'populations' | 'matrix' | 'table' | 'figure' | 'other';
 
+export interface OutputName {
+  /** All that follows the prefix. */
+  ending: string;
+  kind: FileKind;
+  /** For the list of files that were written. */
+  about: string;
+}
+
 export interface WrittenFile {
   path: string;
   kind: FileKind;
@@ -56,7 +64,7 @@ export class Outputs {
     this.inputs.add(identity(input));
   }
 
-  /** Stops now if any of these files could not take its place at the end. An ending is all that follows the prefix. */
+  /** Stops now if any of these files could not take its place at the end. */
   claim(endings: readonly string[]): void {
     const existing = endings
       .map((ending) => this.prefix + ending)
@@ -77,7 +85,7 @@ export class Outputs {
     });
   }
 
-  create(ending: string, kind: FileKind, about: string): OutputFile {
+  create({ ending, kind, about }: OutputName): OutputFile {
     const path = this.prefix + ending;
     if (this.pending.has(path)) throw runError('two outputs of this run would have this name.', { file: path });
     this.claim([ending]);
@@ -96,8 +104,8 @@ export class Outputs {
   }
 
   /** Writes a whole file, and returns its final path. */
-  write(ending: string, kind: FileKind, about: string, content: Uint8Array | string): string {
-    const file = this.create(ending, kind, about);
+  write(name: OutputName, content: Uint8Array | string): string {
+    const file = this.create(name);
     file.write(content);
     return file.path;
   }
@@ -148,7 +156,7 @@ export class Outputs {
 
 /** For a process that replays a tool only to do a share of its work. Whatever the tool writes is dropped. */
 export class DroppedOutputs extends Outputs {
-  override create(ending: string): OutputFile {
+  override create({ ending }: OutputName): OutputFile {
     return { path: this.prefix + ending, write() {} };
   }
 }

@@ -1,5 +1,6 @@
 import type { ReactNode } from 'react';
 import { isActive } from '../framework/background/job.ts';
+import { describeOutputs } from '../framework/tool-outputs.ts';
 import { latestOfChain } from './jobs/chain.ts';
 import { FormScreen } from './screens/form-screen.tsx';
 import { HomeScreen } from './screens/home-screen.tsx';
@@ -40,7 +41,9 @@ export function placeOf(route: Route, { toolNamed, jobs, data, back }: Workbench
       };
     case 'form': {
       const tool = toolNamed(route.tool);
-      const outputs = tool.outputs.map(({ name, about }) => `\n${name}: ${about}`).join('');
+      const outputs = describeOutputs(tool.outputs)
+        .map(({ name, about }) => `\n${name}: ${about}`)
+        .join('');
       return {
         title: tool.title,
         about: `${tool.purpose}. Typing replaces the value under the cursor. The line after $ does the same in a shell.${outputs}`,

@@ -1,6 +1,7 @@
 import { buildProgram } from '../../src/cli/program.ts';
 import { flagOf } from '../../src/framework/parameters.ts';
 import { allTools } from '../../src/framework/registry.ts';
+import { describeOutputs } from '../../src/framework/tool-outputs.ts';
 
 const INTRODUCTION = `# Commands
 
@@ -62,7 +63,7 @@ export async function commandReference() {
     tool.outputs.length > 0
       ? table(
           ['Output', 'Holds'],
-          tool.outputs.map(({ name, about }) => [name, about]),
+          describeOutputs(tool.outputs).map(({ name, about }) => [name, about]),
         )
       : '',
   ]);

@@ -14,7 +14,7 @@ import { workspace } from '../support/workspace.ts';
 
 function staged(space, force, texts) {
   const outputs = new Outputs(space.path('out/run'), force);
-  for (const [ending, text] of Object.entries(texts)) outputs.write(ending, 'other', '', text);
+  for (const [ending, text] of Object.entries(texts)) outputs.write({ ending, kind: 'other', about: '' }, text);
   return outputs;
 }
 
@@ -51,7 +51,7 @@ test('of two runs that meet only at the end, the second is refused, or with --fo
   const space = workspace();
   const runs = [false, false, true].map((force, index) => staged(space, force, { [`.log${index}`]: '' }));
   // Latest first, so that none sees an earlier run at work on the same file.
-  for (const index of [2, 1, 0]) runs[index].write('.a', 'other', '', `run ${index}`);
+  for (const index of [2, 1, 0]) runs[index].write({ ending: '.a', kind: 'other', about: '' }, `run ${index}`);
   await runs[0].commit();
   await expect(runs[1].commit()).rejects.toThrow('run.a already exists');
   runs[1].discard();
@@ -81,9 +81,9 @@ test('a commit waits for one under way on another host, but not for one long dea
 test('a failed run takes away the folders that it made, and writes no more', () => {
   const space = workspace();
   const outputs = new Outputs(space.path('a/b/run'), false);
-  outputs.write('.x', 'other', '', 'x');
+  outputs.write({ ending: '.x', kind: 'other', about: '' }, 'x');
   outputs.discard();
-  expect(() => outputs.create('.y', 'other', '')).toThrow('Interrupted');
+  expect(() => outputs.create({ ending: '.y', kind: 'other', about: '' })).toThrow('Interrupted');
   expect(space.list()).toEqual([]);
 });
 

@@ -1,6 +1,4 @@
 import { expect, test } from 'vitest';
-import { TARGET_NAMES } from '../../src/tools/export/registry.ts';
-import { TARGETS } from '../../src/ui/wizards/prepare.ts';
 import { enterWorkspace, openWorkbench } from './workbench.tsx';
 
 const BOTH = ['CEU.txt', 'YRI.txt'];
@@ -38,10 +36,6 @@ test('combining needs two files, and reports flipped and lost loci before anythi
   await screen.see('2 of 3 loci stay');
   expect(flat(screen)).toMatch(/Flipped 1 SNP.*Left out 1 SNP absent/);
   expect(space.exists('peas-results')).toBe(false);
-});
-
-test('every target of export can be prepared', () => {
-  expect(TARGETS.map(({ value }) => value).sort()).toEqual([...TARGET_NAMES].sort());
 });
 
 test('a sample for another program keeps the populations that the file names gave', async () => {

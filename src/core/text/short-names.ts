@@ -50,10 +50,14 @@ interface KeyFile {
   write(content: Uint8Array): void;
 }
 
+export function nameKeyOutput(tool: string): { ending: string; kind: 'table'; about: string; when: 'data' } {
+  return { ending: `.${tool}.names.tsv`, kind: 'table', about: 'the full name behind each short one', when: 'data' };
+}
+
 /** The part of a tool's context that the key needs. */
 interface KeyContext {
   tool: string;
-  outputs: { create(ending: string, kind: 'table', about: string): KeyFile };
+  outputs: { create(name: ReturnType<typeof nameKeyOutput>): KeyFile };
 }
 
 export interface Renaming {
@@ -76,7 +80,7 @@ export function writeNameKey(
   if (names.every((name, index) => name === shorts[index])) return undefined;
   let file = keyFiles.get(outputs);
   if (!file) {
-    file = outputs.create(`.${tool}.names.tsv`, 'table', 'the full name behind each short one');
+    file = outputs.create(nameKeyOutput(tool));
     file.write(tableBytes([['target', 'kind', 'name', 'short']]));
     keyFiles.set(outputs, file);
   }

@@ -2,7 +2,6 @@ import { usageError } from '../../core/errors.ts';
 import { MATRIX_FORMATS } from '../../core/matrices/write.ts';
 import { quoted } from '../../core/text/phrases.ts';
 import type { Parameters, Values, ValuesOf } from '../../framework/parameters.ts';
-import type { Tool } from '../../framework/tool.ts';
 
 /** The value of --block-kb, as `planBootstrap` takes it. */
 export function parseBlockKb(text: string | undefined): number | 'auto' | undefined {
@@ -63,21 +62,4 @@ export function checkMatrixValues({ bootstrap, blockKb, noTree, outgroup }: Matr
   if (noTree && outgroup !== undefined) {
     throw usageError('--outgroup roots the tree, so it cannot go with --no-tree.', { parameter: 'outgroup' });
   }
-}
-
-export function matrixEndings(measure: string, { matrix, noTree, bootstrap }: MatrixValues): string[] {
-  const endings = [...matrix, ...(noTree ? [] : ['nwk']), ...(bootstrap ? ['boot.phy'] : [])];
-  return endings.map((ending) => `.${measure}.${ending}`);
-}
-
-/** For a tool's help. */
-export function matrixOutputs(tool: string, measure: string): Tool['outputs'] {
-  return [
-    { name: `PREFIX.${measure}.tsv`, about: 'the square matrix, with names in the first row and column' },
-    { name: `PREFIX.${measure}.meg`, about: 'the matrix for MEGA' },
-    { name: `PREFIX.${measure}.phy`, about: 'the matrix for PHYLIP' },
-    { name: `PREFIX.${measure}.nwk`, about: 'the neighbour-joining tree, for three or more names' },
-    { name: `PREFIX.${measure}.boot.phy`, about: 'with --bootstrap, the replicate matrices' },
-    { name: `PREFIX.${tool}.names.tsv`, about: 'the full names, where MEGA or PHYLIP needed short ones' },
-  ];
 }

@@ -15,6 +15,7 @@ import type { ToolContext } from '../../framework/tool.ts';
 import type { OutputFile } from '../../jobs/outputs.ts';
 import { buildTree, describeTree, FEWEST_TIPS, type ReplicateSource, rootOnOutgroup } from './build-tree.ts';
 import textTask from './matrix-text.task.ts';
+import { matrixFiles } from './outputs.ts';
 import type { MatrixValues } from './parameters.ts';
 
 export interface MeasuredMatrix extends DistanceMatrix {
@@ -63,8 +64,7 @@ function namesFor(context: ToolContext, format: MatrixFormat, { names, kind }: M
 async function writeFormat(context: ToolContext, format: MatrixFormat, measured: MeasuredMatrix): Promise<void> {
   const { measure, label, distances } = measured;
   const names = namesFor(context, format, measured);
-  const about = `${label}, ${format === 'tsv' ? 'as a table' : `for ${TARGETS[format].program}`}`;
-  const file = context.outputs.create(`.${measure}.${format}`, 'matrix', about);
+  const file = context.outputs.create(matrixFiles(measure, label)[format]);
   file.write(matrixHeader(format, names, measure));
   const setup = { format, matrix: { names, distances } };
   await context.runner.map(textTask, setup, textRanges(names.length), (text) => file.write(text), {
@@ -85,7 +85,7 @@ async function writeReplicates(context: ToolContext, measured: MeasuredMatrix, t
     if (!replicate) unusable++;
     if (replicate?.parents) counter?.add(replicate.parents);
     if (!replicate?.text) return;
-    file ??= context.outputs.create(`.${measure}.boot.phy`, 'other', `${label}, bootstrap replicates for PHYLIP`);
+    file ??= context.outputs.create(matrixFiles(measure, label).replicates);
     for (const piece of replicate.text) file.write(piece);
   });
   if (unusable > 0) {
@@ -151,7 +151,7 @@ export async function writeMatrix(
   const unrooted = await writeReplicates(context, measured, plain);
   if (!unrooted) return written;
   const tree = values.outgroup === undefined ? unrooted : rootOnOutgroup(context, unrooted, values.outgroup, groups);
-  context.outputs.write(`.${measure}.nwk`, 'other', `${label}, neighbour-joining tree`, newickBytes(tree));
+  context.outputs.write(matrixFiles(measure, label).tree, newickBytes(tree));
   const title = `Tree of ${kind === 'pop' ? 'populations' : 'individuals'}: ${label}`;
   const caption = describeTree(tree);
   return {

@@ -9,13 +9,13 @@ import { scan } from '../../jobs/data/scan.ts';
 import type { OutputFile } from '../../jobs/outputs.ts';
 import type { Alignment } from './alignment.ts';
 import locusRowsTask from './locus-rows.task.ts';
-import { LOCI_ENDING } from './parameters.ts';
+import { LOCI } from './parameters.ts';
 import { type LocusCounts, noLoci } from './summary.ts';
 
 const ROWS_A_WRITE = 8192;
 
 function createReport({ outputs }: ToolContext): OutputFile {
-  const file = outputs.create(LOCI_ENDING, 'table', 'what became of each locus');
+  const file = outputs.create(LOCI);
   file.write(tableBytes([LOCUS_COLUMNS]));
   return file;
 }

@@ -1,4 +1,5 @@
 import type { Parameters } from '../../framework/parameters.ts';
+import type { Output } from '../../framework/tool-outputs.ts';
 
 /** `shared` and `merge` have these. */
 export const matchParameters = {
@@ -18,9 +19,9 @@ export const matchParameters = {
   },
 } as const satisfies Parameters;
 
-export const LOCI_ENDING = '.loci.tsv';
-
-export const lociOutput = {
-  name: `PREFIX${LOCI_ENDING}`,
-  about: 'snp chrom pos status: shared, swapped, flipped, absent, moved, mismatch or ambiguous',
+export const LOCI: Output = {
+  ending: '.loci.tsv',
+  kind: 'table',
+  about: 'what became of each locus',
+  help: 'snp chrom pos status: shared, swapped, flipped, absent, moved, mismatch or ambiguous',
 };

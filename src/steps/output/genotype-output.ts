@@ -50,7 +50,11 @@ export async function openGenotypeOutput(
   const plan = planWriting(origins, values);
   const writer = await formatWriter(plan.format);
   const files = ENDINGS[plan.format].map((ending, index) =>
-    context.outputs.create(stem + ending, index === 0 ? 'genotypes' : 'other', COMPANIONS[ending] ?? 'the genotypes'),
+    context.outputs.create({
+      ending: stem + ending,
+      kind: index === 0 ? 'genotypes' : 'other',
+      about: COMPANIONS[ending] ?? 'the genotypes',
+    }),
   );
   const changes: Changes = {};
   if (!writer.holds.pedigree) noteChange(changes, 'pedigree', samples.filter(({ pedigree }) => pedigree).length);

@@ -3,20 +3,30 @@ import { tableBytes } from '../../core/text/table.ts';
 import type { InputValues } from '../../framework/input-parameters.ts';
 import type { Values } from '../../framework/parameters.ts';
 import type { ToolContext } from '../../framework/tool.ts';
+import type { Output } from '../../framework/tool-outputs.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 
-/** Writes PREFIX.pops.tsv and returns its path. */
+export const LABELS: Output = {
+  ending: '.pops.tsv',
+  kind: 'populations',
+  about: 'the population of each sample',
+  help: 'sample pop',
+};
+
+/** For the `outputs` of a tool that calls `carriedLabels`. */
+export const CARRIED_LABELS: Output = {
+  ...LABELS,
+  when: 'data',
+  help: 'sample pop, where the populations came from the inputs themselves',
+};
+
+/** Returns the file's path. */
 export function writeLabels(
   context: ToolContext,
   { samples, populations }: Pick<Dataset, 'samples' | 'populations'>,
 ): string {
   const rows = samples.map(({ name }, sample) => [name, populationOf(populations, sample) ?? null]);
-  return context.outputs.write(
-    '.pops.tsv',
-    'populations',
-    'the population of each sample',
-    tableBytes([['sample', 'pop'], ...rows]),
-  );
+  return context.outputs.write(LABELS, tableBytes([['sample', 'pop'], ...rows]));
 }
 
 /**

@@ -1,6 +1,7 @@
 import { usageError } from '../../core/errors.ts';
 import { ENDINGS, OUTPUT_CODINGS, OUTPUT_FORMATS } from '../../core/formats/writing/writer.ts';
 import type { Parameters, Values, ValuesOf } from '../../framework/parameters.ts';
+import type { Output } from '../../framework/tool-outputs.ts';
 
 const mayBePeas = ({ to }: Values): boolean => to === undefined || to === 'peas';
 
@@ -47,7 +48,12 @@ export function checkOutputValues(values: OutputValues): void {
   throw usageError(`--${parameter} is for PEAS files, not for --to ${values.to}.`, { parameter });
 }
 
-/** For a tool's `plannedEndings`. Without --to the endings depend on the input, and are claimed when it is open. */
+/** Without --to the endings depend on the input, and are claimed when it is open. */
 export function genotypeEndings({ to }: OutputValues, stem = ''): string[] {
   return to ? ENDINGS[to].map((ending) => stem + ending) : [];
+}
+
+/** For a tool's `outputs`: the files that `openGenotypeOutput` writes. */
+export function genotypesOutput(about: string): Output<OutputValues> {
+  return { ending: '.<ending>', kind: 'genotypes', about, endings: (values) => genotypeEndings(values) };
 }

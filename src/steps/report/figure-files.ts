@@ -1,12 +1,18 @@
 import type { Figure } from '../../figures/model.ts';
 import type { ToolContext } from '../../framework/tool.ts';
+import type { Output } from '../../framework/tool-outputs.ts';
 
-/** Writes a figure as PREFIX + `ending`, such as `.svg`. */
+/** The file of the figure with this ID. */
+export function figureOutput(id: string, about: string): Output {
+  return { ending: `.${id}.svg`, kind: 'figure', about };
+}
+
+/** Writes a figure, by default under its ID. */
 export async function writeFigure(
   context: Pick<ToolContext, 'outputs'>,
-  ending: string,
   figure: Figure,
+  output = figureOutput(figure.id, figure.title),
 ): Promise<void> {
   const { drawingOf, svgFile } = await import('../../figures/svg/figure.ts');
-  context.outputs.write(ending, 'figure', `figure: ${figure.title}`, svgFile(drawingOf(figure), figure.title));
+  context.outputs.write({ ...output, about: `figure: ${figure.title}` }, svgFile(drawingOf(figure), figure.title));
 }

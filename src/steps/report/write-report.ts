@@ -1,5 +1,7 @@
-import type { Figure, View } from '../../figures/model.ts';
+import type { View } from '../../figures/model.ts';
 import type { ToolContext } from '../../framework/tool.ts';
+import type { Output } from '../../framework/tool-outputs.ts';
+import { figureOutput } from './figure-files.ts';
 
 export interface Method {
   /** A sentence or more, with the parameters that were used. */
@@ -16,9 +18,12 @@ export interface ReportContent {
   methods: Method[];
 }
 
-function figureEnding({ id }: Figure): string {
-  return `.${id}.svg`;
-}
+export const REPORT: Output = {
+  ending: '.html',
+  kind: 'other',
+  about: 'the report, for a web browser',
+  help: 'the report, with figures, the command and a methods paragraph',
+};
 
 /** Writes PREFIX.html, and each figure as PREFIX.ID.svg. */
 export async function writeReport(
@@ -28,11 +33,11 @@ export async function writeReport(
   const { drawingOf, svgElement, svgFile } = await import('../../figures/svg/figure.ts');
   const { reportPage } = await import('./page.ts');
   const { outputs, summary, warnings } = context;
-  const page = outputs.create('.html', 'other', 'the report, for a web browser');
+  const page = outputs.create(REPORT);
   const sections = content.views.map((view) => {
     if (view.kind === 'table') return { view };
     const drawing = drawingOf(view);
-    const path = outputs.write(figureEnding(view), 'figure', `figure: ${view.title}`, svgFile(drawing, view.title));
+    const path = outputs.write(figureOutput(view.id, `figure: ${view.title}`), svgFile(drawing, view.title));
     return { view, svg: svgElement(drawing, view.title), width: drawing.width, path };
   });
   page.write(reportPage({ ...content, sections, summary, warnings }));

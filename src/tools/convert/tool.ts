@@ -1,8 +1,8 @@
 import { defineTool } from '../../framework/tool.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
-import { carriedLabels } from '../../steps/output/labels.ts';
+import { CARRIED_LABELS, carriedLabels } from '../../steps/output/labels.ts';
 import { inWritingOrder, orderParameters } from '../../steps/output/order.ts';
-import { checkOutputValues, genotypeEndings, outputParameters } from '../../steps/output/parameters.ts';
+import { checkOutputValues, genotypesOutput, outputParameters } from '../../steps/output/parameters.ts';
 import { planWriting } from '../../steps/output/plan.ts';
 import { writeDataset } from '../../steps/output/write-dataset.ts';
 
@@ -26,11 +26,10 @@ export default defineTool({
   parameters: { ...outputParameters, ...orderParameters },
   example: 'convert CEU.txt --to vcf.gz --out CEU',
   outputs: [
-    { name: 'PREFIX.<ending>', about: 'the genotypes: .txt, .hmp.txt, .vcf, .vcf.gz, .bed/.bim/.fam or .ped/.map' },
-    { name: 'PREFIX.pops.tsv', about: 'sample pop, where the populations came from the inputs themselves' },
+    genotypesOutput('the genotypes: .txt, .hmp.txt, .vcf, .vcf.gz, .bed/.bim/.fam or .ped/.map'),
+    CARRIED_LABELS,
   ],
   check: checkOutputValues,
-  plannedEndings: (values) => genotypeEndings(values),
   async run(context, values) {
     const input = await openDataset(context, values, true);
     const dataset = await inWritingOrder(context, input, planWriting(input.origins, values).format, values.keepOrder);

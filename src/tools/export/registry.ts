@@ -1,23 +1,25 @@
-import type { ExportOptions, Target } from './target.ts';
+import type { ExportOptions, Listing, Target } from './target.ts';
 
-export const TARGET_NAMES = [
-  'phase',
-  'fastphase',
-  'structure',
-  'arlequin',
-  'haploview',
-  'ldhat',
-  'frappe',
-  'plink',
-  'eigenstrat',
-  'treemix',
-  'genepop',
-] as const;
+interface TargetFile {
+  /** The target, or what makes it from the options. */
+  default: Target | ((options: ExportOptions) => Target);
+  listing: Listing;
+}
 
-const targets = import.meta.glob<{ default: Target | ((options: ExportOptions) => Target) }>('./targets/*.ts');
+const files = import.meta.glob<TargetFile>('./targets/*.ts', { eager: true });
 
-/** A target is the default export of the file of its name in targets/, or is made by it from the options. */
-export async function targetNamed(name: (typeof TARGET_NAMES)[number], options: ExportOptions): Promise<Target> {
-  const target = (await targets[`./targets/${name}.ts`]()).default;
+/** A target has the name of its file in targets/. */
+function listedBy(rank: 'helpRank' | 'menuRank'): (Listing & { name: string })[] {
+  const place = (listing: Listing): number => listing[rank] ?? Number.MAX_SAFE_INTEGER;
+  return Object.entries(files)
+    .map(([path, { listing }]) => ({ ...listing, name: path.slice('./targets/'.length, -'.ts'.length) }))
+    .sort((first, second) => place(first) - place(second));
+}
+
+export const TARGET_NAMES = listedBy('helpRank').map(({ name }) => name);
+export const TARGET_MENU = listedBy('menuRank');
+
+export function targetNamed(name: string, options: ExportOptions): Target {
+  const target = files[`./targets/${name}.ts`].default;
   return typeof target === 'function' ? target(options) : target;
 }

@@ -105,7 +105,7 @@ export class SetFeeder {
       prefix: outputs.prefix + stem,
       chromosomes: survey.spans,
       workspace: this.context,
-      create: (ending) => outputs.create(stem + ending, 'other', target.files[ending]),
+      create: (ending) => outputs.create({ ending: stem + ending, kind: 'other', about: target.files[ending] }),
       remark: (remark, amount) => record.remark(remark, amount),
       rename: (kind, names, shorts) => record.rename(kind, names, shorts),
     };

@@ -92,3 +92,15 @@ export interface Target {
   refuse?(cohort: Cohort, snpCount: number): Refusal | undefined;
   open(set: ExportSet): SetWriter;
 }
+
+/** How a target is offered. Each file in targets/ exports one as `listing`. */
+export interface Listing {
+  label: string;
+  /** What the program is for. */
+  about: string;
+  /** The program takes its SNPs to be independent, so the wizard offers to prune them. */
+  unlinked?: boolean;
+  /** Its place among the choices of --to, and in the wizard's menu. Without one it comes last. */
+  helpRank?: number;
+  menuRank?: number;
+}

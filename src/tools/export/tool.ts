@@ -1,5 +1,6 @@
 import { dataError, usageError } from '../../core/errors.ts';
 import { counted } from '../../core/text/phrases.ts';
+import { nameKeyOutput } from '../../core/text/short-names.ts';
 import { flagOf } from '../../framework/parameters.ts';
 import { defineTool, type ToolContext } from '../../framework/tool.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
@@ -59,8 +60,12 @@ export default defineTool({
   },
   example: 'export CEU.txt YRI.txt --to structure --out hapmap',
   outputs: [
-    { name: 'PREFIX.<ending>', about: "the program's files; PREFIX_<chrom> where it takes one chromosome at a time" },
-    { name: 'PREFIX.export.names.tsv', about: 'the key, where names were shortened or became numbers' },
+    {
+      ending: '.<ending>',
+      kind: 'other',
+      about: "the program's files; PREFIX_<chrom> where it takes one chromosome at a time",
+    },
+    { ...nameKeyOutput('export'), help: 'the key, where names were shortened or became numbers' },
   ],
   check(values) {
     const parameter = (['dialect', 'mapDistances'] as const).find((key) => values[key]);
@@ -75,7 +80,7 @@ export default defineTool({
   },
   async run(context, values) {
     const { to, splitPops } = values;
-    const target = await targetNamed(to, values);
+    const target = targetNamed(to, values);
     checkPrefix(target, context.outputs.prefix);
     if (!splitPops && target.order !== 'chromosome') context.outputs.claim(Object.keys(target.files));
     const input = await openDataset(context, values, target.takesCentimorgans);

@@ -10,9 +10,9 @@ import { scan } from '../../jobs/data/scan.ts';
 import { distributionView, edgesOf, MEASURES } from './distributions.ts';
 import filterTask, { type Distribution, type FilterPart } from './filter.task.ts';
 import { TESTS } from './method.ts';
+import { DISTRIBUTIONS, SNP_FATES } from './outputs.ts';
 import type { FilterValues } from './parameters.ts';
 
-export const FILTER_ENDINGS = ['.filter.tsv', '.filter-hist.tsv'];
 /** In the order of TESTS. */
 const TEST_PARAMETERS = ['geno', 'maf', 'hwe'] as const;
 
@@ -56,7 +56,7 @@ export async function filterVariants(
 ): Promise<ToolResult> {
   const { populations } = dataset;
   const { geno, maf, hwe, eachPop, hweTest } = values;
-  const report = context.outputs.create('.filter.tsv', 'table', 'why each SNP was kept or dropped');
+  const report = context.outputs.create(SNP_FATES);
   report.write('snp\tchrom\tpos\tmissing\tmaf\thwe_p\tkept\treason\n');
 
   const edges = edgesOf(values);
@@ -83,7 +83,7 @@ export async function filterVariants(
     return before.map((snps, bin) => [measure, edges[measure][bin], edges[measure][bin + 1], snps, after[bin]]);
   });
   const histogram = tableBytes([['measure', 'from', 'to', 'before', 'after'], ...rows]);
-  context.outputs.write('.filter-hist.tsv', 'table', 'distributions before and after the filters', histogram);
+  context.outputs.write(DISTRIBUTIONS, histogram);
   return {
     facts: {
       samples: dataset.samples.length,

@@ -2,11 +2,12 @@ import type { Encoded } from '../../core/formats/writing/writer.ts';
 import { defineTool } from '../../framework/tool.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
 import { openGenotypeOutput } from '../../steps/output/genotype-output.ts';
-import { carriedLabels } from '../../steps/output/labels.ts';
-import { checkOutputValues, genotypeEndings, outputParameters } from '../../steps/output/parameters.ts';
+import { CARRIED_LABELS, carriedLabels } from '../../steps/output/labels.ts';
+import { checkOutputValues, genotypesOutput, outputParameters } from '../../steps/output/parameters.ts';
+import { FILTER_OUTPUTS } from './outputs.ts';
 import { checkBins, filterParameters } from './parameters.ts';
 import { filterPreview } from './preview.ts';
-import { FILTER_ENDINGS, filterVariants } from './run.ts';
+import { filterVariants } from './run.ts';
 import { dropSparseSamples } from './samples.ts';
 
 export default defineTool({
@@ -20,16 +21,14 @@ export default defineTool({
   parameters: { ...filterParameters, ...outputParameters },
   example: 'filter CEU.txt YRI.txt --geno 0.05 --maf 0.1 --hwe 1e-6 --out out/clean',
   outputs: [
-    { name: 'PREFIX.<ending>', about: 'the genotypes that pass' },
-    { name: 'PREFIX.filter.tsv', about: 'snp chrom pos missing maf hwe_p kept reason' },
-    { name: 'PREFIX.filter-hist.tsv', about: 'measure from to before after' },
-    { name: 'PREFIX.pops.tsv', about: 'sample pop, where the inputs themselves named the populations' },
+    genotypesOutput('the genotypes that pass'),
+    ...FILTER_OUTPUTS,
+    { ...CARRIED_LABELS, help: 'sample pop, where the inputs themselves named the populations' },
   ],
   check(values) {
     checkBins(values);
     checkOutputValues(values);
   },
-  plannedEndings: (values) => [...genotypeEndings(values), ...FILTER_ENDINGS],
   shardableStages: ({ mind }) => (mind === undefined ? 1 : 2),
   preview: filterPreview('always'),
   async run(context, values) {

@@ -5,6 +5,7 @@ import { ByteWriter } from '../../core/text/byte-writer.ts';
 import { counted } from '../../core/text/phrases.ts';
 import { writeRow } from '../../core/text/table.ts';
 import type { ToolContext } from '../../framework/tool.ts';
+import type { Output } from '../../framework/tool-outputs.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import { inGenomeOrder } from '../../jobs/data/genome-order.ts';
 import { scan } from '../../jobs/data/scan.ts';
@@ -15,6 +16,12 @@ import { comparedPopulations } from '../pop-dist/populations.ts';
 import sumsTask, { type Window, type WindowSums } from './window-sums.task.ts';
 
 export const SCAN_COLUMNS = ['pop1', 'pop2', 'chrom', 'from', 'to', 'snps', 'fst'];
+export const WINDOWS: Output = {
+  ending: '.fst-scan.tsv',
+  kind: 'table',
+  about: 'FST in each window',
+  help: SCAN_COLUMNS.join(' '),
+};
 
 export interface ScannedWindow {
   pair: number;
@@ -75,7 +82,7 @@ export async function scanWindows(
   if (survey.withoutPosition > 0)
     context.say('Left out', `${counted(survey.withoutPosition, 'SNP')} without a position`);
 
-  const file = context.outputs.create('.fst-scan.tsv', 'table', 'FST in each window');
+  const file = context.outputs.create(WINDOWS);
   file.write(`${SCAN_COLUMNS.join('\t')}\n`);
   const table = new SectionedFile(context, file);
   const pairs = pairsOf(names.length);

@@ -4,10 +4,10 @@ import { counted } from '../../core/text/phrases.ts';
 import type { GenomeView } from '../../figures/model.ts';
 import { defineTool, rowsAsFacts } from '../../framework/tool.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
-import { writeFigure } from '../../steps/report/figure-files.ts';
+import { figureOutput, writeFigure } from '../../steps/report/figure-files.ts';
 import { pairsOf } from '../pop-dist/kernel.ts';
 import { MEASURES } from '../pop-dist/method.ts';
-import { SCAN_COLUMNS, scanWindows } from './scan.ts';
+import { SCAN_COLUMNS, scanWindows, WINDOWS } from './scan.ts';
 import { ScanSummary } from './summary.ts';
 
 const MOST_PAIRS_DRAWN = 10;
@@ -52,17 +52,13 @@ export default defineTool({
   },
   example: 'fst-scan CEU.txt YRI.txt --window-kb 50 --step-kb 10 --out out/scan',
   outputs: [
-    { name: 'PREFIX.fst-scan.tsv', about: SCAN_COLUMNS.join(' ') },
-    {
-      name: 'PREFIX.fst-scan.<pop1>-<pop2>.svg',
-      about: `FST along the genome, for the first ${MOST_PAIRS_DRAWN} pairs`,
-    },
+    WINDOWS,
+    figureOutput('fst-scan.<pop1>-<pop2>', `FST along the genome, for the first ${MOST_PAIRS_DRAWN} pairs`),
   ],
   check({ windowKb, stepKb = windowKb }) {
     if (windowKb <= stepKb * MOST_OVERLAP) return;
     throw usageError(`--step-kb must be at least 1/${MOST_OVERLAP} of the window.`, { parameter: 'stepKb' });
   },
-  plannedEndings: () => ['.fst-scan.tsv'],
   shardableStages: () => 2,
   async run(context, values) {
     const { measure, windowKb, stepKb = windowKb } = values;
@@ -101,7 +97,7 @@ export default defineTool({
         }),
       )
       .filter(({ chromosomes }) => chromosomes.length > 0);
-    for (const track of tracks) await writeFigure(context, `.${track.id}.svg`, track);
+    for (const track of tracks) await writeFigure(context, track);
     const rows = summary.highest.map(({ pair, chrom, from, to, snps, fst }) => [
       ...pairs[pair],
       chrom,

@@ -6,12 +6,13 @@ import { inGenomeOrder } from '../../jobs/data/genome-order.ts';
 import { SectionedFile } from '../../jobs/sectioned-file.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
 import { basePairs, checkPositions, KILOBASES } from '../../steps/linkage/distances.ts';
-import { writeFigure } from '../../steps/report/figure-files.ts';
+import { figureOutput, writeFigure } from '../../steps/report/figure-files.ts';
 import { checkGroups, checkPhase, describeSizes, usableSizes } from './checks.ts';
 import { countHaplotypes } from './count.ts';
 import { allChromosomes, equalDraws, groupsOf, parsePool } from './groups.ts';
 import type { SharingSetup } from './haplo-share.task.ts';
 import { sharingOf } from './method.ts';
+import { PAIRS, PATTERNS, WINDOWS } from './outputs.ts';
 import { definedOrNull, matrixViews, privateView, sizeViews, writeSharingTables } from './views.ts';
 
 /** More windows over one SNP would only repeat each other. */
@@ -80,21 +81,17 @@ export default defineTool({
   },
   example: 'haplo-share phased.vcf.gz --pops pops.txt --group EAS=CHB+JPT --draw 80',
   outputs: [
-    { name: 'PREFIX.sharing-pairs.tsv', about: "the share of each group's haplotypes found in each other group" },
-    { name: 'PREFIX.sharing-patterns.tsv', about: 'the share that is private, or found in just which other groups' },
-    { name: 'PREFIX.sharing-windows.tsv', about: 'with --per-window, the pair values of each window' },
-    { name: 'PREFIX.sharing.svg', about: 'sharing against window size' },
-    { name: 'PREFIX.sharing-pairs_<size>kb.svg', about: 'the pair matrix of each window size' },
-    { name: 'PREFIX.sharing-by-pair.svg', about: 'with three or four groups, each pair against window size' },
+    PAIRS,
+    PATTERNS,
+    WINDOWS,
+    figureOutput('sharing', 'sharing against window size'),
+    figureOutput('sharing-pairs_<size>kb', 'the pair matrix of each window size'),
+    { ...figureOutput('sharing-by-pair', 'with three or four groups, each pair against window size'), when: 'data' },
   ],
   check({ windowKb, stepKb = Infinity }) {
     if (Math.max(...windowKb) <= stepKb * MOST_OVERLAP) return;
     throw usageError(`--step-kb must be at least 1/${MOST_OVERLAP} of the largest window.`, { parameter: 'stepKb' });
   },
-  plannedEndings: ({ perWindow }) => [
-    ...['.sharing-pairs.tsv', '.sharing-patterns.tsv', '.sharing.svg'],
-    ...(perWindow ? ['.sharing-windows.tsv'] : []),
-  ],
   shardableStages: () => 2,
   async run(context, values) {
     const { draw, repeats, stepKb, minSnps, perWindow } = values;
@@ -115,7 +112,7 @@ export default defineTool({
     const widths = [...new Set(values.windowKb.map(basePairs))];
     const grids = widths.map((width) => ({ width, step: stepKb ? basePairs(stepKb) : width, leastSnps: minSnps }));
     const setup: SharingSetup = { plan: dataset.plan, groupNames: names, draws, grids, listsWindows: perWindow };
-    const windowFile = perWindow ? context.outputs.create('.sharing-windows.tsv', 'table', 'each window') : undefined;
+    const windowFile = perWindow ? context.outputs.create(WINDOWS) : undefined;
     const windowTable = windowFile && new SectionedFile(context, windowFile);
     windowFile?.write(tableBytes([WINDOW_COLUMNS]));
     const totals = await countHaplotypes(context, survey, dataset.samples.length, setup, windowTable);
@@ -129,7 +126,7 @@ export default defineTool({
 
     writeSharingTables(context.outputs, sizes, names);
     const figures = [...matrixViews(sizes, names), ...sizeViews(sizes, names)];
-    for (const figure of figures) await writeFigure(context, `.${figure.id}.svg`, figure);
+    for (const figure of figures) await writeFigure(context, figure);
     return {
       facts: {
         snps: survey.snpCount,

@@ -1,3 +1,4 @@
+import { PAIRS, PATTERNS } from './outputs.ts';
 /** The tables and views of haplo-share. */
 
 import { type Cell, tableBytes } from '../../core/text/table.ts';
@@ -21,12 +22,8 @@ export function definedOrNull(value: number): number | null {
 }
 
 export function writeSharingTables(outputs: Outputs, sizes: readonly SizeSharing[], names: readonly string[]): void {
-  const pairFile = outputs.create('.sharing-pairs.tsv', 'table', "the share of a group's haplotypes found in another");
-  const patternFile = outputs.create(
-    '.sharing-patterns.tsv',
-    'table',
-    'private haplotypes and each pattern of sharing',
-  );
+  const pairFile = outputs.create(PAIRS);
+  const patternFile = outputs.create(PATTERNS);
   pairFile.write(tableBytes([['window_kb', 'focal', 'other', 'by_type', 'by_copy']]));
   patternFile.write(tableBytes([['window_kb', 'focal', 'also_in', 'by_type', 'by_copy']]));
   for (const { kilobases, byGroup } of sizes) {

@@ -3,6 +3,7 @@ import { counted, percent } from '../../core/text/phrases.ts';
 import { tableBytes } from '../../core/text/table.ts';
 import type { ScatterView } from '../../figures/model.ts';
 import type { ToolContext } from '../../framework/tool.ts';
+import type { Output } from '../../framework/tool-outputs.ts';
 import type { Job } from '../../jobs/job.ts';
 import type { MeasuredMatrix } from '../../steps/matrices/write-matrix.ts';
 import { type Axis, principalAxes } from './principal-coordinates.ts';
@@ -33,7 +34,17 @@ function computeAxes(job: Job, { names, distances }: MeasuredMatrix, count: numb
   });
 }
 
-/** Writes PREFIX.<measure>.pcoa.tsv. A scatter plot needs two axes. */
+export function coordinatesOutput(measure: string): Output<{ axes: number }> {
+  return {
+    ending: `.${measure}.pcoa.tsv`,
+    kind: 'table',
+    about: 'principal coordinates',
+    help: 'principal coordinates: sample, pop, axis1 and so on',
+    when: ({ axes }) => axes > 0,
+  };
+}
+
+/** Writes the coordinates. A scatter plot needs two axes. */
 export async function writeCoordinates(
   context: ToolContext,
   matrix: MeasuredMatrix,
@@ -56,7 +67,7 @@ export async function writeCoordinates(
   }));
   const header = ['sample', 'pop', ...axes.map((_, axis) => `axis${axis + 1}`)];
   const rows = points.map(({ name, group, coordinates }) => [name, groups ? group : 'ALL', ...coordinates]);
-  context.outputs.write(`.${measure}.pcoa.tsv`, 'table', 'principal coordinates', tableBytes([header, ...rows]));
+  context.outputs.write(coordinatesOutput(measure), tableBytes([header, ...rows]));
   if (axes.length < 2) return { shares };
   const scatter: ScatterView = {
     kind: 'scatter',

@@ -6,13 +6,15 @@ import { CELL_BYTES } from '../../core/matrices/write.ts';
 import { counted, grouped, rounded } from '../../core/text/phrases.ts';
 import type { Parameters, ValuesOf } from '../../framework/parameters.ts';
 import type { ToolContext, ToolResult } from '../../framework/tool.ts';
+import type { Output } from '../../framework/tool-outputs.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import { planBootstrap } from '../../steps/bootstrap/plan.ts';
 import { checkTipCount, outgroupTips } from '../../steps/matrices/build-tree.ts';
-import { matrixEndings, matrixParameters, parseBlockKb } from '../../steps/matrices/parameters.ts';
+import { matrixOutputs } from '../../steps/matrices/outputs.ts';
+import { matrixParameters, parseBlockKb } from '../../steps/matrices/parameters.ts';
 import { type MeasuredMatrix, writeMatrix } from '../../steps/matrices/write-matrix.ts';
 import { alleleSharing, sharingReplicates } from './allele-sharing.ts';
-import { writeCoordinates } from './coordinates.ts';
+import { coordinatesOutput, writeCoordinates } from './coordinates.ts';
 import { pairMemoryBytes } from './kernel.ts';
 import { MAX_SHARING_SAMPLES } from './method.ts';
 
@@ -34,9 +36,10 @@ export const individualParameters = {
 
 export type IndividualValues = ValuesOf<typeof individualParameters>;
 
-export function individualEndings(values: IndividualValues): string[] {
-  return [...matrixEndings(SHARING_MEASURE, values), ...(values.axes > 0 ? [`.${SHARING_MEASURE}.pcoa.tsv`] : [])];
-}
+export const INDIVIDUAL_OUTPUTS: Output<IndividualValues>[] = [
+  ...matrixOutputs('ind-dist', SHARING_MEASURE),
+  coordinatesOutput(SHARING_MEASURE),
+];
 
 /** The matrix, a copy that the tree uses up, and in each thread of a bootstrap both again and their text. */
 export function individualMemoryBytes(size: number, values: IndividualValues, threads: number): number {

@@ -1,14 +1,8 @@
 import { triangleBytes } from '../../core/matrices/triangle.ts';
 import { defineTool } from '../../framework/tool.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
-import { checkMatrixValues, matrixOutputs } from '../../steps/matrices/parameters.ts';
-import {
-  individualDistances,
-  individualEndings,
-  individualMemoryBytes,
-  individualParameters,
-  SHARING_MEASURE,
-} from './run.ts';
+import { checkMatrixValues } from '../../steps/matrices/parameters.ts';
+import { INDIVIDUAL_OUTPUTS, individualDistances, individualMemoryBytes, individualParameters } from './run.ts';
 
 export default defineTool({
   name: 'ind-dist',
@@ -32,12 +26,8 @@ export default defineTool({
   input: 'genotypes',
   parameters: individualParameters,
   example: 'ind-dist CEU.txt YRI.txt --bootstrap 100 --block-kb auto',
-  outputs: [
-    ...matrixOutputs('ind-dist', SHARING_MEASURE),
-    { name: 'PREFIX.asd.pcoa.tsv', about: 'principal coordinates: sample, pop, axis1 and so on' },
-  ],
+  outputs: INDIVIDUAL_OUTPUTS,
   check: (values) => checkMatrixValues(values),
-  plannedEndings: individualEndings,
   // Merging shards holds the counts of two more, whatever is done with the total.
   memoryBytes: (values, { samples, threads }) =>
     individualMemoryBytes(samples, values, threads) + 2 * triangleBytes(samples),

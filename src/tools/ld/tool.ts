@@ -11,6 +11,7 @@ import { measurablePopulations, warnOfUnequalSizes } from '../../steps/linkage/p
 import { writeFigure } from '../../steps/report/figure-files.ts';
 import type { LinkageSetup } from './ld.task.ts';
 import { overallMeans } from './method.ts';
+import { LINKAGE_OUTPUTS, PAIRS } from './outputs.ts';
 import { checkPairsFound, measurePopulations } from './run.ts';
 import {
   decayViews,
@@ -107,22 +108,12 @@ export default defineTool({
     },
   },
   example: 'ld CEU.txt YRI.txt --max-kb 100',
-  outputs: [
-    { name: 'PREFIX.ld-decay.tsv', about: "mean r² and |D'| by population, chromosome and distance" },
-    { name: 'PREFIX.ld-hist.tsv', about: "how many pairs have which r² and |D'|" },
-    { name: 'PREFIX.ld-summary.tsv', about: 'means, and the distance at which r² has fallen to half' },
-    { name: 'PREFIX.ld-pairs.tsv', about: 'with --pairs, each pair' },
-    { name: 'PREFIX.ld-decay.svg', about: "the decay curves of r²; PREFIX.ld-decay-dprime.svg has those of |D'|" },
-  ],
+  outputs: LINKAGE_OUTPUTS,
   check({ maxKb, binKb }) {
     if (maxKb / binKb <= MOST_BINS) return;
     const problem = `--max-kb ${maxKb} with --bin-kb ${binKb} makes more than ${grouped(MOST_BINS)} bins.`;
     throw usageError(`${problem} Give a wider --bin-kb.`, { parameter: 'binKb' });
   },
-  plannedEndings: ({ pairs }) => [
-    ...['.ld-decay.tsv', '.ld-hist.tsv', '.ld-summary.tsv', '.ld-decay.svg', '.ld-decay-dprime.svg'],
-    ...(pairs ? ['.ld-pairs.tsv'] : []),
-  ],
   shardableStages: () => 2,
   async run(context, values) {
     if (values.minR2 > 0 && !values.pairs) context.warn('--min-r2 has no effect without --pairs.');
@@ -143,7 +134,7 @@ export default defineTool({
     context.say('Method', describeMethod(survey, values.unphased));
     warnOfUnequalSizes(context, populations, setup.phased);
 
-    const pairFile = values.pairs ? context.outputs.create('.ld-pairs.tsv', 'table', 'each pair of SNPs') : undefined;
+    const pairFile = values.pairs ? context.outputs.create(PAIRS) : undefined;
     const pairTable = pairFile && new SectionedFile(context, pairFile);
     pairFile?.write(tableBytes([PAIR_COLUMNS]));
     const totals = await measurePopulations(context, survey, setup, pairTable);
@@ -158,7 +149,7 @@ export default defineTool({
 
     writeLinkageTables(context.outputs, results, setup);
     const [summary, curves] = [summaryView(results), decayViews(results)];
-    for (const figure of curves) await writeFigure(context, `.${figure.id}.svg`, figure);
+    for (const figure of curves) await writeFigure(context, figure);
     return {
       facts: {
         method: setup.phased ? 'phased' : 'unphased',

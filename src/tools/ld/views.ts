@@ -1,3 +1,4 @@
+import { DECAY, HISTOGRAM, SUMMARY } from './outputs.ts';
 /** The tables, views and facts of ld. */
 
 import { fileNamer } from '../../core/text/escape.ts';
@@ -49,9 +50,9 @@ function histogramOf({ histograms }: PopulationLinkage, measure: number): number
 }
 
 export function writeLinkageTables(outputs: Outputs, results: readonly PopulationLinkage[], bins: Bins): void {
-  const decayFile = outputs.create('.ld-decay.tsv', 'table', "mean r² and |D'| by distance");
-  const histogramFile = outputs.create('.ld-hist.tsv', 'table', "pairs by r² and by |D'|");
-  const summaryFile = outputs.create('.ld-summary.tsv', 'table', 'means and half-decay distances');
+  const decayFile = outputs.create(DECAY);
+  const histogramFile = outputs.create(HISTOGRAM);
+  const summaryFile = outputs.create(SUMMARY);
   decayFile.write(tableBytes([['pop', 'chrom', 'from', 'to', 'pairs', 'mean_r2', 'mean_dprime']]));
   histogramFile.write(tableBytes([['pop', 'measure', 'from', 'to', 'pairs']]));
   summaryFile.write(tableBytes([SUMMARY_COLUMNS]));

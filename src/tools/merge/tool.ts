@@ -6,9 +6,9 @@ import { keptChromosomes } from '../../steps/merging/alignment.ts';
 import { statusFacts, statusView, writeAllLoci, writeMatchedLoci } from '../../steps/merging/loci-report.ts';
 import { mergeFiles } from '../../steps/merging/merge-files.ts';
 import { openSeveral } from '../../steps/merging/open-several.ts';
-import { LOCI_ENDING, lociOutput, matchParameters } from '../../steps/merging/parameters.ts';
-import { writeLabels } from '../../steps/output/labels.ts';
-import { checkOutputValues, genotypeEndings, outputParameters } from '../../steps/output/parameters.ts';
+import { LOCI, matchParameters } from '../../steps/merging/parameters.ts';
+import { LABELS, writeLabels } from '../../steps/output/labels.ts';
+import { checkOutputValues, genotypesOutput, outputParameters } from '../../steps/output/parameters.ts';
 import { writeDataset } from '../../steps/output/write-dataset.ts';
 
 export default defineTool({
@@ -31,13 +31,8 @@ export default defineTool({
     ...outputParameters,
   },
   example: 'merge CEU.txt YRI.txt --out both',
-  outputs: [
-    { name: 'PREFIX.<ending>', about: 'the genotypes' },
-    lociOutput,
-    { name: 'PREFIX.pops.tsv', about: 'sample pop' },
-  ],
+  outputs: [genotypesOutput('the genotypes'), LOCI, LABELS],
   check: checkOutputValues,
-  plannedEndings: (values) => [...genotypeEndings(values), LOCI_ENDING, '.pops.tsv'],
   async run(context, values) {
     const { files, roster } = listInputs(context, await openSeveral(context, values), true);
     const options = { rules: values, thorough: true, selection: await snpSelection(values) };

@@ -1,5 +1,5 @@
 import type { Parameters, ValuesOf } from '../../framework/parameters.ts';
-import { matrixEndings, matrixParameters } from '../../steps/matrices/parameters.ts';
+import { matrixParameters } from '../../steps/matrices/parameters.ts';
 import { MEASURE_NAMES } from './method.ts';
 
 export const populationParameters = {
@@ -20,10 +20,3 @@ export const populationParameters = {
 } as const satisfies Parameters;
 
 export type PopulationValues = ValuesOf<typeof populationParameters>;
-
-export function populationEndings(values: PopulationValues): string[] {
-  return values.measure.flatMap((measure) => [
-    ...matrixEndings(measure, values),
-    ...(values.bootstrap ? [`.${measure}.ci.tsv`] : []),
-  ]);
-}

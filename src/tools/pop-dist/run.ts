@@ -15,6 +15,7 @@ import { parseBlockKb } from '../../steps/matrices/parameters.ts';
 import { writeMatrix } from '../../steps/matrices/write-matrix.ts';
 import { pairsOf, TERM_COUNT } from './kernel.ts';
 import { distanceOf, MEASURES, type MeasureName } from './method.ts';
+import { intervalsOutput } from './outputs.ts';
 import sumsTask, { type PairSumsSetup } from './pair-sums.task.ts';
 import type { PopulationValues } from './parameters.ts';
 import { comparedPopulations } from './populations.ts';
@@ -162,12 +163,7 @@ export async function populationDistances(
     const rows = intervalRows(names, triangles);
     if (isFirst) sayRange(context, measure, rows);
     if (!bootstrap) continue;
-    context.outputs.write(
-      `.${measure}.ci.tsv`,
-      'table',
-      `${title}, 95% intervals`,
-      tableBytes([INTERVAL_COLUMNS, ...rows]),
-    );
+    context.outputs.write(intervalsOutput(measure, title), tableBytes([INTERVAL_COLUMNS, ...rows]));
     if (isFirst && pairs <= MOST_PAIRS_LISTED) {
       const caption = `95% percentile intervals from ${bootstrap.description}.`;
       views.push({

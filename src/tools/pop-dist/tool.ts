@@ -1,7 +1,8 @@
 import { defineTool } from '../../framework/tool.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
-import { checkMatrixValues, matrixOutputs } from '../../steps/matrices/parameters.ts';
-import { populationEndings, populationParameters } from './parameters.ts';
+import { checkMatrixValues } from '../../steps/matrices/parameters.ts';
+import { POPULATION_OUTPUTS } from './outputs.ts';
+import { populationParameters } from './parameters.ts';
 import { populationDistances, populationMemoryBytes } from './run.ts';
 
 export default defineTool({
@@ -25,13 +26,9 @@ export default defineTool({
   input: 'genotypes',
   parameters: populationParameters,
   example: 'pop-dist CEU.txt YRI.txt --bootstrap 100 --block-kb auto --out out/hapmap',
-  outputs: [
-    ...matrixOutputs('pop-dist', '<measure>'),
-    { name: 'PREFIX.<measure>.ci.tsv', about: 'with --bootstrap: pop1 pop2 value low high' },
-  ],
+  outputs: POPULATION_OUTPUTS,
   check: (values) => checkMatrixValues(values),
   draws: ({ bootstrap }) => Boolean(bootstrap),
-  plannedEndings: populationEndings,
   shardableStages: ({ bootstrap }) => (bootstrap ? 2 : 1),
   memoryBytes: (values, { populations, threads }) => populationMemoryBytes(populations, values, threads),
   async run(context, values) {

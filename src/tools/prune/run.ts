@@ -9,6 +9,7 @@ import { areQuick, checkBatchMemory } from '../../steps/linkage/distances.ts';
 import { linkageBytesPerSnp } from '../ld/kernel.ts';
 import correlationTask, { type Correlations } from './correlated-pairs.task.ts';
 import { Pruner } from './method.ts';
+import { DROPPED_NAMES, KEPT_NAMES } from './outputs.ts';
 import namesTask from './snp-names.task.ts';
 
 /** In one batch; every one of them may turn out correlated, and is then held until the merge. */
@@ -46,8 +47,8 @@ export async function chooseUnlinked(
 }
 
 export async function writeSnpLists(context: ToolContext, dataset: Dataset, kept: Uint8Array): Promise<void> {
-  const keptFile = context.outputs.create('.prune.in', 'other', 'the SNPs that were kept');
-  const droppedFile = context.outputs.create('.prune.out', 'other', 'the SNPs that were dropped');
+  const keptFile = context.outputs.create(KEPT_NAMES);
+  const droppedFile = context.outputs.create(DROPPED_NAMES);
   let first = 0;
   const write = (names: string[]): void => {
     const lines = (fate: number): string =>

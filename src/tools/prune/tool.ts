@@ -7,9 +7,10 @@ import type { Survey } from '../../jobs/data/survey.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
 import { basePairs, checkPositions, KILOBASES } from '../../steps/linkage/distances.ts';
 import { FEW_SAMPLES } from '../../steps/linkage/populations.ts';
-import { carriedLabels } from '../../steps/output/labels.ts';
-import { checkOutputValues, genotypeEndings, outputParameters } from '../../steps/output/parameters.ts';
+import { CARRIED_LABELS, carriedLabels } from '../../steps/output/labels.ts';
+import { checkOutputValues, genotypesOutput, outputParameters } from '../../steps/output/parameters.ts';
 import { writeDataset } from '../../steps/output/write-dataset.ts';
+import { DROPPED_NAMES, KEPT_NAMES } from './outputs.ts';
 import { chooseUnlinked, writeSnpLists } from './run.ts';
 
 /** Any two points lie on a line, so two samples correlate every pair of SNPs that vary. */
@@ -59,13 +60,12 @@ export default defineTool({
   },
   example: 'prune CEU.txt --window-kb 100 --r2 0.5',
   outputs: [
-    { name: 'PREFIX.<ending>', about: 'the genotypes of the SNPs that were kept' },
-    { name: 'PREFIX.prune.in', about: 'their names, for --extract' },
-    { name: 'PREFIX.prune.out', about: 'the names of the SNPs that were dropped' },
-    { name: 'PREFIX.pops.tsv', about: 'the populations, where they came from the inputs and not from a file' },
+    genotypesOutput('the genotypes of the SNPs that were kept'),
+    KEPT_NAMES,
+    DROPPED_NAMES,
+    { ...CARRIED_LABELS, help: 'the populations, where they came from the inputs and not from a file' },
   ],
   check: checkOutputValues,
-  plannedEndings: (values) => ['.prune.in', '.prune.out', ...genotypeEndings(values)],
   async run(context, values) {
     const input = await openDataset(context, values, true);
     const samples = input.samples.length;

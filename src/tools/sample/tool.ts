@@ -2,7 +2,7 @@ import { defineTool } from '../../framework/tool.ts';
 import { inGenomeOrder } from '../../jobs/data/genome-order.ts';
 import { packedCopy } from '../../jobs/data/packed-copy.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
-import { carriedLabels } from '../../steps/output/labels.ts';
+import { CARRIED_LABELS, carriedLabels } from '../../steps/output/labels.ts';
 import { genotypeEndings } from '../../steps/output/parameters.ts';
 import { checkSamplingMemory, gatherFrame } from './candidates.ts';
 import { reportIndividuals } from './individuals.ts';
@@ -22,12 +22,18 @@ export default defineTool({
   parameters: sampleParameters,
   example: 'sample CEU.txt YRI.txt --mode distance --min-kb 10 --max-kb 20 --replicates 3 --out thin',
   outputs: [
-    { name: 'PREFIX_1.<ending>', about: 'the genotypes of the first replicate, and so on' },
-    { name: 'PREFIX.pops.tsv', about: 'sample pop, where the populations came from the inputs themselves' },
+    {
+      ending: '_1.<ending>',
+      kind: 'genotypes',
+      about: 'the genotypes of the first replicate, and so on',
+      endings: (values) =>
+        Array.from({ length: values.replicates }, (_, replicate) =>
+          genotypeEndings(values, `_${replicate + 1}`),
+        ).flat(),
+    },
+    CARRIED_LABELS,
   ],
   check: checkSampleValues,
-  plannedEndings: (values) =>
-    Array.from({ length: values.replicates }, (_, replicate) => genotypeEndings(values, `_${replicate + 1}`)).flat(),
   preview: samplePreview,
   draws: () => true,
   async run(context, values) {

@@ -4,7 +4,7 @@ import { applyChoices } from '../../steps/input/open-dataset.ts';
 import { alignInputs } from '../../steps/merging/alignment.ts';
 import { statusFacts, statusView, writeMatchedLoci } from '../../steps/merging/loci-report.ts';
 import { openSeveral } from '../../steps/merging/open-several.ts';
-import { LOCI_ENDING, lociOutput, matchParameters } from '../../steps/merging/parameters.ts';
+import { LOCI, matchParameters } from '../../steps/merging/parameters.ts';
 import { countLoci, reportLoci } from '../../steps/merging/summary.ts';
 import { checkOutputValues, outputParameters } from '../../steps/output/parameters.ts';
 import { planCuts, writeCuts } from './cut-inputs.ts';
@@ -20,11 +20,14 @@ export default defineTool({
   parameters: { ...matchParameters, ...outputParameters },
   example: 'shared CEU.txt YRI.txt --out common',
   outputs: [
-    { name: 'PREFIX_<name>.<ending>', about: "each input on the shared loci, in the first input's strand and alleles" },
-    lociOutput,
+    {
+      ending: '_<name>.<ending>',
+      kind: 'genotypes',
+      about: "each input on the shared loci, in the first input's strand and alleles",
+    },
+    LOCI,
   ],
   check: checkOutputValues,
-  plannedEndings: () => [LOCI_ENDING],
   async run(context, values) {
     const inputs = await openSeveral(context, values);
     const { files, roster } = listInputs(context, inputs, true);

@@ -7,10 +7,11 @@ import { counted, grouped, rounded } from '../../core/text/phrases.ts';
 import { newickBytes } from '../../core/trees/newick.ts';
 import type { Parameters, ValuesOf } from '../../framework/parameters.ts';
 import { defineTool } from '../../framework/tool.ts';
+import type { Output } from '../../framework/tool-outputs.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import { openGenotypeOutput } from '../../steps/output/genotype-output.ts';
-import { writeLabels } from '../../steps/output/labels.ts';
-import { checkOutputValues, genotypeEndings, outputParameters } from '../../steps/output/parameters.ts';
+import { LABELS, writeLabels } from '../../steps/output/labels.ts';
+import { checkOutputValues, genotypesOutput, outputParameters } from '../../steps/output/parameters.ts';
 import { drawHistory } from './history.ts';
 import { equalShares, type Simulation, segmentsOf } from './segment.ts';
 import simulateTask from './simulate.task.ts';
@@ -18,7 +19,12 @@ import simulateTask from './simulate.task.ts';
 const USUAL_CHROMOSOME_BP = 250e6;
 /** The largest position that BCF and PLINK can hold. */
 const LONGEST_CHROMOSOME_BP = 2 ** 31 - 2;
-const TREE_ENDING = '.true.nwk';
+const TRUE_TREE: Output = {
+  ending: '.true.nwk',
+  kind: 'other',
+  about: 'the true tree',
+  help: 'the true tree; the path between two populations is their expected FST',
+};
 
 /** Says in a VCF's header that nobody was genotyped. */
 const ORIGIN: Origin = {
@@ -103,11 +109,7 @@ export default defineTool({
   input: 'none',
   parameters,
   example: 'simulate --samples 200 --snps 10000 --populations 4 --seed 1 --out sim',
-  outputs: [
-    { name: 'PREFIX.<ending>', about: 'the simulated genotypes' },
-    { name: 'PREFIX.pops.tsv', about: 'sample pop' },
-    { name: `PREFIX${TREE_ENDING}`, about: 'the true tree; the path between two populations is their expected FST' },
-  ],
+  outputs: [genotypesOutput('the simulated genotypes'), LABELS, TRUE_TREE],
   check(values) {
     checkOutputValues(values);
     const { samples, snps, populations } = values;
@@ -125,7 +127,6 @@ export default defineTool({
       throw usageError(`${problem} Give more --chromosomes or a lower --spacing-kb.`, { parameter: 'chromosomes' });
     }
   },
-  plannedEndings: (values) => [...genotypeEndings(values), '.pops.tsv', TREE_ENDING],
   draws: () => true,
   async run(context, values) {
     const { samples, snps, fst, missing, phased } = values;
@@ -147,7 +148,7 @@ export default defineTool({
     context.say('Genome', `${counted(chromosomeCount, 'chromosome')}, a SNP every ${grouped(spacing)} bp on average`);
     const { path } = await output.finish();
     const pops = writeLabels(context, cohort);
-    outputs.write(TREE_ENDING, 'other', 'the true tree', newickBytes(history.tree));
+    outputs.write(TRUE_TREE, newickBytes(history.tree));
 
     const title = 'The true tree';
     const hasTree = names.length > 2 && fst > 0;

@@ -31,7 +31,7 @@ export default defineTool({
     ...orderParameters,
   },
   example: 'split CEU.txt --by pop --pops CEU.samples.txt --out CEU',
-  outputs: [{ name: 'PREFIX_<name>.<ending>', about: 'the genotypes of each chromosome or population' }],
+  outputs: [{ ending: '_<name>.<ending>', kind: 'genotypes', about: 'the genotypes of each chromosome or population' }],
   check: checkOutputValues,
   async run(context, values) {
     const input = await openDataset(context, values, true);

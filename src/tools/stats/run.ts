@@ -11,10 +11,10 @@ import { scan } from '../../jobs/data/scan.ts';
 import { SectionedFile } from '../../jobs/sectioned-file.ts';
 import type { DiversitySums } from '../../steps/snp-statistics/kernel.ts';
 import { addDiversity, inbreeding, noDiversity } from './method.ts';
+import { DIVERSITY_TABLE, SAMPLE_TABLE, SNP_TABLE } from './outputs.ts';
 import { REPORT_COLUMNS, type statsParameters } from './parameters.ts';
 import statsTask, { type StatsPart } from './stats.task.ts';
 
-export const STATS_ENDINGS = ['.snps.tsv', '.samples.tsv', '.diversity.tsv'];
 const SAMPLE_COLUMNS = ['sample', 'pop', 'called', 'missing', 'het', 'f'];
 const DIVERSITY_COLUMNS = ['pop', 'samples', 'polymorphic', 'obs_het', 'exp_het', 'fis'];
 const MAF_EDGES = binEdges([0.025], 0.5);
@@ -80,7 +80,7 @@ export async function runStats(
   const { info, hweTest, alpha } = values;
   const chosen = Object.entries(REPORT_COLUMNS).filter(([part]) => (values.report as string[]).includes(part));
   const columns = ['n', 'missing', ...chosen.flatMap(([, names]) => names)];
-  const file = context.outputs.create('.snps.tsv', 'table', 'statistics of each SNP');
+  const file = context.outputs.create(SNP_TABLE);
   file.write(tableBytes([['pop', ...snpColumnNames(info), ...columns]]));
 
   const table = new SectionedFile(context, file);
@@ -107,13 +107,8 @@ export async function runStats(
 
   const diversity = diversityRows(dataset, totals);
   const bySample = tableBytes([SAMPLE_COLUMNS, ...sampleRows(dataset, totals, snpCount)]);
-  context.outputs.write('.samples.tsv', 'table', 'statistics of each sample', bySample);
-  context.outputs.write(
-    '.diversity.tsv',
-    'table',
-    'diversity of each population',
-    tableBytes([DIVERSITY_COLUMNS, ...diversity]),
-  );
+  context.outputs.write(SAMPLE_TABLE, bySample);
+  context.outputs.write(DIVERSITY_TABLE, tableBytes([DIVERSITY_COLUMNS, ...diversity]));
   const tests = totals.diversity.reduce((sum, { snps }) => sum + snps, 0);
   if (columns.includes('hwe') && tests > 0) {
     const share = `${grouped(totals.departures)} of ${grouped(tests)} tests (${percent(totals.departures / tests)})`;

@@ -1,7 +1,8 @@
 import { defineTool } from '../../framework/tool.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
+import { STATS_OUTPUTS } from './outputs.ts';
 import { statsParameters } from './parameters.ts';
-import { runStats, STATS_ENDINGS } from './run.ts';
+import { runStats } from './run.ts';
 
 export default defineTool({
   name: 'stats',
@@ -25,16 +26,7 @@ export default defineTool({
   input: 'genotypes',
   parameters: statsParameters,
   example: 'stats CEU.txt YRI.txt --out out/hapmap',
-  outputs: [
-    {
-      name: 'PREFIX.snps.tsv',
-      about:
-        'pop snp chrom pos strand a1 a2 n missing a1_count a2_count a1_freq a2_freq maf A B H U A_freq B_freq H_freq U_freq obs_het exp_het chi2 p_chi2 p_exact hwe',
-    },
-    { name: 'PREFIX.samples.tsv', about: 'sample pop called missing het f' },
-    { name: 'PREFIX.diversity.tsv', about: 'pop samples polymorphic obs_het exp_het fis' },
-  ],
-  plannedEndings: () => STATS_ENDINGS,
+  outputs: STATS_OUTPUTS,
   shardableStages: () => 1,
   run: async (context, values) => runStats(context, await openDataset(context, values), values),
 });

@@ -5,19 +5,13 @@ import type { ToolContext, ToolResult } from '../../framework/tool.ts';
 import { type Dataset, withSource } from '../../jobs/data/dataset.ts';
 import { outgroupTips } from '../../steps/matrices/build-tree.ts';
 import { writeReport } from '../../steps/report/write-report.ts';
-import { FILTER_ENDINGS, filterVariants } from '../filter/run.ts';
+import { filterVariants } from '../filter/run.ts';
 import { dropSparseSamples } from '../filter/samples.ts';
-import { individualDistances, individualEndings } from '../ind-dist/run.ts';
-import { populationEndings } from '../pop-dist/parameters.ts';
+import { individualDistances } from '../ind-dist/run.ts';
 import { populationDistances } from '../pop-dist/run.ts';
-import { runStats, STATS_ENDINGS } from '../stats/run.ts';
+import { runStats } from '../stats/run.ts';
 import { studyMethods } from './methods.ts';
 import type { StudyValues } from './parameters.ts';
-
-export function studyEndings(values: StudyValues): string[] {
-  const individuals = individualEndings({ ...values, bootstrap: undefined });
-  return [...FILTER_ENDINGS, ...STATS_ENDINGS, ...populationEndings(values), ...individuals, '.html'];
-}
 
 /** The SNPs that pass, in a packed file from which the later steps read. */
 async function filtered(

@@ -5,8 +5,9 @@ import { checkBins } from '../filter/parameters.ts';
 import { filterPreview } from '../filter/preview.ts';
 import { individualMemoryBytes } from '../ind-dist/run.ts';
 import { populationMemoryBytes } from '../pop-dist/run.ts';
+import { STUDY_OUTPUTS } from './outputs.ts';
 import { studyParameters } from './parameters.ts';
-import { runStudy, studyEndings } from './run.ts';
+import { runStudy } from './run.ts';
 
 export default defineTool({
   name: 'study',
@@ -18,17 +19,12 @@ export default defineTool({
   input: 'genotypes',
   parameters: studyParameters,
   example: 'study CEU.txt YRI.txt --out out/hapmap',
-  outputs: [
-    { name: 'PREFIX.html', about: 'the report, with figures, the command and a methods paragraph' },
-    { name: 'PREFIX.<figure>.svg', about: 'each figure of the report' },
-    { name: 'PREFIX.<...>', about: 'the tables, matrices and trees of filter, stats, pop-dist and ind-dist' },
-  ],
+  outputs: STUDY_OUTPUTS,
   check(values) {
     checkBins(values);
     checkMatrixValues(values);
   },
   draws: ({ bootstrap }) => Boolean(bootstrap),
-  plannedEndings: studyEndings,
   memoryBytes: (values, { samples, populations, threads }) =>
     populationMemoryBytes(populations, values, threads) +
     individualMemoryBytes(samples, { ...values, bootstrap: undefined }, threads),

@@ -4,6 +4,7 @@ import { SplitCounter } from '../../core/trees/support.ts';
 import type { Tree } from '../../core/trees/tree.ts';
 import type { TreeView } from '../../figures/model.ts';
 import { defineTool, type ToolContext } from '../../framework/tool.ts';
+import type { Output } from '../../framework/tool-outputs.ts';
 import {
   buildTree,
   describeTree,
@@ -25,6 +26,9 @@ async function countSplits(context: ToolContext, tree: Tree, bootFile: string): 
   return counter;
 }
 
+const NEWICK: Output = { ending: '.nwk', kind: 'other', about: 'the tree, in Newick format' };
+const DRAWING: Output = { ending: '.svg', kind: 'figure', about: 'the tree, drawn' };
+
 export default defineTool({
   name: 'tree',
   title: 'Tree from a matrix',
@@ -43,11 +47,7 @@ export default defineTool({
     outgroup: matrixParameters.outgroup,
   },
   example: 'tree peas-pop-dist.fst.tsv --boot-file peas-pop-dist.fst.boot.phy --outgroup YRI',
-  outputs: [
-    { name: 'PREFIX.nwk', about: 'the tree, in Newick format' },
-    { name: 'PREFIX.svg', about: 'the tree, drawn' },
-  ],
-  plannedEndings: () => ['.nwk', '.svg'],
+  outputs: [NEWICK, DRAWING],
   async run(context, { bootFile, outgroup }) {
     const [input] = context.inputs;
     // The matrix and the copy that joining uses up; each thread holds a replicate likewise, and has one waiting.
@@ -74,8 +74,8 @@ export default defineTool({
       tree,
       groups,
     };
-    context.outputs.write('.nwk', 'other', 'the tree, in Newick format', newickBytes(tree));
-    await writeFigure(context, '.svg', view);
+    context.outputs.write(NEWICK, newickBytes(tree));
+    await writeFigure(context, view, DRAWING);
     return {
       facts: {
         tips: names.length,

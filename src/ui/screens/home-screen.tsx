@@ -2,6 +2,7 @@ import { type ReactNode, useState } from 'react';
 import { labelledLines } from '../../figures/text/labelled.ts';
 import { faint, type Line, plain } from '../../figures/text/line.ts';
 import { clipMiddle, padEnd, widest } from '../../figures/text/width.ts';
+import { describeOutputs } from '../../framework/tool-outputs.ts';
 import { useListKeys, useRowsInView } from '../hooks/use-list.ts';
 import { useTextEditing } from '../hooks/use-text-editing.ts';
 import { HOME_KEYS } from '../keys/groups.ts';
@@ -24,7 +25,7 @@ function detailLines({ title, about, tool }: HomeEntry, width: number): Line[] {
   const head = [plain(title, STRONG), ...paragraph(about, width), []];
   if (!tool) return head;
   const facts = [
-    ...tool.outputs.map(({ name, about: content }, index) => ({
+    ...describeOutputs(tool.outputs).map(({ name, about: content }, index) => ({
       label: index === 0 ? 'Writes' : '',
       text: `${name}: ${content}`,
     })),

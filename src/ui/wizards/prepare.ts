@@ -2,23 +2,11 @@ import { ENDINGS } from '../../core/formats/writing/writer.ts';
 import type { Values } from '../../framework/parameters.ts';
 import type { RunRequest } from '../../framework/tool.ts';
 import { planWriting } from '../../steps/output/plan.ts';
+import { TARGET_MENU } from '../../tools/export/registry.ts';
 import { only } from '../data/open-data.ts';
 import { DATA_STEPS, hasPopulations, OWN, onData, type Situation, type Step, type Wizard } from './wizard.ts';
 
-/** `unlinked` programs take their SNPs to be independent. */
-export const TARGETS = [
-  { value: 'structure', label: 'STRUCTURE', about: 'ancestry of individuals; also fastStructure', unlinked: true },
-  { value: 'frappe', label: 'frappe', about: 'ancestry of individuals', unlinked: true },
-  { value: 'eigenstrat', label: 'EIGENSTRAT', about: 'smartpca and ADMIXTOOLS', unlinked: true },
-  { value: 'plink', label: 'PLINK', about: '.ped and .map, with clusters' },
-  { value: 'treemix', label: 'TreeMix', about: 'population trees with migration' },
-  { value: 'arlequin', label: 'Arlequin', about: 'AMOVA and diversity' },
-  { value: 'genepop', label: 'Genepop', about: 'exact tests; also read by many R packages' },
-  { value: 'phase', label: 'PHASE', about: 'haplotypes of a short region' },
-  { value: 'fastphase', label: 'fastPHASE', about: 'haplotypes of whole chromosomes' },
-  { value: 'haploview', label: 'Haploview', about: 'LD plots and blocks' },
-  { value: 'ldhat', label: 'LDhat', about: 'recombination rates' },
-];
+export const TARGETS = TARGET_MENU.map(({ name, label, about, unlinked }) => ({ value: name, label, about, unlinked }));
 
 const THINNING: Record<string, Step> = {
   prune: {

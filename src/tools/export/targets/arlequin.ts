@@ -1,7 +1,7 @@
 import { isKnown } from '../../../core/formats/writing/alleles.ts';
 import { counted, grouped } from '../../../core/text/phrases.ts';
 import { command, haplotypeCells, lines, pathOf, SetRows, titleOf } from '../layout.ts';
-import type { Cohort, ExportSet, Refusal, Target } from '../target.ts';
+import type { Cohort, ExportSet, Listing, Refusal, Target } from '../target.ts';
 
 /** The lower of the two limits that the manual gives. */
 const LONGEST_LINE = 100_000;
@@ -77,3 +77,5 @@ export default {
     };
   },
 } satisfies Target;
+
+export const listing: Listing = { label: 'Arlequin', about: 'AMOVA and diversity', helpRank: 4, menuRank: 6 };

@@ -5,7 +5,7 @@ import type { Block } from '../../../core/genotypes/block.ts';
 import { ByteWriter } from '../../../core/text/byte-writer.ts';
 import { type Placement, placeChromosomes } from '../eigenstrat-chromosomes.ts';
 import { chromosomeRuns, commandInFolder, lines, stemOf } from '../layout.ts';
-import type { ExportSet, Remark, Target } from '../target.ts';
+import type { ExportSet, Listing, Remark, Target } from '../target.ts';
 
 /** Rows that start like this are skipped as comments or headings. */
 const ID_RULES = { maxLength: 39, badStart: /^#|^(SNP_ID|Indiv_ID|Chr)$/ };
@@ -102,3 +102,11 @@ export default {
     };
   },
 } satisfies Target;
+
+export const listing: Listing = {
+  label: 'EIGENSTRAT',
+  about: 'smartpca and ADMIXTOOLS',
+  unlinked: true,
+  helpRank: 9,
+  menuRank: 3,
+};

@@ -2,7 +2,7 @@ import { isKnown } from '../../../core/formats/writing/alleles.ts';
 import { counted } from '../../../core/text/phrases.ts';
 import { command, keyPopulationNumbers, lines, pathOf } from '../layout.ts';
 import { PhaseInput } from '../phase-input.ts';
-import type { Remark, Target } from '../target.ts';
+import type { Listing, Remark, Target } from '../target.ts';
 
 /** The program fails on a very long P line and then advises removing it. This length is reported, not confirmed. */
 const LONGEST_LINE = 500_000;
@@ -37,3 +37,10 @@ export default {
     };
   },
 } satisfies Target;
+
+export const listing: Listing = {
+  label: 'fastPHASE',
+  about: 'haplotypes of whole chromosomes',
+  helpRank: 2,
+  menuRank: 9,
+};

@@ -1,6 +1,6 @@
 import { pedCells, writePed } from '../../../core/formats/ped/write.ts';
 import { clusterCount, commandInFolder, lines, SetRows, stemOf } from '../layout.ts';
-import type { Remark, Target } from '../target.ts';
+import type { Listing, Remark, Target } from '../target.ts';
 
 const MISSING_DATA: Remark = {
   label: 'Note',
@@ -38,3 +38,11 @@ export default {
     };
   },
 } satisfies Target;
+
+export const listing: Listing = {
+  label: 'frappe',
+  about: 'ancestry of individuals',
+  unlinked: true,
+  helpRank: 7,
+  menuRank: 2,
+};

@@ -1,6 +1,6 @@
 import type { Cells } from '../../../core/formats/writing/call-text.kernel.ts';
 import { alleleNumbers, command, lines, pathOf, SetRows, titleOf } from '../layout.ts';
-import type { Remark, Target } from '../target.ts';
+import type { Listing, Remark, Target } from '../target.ts';
 
 /** A line that is just this word starts a population. */
 const NAME_RULES = { forbidden: /,/g, badStart: /^pop$/i };
@@ -50,3 +50,10 @@ export default {
     };
   },
 } satisfies Target;
+
+export const listing: Listing = {
+  label: 'Genepop',
+  about: 'exact tests; also read by many R packages',
+  helpRank: 11,
+  menuRank: 7,
+};

@@ -1,6 +1,6 @@
 import { writePed } from '../../../core/formats/ped/write.ts';
 import { command, lines, pathOf, SetRows } from '../layout.ts';
-import type { ExportSample, Remark, Target } from '../target.ts';
+import type { ExportSample, Listing, Remark, Target } from '../target.ts';
 
 const NAME_RULES = { forbidden: /"/g, badStart: /^#|^0$/ };
 
@@ -54,3 +54,5 @@ export default {
     };
   },
 } satisfies Target;
+
+export const listing: Listing = { label: 'Haploview', about: 'LD plots and blocks', helpRank: 5, menuRank: 10 };

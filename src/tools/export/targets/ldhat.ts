@@ -5,7 +5,7 @@ import { isBase } from '../../../core/genotypes/snp.ts';
 import { ByteWriter } from '../../../core/text/byte-writer.ts';
 import { counted, grouped } from '../../../core/text/phrases.ts';
 import { command, haplotypeCells, lines, pathOf, SetRows } from '../layout.ts';
-import type { Cohort, ExportSet, Refusal, Remark, Target } from '../target.ts';
+import type { Cohort, ExportSet, Listing, Refusal, Remark, Target } from '../target.ts';
 
 const MOST_SEQUENCES = 1000;
 /** The manual allows 2,000 characters, and does not say whether the line end counts. */
@@ -94,3 +94,5 @@ export default {
     };
   },
 } satisfies Target;
+
+export const listing: Listing = { label: 'LDhat', about: 'recombination rates', helpRank: 6, menuRank: 11 };

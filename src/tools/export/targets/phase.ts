@@ -1,7 +1,7 @@
 import { isKnown } from '../../../core/formats/writing/alleles.ts';
 import { command, pathOf } from '../layout.ts';
 import { PhaseInput } from '../phase-input.ts';
-import type { Remark, Target } from '../target.ts';
+import type { Listing, Remark, Target } from '../target.ts';
 
 const KNOWN_PHASE: Remark = {
   label: 'Note',
@@ -29,3 +29,5 @@ export default {
     };
   },
 } satisfies Target;
+
+export const listing: Listing = { label: 'PHASE', about: 'haplotypes of a short region', helpRank: 1, menuRank: 8 };

@@ -3,7 +3,7 @@ import { isKnown } from '../../../core/formats/writing/alleles.ts';
 import { chromosomeKey } from '../../../core/genotypes/snp.ts';
 import { shortNames } from '../../../core/text/short-names.ts';
 import { command, lines, pathOf, SetRows } from '../layout.ts';
-import type { ExportSet, Target } from '../target.ts';
+import type { ExportSet, Listing, Target } from '../target.ts';
 
 const HUMAN_AUTOSOMES = 22;
 /** The most that --chr-set takes. */
@@ -81,3 +81,5 @@ export default {
     };
   },
 } satisfies Target;
+
+export const listing: Listing = { label: 'PLINK', about: '.ped and .map, with clusters', helpRank: 8, menuRank: 4 };

@@ -12,7 +12,7 @@ import {
   SetRows,
   stemOf,
 } from '../layout.ts';
-import type { ExportOptions, ExportSet, Remark, SetWriter, Target } from '../target.ts';
+import type { ExportOptions, ExportSet, Listing, Remark, SetWriter, Target } from '../target.ts';
 
 /** STRUCTURE cuts numbers to nine characters. */
 const LONGEST_DISTANCE = 999_999_999;
@@ -152,3 +152,11 @@ export default (options: ExportOptions): Target =>
         longestFileName: 199,
         open: (set) => openStructure(set, options),
       };
+
+export const listing: Listing = {
+  label: 'STRUCTURE',
+  about: 'ancestry of individuals; also fastStructure',
+  unlinked: true,
+  helpRank: 3,
+  menuRank: 1,
+};

@@ -4,7 +4,7 @@ import { CALL_A, CALL_B, CALL_H } from '../../../core/genotypes/packing.ts';
 import { ByteWriter } from '../../../core/text/byte-writer.ts';
 import { counted } from '../../../core/text/phrases.ts';
 import { command, pathOf } from '../layout.ts';
-import type { Remark, Target } from '../target.ts';
+import type { Listing, Remark, Target } from '../target.ts';
 
 const SPACE = 32;
 const COMMA = 44;
@@ -65,3 +65,10 @@ export default {
     };
   },
 } satisfies Target;
+
+export const listing: Listing = {
+  label: 'TreeMix',
+  about: 'population trees with migration',
+  helpRank: 10,
+  menuRank: 5,
+};

@@ -1,0 +1,17 @@
+import type { Output } from '../../framework/tool-outputs.ts';
+
+export const SNP_FATES: Output = {
+  ending: '.filter.tsv',
+  kind: 'table',
+  about: 'why each SNP was kept or dropped',
+  help: 'snp chrom pos missing maf hwe_p kept reason',
+};
+
+export const DISTRIBUTIONS: Output = {
+  ending: '.filter-hist.tsv',
+  kind: 'table',
+  about: 'distributions before and after the filters',
+  help: 'measure from to before after',
+};
+
+export const FILTER_OUTPUTS = [SNP_FATES, DISTRIBUTIONS];
