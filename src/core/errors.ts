@@ -8,6 +8,8 @@ export interface FailureDetails {
   parameter?: string;
   /** Values of that parameter to choose from, where the input is ambiguous; the workbench asks. */
   choices?: { value: string; meaning: string }[];
+  /** With `choices`: the problem without its advice on flags, for the workbench's question. */
+  found?: string;
   /** The outputs that are in the way of a run without --force. */
   existing?: string[];
 }
@@ -32,6 +34,15 @@ export class PeasError extends Error {
 
 export function dataError(problem: string, details: FailureDetails = {}): PeasError {
   return new PeasError({ kind: 'data', problem, ...details });
+}
+
+/** Input that can be read in several ways. The command line prints the advice; the workbench offers the choices. */
+export function ambiguity(
+  found: string,
+  advice: string,
+  details: FailureDetails & Required<Pick<FailureDetails, 'parameter' | 'choices'>>,
+): PeasError {
+  return dataError(`${found} ${advice}`, { ...details, found });
 }
 
 export function usageError(problem: string, details: FailureDetails = {}): PeasError {

@@ -35,13 +35,6 @@ function fileLines({ files, listed, snps }: Overview, width: number): Line[] {
 
 function unfinishedLines({ failure, progress }: Outcome<unknown>, { width, height }: Size): Line[] {
   if (!failure) return [waitingLine(progress)];
-  if (failure.parameter === 'map' && failure.problem.includes('Give --map'))
-    return marked(
-      '?',
-      'These haplotypes have no positions. Choose the file, and you will be asked for them.',
-      width,
-      CAUTION,
-    );
   if (!isAmbiguity(failure)) return failureLines(failure, width, height);
   return marked('?', 'This file can be read in more than one way. Choose it, and you will be asked.', width, CAUTION);
 }

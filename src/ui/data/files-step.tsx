@@ -30,9 +30,16 @@ interface FilesStepProps extends Omit<DataStepProps, 'data'> {
   leastFiles?: number;
 }
 
+const NO_POSITIONS = 'This file does not hold the positions of its SNPs.';
+
 function GenotypePreview({ paths }: { paths: string[] }): ReactNode {
   const room = useRoom();
-  return <Lines lines={overviewLines(useOverview({ inputs: paths, values: {} }, BROWSING_DELAY_MS), room)} {...room} />;
+  const outcome = useOverview({ inputs: paths, values: {} }, BROWSING_DELAY_MS);
+  const lines =
+    outcome.failure?.parameter === 'map'
+      ? marked('?', `${NO_POSITIONS} Choose it, and you will be asked for them.`, room.width, CAUTION)
+      : overviewLines(outcome, room);
+  return <Lines lines={lines} {...room} />;
 }
 
 export function folderOf(path: string | undefined): string {
@@ -65,7 +72,7 @@ function Detected({
 
   if (isAmbiguity(failure)) return <AmbiguityQuestion failure={failure} onAnswer={answer} onBack={onBrowse} />;
   if (failure?.parameter === 'map' && data.values.map === undefined) {
-    const prompt = 'These haplotypes have no positions. Which file has them?';
+    const prompt = `${NO_POSITIONS} Which file has them?`;
     return (
       <FileBrowser
         prompt={prompt}

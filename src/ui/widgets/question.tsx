@@ -47,22 +47,14 @@ interface AmbiguityProps {
 /** Asks what the command line would refuse to guess. */
 export function AmbiguityQuestion({ failure, onAnswer, onBack }: AmbiguityProps): ReactNode {
   const { width } = useRoom();
-  const { file, problem, parameter, choices } = failure;
+  const { file, problem, found = problem, parameter, choices } = failure;
   const options = choices.map(({ value, meaning }) => ({
     label: value,
     about: meaning,
     onChoose: () => onAnswer(parameter, value),
   }));
-  const withoutAdvice = problem.replace(/ (Give|Choose|Say|Name) [^.]*--[a-z].*$/, '');
   const question = `How should ${file ?? 'the file'} be read?`;
-  return (
-    <Question
-      question={question}
-      details={paragraph(sentence(withoutAdvice), width)}
-      options={options}
-      onBack={onBack}
-    />
-  );
+  return <Question question={question} details={paragraph(sentence(found), width)} options={options} onBack={onBack} />;
 }
 
 /** Keeps its children's state while something else has the screen and the keys. */

@@ -1,5 +1,5 @@
 /** The SNPs of PHASE or fastPHASE output, from --map. */
-import { dataError } from '../../errors.ts';
+import { ambiguity, dataError } from '../../errors.ts';
 import { chromosomeMatcher } from '../../genome/selection.ts';
 import type { Snp } from '../../genotypes/snp.ts';
 import { CellCursor, cellsOf } from '../../text/cells.ts';
@@ -52,8 +52,8 @@ function chooseChromosomes(sizes: Map<string, number>, snpCount: number, map: st
   if (fitting.length === 1) return fitting;
   if (fitting.length > 1) {
     const choices = fitting.slice(0, 50).map((chrom) => ({ value: chrom, meaning: `chromosome ${chrom}` }));
-    const problem = `chromosomes ${firstFew(fitting)} each have the ${counted(snpCount, 'SNP')} of the haplotypes. Give --chr.`;
-    throw dataError(problem, { file: map, parameter: 'chr', choices });
+    const found = `chromosomes ${firstFew(fitting)} each have the ${counted(snpCount, 'SNP')} of the haplotypes.`;
+    throw ambiguity(found, 'Give --chr.', { file: map, parameter: 'chr', choices });
   }
   const found = wanted ? `${counted(total(asked), 'SNP')} for --chr ${wanted.join(',')}` : counted(total(all), 'SNP');
   const others = all.length > 1 && !wanted ? ', and none of its chromosomes has that many' : '';

@@ -1,5 +1,5 @@
 /** Population files that name their samples: two columns, a PLINK cluster file, or a wider table. */
-import { dataError, type PeasError, usageError } from '../../errors.ts';
+import { ambiguity, dataError, type PeasError, usageError } from '../../errors.ts';
 import type { Sample } from '../../genotypes/samples.ts';
 import { fromTable } from '../../text/escape.ts';
 import { counted, firstFew, quoted } from '../../text/phrases.ts';
@@ -72,8 +72,8 @@ function whichColumn(rows: readonly Row[], others: number[], titles: readonly st
     choices.map(({ value, meaning }) => `${value} (${meaning})`),
     6,
   );
-  const problem = `several columns could hold the population. Give --pop-column with one of: ${listing}.`;
-  return dataError(problem, { file, parameter: 'popColumn', choices });
+  const advice = `Give --pop-column with one of: ${listing}.`;
+  return ambiguity('several columns could hold the population.', advice, { file, parameter: 'popColumn', choices });
 }
 
 function labelColumn(

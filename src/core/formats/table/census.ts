@@ -1,5 +1,5 @@
 /** Tells a table's coding, and how many of its columns hold no calls, from a sample of its cells. */
-import { dataError } from '../../errors.ts';
+import { ambiguity, dataError } from '../../errors.ts';
 import { grouped, quoted } from '../../text/phrases.ts';
 import { type CodingName, isMissingWord, type TableCoding } from '../calls/codings.ts';
 
@@ -117,13 +117,13 @@ export class Census {
   }
 
   private dosageQuestion(file: string): Error {
-    const problem =
-      `the ${grouped(this.cellCount)} calls examined are 0, 1 and 2 with no 3, which can be read in two ways. Give --in-coding 123 if 1 and 2 are ` +
-      'the homozygotes and 0 is missing, or --in-coding 012 if they count copies of the second allele.';
+    const found = `the ${grouped(this.cellCount)} calls examined are 0, 1 and 2 with no 3, which can be read in two ways.`;
+    const advice =
+      'Give --in-coding 123 if 1 and 2 are the homozygotes and 0 is missing, or --in-coding 012 if they count copies of the second allele.';
     const choices = [
       { value: '123', meaning: '1 and 2 are the homozygotes, 0 is missing' },
       { value: '012', meaning: '0, 1 and 2 count copies of the second allele' },
     ];
-    return dataError(problem, { file, parameter: 'inCoding', choices });
+    return ambiguity(found, advice, { file, parameter: 'inCoding', choices });
   }
 }
