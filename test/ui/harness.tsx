@@ -49,6 +49,8 @@ export function show(element, { columns = 80, rows = 24, ascii = false, colour =
     text,
     lines: () => text().split('\n'),
     resize: (size) => rerender(tree(size)),
+    /** Sends keys, and does not wait for them. */
+    type: (...keys) => keyboard.receive(keys.map(sent).join('')),
     /** Sends named keys and plain text in one burst, and waits until all have been handled. */
     async press(...keys) {
       keyboard.receive(keys.map(sent).join(''));

@@ -1,4 +1,5 @@
-import { expect, test } from 'vitest';
+import { setImmediate } from 'node:timers/promises';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { enterWorkspace, openWorkbench } from './workbench.tsx';
 
 const vcf = (...names) =>
@@ -95,4 +96,29 @@ test('opened files are offered at the next start', async () => {
   await second.open('recent');
   await second.accept('Is this your data');
   await second.see(/› four-pops.pops.tsv +the chosen population file/);
+});
+
+test('an Enter that comes while the population files are still being looked for is not lost', async () => {
+  enterWorkspace();
+  const screen = await openWorkbench({ demo: true });
+  await screen.see('Together');
+  // Background work starts on a timer, so it stands still with the clock.
+  vi.useFakeTimers({ toFake: ['setTimeout'] });
+  onTestFinished(() => vi.useRealTimers());
+  screen.type('enter');
+  while (!screen.text().includes('Step 2 of 5')) await setImmediate();
+  screen.type('enter');
+  for (let turn = 0; turn < 20; turn++) await setImmediate();
+  expect(screen.text()).not.toContain('Which population');
+  vi.runOnlyPendingTimers();
+  vi.useRealTimers();
+  await screen.see('Step 3 of 5');
+});
+
+test('keys typed ahead never answer a question that has not been seen', async () => {
+  const space = enterWorkspace();
+  space.write('dose.txt', 'SNPID\tChrom\tPosition\tAlleleState\tStrand\ta\tb\tc\nrs1\t1\t10\tA/G\t+\t0\t1\t2\n');
+  const screen = await openWorkbench();
+  await screen.press('o', 'dose.txt', 'enter', 'enter', 'enter');
+  await screen.see('How should dose.txt be read');
 });

@@ -6,7 +6,7 @@ import { faint, type Line, plain } from '../../figures/text/line.ts';
 import { useBackground } from '../hooks/use-background.ts';
 import { readiness, useWhenReady } from '../hooks/use-when-ready.ts';
 import { WIZARD_KEYS } from '../keys/groups.ts';
-import { useKeys } from '../keys/use-keys.tsx';
+import { useKeyboard, useKeys } from '../keys/use-keys.tsx';
 import { Lines } from '../widgets/lines.tsx';
 import { Menu } from '../widgets/menu.tsx';
 import { AmbiguityQuestion, isAmbiguity } from '../widgets/question.tsx';
@@ -71,9 +71,12 @@ function Choice({ data, overview, sources, onChange, onNext, onBack, onBrowse }:
   const tried = highlighted < sources.length ? withPopulations(data, sources[highlighted].pops) : undefined;
   const outcome = useMatching(tried, overview);
   const { failure } = outcome;
-  const next = useWhenReady(isAmbiguity(failure) ? 'ready' : readiness(outcome), () =>
-    failure ? setAsking(true) : onNext(tried as OpenData),
-  );
+  const keyboard = useKeyboard();
+  const next = useWhenReady(isAmbiguity(failure) ? 'ready' : readiness(outcome), () => {
+    if (!failure) return onNext(tried as OpenData);
+    keyboard.forget();
+    setAsking(true);
+  });
 
   if (asking && tried && isAmbiguity(failure)) {
     const answer = (key: string, text: string): void => {
@@ -103,8 +106,8 @@ function MatchPreview({ data, overview }: { data: OpenData; overview: Overview }
   return <Lines lines={matchingLines(useMatching(data, overview, BROWSING_DELAY_MS), room)} {...room} />;
 }
 
-function Waiting({ lines, onBack }: { lines: Line[]; onBack(): void }): ReactNode {
-  useKeys(WIZARD_KEYS, { back: onBack });
+function Waiting({ lines, hasFailed, onBack }: { lines: Line[]; hasFailed: boolean; onBack(): void }): ReactNode {
+  useKeys(WIZARD_KEYS, { back: onBack }, { holds: !hasFailed });
   return <Lines lines={lines} {...useRoom()} />;
 }
 
@@ -121,7 +124,13 @@ export function PopulationsStep(props: DataStepProps): ReactNode {
   const current = data.values.pops as string | undefined;
 
   if (!overview || readiness(found) === 'waiting')
-    return <Waiting lines={overview ? [] : overviewLines(outcome, room)} onBack={onBack} />;
+    return (
+      <Waiting
+        lines={overview ? [] : overviewLines(outcome, room)}
+        hasFailed={outcome.failure !== undefined}
+        onBack={onBack}
+      />
+    );
   if (browsing) {
     const choose = ([path]: string[]): void => {
       onChange(withPopulations(data, path));

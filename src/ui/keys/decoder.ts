@@ -57,6 +57,7 @@ export function characterOf(key: Key): string | undefined {
 export function keyDecoder(emit: (key: Key) => void): (received: string) => void {
   let pending = '';
   let timer: NodeJS.Timeout | undefined;
+  let lastLook: NodeJS.Immediate | undefined;
   let escapedAt = -Infinity;
 
   const giveUp = (): void => {
@@ -67,8 +68,14 @@ export function keyDecoder(emit: (key: Key) => void): (received: string) => void
     emit('escape');
   };
 
+  // After a stall Node runs timers before it reads input, so the other half may be there unread.
+  const lookOnceMore = (): void => {
+    lastLook = setImmediate(giveUp);
+  };
+
   return (received) => {
     clearTimeout(timer);
+    clearImmediate(lastLook);
     // A half that comes even later than the wait must still not be typed as text.
     const isLate = pending === '' && performance.now() - escapedAt < SEQUENCE_WAIT_MS && LATE_TAIL.test(received);
     escapedAt = -Infinity;
@@ -77,7 +84,7 @@ export function keyDecoder(emit: (key: Key) => void): (received: string) => void
     while (pending !== '') {
       const tail = pending[0] === ESCAPE ? pending.slice(1) : undefined;
       if (tail !== undefined && UNFINISHED_TAIL.test(tail)) {
-        timer = setTimeout(giveUp, tail === '' ? ESCAPE_WAIT_MS : SEQUENCE_WAIT_MS).unref();
+        timer = setTimeout(lookOnceMore, tail === '' ? ESCAPE_WAIT_MS : SEQUENCE_WAIT_MS).unref();
         return;
       }
       const sequence = tail?.match(WHOLE_TAIL);

@@ -13,6 +13,11 @@ export interface KeyOptions<Action extends string = string> {
   hints?: Partial<Record<Action, string>>;
   /** Its keys come before all others, even before text. */
   first?: boolean;
+  /**
+   * What the keys are meant for is still being read. They wait for it, in their order. A key of this group or of a
+   * `first` one that is pressed meanwhile is the way out: it acts at once, and those that waited are dropped.
+   */
+  holds?: boolean;
 }
 
 export interface Layer extends KeyOptions {
@@ -58,6 +63,7 @@ export class Keyboard {
   setLayer(depth: number, layer: Layer | undefined): void {
     if (layer) this.layers.set(depth, layer);
     else this.layers.delete(depth);
+    if (this.queue.length > 0) this.resume();
     const offered = this.ordered().flatMap((each) => this.offeredBy(each));
     if (JSON.stringify(offered) === JSON.stringify(this.offered)) return;
     this.offered = offered;
@@ -72,13 +78,36 @@ export class Keyboard {
     });
   }
 
+  /** Drops the keys that wait, since the screen that they were meant for will not come. */
+  forget(): void {
+    this.queue.length = 0;
+  }
+
+  private get isHeld(): boolean {
+    return [...this.layers.values()].some(({ holds }) => holds);
+  }
+
+  private isWayOut(key: Key): boolean {
+    const layer = this.takerOf(key)?.layer;
+    return layer?.holds === true || layer?.first === true;
+  }
+
+  /** Only after the effects of the screen that has just been drawn, through which its lists listen. */
+  private resume(): void {
+    if (this.busy || this.isHeld || !this.afterKey) return;
+    this.busy = true;
+    this.afterKey();
+  }
+
   private enqueue(key: Key): void {
+    if (this.isHeld && this.isWayOut(key)) this.forget();
     this.queue.push(key);
     queueMicrotask(() => this.deliver());
   }
 
   private deliver(): void {
     while (!this.busy && this.queue.length > 0) {
+      if (this.isHeld && !this.isWayOut(this.queue[0])) return;
       let key = this.queue.shift() as Key;
       const taker = this.takerOf(key);
       if (!taker) continue;

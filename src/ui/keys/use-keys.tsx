@@ -9,6 +9,7 @@ import {
   useSyncExternalStore,
 } from 'react';
 import type { KeyGroup } from './binding.ts';
+import { NAVIGATION_KEYS } from './groups.ts';
 import { type Handlers, Keyboard, type KeyOptions, type OfferedBinding } from './keyboard.ts';
 
 const KeyboardContext = createContext(new Keyboard());
@@ -41,6 +42,11 @@ export function useKeys<Action extends string>(
   const [depth] = useState(() => ++layersMade);
   useLayoutEffect(() => keyboard.setLayer(depth, active ? { ...options, group, handlers } : undefined));
   useLayoutEffect(() => () => keyboard.setLayer(depth, undefined), [keyboard, depth]);
+}
+
+/** While `active`, keys wait for the screen that is being read, and Esc calls `onBack`. */
+export function useHeldKeys(active: boolean, onBack: () => void): void {
+  useKeys(NAVIGATION_KEYS, { back: onBack }, { active, holds: true });
 }
 
 export function useKeyboard(): Keyboard {

@@ -3,12 +3,13 @@ import type { Failure } from '../../core/errors.ts';
 import { faint } from '../../figures/text/line.ts';
 import { isActive } from '../../framework/background/job.ts';
 import { useBackground } from '../hooks/use-background.ts';
+import { readiness } from '../hooks/use-when-ready.ts';
 import { chainReport, latestOfChain } from '../jobs/chain.ts';
 import { isNews, withSeen } from '../jobs/describe.ts';
 import { commandLines, statusLines, warningLines } from '../jobs/job-lines.ts';
 import { useJobActions } from '../jobs/use-job-actions.tsx';
 import { JOB_KEYS } from '../keys/groups.ts';
-import { ShownContext, useKeys } from '../keys/use-keys.tsx';
+import { ShownContext, useHeldKeys, useKeys } from '../keys/use-keys.tsx';
 import { Lines } from '../widgets/lines.tsx';
 import { FAINT, failureLines, paragraph } from '../widgets/text.ts';
 import { useRoom, useWorkbench } from '../workbench.ts';
@@ -32,6 +33,7 @@ export function JobScreen({
     chainReport(jobs.all, job?.id ?? id),
   );
   useKeys(JOB_KEYS, handlers, { active: !question, hints: report.value || (job && isActive(job)) ? { edit: '' } : {} });
+  useHeldKeys(job?.state === 'done' && readiness(report) === 'waiting', back);
 
   // What a retry may mend, such as a lost shard, stays here; what the answers caused goes back to them.
   const returned =
