@@ -1,6 +1,7 @@
 import { randomLcg } from 'd3-random';
+import { alleleCountsIn } from '../../src/core/genotypes/allele-counts.kernel.ts';
 import { createBlock } from '../../src/core/genotypes/block.ts';
-import { codeAt, setCode } from '../../src/core/genotypes/packing.ts';
+import { codeAt, HAPLOID, setCode } from '../../src/core/genotypes/packing.ts';
 
 /** Simulated calls, a row for each SNP: 0, 1 or 2 copies of allele 2, or 3 for missing. */
 export function randomCalls({ snps, samples, missing = 0.05, seed = 1 }) {
@@ -22,7 +23,13 @@ export function blockOf(calls) {
     calls[0].length,
   );
   calls.forEach((codes, row) => {
-    for (const [column, code] of codes.entries()) setCode(block.calls, row * block.rowBytes, column, code);
+    for (const [column, code] of codes.entries()) {
+      const isHaploid = typeof code === 'string';
+      setCode(block.calls, row * block.rowBytes, column, isHaploid ? 2 * Number(code) : code);
+      if (!isHaploid) continue;
+      block.phase ??= new Uint8Array(block.calls.length);
+      setCode(block.phase, row * block.rowBytes, column, HAPLOID);
+    }
   });
   return block;
 }
@@ -47,4 +54,40 @@ export function vcfOf(calls, snpAt = plainSnp) {
 /** A population file that deals the samples of `vcfOf` into P1, P2 and so on, in turn. */
 export function populationFileOf(samples, populations) {
   return Array.from({ length: samples }, (_, index) => `s${index + 1}\tP${(index % populations) + 1}\n`).join('');
+}
+
+/** The counts of one group that has, at each SNP, so many diploid A, H, B and missing calls. */
+export function countsOf(rows) {
+  const samples = rows[0].reduce((sum, calls) => sum + calls);
+  const columns = [
+    ([a, h, b]) => 2 * (a + h + b),
+    ([, h, b]) => h + 2 * b,
+    ([a, h, b]) => a + h + b,
+    ([a, h, b]) => a + h + b,
+    ([, h]) => h,
+    ([, , b]) => b,
+  ];
+  return alleleCountsIn(Int32Array.from(columns.flatMap((column) => rows.map(column))), samples);
+}
+
+/** In `calls`, '0' and '1' are haploid calls, as `vcfOf` writes them. */
+export function withHaploids(calls, isHaploid) {
+  return calls.map((codes, row) =>
+    codes.map((code, sample) =>
+      code !== 3 && isHaploid(sample, row) ? String(code === 1 ? (row + sample) % 2 : code / 2) : code,
+    ),
+  );
+}
+
+/** One SNP's calls as `AlleleCounts` has them, counted one by one. */
+export function countedByHand(codes) {
+  const count = (...wanted) => codes.filter((code) => wanted.includes(code)).length;
+  return {
+    alleles: 2 * count(0, 1, 2) + count('0', '1'),
+    copies2: count(1, '1') + 2 * count(2),
+    called: count(0, 1, 2, '0', '1'),
+    diploids: count(0, 1, 2),
+    heterozygotes: count(1),
+    homozygotes2: count(2),
+  };
 }

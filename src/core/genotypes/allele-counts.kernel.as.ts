@@ -12,7 +12,7 @@ import {
   WORD_BYTES,
   WORD_MASK,
   WORD_OFFSET,
-} from './allele-counts.layout';
+} from './allele-counts.layout.as';
 
 function setCount(at: usize, columnBytes: usize, column: usize, count: i32): void {
   store<i32>(at + column * columnBytes, count);

@@ -1,7 +1,7 @@
 /** The one step from calls to counts of alleles. Statistics take these counts, and so need not know of ploidy. */
 import { copyOut, kernels, withScratch } from '../wasm/machine.ts';
 import type * as Kernel from './allele-counts.kernel.as.ts';
-import * as layout from './allele-counts.layout.ts';
+import * as layout from './allele-counts.layout.as.ts';
 import type { Block } from './block.ts';
 
 /** What one group of samples holds at each SNP of a block. */
@@ -20,7 +20,7 @@ export interface AlleleCounts {
   heterozygotes: Int32Array;
   /** Diploid homozygotes of allele 2. */
   homozygotes2: Int32Array;
-  /** All of the above in one piece, for kernels: see allele-counts.layout.ts. */
+  /** All of the above in one piece, for kernels: see allele-counts.layout.as.ts. */
   table: Int32Array;
 }
 

@@ -10,6 +10,8 @@ export const CALL_MISSING = 3;
 export const UNPHASED = 0;
 export const ALLELE1_FIRST = 1;
 export const ALLELE2_FIRST = 2;
+/** A haploid call is stored as its allele's homozygote, with this as its phase code. */
+export const HAPLOID = 3;
 
 export function rowBytesFor(callCount: number): number {
   return Math.ceil(callCount / 64) * 16;

@@ -1,6 +1,10 @@
 // @ts-nocheck: AssemblyScript
 // Tests of Hardy-Weinberg proportions from the counts of the two homozygotes and the heterozygote.
 
+import { countAt } from '../../core/genotypes/allele-counts.as';
+import { DIPLOIDS, HETEROZYGOTES, HOMOZYGOTES2 } from '../../core/genotypes/allele-counts.layout.as';
+import { CHI_SQUARE, CHI_SQUARE_P } from './layout.as';
+
 /** Terms this much smaller than the tail cannot change its first eight digits. */
 const NEGLIGIBLE: f64 = 1e-9;
 /** Outcomes as likely as the observed one belong to the tail, rounding notwithstanding. */
@@ -73,21 +77,17 @@ function chiSquareP(statistic: f64): f64 {
   return density / fraction;
 }
 
-const CHI_SQUARE = 0;
-const CHI_SQUARE_P = 1;
-
-/** Writes an f64 for each of `count` sets of four call counts: NaN where nothing is called. */
-export function hardyWeinberg(counts: usize, count: i32, quantity: i32, target: usize): void {
-  for (let index = 0; index < count; index++) {
-    const a = <f64>load<i32>(counts);
-    const h = <f64>load<i32>(counts, 4);
-    const b = <f64>load<i32>(counts, 8);
+/** Writes an f64 for each SNP: NaN where no call is diploid. */
+export function hardyWeinberg(counts: usize, snpCount: usize, quantity: i32, target: usize): void {
+  for (let snp: usize = 0; snp < snpCount; snp++) {
+    const h = countAt(counts, snpCount, HETEROZYGOTES, snp);
+    const b = countAt(counts, snpCount, HOMOZYGOTES2, snp);
+    const a = countAt(counts, snpCount, DIPLOIDS, snp) - h - b;
     let value = f64.NaN;
     if (a + h + b > 0) {
       if (quantity === CHI_SQUARE) value = chiSquare(a, h, b);
       else value = quantity === CHI_SQUARE_P ? chiSquareP(chiSquare(a, h, b)) : exactP(a, h, b);
     }
-    store<f64>(target + (index << 3), value);
-    counts += 16;
+    store<f64>(target + (snp << 3), value);
   }
 }

@@ -1,16 +1,16 @@
-import type { CallCounts } from '../../core/genotypes/counts.kernel.ts';
+import type { AlleleCounts } from '../../core/genotypes/allele-counts.kernel.ts';
 import { copyOut, kernels, withScratch } from '../../core/wasm/machine.ts';
 import type * as Kernel from './hardy-weinberg.kernel.as.ts';
+import { CHI_SQUARE, CHI_SQUARE_P, EXACT_P } from './layout.as.ts';
 
-const QUANTITIES = ['chi2 statistic', 'chi2', 'exact'] as const;
+const QUANTITIES = { 'chi2 statistic': CHI_SQUARE, chi2: CHI_SQUARE_P, exact: EXACT_P };
 export type HweTest = 'exact' | 'chi2';
 
-/** The p-value of a test, or Pearson's statistic, for each set of four counts; NaN where nothing is called. */
-export function hardyWeinberg(counts: CallCounts, quantity: (typeof QUANTITIES)[number]): Float64Array {
-  const count = counts.length / 4;
+/** The p-value of a test, or Pearson's statistic, for each SNP; NaN where no call is diploid. */
+export function hardyWeinberg({ table, snpCount }: AlleleCounts, quantity: keyof typeof QUANTITIES): Float64Array {
   return withScratch((scratch) => {
-    const [source, target] = [scratch.copyIn(counts), scratch.reserve(count * 8)];
-    kernels<typeof Kernel>().hardyWeinberg(source, count, QUANTITIES.indexOf(quantity), target);
-    return copyOut(Float64Array, target, count);
+    const [counts, target] = [scratch.copyIn(table), scratch.reserve(snpCount * 8)];
+    kernels<typeof Kernel>().hardyWeinberg(counts, snpCount, QUANTITIES[quantity], target);
+    return copyOut(Float64Array, target, snpCount);
   });
 }

@@ -1,84 +1,117 @@
 // @ts-nocheck: AssemblyScript
-// What follows from each SNP's four call counts. The order of the results is mirrored in ../snp-statistics.ts.
+// What follows from a group's allele counts at each SNP. The formulas are beside the names in kernel.ts.
 
-/** Writes one array's value, and returns the same SNP's place in the next array. */
-function put(at: usize, arrayBytes: usize, value: f64): usize {
-  store<f64>(at, value);
-  return at + arrayBytes;
+import { countAt } from '../../core/genotypes/allele-counts.as';
+import {
+  ALLELES,
+  CALLED,
+  COPIES2,
+  DIPLOIDS,
+  HETEROZYGOTES,
+  HOMOZYGOTES2,
+} from '../../core/genotypes/allele-counts.layout.as';
+import * as layout from './layout.as';
+
+function put(at: usize, arrayBytes: usize, statistic: usize, value: f64): void {
+  store<f64>(at + statistic * arrayBytes, value);
 }
 
-/** Writes seventeen f64 arrays of `snpCount` to `target`, and five f64 to `sums`. */
-export function describeSnps(counts: usize, snpCount: usize, target: usize, sums: usize): void {
+function addTo(sums: usize, sum: usize, value: f64): void {
+  store<f64>(sums + (sum << 3), load<f64>(sums + (sum << 3)) + value);
+}
+
+/** Writes the statistics of every SNP to `target`. */
+export function describeSnps(counts: usize, snpCount: usize, samples: f64, target: usize): void {
   const arrayBytes = snpCount << 3;
-  let withCalls: f64 = 0;
-  let polymorphic: f64 = 0;
-  let observed: f64 = 0;
-  let expected: f64 = 0;
-  let unbiased: f64 = 0;
-  for (let snp: usize = 0; snp < snpCount; snp++, counts += 16) {
-    const a = <f64>load<i32>(counts);
-    const h = <f64>load<i32>(counts, 4);
-    const b = <f64>load<i32>(counts, 8);
-    const u = <f64>load<i32>(counts, 12);
-    const n = a + h + b;
-    const frequency1 = (2 * a + h) / (2 * n);
-    const frequency2 = (2 * b + h) / (2 * n);
-    const expectedHets = 2 * frequency1 * frequency2;
-    let at = put(target + (snp << 3), arrayBytes, n);
-    at = put(at, arrayBytes, u / (n + u));
-    at = put(at, arrayBytes, 2 * a + h);
-    at = put(at, arrayBytes, 2 * b + h);
-    at = put(at, arrayBytes, frequency1);
-    at = put(at, arrayBytes, frequency2);
-    at = put(at, arrayBytes, (2 * <f64>min(load<i32>(counts), load<i32>(counts, 8)) + h) / (2 * n));
-    at = put(at, arrayBytes, a);
-    at = put(at, arrayBytes, b);
-    at = put(at, arrayBytes, h);
-    at = put(at, arrayBytes, u);
-    at = put(at, arrayBytes, a / (n + u));
-    at = put(at, arrayBytes, b / (n + u));
-    at = put(at, arrayBytes, h / (n + u));
-    at = put(at, arrayBytes, u / (n + u));
-    at = put(at, arrayBytes, h / n);
-    put(at, arrayBytes, expectedHets);
-    if (n === 0) continue;
-    withCalls++;
-    if (expectedHets > 0) polymorphic++;
-    observed += h / n;
-    expected += expectedHets;
-    unbiased += (expectedHets * 2 * n) / (2 * n - 1);
+  for (let snp: usize = 0; snp < snpCount; snp++) {
+    const n = countAt(counts, snpCount, CALLED, snp);
+    const alleles = countAt(counts, snpCount, ALLELES, snp);
+    const copies2 = countAt(counts, snpCount, COPIES2, snp);
+    const copies1 = alleles - copies2;
+    const diploids = countAt(counts, snpCount, DIPLOIDS, snp);
+    const h = countAt(counts, snpCount, HETEROZYGOTES, snp);
+    const homozygotes2 = countAt(counts, snpCount, HOMOZYGOTES2, snp);
+    // The samples that have only allele 2, once or twice.
+    const b = copies2 - h - homozygotes2;
+    const a = n - h - b;
+    const frequency1 = copies1 / alleles;
+    const frequency2 = copies2 / alleles;
+    const at = target + (snp << 3);
+    put(at, arrayBytes, layout.N, n);
+    put(at, arrayBytes, layout.MISSING, (samples - n) / samples);
+    put(at, arrayBytes, layout.A1_COUNT, copies1);
+    put(at, arrayBytes, layout.A2_COUNT, copies2);
+    put(at, arrayBytes, layout.A1_FREQ, frequency1);
+    put(at, arrayBytes, layout.A2_FREQ, frequency2);
+    put(at, arrayBytes, layout.MAF, min(frequency1, frequency2));
+    put(at, arrayBytes, layout.A, a);
+    put(at, arrayBytes, layout.B, b);
+    put(at, arrayBytes, layout.H, h);
+    put(at, arrayBytes, layout.U, samples - n);
+    put(at, arrayBytes, layout.A_FREQ, a / samples);
+    put(at, arrayBytes, layout.B_FREQ, b / samples);
+    put(at, arrayBytes, layout.H_FREQ, h / samples);
+    put(at, arrayBytes, layout.OBS_HET, h / diploids);
+    put(at, arrayBytes, layout.EXP_HET, 2 * frequency1 * frequency2);
+    const genotyped = 2 * diploids;
+    const genotyped2 = 2 * homozygotes2 + h;
+    put(
+      at,
+      arrayBytes,
+      layout.SAMPLE_EXP_HET,
+      (2 * genotyped2 * (genotyped - genotyped2)) / (genotyped * (genotyped - 1)),
+    );
   }
-  put(put(put(put(put(sums, 8, withCalls), 8, polymorphic), 8, observed), 8, expected), 8, unbiased);
+}
+
+/** Adds every SNP to `sums`. */
+export function sumDiversity(counts: usize, snpCount: usize, sums: usize): void {
+  for (let snp: usize = 0; snp < snpCount; snp++) {
+    const alleles = countAt(counts, snpCount, ALLELES, snp);
+    if (alleles === 0) continue;
+    const copies2 = countAt(counts, snpCount, COPIES2, snp);
+    const expected = 2 * ((alleles - copies2) / alleles) * (copies2 / alleles);
+    addTo(sums, layout.SUM_SNPS, 1);
+    addTo(sums, layout.SUM_POLYMORPHIC, f64(expected > 0));
+    addTo(sums, layout.SUM_EXPECTED, expected);
+
+    const n = countAt(counts, snpCount, DIPLOIDS, snp);
+    if (n === 0) continue;
+    const h = countAt(counts, snpCount, HETEROZYGOTES, snp);
+    const genotyped2 = 2 * countAt(counts, snpCount, HOMOZYGOTES2, snp) + h;
+    const observed = h / n;
+    const twicePq = alleles === 2 * n ? expected : (genotyped2 * (2 * n - genotyped2)) / (2 * n * n);
+    addTo(sums, layout.SUM_DIPLOID_SNPS, 1);
+    addTo(sums, layout.SUM_DIPLOID_POLYMORPHIC, f64(twicePq > 0));
+    addTo(sums, layout.SUM_OBSERVED, observed);
+    addTo(sums, layout.SUM_UNBIASED, (twicePq * 2 * n) / (2 * n - 1));
+    if (n === 1) continue;
+    addTo(sums, layout.SUM_FIS_OBSERVED, observed);
+    addTo(sums, layout.SUM_FIS_EXPECTED, (n * twicePq - observed / 2) / (n - 1));
+  }
 }
 
 /**
- * Writes three f64 arrays of `snpCount`: the highest missing share and the lowest MAF among `groupCount` groups, and
- * the lowest of `testCount` p-values.
+ * Takes one more group into each SNP's highest missing share and lowest MAF. Once any group has had a call, `maf` is
+ * a number, and a group without calls makes it 0.
  */
-export function judgeSnps(
-  counts: usize,
-  groupCount: i32,
-  pValues: usize,
-  testCount: i32,
-  snpCount: usize,
-  target: usize,
-): void {
-  for (let snp: usize = 0; snp < snpCount; snp++) {
-    let mostMissing: f64 = 0;
-    let lowestMaf: f64 = 0.5;
-    let allCalled = 0;
-    for (let group = 0; group < groupCount; group++, counts += 16) {
-      const called = load<i32>(counts) + load<i32>(counts, 4) + load<i32>(counts, 8);
-      const minorCopies = 2 * min(load<i32>(counts), load<i32>(counts, 8)) + load<i32>(counts, 4);
-      mostMissing = max(mostMissing, <f64>load<i32>(counts, 12) / <f64>(called + load<i32>(counts, 12)));
-      lowestMaf = min(lowestMaf, called > 0 ? <f64>minorCopies / <f64>(2 * called) : 0);
-      allCalled += called;
-    }
-    let lowestP = f64.NaN;
-    for (let test = 0; test < testCount; test++, pValues += 8) {
-      if (load<f64>(pValues) < lowestP || !(lowestP >= 0)) lowestP = load<f64>(pValues);
-    }
-    const at = put(target + (snp << 3), snpCount << 3, mostMissing);
-    store<f64>(put(at, snpCount << 3, allCalled > 0 ? lowestMaf : f64.NaN), lowestP);
+export function judgeGroup(counts: usize, snpCount: usize, samples: f64, missing: usize, maf: usize): void {
+  for (let snp: usize = 0; snp < snpCount; snp++, missing += 8, maf += 8) {
+    const called = countAt(counts, snpCount, CALLED, snp);
+    const alleles = countAt(counts, snpCount, ALLELES, snp);
+    const copies2 = countAt(counts, snpCount, COPIES2, snp);
+    const lowest = load<f64>(maf);
+    const own = called > 0 ? min(copies2, alleles - copies2) / alleles : 0;
+    if (lowest >= 0) store<f64>(maf, min(lowest, own));
+    else if (called > 0) store<f64>(maf, load<f64>(missing) === 1 ? 0 : own);
+    store<f64>(missing, max(load<f64>(missing), (samples - called) / samples));
+  }
+}
+
+/** Lowers each f64 of `lowest` to that of `values`. NaN gives way to any number. */
+export function keepLowest(values: usize, count: usize, lowest: usize): void {
+  for (let at: usize = 0; at < count << 3; at += 8) {
+    const known = load<f64>(lowest + at);
+    if (load<f64>(values + at) < known || !(known >= 0)) store<f64>(lowest + at, load<f64>(values + at));
   }
 }

@@ -1,64 +1,91 @@
-import type { CallCounts } from '../../core/genotypes/counts.kernel.ts';
+import type { AlleleCounts } from '../../core/genotypes/allele-counts.kernel.ts';
 import { copyOut, kernels, view, withScratch } from '../../core/wasm/machine.ts';
 import type * as Kernel from './kernel.as.ts';
-
-export const STATISTIC_NAMES = [
-  'n',
-  'missing',
-  'a1_count',
-  'a2_count',
-  'a1_freq',
-  'a2_freq',
-  'maf',
-  'A',
-  'B',
-  'H',
-  'U',
-  'A_freq',
-  'B_freq',
-  'H_freq',
-  'U_freq',
-  'obs_het',
-  'exp_het',
-] as const;
-
-/** A value for each SNP; NaN where it is undefined. */
-export type SnpStatistics = Record<(typeof STATISTIC_NAMES)[number], Float64Array>;
-
-/** One group's counts out of those of all groups. */
-export function countsOfGroup(counts: CallCounts, group: number, groupCount: number): CallCounts {
-  if (groupCount === 1) return counts;
-  const own = new Int32Array(counts.length / groupCount);
-  for (let at = 0, from = group * 4; at < own.length; at += 4, from += groupCount * 4) {
-    for (let call = 0; call < 4; call++) own[at + call] = counts[from + call];
-  }
-  return own;
-}
-
-/** A population's sums over the SNPs at which it has calls. */
-export interface DiversitySums {
-  snps: number;
-  polymorphic: number;
-  observed: number;
-  expected: number;
-  /** With the small-sample correction 2n / (2n - 1) of Nei (1978). */
-  unbiased: number;
-}
+import * as layout from './layout.as.ts';
 
 /** Allele frequencies and heterozygosities are among called samples; genotype frequencies are among all. */
-export function snpStatistics(counts: CallCounts): { statistics: SnpStatistics; diversity: DiversitySums } {
-  const snpCount = counts.length / 4;
-  const length = snpCount * STATISTIC_NAMES.length;
+const STATISTICS = {
+  n: layout.N,
+  missing: layout.MISSING,
+  a1_count: layout.A1_COUNT,
+  a2_count: layout.A2_COUNT,
+  a1_freq: layout.A1_FREQ,
+  a2_freq: layout.A2_FREQ,
+  maf: layout.MAF,
+  A: layout.A,
+  B: layout.B,
+  H: layout.H,
+  U: layout.U,
+  A_freq: layout.A_FREQ,
+  B_freq: layout.B_FREQ,
+  H_freq: layout.H_FREQ,
+  U_freq: layout.MISSING,
+  /** Heterozygotes among diploid calls. */
+  obs_het: layout.OBS_HET,
+  /** 2pq. */
+  exp_het: layout.EXP_HET,
+  /** 2pq · 2n / (2n − 1) among n diploid calls: the chance that two different alleles of them differ (Nei 1978). */
+  sampleExpHet: layout.SAMPLE_EXP_HET,
+};
+
+/** A value for each SNP; NaN where it is undefined. */
+export type SnpStatistics = Record<keyof typeof STATISTICS, Float64Array>;
+
+const SUMS = {
+  /** SNPs with a call, those of them that vary, and the sum of `exp_het`. */
+  snps: layout.SUM_SNPS,
+  polymorphic: layout.SUM_POLYMORPHIC,
+  expected: layout.SUM_EXPECTED,
+  /** SNPs with a diploid call, those at which such calls vary, and the sums of `obs_het` and `sampleExpHet`. */
+  diploidSnps: layout.SUM_DIPLOID_SNPS,
+  diploidPolymorphic: layout.SUM_DIPLOID_POLYMORPHIC,
+  observed: layout.SUM_OBSERVED,
+  unbiased: layout.SUM_UNBIASED,
+  /** Where n ≥ 2 calls are diploid: the sums of Ho, and of Hs = n / (n − 1) · (2pq − Ho / 2n) (Nei & Chesser 1983). */
+  fisObserved: layout.SUM_FIS_OBSERVED,
+  fisExpected: layout.SUM_FIS_EXPECTED,
+};
+
+/** A group's sums over SNPs. */
+export type DiversitySums = Record<keyof typeof SUMS, number>;
+
+function named<Name extends string, T>(places: Record<Name, number>, at: (place: number) => T): Record<Name, T> {
+  return Object.fromEntries(Object.entries<number>(places).map(([name, place]) => [name, at(place)])) as Record<
+    Name,
+    T
+  >;
+}
+
+export function snpStatistics({ table, snpCount, samples }: AlleleCounts): SnpStatistics {
+  const length = snpCount * layout.STATISTIC_COUNT;
   return withScratch((scratch) => {
-    const [source, target, sums] = [scratch.copyIn(counts), scratch.reserve(length * 8), scratch.reserve(5 * 8)];
-    kernels<typeof Kernel>().describeSnps(source, snpCount, target, sums);
+    const [counts, target] = [scratch.copyIn(table), scratch.reserve(length * 8)];
+    kernels<typeof Kernel>().describeSnps(counts, snpCount, samples, target);
     const values = copyOut(Float64Array, target, length);
-    const statistics = Object.fromEntries(
-      STATISTIC_NAMES.map((name, index) => [name, values.subarray(index * snpCount, (index + 1) * snpCount)]),
-    ) as SnpStatistics;
-    const [snps, polymorphic, observed, expected, unbiased] = view(Float64Array, sums, 5);
-    return { statistics, diversity: { snps, polymorphic, observed, expected, unbiased } };
+    return named(STATISTICS, (place) => values.subarray(place * snpCount, (place + 1) * snpCount));
   });
+}
+
+export function diversityOf({ table, snpCount }: AlleleCounts): DiversitySums {
+  return withScratch((scratch) => {
+    const [counts, sums] = [scratch.copyIn(table), scratch.zeroed(layout.SUM_COUNT * 8)];
+    kernels<typeof Kernel>().sumDiversity(counts, snpCount, sums);
+    const values = view(Float64Array, sums, layout.SUM_COUNT);
+    return named(SUMS, (place) => values[place]);
+  });
+}
+
+export function noDiversity(): DiversitySums {
+  return named(SUMS, () => 0);
+}
+
+export function addDiversity(total: DiversitySums, part: DiversitySums): void {
+  for (const key of Object.keys(total) as (keyof DiversitySums)[]) total[key] += part[key];
+}
+
+/** FIS = 1 − ΣHo / ΣHs. Null where nothing varies among two or more diploid calls. */
+export function fisOf({ fisObserved, fisExpected }: DiversitySums): number | null {
+  return fisExpected > 0 ? 1 - fisObserved / fisExpected : null;
 }
 
 /** What the filter judges a SNP by, for each SNP. `maf` and `hweP` are NaN where nothing is called. */
@@ -68,21 +95,21 @@ export interface SnpQuality {
   hweP: Float64Array;
 }
 
-/** Each SNP's worst values, among its groups in `counts` and among its `pValues`. */
-export function worstOfGroups(snpCount: number, counts: CallCounts, pValues: Float64Array): SnpQuality {
+/** Each SNP's worst values, among `groups` and among the tests of `pValues`. */
+export function worstOfGroups(groups: readonly AlleleCounts[], pValues: readonly Float64Array[]): SnpQuality {
+  const { snpCount } = groups[0];
   return withScratch((scratch) => {
-    const [groups, tests, target] = [scratch.copyIn(counts), scratch.copyIn(pValues), scratch.reserve(snpCount * 24)];
-    kernels<typeof Kernel>().judgeSnps(
-      groups,
-      counts.length / 4 / snpCount,
-      tests,
-      pValues.length / snpCount,
-      snpCount,
-      target,
-    );
-    const [missing, maf, hweP] = [0, 1, 2].map((array) =>
-      copyOut(Float64Array, target + array * snpCount * 8, snpCount),
-    );
-    return { missing, maf, hweP };
+    const { judgeGroup, keepLowest } = kernels<typeof Kernel>();
+    const [missing, maf, hweP] = [0, Number.NaN, Number.NaN].map((start) => {
+      const address = scratch.reserve(snpCount * 8);
+      view(Float64Array, address, snpCount).fill(start);
+      return address;
+    });
+    for (const { table, samples } of groups) {
+      withScratch(() => judgeGroup(scratch.copyIn(table), snpCount, samples, missing, maf));
+    }
+    for (const values of pValues) withScratch(() => keepLowest(scratch.copyIn(values), snpCount, hweP));
+    const copied = (address: number): Float64Array => copyOut(Float64Array, address, snpCount);
+    return { missing: copied(missing), maf: copied(maf), hweP: copied(hweP) };
   });
 }

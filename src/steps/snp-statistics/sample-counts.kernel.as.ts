@@ -1,6 +1,8 @@
 // @ts-nocheck: AssemblyScript
 // Counts down the columns: for each sample, over a block's SNPs.
 
+import { QUEUE_ENTRY_BYTES, SAMPLE_SUMS_BYTES } from './layout.as';
+
 /** Adds sixteen byte counters to the i32 counters of every fourth sample. */
 function addCounters(counters: v128, target: usize): void {
   const bytes = memory.data(16, 16);
@@ -10,7 +12,7 @@ function addCounters(counters: v128, target: usize): void {
   }
 }
 
-/** Adds each sample's heterozygous calls in at most 255 rows to its i32. The target covers the rows' padding too. */
+/** Adds each sample's heterozygous calls in at most `MOST_COUNTED_ROWS` rows to its i32. The target covers the rows' padding too. */
 export function addHeterozygotes(rows: usize, rowBytes: usize, rowCount: usize, target: usize): void {
   const one = i8x16.splat(1);
   for (let offset: usize = 0; offset < rowBytes; offset += 16) {
@@ -36,7 +38,7 @@ export function addHeterozygotes(rows: usize, rowBytes: usize, rowCount: usize, 
 
 /**
  * For each missing call, adds 1 to its sample's first f64, and to the second the row's weight for the sample's group.
- * `groups` holds an i32 a sample; a group's f64 weights take `groupBytes`. `queue` has 16 bytes for each column.
+ * `groups` holds an i32 a sample; a group's f64 weights take `groupBytes`. `queue` has an entry for each column.
  *
  * A row's flags go through a queue, since a branch on whether any are left in a word could not be predicted.
  */
@@ -60,13 +62,13 @@ export function addMissing(
       const missing = <u64>i64x2.extract_lane(flags, 0) | ((<u64>i64x2.extract_lane(flags, 1)) << 1);
       end = inline.always(enqueue(end, missing, offset << 2));
     }
-    for (let next = queue; next < end; next += 16) {
+    for (let next = queue; next < end; next += QUEUE_ENTRY_BYTES) {
       const missing = load<u64>(next);
       const firstSample = load<usize>(next, 8);
       const bit = <usize>ctz(missing);
       const sample = firstSample + (bit >> 1) + ((bit & 1) << 5);
       const weight = load<f64>(weights + load<usize>(groups + (sample << 2)) * groupBytes);
-      const sums = target + (sample << 4);
+      const sums = target + sample * SAMPLE_SUMS_BYTES;
       store<f64>(sums, load<f64>(sums) + 1);
       if (weight > 0) store<f64>(sums, load<f64>(sums, 8) + weight, 8);
       end = inline.always(enqueue(end, missing & (missing - 1), firstSample));
@@ -80,5 +82,5 @@ export function addMissing(
 function enqueue(end: usize, flags: u64, firstSample: usize): usize {
   store<u64>(end, flags);
   store<usize>(end, firstSample, 8);
-  return end + ((<usize>(flags !== 0)) << 4);
+  return end + usize(flags !== 0) * QUEUE_ENTRY_BYTES;
 }

@@ -1,5 +1,6 @@
 import type { Block } from '../../core/genotypes/block.ts';
 import { copyOut, kernels, withScratch } from '../../core/wasm/machine.ts';
+import { MOST_COUNTED_ROWS, QUEUE_ENTRY_BYTES, SAMPLE_SUMS_BYTES } from './layout.as.ts';
 import type * as Kernel from './sample-counts.kernel.as.ts';
 
 /** A number for each SNP and group, at `group * snpCount + snp`. NaN counts as 0. */
@@ -14,19 +15,16 @@ export interface SampleCounts {
   missing: Float64Array;
 }
 
-/** Byte counters hold this many rows. */
-const ROWS_PER_CALL = 255;
-
 export function countBySample({ calls, rowBytes, snps, sampleCount }: Block, weights?: GroupWeights): SampleCounts {
   return withScratch((scratch) => {
     const rows = scratch.copyIn(calls);
     const groups = weights ? scratch.copyIn(weights.ofSample) : scratch.zeroed(sampleCount * 4);
-    const queue = scratch.reserve((rowBytes * 4 + 1) * 16);
+    const queue = scratch.reserve((rowBytes * 4 + 1) * QUEUE_ENTRY_BYTES);
     const values = weights ? scratch.copyIn(weights.values) : scratch.zeroed(snps.length * 8);
-    const [heterozygotes, missing] = [scratch.zeroed(rowBytes * 16), scratch.zeroed(sampleCount * 16)];
+    const [heterozygotes, missing] = [scratch.zeroed(rowBytes * 16), scratch.zeroed(sampleCount * SAMPLE_SUMS_BYTES)];
     const { addHeterozygotes, addMissing } = kernels<typeof Kernel>();
-    for (let row = 0; row < snps.length; row += ROWS_PER_CALL) {
-      const [first, count] = [rows + row * rowBytes, Math.min(ROWS_PER_CALL, snps.length - row)];
+    for (let row = 0; row < snps.length; row += MOST_COUNTED_ROWS) {
+      const [first, count] = [rows + row * rowBytes, Math.min(MOST_COUNTED_ROWS, snps.length - row)];
       addHeterozygotes(first, rowBytes, count, heterozygotes);
       addMissing(first, rowBytes, count, groups, values + row * 8, snps.length * 8, queue, missing);
     }

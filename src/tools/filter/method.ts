@@ -1,5 +1,5 @@
+import { alleleCounter } from '../../core/genotypes/allele-counts.kernel.ts';
 import type { Block } from '../../core/genotypes/block.ts';
-import { callCounter } from '../../core/genotypes/counts.kernel.ts';
 import { membersOf, type Populations } from '../../core/genotypes/populations.ts';
 import { type HweTest, hardyWeinberg } from '../../steps/snp-statistics/hardy-weinberg.kernel.ts';
 import { type SnpQuality, worstOfGroups } from '../../steps/snp-statistics/kernel.ts';
@@ -23,15 +23,16 @@ export const TESTS = ['missing', 'maf', 'hwe'] as const;
 
 export function qualityMeter({ populations, eachPop, hweTest }: QualityMethod): (block: Block) => SnpQuality {
   const members = membersOf(populations);
-  const countByPopulation = callCounter(members);
+  const countByPopulation = alleleCounter(members);
   const everyone = Array.from(populations.ofSample.keys());
   const isOneGroup = members.length === 1 && members[0].length === everyone.length;
-  const countPooled = eachPop || isOneGroup ? undefined : callCounter([everyone]);
+  const countPooled = eachPop || isOneGroup ? undefined : alleleCounter([everyone]);
 
   return (block) => {
     const byPopulation = countByPopulation(block);
     // Pooled populations lack heterozygotes (Wahlund 1928), so HWE is always tested within each.
-    return worstOfGroups(block.snps.length, countPooled?.(block) ?? byPopulation, hardyWeinberg(byPopulation, hweTest));
+    const pValues = byPopulation.map((counts) => hardyWeinberg(counts, hweTest));
+    return worstOfGroups(countPooled?.(block) ?? byPopulation, pValues);
   };
 }
 

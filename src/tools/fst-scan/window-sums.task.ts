@@ -1,4 +1,4 @@
-import { callCounter } from '../../core/genotypes/counts.kernel.ts';
+import { alleleCounter } from '../../core/genotypes/allele-counts.kernel.ts';
 import { chromosomeKey, type Snp } from '../../core/genotypes/snp.ts';
 import { defineScan } from '../../jobs/data/scan-task.ts';
 import { forEachPairsSegments, TERM_COUNT } from '../pop-dist/kernel.ts';
@@ -50,12 +50,12 @@ function findWindows(snps: readonly Snp[], { size, step }: WindowSumsSetup): { w
 export default defineScan('window-sums', (setup: WindowSumsSetup) => {
   const populationCount = setup.members.length;
   const pairCount = (populationCount * (populationCount - 1)) / 2;
-  const countCalls = callCounter(setup.members);
+  const countAlleles = alleleCounter(setup.members);
   return (block): WindowSums => {
     const { windows, bounds } = findWindows(block.snps, setup);
     const sums = new Float64Array(windows.length * pairCount * TERM_COUNT);
     if (windows.length > 0) {
-      forEachPairsSegments(countCalls(block), populationCount, Int32Array.from(bounds), (records, pair) => {
+      forEachPairsSegments(countAlleles(block), Int32Array.from(bounds), (records, pair) => {
         for (let at = 0; at < records.length; at += TERM_COUNT) {
           sums.set(records.subarray(at, at + TERM_COUNT), at * pairCount + pair * TERM_COUNT);
         }

@@ -6,7 +6,8 @@
 //
 // Within a tile, sample s has slot 16 × (s mod 4) + s div 4, the order in which shifts unpack the codes.
 
-const TILE_SAMPLES: usize = 64;
+import { FOUND_LISTS, FOUND_MASK_ROWS, TILE_SAMPLES, TILE_SUMS_BYTES } from './layout.as';
+
 /** A group scores at most 8, and a pass adds its groups up in bytes. */
 const PASS_GROUPS: usize = 30;
 /** One line more than needed, so that the common keys of all groups do not compete for the same cache sets. */
@@ -112,13 +113,13 @@ function addLines(tables: usize, groups: usize, samples: usize, sums: usize): vo
     inline.always(addWidened(sums + 32, b));
     inline.always(addWidened(sums + 64, c));
     inline.always(addWidened(sums + 96, d));
-    sums += 128;
+    sums += TILE_SUMS_BYTES;
   }
 }
 
 /**
  * Adds to `sums`, which has 64 u16 for each sample from the tile's first on, the scores of that sample against the
- * tile's. `rowCount` must be a multiple of 8.
+ * tile's. `rowCount` must be a multiple of `ROW_MULTIPLE`.
  */
 export function addPairScores(
   rows: usize,
@@ -139,7 +140,12 @@ export function addPairScores(
     }
     for (let sample = firstSample; sample < sampleCount; sample += TILE_SAMPLES) {
       fillKeys(pass + (sample >> 2), rowBytes, groups);
-      addLines(tables, groups, min(TILE_SAMPLES, sampleCount - sample), sums + (sample - firstSample) * 128);
+      addLines(
+        tables,
+        groups,
+        min(usize(TILE_SAMPLES), sampleCount - sample),
+        sums + (sample - firstSample) * TILE_SUMS_BYTES,
+      );
     }
   }
 }
@@ -179,7 +185,7 @@ function maskMissing(row: usize, rowBytes: usize, masks: usize, isSecond: bool):
 
 /**
  * Describes each SNP's missing calls: up to `mostListed` of them as a list of samples, whose address goes to
- * `cursors`, and more as a mask. `counts` gets two u32: how many lists and how many rows of masks there are.
+ * `cursors`, and more as a mask. `found` gets how many lists and how many rows of masks there are.
  */
 export function describeMissing(
   rows: usize,
@@ -189,7 +195,7 @@ export function describeMissing(
   lists: usize,
   cursors: usize,
   masks: usize,
-  counts: usize,
+  found: usize,
 ): void {
   let listed: usize = 0;
   let masked: usize = 0;
@@ -203,8 +209,8 @@ export function describeMissing(
       lists = listMissing(row, rowBytes, lists);
     }
   }
-  store<usize>(counts, listed);
-  store<usize>(counts, (masked + 1) >> 1, 4);
+  store<usize>(found + FOUND_LISTS * 4, listed);
+  store<usize>(found + FOUND_MASK_ROWS * 4, (masked + 1) >> 1);
 }
 
 /** Adds 1 to `sums` for each two samples of a list. Tiles must come in ascending order, since the cursors move on. */
@@ -213,9 +219,9 @@ export function addListedPairs(cursors: usize, listCount: usize, firstSample: u3
     let at = load<usize>(cursor);
     while (load<u32>(at) < firstSample) at += 4;
     for (; load<u32>(at) < firstSample + <u32>TILE_SAMPLES; at += 4) {
-      const column = sums + slotOf(load<u32>(at)) * 2 - firstSample * 128;
+      const column = sums + slotOf(load<u32>(at)) * 2 - firstSample * TILE_SUMS_BYTES;
       for (let later = at; load<u32>(later) !== LIST_END; later += 4) {
-        const sum = column + load<u32>(later) * 128;
+        const sum = column + load<u32>(later) * TILE_SUMS_BYTES;
         store<u16>(sum, load<u16>(sum) + 1);
       }
     }

@@ -4,11 +4,9 @@ import { pairCount } from '../../core/matrices/triangle.ts';
 import { asBuffer } from '../../core/text/decode.ts';
 import { heap, kernels, view, withScratch } from '../../core/wasm/machine.ts';
 import type * as Kernel from './kernel.as.ts';
+import { FOUND_COUNT, FOUND_LISTS, FOUND_MASK_ROWS, ROW_MULTIPLE, TILE_SAMPLES, TILE_SUMS_BYTES } from './layout.as.ts';
 import type { SharingCounts } from './method.ts';
 
-const TILE_SAMPLES = 64;
-/** The kernel takes rows in eights. Rows of zeros score nothing. */
-const ROW_MULTIPLE = 8;
 /** The kernel's sums have 16 bits, and a SNP adds up to 2. */
 const MOST_BATCH_SNPS = 32_760;
 /** With fewer, adding a batch's sums to the matrix would cost more than a tenth of making them. */
@@ -78,7 +76,7 @@ function countRows(counts: SharingCounts, rows: Rows, firstTile: number, nextTil
 
   withScratch((scratch) => {
     const tables = scratch.reserve(kernel.pairTableBytes());
-    const [sums, found] = [scratch.reserve(sampleCount * TILE_SAMPLES * 4), scratch.reserve(8)];
+    const [sums, found] = [scratch.reserve(2 * sampleCount * TILE_SUMS_BYTES), scratch.reserve(FOUND_COUNT * 4)];
     const masks = scratch.reserve(padded(rows.count / 2) * rowBytes);
     const [lists, cursors] = [scratch.reserve(rows.count * (mostListed + 1) * 4), scratch.reserve(rows.count * 4)];
     const scorer = (address: number, count: number, scores: Uint8Array): ((first: number, to: number) => void) => {
@@ -88,7 +86,7 @@ function countRows(counts: SharingCounts, rows: Rows, firstTile: number, nextTil
         kernel.addPairScores(address, rowBytes, padded(count), sampleCount, first, table, tables, to);
     };
     kernel.describeMissing(rows.address, rowBytes, rows.count, mostListed, lists, cursors, masks, found);
-    const [listCount, maskCount] = view(Uint32Array, found, 2);
+    const { [FOUND_LISTS]: listCount, [FOUND_MASK_ROWS]: maskCount } = view(Uint32Array, found, FOUND_COUNT);
     const addDifferences = scorer(rows.address, rows.count, DIFFERENCES);
     const addBothMissing = scorer(masks, maskCount, COMMON_BITS);
 

@@ -1,8 +1,7 @@
 /** From the blocks of a batch to the runs of SNPs that the linkage kernels compare. */
 import { bisectLeft } from 'd3-array';
+import { alleleCounter } from '../../core/genotypes/allele-counts.kernel.ts';
 import { type Block, samplePicker } from '../../core/genotypes/block.ts';
-import { callCounter } from '../../core/genotypes/counts.kernel.ts';
-import { CALL_A, CALL_B, CALL_H } from '../../core/genotypes/packing.ts';
 import type { BatchPart } from '../../jobs/data/batches.ts';
 import type { Neighbours } from './kernel.ts';
 
@@ -20,19 +19,17 @@ export function varyingSnpFinder(
   populations: readonly number[][],
   leastMaf: number,
 ): (block: Block, firstSnp: number) => VaryingSnps[] {
-  const countCalls = callCounter(populations);
+  const countAlleles = alleleCounter(populations);
   const pickers = populations.map((members) => samplePicker(members));
   return (block, firstSnp) => {
-    const counts = countCalls(block);
+    const counts = countAlleles(block);
     const { snps } = block;
     return populations.map((members, population) => {
       const [rows, mafs] = [new Int32Array(snps.length), new Float64Array(snps.length)];
+      const { alleles, copies2 } = counts[population];
       let found = 0;
       for (let row = 0; row < snps.length; row++) {
-        const at = (row * populations.length + population) * 4;
-        const ones = 2 * counts[at + CALL_A] + counts[at + CALL_H];
-        const twos = 2 * counts[at + CALL_B] + counts[at + CALL_H];
-        const maf = Math.min(ones, twos) / (ones + twos);
+        const maf = Math.min(copies2[row], alleles[row] - copies2[row]) / alleles[row];
         if (!(maf > 0 && maf >= leastMaf && snps[row].pos > 0)) continue;
         rows[found] = row;
         mafs[found++] = maf;

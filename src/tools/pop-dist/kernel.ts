@@ -1,23 +1,11 @@
-import type { CallCounts } from '../../core/genotypes/counts.kernel.ts';
+import type { AlleleCounts } from '../../core/genotypes/allele-counts.kernel.ts';
 import { copyOut, kernels, type Scratch, withScratch } from '../../core/wasm/machine.ts';
 import type * as Kernel from './kernel.as.ts';
+import { ARRAYS_PER_POPULATION, ENTRY_BYTES, RECORD_BYTES, TERM_COUNT } from './layout.as.ts';
 
-/** Where each sum stands in a record. Every distance between two populations is a function of one record. */
-export const TERM = {
-  fstNumerator: 0,
-  fstDenominator: 1,
-  wcNumerator: 2,
-  wcDenominator: 3,
-  jx: 4,
-  jy: 5,
-  jxy: 6,
-  snps: 7,
-  g: 8,
-  chord: 9,
-} as const;
-export const TERM_COUNT = 10;
-const RECORD_BYTES = TERM_COUNT * 8;
-const ARRAYS_PER_POPULATION = 6;
+export { TERM } from './method.ts';
+export { TERM_COUNT };
+
 /** This many ranges' records stay in the processor's first cache while all replicates read them. */
 const SEGMENTS_PER_TILE = 256;
 
@@ -35,32 +23,28 @@ export function pairsOf(populationCount: number): [number, number][] {
 
 type SegmentSummer = (pair: [number, number], firstSegment: number, endSegment: number, target: number) => void;
 
-function segmentSummer(
-  scratch: Scratch,
-  counts: CallCounts,
-  populationCount: number,
-  ranges: RowRanges,
-): SegmentSummer {
+function segmentSummer(scratch: Scratch, counts: readonly AlleleCounts[], ranges: RowRanges): SegmentSummer {
   const { describePopulation, sumSegmentTerms } = kernels<typeof Kernel>();
-  const snpCount = counts.length / 4 / populationCount;
+  const { snpCount } = counts[0];
   const arrayBytes = (snpCount + 2) * 8;
-  const source = scratch.copyIn(counts);
-  const populations = Array.from({ length: populationCount }, (_, population) => {
+  const populations = counts.map(({ table }) => {
     const arrays = scratch.reserve(arrayBytes * ARRAYS_PER_POPULATION);
-    describePopulation(source + population * 16, populationCount * 16, snpCount, arrays, arrayBytes);
-    return arrays;
+    const isDiploid = withScratch(() => describePopulation(scratch.copyIn(table), snpCount, arrays, arrayBytes));
+    return { arrays, isDiploid };
   });
   const [bounds, work] = [scratch.copyIn(ranges), scratch.reserve((snpCount + 1) * RECORD_BYTES)];
-  return ([a, b], first, end, target) => {
-    const [firstSnp, endSnp] = [ranges[first * 2], ranges[end * 2 - 1]];
+  return ([a, b], firstRange, endRange, target) => {
+    const [first, second] = [populations[a], populations[b]];
+    const [firstSnp, endSnp] = [ranges[firstRange * 2], ranges[endRange * 2 - 1]];
     sumSegmentTerms(
-      populations[a],
-      populations[b],
+      first.arrays,
+      second.arrays,
       arrayBytes,
+      first.isDiploid && second.isDiploid,
       firstSnp,
       endSnp,
-      bounds + first * 8,
-      end - first,
+      bounds + firstRange * 8,
+      endRange - firstRange,
       work,
       target,
     );
@@ -69,37 +53,36 @@ function segmentSummer(
 
 /** Gives `visit` each pair's records, one for each range. */
 export function forEachPairsSegments(
-  counts: CallCounts,
-  populationCount: number,
+  counts: readonly AlleleCounts[],
   ranges: RowRanges,
   visit: (records: Float64Array, pair: number) => void,
 ): void {
   const rangeCount = ranges.length / 2;
   withScratch((scratch) => {
-    const sumSegments = segmentSummer(scratch, counts, populationCount, ranges);
+    const sumSegments = segmentSummer(scratch, counts, ranges);
     const target = scratch.reserve(rangeCount * RECORD_BYTES);
-    pairsOf(populationCount).forEach((pair, index) => {
+    pairsOf(counts.length).forEach((pair, index) => {
       sumSegments(pair, 0, rangeCount, target);
       visit(copyOut(Float64Array, target, rangeCount * TERM_COUNT), index);
     });
   });
 }
 
+/** Ranges of one row each, with which `forEachPairsSegments` gives the terms of every SNP. */
+export function singleRows(snpCount: number): RowRanges {
+  return Int32Array.from({ length: snpCount * 2 }, (_, at) => (at + 1) >> 1);
+}
+
 /** A record for each pair and row of `weights`, at `(pair * rows + row) * TERM_COUNT`: the weighted sum of ranges. */
-export function weightedTerms(
-  counts: CallCounts,
-  populationCount: number,
-  ranges: RowRanges,
-  weights: Uint32Array,
-): Float64Array {
+export function weightedTerms(counts: readonly AlleleCounts[], ranges: RowRanges, weights: Uint32Array): Float64Array {
   const rangeCount = ranges.length / 2;
   const rows = weights.length / rangeCount;
-  const pairs = pairsOf(populationCount);
+  const pairs = pairsOf(counts.length);
   return withScratch((scratch) => {
     const { listDrawnSegments, addDrawnSegments } = kernels<typeof Kernel>();
-    const sumSegments = segmentSummer(scratch, counts, populationCount, ranges);
+    const sumSegments = segmentSummer(scratch, counts, ranges);
     const [table, records] = [scratch.copyIn(weights), scratch.reserve(SEGMENTS_PER_TILE * RECORD_BYTES)];
-    const list = scratch.reserve(rows * (SEGMENTS_PER_TILE + 1) * 16);
+    const list = scratch.reserve(rows * (SEGMENTS_PER_TILE + 1) * ENTRY_BYTES);
     const target = scratch.zeroed(pairs.length * rows * RECORD_BYTES);
     for (let first = 0; first < rangeCount; first += SEGMENTS_PER_TILE) {
       const end = Math.min(rangeCount, first + SEGMENTS_PER_TILE);

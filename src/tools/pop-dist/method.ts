@@ -1,4 +1,108 @@
-import { TERM } from './kernel.ts';
+/**
+ * Six distances between two populations. Each SNP gives a few terms (`termsAt`); these are summed over SNPs, windows
+ * or bootstrap draws; and a measure is a function of the sums (`MEASURES`). The kernel makes the same terms faster,
+ * and a test holds it to this file.
+ */
+import * as layout from './layout.as.ts';
+
+/** Where each term stands in a record. */
+export const TERM = {
+  fstNumerator: layout.FST_NUMERATOR,
+  fstDenominator: layout.FST_DENOMINATOR,
+  wcNumerator: layout.WC_NUMERATOR,
+  wcDenominator: layout.WC_DENOMINATOR,
+  jx: layout.JX,
+  jy: layout.JY,
+  jxy: layout.JXY,
+  snps: layout.SNPS,
+  g: layout.G,
+  chord: layout.CHORD,
+} as const;
+
+/** One population at one SNP, as in `AlleleCounts`. */
+export interface SnpCounts {
+  alleles: number;
+  copies2: number;
+  diploids: number;
+  heterozygotes: number;
+}
+
+type Ratio = [numerator: number, denominator: number];
+
+const frequency = ({ alleles, copies2 }: SnpCounts): number => copies2 / alleles;
+
+/** The analysis of variance of an allele's presence (1) or absence (0), which both FSTs start from. */
+function varianceOfAlleles(one: SnpCounts, two: SnpCounts): { msp: number; within: number; n: number; nc: number } {
+  const [nx, ny, x, y] = [one.alleles, two.alleles, frequency(one), frequency(two)];
+  const n = nx + ny;
+  const mean = (nx * x + ny * y) / n;
+  return {
+    // The mean square between the populations, and the sum of squares within them.
+    msp: nx * (x - mean) ** 2 + ny * (y - mean) ** 2,
+    within: nx * x * (1 - x) + ny * y * (1 - y),
+    n,
+    // The sample size, corrected for being unequal.
+    nc: n - (nx ** 2 + ny ** 2) / n,
+  };
+}
+
+/** Weir & Hill (2002): alleles are independent draws from their population. */
+function weirHill(one: SnpCounts, two: SnpCounts): Ratio {
+  const { msp, within, n, nc } = varianceOfAlleles(one, two);
+  if (n === 2) return [0, 0];
+  const msg = within / (n - 2);
+  return [msp - msg, msp + (nc - 1) * msg];
+}
+
+/**
+ * Weir & Cockerham (1984): a / (a + b + c), from the variance between populations (a), between individuals within
+ * them (b) and within individuals (c). The mean squares estimate c, c + k1·b and c + k2·b + nc·a. In their equations
+ * 2 to 4 every individual has two alleles, and k1 = k2 = 2; these are the general coefficients of a nested analysis of
+ * variance, which also hold where some or all have one.
+ */
+function weirCockerham(one: SnpCounts, two: SnpCounts): Ratio {
+  const { msp, within, n, nc } = varianceOfAlleles(one, two);
+  const diploids = one.diploids + two.diploids;
+  const individuals = n - diploids;
+  if (individuals === 2) return [0, 0];
+  const withinIndividuals = (one.heterozygotes + two.heterozygotes) / 2;
+  const msi = (within - withinIndividuals) / (individuals - 2);
+
+  // Σ m² over individuals of m alleles: a haploid adds 1, and a diploid 4.
+  const squares = ({ alleles, diploids }: SnpCounts): number => alleles + 2 * diploids;
+  const sizes = squares(one) / one.alleles + squares(two) / two.alleles;
+  const k1 = (n - sizes) / (individuals - 2);
+  const k2 = sizes - (squares(one) + squares(two)) / n;
+
+  const c = diploids > 0 ? withinIndividuals / diploids : 0;
+  const b = (msi - c) / k1;
+  const a = (msp - c - k2 * b) / nc;
+  return [a, a + b + c];
+}
+
+/** The chance that two different alleles of the sample are alike (Nei 1978). A lone allele is like itself. */
+function homozygosity(counts: SnpCounts): number {
+  const [n, x] = [counts.alleles, frequency(counts)];
+  return n > 1 ? (n * (x ** 2 + (1 - x) ** 2) - 1) / (n - 1) : 1;
+}
+
+/** What one SNP adds to each sum. It adds nothing unless both populations have a call. */
+export function termsAt(one: SnpCounts, two: SnpCounts): Float64Array {
+  const terms = new Float64Array(layout.TERM_COUNT);
+  if (one.alleles === 0 || two.alleles === 0) return terms;
+  const [x, y] = [frequency(one), frequency(two)];
+  terms[TERM.snps] = 1;
+  [terms[TERM.fstNumerator], terms[TERM.fstDenominator]] = weirHill(one, two);
+  [terms[TERM.wcNumerator], terms[TERM.wcDenominator]] = weirCockerham(one, two);
+  // Identity within each population and between the two, for Latter's F*ST and Nei's D.
+  terms[TERM.jx] = homozygosity(one);
+  terms[TERM.jy] = homozygosity(two);
+  terms[TERM.jxy] = x * y + (1 - x) * (1 - y);
+  // g = 1 − Σ √(xy) over the two alleles, for DA; the chord of Cavalli-Sforza & Edwards is √(2g).
+  terms[TERM.g] = x === y ? 0 : 1 - Math.sqrt(x * y) - Math.sqrt((1 - x) * (1 - y));
+  terms[TERM.chord] = Math.sqrt(2 * terms[TERM.g]);
+  return terms;
+}
 
 export const MEASURE_NAMES = ['fst', 'fst-wc', 'latter', 'nei', 'da', 'dc'] as const;
 export type MeasureName = (typeof MEASURE_NAMES)[number];

@@ -1,4 +1,4 @@
-import { callCounter } from '../../core/genotypes/counts.kernel.ts';
+import { alleleCounter } from '../../core/genotypes/allele-counts.kernel.ts';
 import { type Resampling, unitDrawer, unitsOf } from '../../core/resampling/bootstrap.ts';
 import { defineScan } from '../../jobs/data/scan-task.ts';
 import { type RowRanges, weightedTerms } from './kernel.ts';
@@ -24,10 +24,9 @@ function rangesOf(units: Uint32Array): { ranges: RowRanges; rangeUnits: number[]
 
 /** For each pair of populations, the block's record of sums, followed by that of each replicate. */
 export default defineScan('pair-sums', ({ members, bootstrap }: PairSumsSetup) => {
-  const countCalls = callCounter(members);
+  const countAlleles = alleleCounter(members);
   if (!bootstrap) {
-    return (block) =>
-      weightedTerms(countCalls(block), members.length, Int32Array.of(0, block.snps.length), Uint32Array.of(1));
+    return (block) => weightedTerms(countAlleles(block), Int32Array.of(0, block.snps.length), Uint32Array.of(1));
   }
 
   const { resampling, firstSnps } = bootstrap;
@@ -43,6 +42,6 @@ export default defineScan('pair-sums', ({ members, bootstrap }: PairSumsSetup) =
       const row = (replicate + 1) * count;
       for (let range = 0; range < count; range++) weights[row + range] = drawn[rangeUnits[range] - lowest];
     }
-    return weightedTerms(countCalls(block), members.length, ranges, weights);
+    return weightedTerms(countAlleles(block), ranges, weights);
   };
 });

@@ -1,4 +1,4 @@
-import { type CallCounts, callCounter } from '../../core/genotypes/counts.kernel.ts';
+import { type AlleleCounts, alleleCounter } from '../../core/genotypes/allele-counts.kernel.ts';
 import { membersOf, type Populations, UNLABELLED } from '../../core/genotypes/populations.ts';
 import { binCounts } from '../../core/histogram/kernel.ts';
 import { forTable } from '../../core/text/escape.ts';
@@ -6,7 +6,7 @@ import { type SnpField, snpLabels } from '../../core/text/snp-labels.ts';
 import { type Column, codedColumns, formatColumns } from '../../core/text/table.kernel.ts';
 import { defineScan } from '../../jobs/data/scan-task.ts';
 import { type HweTest, hardyWeinberg } from '../../steps/snp-statistics/hardy-weinberg.kernel.ts';
-import { countsOfGroup, type DiversitySums, snpStatistics } from '../../steps/snp-statistics/kernel.ts';
+import { type DiversitySums, diversityOf, snpStatistics } from '../../steps/snp-statistics/kernel.ts';
 import { countBySample, type SampleCounts } from '../../steps/snp-statistics/sample-counts.kernel.ts';
 
 export interface StatsSetup {
@@ -46,7 +46,7 @@ function judged(pValues: Float64Array, alpha: number): { verdicts: Uint8Array; d
 }
 
 function hweColumns(
-  counts: CallCounts,
+  counts: AlleleCounts,
   { hweTest, alpha }: StatsSetup,
 ): { columns: Record<string, Column>; departures: number } {
   const p = { chi2: hardyWeinberg(counts, 'chi2'), exact: hardyWeinberg(counts, 'exact') };
@@ -60,7 +60,7 @@ function hweColumns(
 
 export default defineScan('stats', (setup: StatsSetup) => {
   const { names } = setup.populations;
-  const countCalls = callCounter(membersOf(setup.populations));
+  const countAlleles = alleleCounter(membersOf(setup.populations));
   // Samples without a label form one more group, in which nothing is expected.
   const groupCount = names.length + 1;
   const ofSample = setup.populations.ofSample.map((population) =>
@@ -69,19 +69,19 @@ export default defineScan('stats', (setup: StatsSetup) => {
 
   return (block): StatsPart => {
     const snpCount = block.snps.length;
-    const allCounts = countCalls(block);
+    const allCounts = countAlleles(block);
     const labels = snpLabels(block.snps, setup.info);
     const expected = new Float64Array(snpCount * groupCount);
     const populations = names.map((name, population): PopulationPart => {
-      const counts = countsOfGroup(allCounts, population, names.length);
-      const { statistics, diversity } = snpStatistics(counts);
+      const counts = allCounts[population];
+      const statistics = snpStatistics(counts);
       const hwe = setup.columns.includes('hwe') ? hweColumns(counts, setup) : undefined;
       const columns: Record<string, Column> = { ...statistics, ...hwe?.columns };
       expected.set(statistics.exp_het, population * snpCount);
       const leading = [codedColumns([forTable(name)])(new Uint8Array(snpCount)), ...labels];
       return {
         rows: formatColumns(snpCount, [...leading, ...setup.columns.map((column) => columns[column])]),
-        diversity,
+        diversity: diversityOf(counts),
         mafCounts: binCounts(setup.mafEdges, statistics.maf),
         departures: hwe?.departures ?? 0,
       };

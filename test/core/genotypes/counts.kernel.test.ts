@@ -1,9 +1,10 @@
 import { describe, expect, test } from 'vitest';
+import { alleleCounter } from '../../../src/core/genotypes/allele-counts.kernel.ts';
 import { samplePicker } from '../../../src/core/genotypes/block.ts';
-import { callCounter, countCodes } from '../../../src/core/genotypes/counts.kernel.ts';
+import { countCodes } from '../../../src/core/genotypes/counts.kernel.ts';
 import { recodeRows, transposeCodes } from '../../../src/core/genotypes/packed.kernel.ts';
 import { countBySample } from '../../../src/steps/snp-statistics/sample-counts.kernel.ts';
-import { blockOf, randomCalls } from '../../support/genotypes.ts';
+import { blockOf, countedByHand, randomCalls, withHaploids } from '../../support/genotypes.ts';
 
 const occurrences = (codes, code) => codes.filter((each) => each === code).length;
 const transposed = (calls) => calls[0].map((_, column) => calls.map((row) => row[column]));
@@ -23,19 +24,18 @@ describe.each([
   const block = blockOf(calls);
   const everyone = [...calls[0].keys()];
 
-  test('calls are counted by group', () => {
+  test.each([
+    ['diploid', calls],
+    ['diploid and haploid', withHaploids(calls, (sample, row) => row > 9 && sample % 3 !== 1)],
+  ])('the alleles of %s calls are counted by group', (_, calls) => {
     const groups = [everyone, everyone.filter((sample) => sample % 3 === 0).reverse(), [], everyone.slice(30)];
-    const expected = calls.flatMap((row) =>
-      groups.flatMap((group) =>
-        [0, 1, 2, 3].map((code) =>
-          occurrences(
-            group.map((sample) => row[sample]),
-            code,
-          ),
-        ),
-      ),
-    );
-    expect([...callCounter(groups)(block)]).toEqual(expected);
+    alleleCounter(groups)(blockOf(calls)).forEach((counts, group) => {
+      const expected = calls.map((row) => countedByHand(groups[group].map((sample) => row[sample])));
+      for (const name of Object.keys(expected[0])) expect([...counts[name]]).toEqual(expected.map((snp) => snp[name]));
+    });
+  });
+
+  test('codes are counted', () => {
     expect(countCodes(block.calls)).toEqual([1, 2, 3].map((code) => occurrences(calls.flat(), code)));
   });
 

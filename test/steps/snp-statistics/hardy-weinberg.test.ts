@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { hardyWeinberg } from '../../../src/steps/snp-statistics/hardy-weinberg.kernel.ts';
+import { countsOf } from '../../support/genotypes.ts';
 import { expectDigits } from '../../support/run.ts';
 
 const factorials = [1n];
@@ -23,7 +24,7 @@ function exactByEnumeration(a, h, b) {
   return Number((tail * 10n ** 300n) / total) / 1e300;
 }
 
-const kernel = (cases, quantity) => hardyWeinberg(Int32Array.from(cases.flatMap((counts) => [...counts, 0])), quantity);
+const kernel = (cases, quantity) => hardyWeinberg(countsOf(cases), quantity);
 
 test('the exact test equals enumeration, ties and far tails included', () => {
   const cases = [

@@ -1,0 +1,23 @@
+import { expect, test } from 'vitest';
+import { alleleCounter } from '../../../src/core/genotypes/allele-counts.kernel.ts';
+import { forEachPairsSegments, pairsOf, singleRows } from '../../../src/tools/pop-dist/kernel.ts';
+import { termsAt } from '../../../src/tools/pop-dist/method.ts';
+import { blockOf, countedByHand, randomCalls, withHaploids } from '../../support/genotypes.ts';
+
+const GROUPS = [[0], [1], [2, 3, 4], Array.from({ length: 65 }, (_, index) => index + 5)];
+
+test.each([
+  ['diploid', () => false],
+  ['haploid', () => true],
+  ['mixed', (sample, row) => (sample + (row >> 4)) % 3 === 0],
+])('the kernel gives the terms of the plain formulas at each SNP of %s calls', (_, isHaploid) => {
+  const calls = withHaploids(randomCalls({ snps: 201, samples: 70, missing: 0.3 }), isHaploid);
+  const pairs = pairsOf(GROUPS.length);
+  const gaps = [];
+  forEachPairsSegments(alleleCounter(GROUPS)(blockOf(calls)), singleRows(calls.length), (records, pair) => {
+    const countsAt = (row) => pairs[pair].map((group) => countedByHand(GROUPS[group].map((sample) => row[sample])));
+    const expected = calls.flatMap((row) => [...termsAt(...countsAt(row))]);
+    gaps.push(Math.max(...expected.map((term, at) => Math.abs(term - records[at]))));
+  });
+  expect(gaps.map((gap) => gap < 1e-11)).toEqual(pairs.map(() => true));
+});
