@@ -2,6 +2,7 @@ import { randomLcg } from 'd3-random';
 import { alleleCountsIn } from '../../src/core/genotypes/allele-counts.kernel.ts';
 import { createBlock } from '../../src/core/genotypes/block.ts';
 import { codeAt, HAPLOID, setCode } from '../../src/core/genotypes/packing.ts';
+import { SnpColumns } from '../../src/core/genotypes/snp-columns.ts';
 
 /** Simulated calls, a row for each SNP: 0, 1 or 2 copies of allele 2, or 3 for missing. */
 export function randomCalls({ snps, samples, missing = 0.05, seed = 1 }) {
@@ -18,10 +19,7 @@ export function plainSnp(row) {
 }
 
 export function blockOf(calls) {
-  const block = createBlock(
-    calls.map((_, row) => plainSnp(row)),
-    calls[0].length,
-  );
+  const block = createBlock(SnpColumns.of(calls.map((_, row) => plainSnp(row))), calls[0].length);
   calls.forEach((codes, row) => {
     for (const [column, code] of codes.entries()) {
       const isHaploid = typeof code === 'string';
@@ -35,7 +33,9 @@ export function blockOf(calls) {
 }
 
 export function codesOf({ snps, sampleCount, rowBytes, calls }, rows = calls) {
-  return snps.map((_, row) => Array.from({ length: sampleCount }, (_, column) => codeAt(rows, row * rowBytes, column)));
+  return Array.from({ length: snps.length }, (_, row) =>
+    Array.from({ length: sampleCount }, (_, column) => codeAt(rows, row * rowBytes, column)),
+  );
 }
 
 /** A VCF whose samples are s1, s2 and so on. A call may also be given as the text of its cell. */

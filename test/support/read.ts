@@ -23,7 +23,7 @@ export function readAll(inputs, values = {}, arrange = async (_job, dataset) => 
       samples: dataset.samples.map(({ name }) => name),
       populations: dataset.populations,
       origin: dataset.origins[0],
-      snps: blocks.flatMap((block) => block.snps),
+      snps: blocks.flatMap((block) => [...block.snps]),
       calls: blocks.flatMap((block) => codesOf(block)),
       phase: blocks.flatMap((block) => codesOf(block, block.phase ?? new Uint8Array(block.calls.length))),
       blockCount: blocks.length,

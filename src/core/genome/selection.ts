@@ -1,6 +1,7 @@
 import { usageError } from '../errors.ts';
-import { chromosomeKey, isNonAutosome, type Snp, snpName } from '../genotypes/snp.ts';
+import type { SnpColumns } from '../genotypes/snp-columns.ts';
 import { quoted } from '../text/phrases.ts';
+import { chromosomeKey, isNonAutosome } from './chromosomes.ts';
 
 export interface Region {
   chrom: string;
@@ -42,8 +43,12 @@ export function chromosomeMatcher(names: readonly string[]): (chrom: string) => 
   };
 }
 
-/** Returns a function that names the first rule to leave a SNP out, if any. */
-export function snpChooser(selection: SnpSelection): (snp: Snp) => keyof SnpSelection | undefined {
+/** By verdict. A verdict of 0 means that the SNP is chosen. */
+export const RULES = [undefined, 'chr', 'notChr', 'autosomes', 'region', 'extract', 'exclude'] as const;
+const [REGION, EXTRACT, EXCLUDE] = (['region', 'extract', 'exclude'] as const).map((rule) => RULES.indexOf(rule));
+
+/** Returns a function that gives each SNP a verdict: the first rule to leave it out. */
+export function snpChooser(selection: SnpSelection): (snps: SnpColumns) => Uint8Array {
   const { extract, exclude, region } = selection;
   const isWanted = selection.chr && chromosomeMatcher(selection.chr);
   const isUnwanted = selection.notChr && chromosomeMatcher(selection.notChr);
@@ -54,13 +59,21 @@ export function snpChooser(selection: SnpSelection): (snp: Snp) => keyof SnpSele
     return region && chromosomeKey(region.chrom) !== chromosomeKey(chrom) ? 'region' : undefined;
   };
 
-  let lastChrom: string | undefined;
-  let lastVerdict: keyof SnpSelection | undefined;
-  return (snp) => {
-    if (snp.chrom !== lastChrom) [lastChrom, lastVerdict] = [snp.chrom, byChromosome(snp.chrom)];
-    if (lastVerdict) return lastVerdict;
-    if (region && (snp.pos < region.from || snp.pos > region.to)) return 'region';
-    if (extract && !extract.has(snpName(snp))) return 'extract';
-    return exclude?.has(snpName(snp)) ? 'exclude' : undefined;
+  return (snps) => {
+    const { positions, length } = snps;
+    const verdicts = new Uint8Array(length);
+    for (const { chrom, first, end } of snps.chromosomes) verdicts.fill(RULES.indexOf(byChromosome(chrom)), first, end);
+    for (let row = 0; region && row < length; row++) {
+      if (positions[row] < region.from || positions[row] > region.to) verdicts[row] ||= REGION;
+    }
+    if (!(extract || exclude) || !verdicts.includes(0)) return verdicts;
+    snps
+      .names()
+      .all()
+      .forEach((name, row) => {
+        if (extract && !extract.has(name)) verdicts[row] ||= EXTRACT;
+        else if (exclude?.has(name)) verdicts[row] ||= EXCLUDE;
+      });
+    return verdicts;
   };
 }

@@ -1,5 +1,7 @@
 /** The one grid of windows: on every chromosome, window k runs from k·step + 1 to k·step + width. */
-import { chromosomeKey, type Snp } from '../genotypes/snp.ts';
+
+import type { Snp } from '../genotypes/snp.ts';
+import { chromosomeKey } from './chromosomes.ts';
 
 /** In base pairs. */
 export interface WindowGrid {

@@ -1,12 +1,13 @@
 import { type ColumnRuns, copyColumns } from './packed.kernel.ts';
 import { rowBytesFor } from './packing.ts';
 import type { Snp } from './snp.ts';
+import { SnpColumns, SnpColumnsBuilder } from './snp-columns.ts';
 
 /** The one shape of genotypes: a row of packed calls for each SNP. See packing.ts for the codes. */
 export interface Block {
   sampleCount: number;
   rowBytes: number;
-  snps: Snp[];
+  snps: SnpColumns;
   /** `snps.length` rows of `rowBytes`. */
   calls: Uint8Array;
   /** Shaped like `calls`, with a phase code for each heterozygote and 0 elsewhere. Absent when nothing is phased. */
@@ -16,7 +17,7 @@ export interface Block {
 }
 
 /** A block in which every call is A. */
-export function createBlock(snps: Snp[], sampleCount: number, phased = false): Block {
+export function createBlock(snps: SnpColumns, sampleCount: number, phased = false): Block {
   const rowBytes = rowBytesFor(sampleCount);
   const rows = (): Uint8Array => new Uint8Array(snps.length * rowBytes);
   return { sampleCount, rowBytes, snps, calls: rows(), phase: phased ? rows() : undefined };
@@ -34,7 +35,7 @@ export function copyRows(from: Block, fromRow: number, to: Block, toRow: number,
 /** The given rows, in the given order; a row may be named twice. */
 export function pickSnps(block: Block, rows: readonly number[]): Block {
   if (rows.length === block.snps.length && rows.every((row, index) => row === index)) return block;
-  const snps = rows.map((row) => block.snps[row]);
+  const snps = block.snps.pick(rows);
   const picked = { ...createBlock(snps, block.sampleCount), recordColumns: block.recordColumns };
   for (let first = 0, end = 1; first < rows.length; first = end++) {
     while (end < rows.length && rows[end] === rows[end - 1] + 1) end++;
@@ -43,22 +44,17 @@ export function pickSnps(block: Block, rows: readonly number[]): Block {
   return picked;
 }
 
-/** `keeps` sees each SNP once, in order. */
-export function filterSnps(block: Block, keeps: (snp: Snp, row: number) => boolean): Block {
-  const { snps } = block;
-  const firstDropped = snps.findIndex((snp, row) => !keeps(snp, row));
-  if (firstDropped < 0) return block;
+/** `keeps` sees each row once, in order. */
+export function filterSnps(block: Block, keeps: (row: number) => boolean): Block {
   const rows: number[] = [];
-  for (let row = 0; row < snps.length; row++) {
-    if (row < firstDropped || (row > firstDropped && keeps(snps[row], row))) rows.push(row);
-  }
-  return pickSnps(block, rows);
+  for (let row = 0; row < block.snps.length; row++) if (keeps(row)) rows.push(row);
+  return rows.length === block.snps.length ? block : pickSnps(block, rows);
 }
 
 /** One or more blocks of the same samples, end to end. */
 export function concatenateBlocks(blocks: readonly Block[]): Block {
   if (blocks.length === 1) return blocks[0];
-  const snps = blocks.flatMap((block) => block.snps);
+  const snps = SnpColumns.concatenate(blocks.map((block) => block.snps));
   const phased = blocks.some((block) => block.phase);
   const joined = { ...createBlock(snps, blocks[0].sampleCount, phased), recordColumns: blocks[0].recordColumns };
   let offset = 0;
@@ -86,7 +82,7 @@ export function samplePicker(columns: ArrayLike<number>): (block: Block) => Bloc
   const rowBytes = rowBytesFor(sampleCount);
   return (block) => {
     const pick = (rows: Uint8Array): Uint8Array => copyColumns(rows, block.rowBytes, runs, rowBytes);
-    const recordColumns = block.snps.some((snp) => snp.record)
+    const recordColumns = block.snps.records
       ? Int32Array.from(columns, (column) => block.recordColumns?.[column] ?? column)
       : undefined;
     const phase = block.phase && pick(block.phase);
@@ -98,7 +94,7 @@ export function samplePicker(columns: ArrayLike<number>): (block: Block) => Bloc
 export class BlockBuilder {
   private readonly sampleCount: number;
   readonly rowBytes: number;
-  private snps: Snp[] = [];
+  readonly snps = new SnpColumnsBuilder();
   private calls: Uint8Array = new Uint8Array(0);
   private phase: Uint8Array = new Uint8Array(0);
   private phased = false;
@@ -114,24 +110,29 @@ export class BlockBuilder {
 
   /** `calls` and `phase` are packed rows of `rowBytes`, and are copied. */
   add(snp: Snp, calls: Uint8Array, phase?: Uint8Array): void {
-    const offset = this.snps.length * this.rowBytes;
+    this.snps.add(snp);
+    this.addCalls(calls, phase);
+  }
+
+  /** The calls of the row that was last added to `snps`. */
+  addCalls(calls: Uint8Array, phase?: Uint8Array): void {
+    const offset = (this.snps.length - 1) * this.rowBytes;
     if (offset === this.calls.length) {
       const capacity = offset * 2 + this.rowBytes;
       this.calls = extended(this.calls, capacity);
       this.phase = extended(this.phase, capacity);
     }
-    this.snps.push(snp);
     this.calls.set(calls, offset);
     if (phase) this.phase.set(phase, offset);
     this.phased ||= phase !== undefined;
   }
 
   finish(): Block {
-    const { sampleCount, rowBytes, snps, phased } = this;
+    const { sampleCount, rowBytes, phased } = this;
+    const snps = this.snps.finish();
     const length = snps.length * rowBytes;
     const phase = phased ? this.phase.slice(0, length) : undefined;
     if (phased) this.phase.fill(0, 0, length);
-    this.snps = [];
     this.phased = false;
     return { sampleCount, rowBytes, snps, calls: this.calls.slice(0, length), phase };
   }

@@ -1,3 +1,4 @@
+/** One SNP as an object, for code that meets few or is not in a hurry. Blocks hold `SnpColumns`. */
 export interface Snp {
   /** Empty when the file gives none; `snpName` is what users see. */
   id: string;
@@ -21,17 +22,6 @@ export function snpName(snp: Snp): string {
   return snp.id || `${snp.chrom}:${snp.pos}`;
 }
 
-/** Chromosomes are the same when their keys are: chr22, Chr22 and 22; chrM and MT. */
-export function chromosomeKey(name: string): string {
-  const key = name.toUpperCase().replace(/^CHR(?=.)/, '');
-  return key === 'M' ? 'MT' : key;
-}
-
-/** A number is never taken for one: chromosome 23 is an autosome in cattle. */
-export function isNonAutosome(name: string): boolean {
-  return ['X', 'Y', 'XY', 'MT', 'Z', 'W'].includes(chromosomeKey(name));
-}
-
 const COMPLEMENTS: Record<string, string> = { A: 'T', C: 'G', G: 'C', T: 'A' };
 
 export function isBase(allele: string): boolean {
@@ -48,20 +38,26 @@ const SNP_ALLELE_CODES = Uint8Array.from(
   (_, code) => +/[1-9A-CE-HJ-Z]/.test(String.fromCharCode(code)),
 );
 
+/** Stands in a column for an allele that is more than one plain character. */
+const NOT_A_SNP_ALLELE = 42;
+
+/** As a column holds it: the character's code, or 0 when unknown. */
+export function alleleCode(allele: string): number {
+  if (allele.length !== 1) return allele === '' ? 0 : NOT_A_SNP_ALLELE;
+  const code = allele.charCodeAt(0);
+  return code > 0 && code < 128 ? code : NOT_A_SNP_ALLELE;
+}
+
+export function characterOf(code: number): string {
+  return code === 0 ? '' : String.fromCharCode(code);
+}
+
+export function isSnpAlleleCode(code: number): boolean {
+  return code === 0 || SNP_ALLELE_CODES[code] === 1;
+}
+
 /** One letter or digit, or unknown. I and D are how chips name an indel's alleles. */
 export function isSnpAllele(allele: string): boolean {
   if (allele.length !== 1) return allele === '';
   return SNP_ALLELE_CODES[allele.charCodeAt(0)] === 1;
-}
-
-/** Genome order: numbered chromosomes, then X, Y, XY and MT, then other names with their numbers in order. */
-export function compareChromosomes(a: string, b: string): number {
-  const sortKey = (name: string): string => {
-    const key = chromosomeKey(name);
-    const named = ['X', 'Y', 'XY', 'MT'].indexOf(key);
-    if (named >= 0) return `1${named}`;
-    return (/^\d/.test(key) ? '0' : '2') + key.replace(/\d+/g, (digits) => digits.padStart(16, '0'));
-  };
-  const [first, second] = [sortKey(a), sortKey(b)];
-  return first < second ? -1 : Number(first > second);
 }

@@ -1,8 +1,9 @@
 /** Builds blocks of all samples from the rows that groups of samples have for each locus. */
 import { type Block, samplePicker } from '../genotypes/block.ts';
 import { CALL_MISSING, codeAt, setCode, UNPHASED } from '../genotypes/packing.ts';
-import type { Snp } from '../genotypes/snp.ts';
-import { callBytes, copyBytes, type SpooledRow } from './spool.ts';
+import type { SnpColumns } from '../genotypes/snp-columns.ts';
+import { copyBytes } from '../text/texts.ts';
+import { callBytes, type SpooledRow } from './spool.ts';
 
 function byteTable(codes: readonly number[]): Uint8Array {
   const recode = (byte: number): number =>
@@ -85,10 +86,10 @@ export class BandBuilder {
     if (this.phase) copyBytes(row.bytes, row.phase, row.details - row.phase, this.phase, start);
   }
 
-  finish(snps: Snp[]): Block {
+  finish(snps: SnpColumns): Block {
     const { rowBytes, calls, phase } = this;
     this.lociBefore += snps.length;
-    return { ...this.narrow({ sampleCount: rowBytes * 4, rowBytes, snps: [], calls, phase }), snps };
+    return { ...this.narrow({ sampleCount: rowBytes * 4, rowBytes, snps: snps.withoutDetails(), calls, phase }), snps };
   }
 
   /** A call fills a gap, and two calls that differ leave one that no third may fill. */

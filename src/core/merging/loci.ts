@@ -1,5 +1,6 @@
 /** Decides for each locus of several inputs whether and how its rows go together. */
-import { compareChromosomes, type Snp } from '../genotypes/snp.ts';
+import { compareChromosomes } from '../genome/chromosomes.ts';
+import type { Snp } from '../genotypes/snp.ts';
 import { type Agreement, FLIP, reconcile, SWAP } from './alleles.ts';
 import { type MatchBy, matchRows, rowsById, rowsBySite } from './matching.ts';
 import { alleleOf, type RowIndex, type RowSets } from './row-index.ts';

@@ -1,5 +1,5 @@
 /** What is needed to match the rows of several files, in typed arrays: there may be many millions. */
-import { chromosomeKey } from '../genotypes/snp.ts';
+import { chromosomeKey } from '../genome/chromosomes.ts';
 import type { AlleleRow } from './alleles.ts';
 
 export const [NAMED, BLIND, PLUS, MINUS] = [1, 2, 4, 8];

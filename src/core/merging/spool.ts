@@ -1,9 +1,11 @@
 /** The rows of all inputs in one temporary file, from which any row can be read alone. */
+
 import { readInto } from '../files.ts';
 import type { Block } from '../genotypes/block.ts';
 import { CALL_MISSING, codeAt } from '../genotypes/packing.ts';
 import type { Snp } from '../genotypes/snp.ts';
 import { ByteWriter } from '../text/byte-writer.ts';
+import { copyBytes } from '../text/texts.ts';
 import { BLIND, MINUS, NAMED, PLUS, type RowKeys } from './row-index.ts';
 
 /** A row starts with a byte that says whether it has phase and four that give the length of its details. */
@@ -21,12 +23,6 @@ export interface SpooledRow {
   end: number;
 }
 
-/** A view costs as much as copying a few hundred bytes one by one. */
-export function copyBytes(from: Uint8Array, start: number, length: number, to: Uint8Array, at: number): void {
-  if (length > 200) to.set(from.subarray(start, start + length), at);
-  else for (let byte = 0; byte < length; byte++) to[at + byte] = from[start + byte];
-}
-
 export function callBytes(sampleCount: number): number {
   return Math.ceil(sampleCount / 4);
 }
@@ -38,16 +34,16 @@ function hasCalls({ calls, rowBytes, sampleCount }: Block, row: number): boolean
   return false;
 }
 
-function flagsOf(block: Block, row: number): number {
-  const { id, chrom, pos, allele1, allele2, strand } = block.snps[row];
+function flagsOf(block: Block, row: number, snp: Snp): number {
+  const { id, chrom, pos, allele1, allele2, strand } = snp;
   // Formats that need an ID get chrom:pos where there was none.
   const named = id !== '' && !(id.startsWith(chrom) && id === `${chrom}:${pos}`);
   const blind = !allele1 && !allele2 && hasCalls(block, row);
   return (named ? NAMED : 0) | (blind ? BLIND : 0) | (strand === '+' ? PLUS : 0) | (strand === '-' ? MINUS : 0);
 }
 
-function writeRow(writer: ByteWriter, block: Block, row: number, withRecords: boolean): void {
-  const { extra, centimorgans, record } = block.snps[row];
+function writeRow(writer: ByteWriter, block: Block, row: number, snp: Snp, withRecords: boolean): void {
+  const { extra, centimorgans, record } = snp;
   // A genetic position of 0 is PLINK's way to give none.
   const hasDetails = extra || (centimorgans && centimorgans !== '0');
   const details = hasDetails ? JSON.stringify({ extra, centimorgans } satisfies Details) : '';
@@ -85,14 +81,15 @@ function spoolBlock(block: Block, rows: ByteWriter, ids: ByteWriter, withRecords
     idEnds: new Uint32Array(count),
     rowEnds: new Float64Array(count),
   };
-  block.snps.forEach(({ id, chrom, pos, allele1, allele2 }, row) => {
+  [...block.snps].forEach((snp, row) => {
+    const { id, chrom, pos, allele1, allele2 } = snp;
     if (chrom !== keys.chromosomes.at(-1)?.chrom) keys.chromosomes.push({ chrom, firstRow: row });
     keys.positions[row] = pos;
     keys.alleles[row * 2] = allele1 ? allele1.charCodeAt(0) : 0;
     keys.alleles[row * 2 + 1] = allele2 ? allele2.charCodeAt(0) : 0;
-    keys.flags[row] = flagsOf(block, row);
+    keys.flags[row] = flagsOf(block, row, snp);
     keys.idEnds[row] = ids.text(id).length;
-    writeRow(rows, block, row, withRecords);
+    writeRow(rows, block, row, snp, withRecords);
     keys.rowEnds[row] = rows.length;
   });
   return { bytes: rows.take(), keys: { ...keys, ids: ids.take() } };

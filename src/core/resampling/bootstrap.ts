@@ -1,8 +1,9 @@
 /** Bootstrap draws (Efron 1979): L units from L with replacement, a unit being a SNP or a window of the genome. */
 
 import { randomBinomial } from 'd3-random';
+import { chromosomeKey } from '../genome/chromosomes.ts';
 import { windowOf } from '../genome/windows.ts';
-import { chromosomeKey, type Snp } from '../genotypes/snp.ts';
+import type { SnpColumns } from '../genotypes/snp-columns.ts';
 import { randomStream } from './random.ts';
 
 /** All that a thread needs to know any replicate's draw. */
@@ -29,17 +30,17 @@ function placeAmong(ascending: Float64Array, value: number): number {
 }
 
 /** The unit of each SNP of a block whose first SNP is number `firstSnp` of the data set. */
-export function unitsOf({ windows }: Resampling, snps: readonly Snp[], firstSnp: number): Uint32Array {
+export function unitsOf({ windows }: Resampling, snps: SnpColumns, firstSnp: number): Uint32Array {
   const units = new Uint32Array(snps.length);
-  let chrom: string | undefined;
-  let chromosome: { firstUnit: number; occupied: Float64Array } | undefined;
-  snps.forEach((snp, row) => {
-    if (snp.chrom !== chrom) [chrom, chromosome] = [snp.chrom, windows?.chromosomes.get(chromosomeKey(snp.chrom))];
-    units[row] =
-      windows && chromosome
-        ? chromosome.firstUnit + placeAmong(chromosome.occupied, windowOf(snp.pos, windows.basePairs))
-        : firstSnp + row;
-  });
+  for (const { chrom, first, end } of snps.chromosomes) {
+    const chromosome = windows?.chromosomes.get(chromosomeKey(chrom));
+    for (let row = first; row < end; row++) {
+      units[row] =
+        windows && chromosome
+          ? chromosome.firstUnit + placeAmong(chromosome.occupied, windowOf(snps.positions[row], windows.basePairs))
+          : firstSnp + row;
+    }
+  }
   return units;
 }
 

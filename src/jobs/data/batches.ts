@@ -1,6 +1,7 @@
 /** Cuts a data set in genome order into items for work that compares each SNP with those up to some distance ahead. */
+
+import { chromosomeKey } from '../../core/genome/chromosomes.ts';
 import type { Block } from '../../core/genotypes/block.ts';
-import { chromosomeKey } from '../../core/genotypes/snp.ts';
 import { blockReader } from './blocks.ts';
 import type { PlannedChunk, ReadPlan } from './dataset.ts';
 import { LANDMARK_SNPS } from './survey.task.ts';

@@ -1,9 +1,9 @@
 import type { Decoded } from '../../core/formats/reader.ts';
 import { chunkReaderNamed } from '../../core/formats/registry.ts';
-import { count } from '../../core/formats/tally.ts';
-import { snpChooser } from '../../core/genome/selection.ts';
-import { filterSnps, samplePicker } from '../../core/genotypes/block.ts';
-import { chromosomeKey, isNonAutosome } from '../../core/genotypes/snp.ts';
+import { count, type Tally } from '../../core/formats/tally.ts';
+import { chromosomeKey, isNonAutosome } from '../../core/genome/chromosomes.ts';
+import { RULES, snpChooser } from '../../core/genome/selection.ts';
+import { type Block, filterSnps, samplePicker } from '../../core/genotypes/block.ts';
 import type { PlannedChunk, ReadPlan } from './dataset.ts';
 
 export async function* plannedChunks({ parts }: ReadPlan): AsyncGenerator<PlannedChunk> {
@@ -15,6 +15,23 @@ export async function* plannedChunks({ parts }: ReadPlan): AsyncGenerator<Planne
   }
 }
 
+/** Counts each SNP that is left out, and each chosen one outside the autosomes. */
+function chosenSnps(block: Block, verdicts: Uint8Array | undefined, tally: Tally): Block {
+  let keepsAll = true;
+  for (const { chrom, first, end } of block.snps.chromosomes) {
+    const ifChosen = isNonAutosome(chrom) ? 'nonAutosomal' : undefined;
+    for (let row = first, next = first; row < end; row = next) {
+      const verdict = verdicts?.[row] ?? 0;
+      if (verdicts) while (next < end && verdicts[next] === verdict) next++;
+      else next = end;
+      const counter = RULES[verdict] ?? ifChosen;
+      if (counter) count(tally, counter, next - row);
+      keepsAll &&= verdict === 0;
+    }
+  }
+  return keepsAll ? block : filterSnps(block, (row) => verdicts?.[row] === 0);
+}
+
 /** Returns a function that reads a chunk as a block of the chosen samples and SNPs, in any thread. */
 export async function blockReader(plan: ReadPlan): Promise<(planned: PlannedChunk) => Decoded> {
   const decoders = await Promise.all(
@@ -23,25 +40,14 @@ export async function blockReader(plan: ReadPlan): Promise<(planned: PlannedChun
     ),
   );
   const pickers = plan.parts.map(({ columns }) => columns && samplePicker(columns));
-  const leftOutBy = snpChooser(plan.selection);
-  let current = { chrom: '', spelled: '', isAutosome: true };
+  const { spellings, selection } = plan;
+  const verdictsOn = Object.values(selection).some(Boolean) ? snpChooser(selection) : undefined;
+  const spelled = (chrom: string): string => spellings?.get(chromosomeKey(chrom)) ?? chrom;
 
   return ({ part, chunk }) => {
     const { block, tally, lines } = decoders[part](chunk);
-    const chosen = filterSnps(block, (snp) => {
-      const { chrom } = snp;
-      if (chrom !== current.chrom) {
-        current = {
-          chrom,
-          spelled: plan.spellings?.get(chromosomeKey(chrom)) ?? chrom,
-          isAutosome: !isNonAutosome(chrom),
-        };
-      }
-      snp.chrom = current.spelled;
-      const rule = leftOutBy(snp);
-      if (rule || !current.isAutosome) count(tally, rule ?? 'nonAutosomal');
-      return !rule;
-    });
+    const snps = spellings ? block.snps.withChromosomeNames(spelled) : block.snps;
+    const chosen = chosenSnps({ ...block, snps }, verdictsOn?.(snps), tally);
     return { block: pickers[part]?.(chosen) ?? chosen, tally, lines };
   };
 }

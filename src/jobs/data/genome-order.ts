@@ -6,8 +6,8 @@ import {
   snpsPerBlock,
   unpackBlock,
 } from '../../core/formats/packed/file.ts';
+import { chromosomeKey, compareChromosomes } from '../../core/genome/chromosomes.ts';
 import { concatenateBlocks, pickSnps } from '../../core/genotypes/block.ts';
-import { chromosomeKey, compareChromosomes } from '../../core/genotypes/snp.ts';
 import { checkMemory, MEGABYTE } from '../../core/limits.ts';
 import { counted } from '../../core/text/phrases.ts';
 import type { Job } from '../job.ts';
@@ -18,7 +18,7 @@ import { scan } from './scan.ts';
 import { type Survey, surveyDataset } from './survey.ts';
 
 const KEY_BYTES = 20;
-/** A rough size of a SNP's object and strings. */
+/** A rough size of what ordering takes for a SNP, beside the SNP itself. */
 const SNP_BYTES = 400;
 
 /** Each SNP's place in genome order, ties as in the input, and the mean size of a packed SNP. */
@@ -32,10 +32,12 @@ async function rankSnps(job: Job, dataset: Dataset, survey: Survey): Promise<{ r
   let [filled, bytes] = [0, 0];
   const collect = (packed: Uint8Array): void => {
     bytes += packed.length;
-    for (const { chrom, pos } of unpackBlock(packed).block.snps) {
-      chromosomes[filled] = chromosomeRanks.get(chromosomeKey(chrom)) as number;
-      positions[filled++] = pos;
+    const { snps } = unpackBlock(packed).block;
+    for (const { chrom, first, end } of snps.chromosomes) {
+      chromosomes.fill(chromosomeRanks.get(chromosomeKey(chrom)) as number, filled + first, filled + end);
     }
+    positions.set(snps.positions, filled);
+    filled += snps.length;
   };
   await scan(job, dataset, packTask, {}, collect, { label: 'Ordering SNPs' });
 
@@ -71,7 +73,7 @@ async function sortedCopy(job: Job, dataset: Dataset, survey: Survey): Promise<D
   for (const [band, extents] of bands.entries()) {
     const block = concatenateBlocks(extents.map((extent) => readPacked(spill.path, extent).block));
     const bandRanks = ranks.filter((rank) => Math.floor(rank / bandSnps) === band);
-    const rows = block.snps.map((_, row) => row).sort((a, b) => bandRanks[a] - bandRanks[b]);
+    const rows = Array.from(bandRanks.keys()).sort((a, b) => bandRanks[a] - bandRanks[b]);
     for (let first = 0; first < rows.length; first += blockSnps) {
       writer.append(packBlock(pickSnps(block, rows.slice(first, first + blockSnps))));
     }

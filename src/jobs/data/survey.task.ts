@@ -1,5 +1,5 @@
+import { chromosomeKey } from '../../core/genome/chromosomes.ts';
 import { countCodes } from '../../core/genotypes/counts.kernel.ts';
-import { chromosomeKey } from '../../core/genotypes/snp.ts';
 import { defineScan } from './scan-task.ts';
 
 /** The SNPs that a chunk or a data set has on one chromosome. */
@@ -34,24 +34,27 @@ export default defineScan('survey', (_: Record<string, never>) => (block): Block
   let span: Span | undefined;
   let sorted = true;
   let withoutPosition = 0;
-  for (const { chrom, pos } of block.snps) {
-    if (chrom !== span?.chrom) {
-      const known = spans.get(chromosomeKey(chrom));
-      if (known && known !== span) sorted = false;
-      span = known ?? { chrom, from: pos, to: pos, snpCount: 0 };
-      spans.set(chromosomeKey(chrom), span);
+  const { chromosomes, positions, length } = block.snps;
+  for (const { chrom, first, end } of chromosomes) {
+    const known = spans.get(chromosomeKey(chrom));
+    if (known && known !== span) sorted = false;
+    span = known ?? { chrom, from: positions[first], to: positions[first], snpCount: 0 };
+    spans.set(chromosomeKey(chrom), span);
+    let { from, to } = span;
+    for (let row = first; row < end; row++) {
+      const pos = positions[row];
+      if (pos < to) sorted = false;
+      else to = pos;
+      if (pos < from) from = pos;
+      if (pos === 0) withoutPosition++;
     }
-    if (pos < span.to) sorted = false;
-    if (pos === 0) withoutPosition++;
-    span.from = Math.min(span.from, pos);
-    span.to = Math.max(span.to, pos);
-    span.snpCount++;
+    Object.assign(span, { from, to, snpCount: span.snpCount + end - first });
   }
   const [heterozygotes, , missingCalls] = countCodes(block.calls);
   const [oneFirst, twoFirst] = block.phase ? countCodes(block.phase) : [0, 0];
   return {
     spans: [...spans.values()],
-    landmarks: block.snps.filter((_, row) => row % LANDMARK_SNPS === 0).map(({ pos }) => pos),
+    landmarks: Array.from({ length: Math.ceil(length / LANDMARK_SNPS) }, (_, at) => positions[at * LANDMARK_SNPS]),
     sorted,
     withoutPosition,
     missingCalls,

@@ -1,4 +1,4 @@
-import { chromosomeKey } from '../../core/genotypes/snp.ts';
+import { chromosomeKey } from '../../core/genome/chromosomes.ts';
 import type { Job } from '../job.ts';
 import { type Dataset, isSplittable, type PlannedChunk, type Reading } from './dataset.ts';
 import { scan } from './scan.ts';

@@ -1,5 +1,5 @@
+import { chromosomeKey } from '../../core/genome/chromosomes.ts';
 import { windowOf } from '../../core/genome/windows.ts';
-import { chromosomeKey } from '../../core/genotypes/snp.ts';
 import { defineScan } from '../../jobs/data/scan-task.ts';
 
 export interface OccupiedWindows {

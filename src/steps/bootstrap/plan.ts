@@ -1,7 +1,7 @@
 import { dataError } from '../../core/errors.ts';
+import { compareChromosomes } from '../../core/genome/chromosomes.ts';
 import { basePairs, kilobases } from '../../core/genome/kilobases.ts';
 import { windowOf } from '../../core/genome/windows.ts';
-import { compareChromosomes } from '../../core/genotypes/snp.ts';
 import type { Resampling } from '../../core/resampling/bootstrap.ts';
 import { counted, grouped } from '../../core/text/phrases.ts';
 import type { Dataset, PlannedChunk } from '../../jobs/data/dataset.ts';

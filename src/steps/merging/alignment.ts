@@ -1,12 +1,14 @@
 /** Reads inputs once, matches their loci, and puts any of them together on the loci that are kept. */
+
 import { dataError } from '../../core/errors.ts';
 import { appendBytes } from '../../core/files.ts';
 import { PackedWriter, packBlock } from '../../core/formats/packed/file.ts';
 import type { Origin, Source } from '../../core/formats/reader.ts';
 import { count, type Tally } from '../../core/formats/tally.ts';
-import { type SnpSelection, snpChooser } from '../../core/genome/selection.ts';
+import { RULES, type SnpSelection, snpChooser } from '../../core/genome/selection.ts';
 import type { Block } from '../../core/genotypes/block.ts';
 import type { Snp } from '../../core/genotypes/snp.ts';
+import { SnpColumns } from '../../core/genotypes/snp-columns.ts';
 import { checkMemory, MEGABYTE } from '../../core/limits.ts';
 import { SWAP } from '../../core/merging/alleles.ts';
 import { BandBuilder, type Repeats, swapAlleles } from '../../core/merging/band.ts';
@@ -35,12 +37,19 @@ export interface Alignment {
   tally: Tally;
 }
 
+const JUDGED_AT_ONCE = 4096;
+
 /** The loci that a selection leaves. It adds to `tally` those that only it keeps out of the result. */
 function chosenLoci(loci: Loci, selection: SnpSelection, tally: Tally): Uint32Array {
   if (!Object.values(selection).some(Boolean)) return loci.order;
-  const leftOutBy = snpChooser(selection);
-  return loci.order.filter((locus) => {
-    const rule = leftOutBy(loci.snp(locus));
+  const verdictsOn = snpChooser(selection);
+  let verdicts: Uint8Array;
+  return loci.order.filter((locus, at) => {
+    if (at % JUDGED_AT_ONCE === 0) {
+      const some = loci.order.subarray(at, at + JUDGED_AT_ONCE);
+      verdicts = verdictsOn(SnpColumns.of(Array.from(some, (each) => loci.snp(each))));
+    }
+    const rule = RULES[verdicts[at % JUDGED_AT_ONCE]];
     if (rule && loci.has(locus, 'kept')) count(tally, rule);
     return !rule;
   });
@@ -173,7 +182,7 @@ function buildBand(
     if (end === record || places[at - 1] === place || places[at + 1] === place) return;
     if (isUntouched(loci, row, snps[place])) snps[place].record = bytes.subarray(record, end);
   });
-  return builder.finish(snps);
+  return builder.finish(SnpColumns.of(snps));
 }
 
 export interface Assembled {
@@ -194,7 +203,7 @@ export async function assemble(job: Job, alignment: Alignment, cast: Cast, tally
     const block = buildBand(alignment, cast, spool, builder, band);
     writer.append(packBlock(block, snpCount === 0 ? tally : {}));
     snpCount += block.snps.length;
-    withoutRecord += block.snps.filter(({ record }) => !record).length;
+    withoutRecord += block.snps.records?.countEmpty() ?? block.snps.length;
     await job.progress('Joining the files', band.progress);
   }
   return { source: writer.finish(cast.samples, cast.origin), snpCount, withoutRecord, repeats: builder.repeats };

@@ -1,7 +1,7 @@
 /** Files with the same samples on different regions of the genome are read in turn, with no copy. */
 import { PeasError } from '../../core/errors.ts';
 import type { OneChromosomeSettings } from '../../core/formats/one-chromosome/read.ts';
-import { chromosomeKey, compareChromosomes } from '../../core/genotypes/snp.ts';
+import { chromosomeKey, compareChromosomes } from '../../core/genome/chromosomes.ts';
 import { blockReader, plannedChunks } from '../../jobs/data/blocks.ts';
 import type { Dataset, Part, PlannedChunk } from '../../jobs/data/dataset.ts';
 import { scan } from '../../jobs/data/scan.ts';
@@ -16,7 +16,7 @@ async function chromosomeAtEnds(part: Part): Promise<string | undefined> {
   try {
     for await (const chunk of plannedChunks(plan)) ends[Math.min(ends.length, 1)] = chunk;
     const read = await blockReader(plan);
-    const names = ends.map((chunk) => [...new Set(read(chunk).block.snps.map(({ chrom }) => chrom))]);
+    const names = ends.map((chunk) => [...new Set(read(chunk).block.snps.chromosomes.map(({ chrom }) => chrom))]);
     return names.every((found) => found.length === 1 && found[0] === names[0][0]) ? names[0]?.[0] : undefined;
   } catch (error) {
     // The full pass that follows meets the fault again, and knows its line.

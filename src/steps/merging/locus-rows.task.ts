@@ -5,5 +5,5 @@ import { defineScan } from '../../jobs/data/scan-task.ts';
 /** The report of loci for files that do not overlap, where every SNP is there for every sample. */
 export default defineScan(
   'locus-rows',
-  (_: Record<string, never>) => (block) => tableBytes(block.snps.map((snp) => locusRow(snp, 'shared'))),
+  (_: Record<string, never>) => (block) => tableBytes(Array.from(block.snps, (snp) => locusRow(snp, 'shared'))),
 );

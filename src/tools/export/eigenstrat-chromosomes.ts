@@ -1,4 +1,4 @@
-import { chromosomeKey } from '../../core/genotypes/snp.ts';
+import { chromosomeKey } from '../../core/genome/chromosomes.ts';
 
 const HUMAN_AUTOSOMES = 22;
 /** X and Y follow the autosomes, and must stay below MT. */

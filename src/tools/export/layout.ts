@@ -33,12 +33,11 @@ export function alleleNumbers(one: string, two: string): [number, number] {
 
 /** The block cut wherever the chromosome changes. */
 export function* chromosomeRuns(block: Block): Generator<Block> {
-  let rows: number[] = [];
-  for (const [row, { chrom }] of block.snps.entries()) {
-    rows.push(row);
-    if (chrom === block.snps[row + 1]?.chrom) continue;
-    yield pickSnps(block, rows);
-    rows = [];
+  for (const { first, end } of block.snps.chromosomes) {
+    yield pickSnps(
+      block,
+      Array.from({ length: end - first }, (_, at) => first + at),
+    );
   }
 }
 

@@ -18,7 +18,7 @@ export class PhaseInput {
   }
 
   add(block: Block): undefined {
-    this.positions.push(block.snps.map(({ pos }) => pos).join(' '));
+    this.positions.push(block.snps.positions.join(' '));
     this.rows.add(block);
   }
 

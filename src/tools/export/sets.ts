@@ -1,11 +1,12 @@
 import { unpackBlock } from '../../core/formats/packed/file.ts';
 import { callRow, checkAlleles, onPlusStrand } from '../../core/formats/writing/alleles.ts';
 import type { Changes } from '../../core/formats/writing/changes.ts';
+import { chromosomeKey } from '../../core/genome/chromosomes.ts';
 import { type Block, filterSnps } from '../../core/genotypes/block.ts';
 import { countCodes } from '../../core/genotypes/counts.kernel.ts';
-import { chromosomeKey } from '../../core/genotypes/snp.ts';
 import { fileNamer } from '../../core/text/escape.ts';
 import { counted } from '../../core/text/phrases.ts';
+import { Texts } from '../../core/text/texts.ts';
 import type { ToolContext } from '../../framework/tool.ts';
 import packTask from '../../jobs/data/pack.task.ts';
 import { scan } from '../../jobs/data/scan.ts';
@@ -68,17 +69,12 @@ export class SetFeeder {
   private prepared(block: Block, firstSnp: number): Block {
     const { target, survey, snpNames, record } = this.plan;
     if (target.takesAllele) checkAlleles(block, target.takesAllele, target.program);
-    let spelled = { as: '', is: '' };
-    block.snps.forEach((snp, row) => {
-      if (snp.chrom !== spelled.as)
-        spelled = { as: snp.chrom, is: this.spellings.get(chromosomeKey(snp.chrom)) as string };
-      snp.chrom = spelled.is;
-      if (snpNames) snp.id = snpNames[firstSnp + row];
-    });
+    let snps = block.snps.withChromosomeNames((chrom) => this.spellings.get(chromosomeKey(chrom)) as string);
+    if (snpNames) snps = snps.with({ ids: Texts.of(snpNames.slice(firstSnp, firstSnp + snps.length)) });
     const keepsPhase = target.phase === 'any' || (target.phase === 'complete' && survey.phased);
-    const turned = onPlusStrand(keepsPhase ? block : { ...block, phase: undefined }, this.changes);
+    const turned = onPlusStrand({ ...block, snps, phase: keepsPhase ? block.phase : undefined }, this.changes);
     if (!target.needsCalls) return turned;
-    const called = filterSnps(turned, (_, row) => countCodes(callRow(turned, row).calls)[2] < turned.sampleCount);
+    const called = filterSnps(turned, (row) => countCodes(callRow(turned, row).calls)[2] < turned.sampleCount);
     record.remark(this.uncalled, turned.snps.length - called.snps.length);
     return called;
   }
@@ -86,7 +82,7 @@ export class SetFeeder {
   private async add(group: Group, block: Block): Promise<void> {
     const { target, survey } = this.plan;
     const isSplit = target.order === 'chromosome' && survey.spans.length > 1;
-    const chromosome = isSplit ? `_${this.namers.chrom(block.snps[0].chrom)}` : '';
+    const chromosome = isSplit ? `_${this.namers.chrom(block.snps.chrom(0))}` : '';
     const population = group.population === undefined ? '' : `_${this.namers.pop(group.population)}`;
     const stem = chromosome + population;
     if (stem !== this.current?.stem) await this.finishSet();

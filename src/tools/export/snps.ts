@@ -1,7 +1,6 @@
 import { dataError } from '../../core/errors.ts';
 import { unpackBlock } from '../../core/formats/packed/file.ts';
 import { formatNamed, isPackedReader } from '../../core/formats/registry.ts';
-import { snpName } from '../../core/genotypes/snp.ts';
 import { checkMemory } from '../../core/limits.ts';
 import { counted } from '../../core/text/phrases.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
@@ -65,7 +64,7 @@ export async function nameSnps(
   checkMemory(survey.snpCount * NAME_BYTES, job.memoryBytes, what, 'export fewer at a time with --chr');
   const names: string[] = [];
   const collect = (packed: Uint8Array): void => {
-    for (const snp of unpackBlock(packed, false).block.snps) names.push(snpName(snp));
+    for (const name of unpackBlock(packed, false).block.snps.names().all()) names.push(name);
   };
   await scan(job, dataset, packTask, {}, collect, { label: 'Naming SNPs' });
   return record.shorten('snp', names, target.names.snp);

@@ -42,7 +42,7 @@ export default defineScan('filter', async (setup: FilterSetup) => {
   return (block): FilterPart => {
     const quality = measure(block);
     const failures = failuresOf(quality, setup.thresholds);
-    const kept = filterSnps(block, (_, row) => failures[row] === 0);
+    const kept = filterSnps(block, (row) => failures[row] === 0);
     const distribution = (key: 'missing' | 'maf'): Distribution => ({
       before: binCounts(setup.edges[key], quality[key]),
       after: binCounts(setup.edges[key], quality[key], failures),

@@ -1,5 +1,5 @@
 import { dataError } from '../../core/errors.ts';
-import { chromosomeKey } from '../../core/genotypes/snp.ts';
+import { chromosomeKey } from '../../core/genome/chromosomes.ts';
 import { addCounts } from '../../core/histogram/bins.ts';
 import { ByteWriter } from '../../core/text/byte-writer.ts';
 import { counted } from '../../core/text/phrases.ts';

@@ -1,5 +1,6 @@
+import { chromosomeKey } from '../../core/genome/chromosomes.ts';
 import { alleleCounter } from '../../core/genotypes/allele-counts.kernel.ts';
-import { chromosomeKey, type Snp } from '../../core/genotypes/snp.ts';
+import type { Snp } from '../../core/genotypes/snp.ts';
 import { defineScan } from '../../jobs/data/scan-task.ts';
 import { forEachPairsSegments, TERM_COUNT } from '../pop-dist/kernel.ts';
 
@@ -52,7 +53,7 @@ export default defineScan('window-sums', (setup: WindowSumsSetup) => {
   const pairCount = (populationCount * (populationCount - 1)) / 2;
   const countAlleles = alleleCounter(setup.members);
   return (block): WindowSums => {
-    const { windows, bounds } = findWindows(block.snps, setup);
+    const { windows, bounds } = findWindows([...block.snps], setup);
     const sums = new Float64Array(windows.length * pairCount * TERM_COUNT);
     if (windows.length > 0) {
       forEachPairsSegments(countAlleles(block), Int32Array.from(bounds), (records, pair) => {
@@ -61,7 +62,7 @@ export default defineScan('window-sums', (setup: WindowSumsSetup) => {
         }
       });
     }
-    const { chrom, pos } = block.snps[block.snps.length - 1];
+    const { chrom, pos } = block.snps.at(block.snps.length - 1);
     return { windows, sums, last: { chrom, pos } };
   };
 });

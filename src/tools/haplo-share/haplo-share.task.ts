@@ -45,7 +45,7 @@ export default defineTask<SharingSetup, Batch, SharingResult>({
       const { firstSnp } = batch.chunks[0];
       const parts = batch.parts.map(({ chrom, first, end, reachEnd, continues }) => {
         const start = first - Number(continues);
-        const positions = block.snps.slice(start - firstSnp, reachEnd - firstSnp).map(({ pos }) => pos);
+        const positions = Array.from(block.snps.positions.subarray(start - firstSnp, reachEnd - firstSnp));
         return { chrom, positions, row: start - firstSnp, first: first - start, end: end - start };
       });
 

@@ -1,5 +1,4 @@
 import type { Block } from '../../core/genotypes/block.ts';
-import { snpName } from '../../core/genotypes/snp.ts';
 import { addCounts } from '../../core/histogram/bins.ts';
 import { ByteWriter } from '../../core/text/byte-writer.ts';
 import { forTable } from '../../core/text/escape.ts';
@@ -62,7 +61,7 @@ export default defineTask<LinkageSetup, Batch, LinkageResult>({
     );
     const digestOf = (block: Block, firstSnp: number): Digest => ({
       firstSnp,
-      names: listsPairs ? block.snps.map((snp) => forTable(snpName(snp))) : [],
+      names: listsPairs ? block.snps.names().all().map(forTable) : [],
       byPopulation: choose(setup.phased ? block : { ...block, phase: undefined }, firstSnp),
     });
     const read = await batchReader(setup.plan, digestOf);

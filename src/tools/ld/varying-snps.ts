@@ -30,7 +30,7 @@ export function varyingSnpFinder(
       let found = 0;
       for (let row = 0; row < snps.length; row++) {
         const maf = Math.min(copies2[row], alleles[row] - copies2[row]) / alleles[row];
-        if (!(maf > 0 && maf >= leastMaf && snps[row].pos > 0)) continue;
+        if (!(maf > 0 && maf >= leastMaf && snps.positions[row] > 0)) continue;
         rows[found] = row;
         mafs[found++] = maf;
       }
@@ -65,7 +65,7 @@ export function neighboursOf(
     const { block, rows, firstSnp } = chunk;
     const [from, to] = [before(chunk, part.first), before(chunk, part.reachEnd)];
     for (let at = from; at < to; at++, filled++) {
-      positions[filled] = block.snps[rows[at]].pos;
+      positions[filled] = block.snps.positions[rows[at]];
       indexes[filled] = firstSnp + rows[at];
       mafs[filled] = chunk.mafs[at];
     }

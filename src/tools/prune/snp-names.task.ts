@@ -1,5 +1,4 @@
-import { snpName } from '../../core/genotypes/snp.ts';
 import { defineScan } from '../../jobs/data/scan-task.ts';
 
 /** The names of a block's SNPs, as --extract and --exclude read them. */
-export default defineScan('snp-names', (_: Record<string, never>) => (block) => block.snps.map(snpName));
+export default defineScan('snp-names', (_: Record<string, never>) => (block) => block.snps.names().all());

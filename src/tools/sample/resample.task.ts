@@ -2,6 +2,7 @@ import { blockEncoder } from '../../core/formats/writing/encode.ts';
 import type { WritePlan } from '../../core/formats/writing/writer.ts';
 import { pickSnps } from '../../core/genotypes/block.ts';
 import { type Snp, snpName } from '../../core/genotypes/snp.ts';
+import { SnpColumns } from '../../core/genotypes/snp-columns.ts';
 import { defineScan } from '../../jobs/data/scan-task.ts';
 
 const TAB = 9;
@@ -29,12 +30,12 @@ export default defineScan('resample', async ({ plan, copies, firstSnps }: Setup)
   return (block, chunkIndex) => {
     const first = firstSnps.get(chunkIndex) as number;
     const [rows, snps]: [number[], Snp[]] = [[], []];
-    block.snps.forEach((snp, row) => {
+    [...block.snps].forEach((snp, row) => {
       for (let copy = 1; copy <= copies[first + row]; copy++) {
         rows.push(row);
         snps.push(copy === 1 ? snp : copyOf(snp, copy));
       }
     });
-    return encode({ ...pickSnps(block, rows), snps });
+    return encode({ ...pickSnps(block, rows), snps: SnpColumns.of(snps) });
   };
 });

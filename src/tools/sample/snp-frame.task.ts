@@ -8,7 +8,7 @@ export default defineScan('snp-frame', ({ sampleCount }: { sampleCount: number }
   return (block) => {
     const { alleles, copies2 } = countAlleles(block);
     return {
-      positions: new Float64Array(block.snps.map(({ pos }) => pos)),
+      positions: block.snps.positions.slice(),
       heterozygosities: Float64Array.from(copies2, (copies, row) =>
         expectedHeterozygosity(alleles[row] - copies, copies),
       ),

@@ -2,8 +2,8 @@
 import type { Input } from '../../core/formats/detect.ts';
 import type { Origin } from '../../core/formats/reader.ts';
 import { addChanges, type Changes } from '../../core/formats/writing/changes.ts';
+import { chromosomeKey } from '../../core/genome/chromosomes.ts';
 import { onePopulation } from '../../core/genotypes/populations.ts';
-import { chromosomeKey } from '../../core/genotypes/snp.ts';
 import { distinctNames, populationNameOf, stemOf } from '../../core/merging/file-names.ts';
 import type { Roster } from '../../core/merging/roster.ts';
 import { fileNamer } from '../../core/text/escape.ts';

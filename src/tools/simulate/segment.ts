@@ -2,11 +2,13 @@
  * Simulates genotypes a segment at a time. Every chromosome copy bears a mark, a uniform number that recombination
  * draws anew; the mark picks an ancestral haplotype, by the frequencies that these have in the copy's population.
  */
+
 import { snpsPerBlock } from '../../core/formats/packed/file.ts';
 import type { Block } from '../../core/genotypes/block.ts';
 import { type Recoding, recodeRows } from '../../core/genotypes/packed.kernel.ts';
 import * as codes from '../../core/genotypes/packing.ts';
 import type { Snp } from '../../core/genotypes/snp.ts';
+import { SnpColumns } from '../../core/genotypes/snp-columns.ts';
 import { type Random, randomStream } from '../../core/resampling/random.ts';
 import { Genealogy } from './genealogy.ts';
 import type { History } from './history.ts';
@@ -104,7 +106,7 @@ export function simulateSegment(simulation: Simulation, segment: Segment): Block
   const rowBytes = codes.rowBytesFor(sampleCount);
   const shape = { columnCount: sampleCount, rowBytes, targetRowBytes: rowBytes };
   const phase = phased ? recodeRows(copies, TO_PHASE, shape) : undefined;
-  const block = { sampleCount, rowBytes, snps, calls: recodeRows(copies, TO_CALLS, shape), phase };
+  const block = { sampleCount, rowBytes, snps: SnpColumns.of(snps), calls: recodeRows(copies, TO_CALLS, shape), phase };
   // A stream of its own, so that --missing changes nothing else.
   if (missing > 0) eraseCalls(randomStream(seed, 'simulate missing', segment.firstSnp), block, missing);
   return block;

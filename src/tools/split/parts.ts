@@ -1,7 +1,7 @@
 import { usageError } from '../../core/errors.ts';
 import type { Subject } from '../../core/formats/writing/writer.ts';
+import { chromosomeKey } from '../../core/genome/chromosomes.ts';
 import { membersOf, populationsAmong } from '../../core/genotypes/populations.ts';
-import { chromosomeKey } from '../../core/genotypes/snp.ts';
 import { grouped } from '../../core/text/phrases.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';

@@ -1,7 +1,7 @@
 import { blockEncoder } from '../../core/formats/writing/encode.ts';
 import type { Encoded, WritePlan } from '../../core/formats/writing/writer.ts';
+import { chromosomeKey } from '../../core/genome/chromosomes.ts';
 import { pickSnps, samplePicker } from '../../core/genotypes/block.ts';
-import { chromosomeKey } from '../../core/genotypes/snp.ts';
 import { defineScan } from '../../jobs/data/scan-task.ts';
 
 interface Setup {
@@ -16,12 +16,13 @@ export default defineScan('split', async ({ plan, groups }: Setup) => {
   return (block): { name: string; encoded: Encoded }[] => {
     if (pickers) return pickers.map(({ name, pick }) => ({ name, encoded: encode(pick(block)) }));
     const chromosomes = new Map<string, number[]>();
-    block.snps.forEach(({ chrom }, row) => {
-      const key = chromosomeKey(chrom);
-      if (!chromosomes.get(key)?.push(row)) chromosomes.set(key, [row]);
-    });
+    for (const { chrom, first, end } of block.snps.chromosomes) {
+      const rows = chromosomes.get(chromosomeKey(chrom)) ?? [];
+      chromosomes.set(chromosomeKey(chrom), rows);
+      for (let row = first; row < end; row++) rows.push(row);
+    }
     return Array.from(chromosomes.values(), (rows) => ({
-      name: block.snps[rows[0]].chrom,
+      name: block.snps.chrom(rows[0]),
       encoded: encode(pickSnps(block, rows)),
     }));
   };

@@ -64,8 +64,9 @@ async function readStart(plan: ReadPlan, mostChunks = MOST_COUNTED_CHUNKS): Prom
 
 function firstRows({ source }: Input, block: Block | undefined): Overview['firstRows'] {
   const names = source.samples.slice(0, SHOWN_SAMPLES).map(({ name }) => name);
-  const rows = (block?.snps ?? []).slice(0, SHOWN_ROWS).map((snp, row) => {
-    const { calls, rowBytes } = block as Block;
+  const rows = Array.from({ length: Math.min(block?.snps.length ?? 0, SHOWN_ROWS) }, (_, row) => {
+    const { snps, calls, rowBytes } = block as Block;
+    const snp = snps.at(row);
     const [a, b] = [snp.allele1 || 'A', snp.allele2 || 'B'];
     const spelled = names.map((_, sample) => {
       const code = codeAt(calls, row * rowBytes, sample);

@@ -43,15 +43,13 @@ describe('rows of a .bim', () => {
   });
 
   test('an empty chromosome is 0, in the first row as in any other', () => {
-    expect(read('\ta\t0\t7\tA\tC\n2\tb\t0\t8\tA\tC\n\tc\t0\t9\tA\tC\n').snps.map(({ chrom }) => chrom)).toEqual([
-      '0',
-      '2',
-      '0',
-    ]);
+    expect(
+      read('\ta\t0\t7\tA\tC\n2\tb\t0\t8\tA\tC\n\tc\t0\t9\tA\tC\n').snps.chromosomes.map(({ chrom }) => chrom),
+    ).toEqual(['0', '2', '0']);
   });
 
   test('a decimal comma becomes a point', () => {
-    expect(read('1\ta\t0,5\t7\tA\tC\n').snps[0].centimorgans).toBe('0.5');
+    expect(read('1\ta\t0,5\t7\tA\tC\n').snps.at(0).centimorgans).toBe('0.5');
   });
 });
 

@@ -1,6 +1,8 @@
 /** The rows of a .bim: chromosome, ID, genetic position, position, allele 2 and allele 1. */
+
 import { dataError } from '../../errors.ts';
 import type { Snp } from '../../genotypes/snp.ts';
+import { SnpColumns } from '../../genotypes/snp-columns.ts';
 import { CellCursor, isComment } from '../../text/cells.ts';
 import { forEachLine } from '../../text/chunks.ts';
 import { counted } from '../../text/phrases.ts';
@@ -9,7 +11,7 @@ import { BIM_COLUMNS, type PlainBim, splitPlainBim } from './bim.kernel.ts';
 import type { BimIndex } from './bim.ts';
 
 interface BimRows {
-  snps: Snp[];
+  snps: SnpColumns;
   lines: number;
 }
 
@@ -18,7 +20,7 @@ function readPlainRows(
   { starts, positions, runs }: PlainBim,
   fields: FieldReader,
   withDetails: boolean,
-): Snp[] {
+): SnpColumns {
   // Cutting one string is far cheaper than decoding each cell.
   const whole = text.toString('latin1');
   const snps = new Array<Snp>(positions.length);
@@ -35,7 +37,7 @@ function readPlainRows(
     const centimorgans = withDetails ? whole.slice(starts[cell + 2], starts[cell + 3] - 1) : undefined;
     snps[row] = { id, chrom, pos, allele1, allele2, strand: '', centimorgans };
   }
-  return snps;
+  return SnpColumns.of(snps);
 }
 
 function readAnyRows(text: Buffer, { bim: file, separator }: BimIndex, withDetails: boolean): BimRows {
@@ -67,7 +69,7 @@ function readAnyRows(text: Buffer, { bim: file, separator }: BimIndex, withDetai
     if (withDetails) snp.centimorgans = text.toString('latin1', bounds[4], bounds[5]).replace(',', '.') || '0';
     snps.push(snp);
   });
-  return { snps, lines };
+  return { snps: SnpColumns.of(snps), lines };
 }
 
 export function readBim(text: Buffer, index: BimIndex, withDetails: boolean): BimRows {

@@ -3,7 +3,7 @@ import { readBytes, readInto } from '../../files.ts';
 import { filterSnps } from '../../genotypes/block.ts';
 import { recodeFilledRows } from '../../genotypes/packed.kernel.ts';
 import { rowBytesFor } from '../../genotypes/packing.ts';
-import { isSnpAllele } from '../../genotypes/snp.ts';
+import { isSnpAlleleCode } from '../../genotypes/snp.ts';
 import type { ChunkReader } from '../reader.ts';
 import { count, type Tally } from '../tally.ts';
 import type { BedChunk } from './bim.ts';
@@ -25,7 +25,10 @@ export default {
         }
       });
       const all = { sampleCount, rowBytes, snps, calls };
-      const block = filterSnps(all, (snp) => isSnpAllele(snp.allele1) && isSnpAllele(snp.allele2));
+      const block = filterSnps(
+        all,
+        (row) => isSnpAlleleCode(snps.alleles1[row]) && isSnpAlleleCode(snps.alleles2[row]),
+      );
       const tally: Tally = {};
       count(tally, 'notSnp', snpCount - block.snps.length);
       return { block, tally, lines };

@@ -1,5 +1,5 @@
 import { type Recoding, recodeRows } from '../../genotypes/packed.kernel.ts';
-import { characterColumns, snpColumns } from '../../text/snp-columns.ts';
+import { characterColumns } from '../../text/snp-labels.ts';
 import { formatColumns } from '../../text/table.kernel.ts';
 import { mapColumns, pedigreeRows } from '../plink/write-fields.ts';
 import { callsOtherAllele, isKnown } from '../writing/alleles.ts';
@@ -15,12 +15,15 @@ export const bedWriter: FormatWriter = {
     const alleleColumn = characterColumns('0');
     return (block, changes) => {
       const { snps, sampleCount, rowBytes, calls } = block;
-      const columns = snpColumns(snps);
-      const { alleles1, alleles2 } = columns;
+      const { alleles1, alleles2 } = snps;
       if (alleles1.includes(0) || alleles2.includes(0)) {
-        noteChange(changes, 'unknownAlleles', snps.filter((_, row) => callsOtherAllele(block, row, isKnown)).length);
+        noteChange(
+          changes,
+          'unknownAlleles',
+          alleles1.filter((_, row) => callsOtherAllele(block, row, isKnown)).length,
+        );
       }
-      const bim = [...mapColumns(snps, columns, changes), alleleColumn(alleles2), alleleColumn(alleles1)];
+      const bim = [...mapColumns(snps, changes), alleleColumn(alleles2), alleleColumn(alleles1)];
       const shape = { columnCount: sampleCount, rowBytes, targetRowBytes: Math.ceil(sampleCount / 4) };
       return [recodeRows(calls, TO_BED, shape), formatColumns(snps.length, bim)];
     };

@@ -1,5 +1,5 @@
 import { dataError } from '../../errors.ts';
-import { chromosomeKey } from '../../genotypes/snp.ts';
+import { chromosomeKey } from '../../genome/chromosomes.ts';
 import type { Chunk, ChunkReader, Source } from '../reader.ts';
 import { chunkReaderNamed } from '../registry.ts';
 
@@ -17,11 +17,10 @@ export default {
     const decode = await (await chunkReaderNamed(reader)).decoder(settings, withDetails);
     return (chunk) => {
       const decoded = decode(chunk);
-      const stray = decoded.block.snps.find(
-        (snp) => snp.chrom !== chrom && chromosomeKey(snp.chrom) !== chromosomeKey(chrom),
-      );
+      const { chromosomes, positions } = decoded.block.snps;
+      const stray = chromosomes.find((run) => chromosomeKey(run.chrom) !== chromosomeKey(chrom));
       if (!stray) return decoded;
-      const found = `the file starts and ends on chromosome ${chrom} but has ${stray.chrom}:${stray.pos} in between`;
+      const found = `the file starts and ends on chromosome ${chrom} but has ${stray.chrom}:${positions[stray.first]} in between`;
       throw dataError(`${found}, which another input may have too. Join the files with peas merge first.`, { file });
     };
   },

@@ -7,7 +7,7 @@ import { deserialize, serialize } from 'node:v8';
 import { appendBytes, readBytes } from '../../files.ts';
 import type { Block } from '../../genotypes/block.ts';
 import type { Sample } from '../../genotypes/samples.ts';
-import type { Snp } from '../../genotypes/snp.ts';
+import { SnpColumns } from '../../genotypes/snp-columns.ts';
 import type { Chunk, Decoded, Origin, Source } from '../reader.ts';
 import type { Tally } from '../tally.ts';
 
@@ -21,45 +21,15 @@ export interface PackedSettings {
   chunks: (Extent & Chunk)[];
 }
 
-/** SNPs are stored by column, which is several times faster than by object. No name holds a line feed. */
-interface StoredBlock extends Omit<Block, 'snps'> {
-  tally: Tally;
-  texts: string[];
-  positions: Float64Array;
-  details?: Pick<Snp, 'extra' | 'centimorgans' | 'record'>[];
-}
-
-const TEXT_FIELDS = ['id', 'chrom', 'allele1', 'allele2', 'strand'] as const;
-
 /** `tally` is what reading counted on the way to this block; it is counted again whenever the block is read. */
-export function packBlock({ snps, ...rows }: Block, tally: Tally = {}): Uint8Array {
-  const hasDetails = snps.some((snp) => snp.extra || snp.centimorgans || snp.record);
-  const stored: StoredBlock = {
-    ...rows,
-    tally,
-    texts: TEXT_FIELDS.map((field) => snps.map((snp) => snp[field]).join('\n')),
-    positions: new Float64Array(snps.map((snp) => snp.pos)),
-    details: hasDetails ? snps.map(({ extra, centimorgans, record }) => ({ extra, centimorgans, record })) : undefined,
-  };
-  return serialize(stored);
+export function packBlock(block: Block, tally: Tally = {}): Uint8Array {
+  return serialize({ block, tally });
 }
 
 export function unpackBlock(bytes: Uint8Array, withDetails = true): Decoded {
-  const { tally, texts, positions, details, ...rows } = deserialize(bytes) as StoredBlock;
-  const [ids, chroms, alleles1, alleles2, strands] = texts.map((text) => text.split('\n'));
-  const snps: Snp[] = [];
-  for (let row = 0; row < positions.length; row++) {
-    const snp: Snp = {
-      id: ids[row],
-      chrom: chroms[row],
-      pos: positions[row],
-      allele1: alleles1[row],
-      allele2: alleles2[row],
-      strand: strands[row] as Snp['strand'],
-    };
-    snps.push(withDetails && details ? Object.assign(snp, details[row]) : snp);
-  }
-  return { block: { ...rows, snps }, tally, lines: 0 };
+  const { block, tally } = deserialize(bytes) as Decoded;
+  const snps = new SnpColumns(block.snps);
+  return { block: { ...block, snps: withDetails ? snps : snps.withoutDetails() }, tally, lines: 0 };
 }
 
 export function readPacked(path: string, { offset, length }: Extent, withDetails = true): Decoded {

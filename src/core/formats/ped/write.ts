@@ -1,4 +1,3 @@
-import { snpColumns } from '../../text/snp-columns.ts';
 import { formatColumns } from '../../text/table.kernel.ts';
 import { mapColumns, pedigreeRows } from '../plink/write-fields.ts';
 import { checkAlleles, isKnown } from '../writing/alleles.ts';
@@ -24,7 +23,7 @@ export const pedWriter: FormatWriter = {
     return (block, changes) => {
       checkAlleles(block, isKnown, 'a .ped file');
       const { snps } = block;
-      return [formatColumns(snps.length, mapColumns(snps, snpColumns(snps), changes)), ...sampleRowParts(block, false)];
+      return [formatColumns(snps.length, mapColumns(snps, changes)), ...sampleRowParts(block, false)];
     };
   },
   open(_plan, subject, destination) {

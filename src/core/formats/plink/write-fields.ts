@@ -1,7 +1,8 @@
 /** The sample and SNP columns that PLINK's binary and text formats share. */
+
 import { populationOf } from '../../genotypes/populations.ts';
-import type { Snp } from '../../genotypes/snp.ts';
-import { runsColumn, type SnpColumns } from '../../text/snp-columns.ts';
+import type { SnpColumns } from '../../genotypes/snp-columns.ts';
+import { chromosomeColumn } from '../../text/snp-labels.ts';
 import { type Column, linesColumn } from '../../text/table.kernel.ts';
 import type { Changes } from '../writing/changes.ts';
 import { sampleNames, snpText, WHITE_SPACE } from '../writing/names.ts';
@@ -32,19 +33,15 @@ export function pedigreeRows({ samples, populations }: Subject, changes: Changes
 }
 
 /** The four columns of a .map, with which a .bim starts: chromosome, name, genetic position and position. */
-export function mapColumns(
-  snps: readonly Snp[],
-  { ids, unnamed, chromosomes, positions }: SnpColumns,
-  changes: Changes,
-): Column[] {
-  const names = ids.slice();
-  for (const row of unnamed) names[row] = '.';
+export function mapColumns(snps: SnpColumns, changes: Changes): Column[] {
+  const names = snps.ids.all().map((id) => id || '.');
   const joined = names.join('\n');
   const hasSpace = /[^\S\n]/.test(joined);
+  const centimorgans = snps.centimorgans?.all().map((text) => text || '0') ?? names.map(() => '0');
   return [
-    runsColumn(chromosomes, (chrom, rows) => snpText(chrom || '0', WHITE_SPACE, changes, rows)),
+    chromosomeColumn(snps, (chrom, rows) => snpText(chrom || '0', WHITE_SPACE, changes, rows)),
     linesColumn(hasSpace ? names.map((name) => snpText(name, WHITE_SPACE, changes)).join('\n') : joined),
-    linesColumn(snps.map((snp) => snp.centimorgans ?? '0').join('\n')),
-    positions,
+    linesColumn(centimorgans.join('\n')),
+    snps.positions,
   ];
 }

@@ -1,4 +1,5 @@
 /** Joins transposed calls with their SNPs, and settles each SNP's alleles now that all its calls are known. */
+
 import { rmSync } from 'node:fs';
 import { dataError } from '../../errors.ts';
 import { type Block, pickSnps } from '../../genotypes/block.ts';
@@ -6,6 +7,7 @@ import { countCodes } from '../../genotypes/counts.kernel.ts';
 import { type Recoding, recodeRows } from '../../genotypes/packed.kernel.ts';
 import { CALL_A, CALL_B, CALL_H, CALL_MISSING } from '../../genotypes/packing.ts';
 import { snpName } from '../../genotypes/snp.ts';
+import { SnpColumns } from '../../genotypes/snp-columns.ts';
 import { readBand } from '../../genotypes/transposer.ts';
 import {
   type AlleleChoice,
@@ -87,7 +89,6 @@ export async function packBands(
     if (first + batch.length > table.snpCount) break;
     const { rowBytes, rows: calls } = readBand(transposed.calls, first, batch.length);
     const phase = transposed.phase && readBand(transposed.phase, first, batch.length).rows;
-    const block: Block = { sampleCount: samples.length, rowBytes, snps: batch.map(({ snp }) => snp), calls, phase };
     const [kept, swapped]: number[][] = [[], []];
     for (const [row, { snp, listed }] of batch.entries()) {
       const index = first + row;
@@ -103,6 +104,8 @@ export async function packBands(
       [snp.allele1, snp.allele2] = [choice.allele1, choice.allele2];
       if (acceptAlleles(choice, tally)) kept.push(row);
     }
+    const snps = SnpColumns.of(batch.map(({ snp }) => snp));
+    const block: Block = { sampleCount: samples.length, rowBytes, snps, calls, phase };
     swapAlleles(block, swapped);
     writer.append(packBlock(pickSnps(block, kept), tally));
     [first, tally] = [first + batch.length, {}];

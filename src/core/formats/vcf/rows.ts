@@ -1,6 +1,6 @@
 import { dataError, PeasError } from '../../errors.ts';
 import { BlockBuilder } from '../../genotypes/block.ts';
-import { isSnpAllele, type Snp } from '../../genotypes/snp.ts';
+import { isSnpAllele } from '../../genotypes/snp.ts';
 import { CellCursor, isComment } from '../../text/cells.ts';
 import { forEachLine } from '../../text/chunks.ts';
 import { quoted } from '../../text/phrases.ts';
@@ -129,9 +129,11 @@ export class VcfRows {
     else {
       const id = fields.id(text, starts[ID], starts[ID + 1] - 1, line);
       const chrom = fields.chromosome(text, starts[CHROM], starts[CHROM + 1] - 1, line);
-      const snp: Snp = { id, chrom, pos, allele1, allele2, strand: '' };
-      if (this.withDetails) snp.record = new Uint8Array(text.subarray(start, end));
-      this.builder.add(snp, decoded.calls, decoded.phase);
+      const { snps } = this.builder;
+      snps.addRow(chrom, pos, allele1, allele2);
+      snps.ids.add(id);
+      if (this.withDetails) snps.records.addBytes(text, start, end);
+      this.builder.addCalls(decoded.calls, decoded.phase);
       this.countOddities(decoded, alleles.length);
     }
   }

@@ -35,11 +35,11 @@ function rowEncoder({ pack }: Packing): (block: Block, changes: Changes) => Uint
   const [unphased, phased] = ['/', '|'].map((mark) => new CallFormatter(() => gtCells(mark)));
   const text = new ByteWriter();
   return (block, changes) => {
-    if (!block.snps.every((snp) => snp.record)) checkAlleles(block, isKnown, 'VCF');
+    if (block.snps.records?.countEmpty() !== 0) checkAlleles(block, isKnown, 'VCF');
     const writeRecord = recordWriter(block, text, changes);
     const chromosomes = new Set<string>();
     text.length = 0;
-    block.snps.forEach(({ id, chrom, pos, allele1, allele2, record }, row) => {
+    [...block.snps].forEach(({ id, chrom, pos, allele1, allele2, record }, row) => {
       const written = snpText(chrom || '0', WHITE_SPACE, changes);
       chromosomes.add(written);
       text.text(written);

@@ -16,9 +16,9 @@ function noteLosses({ snps, phase }: Block, holds: Holds, changes: Changes): voi
     const [oneFirst, twoFirst] = countCodes(phase);
     noteChange(changes, 'phase', oneFirst + twoFirst);
   }
-  for (const { record, centimorgans } of snps) {
-    if (record && !holds.records) noteChange(changes, 'records');
-    if (!holds.centimorgans && centimorgans && Number(centimorgans) !== 0) noteChange(changes, 'centimorgans');
+  if (snps.records && !holds.records) noteChange(changes, 'records', snps.length - snps.records.countEmpty());
+  if (snps.centimorgans && !holds.centimorgans) {
+    noteChange(changes, 'centimorgans', snps.centimorgans.all().filter((text) => Number(text) !== 0).length);
   }
 }
 

@@ -16,13 +16,17 @@ type Workspace = Pick<OpenContext, 'memoryBytes' | 'scratchPath' | 'progress'>;
 export type CallWriter = (text: ByteWriter, row: CallRow) => void;
 
 const [CALLS, ALLELES, PHASE] = [0, 1, 2];
-const UNKNOWN = ' ';
+const UNKNOWN = 32;
 
 /** What `SampleRows.append` takes: the calls, two characters of alleles for each SNP, and the phase or nothing. */
 export function sampleRowParts({ snps, calls, phase }: Block, keepsPhase: boolean): Uint8Array[] {
-  const alleles = snps.map(({ allele1, allele2 }) => (allele1 || UNKNOWN) + (allele2 || UNKNOWN)).join('');
+  const alleles = new Uint8Array(snps.length * 2);
+  for (let row = 0; row < snps.length; row++) {
+    alleles[row * 2] = snps.alleles1[row] || UNKNOWN;
+    alleles[row * 2 + 1] = snps.alleles2[row] || UNKNOWN;
+  }
   // Copies, since a thread gives away the arrays that it returns.
-  return [calls.slice(), Buffer.from(alleles, 'latin1'), (keepsPhase && phase?.slice()) || new Uint8Array(0)];
+  return [calls.slice(), alleles, (keepsPhase && phase?.slice()) || new Uint8Array(0)];
 }
 
 /** Collects SNPs and then gives the calls sample by sample. It holds no calls in memory until `write`. */

@@ -33,7 +33,7 @@ export function snpRowEncoder(
   const formatter = new CallFormatter(cellsOf);
   const text = new ByteWriter();
   return (block, changes) => {
-    block.snps.forEach((snp, row) => {
+    [...block.snps].forEach((snp, row) => {
       for (const [, textOf] of columns) text.text(snpText(textOf(snp), TABS, changes)).tab();
       text.length--;
       formatter.write(text, callRow(block, row), block.sampleCount, formatter.styleOf(snp.allele1, snp.allele2));

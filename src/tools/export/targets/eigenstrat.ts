@@ -33,7 +33,7 @@ function rowFormatter(): (block: Block, placement: Placement) => Uint8Array[] {
   const formatter = new CallFormatter(() => ({ a: '2', h: '1', b: '0', missing: '9' }));
   const [geno, snps] = [new ByteWriter(), new ByteWriter()];
   return (block, { number, offset }) => {
-    block.snps.forEach(({ id, centimorgans, pos, allele1, allele2 }, row) => {
+    [...block.snps].forEach(({ id, centimorgans, pos, allele1, allele2 }, row) => {
       formatter.write(geno, callRow(block, row), block.sampleCount, formatter.styleOf('', ''));
       geno.newline();
       snps.text(`${id} ${number} ${morgans(centimorgans)} ${pos + offset} ${allele1 || 'X'} ${allele2 || 'X'}\n`);
@@ -79,7 +79,7 @@ export default {
     return {
       add(block) {
         for (const part of chromosomeRuns(block)) {
-          const placement = placements.get(part.snps[0].chrom) as Placement;
+          const placement = placements.get(part.snps.chrom(0)) as Placement;
           const rows = format(part, placement);
           if (placement.isKept) for (const [index, file] of files.entries()) file.write(rows[index]);
           else {

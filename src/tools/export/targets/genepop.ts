@@ -29,7 +29,7 @@ export default {
     file.write(lines([titleOf(set)]));
     return {
       add(block) {
-        file.write(lines(block.snps.map(({ id }) => id)));
+        file.write(lines(block.snps.ids.all()));
         return rows.add(block);
       },
       async finish() {

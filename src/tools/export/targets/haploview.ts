@@ -42,7 +42,7 @@ export default {
     const rows = new SetRows(set);
     return {
       add(block) {
-        info.write(lines(block.snps.map(({ id, pos }) => `${id} ${pos}`)));
+        info.write(lines(Array.from(block.snps, ({ id, pos }) => `${id} ${pos}`)));
         return rows.add(block);
       },
       async finish() {

@@ -76,7 +76,10 @@ export default {
     const positions: number[] = [];
     return {
       add(block) {
-        const rising = filterSnps(block, ({ pos }) => pos > (positions.at(-1) ?? 0) && positions.push(pos) > 0);
+        const rising = filterSnps(block, (row) => {
+          const pos = block.snps.positions[row];
+          return pos > (positions.at(-1) ?? 0) && positions.push(pos) > 0;
+        });
         set.remark(REPEATED, block.snps.length - rising.snps.length);
         rows.add(rising);
         return rising.snps.length;

@@ -1,6 +1,6 @@
 import { writePed } from '../../../core/formats/ped/write.ts';
 import { isKnown } from '../../../core/formats/writing/alleles.ts';
-import { chromosomeKey } from '../../../core/genotypes/snp.ts';
+import { chromosomeKey } from '../../../core/genome/chromosomes.ts';
 import { shortNames } from '../../../core/text/short-names.ts';
 import { command, lines, pathOf, SetRows } from '../layout.ts';
 import type { ExportSet, Listing, Target } from '../target.ts';
@@ -63,7 +63,9 @@ export default {
     return {
       add(block) {
         map.write(
-          lines(block.snps.map((snp) => `${nameOf.get(snp.chrom)} ${snp.id} ${snp.centimorgans ?? 0} ${snp.pos}`)),
+          lines(
+            Array.from(block.snps, (snp) => `${nameOf.get(snp.chrom)} ${snp.id} ${snp.centimorgans ?? 0} ${snp.pos}`),
+          ),
         );
         return rows.add(block);
       },

@@ -93,9 +93,9 @@ function openStructure(set: ExportSet, options: ExportOptions): SetWriter {
   let last = { chrom: '', pos: 0 };
   return {
     add(block) {
-      file.write((rows.snpCount > 0 ? ' ' : '') + block.snps.map(({ id }) => id).join(' '));
+      file.write((rows.snpCount > 0 ? ' ' : '') + block.snps.ids.all().join(' '));
       if (options.mapDistances) {
-        const steps = block.snps.map((snp) => {
+        const steps = Array.from(block.snps, (snp) => {
           const step = snp.chrom === last.chrom && last.pos > 0 ? Math.min(snp.pos - last.pos, LONGEST_DISTANCE) : -1;
           last = snp;
           return step;

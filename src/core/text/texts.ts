@@ -1,0 +1,127 @@
+import { ByteWriter } from './byte-writer.ts';
+import { asBuffer } from './decode.ts';
+
+const LINE_FEED = 10;
+
+/** A view costs as much as copying some dozens of bytes one by one. */
+export function copyBytes(from: Uint8Array, start: number, length: number, to: Uint8Array, at: number): void {
+  if (length > 100) to.set(from.subarray(start, start + length), at);
+  else for (let byte = 0; byte < length; byte++) to[at + byte] = from[start + byte];
+}
+
+/** A column of texts, which stay bytes until someone reads them. None holds a line feed. */
+export class Texts {
+  /** UTF-8, with a line feed after each text. */
+  readonly bytes: Uint8Array;
+  /** One more than there are texts. */
+  readonly starts: Uint32Array;
+
+  constructor({ bytes, starts }: Pick<Texts, 'bytes' | 'starts'>) {
+    this.bytes = bytes;
+    this.starts = starts;
+  }
+
+  static of(texts: Iterable<string>): Texts {
+    const builder = new TextsBuilder();
+    for (const text of texts) builder.add(text);
+    return builder.finish();
+  }
+
+  static empty(count: number): Texts {
+    const starts = new Uint32Array(count + 1);
+    for (let row = 0; row <= count; row++) starts[row] = row;
+    return new Texts({ bytes: new Uint8Array(count).fill(LINE_FEED), starts });
+  }
+
+  static concatenate(parts: readonly Texts[]): Texts {
+    const bytes = new Uint8Array(parts.reduce((total, part) => total + part.bytes.length, 0));
+    const starts = new Uint32Array(parts.reduce((total, part) => total + part.length, 1));
+    let row = 0;
+    for (const part of parts) {
+      const offset = starts[row];
+      bytes.set(part.bytes, offset);
+      for (let at = 1; at <= part.length; at++) starts[++row] = offset + part.starts[at];
+    }
+    return new Texts({ bytes, starts });
+  }
+
+  get length(): number {
+    return this.starts.length - 1;
+  }
+
+  byteLength(row: number): number {
+    return this.starts[row + 1] - this.starts[row] - 1;
+  }
+
+  /** A view, without the line feed. */
+  bytesAt(row: number): Uint8Array {
+    return this.bytes.subarray(this.starts[row], this.starts[row + 1] - 1);
+  }
+
+  at(row: number): string {
+    return asBuffer(this.bytes).toString('utf8', this.starts[row], this.starts[row + 1] - 1);
+  }
+
+  /** Several times faster than `at` for each. */
+  all(): string[] {
+    const whole = asBuffer(this.bytes).toString();
+    const isAscii = whole.length === this.bytes.length;
+    const texts = new Array<string>(this.length);
+    for (let row = 0; row < texts.length; row++) {
+      texts[row] = isAscii ? whole.slice(this.starts[row], this.starts[row + 1] - 1) : this.at(row);
+    }
+    return texts;
+  }
+
+  countEmpty(): number {
+    const { starts } = this;
+    let count = 0;
+    for (let row = 1; row < starts.length; row++) if (starts[row] - starts[row - 1] === 1) count++;
+    return count;
+  }
+
+  pick(rows: ArrayLike<number>): Texts {
+    const from = this.starts;
+    const starts = new Uint32Array(rows.length + 1);
+    for (let at = 0; at < rows.length; at++) starts[at + 1] = starts[at] + from[rows[at] + 1] - from[rows[at]];
+    const bytes = new Uint8Array(starts[rows.length]);
+    for (let first = 0, end = 1; first < rows.length; first = end++) {
+      while (end < rows.length && rows[end] === rows[end - 1] + 1) end++;
+      copyBytes(this.bytes, from[rows[first]], starts[end] - starts[first], bytes, starts[first]);
+    }
+    return new Texts({ bytes, starts });
+  }
+}
+
+/** Reusable after `finish`. */
+export class TextsBuilder {
+  private readonly writer = new ByteWriter(1 << 10);
+  private starts = [0];
+
+  get length(): number {
+    return this.starts.length - 1;
+  }
+
+  add(text: string): void {
+    this.starts.push(this.writer.text(text).newline().length);
+  }
+
+  addBytes(bytes: Uint8Array, start = 0, end = bytes.length): void {
+    const { writer } = this;
+    copyBytes(bytes, start, end - start, writer.reserve(end - start), writer.length);
+    writer.length += end - start;
+    this.starts.push(writer.newline().length);
+  }
+
+  /** Adds empty texts until there are `count`. */
+  padTo(count: number): this {
+    while (this.length < count) this.add('');
+    return this;
+  }
+
+  finish(): Texts {
+    const starts = new Uint32Array(this.starts);
+    this.starts = [0];
+    return new Texts({ bytes: this.writer.take(), starts });
+  }
+}
