@@ -22,6 +22,7 @@ export const inputParameters = {
   remove: { kind: 'file', label: 'Remove samples in', help: 'Leave out the samples in this file.', advanced: true },
   pop: {
     kind: 'texts',
+    populations: 'any',
     label: 'Only populations',
     placeholder: 'A,B',
     help: 'Use only these populations.',

@@ -17,6 +17,8 @@ interface Described {
   required?: boolean;
   /** A form keeps it under "more options". */
   advanced?: boolean;
+  /** The value names populations, which a form offers as a list: any set, so many in order, or groups as NAME=A+B. */
+  populations?: 'any' | 'groups' | number;
   /** A form hides the field when this is false. */
   when?(values: Values): boolean;
 }

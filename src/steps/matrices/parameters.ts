@@ -35,6 +35,7 @@ export const matrixParameters = {
   },
   outgroup: {
     kind: 'text',
+    populations: 1,
     label: 'Outgroup',
     placeholder: 'NAME',
     absent: 'unrooted',
