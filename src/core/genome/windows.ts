@@ -1,6 +1,7 @@
 /** The one grid of windows: on every chromosome, window k runs from k·step + 1 to k·step + width. */
 
 import type { Snp } from '../genotypes/snp.ts';
+import type { ChromosomeRun, SnpColumns } from '../genotypes/snp-columns.ts';
 import { chromosomeKey } from './chromosomes.ts';
 
 /** In base pairs. */
@@ -62,20 +63,29 @@ export interface BlockWindows {
   last: Pick<Snp, 'chrom' | 'pos'>;
 }
 
-export function windowsOfBlock(snps: readonly Snp[], grid: WindowGrid): BlockWindows {
+export function windowsOfBlock(snps: SnpColumns, grid: WindowGrid): BlockWindows {
   const windows: Window[] = [];
   const ranges: number[] = [];
-  for (let row = 0, next = 1; row < snps.length; row = next++) {
-    const { chrom } = snps[row];
-    while (next < snps.length && isSameChromosome(snps[next].chrom, chrom)) next++;
-    const positions = snps.slice(row, next).map(({ pos }) => pos);
+  for (const { chrom, first: row, end: next } of wholeChromosomes(snps)) {
+    const positions = snps.positions.subarray(row, next);
     for (const { from, to, first, end } of windowsStartingIn({ chrom, positions, first: 0, end: next - row }, grid)) {
       windows.push({ chrom, from, to });
       ranges.push(row + first, row + end);
     }
   }
-  const { chrom, pos } = snps[snps.length - 1];
+  const { chrom, pos } = snps.at(snps.length - 1);
   return { windows, ranges: Int32Array.from(ranges), last: { chrom, pos } };
+}
+
+/** The rows of each chromosome, under its first spelling. */
+export function wholeChromosomes({ chromosomes }: Pick<SnpColumns, 'chromosomes'>): ChromosomeRun[] {
+  const joined: ChromosomeRun[] = [];
+  for (const run of chromosomes) {
+    const last = joined.at(-1);
+    if (last && isSameChromosome(last.chrom, run.chrom)) last.end = run.end;
+    else joined.push({ ...run });
+  }
+  return joined;
 }
 
 export function isSameChromosome(a: string, b: string): boolean {

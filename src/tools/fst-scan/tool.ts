@@ -1,20 +1,17 @@
-import { dataError, usageError } from '../../core/errors.ts';
+import { dataError } from '../../core/errors.ts';
 import { fileNamer } from '../../core/text/escape.ts';
 import { counted } from '../../core/text/phrases.ts';
 import type { GenomeView } from '../../figures/model.ts';
 import { defineTool, rowsAsFacts } from '../../framework/tool.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
 import { figureOutput, writeFigure } from '../../steps/report/figure-files.ts';
+import { checkStep, gridOf, windowParameters } from '../../steps/windows/parameters.ts';
 import { pairsOf } from '../pop-dist/kernel.ts';
 import { MEASURES } from '../pop-dist/method.ts';
 import { SCAN_COLUMNS, scanWindows, WINDOWS } from './scan.ts';
 import { ScanSummary } from './summary.ts';
 
 const MOST_PAIRS_DRAWN = 10;
-/** How many windows one SNP may fall into. */
-const MOST_OVERLAP = 100;
-
-const kilobases = { kind: 'number', min: 0.001, max: 1e9, unit: 'kb', placeholder: 'K' } as const;
 
 /** FST leads on screen, where long names would push it out of view. */
 function lastFirst<T>(cells: readonly T[]): T[] {
@@ -30,18 +27,7 @@ export default defineTool({
   keywords: ['fst-window-size', 'weir-fst-pop', 'selection', 'sweep', 'sliding window', 'manhattan', 'outlier'],
   input: 'genotypes',
   parameters: {
-    windowKb: {
-      ...kilobases,
-      default: 100,
-      label: 'Window',
-      help: 'The length of a window. It should hold ten SNPs or more.',
-    },
-    stepKb: {
-      ...kilobases,
-      absent: 'the window',
-      label: 'Step',
-      help: 'How far each window starts from the one before.',
-    },
+    ...windowParameters,
     measure: {
       kind: 'choice',
       choices: ['fst-wc', 'fst', 'latter'],
@@ -55,10 +41,7 @@ export default defineTool({
     WINDOWS,
     figureOutput('fst-scan.<pop1>-<pop2>', `FST along the genome, for the first ${MOST_PAIRS_DRAWN} pairs`),
   ],
-  check({ windowKb, stepKb = windowKb }) {
-    if (windowKb <= stepKb * MOST_OVERLAP) return;
-    throw usageError(`--step-kb must be at least 1/${MOST_OVERLAP} of the window.`, { parameter: 'stepKb' });
-  },
+  check: (values) => checkStep(values),
   shardableStages: () => 2,
   async run(context, values) {
     const { measure, windowKb, stepKb = windowKb } = values;
@@ -66,7 +49,7 @@ export default defineTool({
     const { names } = dataset.populations;
     const pairs = pairsOf(names.length).map((pair) => pair.map((population) => names[population]));
     const summary = new ScanSummary(Math.min(pairs.length, MOST_PAIRS_DRAWN));
-    const plan = { measure, size: Math.round(windowKb * 1000), step: Math.round(stepKb * 1000) };
+    const plan = { measure, grid: gridOf(values) };
     const snpCount = await scanWindows(context, dataset, plan, (window) => summary.add(window));
     if (summary.highest.length === 0) {
       throw dataError(

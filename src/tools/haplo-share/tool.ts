@@ -1,12 +1,13 @@
-import { usageError } from '../../core/errors.ts';
+import { basePairs, kilobases } from '../../core/genome/kilobases.ts';
 import { counted, firstFew, grouped } from '../../core/text/phrases.ts';
 import { tableBytes } from '../../core/text/table.ts';
 import { defineTool } from '../../framework/tool.ts';
 import { inGenomeOrder } from '../../jobs/data/genome-order.ts';
 import { SectionedFile } from '../../jobs/sectioned-file.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
-import { basePairs, checkPositions, KILOBASES } from '../../steps/linkage/distances.ts';
 import { figureOutput, writeFigure } from '../../steps/report/figure-files.ts';
+import { checkStep, gridOf, KILOBASES, windowParameters } from '../../steps/windows/parameters.ts';
+import { checkPositions } from '../../steps/windows/positions.ts';
 import { checkGroups, checkPhase, describeSizes, usableSizes } from './checks.ts';
 import { countHaplotypes } from './count.ts';
 import { allChromosomes, equalDraws, groupsOf, parsePool } from './groups.ts';
@@ -15,7 +16,6 @@ import { sharingOf } from './method.ts';
 import { PAIRS, PATTERNS, WINDOWS } from './outputs.ts';
 import { definedOrNull, matrixViews, privateView, sizeViews, writeSharingTables } from './views.ts';
 
-/** More windows over one SNP would only repeat each other. */
 const MOST_OVERLAP = 1000;
 const WINDOW_COLUMNS = ['window_kb', 'chrom', 'from', 'to', 'snps', 'focal', 'other', 'by_type', 'by_copy'];
 
@@ -36,9 +36,7 @@ export default defineTool({
       help: 'A haplotype is the string of alleles in one window. Each size gets its own results.',
     },
     stepKb: {
-      kind: 'number',
-      ...KILOBASES,
-      absent: 'the window',
+      ...windowParameters.stepKb,
       label: 'Step between windows',
       help: 'A step below the window size makes the windows overlap.',
     },
@@ -88,9 +86,8 @@ export default defineTool({
     figureOutput('sharing-pairs_<size>kb', 'the pair matrix of each window size'),
     { ...figureOutput('sharing-by-pair', 'with three or four groups, each pair against window size'), when: 'data' },
   ],
-  check({ windowKb, stepKb = Infinity }) {
-    if (Math.max(...windowKb) <= stepKb * MOST_OVERLAP) return;
-    throw usageError(`--step-kb must be at least 1/${MOST_OVERLAP} of the largest window.`, { parameter: 'stepKb' });
+  check({ windowKb, stepKb }) {
+    checkStep({ windowKb: Math.max(...windowKb), stepKb }, MOST_OVERLAP, 'largest window');
   },
   shardableStages: () => 2,
   async run(context, values) {
@@ -109,15 +106,15 @@ export default defineTool({
       context.say('Drawn', `${counted(draw, 'chromosome')} from each group, ${counted(repeats, 'time')}`);
     }
 
-    const widths = [...new Set(values.windowKb.map(basePairs))];
-    const grids = widths.map((width) => ({ width, step: stepKb ? basePairs(stepKb) : width, leastSnps: minSnps }));
+    const byWidth = new Map(values.windowKb.map((windowKb) => [basePairs(windowKb), gridOf({ windowKb, stepKb })]));
+    const grids = [...byWidth.values()].map((grid) => ({ ...grid, leastSnps: minSnps }));
     const setup: SharingSetup = { plan: dataset.plan, groupNames: names, draws, grids, listsWindows: perWindow };
     const windowFile = perWindow ? context.outputs.create(WINDOWS) : undefined;
     const windowTable = windowFile && new SectionedFile(context, windowFile);
     windowFile?.write(tableBytes([WINDOW_COLUMNS]));
     const totals = await countHaplotypes(context, survey, dataset.samples.length, setup, windowTable);
     const allSizes = totals.map(({ windows, byDraw }, size) => ({
-      kilobases: widths[size] / 1000,
+      kilobases: kilobases(grids[size].width),
       windows,
       byGroup: names.map((_, focal) => sharingOf(byDraw, focal, names.length)),
     }));

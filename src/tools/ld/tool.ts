@@ -1,4 +1,5 @@
 import { usageError } from '../../core/errors.ts';
+import { basePairs, kilobases } from '../../core/genome/kilobases.ts';
 import { counted, firstFew, grouped, percent } from '../../core/text/phrases.ts';
 import { tableBytes } from '../../core/text/table.ts';
 import { defineTool, rowsAsFacts, type ToolContext } from '../../framework/tool.ts';
@@ -6,9 +7,10 @@ import { inGenomeOrder } from '../../jobs/data/genome-order.ts';
 import type { Survey } from '../../jobs/data/survey.ts';
 import { SectionedFile } from '../../jobs/sectioned-file.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
-import { basePairs, checkPositions, KILOBASES } from '../../steps/linkage/distances.ts';
 import { measurablePopulations, warnOfUnequalSizes } from '../../steps/linkage/populations.ts';
 import { writeFigure } from '../../steps/report/figure-files.ts';
+import { KILOBASES } from '../../steps/windows/parameters.ts';
+import { checkPositions } from '../../steps/windows/positions.ts';
 import type { LinkageSetup } from './ld.task.ts';
 import { overallMeans } from './method.ts';
 import { LINKAGE_OUTPUTS, PAIRS } from './outputs.ts';
@@ -52,7 +54,7 @@ function describePairs(
       `${counted(invariant, 'pair')} in which a SNP does not vary among the samples called at both`,
     );
   }
-  context.say('Pairs', `${grouped(pairs)} within ${setup.reach / 1000} kb`);
+  context.say('Pairs', `${grouped(pairs)} within ${kilobases(setup.reach)} kb`);
   return pairs;
 }
 

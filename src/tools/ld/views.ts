@@ -1,3 +1,4 @@
+import { kilobases } from '../../core/genome/kilobases.ts';
 import { DECAY, HISTOGRAM, SUMMARY } from './outputs.ts';
 /** The tables, views and facts of ld. */
 
@@ -100,7 +101,7 @@ export function decayViews(results: readonly PopulationLinkage[]): CurvesView[] 
       name,
       points: curve
         .filter((_, index) => index % Math.ceil(curve.length / MOST_POINTS) === 0)
-        .map((point) => [midpoint(point) / 1000, point[mean] as number]),
+        .map((point) => [kilobases(midpoint(point)), point[mean] as number]),
     })),
   }));
 }

@@ -1,15 +1,17 @@
 import { dataError } from '../../core/errors.ts';
+import { basePairs } from '../../core/genome/kilobases.ts';
 import { counted, grouped, percent } from '../../core/text/phrases.ts';
 import type { TableView } from '../../figures/model.ts';
 import { defineTool } from '../../framework/tool.ts';
 import { inGenomeOrder } from '../../jobs/data/genome-order.ts';
 import type { Survey } from '../../jobs/data/survey.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
-import { basePairs, checkPositions, KILOBASES } from '../../steps/linkage/distances.ts';
 import { FEW_SAMPLES } from '../../steps/linkage/populations.ts';
 import { CARRIED_LABELS, carriedLabels } from '../../steps/output/labels.ts';
 import { checkOutputValues, genotypesOutput, outputParameters } from '../../steps/output/parameters.ts';
 import { writeDataset } from '../../steps/output/write-dataset.ts';
+import { KILOBASES } from '../../steps/windows/parameters.ts';
+import { checkPositions } from '../../steps/windows/positions.ts';
 import { DROPPED_NAMES, KEPT_NAMES } from './outputs.ts';
 import { chooseUnlinked, writeSnpLists } from './run.ts';
 

@@ -1,5 +1,6 @@
 import { usageError } from '../../core/errors.ts';
 import type { Origin } from '../../core/formats/reader.ts';
+import { basePairs } from '../../core/genome/kilobases.ts';
 import { populationsFromLabels } from '../../core/genotypes/populations.ts';
 import { MAX_SAMPLES } from '../../core/limits.ts';
 import { randomStream } from '../../core/resampling/random.ts';
@@ -88,7 +89,7 @@ const parameters = {
 } as const satisfies Parameters;
 
 function genomeOf({ snps, chromosomes, spacingKb }: ValuesOf<typeof parameters>): { spacing: number; count: number } {
-  const spacing = Math.round(spacingKb * 1000);
+  const spacing = basePairs(spacingKb);
   return { spacing, count: chromosomes ?? Math.ceil((snps * spacing) / USUAL_CHROMOSOME_BP) };
 }
 

@@ -1,11 +1,14 @@
 import { expect, test } from 'vitest';
 import { WindowJoiner } from '../../../src/core/genome/window-sums.ts';
 import { windowsOfBlock } from '../../../src/core/genome/windows.ts';
+import { SnpColumns } from '../../../src/core/genotypes/snp-columns.ts';
+import { plainSnp } from '../../support/genotypes.ts';
 
 const PLACES = ['1:0', '1:1', '1:10', '1:10', '1:11', 'chr1:26', '1:95', '2:5', '3:0', '4:20', '4:21'];
 
 function snpsAt(places) {
-  return places.map((place) => ({ chrom: place.split(':')[0], pos: Number(place.split(':')[1]) }));
+  const parts = places.map((place) => place.split(':'));
+  return SnpColumns.of(parts.map(([chrom, pos], row) => ({ ...plainSnp(row), chrom, pos: Number(pos) })));
 }
 
 /** Counts the SNPs in each window, with the places cut into blocks of `size`. */

@@ -70,7 +70,7 @@ test.each([
 );
 
 test.each([
-  ['no positions', [[0, 1, 2, 1]], { pos: 0 }, /needs positions/],
+  ['no positions', [[0, 1, 2, 1]], { pos: 0 }, /no positions/],
   ['no variation', [[0, 0, 0, 0]], {}, /undefined everywhere/],
 ])('%s gets a message, not an empty table', async (_, calls, snp, message) => {
   const space = workspace();
