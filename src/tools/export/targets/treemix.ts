@@ -1,6 +1,5 @@
 import { gzipSync } from 'node:zlib';
-import { callCounter } from '../../../core/genotypes/counts.kernel.ts';
-import { CALL_A, CALL_B, CALL_H } from '../../../core/genotypes/packing.ts';
+import { alleleCounter } from '../../../core/genotypes/allele-counts.kernel.ts';
 import { ByteWriter } from '../../../core/text/byte-writer.ts';
 import { counted } from '../../../core/text/phrases.ts';
 import { command, pathOf } from '../layout.ts';
@@ -31,7 +30,7 @@ export default {
       : undefined,
   open(set) {
     const { samples, populations } = set;
-    const countCalls = callCounter(
+    const countAlleles = alleleCounter(
       populations.map((population) =>
         samples.flatMap((sample, index) => (sample.population === population ? [index] : [])),
       ),
@@ -40,18 +39,16 @@ export default {
     const text = new ByteWriter().text(`${populations.map(({ name }) => name).join(' ')}\n`);
     return {
       add(block) {
-        const counts = countCalls(block);
-        for (let at = 0; at < counts.length; ) {
+        const counts = countAlleles(block);
+        for (let row = 0; row < block.snps.length; row++) {
           if (text.length >= MEMBER_BYTES) file.write(gzipSync(text.take()));
           let isUncalled = false;
-          for (let population = 0; population < populations.length; population++, at += 4) {
-            const [one, two] = [
-              2 * counts[at + CALL_A] + counts[at + CALL_H],
-              2 * counts[at + CALL_B] + counts[at + CALL_H],
-            ];
-            isUncalled ||= one + two === 0;
+          for (let population = 0; population < populations.length; population++) {
+            const { alleles, copies2 } = counts[population];
+            isUncalled ||= alleles[row] === 0;
             if (population > 0) text.byte(SPACE);
-            text.integer(one).byte(COMMA).integer(two);
+            text.integer(alleles[row] - copies2[row]).byte(COMMA);
+            text.integer(copies2[row]);
           }
           text.newline();
           if (isUncalled) set.remark(UNCALLED);
