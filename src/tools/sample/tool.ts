@@ -1,3 +1,4 @@
+import { formatNamed } from '../../core/formats/registry.ts';
 import { defineTool } from '../../framework/tool.ts';
 import { inGenomeOrder } from '../../jobs/data/genome-order.ts';
 import { packedCopy } from '../../jobs/data/packed-copy.ts';
@@ -40,7 +41,7 @@ export default defineTool({
     const input = await openDataset(context, values, true);
     if (values.perPop) reportIndividuals(context, input, values.perPop);
     // Each replicate is a pass. Text tables are parsed only once for them; VCF lines would be copied whole anyway.
-    const isTable = input.origins.some(({ format }) => format === 'peas' || format === 'hapmap');
+    const isTable = input.origins.some(({ format }) => formatNamed(format).holds.extraColumns);
     const parseOnce = values.replicates > 2 && isTable && input.plan.parts[0].reader !== 'packed';
     const { dataset, survey } = await inGenomeOrder(context, parseOnce ? await packedCopy(context, input) : input);
     checkSamplingMemory(context, survey.snpCount);

@@ -1,3 +1,4 @@
+import { outputNamed } from '../../core/formats/registry.ts';
 import { addChanges, type Changes } from '../../core/formats/writing/changes.ts';
 import { fileNamer } from '../../core/text/escape.ts';
 import { counted } from '../../core/text/phrases.ts';
@@ -37,11 +38,11 @@ export default defineTool({
     const input = await openDataset(context, values, true);
     const by = values.by ?? (values.pops === undefined ? 'chr' : 'pop');
     const plan = planWriting(input.origins, values);
+    const { order, listsChromosomes = false } = outputNamed(plan.format);
     // A part with one chromosome can be out of order only for tabix.
-    const keepOrder = values.keepOrder || (by === 'chr' && plan.format !== 'vcf.gz');
+    const keepOrder = values.keepOrder || (by === 'chr' && order !== 'positions');
     const dataset = await inWritingOrder(context, input, plan.format, keepOrder);
-    const splitting =
-      by === 'pop' ? byPopulation(dataset) : byChromosome(context, dataset, plan.format.startsWith('vcf'));
+    const splitting = by === 'pop' ? byPopulation(dataset) : byChromosome(context, dataset, listsChromosomes);
     const fileName = fileNamer();
     const opened = new Map<string, { name: string; output: GenotypeOutput }>();
     const outputFor = async (name: string): Promise<GenotypeOutput> => {
