@@ -64,6 +64,13 @@ export function rowLengthError(found: number, expected: number, place: FailureDe
   return dataError(`${problem} Mend or remove the row.`, place);
 }
 
+/** Whether a cell is an ID just as its bytes stand, so that it needs no string. */
+export function isPlainId(text: Uint8Array, start: number, end: number): boolean {
+  if (end - start < 3 || end - start > MAX_NAME_LENGTH) return false;
+  for (let at = start; at < end; at++) if (text[at] <= 34 || text[at] > 126) return false;
+  return true;
+}
+
 const SINGLE_ALLELES = Array.from({ length: 256 }, (_, byte) => knownAllele(String.fromCharCode(byte)));
 
 /** Reads the fields of SNP rows straight from bytes, without a string for the line. */
@@ -77,12 +84,8 @@ export class FieldReader {
 
   id(text: Buffer, start: number, end: number, line: number): string {
     if (end - start === 1 && text[start] === 46) return '';
-    return this.checkedId(decodeText(text, start, Math.min(end, start + 4 * MAX_NAME_LENGTH + 4)), line);
-  }
-
-  checkedId(id: string, line: number): string {
-    if (id === '.') return '';
-    return id.length > 2 && id.length <= MAX_NAME_LENGTH ? id : parseSnpId(id, { file: this.file, line });
+    const id = decodeText(text, start, Math.min(end, start + 4 * MAX_NAME_LENGTH + 4));
+    return parseSnpId(id, { file: this.file, line });
   }
 
   /** Rows of one chromosome share one string. */

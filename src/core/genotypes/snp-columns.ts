@@ -77,7 +77,7 @@ export class SnpColumns {
     };
     const details = (column: 'centimorgans' | 'records'): Texts | undefined =>
       parts.some((part) => part[column])
-        ? Texts.concatenate(parts.map((part) => part[column] ?? Texts.empty(part.length)))
+        ? Texts.concatenate(parts.map((part) => part[column] ?? Texts.repeated('', part.length)))
         : undefined;
     return new SnpColumns({
       chromosomes,
@@ -142,8 +142,9 @@ export class SnpColumns {
     if (ids.countEmpty() === 0) return ids;
     const names = new TextsBuilder();
     for (const { chrom, first, end } of this.chromosomes) {
+      const prefix = `${chrom}:`;
       for (let row = first; row < end; row++) {
-        if (ids.byteLength(row) === 0) names.add(`${chrom}:${positions[row]}`);
+        if (ids.byteLength(row) === 0) names.addNumbered(prefix, positions[row]);
         else names.addBytes(ids.bytes, ids.starts[row], ids.starts[row + 1] - 1);
       }
     }
@@ -221,7 +222,15 @@ export class SnpColumnsBuilder {
     return this.positions.length;
   }
 
-  addRow(chrom: string, pos: number, allele1: string, allele2: string, strand: Snp['strand'] = ''): void {
+  addRow(
+    chrom: string,
+    pos: number,
+    allele1: string,
+    allele2: string,
+    strand: Snp['strand'] = '',
+    extra?: string[],
+  ): void {
+    if (extra) this.extra[this.length] = extra;
     extendRuns(this.chromosomes, chrom, this.positions.push(pos));
     this.alleles1.push(alleleCode(allele1));
     this.alleles2.push(alleleCode(allele2));
@@ -230,11 +239,10 @@ export class SnpColumnsBuilder {
 
   add(snp: Snp): void {
     const row = this.length;
-    this.addRow(snp.chrom, snp.pos, snp.allele1, snp.allele2, snp.strand);
+    this.addRow(snp.chrom, snp.pos, snp.allele1, snp.allele2, snp.strand, snp.extra);
     this.ids.padTo(row).add(snp.id);
     if (snp.centimorgans) this.centimorgans.padTo(row).add(snp.centimorgans);
     if (snp.record) this.records.padTo(row).addBytes(snp.record);
-    if (snp.extra) this.extra[row] = snp.extra;
   }
 
   finish(): SnpColumns {

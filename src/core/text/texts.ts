@@ -1,8 +1,6 @@
 import { ByteWriter } from './byte-writer.ts';
 import { asBuffer } from './decode.ts';
 
-const LINE_FEED = 10;
-
 /** A view costs as much as copying some dozens of bytes one by one. */
 export function copyBytes(from: Uint8Array, start: number, length: number, to: Uint8Array, at: number): void {
   if (length > 100) to.set(from.subarray(start, start + length), at);
@@ -27,10 +25,11 @@ export class Texts {
     return builder.finish();
   }
 
-  static empty(count: number): Texts {
+  static repeated(text: string, count: number): Texts {
+    const length = Buffer.byteLength(text) + 1;
     const starts = new Uint32Array(count + 1);
-    for (let row = 0; row <= count; row++) starts[row] = row;
-    return new Texts({ bytes: new Uint8Array(count).fill(LINE_FEED), starts });
+    for (let row = 0; row <= count; row++) starts[row] = row * length;
+    return new Texts({ bytes: Buffer.alloc(count * length, `${text}\n`), starts });
   }
 
   static concatenate(parts: readonly Texts[]): Texts {
@@ -62,6 +61,12 @@ export class Texts {
     return asBuffer(this.bytes).toString('utf8', this.starts[row], this.starts[row + 1] - 1);
   }
 
+  writeTo(writer: ByteWriter, row: number): void {
+    const length = this.byteLength(row);
+    copyBytes(this.bytes, this.starts[row], length, writer.reserve(length), writer.length);
+    writer.length += length;
+  }
+
   /** Several times faster than `at` for each. */
   all(): string[] {
     const whole = asBuffer(this.bytes).toString();
@@ -78,6 +83,18 @@ export class Texts {
     let count = 0;
     for (let row = 1; row < starts.length; row++) if (starts[row] - starts[row - 1] === 1) count++;
     return count;
+  }
+
+  withEmptyAs(text: string): Texts {
+    const empty = this.countEmpty();
+    if (empty === 0) return this;
+    if (empty === this.length) return Texts.repeated(text, empty);
+    const builder = new TextsBuilder();
+    for (let row = 0; row < this.length; row++) {
+      if (this.byteLength(row) === 0) builder.add(text);
+      else builder.addBytes(this.bytes, this.starts[row], this.starts[row + 1] - 1);
+    }
+    return builder.finish();
   }
 
   pick(rows: ArrayLike<number>): Texts {
@@ -104,6 +121,10 @@ export class TextsBuilder {
 
   add(text: string): void {
     this.starts.push(this.writer.text(text).newline().length);
+  }
+
+  addNumbered(prefix: string, number: number): void {
+    this.starts.push(this.writer.text(prefix).integer(number).newline().length);
   }
 
   addBytes(bytes: Uint8Array, start = 0, end = bytes.length): void {

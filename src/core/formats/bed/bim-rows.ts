@@ -2,12 +2,12 @@
 
 import { dataError } from '../../errors.ts';
 import type { Snp } from '../../genotypes/snp.ts';
-import { SnpColumns } from '../../genotypes/snp-columns.ts';
+import { type ChromosomeRun, extendRuns, SnpColumns, SnpColumnsBuilder } from '../../genotypes/snp-columns.ts';
 import { CellCursor, isComment } from '../../text/cells.ts';
 import { forEachLine } from '../../text/chunks.ts';
 import { counted } from '../../text/phrases.ts';
 import { FieldReader } from '../fields.ts';
-import { BIM_COLUMNS, type PlainBim, splitPlainBim } from './bim.kernel.ts';
+import { type PlainBim, splitPlainBim } from './bim.kernel.ts';
 import type { BimIndex } from './bim.ts';
 
 interface BimRows {
@@ -15,35 +15,17 @@ interface BimRows {
   lines: number;
 }
 
-function readPlainRows(
-  text: Buffer,
-  { starts, positions, runs }: PlainBim,
-  fields: FieldReader,
-  withDetails: boolean,
-): SnpColumns {
-  // Cutting one string is far cheaper than decoding each cell.
-  const whole = text.toString('latin1');
-  const snps = new Array<Snp>(positions.length);
-  let [chrom, run] = ['', 0];
-  for (let row = 0, cell = 0; row < snps.length; row++, cell += BIM_COLUMNS) {
-    if (run < runs.length && row === runs[run]) {
-      chrom = fields.chromosome(text, starts[cell], starts[cell + 1] - 1, row + 1);
-      run++;
-    }
-    const id = fields.checkedId(whole.slice(starts[cell + 1], starts[cell + 2] - 1), row + 1);
-    const pos = positions[row];
-    const allele2 = fields.allele(text, starts[cell + 4], starts[cell + 5] - 1);
-    const allele1 = fields.allele(text, starts[cell + 5], starts[cell + 6] - 1);
-    const centimorgans = withDetails ? whole.slice(starts[cell + 2], starts[cell + 3] - 1) : undefined;
-    snps[row] = { id, chrom, pos, allele1, allele2, strand: '', centimorgans };
-  }
-  return SnpColumns.of(snps);
+function readPlainRows(text: Buffer, { runs, ...columns }: PlainBim, fields: FieldReader): SnpColumns {
+  const chromosomes: ChromosomeRun[] = [];
+  for (const { end, nameStart, nameEnd } of runs)
+    extendRuns(chromosomes, fields.chromosome(text, nameStart, nameEnd, end), end);
+  return new SnpColumns({ ...columns, chromosomes, strands: new Uint8Array(columns.positions.length) });
 }
 
 function readAnyRows(text: Buffer, { bim: file, separator }: BimIndex, withDetails: boolean): BimRows {
   const fields = new FieldReader(file);
   const bounds = new Int32Array(12);
-  const snps: Snp[] = [];
+  const snps = new SnpColumnsBuilder();
   const split = (cursor: CellCursor): number => {
     let columns = 0;
     for (; columns < 6 && cursor.next(); columns++) {
@@ -67,14 +49,14 @@ function readAnyRows(text: Buffer, { bim: file, separator }: BimIndex, withDetai
       strand: '',
     };
     if (withDetails) snp.centimorgans = text.toString('latin1', bounds[4], bounds[5]).replace(',', '.') || '0';
-    snps.push(snp);
+    snps.add(snp);
   });
-  return { snps: SnpColumns.of(snps), lines };
+  return { snps: snps.finish(), lines };
 }
 
 export function readBim(text: Buffer, index: BimIndex, withDetails: boolean): BimRows {
   // A comma may be a separator or a decimal mark.
-  const plain = index.separator === ';' || text.includes(',') ? undefined : splitPlainBim(text);
+  const plain = index.separator === ';' || text.includes(',') ? undefined : splitPlainBim(text, withDetails);
   if (!plain) return readAnyRows(text, index, withDetails);
-  return { snps: readPlainRows(text, plain, new FieldReader(index.bim), withDetails), lines: plain.positions.length };
+  return { snps: readPlainRows(text, plain, new FieldReader(index.bim)), lines: plain.positions.length };
 }

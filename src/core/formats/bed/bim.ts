@@ -6,7 +6,7 @@ import { chunkReader, forEachLine, isSplittable, textChunks } from '../../text/c
 import { guessSeparator } from '../../text/rows.ts';
 import { inspectText, LINE_STARTS, type Line, readLines, readPieces, type TextFile } from '../../text/text-file.ts';
 import type { Chunk, OpenContext } from '../reader.ts';
-import { BIM_COLUMNS, splitPlainBim } from './bim.kernel.ts';
+import { type BimLines, findPlainRows } from './bim.kernel.ts';
 
 export interface BedChunk extends Chunk {
   firstSnp: number;
@@ -68,13 +68,13 @@ function chromosomeNumber(text: Buffer, start: number): number {
   return text[at] < 65 ? number : 0;
 }
 
-/** Row r starts at `starts[r * stride]`. `runs` holds at least every row at which the chromosome changes. */
-function rowsIn(text: Buffer): { starts: ArrayLike<number>; stride: number; rows: number; runs: Iterable<number> } {
-  const plain = splitPlainBim(text);
-  if (plain) return { ...plain, stride: BIM_COLUMNS, rows: plain.positions.length };
+function anyRowsIn(text: Buffer): BimLines {
   const starts: number[] = [];
   forEachLine(text, (start) => isComment(text, start) || starts.push(start));
-  return { starts, stride: 1, rows: starts.length, runs: starts.keys() };
+  return {
+    starts,
+    highestChromosome: starts.reduce((most, start) => Math.max(most, chromosomeNumber(text, start)), 0),
+  };
 }
 
 /** Cuts the .bim after every `snpsPerChunk` rows. */
@@ -96,12 +96,12 @@ export async function indexBim(
   };
   for await (const chunk of textChunks(file, offset)) {
     const text = read(chunk);
-    const { starts, stride, rows, runs } = rowsIn(text);
+    const lines = findPlainRows(text) ?? anyRowsIn(text);
+    const rows = lines.starts.length;
     for (let first = chunks.length * snpsPerChunk; first < snpCount + rows; first += snpsPerChunk) {
-      startChunk(first, starts[(first - snpCount) * stride]);
+      startChunk(first, lines.starts[first - snpCount]);
     }
-    for (const row of runs)
-      highestChromosome = Math.max(highestChromosome, chromosomeNumber(text, starts[row * stride]));
+    highestChromosome = Math.max(highestChromosome, lines.highestChromosome);
     snpCount += rows;
     offset += text.length;
     if (snpCount > mostRows) throw tooManyRows(bim);

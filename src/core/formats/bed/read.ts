@@ -10,6 +10,11 @@ import type { BedChunk } from './bim.ts';
 import { readBim } from './bim-rows.ts';
 import { BED_MAGIC, type BedSettings, FROM_BED } from './open.ts';
 
+function areSnpAlleles(codes: Uint8Array): boolean {
+  for (let row = 0; row < codes.length; row++) if (!isSnpAlleleCode(codes[row])) return false;
+  return true;
+}
+
 export default {
   chunks: ({ chunks }) => chunks,
   async decoder(settings, withDetails) {
@@ -25,10 +30,9 @@ export default {
         }
       });
       const all = { sampleCount, rowBytes, snps, calls };
-      const block = filterSnps(
-        all,
-        (row) => isSnpAlleleCode(snps.alleles1[row]) && isSnpAlleleCode(snps.alleles2[row]),
-      );
+      const isSnp = (row: number): boolean =>
+        isSnpAlleleCode(snps.alleles1[row]) && isSnpAlleleCode(snps.alleles2[row]);
+      const block = areSnpAlleles(snps.alleles1) && areSnpAlleles(snps.alleles2) ? all : filterSnps(all, isSnp);
       const tally: Tally = {};
       count(tally, 'notSnp', snpCount - block.snps.length);
       return { block, tally, lines };

@@ -3,9 +3,10 @@
 import { populationOf } from '../../genotypes/populations.ts';
 import type { SnpColumns } from '../../genotypes/snp-columns.ts';
 import { chromosomeColumn } from '../../text/snp-labels.ts';
-import { type Column, linesColumn } from '../../text/table.kernel.ts';
+import type { Column } from '../../text/table.kernel.ts';
+import { Texts } from '../../text/texts.ts';
 import type { Changes } from '../writing/changes.ts';
-import { sampleNames, snpText, WHITE_SPACE } from '../writing/names.ts';
+import { idsWithoutSpaces, sampleNames, snpText, WHITE_SPACE } from '../writing/names.ts';
 import type { Subject } from '../writing/writer.ts';
 
 /** Where an underscore goes: for white space, before the # of a comment, and before the 0 that means nobody. */
@@ -34,14 +35,11 @@ export function pedigreeRows({ samples, populations }: Subject, changes: Changes
 
 /** The four columns of a .map, with which a .bim starts: chromosome, name, genetic position and position. */
 export function mapColumns(snps: SnpColumns, changes: Changes): Column[] {
-  const names = snps.ids.all().map((id) => id || '.');
-  const joined = names.join('\n');
-  const hasSpace = /[^\S\n]/.test(joined);
-  const centimorgans = snps.centimorgans?.all().map((text) => text || '0') ?? names.map(() => '0');
+  const centimorgans = snps.centimorgans?.withEmptyAs('0') ?? Texts.repeated('0', snps.length);
   return [
     chromosomeColumn(snps, (chrom, rows) => snpText(chrom || '0', WHITE_SPACE, changes, rows)),
-    linesColumn(hasSpace ? names.map((name) => snpText(name, WHITE_SPACE, changes)).join('\n') : joined),
-    linesColumn(centimorgans.join('\n')),
+    { lines: idsWithoutSpaces(snps, changes).bytes },
+    { lines: centimorgans.bytes },
     snps.positions,
   ];
 }

@@ -11,7 +11,15 @@ import { type CallFault, describeUnknownCode, readCalls } from '../calls/call-ce
 import { type Coding, type CodingName, codingNamed } from '../calls/codings.ts';
 import { LetterRow } from '../calls/letters.kernel.ts';
 import { packSnpRow } from '../calls/snp-row.ts';
-import { parseChromosome, parsePosition, parseSnpId, parseStrand, plainNumber, rowLengthError } from '../fields.ts';
+import {
+  isPlainId,
+  parseChromosome,
+  parsePosition,
+  parseSnpId,
+  parseStrand,
+  plainNumber,
+  rowLengthError,
+} from '../fields.ts';
 import type { Decoded } from '../reader.ts';
 import { countComment, type Tally } from '../tally.ts';
 
@@ -30,6 +38,9 @@ export interface TableSettings {
   namedIn?: string;
   coding: CodingName;
 }
+
+/** A plain ID stays where it is in the text. */
+type LeadingCells = Pick<Snp, 'id' | 'chrom' | 'pos' | 'strand' | 'extra'> & { idStart: number; idEnd: number };
 
 /** Parses a column of few distinct values once for each of them. */
 function remembering<T>(
@@ -94,21 +105,26 @@ export class SnpRows {
       readCalls(cursor, row, this.coding, this.tally) ?? packSnpRow(row, this.listed, this.coding, this.tally);
     if (result === undefined) return;
     if (!('packed' in result)) throw this.callError(result, place);
-    snp.allele1 = result.allele1;
-    snp.allele2 = result.allele2;
-    this.builder.add(snp, result.packed.calls, result.packed.phase);
+    const { snps } = this.builder;
+    snps.addRow(snp.chrom, snp.pos, result.allele1, result.allele2, snp.strand, snp.extra);
+    if (snp.idEnd > 0) snps.ids.addBytes(text, snp.idStart, snp.idEnd);
+    else snps.ids.add(snp.id);
+    this.builder.addCalls(result.packed.calls, result.packed.phase);
   }
 
-  private readLeadingCells(cursor: CellCursor, place: FailureDetails): Snp {
+  private readLeadingCells(cursor: CellCursor, place: FailureDetails): LeadingCells {
     const { columns, chrom = '0' } = this.settings;
-    const snp: Snp = { id: '', chrom, pos: 0, allele1: '', allele2: '', strand: '' };
+    const snp: LeadingCells = { id: '', idStart: 0, idEnd: 0, chrom, pos: 0, strand: '' };
     const lineStart = cursor.rest;
     if (this.keepsExtra) snp.extra = [];
     this.listed = ['', ''];
     try {
       for (const column of columns) {
         if (!cursor.next()) throw this.lengthError(0, place);
-        if (column === 'id') snp.id = parseSnpId(cursor.string(), place);
+        if (column === 'id' && isPlainId(cursor.text, cursor.start, cursor.end)) {
+          snp.idStart = cursor.start;
+          snp.idEnd = cursor.end;
+        } else if (column === 'id') snp.id = parseSnpId(cursor.string(), place);
         else if (column === 'chrom') snp.chrom = this.chromosomeIn(cursor, place);
         else if (column === 'pos') snp.pos = positionIn(cursor, place);
         else if (column === 'alleles') this.listed = this.allelesIn(cursor, place);

@@ -6,7 +6,7 @@ import { forEachLine } from '../../text/chunks.ts';
 import { quoted } from '../../text/phrases.ts';
 import { knownAllele, twoMostFrequent } from '../calls/alleles.ts';
 import { isMissingWord } from '../calls/codings.ts';
-import { FieldReader, plainNumber, rowLengthError } from '../fields.ts';
+import { FieldReader, isPlainId, plainNumber, rowLengthError } from '../fields.ts';
 import type { Decoded } from '../reader.ts';
 import { count, countComment, type Tally } from '../tally.ts';
 import { FIXED_COLUMNS, type VcfSettings } from './open.ts';
@@ -127,11 +127,13 @@ export class VcfRows {
     if (!isSnpAllele(allele1) || !isSnpAllele(allele2)) count(this.tally, 'notSnp');
     else if (settings.passOnly && !this.passes(text)) count(this.tally, 'notPassed');
     else {
-      const id = fields.id(text, starts[ID], starts[ID + 1] - 1, line);
+      const [idStart, idEnd] = [starts[ID], starts[ID + 1] - 1];
+      const id = isPlainId(text, idStart, idEnd) ? undefined : fields.id(text, idStart, idEnd, line);
       const chrom = fields.chromosome(text, starts[CHROM], starts[CHROM + 1] - 1, line);
       const { snps } = this.builder;
       snps.addRow(chrom, pos, allele1, allele2);
-      snps.ids.add(id);
+      if (id === undefined) snps.ids.addBytes(text, idStart, idEnd);
+      else snps.ids.add(id);
       if (this.withDetails) snps.records.addBytes(text, start, end);
       this.builder.addCalls(decoded.calls, decoded.phase);
       this.countOddities(decoded, alleles.length);

@@ -1,7 +1,9 @@
 import type { Block } from '../../genotypes/block.ts';
 import { countCodes } from '../../genotypes/counts.kernel.ts';
+import { alleleCode, characterOf } from '../../genotypes/snp.ts';
 import { ByteWriter } from '../../text/byte-writer.ts';
 import { asBuffer } from '../../text/decode.ts';
+import { odditiesOf } from '../../text/texts.kernel.ts';
 import { callRow, checkAlleles, isKnown } from '../writing/alleles.ts';
 import { CallFormatter, type CallRow, type Cells } from '../writing/call-text.kernel.ts';
 import { type Changes, noteChange } from '../writing/changes.ts';
@@ -19,6 +21,10 @@ interface Packing {
 
 const PLAIN: Packing = { pack: (text) => new Uint8Array(text), end: new Uint8Array(0) };
 
+const [N, DOT] = [alleleCode('N'), alleleCode('.')];
+/** By code. An unknown allele passes. */
+const IS_BASE = Array.from({ length: 128 }, (_, code) => 'ACGTN'.includes(characterOf(code)));
+
 function gtCells(mark: string): Cells {
   return { a: `\t0${mark}0`, h: '\t0/1', b: `\t1${mark}1`, missing: '\t./.', oneFirst: '\t0|1', twoFirst: '\t1|0' };
 }
@@ -34,30 +40,36 @@ function isPhased({ calls, phase }: CallRow): boolean {
 function rowEncoder({ pack }: Packing): (block: Block, changes: Changes) => Uint8Array[] {
   const [unphased, phased] = ['/', '|'].map((mark) => new CallFormatter(() => gtCells(mark)));
   const text = new ByteWriter();
+  const [unphasedStyle, phasedStyle] = [unphased.styleOf('', ''), phased.styleOf('', '')];
   return (block, changes) => {
-    if (block.snps.records?.countEmpty() !== 0) checkAlleles(block, isKnown, 'VCF');
+    const { ids, positions, alleles1, alleles2, records } = block.snps;
+    if (records?.countEmpty() !== 0) checkAlleles(block, isKnown, 'VCF');
+    const { oddCharacter } = odditiesOf(ids);
     const writeRecord = recordWriter(block, text, changes);
+    const writeFields = (row: number): void => {
+      text.tab().integer(positions[row]).tab();
+      if (!oddCharacter && ids.byteLength(row) > 0) ids.writeTo(text, row);
+      else text.text(oddCharacter ? snpText(ids.at(row) || '.', WHITE_SPACE, changes) : '.');
+      text.tab().byte(alleles1[row] || N);
+      text.tab().byte(alleles2[row] || DOT);
+      text.text('\t.\t.\t.\tGT');
+      if (!IS_BASE[alleles1[row]] || !IS_BASE[alleles2[row]]) noteChange(changes, 'notBases');
+      const calls = callRow(block, row);
+      if (isPhased(calls)) phased.write(text, calls, block.sampleCount, phasedStyle);
+      else unphased.write(text, calls, block.sampleCount, unphasedStyle);
+    };
     const chromosomes = new Set<string>();
     text.length = 0;
-    [...block.snps].forEach(({ id, chrom, pos, allele1, allele2, record }, row) => {
-      const written = snpText(chrom || '0', WHITE_SPACE, changes);
+    for (const { chrom, first, end } of block.snps.chromosomes) {
+      const written = snpText(chrom || '0', WHITE_SPACE, changes, end - first);
       chromosomes.add(written);
-      text.text(written);
-      if (record) writeRecord(row, record);
-      else {
-        text
-          .tab()
-          .integer(pos)
-          .tab()
-          .text(snpText(id || '.', WHITE_SPACE, changes));
-        text.text(`\t${allele1 || 'N'}\t${allele2 || '.'}\t.\t.\t.\tGT`);
-        if (!/^[ACGTN]*$/.test(allele1 + allele2)) noteChange(changes, 'notBases');
-        const calls = callRow(block, row);
-        const formatter = isPhased(calls) ? phased : unphased;
-        formatter.write(text, calls, block.sampleCount, formatter.styleOf('', ''));
+      for (let row = first; row < end; row++) {
+        text.text(written);
+        if (records?.byteLength(row)) writeRecord(row, records.bytesAt(row));
+        else writeFields(row);
+        text.newline();
       }
-      text.newline();
-    });
+    }
     return [pack(text.reserve(0).subarray(0, text.length)), Buffer.from([...chromosomes].join('\n'))];
   };
 }

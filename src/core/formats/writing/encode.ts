@@ -11,13 +11,19 @@ export async function formatWriter(name: OutputFormat): Promise<FormatWriter & {
   return { ...(await writer()), holds: format.holds };
 }
 
+/** Most maps give 0 for every genetic position. */
+function hasOtherThanZeros(lines: Uint8Array): boolean {
+  for (let at = 0; at < lines.length; at++) if (lines[at] !== 48 && lines[at] !== 10) return true;
+  return false;
+}
+
 function noteLosses({ snps, phase }: Block, holds: Holds, changes: Changes): void {
   if (phase && !holds.phase) {
     const [oneFirst, twoFirst] = countCodes(phase);
     noteChange(changes, 'phase', oneFirst + twoFirst);
   }
   if (snps.records && !holds.records) noteChange(changes, 'records', snps.length - snps.records.countEmpty());
-  if (snps.centimorgans && !holds.centimorgans) {
+  if (snps.centimorgans && !holds.centimorgans && hasOtherThanZeros(snps.centimorgans.bytes)) {
     noteChange(changes, 'centimorgans', snps.centimorgans.all().filter((text) => Number(text) !== 0).length);
   }
 }

@@ -1,0 +1,28 @@
+// @ts-nocheck: AssemblyScript
+// Texts end to end, each followed by a line feed.
+import { EMPTY_TEXT, LEADING_SIGN, ODD_CHARACTER } from './texts.layout.as';
+
+/** The byte before `texts` must be a line feed, and the 16 after them letters. */
+export function findOddities(texts: usize, length: usize): i32 {
+  const lineFeed = i8x16.splat(10);
+  let odd = i8x16.splat(0);
+  let empty = odd;
+  let signs = odd;
+  for (let at = texts; at < texts + length; at += 16) {
+    const bytes = v128.load(at);
+    const ends = i8x16.eq(bytes, lineFeed);
+    const firsts = i8x16.eq(v128.load(at - 1), lineFeed);
+    const isSign = v128.or(
+      i8x16.lt_u(i8x16.sub(bytes, i8x16.splat(33)), i8x16.splat(15)),
+      v128.or(i8x16.eq(bytes, i8x16.splat(61)), i8x16.eq(bytes, i8x16.splat(64))),
+    );
+    odd = v128.or(odd, v128.andnot(i8x16.lt_s(bytes, i8x16.splat(33)), ends));
+    empty = v128.or(empty, v128.and(firsts, ends));
+    signs = v128.or(signs, v128.and(firsts, isSign));
+  }
+  return (
+    (v128.any_true(odd) ? ODD_CHARACTER : 0) |
+    (v128.any_true(empty) ? EMPTY_TEXT : 0) |
+    (v128.any_true(signs) ? LEADING_SIGN : 0)
+  );
+}
