@@ -17,8 +17,8 @@ const HAPMAP_COLUMNS: [string, RegExp][] = [
 function defaultFormat(origin: Origin | undefined, { coding, layout }: OutputValues): OutputFormat {
   if (coding || layout) return 'peas';
   if (!origin) return 'vcf.gz';
-  const { outputs = [] } = formatNamed(origin.format);
-  return (outputs.find(({ compressed }) => compressed && origin.compressed) ?? outputs[0])?.name ?? 'vcf';
+  const outputs = formatNamed(origin.format).outputs ?? formatNamed('vcf').outputs ?? [];
+  return (outputs.find(({ compressed }) => compressed && origin.compressed) ?? outputs[0]).name;
 }
 
 /** The extra cells of a SNP have a meaning only where all inputs name the same columns. */
