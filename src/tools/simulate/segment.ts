@@ -12,7 +12,9 @@ import { SnpColumns } from '../../core/genotypes/snp-columns.ts';
 import { type Random, randomStream } from '../../core/resampling/random.ts';
 import { Genealogy } from './genealogy.ts';
 import type { History } from './history.ts';
+import { copyFromFounders, type Genome, inherit } from './inheritance.ts';
 import { carrierRows, MARKS } from './kernel.ts';
+import type { Pedigree } from './pedigree.ts';
 
 /** Mean base pairs between the recombinations of one copy, and between changes of the genealogy. */
 const RECOMBINATION_BP = 150_000;
@@ -24,11 +26,18 @@ const ALLELE_PAIRS = ['AG', 'GA', 'CT', 'TC', 'AG', 'GA', 'CT', 'TC', 'AC', 'CA'
 /** From a sample's two bits, of which the lower says that its first copy has allele 2. */
 const TO_CALLS: Recoding = [codes.CALL_A, codes.CALL_H, codes.CALL_H, codes.CALL_B];
 const TO_PHASE: Recoding = [codes.UNPHASED, codes.ALLELE2_FIRST, codes.ALLELE1_FIRST, codes.UNPHASED];
+/** A haploid is its first copy. */
+const TO_HAPLOID_CALLS: Recoding = [codes.CALL_A, codes.CALL_B, codes.CALL_A, codes.CALL_B];
+const TO_HAPLOID_PHASE: Recoding = [codes.HAPLOID, codes.HAPLOID, codes.HAPLOID, codes.HAPLOID];
 
 export interface Simulation {
   seed: number;
   history: History;
-  populationSizes: number[];
+  /** For each tip of the tree. */
+  founderCounts: number[];
+  /** Absent where the samples are the founders. */
+  pedigree?: Pedigree;
+  haploid: boolean;
   /** Mean base pairs between SNPs, a whole number. */
   spacing: number;
   missing: number;
@@ -42,6 +51,7 @@ export interface Segment {
   firstSnp: number;
   firstOnChromosome: number;
   snpCount: number;
+  chromosomeSnps: number;
   progress: number;
 }
 
@@ -57,7 +67,7 @@ export function* segmentsOf(snps: number, chromosomes: number, samples: number):
     for (let firstOnChromosome = 0; firstOnChromosome < length; firstOnChromosome += most) {
       const snpCount = Math.min(most, length - firstOnChromosome);
       const progress = (firstSnp + snpCount) / snps;
-      yield { chrom: String(chromosome + 1), firstSnp, firstOnChromosome, snpCount, progress };
+      yield { chrom: String(chromosome + 1), firstSnp, firstOnChromosome, snpCount, chromosomeSnps: length, progress };
       firstSnp += snpCount;
     }
   }
@@ -88,12 +98,12 @@ function eraseCalls(random: Random, { calls, phase, rowBytes, sampleCount, snps 
   }
 }
 
-export function simulateSegment(simulation: Simulation, segment: Segment): Block {
-  const { seed, history, populationSizes, spacing, missing, phased } = simulation;
+function simulateSegment(simulation: Simulation, segment: Segment, genomes?: Genome[]): Block {
+  const { seed, history, founderCounts, spacing, missing, phased, haploid } = simulation;
   const random = randomStream(seed, 'simulate', segment.firstSnp);
   const snps = drawSnps(random, segment, spacing);
   let genealogy: Genealogy | undefined;
-  const copies = carrierRows(populationSizes, snps.length, (row, marks, carriers) => {
+  const founders = carrierRows(founderCounts, snps.length, (row, marks, carriers) => {
     const gap = row === 0 ? Infinity : snps[row].pos - snps[row - 1].pos;
     strike(random, marks.length, gap / RECOMBINATION_BP, (copy) => {
       marks[copy] = (random.bits() >>> 8) & (MARKS - 1);
@@ -102,12 +112,28 @@ export function simulateSegment(simulation: Simulation, segment: Segment): Block
     genealogy.mutate(carriers);
   });
 
-  const sampleCount = populationSizes.reduce((total, size) => total + size);
+  const rows = { first: segment.firstOnChromosome, count: segment.snpCount };
+  const copies = genomes ? copyFromFounders(genomes, founders, rows) : founders;
+  const sampleCount = genomes?.length ?? founderCounts.reduce((total, size) => total + size);
   const rowBytes = codes.rowBytesFor(sampleCount);
   const shape = { columnCount: sampleCount, rowBytes, targetRowBytes: rowBytes };
-  const phase = phased ? recodeRows(copies, TO_PHASE, shape) : undefined;
-  const block = { sampleCount, rowBytes, snps: SnpColumns.of(snps), calls: recodeRows(copies, TO_CALLS, shape), phase };
+  const calls = recodeRows(copies, haploid ? TO_HAPLOID_CALLS : TO_CALLS, shape);
+  const phase = phased || haploid ? recodeRows(copies, haploid ? TO_HAPLOID_PHASE : TO_PHASE, shape) : undefined;
+  const block = { sampleCount, rowBytes, snps: SnpColumns.of(snps), calls, phase };
   // A stream of its own, so that --missing changes nothing else.
   if (missing > 0) eraseCalls(randomStream(seed, 'simulate missing', segment.firstSnp), block, missing);
   return block;
+}
+
+/** Returns a function that simulates any segment, and is fastest for those of one chromosome in a row. */
+export function segmentSimulator(simulation: Simulation): (segment: Segment) => Block {
+  const { pedigree, seed } = simulation;
+  let last: { chrom: string; genomes: Genome[] } | undefined;
+  return (segment) => {
+    const { chrom, chromosomeSnps } = segment;
+    if (pedigree && chrom !== last?.chrom) {
+      last = { chrom, genomes: inherit(pedigree, seed, Number(chrom) - 1, chromosomeSnps) };
+    }
+    return simulateSegment(simulation, segment, last?.genomes);
+  };
 }

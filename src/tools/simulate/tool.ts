@@ -2,30 +2,24 @@ import { usageError } from '../../core/errors.ts';
 import type { Origin } from '../../core/formats/reader.ts';
 import { basePairs } from '../../core/genome/kilobases.ts';
 import { populationsFromLabels } from '../../core/genotypes/populations.ts';
-import { MAX_SAMPLES } from '../../core/limits.ts';
 import { randomStream } from '../../core/resampling/random.ts';
 import { counted, grouped, rounded } from '../../core/text/phrases.ts';
-import { newickBytes } from '../../core/trees/newick.ts';
-import type { Parameters, ValuesOf } from '../../framework/parameters.ts';
 import { defineTool } from '../../framework/tool.ts';
-import type { Output } from '../../framework/tool-outputs.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import { openGenotypeOutput } from '../../steps/output/genotype-output.ts';
 import { LABELS, writeLabels } from '../../steps/output/labels.ts';
-import { checkOutputValues, genotypesOutput, outputParameters } from '../../steps/output/parameters.ts';
+import { checkOutputValues, genotypesOutput } from '../../steps/output/parameters.ts';
+import { designOf } from './design.ts';
 import { drawHistory } from './history.ts';
+import { type SimulateValues, simulateParameters } from './parameters.ts';
+import { drawPedigree, isPlain } from './pedigree.ts';
 import { equalShares, type Simulation, segmentsOf } from './segment.ts';
 import simulateTask from './simulate.task.ts';
+import { TRUTH_OUTPUTS, writePlaces, writeTruth } from './truth.ts';
 
 const USUAL_CHROMOSOME_BP = 250e6;
 /** The largest position that BCF and PLINK can hold. */
 const LONGEST_CHROMOSOME_BP = 2 ** 31 - 2;
-const TRUE_TREE: Output = {
-  ending: '.true.nwk',
-  kind: 'other',
-  about: 'the true tree',
-  help: 'the true tree; the path between two populations is their expected FST',
-};
 
 /** Says in a VCF's header that nobody was genotyped. */
 const ORIGIN: Origin = {
@@ -39,56 +33,7 @@ const ORIGIN: Origin = {
   vcfHeader: ['##source=peas simulate (simulated data)'],
 };
 
-const count = { kind: 'number', integer: true, min: 1 } as const;
-const parameters = {
-  samples: {
-    ...count,
-    max: MAX_SAMPLES,
-    default: 200,
-    label: 'Samples',
-    help: 'How many samples in all; the populations get equal shares.',
-  },
-  snps: { ...count, default: 10_000, label: 'SNPs', help: 'How many SNPs in all; the chromosomes get equal shares.' },
-  populations: {
-    ...count,
-    max: 1000,
-    default: 4,
-    label: 'Populations',
-    help: 'How many populations; they are the tips of a random tree.',
-  },
-  chromosomes: {
-    ...count,
-    max: 1_000_000,
-    label: 'Chromosomes',
-    absent: 'one for each 250 Mb',
-    help: 'How many chromosomes; they are numbered from 1.',
-  },
-  fst: {
-    kind: 'number',
-    min: 0,
-    max: 0.75,
-    default: 0.1,
-    label: 'FST',
-    help: 'The expected FST, as the mean over all pairs of populations.',
-  },
-  missing: { kind: 'number', min: 0, max: 1, default: 0, label: 'Missing', help: 'The chance that a call is missing.' },
-  phased: { kind: 'flag', label: 'Phased', help: 'Write haplotypes. Only VCF can hold them.' },
-  spacingKb: {
-    kind: 'number',
-    min: 0.001,
-    max: 100_000,
-    default: 2,
-    unit: 'kb',
-    label: 'SNP spacing',
-    help: 'The mean distance between neighbouring SNPs. LD fades over about 100 kb, whatever the spacing.',
-    advanced: true,
-  },
-  to: { ...outputParameters.to, absent: 'vcf.gz' },
-  coding: { ...outputParameters.coding, absent: 'abh' },
-  layout: { ...outputParameters.layout, absent: 'snps' },
-} as const satisfies Parameters;
-
-function genomeOf({ snps, chromosomes, spacingKb }: ValuesOf<typeof parameters>): { spacing: number; count: number } {
+function genomeOf({ snps, chromosomes, spacingKb }: SimulateValues): { spacing: number; count: number } {
   const spacing = basePairs(spacingKb);
   return { spacing, count: chromosomes ?? Math.ceil((snps * spacing) / USUAL_CHROMOSOME_BP) };
 }
@@ -106,19 +51,16 @@ export default defineTool({
   purpose: 'Made-up genotypes with LD and a known tree',
   group: 'Prepare data',
   rank: 9,
-  keywords: ['dummy', 'random', 'test data', 'drift', 'benchmark'],
+  keywords: ['dummy', 'random', 'test data', 'drift', 'benchmark', 'selfing', 'pedigree'],
   input: 'none',
-  parameters,
+  parameters: simulateParameters,
   example: 'simulate --samples 200 --snps 10000 --populations 4 --seed 1 --out sim',
-  outputs: [genotypesOutput('the simulated genotypes'), LABELS, TRUE_TREE],
+  outputs: [genotypesOutput('the simulated genotypes'), LABELS, ...TRUTH_OUTPUTS],
   check(values) {
     checkOutputValues(values);
-    const { samples, snps, populations } = values;
+    designOf(values);
+    const { snps } = values;
     const genome = genomeOf(values);
-    if (populations > samples) {
-      const problem = `${counted(populations, 'population')} need as many samples, but --samples is ${samples}.`;
-      throw usageError(problem, { parameter: 'populations' });
-    }
     if (genome.count > snps) {
       const problem = `${counted(genome.count, 'chromosome')} need as many SNPs, but --snps is ${snps}.`;
       throw usageError(problem, { parameter: 'chromosomes' });
@@ -130,29 +72,36 @@ export default defineTool({
   },
   draws: () => true,
   async run(context, values) {
-    const { samples, snps, fst, missing, phased } = values;
-    const { seed, outputs } = context;
+    const { snps, fst, missing, phased } = values;
+    const { seed } = context;
     const { spacing, count: chromosomeCount } = genomeOf(values);
-    const names = Array.from({ length: values.populations }, (_, population) => `pop${population + 1}`);
-    const history = drawHistory(randomStream(seed, 'simulate tree'), names, fst);
-    const populationSizes = equalShares(samples, names.length);
-    const simulation: Simulation = { seed, history, populationSizes, spacing, missing, phased };
-    const cohort = cohortOf(names, populationSizes);
+    const { populations, tips } = designOf(values);
+    const [names, sizes] = [populations.map(({ name }) => name), populations.map(({ size }) => size)];
+    const history = drawHistory(randomStream(seed, 'simulate tree'), tips, fst);
+    const pedigree = isPlain(populations)
+      ? undefined
+      : drawPedigree(randomStream(seed, 'simulate pedigree'), populations, tips.length);
+    const [founderCounts, haploid] = [pedigree?.founderCounts ?? sizes, values.ploidy === 1];
+    const simulation: Simulation = { seed, history, founderCounts, pedigree, haploid, spacing, missing, phased };
+    const cohort = cohortOf(names, sizes);
+    const samples = cohort.samples.length;
     const chromosomes = Array.from({ length: chromosomeCount }, (_, chromosome) => String(chromosome + 1));
 
     const output = await openGenotypeOutput(context, { ...cohort, chromosomes, origins: [ORIGIN] }, values);
     const segments = segmentsOf(snps, chromosomeCount, samples);
     const setup = { simulation, plan: output.plan };
     await context.runner.map(simulateTask, setup, segments, output.append, { label: 'Simulating' });
-    const apart = names.length > 1 ? `, FST ${rounded(fst)} on average` : '';
+    const apart = tips.length > 1 ? `, FST ${rounded(fst)} on average` : '';
     context.say('Simulated', `${counted(names.length, 'population')}${apart}, seed ${seed}`);
     context.say('Genome', `${counted(chromosomeCount, 'chromosome')}, a SNP every ${grouped(spacing)} bp on average`);
     const { path } = await output.finish();
-    const pops = writeLabels(context, cohort);
-    outputs.write(TRUE_TREE, newickBytes(history.tree));
+    const pops = values.geography
+      ? writePlaces(context, cohort, populations, history.tree)
+      : writeLabels(context, cohort);
+    writeTruth(context, values, cohort, simulation, equalShares(snps, chromosomeCount));
 
     const title = 'The true tree';
-    const hasTree = names.length > 2 && fst > 0;
+    const hasTree = tips.length > 2 && fst > 0;
     return {
       facts: { samples, snps, populations: names, chromosomes, fst, missing, phased, genotypes: path },
       views: hasTree ? [{ kind: 'tree', id: 'true.tree', title, tree: history.tree, lengthLabel: 'FST' }] : [],

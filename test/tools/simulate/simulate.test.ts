@@ -88,18 +88,21 @@ describe('simulate', () => {
     );
   });
 
-  it('writes the committed sample from the command in its README, on any threads', () => {
-    const space = workspace();
-    const sample = (name) => join(ROOT, 'samples/simulated', name);
-    const words = /^peas (.*)$/m.exec(space.read(sample('README.md')))[1].split(' ');
-    for (const threads of [1, 3]) {
-      space.peas(...words, '--threads', threads, '--force');
-      const text = (path) => gunzipSync(space.bytes(path)).toString();
-      expect(text('four-pops.vcf.gz') === text(sample('four-pops.vcf.gz'))).toBe(true);
-      for (const name of ['four-pops.pops.tsv', 'four-pops.true.nwk'])
-        expect(space.read(name)).toBe(space.read(sample(name)));
-    }
-  });
+  it.each(['four-pops', 'six-pops'])(
+    'writes the sample %s from the command in its README, on any threads',
+    (prefix) => {
+      const space = workspace();
+      const sample = (name) => join(ROOT, 'samples/simulated', name);
+      const words = new RegExp(`^peas (.* ${prefix})$`, 'm').exec(space.read(sample('README.md')))[1].split(' ');
+      const files = space.list(sample('.')).filter((name) => name.startsWith(prefix));
+      const text = (path) => (path.endsWith('.gz') ? gunzipSync(space.bytes(path)).toString() : space.read(path));
+      expect(files.reduce((total, name) => total + space.bytes(sample(name)).length, 0)).toBeLessThan(1e6);
+      for (const threads of [1, 3]) {
+        space.peas(...words, '--threads', threads, '--force');
+        expect(files.filter((name) => text(name) === text(sample(name)))).toEqual(files);
+      }
+    },
+  );
 
   it('copes with the smallest and the most extreme requests', async () => {
     const space = workspace();
@@ -116,6 +119,14 @@ describe('simulate', () => {
     [{ samples: 3, populations: 4 }, /4 populations need as many samples/],
     [{ snps: 3, chromosomes: 4 }, /4 chromosomes need as many SNPs/],
     [{ snps: 2e6, chromosomes: 1 }, /more --chromosomes/],
+    [{ sizes: '4,0' }, /"0" is not a whole number/],
+    [{ selfing: '0.1,0.2' }, /one for each population: there are 4, not 2/],
+    [{ samples: 16, families: 1 }, /pop1 has 4 samples, but .* take 5/],
+    [{ ploidy: 1, families: 1 }, /--families needs diploid samples/],
+    [{ populations: 1, admixed: 1 }, /two or more populations/],
+    [{ mixture: ['pop3=pop1:0.5+pop2:0.4'] }, /do not add up to 1/],
+    [{ mixture: ['pop5=pop1:0.5+pop2:0.5'] }, /there is no pop5/],
+    [{ mixture: ['pop3=pop1:0.5+pop3:0.5'] }, /pop3 is a mixture/],
   ])('refuses %j', async (values, message) => {
     await expect(runIn(workspace(), 'simulate', [], values)).rejects.toThrow(message);
   });
