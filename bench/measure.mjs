@@ -6,6 +6,9 @@ import { fileURLToPath } from 'node:url';
 import { median } from 'd3-array';
 
 export const FOLDER = process.env.PEAS_BENCH_DIR ?? fileURLToPath(new URL('data', import.meta.url));
+/** Outputs go to a folder of this process, so that several benchmarks can share the inputs. */
+export const OUT = `out-${process.pid}`;
+export const [OURS, PEER] = [`${OUT}/ours`, `${OUT}/peer`];
 export const THREADS = 2;
 export const PEAS = fileURLToPath(new URL('../dist/peas.cjs', import.meta.url));
 
@@ -35,9 +38,10 @@ export const plink2 = (text) => [
 ];
 export const shell = (script) => ['bash', '-ec', script];
 
-export function measure(command) {
-  mkdirSync(join(FOLDER, 'out'), { recursive: true });
-  const usage = join(FOLDER, 'usage.txt');
+/** Throws if the command fails, unless it is `mayFail`. */
+export function measure(command, { mayFail = false } = {}) {
+  mkdirSync(join(FOLDER, OUT), { recursive: true });
+  const usage = join(FOLDER, OUT, 'usage.txt');
   const started = process.hrtime.bigint();
   const { status, stderr, error } = spawnSync('time', ['-f', '%M %U %S', '-o', usage, ...command.map(String)], {
     cwd: FOLDER,
@@ -46,17 +50,20 @@ export function measure(command) {
   });
   const seconds = Number(process.hrtime.bigint() - started) / 1e9;
   if (error) throw new Error(`The benchmark needs GNU time (Debian package "time"): ${error.message}`);
-  if (status !== 0) throw new Error(`${command.join(' ')} failed:\n${stderr}`);
-  const [kilobytes, user, system] = words(readFileSync(usage, 'utf8')).map(Number);
-  return { seconds, megabytes: kilobytes / 1024, cpuSeconds: user + system };
+  if (status !== 0 && !mayFail) throw new Error(`${command.join(' ')} failed:\n${stderr}`);
+  const [kilobytes, user, system] = words(readFileSync(usage, 'utf8').trim().split('\n').at(-1)).map(Number);
+  return { seconds, megabytes: kilobytes / 1024, cpuSeconds: user + system, status, stderr: String(stderr) };
 }
 
 /** Removes outputs whose names start with `start`. Replacing a large file costs more than writing a new one. */
 export function clearOutputs(start = '') {
-  const folder = join(FOLDER, 'out');
+  const folder = join(FOLDER, OUT);
   if (!existsSync(folder)) return;
-  for (const name of readdirSync(folder)) if (name.startsWith(start)) rmSync(join(folder, name));
+  for (const name of readdirSync(folder)) if (name.startsWith(start)) rmSync(join(folder, name), { recursive: true });
 }
+
+/** Our command with its outputs under another key, for a second run beside the first. */
+export const keyed = (command, key) => command.map((word) => (word === OURS ? `${OUT}/${key}` : word));
 
 /** Runs the commands in turns; the outputs of each start with its key. Gives the median time and the highest memory. */
 export function inTurns(commands, rounds) {

@@ -1,0 +1,24 @@
+// The simulated data sets. Each is a .bed with its .bim, .fam and .pops.tsv.
+import { measure, peas } from '../measure.mjs';
+
+export const SHAPES = {
+  main: { samples: 2500, snps: 100_000 },
+  sparse: { samples: 2500, snps: 100_000, missing: 0.3 },
+  small: { samples: 300, snps: 25_000 },
+  long: { samples: 2500, snps: 1_000_000 },
+  wide: { samples: 25_000, snps: 100_000 },
+  narrow: { samples: 60, snps: 3_000_000, populations: 4, 'spacing-kb': 1 },
+  few: { samples: 60, snps: 500_000, populations: 4, 'spacing-kb': 1 },
+  scaffolds: { samples: 96, snps: 200_000, populations: 4, chromosomes: 100_000 },
+  populations: { samples: 3000, snps: 10_000, populations: 300 },
+};
+
+function simulate(name, shape) {
+  const values = { populations: 10, missing: 0.01, 'spacing-kb': 2, ...shape };
+  const flags = Object.entries(values).map(([flag, value]) => `--${flag} ${value}`);
+  measure(peas(`simulate ${flags.join(' ')} --to bed --out ${name}`));
+}
+
+export default Object.fromEntries(
+  Object.entries(SHAPES).map(([name, shape]) => [`${name}.bed`, [[], () => simulate(name, shape)]]),
+);
