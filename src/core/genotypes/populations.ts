@@ -1,3 +1,6 @@
+import { usageError } from '../errors.ts';
+import { firstFew, quoted } from '../text/phrases.ts';
+
 export const UNLABELLED = -1;
 
 export interface Populations {
@@ -9,14 +12,25 @@ export interface Populations {
   labelled: boolean;
 }
 
+/** An accent may be stored as one character or as two. Both are one name, spelled as it first was. */
 export function populationsFromLabels(labels: readonly (string | undefined)[]): Populations {
   const indexes = new Map<string, number>();
+  const names: string[] = [];
   const ofSample = Int32Array.from(labels, (label) => {
     if (label === undefined) return UNLABELLED;
-    if (!indexes.has(label)) indexes.set(label, indexes.size);
-    return indexes.get(label) as number;
+    const key = label.normalize('NFC');
+    if (!indexes.has(key)) indexes.set(key, names.push(label) - 1);
+    return indexes.get(key) as number;
   });
-  return { names: [...indexes.keys()], ofSample, labelled: true };
+  return { names, ofSample, labelled: true };
+}
+
+/** The index of the population that a flag names. */
+export function populationNamed({ names, labelled }: Populations, name: string, flag: string): number {
+  const index = names.findIndex((each) => each.normalize('NFC') === name.normalize('NFC'));
+  if (index >= 0) return index;
+  const known = labelled ? `The data has ${firstFew(names, 12)}.` : 'Name the populations with --pops FILE.';
+  throw usageError(`--${flag}: there is no population ${quoted(name)}. ${known}`, { parameter: flag });
 }
 
 export function onePopulation(sampleCount: number): Populations {

@@ -17,6 +17,8 @@ export interface Sample {
   pedigree?: Pedigree;
   /** A label that the genotype file itself gives, as fastPHASE output does. */
   population?: string;
+  /** The sample's row of a population table, or its leading cells in a genotype table, by title: see sample-columns.ts. */
+  columns?: Record<string, string>;
 }
 
 export function checkSamples(samples: readonly Sample[], place: FailureDetails): void {

@@ -1,10 +1,12 @@
 import { dataError, usageError } from '../../core/errors.ts';
 import { readSampleList, readSnpList } from '../../core/formats/name-list.ts';
 import { readPopulationFile } from '../../core/formats/populations/file.ts';
+import { noFamiliesError } from '../../core/formats/populations/label-column.ts';
 import { noMatchError } from '../../core/formats/sample-finder.ts';
 import { parseRegion, type SnpSelection } from '../../core/genome/selection.ts';
-import { populationOf, populationsFromLabels } from '../../core/genotypes/populations.ts';
-import { counted, firstFew, quoted } from '../../core/text/phrases.ts';
+import { populationNamed, populationsFromLabels } from '../../core/genotypes/populations.ts';
+import { cellsOfColumn, columnTitles, titleNamed } from '../../core/genotypes/sample-columns.ts';
+import { counted, firstFew } from '../../core/text/phrases.ts';
 import type { InputValues } from '../../framework/input-parameters.ts';
 import { type Dataset, withSamples } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
@@ -12,24 +14,35 @@ import type { Job } from '../../jobs/job.ts';
 /** Applies --pops. */
 export async function labelSamples(job: Job, dataset: Dataset, { pops, popColumn }: InputValues): Promise<Dataset> {
   if (pops === undefined) {
-    if (popColumn !== undefined) throw usageError('--pop-column needs --pops.', { parameter: 'pops' });
-    return dataset;
+    if (popColumn === undefined) return dataset;
+    if (columnTitles(dataset.samples).length === 0)
+      throw usageError('--pop-column needs --pops.', { parameter: 'pops' });
+    const title = titleNamed(dataset.samples, popColumn, '--pop-column', 'popColumn');
+    job.say('Populations', `from column ${title} of the genotypes`);
+    return { ...dataset, populations: populationsFromLabels(cellsOfColumn(dataset.samples, title)) };
   }
   if (pops === 'fid') {
     const families = dataset.samples.map(({ pedigree }) => pedigree?.family);
     if (!families.some(Boolean))
       throw usageError('--pops fid needs PLINK input, which has family IDs.', { parameter: 'pops' });
+    if (families.every((family) => (family ?? '0') === '0')) throw noFamiliesError(dataset.origins[0].path);
     return { ...dataset, populations: populationsFromLabels(families) };
   }
-  const { labels, unmatched, warnings } = await readPopulationFile(pops, dataset.samples, {
+  const { labels, column, columns, unmatched, checks } = await readPopulationFile(pops, dataset.samples, {
     column: popColumn,
     origin: dataset.origins[0],
   });
-  for (const warning of warnings) job.warn(warning);
+  if (column !== undefined) job.say('Populations', `from column ${column} of ${pops}`);
+  if (!labels) job.say('Note', `${pops} has coordinates, and no column of populations.`);
+  for (const check of checks) job.check(check);
   if (unmatched.length > 0) {
     job.say('Note', `${counted(unmatched.length, 'label')} in ${pops} matched no sample: ${firstFew(unmatched)}`);
   }
-  return { ...dataset, populations: populationsFromLabels(labels) };
+  const samples = dataset.samples.map((sample, index) => ({
+    ...sample,
+    columns: columns?.[index] ? { ...sample.columns, ...columns[index] } : sample.columns,
+  }));
+  return { ...dataset, samples, populations: labels ? populationsFromLabels(labels) : dataset.populations };
 }
 
 /** Applies --keep, --remove and --pop. */
@@ -51,20 +64,15 @@ export async function chooseSamples(job: Job, dataset: Dataset, values: InputVal
       throw noMatchError(unmatched, samples, { file, parameter });
     }
     if (unmatched.length > 0) {
-      job.warn(`${counted(unmatched.length, 'name')} in ${file} matched no sample: ${firstFew(unmatched)}.`);
+      const seen = `${counted(unmatched.length, 'name')} in ${file} matched no sample: ${firstFew(unmatched)}.`;
+      job.check({ code: 'unmatched-names', level: 'warning', seen });
     }
     narrow(parameter, (sample) => listed.has(sample) === (parameter === 'keep'));
   }
   const { pop } = values;
   if (pop) {
-    const unknown = pop.find((name) => !populations.names.includes(name));
-    if (unknown !== undefined) {
-      const known = firstFew(populations.names, 10);
-      throw usageError(`--pop: there is no population ${quoted(unknown)}. The data has ${known}.`, {
-        parameter: 'pop',
-      });
-    }
-    narrow('pop', (sample) => pop.includes(populationOf(populations, sample) ?? ''));
+    const wanted = new Set(pop.map((name) => populationNamed(populations, name, 'pop')));
+    narrow('pop', (sample) => wanted.has(populations.ofSample[sample]));
   }
   return withSamples(dataset, chosen);
 }

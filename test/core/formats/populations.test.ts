@@ -103,6 +103,56 @@ describe('a population file', () => {
   });
 });
 
+describe('the column of populations', () => {
+  const FOUR = vcfOf([[0, 1, 2, 1]]);
+  const of = (lines, values = {}) => read(table(lines), values, FOUR);
+  const said = ({ summary }) => summary.find(({ label }) => label === 'Populations').text;
+  const rows = (...columns) => [0, 1, 2, 3].map((row) => columns.map((cells) => cells.split(' ')[row]).join(' '));
+  const [IDS, POPS] = ['s1 s2 s3 s4', 'A A B B'];
+
+  test.each([
+    ['two titles', ['id population pop', ...rows(IDS, POPS, 'w x y z')], 'population', /also be in column pop \(w, x/],
+    ['a population before the name and a sex after it', rows(POPS, IDS, 'M F M F'), '1', /column 3 \(M, F\)/],
+    ['a cluster file whose families are large', rows('f g f g', IDS, POPS), '3', /column 1 \(f, g\)/],
+    ['a group that cuts across them', ['id group pop', ...rows(IDS, 'x y x y', POPS)], 'pop', /column group/],
+  ])('is named, and so is its rival, in %s', async (_, lines, column, warning) => {
+    const data = await of(lines);
+    expect(labelsOf(data).join(' ')).toBe(POPS);
+    expect(said(data)).toContain(`from column ${column} of`);
+    expect(data.warnings).toEqual([expect.stringMatching(warning)]);
+    expect((await of(lines, { popColumn: column })).warnings).toEqual([]);
+  });
+
+  test.each([
+    ['a .fam', rows(POPS, IDS, '0 0 0 0', '0 0 0 0', '1 2 0 1', '-9 -9 -9 -9'), '1'],
+    ['a .psam', ['#FID IID SEX', ...rows(POPS, IDS, '1 2 1 2')], 'FID'],
+    ['a code and a name', ['id pop_name pop_code', ...rows(IDS, 'Alps Alps Baltic Baltic', POPS)], 'pop_code'],
+    ['a higher group', ['id group pop', ...rows(IDS, 'x x x x', POPS)], 'pop'],
+    ['a site with its coordinates', ['id lat site lon', ...rows(IDS, '1 1 2 2', POPS, '3 3 4 4')], 'site'],
+  ])('has no rival in %s', async (_, lines, column) => {
+    const data = await of(lines);
+    expect([labelsOf(data).join(' '), data.warnings]).toEqual([POPS, []]);
+    expect(said(data)).toContain(`from column ${column} of`);
+  });
+
+  test('is not needed beside coordinates', async () => {
+    const data = await of(['id lat lon year', ...rows(IDS, '1 1 2 2', '3 3 4 4', '1999 1999 2001 2001')]);
+    expect([data.populations.labelled, data.warnings]).toEqual([false, []]);
+  });
+
+  test('holds one population where a name has two Unicode forms, and --pop finds it in either', async () => {
+    const lines = rows(IDS, 'Que\u0301bec Qu\u00e9bec B B');
+    expect([...(await of(lines)).populations.ofSample]).toEqual([0, 0, 1, 1]);
+    expect((await of(lines, { pop: ['Qu\u00e9bec'] })).samples).toEqual(['s1', 's2']);
+  });
+
+  test('is not made of family IDs that are all 0', async () => {
+    const zeros = { ...PLINK, 'x.ped': table(['0 a 0 0 1 -9 A A', '0 b 0 0 1 -9 A G']) };
+    expect((await refusal(readFiles(zeros, { pops: 'fid' }))).problem).toContain('name no population');
+    expect((await refusal(of(['0 s1 0 0 1 -9', '0 s2 0 0 1 -9']))).problem).toContain('name no population');
+  });
+});
+
 describe('a population list', () => {
   const peas = (names, ...rows) => table([`SNPID Chrom Position AlleleState Strand ${names}`, ...rows]);
   const [ONE, TWO] = ['rs1 1 10 A/G +', 'rs2 2 20 C/T +'];

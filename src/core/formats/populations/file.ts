@@ -1,3 +1,4 @@
+import type { Check } from '../../checks.ts';
 import { dataError } from '../../errors.ts';
 import type { Sample } from '../../genotypes/samples.ts';
 import { firstFew } from '../../text/phrases.ts';
@@ -8,20 +9,25 @@ import { isSampleInformation, labelByPosition } from './sample-information.ts';
 import { labelByName } from './table.ts';
 
 export interface Labelling {
-  /** For each sample, in order. */
-  labels: (string | undefined)[];
+  /** For each sample, in order. A table of coordinates alone gives none. */
+  labels?: (string | undefined)[];
+  /** Where they were taken from, as --pop-column names it. */
+  column?: string;
+  /** For each sample that a table lists, its cells by title. */
+  columns?: Sample['columns'][];
   /** Samples that the file labels but the data lacks. */
   unmatched: string[];
-  warnings: string[];
+  checks: Check[];
 }
 
-function caseWarnings(labels: Labelling['labels'], file: string): string[] {
+function caseChecks(labels: Labelling['labels'], file: string): Check[] {
   const spellings = new Map<string, string[]>();
   for (const label of new Set(labels)) {
     if (label !== undefined) spellings.set(label.toLowerCase(), [...(spellings.get(label.toLowerCase()) ?? []), label]);
   }
   const alike = [...spellings.values()].filter((names) => names.length > 1).map((names) => names.join(' and '));
-  return alike.length > 0 ? [`${file} has populations that differ only in letter case: ${firstFew(alike)}.`] : [];
+  const seen = `${file} has populations that differ only in letter case: ${firstFew(alike)}.`;
+  return alike.length > 0 ? [{ code: 'similar-names', level: 'warning', seen }] : [];
 }
 
 /** `column` is --pop-column; `origin` is the genotype file, of which a PEAS sample information file speaks too. */
@@ -39,5 +45,5 @@ export async function readPopulationFile(
   const labelling = isSampleInformation(content)
     ? labelByPosition(content, samples.length, file, origin)
     : labelByName(rows, samples, file, column);
-  return { ...labelling, warnings: [...labelling.warnings, ...caseWarnings(labelling.labels, file)] };
+  return { ...labelling, checks: [...labelling.checks, ...caseChecks(labelling.labels, file)] };
 }

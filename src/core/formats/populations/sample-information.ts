@@ -1,4 +1,5 @@
 /** The sample information file of PEAS (manual, 6.2.1): three counts, the groups, and a group for each sample number. */
+import type { Check } from '../../checks.ts';
 import { dataError } from '../../errors.ts';
 import { checkName } from '../../limits.ts';
 import { counted, grouped, quoted } from '../../text/phrases.ts';
@@ -50,5 +51,7 @@ export function labelByPosition(all: readonly Row[], sampleCount: number, file: 
     if (labels[Number(number) - 1] !== undefined) throw fault(row, `sample ${number} is listed twice.`);
     labels[Number(number) - 1] = groups.get(indicator);
   }
-  return { labels, unmatched: [], warnings: origin ? extraColumnsWarning(file, extraColumns, origin) : [] };
+  const differences = origin ? extraColumnsWarning(file, extraColumns, origin) : [];
+  const checks = differences.map((seen): Check => ({ code: 'extra-columns', level: 'warning', seen }));
+  return { labels, unmatched: [], checks };
 }

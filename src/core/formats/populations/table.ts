@@ -1,24 +1,18 @@
 /** Population files that name their samples: two columns, a PLINK cluster file, or a wider table. */
-import { ambiguity, dataError, type PeasError, usageError } from '../../errors.ts';
+import type { Check } from '../../checks.ts';
+import { dataError } from '../../errors.ts';
+import { isNoValue, TITLES, titleKey } from '../../genotypes/sample-columns.ts';
 import type { Sample } from '../../genotypes/samples.ts';
 import { fromTable } from '../../text/escape.ts';
-import { counted, firstFew, quoted } from '../../text/phrases.ts';
+import { counted, quoted } from '../../text/phrases.ts';
 import { commonest, nameIn, type Row } from '../../text/rows.ts';
 import { noMatchError, SampleFinder } from '../sample-finder.ts';
 import type { Labelling } from './file.ts';
+import { columnName, describeColumns, labelColumn, POPULATION_TITLES, type PopulationTable } from './label-column.ts';
 
 const SAMPLE_TITLE = /^(iid|id|name|taxa|(sample|ind|indv|indiv|individual|animal|accession|subject)s?(id|name)?)$/;
-/** In order of preference. */
-const POPULATION_TITLES = [
-  /^pop(ulation)?s?$/,
-  /^pop(ulation)?(code|id|label)$/,
-  /^pop(ulation)?name$/,
-  /^(subpop(ulation)?|group|cluster|clst|breed)s?(code|id|name|label)?$/,
-];
-
-function titleKey(cell: string): string {
-  return cell.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '');
-}
+/** A wider file is a table of genotypes, whose calls need not be kept. */
+const MOST_COLUMNS = 200;
 
 /** A way to find a row's sample, and the columns that it uses; the last of them shows the name. */
 interface Key {
@@ -45,7 +39,7 @@ function bestKey(rows: readonly Row[], width: number, finder: SampleFinder, titl
 /** The last row above the samples that has a known title, or the one that was asked for. */
 function findHeader(rows: readonly Row[], finder: SampleFinder, wanted?: string): Row | undefined {
   const isTitle = (cell: string): boolean =>
-    [SAMPLE_TITLE, ...POPULATION_TITLES].some((title) => title.test(titleKey(cell))) ||
+    [SAMPLE_TITLE, ...POPULATION_TITLES, TITLES.latitude].some((title) => title.test(titleKey(cell))) ||
     (wanted !== undefined && !/^\d+$/.test(wanted) && titleKey(cell) === titleKey(wanted));
   let header: Row | undefined;
   for (const row of rows.slice(0, 200)) {
@@ -63,48 +57,25 @@ function titlesOf(header: Row | undefined, width: number): string[] {
   return header && titles.length === width - 1 ? ['', ...titles] : titles;
 }
 
-function whichColumn(rows: readonly Row[], others: number[], titles: readonly string[], file: string): PeasError {
-  const choices = others.slice(0, 30).map((column) => ({
-    value: titles[column] || String(column + 1),
-    meaning: firstFew([...new Set(rows.map(({ cells }) => cells[column]).filter(Boolean))]),
-  }));
-  const listing = firstFew(
-    choices.map(({ value, meaning }) => `${value} (${meaning})`),
-    6,
-  );
-  const advice = `Give --pop-column with one of: ${listing}.`;
-  return ambiguity('several columns could hold the population.', advice, { file, parameter: 'popColumn', choices });
+/** A repeated title belongs to its first column. */
+function cellsByTitle(row: Row, table: PopulationTable): Record<string, string> {
+  const cells = new Map<string, string>();
+  for (let column = 0; column < Math.min(table.width, MOST_COLUMNS); column++) {
+    const title = columnName(table, column);
+    if (column !== table.keyColumns.at(-1) && !cells.has(title)) cells.set(title, fromTable(row.cells[column] ?? ''));
+  }
+  return Object.fromEntries(cells);
 }
 
-function labelColumn(
-  table: { rows: Row[]; titles: string[]; width: number; key: Key },
-  file: string,
-  wanted?: string,
-): number {
-  const { rows, titles, width, key } = table;
-  const columns = Array.from({ length: width }, (_, column) => column);
-  const others = columns.filter((column) => !key.columns.includes(column));
-  if (wanted !== undefined) {
-    const column = [titles.indexOf(wanted), titles.map(titleKey).indexOf(titleKey(wanted)), Number(wanted) - 1].find(
-      (each) => columns.includes(each),
-    );
-    if (column !== undefined) return column;
-    const known = titles.length > 0 ? firstFew(titles, 12) : `no header, and columns 1 to ${width}`;
-    throw usageError(`--pop-column: there is no column ${quoted(wanted)}. The file has ${known}.`, {
-      file,
-      parameter: 'popColumn',
-    });
-  }
-  for (const title of POPULATION_TITLES) {
-    const column = columns.find((each) => each !== key.columns.at(-1) && title.test(titleKey(titles[each] ?? '')));
-    if (column !== undefined) return column;
-  }
-  if (others.length === 1) return others[0];
-  if (others.length > 1) throw whichColumn(rows, others, titles, file);
-  throw dataError('the file has one column, but needs a sample and its population in each row.', {
-    file,
-    parameter: 'pops',
-  });
+function rivalsCheck(table: PopulationTable, column: number, rivals: readonly number[]): Check {
+  return {
+    code: 'population-column',
+    level: 'warning',
+    seen:
+      `The populations were taken from column ${describeColumns(table, [column])} of ${table.file}, ` +
+      `but could also be in column ${describeColumns(table, rivals)}.`,
+    advice: 'Choose with --pop-column.',
+  };
 }
 
 export function labelByName(all: readonly Row[], samples: readonly Sample[], file: string, wanted?: string): Labelling {
@@ -128,28 +99,49 @@ export function labelByName(all: readonly Row[], samples: readonly Sample[], fil
   if (!rows.some((row) => key.find(row) !== undefined)) {
     throw noMatchError(rows.map(shown), samples, { file, parameter: 'pops' });
   }
-  const column = labelColumn({ rows, titles, width: usual === 2 && header?.commented ? 2 : width, key }, file, wanted);
+  const matched = rows.filter((row) => key.find(row) !== undefined);
+  const table: PopulationTable = {
+    file,
+    rows: matched,
+    titles,
+    width: usual === 2 && header?.commented ? 2 : width,
+    keyColumns: key.columns,
+    familiesMatch: matched.every((row) => samples[key.find(row) as number].pedigree?.family === row.cells[0]),
+  };
+  const { column, rivals } = labelColumn(table, wanted);
 
+  const columns = Array<Sample['columns']>(samples.length).fill(undefined);
   const labels = Array<string | undefined>(samples.length).fill(undefined);
   const unmatched = new Set<string>();
   let withNa = 0;
   for (const row of rows) {
-    const [sample, label] = [key.find(row), fromTable(nameIn(row, column, file))];
+    const sample = key.find(row);
+    if (sample === undefined) {
+      unmatched.add(shown(row));
+      continue;
+    }
     const place = { file, line: row.line, parameter: 'pops' };
-    if (sample === undefined) unmatched.add(shown(row));
-    else if (row.cells.length > width) {
+    if (row.cells.length > width) {
       const advice = 'Where names hold spaces, put tabs or commas between the columns.';
-      throw dataError(
-        `the row has ${counted(row.cells.length, 'column')}, but the others have ${width}. ${advice}`,
-        place,
-      );
-    } else if (/^(NA|N\/A|#N\/A|[.?-])$/.test(label)) withNa += Number(label === 'NA');
-    else if (label !== '' && (labels[sample] ?? label) !== label) {
+      const problem = `the row has ${counted(row.cells.length, 'column')}, but the others have ${width}.`;
+      throw dataError(`${problem} ${advice}`, place);
+    }
+    columns[sample] ??= cellsByTitle(row, table);
+    const label = column === undefined ? '' : fromTable(nameIn(row, column, file));
+    if (label === 'NA') withNa++;
+    if (isNoValue(label)) continue;
+    labels[sample] ??= label;
+    if (labels[sample].normalize('NFC') !== label.normalize('NFC')) {
       throw dataError(`${quoted(shown(row))} is in two populations, ${labels[sample]} and ${label}.`, place);
-    } else labels[sample] ??= label || undefined;
+    }
   }
+  if (column === undefined) return { columns, unmatched: [...unmatched], checks: [] };
   if (!labels.some(Boolean))
     throw dataError('its population column is empty for all samples in the data.', { file, parameter: 'pops' });
-  const warnings = withNa > 0 ? [`NA in ${file} was read as no population, for ${counted(withNa, 'sample')}.`] : [];
-  return { labels, unmatched: [...unmatched], warnings };
+  const checks = rivals.length > 0 ? [rivalsCheck(table, column, rivals)] : [];
+  if (withNa > 0) {
+    const seen = `NA in ${file} was read as no population, for ${counted(withNa, 'sample')}.`;
+    checks.push({ code: 'unlabelled-samples', level: 'warning', seen });
+  }
+  return { labels, column: columnName(table, column), columns, unmatched: [...unmatched], checks };
 }
