@@ -8,7 +8,7 @@ export default {
   holds: { strand: true, extraColumns: true },
   text: {
     evidence: 'header',
-    recognise: async (head) => (await import('../table/header.ts')).findTableHeader(head)?.format === 'hapmap',
+    recognise: async (head) => (await import('../snp-rows/header.ts')).findTableHeader(head)?.format === 'hapmap',
   },
   outputs: [{ name: 'hapmap', endings: ['.hmp.txt'], writer: async () => (await import('./write.ts')).hapmapWriter }],
 } satisfies Format;

@@ -8,7 +8,7 @@ export default {
   holds: { strand: true, extraColumns: true },
   text: {
     evidence: 'header',
-    recognise: async (head) => (await import('../table/header.ts')).findTableHeader(head)?.format === 'peas',
+    recognise: async (head) => (await import('../snp-rows/header.ts')).findTableHeader(head)?.format === 'peas',
   },
   outputs: [{ name: 'peas', endings: ['.txt'], writer: async () => (await import('./write.ts')).peasWriter }],
 } satisfies Format;

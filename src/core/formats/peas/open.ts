@@ -1,6 +1,6 @@
 import type { Head, OpenContext, ReadOptions, Source } from '../reader.ts';
-import { tableHeaderOf } from '../table/header.ts';
-import { openSnpTable } from '../table/open.ts';
+import { tableHeaderOf } from '../snp-rows/header.ts';
+import { openSnpTable } from '../snp-rows/source.ts';
 
 export async function openText(head: Head, options: ReadOptions, context: OpenContext): Promise<Source | undefined> {
   const header = tableHeaderOf(head, 'peas');

@@ -12,9 +12,9 @@ import { parseChromosome, parsePosition, parseSnpId, parseStrand, rowLengthError
 import { type OpenContext, originOf, type ReadOptions, type Source } from '../reader.ts';
 import type { ListedSnp, SampleRow } from '../sample-rows/table.ts';
 import { openSampleTable } from '../sample-rows/transpose.ts';
-import { Census } from '../table/census.ts';
-import { PEAS_COLUMNS, type TableHeader } from '../table/header.ts';
-import { reportedCoding, settleExtraCount } from '../table/open.ts';
+import { Census } from '../snp-rows/census.ts';
+import { PEAS_COLUMNS, type TableHeader } from '../snp-rows/header.ts';
+import { reportedCoding, settleExtraCount } from '../snp-rows/source.ts';
 
 const HEADER_ROWS = PEAS_COLUMNS.length;
 

@@ -8,6 +8,6 @@ export default {
   holds: { phase: true },
   text: {
     evidence: 'header',
-    recognise: async (head) => (await import('../table/header.ts')).findTableHeader(head)?.format === 'phased',
+    recognise: async (head) => (await import('../snp-rows/header.ts')).findTableHeader(head)?.format === 'phased',
   },
 } satisfies Format;

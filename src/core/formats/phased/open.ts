@@ -1,3 +1,3 @@
-import { snpTableOpener } from '../table/open.ts';
+import { snpTableOpener } from '../snp-rows/source.ts';
 
 export const openText = snpTableOpener('phased');

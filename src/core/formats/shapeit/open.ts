@@ -6,8 +6,8 @@ import { prefixOf } from '../companions.ts';
 import { readSampleRows } from '../name-list.ts';
 import { sampleOf, withDistinctNames } from '../plink/pedigree.ts';
 import { type Head, originOf, type Source } from '../reader.ts';
-import { tableSource } from '../table/open.ts';
-import type { TableSettings } from '../table/snp-rows.ts';
+import type { TableSettings } from '../snp-rows/rows.ts';
+import { tableSource } from '../snp-rows/source.ts';
 import { sampleFileOf } from './layout.ts';
 
 async function readSampleFile(file: string): Promise<Sample[]> {

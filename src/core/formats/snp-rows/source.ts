@@ -19,7 +19,7 @@ import type { Opener } from '../format.ts';
 import { type OpenContext, type Origin, originOf, type ReadOptions, type Source } from '../reader.ts';
 import { Census, HAPMAP_EXTRA } from './census.ts';
 import { type TableHeader, tableHeaderOf } from './header.ts';
-import type { Column, TableSettings } from './snp-rows.ts';
+import type { Column, TableSettings } from './rows.ts';
 
 /** Past the limit on samples, even with two columns for each. */
 const MOST_COLUMNS = 2 * MAX_SAMPLES + 10;
@@ -30,7 +30,7 @@ export function tableSource(settings: TableSettings, origin: Origin, header?: Li
   const samples = sampleNames.map((name) => ({ name }));
   checkSamples(samples, { file: file.path, line: header?.number });
   const lineBase = { file: file.path, lines: header?.number ?? 0 };
-  return { reader: 'table', settings, samples, origin, splittable: isSplittable(file), lineBase };
+  return { reader: 'snp-rows', settings, samples, origin, splittable: isSplittable(file), lineBase };
 }
 
 function columnCount(line: Line, separator: Separator): number {

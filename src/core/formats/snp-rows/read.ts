@@ -1,6 +1,6 @@
 import { chunkReader, type TextChunk, textChunks } from '../../text/chunks.ts';
 import type { ChunkReader } from '../reader.ts';
-import { SnpRows, type TableSettings } from './snp-rows.ts';
+import { SnpRows, type TableSettings } from './rows.ts';
 
 export default {
   chunks: ({ file, bodyStart }) => textChunks(file, bodyStart),

@@ -1,7 +1,7 @@
 /** Recognises the header of a table of calls among the first lines of a file. */
 import { cellsOf, SEPARATORS, type Separator } from '../../text/cells.ts';
 import type { Head } from '../reader.ts';
-import type { Column } from './snp-rows.ts';
+import type { Column } from './rows.ts';
 
 export interface TableHeader {
   format: 'peas' | 'hapmap' | 'phased';
