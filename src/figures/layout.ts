@@ -1,6 +1,6 @@
 /** What the terminal and the SVG files work out alike before they draw. */
 
-import type { CurvesView, GenomeView, HeatMapView, HistogramView, Series, TableView } from './model.ts';
+import type { BarsView, GridView, IntervalsView, RunsView, CurvesView, GenomeView, HeatMapView, HistogramView, Series, TableView } from './model.ts';
 import {
   type Axis,
   exactAxis,
@@ -82,7 +82,7 @@ export interface GenomeLayout {
   length: number;
 }
 
-export function genomeLayout(view: GenomeView): GenomeLayout {
+export function genomeLayout(view: Pick<GenomeView, 'chromosomes'>): GenomeLayout {
   const filled = view.chromosomes
     .map(({ name, points }) => ({ name, points: points.filter(([, y]) => Number.isFinite(y)) }))
     .filter(({ points }) => points.length > 0);
@@ -110,4 +110,32 @@ export function genomeAxis({ chromosomes, length }: GenomeLayout, mostTicks: num
   const megabases = exactAxis([-offset / 1e6, (length - offset) / 1e6], mostTicks).ticks;
   const ticks = megabases.map(({ value, label }) => ({ value: value * 1e6 + offset, label }));
   return { range, ticks, label: `Position on ${/^\d+$|^[XYZW]$/.test(name) ? 'chromosome ' : ''}${name} (Mb)` };
+}
+
+export function runsLayout({ chromosomes }: RunsView): GenomeLayout {
+  const ends = ({ name, from, to }: RunsView['chromosomes'][number]): Series => ({
+    name,
+    points: [from, to].map((position) => [position, 0]),
+  });
+  return genomeLayout({ chromosomes: chromosomes.map(ends) });
+}
+
+export function barsRange({ bars }: BarsView): Range {
+  // Shares that add to 1 may pass it by a rounding error, which must not earn the axis another tick.
+  return [0, Number(extent(bars.map(({ values }) => values.reduce((a, b) => a + b, 0)))[1].toPrecision(4))];
+}
+
+/** Whether the axis names groups of bars, rather than each bar. */
+export function labelsGroups({ bars, parts }: BarsView): boolean {
+  return new Set(bars.map(({ group }) => group ?? null)).size > 1 || (parts !== undefined && bars.length > MOST_LISTED);
+}
+
+export function intervalsRange({ rows, reference }: IntervalsView): Range {
+  return extent([reference ?? null, ...rows.flatMap(({ value, low, high }) => [value, low, high])]);
+}
+
+/** Of the positive values. Those far below the largest, as a projection leaves them, share the palest colour. */
+export function gridRange({ values }: GridView): Range {
+  const [low, high] = extent(values.flat().filter((value) => value !== null && value > 0));
+  return [Math.max(low, high / 1e4), high];
 }

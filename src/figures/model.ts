@@ -5,6 +5,15 @@
 import type { Cell } from '../core/text/table.ts';
 import type { Tree } from '../core/trees/tree.ts';
 
+/** How a population is drawn. */
+export interface Swatch {
+  name: string;
+  /** As #rrggbb. */
+  colour: string;
+  /** Numbers the symbols, from 0. */
+  shape: number;
+}
+
 interface Titled {
   /** Unique within a result and fit for a file name, such as `fst.tree`. */
   id: string;
@@ -13,6 +22,8 @@ interface Titled {
   caption?: string;
   /** Left out of the printed summary, which shows only the main views. */
   secondary?: boolean;
+  /** The run's populations in the order of the legend. The run fills it in, so that all its figures agree. */
+  palette?: Swatch[];
 }
 
 /** A table small enough to keep whole. Large ones are files, which the workbench reads by pages. */
@@ -72,6 +83,12 @@ export interface ScatterView extends Titled {
   /** Two or more; the first two are drawn unless the reader picks others. */
   axisLabels: string[];
   points: { name: string; group: string | null; coordinates: number[] }[];
+  /** Each point is a pair, so its name is no sample's and its group no population. */
+  ofPairs?: boolean;
+  /** Levels marked across the plot, such as the limits between degrees of kinship. */
+  guides?: { y: number; label: string }[];
+  /** A straight line fitted to the first two coordinates. */
+  fit?: { slope: number; intercept: number };
 }
 
 /** Values along the genome, chromosome after chromosome. */
@@ -81,5 +98,53 @@ export interface GenomeView extends Titled {
   chromosomes: Series[];
 }
 
-export type Figure = HistogramView | CurvesView | HeatMapView | TreeView | ScatterView | GenomeView;
+/** Bars side by side, in the order given. Neighbours of one group are labelled together. */
+export interface BarsView extends Titled {
+  kind: 'bars';
+  xLabel: string;
+  yLabel: string;
+  /** What is stacked in each bar, from the bottom. A part's colour follows from its place here. */
+  parts?: string[];
+  /** Without `parts` a bar has one value, and the colour of its group. No value is negative. */
+  bars: { name: string; group?: string | null; values: number[] }[];
+}
+
+/** Estimates, one under the other, each with its interval. At most about 60. */
+export interface IntervalsView extends Titled {
+  kind: 'intervals';
+  xLabel: string;
+  rows: { name: string; value: number; low: number | null; high: number | null; significant?: boolean }[];
+  /** The value that means no effect. */
+  reference?: number;
+}
+
+/** Regions along the chromosomes, a row for each sample. */
+export interface RunsView extends Titled {
+  kind: 'runs';
+  chromosomes: { name: string; from: number; to: number }[];
+  /** A run's chromosome is an index into `chromosomes`. */
+  rows: { name: string; group: string | null; runs: [chromosome: number, from: number, to: number][] }[];
+}
+
+/** Amounts over two whole numbers that start at 0, such as a joint spectrum. The colours are on a log scale. */
+export interface GridView extends Titled {
+  kind: 'grid';
+  xLabel: string;
+  yLabel: string;
+  valueLabel: string;
+  /** As `values[y][x]`. Null and 0 are left blank. */
+  values: (number | null)[][];
+}
+
+export type Figure =
+  | HistogramView
+  | CurvesView
+  | HeatMapView
+  | TreeView
+  | ScatterView
+  | GenomeView
+  | BarsView
+  | IntervalsView
+  | RunsView
+  | GridView;
 export type View = TableView | Figure;

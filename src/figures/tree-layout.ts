@@ -94,7 +94,7 @@ function cladesOf(tree: Tree, groups: Groups): Clade[] {
 }
 
 export function treeLayout(view: TreeView): TreeLayout {
-  const groups = groupsOf(view.groups ?? []);
+  const groups = groupsOf(view.groups ?? [], view.palette);
   const clades = cladesOf(hungFromMainBranch(view.tree), groups);
   for (const clade of clades.toReversed()) {
     const { children } = clade;

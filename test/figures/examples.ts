@@ -87,6 +87,51 @@ export function tableView(populations) {
   return { kind: 'table', id: 'diversity', title: 'Diversity', columns: ['pop', 'samples', 'obs_het', 'fis'], rows };
 }
 
+export function ancestryView(populations, perPopulation = 10) {
+  const bars = populations.flatMap((group, index) =>
+    Array.from({ length: 1 + Math.floor((perPopulation * ((index % 3) + 1)) / 2) }, (_, sample) => {
+      const own = 1 / (1 + sample / perPopulation);
+      const values = [0, 1, 2].map((part) => (part === index % 3 ? own : (1 - own) / 2));
+      return { name: `${group} ${sample}`, group, values };
+    }),
+  );
+  const parts = ['Cluster 1', 'Cluster 2', 'Cluster 3'];
+  return { kind: 'bars', id: 'ancestry', title: 'Ancestry', xLabel: 'Samples', yLabel: 'Share', parts, bars };
+}
+
+export function barsView(names) {
+  const bars = names.map((name, index) => ({ name, values: [12 / (index + 1)] }));
+  return { kind: 'bars', id: 'scree', title: 'Variance', xLabel: 'Axis', yLabel: 'Share of variance (%)', bars };
+}
+
+export function intervalsView(names) {
+  const rows = names.map((name, index) => {
+    const value = Math.sin(index) / 100;
+    return { name, value, low: value - 0.004, high: value + 0.004, significant: Math.abs(value) > 0.004 };
+  });
+  return { kind: 'intervals', id: 'f3', title: 'f3', xLabel: 'f3, with three standard errors', rows, reference: 0 };
+}
+
+export function runsView(populations, perPopulation = 10) {
+  const random = randomLcg(0.2);
+  const chromosomes = [1, 2, 3, 4, 5].map((number) => ({ name: `${number}`, from: 1, to: 9e7 - number * 1e7 }));
+  const run = (_, chromosome) => {
+    const from = Math.round(random() * 3e7);
+    return [chromosome, from, from + Math.round(random() * 9e6)];
+  };
+  const rows = populations.flatMap((group) =>
+    Array.from({ length: perPopulation }, (_, at) => ({ name: `${group} ${at}`, group, runs: chromosomes.map(run) })),
+  );
+  return { kind: 'runs', id: 'roh', title: 'Runs of homozygosity', chromosomes, rows };
+}
+
+export function gridView(names, size = 21) {
+  const amount = (x, y) => (x + y === 0 || x + y >= size ? null : 900 / (1 + x + y + (x - y) ** 2) ** 1.5);
+  const values = Array.from({ length: size }, (_, y) => Array.from({ length: size }, (_, x) => amount(x, y)));
+  const labels = { xLabel: `Copies in ${names[0]}`, yLabel: `Copies in ${names[1]}`, valueLabel: 'SNPs' };
+  return { kind: 'grid', id: 'joint', title: 'Joint spectrum', ...labels, values };
+}
+
 export function everyFigure(names, perPopulation = 10) {
   return [
     histogramView(names[0]),
@@ -97,6 +142,11 @@ export function everyFigure(names, perPopulation = 10) {
     treeView(names, perPopulation),
     scatterView(names, perPopulation),
     genomeView(names),
+    ancestryView(names, perPopulation),
+    barsView(names),
+    intervalsView(names),
+    runsView(names, Math.min(perPopulation, 10)),
+    gridView(names),
   ];
 }
 
@@ -137,5 +187,11 @@ export function degenerateFigures() {
     { ...scatterView([]), points: [{ name: 'a', group: null, coordinates: [0, 0] }] },
     genomeView([]),
     genomeView(['1'], 1),
+    barsView([]),
+    { ...barsView([]), bars: [{ name: '1', values: [0] }] },
+    intervalsView([]),
+    { ...intervalsView([]), rows: [{ name: 'a', value: 0, low: null, high: null }] },
+    runsView([]),
+    gridView(['A', 'B'], 1),
   ];
 }

@@ -1,53 +1,73 @@
 import type { Figure } from '../model.ts';
+import { barsDrawing } from './bars.ts';
+import { curvesDrawing } from './curves.ts';
+import { genomeDrawing } from './genome.ts';
+import { gridDrawing } from './grid.ts';
 import { heatMapDrawing } from './heat-map.ts';
-import { type Drawing, element, FONT_SIZE, forMarkup, INK, label, labelWidth } from './markup.ts';
-import { curvesDrawing, genomeDrawing, histogramDrawing, scatterDrawing } from './plots.ts';
+import { histogramDrawing } from './histogram.ts';
+import { intervalsDrawing } from './intervals.ts';
+import { paragraph } from './lettering.ts';
+import { type Attributes, type Drawing, element, FONT_SIZE, forMarkup, INK, moved } from './markup.ts';
+import { runsDrawing } from './runs.ts';
+import { scatterDrawing } from './scatter.ts';
 import { treeDrawing } from './tree.ts';
 
-const TITLE_HEIGHT = 30;
+/** A figure is laid out for its width, never scaled to it, so its lettering is 5 to 8 points at any width. */
+export const UNITS_PER_MM = 4.5;
 
-export function drawingOf(figure: Figure): Drawing {
-  switch (figure.kind) {
-    case 'histogram':
-      return histogramDrawing(figure);
-    case 'curves':
-      return curvesDrawing(figure);
-    case 'heat-map':
-      return heatMapDrawing(figure);
-    case 'tree':
-      return treeDrawing(figure);
-    case 'scatter':
-      return scatterDrawing(figure);
-    case 'genome':
-      return genomeDrawing(figure);
-  }
+type Draw<Kind> = (view: Extract<Figure, { kind: Kind }>, width?: number) => Drawing;
+
+const DRAWERS: { [Kind in Figure['kind']]: Draw<Kind> } = {
+  histogram: histogramDrawing,
+  curves: curvesDrawing,
+  'heat-map': heatMapDrawing,
+  tree: treeDrawing,
+  scatter: scatterDrawing,
+  genome: genomeDrawing,
+  bars: barsDrawing,
+  intervals: intervalsDrawing,
+  runs: runsDrawing,
+  grid: gridDrawing,
+};
+
+/** Without a width, a figure takes the one that suits its kind, of at most 170 mm. */
+export function drawingOf(figure: Figure, widthMm?: number): Drawing {
+  const width = widthMm === undefined ? undefined : widthMm * UNITS_PER_MM;
+  const drawing = (DRAWERS[figure.kind] as Draw<Figure['kind']>)(figure, width);
+  if (width === undefined || drawing.width >= width) return drawing;
+  return { width, height: drawing.height, body: [moved(drawing.body, (width - drawing.width) / 2, 0)] };
 }
 
 /** For a page, which has its own heading: the title is there only for screen readers. */
-export function svgElement(drawing: Drawing, title: string): string {
-  const [width, height] = [Math.ceil(drawing.width), Math.ceil(drawing.height)];
+export function svgElement({ width, height, body }: Drawing, title: string, size: Attributes = {}): string {
   const attributes = {
     xmlns: 'http://www.w3.org/2000/svg',
     width,
     height,
-    viewBox: `0 0 ${width} ${height}`,
+    ...size,
+    viewBox: `0 0 ${+width.toFixed(2)} ${+height.toFixed(2)}`,
     role: 'img',
-    'font-family': 'Helvetica, Arial, sans-serif',
+    'aria-label': title,
+    'font-family': 'Helvetica, Arial, Arimo, Liberation Sans, sans-serif',
     'font-size': FONT_SIZE,
     fill: INK,
   };
-  const paper = element('rect', { width, height, fill: '#ffffff' });
-  return element('svg', attributes, ['', `<title>${forMarkup(title)}</title>`, paper, ...drawing.body, ''].join('\n'));
+  const paper = element('rect', { width: Math.ceil(width), height: Math.ceil(height), fill: '#ffffff' });
+  return element('svg', attributes, ['', `<title>${forMarkup(title)}</title>`, paper, ...body, ''].join('\n'));
 }
 
-export function svgFile({ width, height, body }: Drawing, title: string): string {
-  const titled = {
-    width: Math.max(width, labelWidth(title, 15) + 20),
-    height: height + TITLE_HEIGHT,
-    body: [
-      label(10, 17, title, { size: 14, bold: true }),
-      element('g', { transform: `translate(0 ${TITLE_HEIGHT})` }, body.join('\n')),
-    ],
-  };
-  return `<?xml version="1.0" encoding="UTF-8"?>\n${svgElement(titled, title)}\n`;
+export function withTitle({ width, height, body }: Drawing, title: string): Drawing {
+  const heading = paragraph(10, 7, title, width - 20, { size: 13, bold: true });
+  const top = heading.height + 9;
+  return { width, height: height + top, body: [...heading.body, moved(body, 0, top)] };
+}
+
+/** A file of the drawing as it is, at its size in print. */
+export function svgDocument(drawing: Drawing, title: string): string {
+  const [width, height] = [drawing.width, drawing.height].map((units) => `${+(units / UNITS_PER_MM).toFixed(2)}mm`);
+  return `<?xml version="1.0" encoding="UTF-8"?>\n${svgElement(drawing, title, { width, height })}\n`;
+}
+
+export function svgFile(drawing: Drawing, title: string): string {
+  return svgDocument(withTitle(drawing, title), title);
 }

@@ -1,5 +1,6 @@
 import { type Axis, type Scale, scaleOf } from '../scales.ts';
-import { type Drawing, label, labelWidth, segment, shortName, stroke, widestLabel } from './markup.ts';
+import { fitted, labelWidth, paragraph, widestLabel, wrapped } from './lettering.ts';
+import { type Drawing, label, segment, stroke } from './markup.ts';
 
 export interface Frame extends Drawing {
   x: Scale;
@@ -12,39 +13,61 @@ export interface Frame extends Drawing {
 
 export type LabelledAxis = Axis & { label: string };
 
-const TOP = 14;
+export const TICK_SIZE = 11;
+export const GRID = '#ececec';
+export const RIGHT_MARGIN = 14;
+const TOP = 12;
 const TICK = 4;
 
-/** Axes around a plot of the given size. A label that would touch the one before it is left out. */
-export function frame(xAxis: LabelledAxis, yAxis: LabelledAxis, plotWidth: number, plotHeight: number): Frame {
-  const left = 40 + widestLabel(yAxis.ticks.map((tick) => tick.label));
-  const right = left + plotWidth;
-  const bottom = TOP + plotHeight;
-  const x = scaleOf(xAxis, left, right);
-  const y = scaleOf(yAxis, bottom, TOP);
-  const labels: string[] = [];
-  let lines = `${segment(left, TOP, left, bottom)}H${Math.round(right)}`;
-  let grid = '';
+/** How many ticks suit an axis across a figure of this width. */
+export function tickCount(width: number): number {
+  return Math.max(3, Math.min(10, Math.floor(width / 75)));
+}
+
+/** Ticks and the title under a plot. A label that would touch the one before it, or the edge, is left out. */
+export function bottomAxis(axis: LabelledAxis, [left, right]: number[], bottom: number, width: number): Drawing {
+  const x = scaleOf(axis, left, right);
+  const body: string[] = [];
+  let lines = segment(left, bottom, right, bottom);
   let taken = 0;
-  for (const tick of xAxis.ticks) {
-    const text = shortName(tick.label);
-    const half = labelWidth(text) / 2;
-    if (x(tick.value) - half < taken) continue;
-    taken = x(tick.value) + half + 3;
-    lines += segment(x(tick.value), bottom, x(tick.value), bottom + TICK);
-    labels.push(label(x(tick.value), bottom + 14, text, { anchor: 'middle' }));
+  for (const tick of axis.ticks) {
+    const text = fitted(tick.label, 120, TICK_SIZE);
+    const [at, half] = [x(tick.value), labelWidth(text, TICK_SIZE) / 2];
+    if (at - half < taken || at + half > width) continue;
+    taken = at + half + 4;
+    lines += segment(at, bottom, at, bottom + TICK);
+    body.push(label(at, bottom + 13, text, { anchor: 'middle', size: TICK_SIZE }));
   }
-  for (const tick of yAxis.ticks) {
-    lines += segment(left - TICK, y(tick.value), left, y(tick.value));
-    grid += segment(left, y(tick.value), right, y(tick.value));
-    labels.push(label(left - TICK - 4, y(tick.value), tick.label, { anchor: 'end' }));
-  }
+  const top = bottom + (axis.ticks.length > 0 ? 23 : 4);
+  const middle = Math.min((left + right) / 2, Math.max(width / 2, width - 4 - labelWidth(axis.label) / 2));
+  const title = paragraph(middle, top, axis.label, 2 * Math.min(middle, width - middle) - 7, { anchor: 'middle' });
+  return { width, height: top + title.height + 8, body: [stroke(lines), ...body, ...title.body] };
+}
+
+/** The upright title of a plot that runs from `top` to `bottom`. */
+export function sideTitle(text: string, top: number, bottom: number): Drawing {
+  const lines = wrapped(text, bottom - top + 2 * TOP - 4);
+  const body = lines.map((line, row) => label(11 + row * 14, (top + bottom) / 2, line, { anchor: 'middle', turn: -90 }));
+  return { width: 6 + lines.length * 14, height: bottom, body };
+}
+
+/** Axes around a plot, which takes what they leave of `width`. Its height may follow from that. */
+export function frame(xAxis: LabelledAxis, yAxis: LabelledAxis, width: number, plotHeight: number): Frame {
+  const bottom = TOP + plotHeight;
+  const title = sideTitle(yAxis.label, TOP, bottom);
+  const tickLabels = yAxis.ticks.map((tick) => tick.label);
+  const left = title.width + 12 + widestLabel(tickLabels, TICK_SIZE);
+  const right = width - RIGHT_MARGIN;
+  const y = scaleOf(yAxis, bottom, TOP);
+  const across = (from: number, to: number): string =>
+    yAxis.ticks.map(({ value }) => segment(from, y(value), to, y(value))).join('');
+  const under = bottomAxis(xAxis, [left, right], bottom, width);
   const body = [
-    stroke(grid, '#ececec'),
-    stroke(lines),
-    ...labels,
-    label((left + right) / 2, bottom + 36, xAxis.label, { anchor: 'middle', size: 13 }),
-    label(16, (TOP + bottom) / 2, yAxis.label, { anchor: 'middle', size: 13, turn: -90 }),
+    stroke(across(left, right), GRID),
+    stroke(segment(left, TOP, left, bottom) + across(left - TICK, left)),
+    ...yAxis.ticks.map((tick) => label(left - TICK - 3, y(tick.value), tick.label, { anchor: 'end', size: TICK_SIZE })),
+    ...title.body,
+    ...under.body,
   ];
-  return { width: Math.max(right + 16, taken), height: bottom + 52, body, x, y, left, right, top: TOP, bottom };
+  return { width, height: under.height, body, x: scaleOf(xAxis, left, right), y, left, right, top: TOP, bottom };
 }

@@ -1,6 +1,6 @@
 import { forTerminal } from '../../core/text/escape.ts';
 
-/** A figure's elements and the room they take, in pixels. It has no ids or style sheet, so many can share a page. */
+/** A figure's elements and the room they take, in units of 2/9 mm. It has no ids or style sheet, so many can share a page. */
 export interface Drawing {
   width: number;
   height: number;
@@ -11,7 +11,9 @@ export type Attributes = Record<string, string | number | undefined>;
 
 export const INK = '#222222';
 export const FONT_SIZE = 12;
-const LONGEST_NAME = 48;
+/** Five points in print, the least that journals take. */
+export const SMALLEST_FONT = 8;
+export const DASHED = { 'stroke-dasharray': '5 3' };
 
 /** Text for SVG and HTML, in an element or a quoted attribute. XML has no way to hold control characters. */
 export function forMarkup(text: string): string {
@@ -31,6 +33,19 @@ export function element(tag: string, attributes: Attributes, content?: string): 
     if (value !== undefined) opening += ` ${name}="${typeof value === 'number' ? px(value) : forMarkup(value)}"`;
   }
   return content === undefined ? `${opening}/>` : `${opening}>${content}</${tag}>`;
+}
+
+/** A shape that gives its name on hover. */
+export function named(name: string, attributes: Attributes): string {
+  return element('path', attributes, `<title>${forMarkup(name)}</title>`);
+}
+
+export function box(left: number, top: number, right: number, bottom: number): string {
+  return `M${px(left)} ${px(bottom)}V${px(top)}H${px(right)}V${px(bottom)}z`;
+}
+
+export function moved(body: readonly string[], x: number, y: number): string {
+  return element('g', { transform: `translate(${px(x)} ${px(y)})` }, body.join('\n'));
 }
 
 export interface LabelStyle {
@@ -62,30 +77,6 @@ export function stroke(d: string, colour = INK, width = 1, more: Attributes = {}
 
 export function segment(x1: number, y1: number, x2: number, y2: number): string {
   return `M${px(x1)} ${px(y1)}L${px(x2)} ${px(y2)}`;
-}
-
-function characterWidth(character: string): number {
-  if (character >= '\u2e80' || /[MWm%@…]/.test(character)) return 1;
-  if (/[ijlft .,:;'()|!/]/.test(character)) return 0.31;
-  return /[A-Zw]/.test(character) || character > '~' ? 0.74 : 0.57;
-}
-
-/** An estimate for Helvetica that errs on the wide side. */
-export function labelWidth(text: string, size = FONT_SIZE): number {
-  let width = 0;
-  for (const character of text) width += characterWidth(character);
-  return width * size;
-}
-
-export function widestLabel(texts: readonly string[], size = FONT_SIZE): number {
-  return texts.reduce((most, text) => Math.max(most, labelWidth(text, size)), 0);
-}
-
-/** Cuts the middle out of a very long name: names that are alike tend to differ at an end. */
-export function shortName(name: string): string {
-  const characters = [...name];
-  if (characters.length <= LONGEST_NAME) return name;
-  return `${characters.slice(0, LONGEST_NAME - 17).join('')}…${characters.slice(-16).join('')}`;
 }
 
 /** Gathers path data by a key, such as a group, so that each key becomes one element. */

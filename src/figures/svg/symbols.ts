@@ -1,82 +1,67 @@
-import { NO_GROUP } from '../groups.ts';
-import { type Drawing, element, label, px, shortName, widestLabel } from './markup.ts';
-
-/** Okabe and Ito's colours for colour-blind readers, without the yellow, which is faint on white. */
-const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000'];
-export const NEUTRAL = '#777777';
+import type { Swatch } from '../model.ts';
+import { type Attributes, element, named, px } from './markup.ts';
 
 export type Place = [x: number, y: number];
 type Outline = (radius: number) => string;
 
-function polygon(...corners: [x: number, y: number][]): Outline {
+function polygon(corners: Place[], degrees = 0): Outline {
+  const [cos, sin] = [Math.cos((degrees * Math.PI) / 180), Math.sin((degrees * Math.PI) / 180)];
+  const turned = corners.map(([x, y]) => [x * cos - y * sin, x * sin + y * cos]);
   return (radius) => {
-    const steps = corners.map(([x, y], index) => {
-      const [fromX, fromY] = corners[index - 1] ?? [0, 0];
-      return `${px((x - fromX) * radius)} ${px((y - fromY) * radius)}`;
+    const steps = turned.map(([x, y], index) => {
+      const [fromX, fromY] = turned[index - 1] ?? [0, 0];
+      return `${px(px(x * radius) - px(fromX * radius))} ${px(px(y * radius) - px(fromY * radius))}`;
     });
     return `m${steps.join(' ')}z`;
   };
 }
 
-const circle: Outline = (r) => `m${-r} 0a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0z`;
-const square = polygon([-0.9, -0.9], [0.9, -0.9], [0.9, 0.9], [-0.9, 0.9]);
-const triangle = polygon([0, -1.15], [1.1, 0.85], [-1.1, 0.85]);
-const wedge = polygon([0, 1.15], [1.1, -0.85], [-1.1, -0.85]);
-const diamond = polygon([0, -1.2], [1.2, 0], [0, 1.2], [-1.2, 0]);
-
-/** Ten shapes beside seven colours: neighbours differ in both, and a pair first repeats at the 71st group. */
-const OUTLINES = [circle, triangle, square, diamond, wedge];
-
-export function colourOf(group: number): string {
-  return group === NO_GROUP ? NEUTRAL : COLOURS[group % COLOURS.length];
-}
-
-/** The marks of one group, as one element. */
-export function symbols(group: number, places: readonly Place[], radius = 3.5): string {
-  const shape = Math.max(0, group) % (2 * OUTLINES.length);
-  const outline = OUTLINES[shape % OUTLINES.length](radius);
-  const open = shape >= OUTLINES.length || group === NO_GROUP;
-  return element('path', {
-    d: places.map(([x, y]) => `M${px(x)} ${px(y)}${outline}`).join(''),
-    fill: open ? 'none' : colourOf(group),
-    'fill-opacity': open ? undefined : '0.7',
-    stroke: colourOf(group),
-    'stroke-width': radius * (open ? 0.35 : 0.2),
+/** Corners evenly around the middle, from the top, at these distances in turn. */
+function around(count: number, ...distances: number[]): Place[] {
+  return Array.from({ length: count }, (_, corner): Place => {
+    const [angle, distance] = [(2 * Math.PI * corner) / count, distances[corner % distances.length]];
+    return [distance * Math.sin(angle), -distance * Math.cos(angle)];
   });
 }
 
-/** The marks of several groups. What is in no group gets none. */
-export function groupSymbols(members: readonly { group: number; place: Place }[], radius: number): string[] {
-  const places: Place[][] = [];
-  for (const { group, place } of members) {
-    if (group === NO_GROUP) continue;
-    places[group] ??= [];
-    places[group].push(place);
-  }
-  return places.flatMap((own, group) => symbols(group, own, radius));
+const circle: Outline = (r) => `m${px(-r)} 0a${px(r)} ${px(r)} 0 1 0 ${2 * px(r)} 0a${px(r)} ${px(r)} 0 1 0 ${-2 * px(r)} 0z`;
+const [TRIANGLE, DIAMOND, SPARK] = [around(3, 1.3), around(4, 1.25), around(8, 1.5, 0.55)];
+
+const OUTLINES = [
+  circle,
+  polygon(TRIANGLE),
+  polygon(DIAMOND, 45),
+  polygon(DIAMOND),
+  polygon(TRIANGLE, 180),
+  polygon(around(10, 1.45, 0.65)),
+  polygon(SPARK),
+  polygon(SPARK, 45),
+  polygon(TRIANGLE, 90),
+  polygon(TRIANGLE, 270),
+];
+/** Each outline is solid, then open, then open with a dot: thirty symbols. */
+const [SOLID, DOTTED, FILLINGS] = [0, 2, 3];
+
+function symbolAt({ colour, shape }: Swatch, [x, y]: Place, radius: number): Attributes {
+  const filling = Math.floor(shape / OUTLINES.length) % FILLINGS;
+  const start = `M${px(x)} ${px(y)}`;
+  const dot = filling === DOTTED ? start + circle(radius * 0.15) : '';
+  return {
+    d: start + OUTLINES[shape % OUTLINES.length](radius) + dot,
+    // An open symbol is filled with nearly clear white, so that the pointer finds its inside.
+    fill: filling === SOLID ? colour : '#ffffff',
+    'fill-opacity': filling === SOLID ? '0.75' : '0.01',
+    stroke: colour,
+    'stroke-width': radius * (filling === SOLID ? 0.2 : 0.32),
+  };
 }
 
-const LEGEND_ROW = 17;
-const MOST_LEGEND_ENTRIES = 140;
+export function symbol(swatch: Swatch, place: Place, radius: number, name?: string): string {
+  const attributes = symbolAt(swatch, place, radius);
+  return name === undefined ? element('path', attributes) : named(name, attributes);
+}
 
-/** Adds a legend at the right, in as many columns as the height needs. The index of a name is its group. */
-export function withLegend(drawing: Drawing, names: readonly string[], top = 14): Drawing {
-  if (names.length === 0) return drawing;
-  const entries = names.slice(0, MOST_LEGEND_ENTRIES).map(shortName);
-  if (names.length > entries.length) entries.push(`and ${names.length - entries.length} more`);
-  const rows = Math.ceil(
-    entries.length / Math.ceil(entries.length / Math.max(35, (drawing.height - top) / LEGEND_ROW)),
-  );
-  const body = [...drawing.body];
-  let left = drawing.width + 8;
-  for (let first = 0; first < entries.length; first += rows) {
-    const column = entries.slice(first, first + rows);
-    column.forEach((name, row) => {
-      const y = top + (row + 0.5) * LEGEND_ROW;
-      if (first + row < MOST_LEGEND_ENTRIES) body.push(symbols(first + row, [[left + 5, y]], 4));
-      body.push(label(left + 16, y, name, { size: 11 }));
-    });
-    left += widestLabel(column, 11) + 28;
-  }
-  return { width: left, height: Math.max(drawing.height, top + rows * LEGEND_ROW + 10), body };
+/** What the pointer shows for a sample. */
+export function sampleName(name: string, population: string | null | undefined): string {
+  return population && population !== name ? `${name} (${population})` : name;
 }

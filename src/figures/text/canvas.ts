@@ -63,7 +63,7 @@ export class Canvas {
     let numbers = '';
     for (const { start, label } of placed) numbers += spaces(start - textWidth(numbers)) + label;
     const floor = this.labels.get(-1) ?? '';
-    const named = `↑ ${yLabel}   → ${xLabel}`;
+    const named = [yLabel && `↑ ${yLabel}`, xLabel && `→ ${xLabel}`].filter(Boolean).join('   ');
     return [
       ...plot.reverse(),
       faint(`${padStart(`${floor} └`, this.margin + 1)}${rule.join('')}`),

@@ -1,10 +1,10 @@
 import { rounded } from '../../core/text/phrases.ts';
-import { groupsOf, NO_GROUP, runsOf } from '../groups.ts';
+import { groupsOf, NO_GROUP, rangesOf } from '../groups.ts';
 import { heatScale, MOST_LISTED, matrixTable } from '../layout.ts';
 import type { HeatMapView } from '../model.ts';
 import { extent, type Range } from '../scales.ts';
 import { joinCells } from './canvas.ts';
-import { colourOf } from './legend.ts';
+import { colourIn } from './legend.ts';
 import { faint, type Line, lineWidth, type Size, type Span } from './line.ts';
 import { tableLines } from './table.ts';
 import { clip, clipMiddle, padEnd, spaces, widest } from './width.ts';
@@ -30,7 +30,7 @@ function asNumbers(view: HeatMapView, width: number): Line[] | undefined {
 
 /** Cuts the names into about `parts` ranges. No range holds two populations, unless those are too many. */
 function bands({ names, groups }: HeatMapView, parts: number, mostParts: number): Range[] {
-  const runs = runsOf(groupsOf(groups ?? []).of);
+  const runs = rangesOf(groupsOf(groups ?? []).of);
   const apart = runs.length > 0 && runs.length <= mostParts && parts < names.length;
   return (apart ? runs : [{ from: 0, to: names.length }]).flatMap(({ from, to }) => {
     const spare = Math.max(0, parts - (apart ? runs.length : 1));
@@ -55,7 +55,13 @@ function blockMean({ values }: HeatMapView, rows: Range, columns: Range, blank: 
   return seen ? null : undefined;
 }
 
-function shadeKey([low, high]: Range, cell: number): Line {
+/** For a share of the range, from 0 to 1. */
+export function shadeAt(share: number): Span {
+  const level = Math.max(0, Math.min(SHADES.length - 1, Math.floor(share * SHADES.length)));
+  return { text: SHADES[level], colour: SHADE_COLOURS[level] };
+}
+
+export function shadeKey([low, high]: Range, cell: number): Line {
   const shades = SHADES.map((shade, level) => ({
     text: shade.repeat(Math.max(2, cell)),
     colour: SHADE_COLOURS[level],
@@ -64,12 +70,12 @@ function shadeKey([low, high]: Range, cell: number): Line {
 }
 
 function rowLabels(view: HeatMapView, rows: Range[]): Span[] {
-  const groups = groupsOf(view.groups ?? []);
+  const groups = groupsOf(view.groups ?? [], view.palette);
   const digits = String(view.names.length).length;
   return rows.map(([from, to]) => {
     const group = groups.of[(from + to - 1) >> 1] ?? NO_GROUP;
     const name = rows.length < view.names.length ? (groups.names[group] ?? view.names[from]) : view.names[from];
-    return { text: `${String(from + 1).padStart(digits)} ${name}`, colour: colourOf(group) };
+    return { text: `${String(from + 1).padStart(digits)} ${name}`, colour: colourIn(groups, group) };
   });
 }
 
@@ -90,8 +96,8 @@ export function heatMapText(view: HeatMapView, { width, height }: Size): { rows:
   const [low, high] = extent(means.flat().map((mean) => mean ?? null));
   const shade = (mean: number | null | undefined): Span | undefined => {
     if (typeof mean !== 'number') return { text: (mean === null ? '?' : ' ').repeat(cell) };
-    const level = Math.min(SHADES.length - 1, Math.floor(((mean - low) / (high - low || 1)) * SHADES.length));
-    return { text: SHADES[level].repeat(cell), colour: SHADE_COLOURS[level] };
+    const { text, colour } = shadeAt((mean - low) / (high - low || 1));
+    return { text: text.repeat(cell), colour };
   };
 
   let heading = '';

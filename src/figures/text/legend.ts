@@ -1,15 +1,39 @@
-import { NO_GROUP } from '../groups.ts';
+import { type Groups, NO_GROUP } from '../groups.ts';
+import type { Swatch } from '../model.ts';
+import { colourAt } from '../palette.ts';
 import type { Line } from './line.ts';
 import { clipMiddle, padEnd, widest } from './width.ts';
 
-/** The nearest to the colours of the SVG files that show on both dark and light terminals. */
+/** For the palette's first colours: the nearest that show on both dark and light terminals. */
 const COLOURS = [32, 166, 36, 175, 178, 74, 245];
 const LETTERS = 'abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789';
 const MOST_MNEMONIC = 8;
 const NARROWEST_NAME = 7;
 
-export function colourOf(group: number): number | undefined {
-  return group === NO_GROUP ? undefined : COLOURS[group % COLOURS.length];
+const CUBE_LEVELS = [0, 95, 135, 175, 215, 255];
+const terminalColours = new Map(COLOURS.map((code, index) => [colourAt(index), code]));
+
+/** The nearest in the terminal's cube of colours, lightened where a dark terminal would hide it. */
+export function terminalColour(colour: string): number {
+  let code = terminalColours.get(colour);
+  if (code === undefined) {
+    const channels = [1, 3, 5].map((at) => Number.parseInt(colour.slice(at, at + 2), 16));
+    const lift = Math.max(0, 135 - Math.max(...channels));
+    const step = (value: number): number =>
+      CUBE_LEVELS.findIndex((level, at) => value + lift <= (level + (CUBE_LEVELS[at + 1] ?? 999)) / 2);
+    code = 16 + channels.reduce((sum, value) => sum * 6 + step(value), 0);
+    terminalColours.set(colour, code);
+  }
+  return code;
+}
+
+/** The colour at a place in the palette, for what is no population. */
+export function colourOf(index: number): number {
+  return terminalColour(colourAt(index));
+}
+
+export function colourIn({ swatches }: Groups, group: number | undefined): number | undefined {
+  return group === undefined || group === NO_GROUP ? undefined : terminalColour(swatches[group].colour);
 }
 
 /** A letter for each group, so that colour is never the only signal. A few groups get one from their own names. */
@@ -30,8 +54,14 @@ export function marksOf(names: readonly string[]): string[] {
 }
 
 /** Names in columns, shortened until they fit `mostRows`; those that still do not are counted. */
-export function legendLines(names: readonly string[], width: number, mostRows: number, singledOut?: number): Line[] {
-  const marks = marksOf(names);
+export function legendLines(
+  swatches: readonly Swatch[],
+  width: number,
+  mostRows: number,
+  singledOut?: number,
+  marks = marksOf(swatches.map(({ name }) => name)),
+): Line[] {
+  const names = swatches.map(({ name }) => name);
   const wanted = Math.floor((width + 2) / Math.ceil(names.length / mostRows)) - 4;
   const nameWidth = Math.min(widest(names), width - 2, Math.max(NARROWEST_NAME, wanted));
   const columns = Math.max(1, Math.floor((width + 2) / (nameWidth + 4)));
@@ -44,7 +74,7 @@ export function legendLines(names: readonly string[], width: number, mostRows: n
     if (group === shown) line.push({ text: `+${names.length - shown} more`, dim: true });
     else {
       const text = ` ${padEnd(clipMiddle(names[group], nameWidth), nameWidth)}`;
-      line.push({ text: marks[group], colour: colourOf(group), bold: true }, { text, inverse: group === singledOut });
+      line.push({ text: marks[group], colour: terminalColour(swatches[group].colour), bold: true }, { text, inverse: group === singledOut });
     }
   }
   return lines;

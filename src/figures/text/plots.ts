@@ -1,10 +1,10 @@
 import { plot } from 'asciichart';
-import { groupsOf, NO_GROUP } from '../groups.ts';
+import { type Groups, groupsOf, legendOf, NO_GROUP } from '../groups.ts';
 import { curvesXAxis, drawableSeries, genomeAxis, genomeLayout, valueRange } from '../layout.ts';
 import type { CurvesView, GenomeView, ScatterView } from '../model.ts';
-import { type Axis, exactAxis, extent, type Scale, type Tick } from '../scales.ts';
+import { type Axis, exactAxis, extent, type Range, type Scale, type Tick } from '../scales.ts';
 import { Canvas } from './canvas.ts';
-import { colourOf, legendLines, marksOf } from './legend.ts';
+import { colourIn, colourOf, legendLines, marksOf } from './legend.ts';
 import type { Line, Size, Style } from './line.ts';
 
 export interface PlotOptions extends Size {
@@ -17,6 +17,7 @@ export interface PlotOptions extends Size {
 }
 
 const FADED: Style = { dim: true };
+const UNLABELLED_MARK = '•';
 const TICK_SPACING = 9;
 /** More lines than this are a tangle, so they are dotted until one is singled out. */
 const MOST_SOLID_CURVES = 8;
@@ -26,8 +27,9 @@ function ticksOn({ ticks }: Axis, columnOf: Scale): Tick[] {
 }
 
 /** The legend, and the room that it leaves for the plot. */
-function legendFor(names: string[], { width, height, singledOut, wholeLegend }: PlotOptions): [Line[], Size] {
-  const legend = legendLines(names, width, wholeLegend ? height : Math.round(height / 4), singledOut);
+function legendFor(groups: Groups, { width, height, singledOut, wholeLegend }: PlotOptions): [Line[], Size] {
+  const marks = [...marksOf(groups.names), UNLABELLED_MARK];
+  const legend = legendLines(legendOf(groups), width, wholeLegend ? height : Math.round(height / 4), singledOut, marks);
   return [legend, { width, height: height - (wholeLegend ? 1 : legend.length) }];
 }
 
@@ -60,9 +62,9 @@ function drawCurve(canvas: Canvas, first: number, rows: number[], style: Style):
 
 export function curvesLines(view: CurvesView, options: PlotOptions): Line[] {
   const series = drawableSeries(view);
-  const groups = groupsOf(series.map(({ name }) => name));
+  const groups = groupsOf(series.map(({ name }) => name), view.palette);
   const marks = marksOf(groups.names);
-  const [legend, size] = legendFor(groups.names, options);
+  const [legend, size] = legendFor(groups, options);
   const canvas = new Canvas(size, (most) => exactAxis(valueRange(series), most));
   const xAxis = curvesXAxis(series, view.logX, Math.floor(canvas.columns / TICK_SPACING));
   const columnOf = canvas.columnScale(xAxis);
@@ -74,34 +76,46 @@ export function curvesLines(view: CurvesView, options: PlotOptions): Line[] {
   const shown = curves.filter(({ group }) => group === (options.singledOut ?? group));
   const dotted = shown.length > MOST_SOLID_CURVES ? curves : curves.filter((curve) => !shown.includes(curve));
   for (const curve of dotted) {
-    const style = shown.includes(curve) ? { colour: colourOf(curve.group) } : FADED;
+    const style = shown.includes(curve) ? { colour: colourIn(groups, curve.group) } : FADED;
     for (const [at, row] of curve.rows.entries()) canvas.put(curve.first + at, row, '·', style);
   }
   for (const curve of shown) {
-    if (!dotted.includes(curve)) drawCurve(canvas, curve.first, curve.rows, { colour: colourOf(curve.group) });
+    if (!dotted.includes(curve)) drawCurve(canvas, curve.first, curve.rows, { colour: colourIn(groups, curve.group) });
   }
   // Letters go on last and at staggered places, so that no curve is wholly hidden by another.
   const every = Math.max(12, shown.length * 2);
   shown.forEach(({ first, rows, group }, index) => {
     const start = Math.min(rows.length - 1, 1 + Math.floor((index * every) / shown.length)) % canvas.columns;
     for (let at = start; at < rows.length; at += every) {
-      canvas.put(first + at, rows[at], marks[group], { colour: colourOf(group), bold: true });
+      canvas.put(first + at, rows[at], marks[group], { colour: colourIn(groups, group), bold: true });
     }
   });
   return [...canvas.lines(ticksOn(xAxis, columnOf), view.xLabel, view.yLabel), ...legend];
 }
 
+function drawGuides({ guides = [], fit }: ScatterView, canvas: Canvas, [low, high]: Range): void {
+  for (let column = 0; column < canvas.columns; column++) {
+    const x = low + ((high - low) * column) / (canvas.columns - 1);
+    if (fit) canvas.put(column, canvas.rowOf(fit.intercept + fit.slope * x), '·', FADED);
+    for (const { y, label } of guides) {
+      canvas.put(column, canvas.rowOf(y), label[column - canvas.columns + label.length] ?? '╴', FADED);
+    }
+  }
+}
+
 /** A cell that several groups share shows the one with most points there. */
-export function scatterLines({ axisLabels, points }: ScatterView, options: PlotOptions): Line[] {
+export function scatterLines(view: ScatterView, options: PlotOptions): Line[] {
+  const { axisLabels, points } = view;
   const { singledOut, axes: [across, up] = [0, 1] } = options;
-  const groups = groupsOf(points.map(({ group }) => group));
+  const groups = groupsOf(points.map(({ group }) => group), view.ofPairs ? undefined : view.palette);
   const marks = marksOf(groups.names);
-  const [legend, size] = legendFor(groups.names, options);
+  const [legend, size] = legendFor(groups, options);
   const along = (axis: number): number[] => points.map(({ coordinates }) => coordinates[axis] ?? 0);
   const [xs, ys] = [along(across), along(up)];
   const canvas = new Canvas(size, (most) => exactAxis(extent(ys), most));
   const xAxis = exactAxis(extent(xs), Math.floor(canvas.columns / TICK_SPACING));
   const columnOf = canvas.columnScale(xAxis);
+  if (across === 0 && up === 1) drawGuides(view, canvas, xAxis.range);
   const counts = new Map<string, number>();
   const leading = new Map<string, number>();
   groups.of.forEach((group, point) => {
@@ -113,7 +127,7 @@ export function scatterLines({ axisLabels, points }: ScatterView, options: PlotO
     if (count <= (leading.get(cell) ?? -1)) return;
     leading.set(cell, count);
     if (faded) canvas.put(column, row, '·', FADED);
-    else canvas.put(column, row, group === NO_GROUP ? '•' : marks[group], { colour: colourOf(group) });
+    else canvas.put(column, row, group === NO_GROUP ? UNLABELLED_MARK : marks[group], { colour: colourIn(groups, group) });
   });
   return [...canvas.lines(ticksOn(xAxis, columnOf), axisLabels[across] ?? '', axisLabels[up] ?? ''), ...legend];
 }

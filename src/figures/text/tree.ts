@@ -3,7 +3,7 @@ import { tickLabel } from '../scales.ts';
 import { type Clade, scaleBarLength, type TreeLayout, treeLayout } from '../tree-layout.ts';
 import { joinCells } from './canvas.ts';
 import { describeClade, type Unfolded, unfoldedToFit } from './folding.ts';
-import { colourOf } from './legend.ts';
+import { colourIn } from './legend.ts';
 import { clipLine, faint, type Line, type Size, type Span } from './line.ts';
 import { clip, clipMiddle, textWidth, widest } from './width.ts';
 
@@ -39,7 +39,7 @@ function supportText({ support, parent }: Clade): string {
 }
 
 function labelOf(layout: TreeLayout, clade: Clade, room: number): Line {
-  const colour = colourOf(clade.group);
+  const colour = colourIn(layout.groups, clade.group);
   const population = layout.groups.names[clade.group];
   if (clade.name === undefined) {
     return [{ text: (population ? clipMiddle : clip)(describeClade(layout, clade, room), room), colour, bold: true }];
@@ -99,10 +99,10 @@ export function treeText(view: TreeView, layout: TreeLayout, unfolded: Unfolded,
     const [left, right, y] = [column(parent), column(clade), row(clade)];
     const [top, bottom] = [Math.min(y, row(parent)), Math.max(y, row(parent))];
     for (let at = top; at <= bottom; at++) {
-      join(at, left, (at > top ? UP : 0) | (at < bottom ? DOWN : 0), colourOf(parent.group));
+      join(at, left, (at > top ? UP : 0) | (at < bottom ? DOWN : 0), colourIn(layout.groups, parent.group));
     }
-    join(y, left, RIGHT, colourOf(parent.group));
-    for (let x = left + 1; x <= right; x++) join(y, x, LEFT | (x < right ? RIGHT : 0), colourOf(clade.group));
+    join(y, left, RIGHT, colourIn(layout.groups, parent.group));
+    for (let x = left + 1; x <= right; x++) join(y, x, LEFT | (x < right ? RIGHT : 0), colourIn(layout.groups, clade.group));
     if (!supportFits(clade)) continue;
     [...supportText(clade)].forEach((text, digit, all) => {
       cells[y][right - all.length + digit] = { text };
@@ -116,7 +116,7 @@ export function treeText(view: TreeView, layout: TreeLayout, unfolded: Unfolded,
       const end = Math.max(column(clade) + 1, Math.round(clade.reach * unit));
       const fan = `◂${outside}`.padEnd(end - column(clade) + 1, '═');
       [...fan].forEach((text, at) => {
-        cells[y][column(clade) + at] = { text, colour: /\d/.test(text) ? undefined : colourOf(clade.group) };
+        cells[y][column(clade) + at] = { text, colour: /\d/.test(text) ? undefined : colourIn(layout.groups, clade.group) };
       });
     }
     return [...joinCells(cells[y]), { text: ' ' }, ...labelOf(layout, clade, width - cells[y].length - 1)];

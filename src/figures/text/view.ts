@@ -1,4 +1,7 @@
 import type { View } from '../model.ts';
+import { barsLines } from './bars.ts';
+import { gridLines } from './grid.ts';
+import { intervalsLines, runsLines } from './rows.ts';
 import { heatMapText } from './heat-map.ts';
 import { histogramLines } from './histogram.ts';
 import type { Line } from './line.ts';
@@ -25,5 +28,13 @@ export function viewLines(view: View, options: PlotOptions): Line[] {
       return scatterLines(view, options);
     case 'genome':
       return genomeLines(view, options);
+    case 'bars':
+      return barsLines(view, options);
+    case 'intervals':
+      return intervalsLines(view, options);
+    case 'runs':
+      return runsLines(view, options);
+    case 'grid':
+      return gridLines(view, options);
   }
 }

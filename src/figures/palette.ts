@@ -1,0 +1,82 @@
+import { color, hcl } from 'd3-color';
+import type { Swatch } from './model.ts';
+
+/**
+ * First Okabe and Ito's colours for colour-blind readers, without the yellow, which is faint on white. Each further
+ * one is the colour farthest, in CIELAB, from all before it and from grey and white.
+ */
+const COLOURS = [
+  '#0072b2 #d55e00 #009e73 #cc79a7 #e69f00 #56b4e9 #000000 #660099 #88cc11 #770022',
+  '#555500 #ff3366 #bb77ff #ffaa88 #cc0099 #553366 #005555 #aaaa55 #00dd77 #0055dd',
+  '#008800 #00dddd #aa6655 #ccbbff #aa1111 #553322 #bb3366 #004411 #ff88ee #7788ee',
+].flatMap((row) => row.split(' '));
+
+export const UNLABELLED_SWATCH: Swatch = { name: 'Unlabelled', colour: '#999999', shape: 0 };
+
+export function colourAt(index: number): string {
+  return COLOURS[index % COLOURS.length];
+}
+
+/** Shapes are as many as colours, and shift by one each time that the colours repeat. */
+export function swatchAt(name: string, index: number): Swatch {
+  return { name, colour: colourAt(index), shape: index + Math.floor(index / COLOURS.length) };
+}
+
+/** Reads #rrggbb, with or without the #, or a name such as "steelblue". */
+export function parseColour(text: string): string | undefined {
+  const trimmed = text.trim();
+  return color(/^[\da-f]{6}$/i.test(trimmed) ? `#${trimmed}` : trimmed.replaceAll(' ', ''))?.formatHex();
+}
+
+/** Puts pop2 before pop10, the same way in every locale. */
+export function naturalKey(name: string): string {
+  return name.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(12, '0'));
+}
+
+export function inNaturalOrder(names: Iterable<string>): string[] {
+  const keyed = [...new Set(names)].map((name) => [`${naturalKey(name)}\0${name}`, name]);
+  return keyed.sort(([a], [b]) => (a < b ? -1 : 1)).map(([, name]) => name);
+}
+
+/** Blue, red, green, purple, gold, teal and pink, in degrees of CIELAB hue. */
+const GROUP_HUES = [265, 35, 140, 315, 80, 200, 355];
+
+/** From dark to light in one hue. Neighbours differ in strength too, since many steps of lightness alone look alike. */
+function shadeOf(group: number, groupCount: number, member: number, memberCount: number): string {
+  const hue = groupCount <= GROUP_HUES.length ? GROUP_HUES[group] : GROUP_HUES[0] + (group * 360) / groupCount;
+  const span = Math.min(50, 24 * (memberCount - 1));
+  const lightness = 53 + (memberCount > 1 ? span * (member / (memberCount - 1) - 0.5) : 0);
+  const shade = hcl(hue, memberCount > 4 && member % 2 === 1 ? 32 : 64, lightness);
+  while (!shade.displayable() && shade.c > 2) shade.c -= 2;
+  return shade.formatHex();
+}
+
+export interface PopulationStyle {
+  name: string;
+  /** A higher grouping, whose populations share a hue. */
+  group?: string | null;
+  /** The user's own choice. */
+  colour?: string | null;
+}
+
+/** A colour and a symbol for each population, by name and group, so that the order of the samples does not matter. */
+export function paletteOf(populations: readonly PopulationStyle[]): Swatch[] {
+  const byName = new Map(populations.map((population) => [population.name, population]));
+  const names = inNaturalOrder(byName.keys());
+  const groupOf = (name: string): string => byName.get(name)?.group ?? name;
+  const groups = inNaturalOrder(names.map(groupOf));
+  const isGrouped = groups.length > 1 && groups.length < names.length;
+  const swatches = isGrouped
+    ? groups
+        .flatMap((group, place) =>
+          names
+            .filter((name) => groupOf(name) === group)
+            .map((name, member, { length }) => ({ name, colour: shadeOf(place, groups.length, member, length) })),
+        )
+        .map((swatch, shape) => ({ ...swatch, shape }))
+    : names.map(swatchAt);
+  return swatches.map((swatch) => ({
+    ...swatch,
+    colour: parseColour(byName.get(swatch.name)?.colour ?? '') ?? swatch.colour,
+  }));
+}

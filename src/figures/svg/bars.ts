@@ -1,0 +1,81 @@
+import { rounded } from '../../core/text/phrases.ts';
+import { type Groups, groupsOf, rangesOf, swatchOf } from '../groups.ts';
+import { barsRange, labelsGroups } from '../layout.ts';
+import type { BarsView } from '../model.ts';
+import { colourAt } from '../palette.ts';
+import { roundAxis } from '../scales.ts';
+import { type Frame, frame } from './frame.ts';
+import { colourEntry, withLegend } from './legend.ts';
+import { fitted, labelWidth, paragraph, spreadOut, widestLabel } from './lettering.ts';
+import { box, type Drawing, element, INK, label, named, px, SMALLEST_FONT, segment, stroke } from './markup.ts';
+import { sampleName } from './symbols.ts';
+
+const LONGEST_UPRIGHT = 130;
+
+/** Each group's name under its bars: level where all fit, else upright, moved apart and joined to them by lines. */
+function groupNames(groups: Groups, { x, left, right, bottom, width }: Frame): Drawing {
+  const ranges = rangesOf(groups.of).map(({ group, from, to }) => ({
+    text: swatchOf(groups, group).name,
+    middle: x((from + to) / 2),
+    room: x(to) - x(from),
+  }));
+  if (ranges.every(({ text, room }) => labelWidth(text, 10) + 4 < room)) {
+    const body = ranges.map(({ text, middle }) => label(middle, bottom + 11, text, { anchor: 'middle', size: 10 }));
+    return { width, height: bottom + 20, body };
+  }
+  const most = Math.floor((right - left) / (SMALLEST_FONT + 1));
+  const largest = new Set(ranges.toSorted((a, b) => b.room - a.room).slice(0, most));
+  const shown = ranges.filter((range) => largest.has(range));
+  const size = Math.min(10, Math.floor((right - left) / shown.length) - 1);
+  const middles = shown.map(({ middle }) => middle);
+  const places = spreadOut(middles, size + 1, left + size / 2, right - size / 2);
+  const texts = shown.map(({ text }) => fitted(text, LONGEST_UPRIGHT, size));
+  const body = [
+    stroke(places.map((place, at) => segment(middles[at], bottom, place, bottom + 9)).join(''), '#888888', 0.6),
+    ...texts.map((text, at) => label(places[at], bottom + 11, text, { anchor: 'end', size, turn: -90 })),
+  ];
+  return { width, height: bottom + 17 + widestLabel(texts, size), body };
+}
+
+function shapes({ bars, parts }: BarsView, groups: Groups, { x, y }: Frame): string[] {
+  // Stacked bars touch, and more exact edges keep thousands of them from showing stripes.
+  const gap = parts ? 0 : Math.min(6, (x(1) - x(0)) / 10);
+  return bars.map(({ name, group, values }, bar) => {
+    if (!parts) {
+      const fill = group ? swatchOf(groups, groups.of[bar]).colour : colourAt(0);
+      const d = box(x(bar) + gap, y(values[0]), x(bar + 1) - gap, y(0));
+      return named(`${sampleName(name, group)}: ${rounded(values[0], 4)}`, { d, fill });
+    }
+    let total = 0;
+    const pieces = values.map((value, part) => {
+      total += value;
+      const [top, bottom] = [px(y(total)), px(y(total - value))];
+      const d = `M${x(bar).toFixed(2)} ${bottom}V${top}H${x(bar + 1).toFixed(2)}V${bottom}z`;
+      const hover = `${sampleName(name, group)}: ${parts[part]} ${value.toFixed(2)}`;
+      return top < bottom ? named(hover, { d, fill: colourAt(part) }) : '';
+    });
+    return pieces.join('');
+  });
+}
+
+export function barsDrawing(view: BarsView, fullWidth = view.parts ? 765 : 520): Drawing {
+  const { bars, parts = [] } = view;
+  const labels = bars.map(({ group }) => group ?? null);
+  const groups = groupsOf(labels, view.palette);
+  const byGroup = labelsGroups(view);
+  const entries = parts.map((name, part) => colourEntry(name, colourAt(part)));
+  return withLegend(fullWidth, entries, (width) => {
+    const ticks = byGroup ? [] : bars.map(({ name }, bar) => ({ value: bar + 0.5, label: name }));
+    const yAxis = { ...roundAxis(barsRange(view), 5), label: view.yLabel };
+    const height = view.parts ? Math.max(120, width * 0.22) : width * 0.5;
+    const plot = frame({ range: [0, bars.length], ticks, label: byGroup ? '' : view.xLabel }, yAxis, width, height);
+    const { x, top, bottom, left, right, body } = plot;
+    body.push(element('g', { 'shape-rendering': view.parts && 'crispEdges' }, shapes(view, groups, plot).join('\n')));
+    if (!byGroup) return plot;
+    const borders = rangesOf(groups.of).map(({ to }) => segment(x(to), view.parts ? top : bottom, x(to), bottom + 3));
+    const names = groupNames(groups, plot);
+    const title = paragraph((left + right) / 2, names.height, view.xLabel, right - left, { anchor: 'middle' });
+    body.push(stroke(borders.join(''), INK, 0.8), ...names.body, ...title.body);
+    return { width, height: names.height + title.height + 8, body };
+  });
+}

@@ -1,0 +1,95 @@
+import { type Groups, groupsOf, swatchOf } from '../groups.ts';
+import { curvesXAxis, drawableSeries, valueRange } from '../layout.ts';
+import type { CurvesView, Series } from '../model.ts';
+import { roundAxis, type Scale, scaleOf, tickLabel } from '../scales.ts';
+import { bottomAxis, frame, GRID, RIGHT_MARGIN, sideTitle, TICK_SIZE, tickCount } from './frame.ts';
+import { symbolEntries, withLegend } from './legend.ts';
+import { fitted, paragraph, widestLabel } from './lettering.ts';
+import { type Drawing, label, named, px, segment, stroke } from './markup.ts';
+import { symbol } from './symbols.ts';
+
+const MARKS_PER_CURVE = 10;
+/** More curves than this are a tangle, and each gets a panel. */
+const MOST_TOGETHER = 8;
+const [LEAST_PANEL_WIDTH, PANEL_GAP, PANEL_TITLE] = [100, 12, 18];
+
+function pathOf({ points }: Series, x: Scale, y: Scale): string {
+  return points.map(([across, up], index) => `${index ? 'L' : 'M'}${px(x(across))} ${px(y(up))}`).join('');
+}
+
+function curve(series: Series, colour: string, x: Scale, y: Scale): string {
+  const style = { fill: 'none', stroke: colour, 'stroke-width': 1.6, 'stroke-linejoin': 'round' };
+  return named(series.name, { d: pathOf(series, x, y), ...style });
+}
+
+function together(view: CurvesView, series: Series[], groups: Groups, width: number): Drawing {
+  const xAxis = { ...curvesXAxis(series, view.logX, tickCount(width)), label: view.xLabel };
+  const plot = frame(xAxis, { ...roundAxis(valueRange(series), 7), label: view.yLabel }, width, width * 0.55);
+  series.forEach((each, index) => {
+    const swatch = swatchOf(groups, groups.of[index]);
+    const every = Math.ceil(each.points.length / MARKS_PER_CURVE);
+    // Each curve's marks start elsewhere, so that curves that run together can still be told apart.
+    const marks = each.points
+      .filter((_, point) => point % every === index % every)
+      .map(([x, y]) => symbol(swatch, [plot.x(x), plot.y(y)], 3.2, `${each.name}: ${tickLabel(y)} at ${tickLabel(x)}`));
+    plot.body.push(curve(each, swatch.colour, plot.x, plot.y), ...marks);
+  });
+  return plot;
+}
+
+/** All on the same axes, each over the band in which the curves lie. */
+function inPanels(view: CurvesView, series: Series[], groups: Groups, width: number): Drawing {
+  const xAxis = { ...curvesXAxis(series, view.logX, 3), label: '' };
+  const yAxis = roundAxis(valueRange(series), 3);
+  const tickLabels = yAxis.ticks.map((tick) => tick.label);
+  const left = 30 + widestLabel(tickLabels, TICK_SIZE);
+  const room = width - left - RIGHT_MARGIN + PANEL_GAP;
+  const rows = Math.ceil(series.length / Math.max(1, Math.min(6, Math.floor(room / LEAST_PANEL_WIDTH))));
+  const columns = Math.ceil(series.length / rows);
+  const panelWidth = room / columns - PANEL_GAP;
+  const panelHeight = Math.min(110, panelWidth * 0.7);
+  const band = new Map<number, [low: number, high: number]>();
+  for (const [x, y] of series.flatMap(({ points }) => points)) {
+    const [low, high] = band.get(x) ?? [y, y];
+    band.set(x, [Math.min(low, y), Math.max(high, y)]);
+  }
+  const places = [...band].sort(([a], [b]) => a - b);
+  const outline = [...places.map(([x, [low]]) => [x, low]), ...places.toReversed().map(([x, [, high]]) => [x, high])];
+
+  const body: string[] = [];
+  const order = [...series.keys()].sort((a, b) => groups.of[a] - groups.of[b]);
+  const bottomOf = (row: number): number => (row + 1) * (panelHeight + PANEL_TITLE + 4);
+  order.forEach((index, panel) => {
+    const [row, column] = [Math.floor(panel / columns), panel % columns];
+    const [from, bottom] = [left + column * (panelWidth + PANEL_GAP), bottomOf(row)];
+    const [x, y] = [scaleOf(xAxis, from, from + panelWidth), scaleOf(yAxis, bottom, bottom - panelHeight)];
+    const d = pathOf({ name: '', points: outline as Series['points'] }, x, y);
+    const ticks = row === rows - 1 ? xAxis.ticks : [];
+    // A panel's last number must end before the next panel's first begins.
+    const edge = from + panelWidth + (column === columns - 1 ? RIGHT_MARGIN : 2);
+    body.push(
+      stroke(yAxis.ticks.map(({ value }) => segment(from, y(value), from + panelWidth, y(value))).join(''), GRID),
+      named('The range of all curves', { d, fill: '#e0e0e0' }),
+      curve(series[index], swatchOf(groups, groups.of[index]).colour, x, y),
+      stroke(segment(from, bottom - panelHeight, from, bottom)),
+      ...bottomAxis({ ...xAxis, ticks }, [from, from + panelWidth], bottom, edge).body,
+      label(from + 2, bottom - panelHeight - 8, fitted(series[index].name, panelWidth, 10), { size: 10 }),
+    );
+    for (const tick of column === 0 ? yAxis.ticks : []) {
+      body.push(label(from - 5, y(tick.value), tick.label, { anchor: 'end', size: TICK_SIZE }));
+    }
+  });
+  const bottom = bottomOf(rows - 1);
+  const title = paragraph((left + width) / 2, bottom + 23, view.xLabel, width - left - 8, { anchor: 'middle' });
+  const side = sideTitle(fitted(view.yLabel, bottom - PANEL_TITLE), PANEL_TITLE, bottom);
+  return { width, height: bottom + 31 + title.height, body: [...body, ...title.body, ...side.body] };
+}
+
+export function curvesDrawing(view: CurvesView, width?: number): Drawing {
+  const series = drawableSeries(view);
+  const names = series.map(({ name }) => name);
+  const groups = groupsOf(names, view.palette);
+  if (series.length > MOST_TOGETHER) return inPanels(view, series, groups, width ?? 765);
+  const entries = series.length > 1 || view.palette?.some(({ name }) => name === names[0]) ? groups.swatches : [];
+  return withLegend(width ?? 620, symbolEntries(entries), (room) => together(view, series, groups, room));
+}

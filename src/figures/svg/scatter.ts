@@ -1,0 +1,57 @@
+import { groupsOf, legendOf, NO_GROUP, swatchOf } from '../groups.ts';
+import type { ScatterView } from '../model.ts';
+import { swatchAt } from '../palette.ts';
+import { exactAxis, extent, type Range, widened } from '../scales.ts';
+import { type Frame, frame, tickCount } from './frame.ts';
+import { symbolEntries, withLegend } from './legend.ts';
+import { LabelPlaces, labelWidth } from './lettering.ts';
+import { DASHED, type Drawing, INK, label, segment, stroke } from './markup.ts';
+import { sampleName, symbol } from './symbols.ts';
+
+function padded(range: Range): Range {
+  const [low, high] = widened(range);
+  return [low - (high - low) * 0.04, high + (high - low) * 0.04];
+}
+
+function guideLines({ guides = [] }: ScatterView, { y, left, right, top, bottom }: Frame): string[] {
+  const places = new LabelPlaces();
+  return guides.flatMap((guide) => {
+    const at = y(guide.y);
+    if (at < top || at > bottom) return [];
+    const line = stroke(segment(left, at, right, at), '#888888', 0.8, DASHED);
+    if (!places.take(right, at, labelWidth(guide.label, 10), 11)) return [line];
+    return [line, label(right - 2, at - 6, guide.label, { anchor: 'end', size: 10, fill: '#555555' })];
+  });
+}
+
+/** As far as it lies inside both axes. */
+function fittedLine({ fit }: ScatterView, [xRange, yRange]: Range[], { x, y }: Frame): string[] {
+  if (!fit || !Number.isFinite(fit.slope + fit.intercept)) return [];
+  const { slope, intercept } = fit;
+  const inside = slope === 0 ? xRange : extent(yRange.map((edge) => (edge - intercept) / slope));
+  const [from, to] = [Math.max(xRange[0], inside[0]), Math.min(xRange[1], inside[1])];
+  return from < to ? [stroke(segment(x(from), y(intercept + slope * from), x(to), y(intercept + slope * to)), INK, 1.2)] : [];
+}
+
+export function scatterDrawing(view: ScatterView, fullWidth = 660): Drawing {
+  const { axisLabels, points, ofPairs } = view;
+  const labels = points.map(({ group }) => group);
+  const groups = groupsOf(labels, ofPairs ? undefined : view.palette);
+  const ranges = [0, 1].map((axis) => padded(extent(points.map(({ coordinates }) => coordinates[axis] ?? 0))));
+  return withLegend(fullWidth, symbolEntries(ofPairs ? groups.swatches : legendOf(groups)), (width) => {
+    const [xAxis, yAxis] = ranges.map((range, axis) => ({
+      ...exactAxis(range, tickCount(width) + 1),
+      label: axisLabels[axis] ?? '',
+    }));
+    const plot = frame(xAxis, yAxis, width, Math.min(width - 70, width * 0.72));
+    const radius = (points.length > 600 ? 2.5 : 3.5) * (width < 450 ? 0.85 : 1);
+    // The unlabelled lie underneath.
+    const order = [...points.keys()].sort((a, b) => +(groups.of[a] !== NO_GROUP) - +(groups.of[b] !== NO_GROUP));
+    const marks = order.map((index) => {
+      const { name, group, coordinates } = points[index];
+      const swatch = groups.names.length > 0 ? swatchOf(groups, groups.of[index]) : swatchAt('', 0);
+      return symbol(swatch, [plot.x(coordinates[0]), plot.y(coordinates[1] ?? 0)], radius, sampleName(name, group));
+    });
+    return { ...plot, body: [plot.body, guideLines(view, plot), marks, fittedLine(view, ranges, plot)].flat() };
+  });
+}
