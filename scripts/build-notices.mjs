@@ -5,8 +5,8 @@ import { join } from 'node:path';
 export function writeNotices(root, metafiles, target) {
   const inputs = metafiles.flatMap((metafile) => Object.keys(metafile.inputs));
   const folders = new Set(inputs.flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []));
-  // The kernels hold parts of AssemblyScript's standard library.
-  folders.add('node_modules/assemblyscript');
+  // The kernels hold parts of AssemblyScript's standard library, and the font is copied, not imported.
+  folders.add('node_modules/assemblyscript').add('node_modules/@expo-google-fonts/arimo');
   const notices = [...folders].sort().map((folder) => {
     const { name, version, license } = JSON.parse(readFileSync(join(root, folder, 'package.json'), 'utf8'));
     const files = readdirSync(join(root, folder)).filter((file) => /^(licen[cs]e|notice)/i.test(file));

@@ -1,5 +1,5 @@
 // Bundles the product into dist/, which then needs nothing but Node.
-import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { Script } from 'node:vm';
@@ -51,6 +51,13 @@ const withoutUnused = {
   },
 };
 
+/** What print.cjs reads when it is asked for a PDF or PNG. */
+const PRINT_FILES = {
+  'resvg.wasm': '@resvg/resvg-wasm/index_bg.wasm',
+  'Arimo-Regular.ttf': '@expo-google-fonts/arimo/400Regular/Arimo_400Regular.ttf',
+  'Arimo-Bold.ttf': '@expo-google-fonts/arimo/700Bold/Arimo_700Bold.ttf',
+};
+
 const common = {
   absWorkingDir: root,
   bundle: true,
@@ -99,6 +106,7 @@ const [, ...bundles] = await Promise.all([
   commonJs('src/main.ts', 'peas.cjs', { banner: {}, external: ['./cli.js'] }),
   buildCommandLine(),
   commonJs('src/jobs/worker.ts', 'worker.cjs'),
+  commonJs('src/figures/print.ts', 'print.cjs'),
   build({
     ...common,
     entryPoints: ['src/ui/start.tsx'],
@@ -108,6 +116,8 @@ const [, ...bundles] = await Promise.all([
     banner: { js: `import{createRequire as requireFrom}from'node:module';const require=requireFrom(import.meta.url);` },
   }),
 ]);
+for (const [name, source] of Object.entries(PRINT_FILES))
+  copyFileSync(join(root, 'node_modules', source), join(dist, name));
 chmodSync(join(dist, 'peas.cjs'), 0o755);
 writeNotices(
   root,

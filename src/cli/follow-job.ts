@@ -6,7 +6,7 @@ import { counted, grouped } from '../core/text/phrases.ts';
 import { type BackgroundJob, isActive } from '../framework/background/job.ts';
 import { readJob, readJobReport } from '../framework/background/jobs.ts';
 import { latestAttempt } from '../framework/background/store.ts';
-import { type DisplayFlags, printWarning } from './foreground.ts';
+import { type DisplayFlags, printWarning, repeatsWarnings } from './foreground.ts';
 import { progressDisplay } from './progress.ts';
 import { printReport } from './report.ts';
 
@@ -76,7 +76,7 @@ async function untilEnded(id: string, quiet?: boolean): Promise<BackgroundJob> {
 /** Waits for the job, and ends as the run would have ended in the foreground. */
 export async function followJob(id: string, flags: DisplayFlags): Promise<void> {
   const job = await untilEnded(id, flags.quiet);
-  for (const warning of job.warnings) printWarning(warning);
+  if (job.state !== 'done' || !repeatsWarnings(flags)) for (const warning of job.warnings) printWarning(warning);
   if (job.failure) throw new PeasError(job.failure);
   if (job.state === 'cancelled') throw runError(`Job ${id} was cancelled.`);
   const report = await readJobReport(id);

@@ -1,3 +1,4 @@
+import { fstatSync } from 'node:fs';
 import { isatty } from 'node:tty';
 import type { Command } from 'commander';
 import { forTerminal } from '../core/text/escape.ts';
@@ -9,6 +10,7 @@ import { printReport } from './report.ts';
 export interface DisplayFlags {
   json?: boolean;
   quiet?: boolean;
+  verbose?: boolean;
   ascii?: boolean;
 }
 
@@ -16,6 +18,7 @@ export function addDisplayFlags(command: Command): Command {
   return command
     .option('--json', 'Print the summary as one JSON object.')
     .option('--quiet', 'Print no summary and no progress.')
+    .option('--verbose', 'Print the whole summary, with every main figure, and not only 60 lines.')
     .option('--ascii', 'Draw in ASCII only.')
     .option('--debug', 'Add a stack trace to an error.')
     .helpOption('-h, --help', 'Show this help.');
@@ -25,6 +28,15 @@ export function printWarning(message: string): void {
   process.stderr.write(`Warning: ${forTerminal(message)}\n`);
 }
 
+/** Whether a warning on standard error would stand twice in one place, since the summary ends with it too. */
+export function repeatsWarnings({ json, quiet }: DisplayFlags): boolean {
+  const [output, errors] = [1, 2].map((stream) => fstatSync(stream));
+  return !json && !quiet && output.dev === errors.dev && output.ino === errors.ino;
+}
+
+/** In a run that takes longer, a warning is worth seeing twice, since the user may want to stop. */
+const SHORT_RUN_MS = 3000;
+
 /** Runs a tool in this process, with progress and warnings on standard error and the summary on standard output. */
 export async function runInForeground(request: RunRequest, flags: DisplayFlags): Promise<void> {
   const cancel = new AbortController();
@@ -33,18 +45,30 @@ export async function runInForeground(request: RunRequest, flags: DisplayFlags):
   // Node undoes what nohup arranges, so a run with no terminal on any stream ignores the hang-up by itself.
   const hangUp = [0, 1, 2].some(isatty) ? stop : (): void => {};
   process.on('SIGINT', stop).on('SIGTERM', stop).on('SIGHUP', hangUp);
+  let held: string[] | undefined = repeatsWarnings(flags) ? [] : undefined;
+  const warn = (message: string): void => {
+    if (held) return void held.push(message);
+    progress?.clear();
+    printWarning(message);
+  };
+  const release = (): void => {
+    const messages = held ?? [];
+    held = undefined;
+    for (const message of messages) warn(message);
+  };
+  const timer = setTimeout(release, SHORT_RUN_MS);
   try {
     const report = await runTool(request, {
       signal: cancel.signal,
       onProgress: progress?.show,
-      onWarning(message) {
-        progress?.clear();
-        printWarning(message);
-      },
+      onWarning: warn,
     });
+    held = undefined;
     progress?.clear();
     await printReport(report, flags);
   } finally {
+    clearTimeout(timer);
+    release();
     progress?.clear();
     process.off('SIGINT', stop).off('SIGTERM', stop).off('SIGHUP', hangUp);
   }

@@ -3,7 +3,9 @@ import { Command, CommanderError } from 'commander';
 import { usageError } from '../core/errors.ts';
 import { VERSION } from '../core/installation.ts';
 import { forTerminal } from '../core/text/escape.ts';
+import { quoted } from '../core/text/phrases.ts';
 import { allTools, TOOL_NAMES, toolNamed } from '../framework/registry.ts';
+import type { Tool } from '../framework/tool.ts';
 import { addCommand, COMMAND_NAMES } from './registry.ts';
 import { addToolCommand } from './tool-command.ts';
 import { hasTerminal, openWorkbench } from './workbench.ts';
@@ -39,7 +41,7 @@ export async function buildProgram(only?: string): Promise<Command> {
     for (const name of COMMAND_NAMES) await addCommand(program, name);
     program
       .option('--ascii', 'Draw in ASCII only.')
-      .addHelpText('after', '\nRun peas COMMAND --help for its flags, an example and its outputs.');
+      .addHelpText('after', '\nRun peas help COMMAND for its flags, an example and its outputs.');
   } else if (TOOL_NAMES.includes(only)) addToolCommand(program, await toolNamed(only));
   else await addCommand(program, only);
   return program;
@@ -51,14 +53,28 @@ async function openFiles(files: string[], ascii: boolean): Promise<void> {
   (await buildProgram()).outputHelp();
 }
 
+/** Stops with the tools that a word describes. Where there are none, the parser suggests a name that is spelled alike. */
+async function suggestTools(word: string): Promise<void> {
+  const bare = (text: string): string => text.toLowerCase().replace(/[-_.]/g, '');
+  const tools = await allTools();
+  const words = ({ name, keywords, title, purpose }: Tool): string[] =>
+    [name, ...keywords, ...[name, ...keywords, title, purpose].flatMap((text) => text.split(/[ ,-]+/))].map(bare);
+  const found = word.length > 1 ? tools.filter((tool) => words(tool).includes(bare(word))).slice(0, 5) : [];
+  if (found.length === 0) return;
+  const list = found.map(({ name, purpose }) => `peas ${name} (${purpose})`).join('; ');
+  throw usageError(`There is no command ${quoted(word)}. For that, try: ${list}.`);
+}
+
 export async function runProgram(words: string[]): Promise<void> {
   const [first] = words;
+  if (first === 'help' && !existsSync(first)) return runProgram([...words.slice(1, 2), '--help']);
   const isCommand = [...TOOL_NAMES, ...COMMAND_NAMES].includes(first);
   const files = words.filter((word) => word !== '--ascii' && word !== '--debug');
   const isFile = (word: string): boolean => ['', '.bed', '.ped', '.inp'].some((ending) => existsSync(word + ending));
   if (!isCommand && files.every(isFile)) return openFiles(files, words.includes('--ascii'));
   const absent = isCommand ? undefined : files.find((word) => !isFile(word) && /^[^-].*[./]|^[./]/.test(word));
   if (absent && (isFile(first) || absent === first)) throw usageError('no such file or command.', { file: absent });
+  if (!isCommand && /^\w/.test(first)) await suggestTools(first);
 
   try {
     await (await buildProgram(isCommand ? first : undefined)).parseAsync(words, { from: 'user' });

@@ -8,7 +8,7 @@ import { optionFor } from './flags.ts';
 import { addDisplayFlags } from './foreground.ts';
 import { addPlaceFlags, type RunFlags, runAsAsked } from './run-place.ts';
 
-const INPUT_USAGE = { genotypes: 'INPUT... ', matrix: 'MATRIX ', none: '' };
+const INPUT_USAGE = { genotypes: 'INPUT... ', matrix: 'MATRIX ', record: 'FILE.run.json ', none: '' };
 
 function closingHelp(tool: Tool): string {
   const outputs = describeOutputs(tool.outputs);

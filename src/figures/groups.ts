@@ -1,8 +1,6 @@
 import type { Swatch } from './model.ts';
 import { inNaturalOrder, swatchAt, UNLABELLED_SWATCH } from './palette.ts';
 
-export { naturalKey } from './palette.ts';
-
 export const NO_GROUP = -1;
 
 export interface Groups {

@@ -1,6 +1,17 @@
 /** What the terminal and the SVG files work out alike before they draw. */
 
-import type { BarsView, GridView, IntervalsView, RunsView, CurvesView, GenomeView, HeatMapView, HistogramView, Series, TableView } from './model.ts';
+import type {
+  BarsView,
+  CurvesView,
+  GenomeView,
+  GridView,
+  HeatMapView,
+  HistogramView,
+  IntervalsView,
+  RunsView,
+  Series,
+  TableView,
+} from './model.ts';
 import {
   type Axis,
   exactAxis,

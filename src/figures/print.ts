@@ -1,6 +1,6 @@
 /** PDF and PNG from our own SVG. The build makes this a bundle of its own, which only `peas plot` loads. */
 import { readFileSync } from 'node:fs';
-import { crc32 } from 'node:zlib';
+import { gzipSync } from 'node:zlib';
 import { initWasm, Resvg } from '@resvg/resvg-wasm';
 import { create as openFont } from 'fontkit';
 import PDFDocument from 'pdfkit';
@@ -47,7 +47,8 @@ function withResolution(png: Uint8Array, dpi: number): Uint8Array {
   chunk.write('pHYs', 4);
   for (const at of [8, 12]) chunk.writeUInt32BE(Math.round((dpi / MM_PER_INCH) * 1000), at);
   chunk[16] = 1;
-  chunk.writeUInt32BE(crc32(chunk.subarray(4, 17)), 17);
+  // gzip's trailer has the same checksum, for which early versions of Node 20 have no function.
+  chunk.writeUInt32BE(gzipSync(chunk.subarray(4, 17)).subarray(-8).readUInt32LE(), 17);
   return Buffer.concat([png.subarray(0, headerEnd), chunk, png.subarray(headerEnd)]);
 }
 

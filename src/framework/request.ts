@@ -31,6 +31,8 @@ export function checkRequest(tool: Tool, { inputs, values: given }: RunRequest):
   if (tool.input === 'none' && inputs.length > 0) throw usageError(`${tool.name} takes no input file. ${example}`);
   if (tool.input === 'matrix' && inputs.length !== 1)
     throw usageError(`${tool.name} takes one matrix file. ${example}`);
+  if (tool.input === 'record' && inputs.length !== 1)
+    throw usageError(`${tool.name} takes one run record, PREFIX.TOOL.run.json. ${example}`);
   if (tool.input === 'genotypes' && inputs.length === 0)
     throw usageError(`${tool.name} needs a genotype file. ${example}`);
   const values = resolveValues(allParameters(tool), given);
@@ -38,17 +40,21 @@ export function checkRequest(tool: Tool, { inputs, values: given }: RunRequest):
   return values;
 }
 
+export function writesFiles(tool: Tool, values: Values): boolean {
+  return tool.outputs.length > 0 && !tool.printsOnly?.(values as never);
+}
+
 /** What every tool that writes anything leaves beside its outputs. */
 export function runFiles({ name }: Tool): Record<'log' | 'record', Output> {
   return {
     log: { ending: `.${name}.log`, kind: 'other', about: 'what was done' },
-    record: { ending: `.${name}.run.json`, kind: 'other', about: 'the record for peas rerun' },
+    record: { ending: `.${name}.run.json`, kind: 'other', about: 'the record, to open, plot or rerun' },
   };
 }
 
 /** The endings of all outputs that are known before the data is read, so that a run in their way stops at once. */
 export function plannedEndings(tool: Tool, values: Values): string[] {
-  if (tool.outputs.length === 0) return [];
+  if (!writesFiles(tool, values)) return [];
   return knownEndings([...tool.outputs, ...Object.values(runFiles(tool))], values as never);
 }
 

@@ -1,14 +1,18 @@
 import { VERSION } from '../core/installation.ts';
 import { forTerminal } from '../core/text/escape.ts';
 import type { InputFingerprint } from '../jobs/fingerprint.ts';
+import type { Labels } from './labels.ts';
 import type { Values } from './parameters.ts';
 import type { RunReport, RunRequest } from './tool.ts';
 
-export const RUN_RECORD_VERSION = 1;
+export const RUN_RECORD_VERSION = 2;
+
+/** What the workbench and `peas plot` show of a run. */
+export type RunResults = Omit<RunReport, 'tool' | 'command' | 'seed' | 'seconds'> & { labels?: Labels };
 
 /** PREFIX.TOOL.run.json. Every later release must read every version of it. */
 export interface RunRecord {
-  formatVersion: typeof RUN_RECORD_VERSION;
+  formatVersion: number;
   peasVersion: string;
   tool: string;
   command: string;
@@ -23,28 +27,37 @@ export interface RunRecord {
   parameters: Record<string, NonNullable<Values[string]> | null>;
   inputs: InputFingerprint[];
   outputs: string[];
+  /** Since version 2. */
+  results?: RunResults;
 }
 
 export function runRecord(
   request: RunRequest,
-  report: RunReport,
+  { tool, command, seed, seconds, ...results }: RunReport,
+  labels: Labels,
   started: Date,
   inputs: InputFingerprint[],
 ): RunRecord {
   return {
     formatVersion: RUN_RECORD_VERSION,
     peasVersion: VERSION,
-    tool: request.tool,
-    command: report.command,
+    tool,
+    command,
     directory: process.cwd(),
     started: started.toISOString(),
-    seconds: report.seconds,
-    seed: report.seed,
+    seconds,
+    seed,
     arguments: request.inputs,
     parameters: Object.fromEntries(Object.entries(request.values).map(([key, value]) => [key, value ?? null])),
     inputs,
-    outputs: report.files.map(({ path }) => path),
+    outputs: results.files.map(({ path }) => path),
+    results: results.views.some(({ kind }) => kind !== 'table') ? { ...results, labels } : results,
   };
+}
+
+/** The results stand last, on one line: indentation would multiply the size of a heat map. */
+export function recordText({ results, ...record }: RunRecord): string {
+  return `${JSON.stringify(record, null, 2).slice(0, -2)},\n  "results": ${JSON.stringify(results)}\n}\n`;
 }
 
 export function runLog(record: RunRecord, { summary, warnings }: RunReport): string {

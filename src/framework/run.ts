@@ -3,13 +3,23 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isFile } from '../core/formats/companions.ts';
 import { MEGABYTE } from '../core/limits.ts';
 import { grouped } from '../core/text/phrases.ts';
+import { withPalette } from '../figures/arrange.ts';
 import { fingerprintOf, type InputFingerprint, InputWatch } from '../jobs/fingerprint.ts';
 import { DroppedOutputs, Outputs, outputFolder } from '../jobs/outputs.ts';
 import { clearAbandonedStaging } from '../jobs/staging.ts';
+import { noLabels } from './labels.ts';
 import type { Values } from './parameters.ts';
 import { toolNamed } from './registry.ts';
-import { checkRequest, commandLine, outputPrefix, parameterFiles, plannedEndings, runFiles } from './request.ts';
-import { runLog, runRecord } from './run-record.ts';
+import {
+  checkRequest,
+  commandLine,
+  outputPrefix,
+  parameterFiles,
+  plannedEndings,
+  runFiles,
+  writesFiles,
+} from './request.ts';
+import { recordText, runLog, runRecord } from './run-record.ts';
 import { type Resources, type RunOptions, type Session, settleResources, withSession } from './session.ts';
 import type { RunReport, RunRequest, Tool, ToolContext } from './tool.ts';
 
@@ -46,7 +56,7 @@ export async function prepareRun(request: RunRequest, dropOutputs = false): Prom
   // What changes no result must not change a report that quotes the command either.
   const quoted = { ...checked, out, seed, threads: undefined, memory: undefined, force: undefined };
   const outputs = new (dropOutputs ? DroppedOutputs : Outputs)(settled.out, checked.force === true);
-  if (tool.outputs.length > 0) clearAbandonedStaging(outputFolder(settled.out));
+  if (writesFiles(tool, values)) clearAbandonedStaging(outputFolder(settled.out));
   for (const path of [...request.inputs, ...parameterFiles(tool, values)]) if (existsSync(path)) outputs.protect(path);
   outputs.claim(plannedEndings(tool, values));
   return { tool, settled, values, outputs, command: commandLine(tool, { ...request, values: quoted }) };
@@ -66,11 +76,13 @@ export async function runTool(request: RunRequest, options: RunOptions = {}): Pr
   };
 
   const work = async (session: Session): Promise<RunReport> => {
-    const context: ToolContext = { ...session, tool: tool.name, inputs: request.inputs, command, seed, outputs, reads };
+    const [labels, { inputs }] = [noLabels(), request];
+    const context: ToolContext = { ...session, tool: tool.name, inputs, command, seed, outputs, labels, reads };
     // Opened first, so that a folder that cannot be written to stops the run before its work.
-    const log = tool.outputs.length > 0 ? outputs.create(runFiles(tool).log) : undefined;
+    const log = writesFiles(tool, values) ? outputs.create(runFiles(tool).log) : undefined;
     for (const path of parameterFiles(tool, values)) reads(path);
-    const result = await tool.run(context, values as never);
+    const found = await tool.run(context, values as never);
+    const result = { ...found, views: found.views.map((view) => withPalette(view, labels.palette)) };
     // Said after the work, so that no output quotes it.
     if (Number(request.values.threads) > settled.threads) {
       session.say(
@@ -84,10 +96,10 @@ export async function runTool(request: RunRequest, options: RunOptions = {}): Pr
     const seconds = (Date.now() - started.getTime()) / 1000;
     const files = [...outputs.files.slice(1), ...outputs.files.slice(0, 1)];
     const report: RunReport = { ...result, tool: tool.name, command, seed, seconds, summary, warnings, checks, files };
-    const record = runRecord({ ...request, values }, report, started, [...fingerprints.values()]);
+    const record = runRecord({ ...request, values }, report, labels, started, [...fingerprints.values()]);
     log?.write(runLog(record, report));
-    recordFile?.write(`${JSON.stringify(record, null, 2)}\n`);
-    // A signal that came during the last stretch of work takes two turns of the event loop to arrive.
+    recordFile?.write(recordText(record));
+    // A signal that came during the last piece of work takes two turns of the event loop to arrive.
     await nextTurn();
     await session.progress('Finishing', 1);
     return report;

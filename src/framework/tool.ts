@@ -3,6 +3,7 @@ import type { HistogramView, View } from '../figures/model.ts';
 import type { Job } from '../jobs/job.ts';
 import type { Outputs, WrittenFile } from '../jobs/outputs.ts';
 import { type InputValues, inputParameters } from './input-parameters.ts';
+import type { Labels } from './labels.ts';
 import type { Parameters, Values, ValuesOf } from './parameters.ts';
 import { runParameters } from './run-parameters.ts';
 import type { Output } from './tool-outputs.ts';
@@ -54,6 +55,7 @@ export interface ToolContext extends Job {
   command: string;
   seed: number;
   outputs: Outputs;
+  labels: Labels;
   /** What has been said and warned so far. */
   summary: readonly SummaryLine[];
   warnings: readonly string[];
@@ -101,12 +103,14 @@ export interface Tool<P extends Parameters = Parameters> {
   rank: number;
   /** Other words that find it: PEAS program names and the terms of other programs. */
   keywords: string[];
-  input: 'genotypes' | 'matrix' | 'none';
+  input: 'genotypes' | 'matrix' | 'record' | 'none';
   parameters: P;
   /** A command without the leading `peas`. */
   example: string;
   /** In the order of the help. None means that it only prints, and leaves no log or record. */
   outputs: Output<ValuesOf<P> & InputValues>[];
+  /** Whether a run with these values writes nothing, and so leaves no log or record either. */
+  printsOnly?(values: ValuesOf<P>): boolean;
   /** Throws a usage error for values that do not go together. */
   check?(values: ValuesOf<P> & InputValues): void;
   /** Whether a run with these values makes random draws, so that its command needs the seed. */

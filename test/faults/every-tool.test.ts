@@ -26,7 +26,7 @@ function matrixOf(size) {
   return `${size}\n${rows.join('\n')}\n`;
 }
 
-function requestFor(tool, space) {
+async function requestFor(tool, space) {
   const values = { ...VALUES[tool.name], out: space.path('out/run'), force: true, seed: 1, threads: 1 };
   if (tool.input === 'none') return { tool: tool.name, inputs: [], values };
   if (tool.input === 'matrix') {
@@ -37,6 +37,11 @@ function requestFor(tool, space) {
       values: { ...values, bootFile },
     };
   }
+  if (tool.input === 'record') {
+    const inputs = [space.path(space.write('in.phy', matrixOf(40)))];
+    await runTool({ tool: 'tree', inputs, values: { out: space.path('in') } });
+    return { tool: tool.name, inputs: [space.path('in.tree.run.json')], values };
+  }
   copySample(space);
   const second = NEED_TWO_INPUTS.includes(tool.name) ? [space.write('second.vcf.gz', space.bytes('in.vcf.gz'))] : [];
   const pops = second.length > 0 ? undefined : space.path('pops.tsv');
@@ -45,7 +50,7 @@ function requestFor(tool, space) {
 
 async function afterEarlierRun(tool) {
   const space = workspace();
-  const request = requestFor(tool, space);
+  const request = await requestFor(tool, space);
   const { files } = await runTool(request);
   const earlier = contentsOf(space, 'out');
   const changed = (values) => ({ ...request, values: { ...request.values, ...values } });

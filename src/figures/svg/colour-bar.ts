@@ -35,7 +35,10 @@ export function withColourBar(drawing: Drawing, axis: Axis, title: string, middl
   const half = axis.range[1] > axis.range[0] ? Math.min(110, width / 2 - 24) : 0;
   const left = Math.min(middle, width - 22 - half) - half;
   const shades = Array.from({ length: half > 0 ? LEVELS : 0 }, (_, level) =>
-    element('path', { d: box(left + (level * 2 * half) / LEVELS, top, left + 2 * half, top + HEIGHT), fill: shade(level) }),
+    element('path', {
+      d: box(left + (level * 2 * half) / LEVELS, top, left + 2 * half, top + HEIGHT),
+      fill: shade(level),
+    }),
   );
   const ticks = half > 0 ? axis.ticks : [];
   const under = bottomAxis({ ...axis, ticks, label: title }, [left, left + 2 * half], top + (half && HEIGHT), width);

@@ -47,7 +47,9 @@ export function bottomAxis(axis: LabelledAxis, [left, right]: number[], bottom: 
 /** The upright title of a plot that runs from `top` to `bottom`. */
 export function sideTitle(text: string, top: number, bottom: number): Drawing {
   const lines = wrapped(text, bottom - top + 2 * TOP - 4);
-  const body = lines.map((line, row) => label(11 + row * 14, (top + bottom) / 2, line, { anchor: 'middle', turn: -90 }));
+  const body = lines.map((line, row) =>
+    label(11 + row * 14, (top + bottom) / 2, line, { anchor: 'middle', turn: -90 }),
+  );
   return { width: 6 + lines.length * 14, height: bottom, body };
 }
 

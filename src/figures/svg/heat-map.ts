@@ -83,7 +83,11 @@ function matrix(view: HeatMapView, groups: Groups, width: number): Drawing {
   }
   const hasGaps = view.values.some((values, row) => values.some((value, column) => value === null && column !== row));
   const axis = { range: scale.range, ticks: exactAxis(scale.range, 4).ticks };
-  const drawing = { width: Math.min(width, Math.max(300, left + side + MARGIN)), height: under + (upright ? size : room) + 14, body };
+  const drawing = {
+    width: Math.min(width, Math.max(300, left + side + MARGIN)),
+    height: under + (upright ? size : room) + 14,
+    body,
+  };
   return withColourBar(drawing, axis, view.valueLabel + (hasGaps ? '; grey is undefined' : ''), left + side / 2);
 }
 

@@ -50,7 +50,11 @@ export function runsDrawing(view: RunsView, fullWidth = 765): Drawing {
     const under = bottomAxis(axis, [left, right], bottom, width);
     const body = [
       element('path', { d: shaded.map(({ from, to }) => box(x(from), TOP, x(to), bottom)).join(''), fill: '#f3f3f3' }),
-      stroke(ranges.map(({ from }) => segment(left, TOP + from * step, right, TOP + from * step)).join(''), '#cccccc', 0.6),
+      stroke(
+        ranges.map(({ from }) => segment(left, TOP + from * step, right, TOP + from * step)).join(''),
+        '#cccccc',
+        0.6,
+      ),
       ...side.map(({ at }, index) => label(left - 5, TOP + at * step, names[index], { anchor: 'end', size: SIZE })),
     ];
     return { width, height: under.height, body: [body, marks, under.body].flat() };

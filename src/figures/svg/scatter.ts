@@ -30,7 +30,9 @@ function fittedLine({ fit }: ScatterView, [xRange, yRange]: Range[], { x, y }: F
   const { slope, intercept } = fit;
   const inside = slope === 0 ? xRange : extent(yRange.map((edge) => (edge - intercept) / slope));
   const [from, to] = [Math.max(xRange[0], inside[0]), Math.min(xRange[1], inside[1])];
-  return from < to ? [stroke(segment(x(from), y(intercept + slope * from), x(to), y(intercept + slope * to)), INK, 1.2)] : [];
+  return from < to
+    ? [stroke(segment(x(from), y(intercept + slope * from), x(to), y(intercept + slope * to)), INK, 1.2)]
+    : [];
 }
 
 export function scatterDrawing(view: ScatterView, fullWidth = 660): Drawing {

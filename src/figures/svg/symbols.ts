@@ -24,7 +24,8 @@ function around(count: number, ...distances: number[]): Place[] {
   });
 }
 
-const circle: Outline = (r) => `m${px(-r)} 0a${px(r)} ${px(r)} 0 1 0 ${2 * px(r)} 0a${px(r)} ${px(r)} 0 1 0 ${-2 * px(r)} 0z`;
+const circle: Outline = (r) =>
+  `m${px(-r)} 0a${px(r)} ${px(r)} 0 1 0 ${2 * px(r)} 0a${px(r)} ${px(r)} 0 1 0 ${-2 * px(r)} 0z`;
 const [TRIANGLE, DIAMOND, SPARK] = [around(3, 1.3), around(4, 1.25), around(8, 1.5, 0.55)];
 
 const OUTLINES = [

@@ -67,11 +67,16 @@ export function treeInFan(layout: TreeLayout, width: number): TreePicture {
   };
   const place = ({ index, depth }: Clade): Place => point(across[index], hub + depth * unit);
 
-  const leaders = rim.namesTips ? tips.map((tip) => segment(...place(tip), ...point(across[tip.index], radius + 3))) : [];
+  const leaders = rim.namesTips
+    ? tips.map((tip) => segment(...place(tip), ...point(across[tip.index], radius + 3)))
+    : [];
   const marks = tips.map(({ name = '', group }, tip) => {
     const [hover, swatch] = [sampleName(name, groups.names[group]), swatchOf(groups, group)];
     if (rim.namesTips) return symbol(swatch, point(tip + 0.5, radius + RING / 2), rim.size * 0.32, hover);
-    return named(hover, { d: segment(...point(tip + 0.5, radius + 3), ...point(tip + 0.5, radius + RING - 3)), stroke: swatch.colour });
+    return named(hover, {
+      d: segment(...point(tip + 0.5, radius + 3), ...point(tip + 0.5, radius + RING - 3)),
+      stroke: swatch.colour,
+    });
   });
   const body = [
     stroke(leaders.join(''), '#dddddd', 0.5),

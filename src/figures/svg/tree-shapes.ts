@@ -33,6 +33,10 @@ export function branches(layout: TreeLayout, width: number, path: (clade: Clade,
 /** On a patch of white, so that no branch runs through it. */
 export function supportLabel(text: string, [x, y]: Place, size: number): string {
   const [across, up] = [labelWidth(text, size) / 2 + 0.5, size * 0.42];
-  const patch = element('path', { d: box(x - across, y - up, x + across, y + up), fill: '#ffffff', 'fill-opacity': '0.9' });
+  const patch = element('path', {
+    d: box(x - across, y - up, x + across, y + up),
+    fill: '#ffffff',
+    'fill-opacity': '0.9',
+  });
   return patch + label(x, y, text, { anchor: 'middle', size, fill: '#444444' });
 }

@@ -44,7 +44,8 @@ export function barsLines(view: BarsView, { width, height }: Size): Line[] {
     }
     for (let row = 0, part = 0, below = 0; row < canvas.rows; row++) {
       while (part < values.length && below + values[part] < ((row + 0.5) / canvas.rows) * top) below += values[part++];
-      if (part < values.length) canvas.put(column, row, marks[part], { colour: terminalColour(swatchAt('', part).colour) });
+      if (part < values.length)
+        canvas.put(column, row, marks[part], { colour: terminalColour(swatchAt('', part).colour) });
     }
   }
   const ranges = labelsGroups(view)

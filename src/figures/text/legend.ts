@@ -74,7 +74,10 @@ export function legendLines(
     if (group === shown) line.push({ text: `+${names.length - shown} more`, dim: true });
     else {
       const text = ` ${padEnd(clipMiddle(names[group], nameWidth), nameWidth)}`;
-      line.push({ text: marks[group], colour: terminalColour(swatches[group].colour), bold: true }, { text, inverse: group === singledOut });
+      line.push(
+        { text: marks[group], colour: terminalColour(swatches[group].colour), bold: true },
+        { text, inverse: group === singledOut },
+      );
     }
   }
   return lines;

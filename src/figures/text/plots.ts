@@ -62,7 +62,10 @@ function drawCurve(canvas: Canvas, first: number, rows: number[], style: Style):
 
 export function curvesLines(view: CurvesView, options: PlotOptions): Line[] {
   const series = drawableSeries(view);
-  const groups = groupsOf(series.map(({ name }) => name), view.palette);
+  const groups = groupsOf(
+    series.map(({ name }) => name),
+    view.palette,
+  );
   const marks = marksOf(groups.names);
   const [legend, size] = legendFor(groups, options);
   const canvas = new Canvas(size, (most) => exactAxis(valueRange(series), most));
@@ -107,7 +110,10 @@ function drawGuides({ guides = [], fit }: ScatterView, canvas: Canvas, [low, hig
 export function scatterLines(view: ScatterView, options: PlotOptions): Line[] {
   const { axisLabels, points } = view;
   const { singledOut, axes: [across, up] = [0, 1] } = options;
-  const groups = groupsOf(points.map(({ group }) => group), view.ofPairs ? undefined : view.palette);
+  const groups = groupsOf(
+    points.map(({ group }) => group),
+    view.ofPairs ? undefined : view.palette,
+  );
   const marks = marksOf(groups.names);
   const [legend, size] = legendFor(groups, options);
   const along = (axis: number): number[] => points.map(({ coordinates }) => coordinates[axis] ?? 0);
@@ -127,7 +133,8 @@ export function scatterLines(view: ScatterView, options: PlotOptions): Line[] {
     if (count <= (leading.get(cell) ?? -1)) return;
     leading.set(cell, count);
     if (faded) canvas.put(column, row, '·', FADED);
-    else canvas.put(column, row, group === NO_GROUP ? UNLABELLED_MARK : marks[group], { colour: colourIn(groups, group) });
+    else
+      canvas.put(column, row, group === NO_GROUP ? UNLABELLED_MARK : marks[group], { colour: colourIn(groups, group) });
   });
   return [...canvas.lines(ticksOn(xAxis, columnOf), axisLabels[across] ?? '', axisLabels[up] ?? ''), ...legend];
 }

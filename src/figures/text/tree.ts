@@ -102,7 +102,8 @@ export function treeText(view: TreeView, layout: TreeLayout, unfolded: Unfolded,
       join(at, left, (at > top ? UP : 0) | (at < bottom ? DOWN : 0), colourIn(layout.groups, parent.group));
     }
     join(y, left, RIGHT, colourIn(layout.groups, parent.group));
-    for (let x = left + 1; x <= right; x++) join(y, x, LEFT | (x < right ? RIGHT : 0), colourIn(layout.groups, clade.group));
+    for (let x = left + 1; x <= right; x++)
+      join(y, x, LEFT | (x < right ? RIGHT : 0), colourIn(layout.groups, clade.group));
     if (!supportFits(clade)) continue;
     [...supportText(clade)].forEach((text, digit, all) => {
       cells[y][right - all.length + digit] = { text };
@@ -116,7 +117,10 @@ export function treeText(view: TreeView, layout: TreeLayout, unfolded: Unfolded,
       const end = Math.max(column(clade) + 1, Math.round(clade.reach * unit));
       const fan = `◂${outside}`.padEnd(end - column(clade) + 1, '═');
       [...fan].forEach((text, at) => {
-        cells[y][column(clade) + at] = { text, colour: /\d/.test(text) ? undefined : colourIn(layout.groups, clade.group) };
+        cells[y][column(clade) + at] = {
+          text,
+          colour: /\d/.test(text) ? undefined : colourIn(layout.groups, clade.group),
+        };
       });
     }
     return [...joinCells(cells[y]), { text: ' ' }, ...labelOf(layout, clade, width - cells[y].length - 1)];

@@ -1,11 +1,11 @@
 import type { View } from '../model.ts';
 import { barsLines } from './bars.ts';
 import { gridLines } from './grid.ts';
-import { intervalsLines, runsLines } from './rows.ts';
 import { heatMapText } from './heat-map.ts';
 import { histogramLines } from './histogram.ts';
 import type { Line } from './line.ts';
 import { curvesLines, genomeLines, type PlotOptions, scatterLines } from './plots.ts';
+import { intervalsLines, runsLines } from './rows.ts';
 import { tableLines } from './table.ts';
 import { treeLines } from './tree.ts';
 

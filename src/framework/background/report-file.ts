@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import * as z from 'zod/mini';
 import { readStored, type StoredFormat, writeWhole } from '../../jobs/stored.ts';
+import { resultsShape } from '../record-format.ts';
 import type { RunReport } from '../tool.ts';
 import type { Attempt } from './store.ts';
 
@@ -12,11 +13,7 @@ const REPORT_FORMAT: StoredFormat<unknown> = {
     command: z.string(),
     seed: z.number(),
     seconds: z.number(),
-    summary: z.array(z.object({ label: z.string(), text: z.string() })),
-    warnings: z.array(z.string()),
-    files: z.array(z.object({ path: z.string(), kind: z.string(), about: z.string() })),
-    facts: z.record(z.string(), z.unknown()),
-    views: z.array(z.looseObject({ kind: z.string(), id: z.string(), title: z.string() })),
+    ...resultsShape,
   }),
 };
 

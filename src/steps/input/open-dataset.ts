@@ -4,7 +4,9 @@ import { describeTally } from '../../core/formats/tally.ts';
 import { membersOf, UNLABELLED } from '../../core/genotypes/populations.ts';
 import { looksGarbled } from '../../core/text/decode.ts';
 import { counted, firstFew, grouped } from '../../core/text/phrases.ts';
+import { paletteOf } from '../../figures/palette.ts';
 import type { InputValues } from '../../framework/input-parameters.ts';
+import type { Labels } from '../../framework/labels.ts';
 import type { Dataset, Reading } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
 import { chooseSamples, labelSamples, snpSelection } from './choose.ts';
@@ -15,6 +17,7 @@ export interface InputContext extends Job {
   /** Large text files are read through packed copies in the cache. */
   cache?: boolean;
   reads(path: string): void;
+  labels?: Labels;
 }
 
 export function describeFormat({ format, coding, layout }: Origin): string {
@@ -36,6 +39,11 @@ export async function openInputs(context: InputContext, values: InputValues, wit
   const formats = new Set(inputs.map(({ source }) => describeFormat(source.origin)));
   context.say('Input', `${firstFew(names, 4)} (${[...formats].join('; ')})`);
   return inputs;
+}
+
+function labelsOf({ samples, populations }: Dataset): Labels {
+  const palette = paletteOf(populations.names.map((name) => ({ name })));
+  return { palette, samples: samples.map(({ name }) => name), columns: [] };
 }
 
 function describeSamples(job: Job, { samples, populations }: Dataset): void {
@@ -66,8 +74,13 @@ function describeReading(job: Job, { snpCount, tally }: Reading): void {
 }
 
 /** Applies the common flags to joined inputs, and arranges for the summary to say what was read. */
-export async function applyChoices(job: Job, joined: Dataset, values: InputValues): Promise<Dataset> {
+export async function applyChoices(
+  job: Job & Pick<InputContext, 'labels'>,
+  joined: Dataset,
+  values: InputValues,
+): Promise<Dataset> {
   const dataset = await chooseSamples(job, await labelSamples(job, joined, values), values);
+  if (job.labels) Object.assign(job.labels, labelsOf(dataset));
   describeSamples(job, dataset);
   warnOfGarbledNames(job, dataset);
   let reported = false;

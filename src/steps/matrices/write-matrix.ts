@@ -10,6 +10,7 @@ import { shortNames, writeNameKey } from '../../core/text/short-names.ts';
 import { newickBytes } from '../../core/trees/newick.ts';
 import { SplitCounter } from '../../core/trees/support.ts';
 import type { Tree } from '../../core/trees/tree.ts';
+import { inTreeOrder } from '../../figures/arrange.ts';
 import type { HeatMapView, TreeView } from '../../figures/model.ts';
 import type { ToolContext } from '../../framework/tool.ts';
 import type { OutputFile } from '../../jobs/outputs.ts';
@@ -111,9 +112,6 @@ function warnOfUndefined(context: ToolContext, measured: MeasuredMatrix, summary
 
 function heatMapOf({ measure, label, names, distances, groups, kind }: MeasuredMatrix): HeatMapView | undefined {
   if (names.length > MOST_HEAT_MAP_NAMES) return undefined;
-  const populations = [...new Set(groups)];
-  const rank = (index: number): number => populations.indexOf(groups?.[index] ?? null);
-  const order = [...names.keys()].sort((first, second) => rank(first) - rank(second));
   const cell = (row: number, column: number): number | null => {
     const value = distanceAt(distances, row, column);
     return Number.isFinite(value) ? value : null;
@@ -124,9 +122,9 @@ function heatMapOf({ measure, label, names, distances, groups, kind }: MeasuredM
     title: `${label} between ${kind === 'pop' ? 'populations' : 'individuals'}`,
     secondary: kind === 'sample',
     valueLabel: label,
-    names: order.map((index) => names[index]),
-    values: order.map((row) => order.map((column) => cell(row, column))),
-    groups: groups && order.map((index) => groups[index]),
+    names,
+    values: names.map((_, row) => names.map((_, column) => cell(row, column))),
+    groups,
   };
 }
 
@@ -144,18 +142,20 @@ export async function writeMatrix(
     context.warn(`${measure} has negative values, which MEGA reads as missing.`);
   }
   for (const format of values.matrix) if (complete || format !== 'phy') await writeFormat(context, format, measured);
-  const written = { summary, heatMap: heatMapOf(measured) };
-  if (!complete) return written;
+  const heatMap = heatMapOf(measured);
+  const written = (tree?: TreeView): WrittenMatrix => ({
+    summary,
+    heatMap: heatMap && inTreeOrder(heatMap, tree),
+    tree,
+  });
+  if (!complete) return written();
 
   const plain = values.noTree || names.length < FEWEST_TIPS ? undefined : await buildTree(context, measured);
   const unrooted = await writeReplicates(context, measured, plain);
-  if (!unrooted) return written;
+  if (!unrooted) return written();
   const tree = values.outgroup === undefined ? unrooted : rootOnOutgroup(context, unrooted, values.outgroup, groups);
   context.outputs.write(matrixFiles(measure, label).tree, newickBytes(tree));
   const title = `Tree of ${kind === 'pop' ? 'populations' : 'individuals'}: ${label}`;
   const caption = describeTree(tree);
-  return {
-    ...written,
-    tree: { kind: 'tree', id: `${measure}.tree`, title, caption, tree, lengthLabel: label, groups },
-  };
+  return written({ kind: 'tree', id: `${measure}.tree`, title, caption, tree, lengthLabel: label, groups });
 }

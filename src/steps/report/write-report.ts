@@ -1,3 +1,4 @@
+import { withPalette } from '../../figures/arrange.ts';
 import type { View } from '../../figures/model.ts';
 import type { ToolContext } from '../../framework/tool.ts';
 import type { Output } from '../../framework/tool-outputs.ts';
@@ -27,7 +28,7 @@ export const REPORT: Output = {
 
 /** Writes PREFIX.html, and each figure as PREFIX.ID.svg. */
 export async function writeReport(
-  context: Pick<ToolContext, 'outputs' | 'summary' | 'warnings'>,
+  context: Pick<ToolContext, 'outputs' | 'labels' | 'summary' | 'warnings'>,
   content: ReportContent,
 ): Promise<void> {
   const { drawingOf, svgElement, svgFile } = await import('../../figures/svg/figure.ts');
@@ -36,7 +37,7 @@ export async function writeReport(
   const page = outputs.create(REPORT);
   const sections = content.views.map((view) => {
     if (view.kind === 'table') return { view };
-    const drawing = drawingOf(view);
+    const drawing = drawingOf(withPalette(view, context.labels.palette));
     const path = outputs.write(figureOutput(view.id, `figure: ${view.title}`), svgFile(drawing, view.title));
     return { view, svg: svgElement(drawing, view.title), width: drawing.width, path };
   });

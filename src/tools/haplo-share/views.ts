@@ -2,6 +2,7 @@ import { PAIRS, PATTERNS } from './outputs.ts';
 /** The tables and views of haplo-share. */
 
 import { type Cell, tableBytes } from '../../core/text/table.ts';
+import { inTreeOrder } from '../../figures/arrange.ts';
 import type { CurvesView, HeatMapView, Series, TableView } from '../../figures/model.ts';
 import type { Outputs } from '../../jobs/outputs.ts';
 import { PRIVATE } from './groups.ts';
@@ -47,18 +48,20 @@ export function writeSharingTables(outputs: Outputs, sizes: readonly SizeSharing
 
 /** A matrix for each window size, of which the middle one is the main view. */
 export function matrixViews(sizes: readonly SizeSharing[], names: string[]): HeatMapView[] {
-  return sizes.map(({ kilobases, byGroup }, size) => ({
-    kind: 'heat-map',
-    id: `sharing-pairs_${kilobases}kb`,
-    title: `Haplotype sharing in ${kilobases} kb windows`,
-    caption: "The share of the row's distinct haplotypes that the column also has.",
-    secondary: size !== Math.floor((sizes.length - 1) / 2),
-    valueLabel: "Row's haplotypes in column",
-    names,
-    values: byGroup.map(({ pairs }, focal) =>
-      pairs.map(({ byType }, other) => (other === focal ? null : definedOrNull(byType))),
-    ),
-  }));
+  return sizes.map(({ kilobases, byGroup }, size) =>
+    inTreeOrder({
+      kind: 'heat-map',
+      id: `sharing-pairs_${kilobases}kb`,
+      title: `Haplotype sharing in ${kilobases} kb windows`,
+      caption: "The share of the row's distinct haplotypes that the column also has.",
+      secondary: size !== Math.floor((sizes.length - 1) / 2),
+      valueLabel: "Row's haplotypes in column",
+      names,
+      values: byGroup.map(({ pairs }, focal) =>
+        pairs.map(({ byType }, other) => (other === focal ? null : definedOrNull(byType))),
+      ),
+    }),
+  );
 }
 
 function seriesOf(name: string, sizes: readonly SizeSharing[], shareOf: (byGroup: Sharing[]) => number): Series {

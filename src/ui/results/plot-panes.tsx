@@ -1,7 +1,7 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import { groupsOf } from '../../figures/groups.ts';
 import { matrixTable } from '../../figures/layout.ts';
-import type { CurvesView, GenomeView, HeatMapView, HistogramView, ScatterView } from '../../figures/model.ts';
+import type { Figure, HeatMapView } from '../../figures/model.ts';
 import { heatMapText } from '../../figures/text/heat-map.ts';
 import { plain, type Size } from '../../figures/text/line.ts';
 import { viewLines } from '../../figures/text/view.ts';
@@ -13,13 +13,22 @@ import { PLOT_KEYS } from './keys.ts';
 import { PagedTable } from './tables/paged-table.ts';
 import { TablePane } from './tables/table-pane.tsx';
 
-type Plot = CurvesView | GenomeView | HistogramView | ScatterView;
+type Plot = Exclude<Figure, { kind: 'tree' | 'heat-map' }>;
 
 const TALLEST_HISTOGRAM = 24;
 
 function legendNames(view: Plot): string[] {
-  if (view.kind === 'curves') return groupsOf(view.series.map(({ name }) => name)).names;
-  return view.kind === 'scatter' ? groupsOf(view.points.map(({ group }) => group)).names : [];
+  if (view.kind === 'curves')
+    return groupsOf(
+      view.series.map(({ name }) => name),
+      view.palette,
+    ).names;
+  return view.kind === 'scatter'
+    ? groupsOf(
+        view.points.map(({ group }) => group),
+        view.ofPairs ? undefined : view.palette,
+      ).names
+    : [];
 }
 
 /** 1 and 2, 1 and 3, 2 and 3, 1 and 4, and so on. */

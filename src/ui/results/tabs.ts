@@ -23,6 +23,10 @@ const TAB_NAMES: Record<View['kind'], string> = {
   scatter: 'Scatter',
   curves: 'Curves',
   genome: 'Genome',
+  bars: 'Bars',
+  intervals: 'Estimates',
+  runs: 'Runs',
+  grid: 'Joint',
   histogram: 'Histograms',
   table: 'Tables',
 };

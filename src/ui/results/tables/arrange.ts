@@ -1,6 +1,6 @@
 import { runError } from '../../../core/errors.ts';
 import { grouped } from '../../../core/text/phrases.ts';
-import { naturalKey } from '../../../figures/groups.ts';
+import { naturalKey } from '../../../figures/palette.ts';
 import { matcher } from '../use-search.ts';
 import type { PagedTable, Work } from './paged-table.ts';
 

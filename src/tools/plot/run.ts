@@ -1,0 +1,131 @@
+import { createRequire } from 'node:module';
+import { dataError, usageError } from '../../core/errors.ts';
+import { packagePath } from '../../core/installation.ts';
+import { counted, firstFew, grouped, quoted } from '../../core/text/phrases.ts';
+import type { Figure } from '../../figures/model.ts';
+import type { Labels } from '../../framework/labels.ts';
+import type { RecordedRun } from '../../framework/recorded-run.ts';
+import { rowsAsFacts, type ToolContext, type ToolResult } from '../../framework/tool.ts';
+import type { Output } from '../../framework/tool-outputs.ts';
+import type { PlotValues } from './parameters.ts';
+import { columnOf, inOrder, onAxes, readColours, recoloured, regrouped } from './restyle.ts';
+
+export const PLOTTED: Output = { ending: '.<ID>.<format>', kind: 'figure', about: 'each figure, in each format' };
+
+/** A PNG is held whole while it is drawn, at four bytes a dot. */
+const MOST_DOTS = 150e6;
+
+function figuresOf(file: string, { record, report }: RecordedRun): Figure[] {
+  const figures = report.views.filter((view) => view.kind !== 'table');
+  if (figures.length > 0) return figures;
+  const problem = record.results
+    ? `this run of ${record.tool} has no figures.`
+    : `PEAS Workbench ${record.peasVersion} kept no figures in its record. Make a new one with: peas rerun ${file} --out NEW`;
+  throw dataError(problem, { file });
+}
+
+function chosenFigures(figures: Figure[], ids = figures.map(({ id }) => id)): Figure[] {
+  return ids.map((id) => {
+    const figure = figures.find((each) => each.id === id);
+    if (figure) return figure;
+    const known = firstFew(
+      figures.map((each) => each.id),
+      12,
+    );
+    throw usageError(`--figure: the run has no figure ${quoted(id)}. It has ${known}.`, { parameter: 'figure' });
+  });
+}
+
+async function restyled(context: ToolContext, chosen: Figure[], labels: Labels, values: PlotValues): Promise<Figure[]> {
+  const { colorBy, order, colors, axes } = values;
+  let figures = chosen;
+  if (colorBy !== undefined) {
+    const groups = columnOf(labels, colorBy);
+    figures = chosen.map((figure) => regrouped(figure, groups) ?? figure);
+    const changed = figures.filter((figure) => !chosen.includes(figure));
+    context.say('Colours', `by ${colorBy}, in the ${counted(changed.length, 'figure')} of samples`);
+  }
+  const names = new Set([...labels.palette, ...figures.flatMap(({ palette = [] }) => palette)].map(({ name }) => name));
+  const known = names.size > 0 ? `The figures have ${firstFew([...names], 8)}.` : 'The figures have no populations.';
+  const stranger = order?.find((name) => !names.has(name));
+  if (stranger) throw usageError(`--order: there is no ${quoted(stranger)}. ${known}`, { parameter: 'order' });
+  if (order)
+    figures = figures.map((figure) =>
+      inOrder(
+        figure,
+        order.map((name) => ({ name })),
+      ),
+    );
+  if (colors !== undefined) {
+    const colours = await readColours(colors);
+    const unused = [...colours.keys()].filter((name) => !names.has(name));
+    if (unused.length === colours.size)
+      throw dataError(`none of its names is drawn. ${known}`, { file: colors, parameter: 'colors' });
+    if (unused.length > 0) context.say('Not used', `the colours of ${firstFew(unused)}, which no figure has`);
+    figures = figures.map((figure) => recoloured(figure, colours));
+  }
+  return axes ? figures.map((figure) => onAxes(figure, axes)) : figures;
+}
+
+function printer(): typeof import('../../figures/print.ts') {
+  return createRequire(import.meta.url)(packagePath('dist', 'print.cjs'));
+}
+
+async function writeFigures(context: ToolContext, figures: Figure[], values: PlotValues): Promise<void> {
+  const { drawingOf, svgDocument, UNITS_PER_MM, withTitle } = await import('../../figures/svg/figure.ts');
+  const lacking = new Set<string>();
+  context.outputs.claim(figures.flatMap(({ id }) => values.format.map((format) => `.${id}.${format}`)));
+  for (const [index, figure] of figures.entries()) {
+    const title = values.title ?? figure.title;
+    const bare = drawingOf(figure, values.widthMm);
+    const drawing = values.noTitle ? bare : withTitle(bare, title);
+    const [widthMm, heightMm] = [drawing.width / UNITS_PER_MM, drawing.height / UNITS_PER_MM];
+    const sheet = { svg: svgDocument(drawing, title), title, widthMm, heightMm };
+    const dots = widthMm * heightMm * (values.dpi / 25.4) ** 2;
+    for (const format of values.format) {
+      await context.progress('Drawing', index / figures.length);
+      if (format === 'png' && dots > Math.min(MOST_DOTS, context.memoryBytes / 10)) {
+        const size = `${grouped(Math.round(dots / 1e6))} million dots`;
+        throw usageError(`--dpi: ${figure.id} would have ${size}. Give a lower one, or write PDF.`, {
+          parameter: 'dpi',
+        });
+      }
+      if (format !== 'svg') for (const character of printer().lackingCharacters(sheet.svg)) lacking.add(character);
+      const content =
+        format === 'svg'
+          ? sheet.svg
+          : await (format === 'pdf' ? printer().pdfOf(sheet) : printer().pngOf(sheet, values.dpi));
+      const about = `${title}, ${Math.round(widthMm)} × ${Math.round(heightMm)} mm`;
+      context.outputs.write({ ...PLOTTED, ending: `.${figure.id}.${format}`, about }, content);
+    }
+  }
+  if (lacking.size === 0) return;
+  context.check({
+    code: 'font',
+    level: 'warning',
+    seen: `The font of PDF and PNG files lacks ${counted(lacking.size, 'character')} of the labels: ${firstFew([...lacking], 8)}.`,
+    effect: 'They are drawn as boxes.',
+    advice: "Write SVG, which takes your computer's fonts, or use Latin, Greek or Cyrillic names.",
+  });
+}
+
+export async function runPlot(context: ToolContext, values: PlotValues): Promise<ToolResult> {
+  const [file] = context.inputs;
+  context.reads(file);
+  const run = (await import('../../framework/recorded-run.ts')).readRun(file);
+  const chosen = chosenFigures(figuresOf(file, run), values.figure);
+  const facts = {
+    figures: rowsAsFacts(
+      ['id', 'title'],
+      chosen.map(({ id, title }) => [id, title]),
+    ),
+  };
+  if (values.list) {
+    for (const { id, title } of chosen) context.say(id, title);
+    return { facts, views: [] };
+  }
+  context.say('Input', `${file} (${run.record.tool})`);
+  await writeFigures(context, await restyled(context, chosen, run.labels, values), values);
+  context.say('Drawn', `${counted(chosen.length, 'figure')}, as ${values.format.join(', ').toUpperCase()}`);
+  return { facts, views: [] };
+}
