@@ -53,6 +53,7 @@ const withoutUnused = {
 
 /** What print.cjs reads when it is asked for a PDF or PNG. */
 const PRINT_FILES = {
+  'data.trie': 'unicode-properties/data.trie',
   'resvg.wasm': '@resvg/resvg-wasm/index_bg.wasm',
   'Arimo-Regular.ttf': '@expo-google-fonts/arimo/400Regular/Arimo_400Regular.ttf',
   'Arimo-Bold.ttf': '@expo-google-fonts/arimo/700Bold/Arimo_700Bold.ttf',

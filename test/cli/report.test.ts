@@ -50,7 +50,10 @@ it('uses colour on a terminal, and ASCII when asked or in a plain locale', async
 
 it('lists thousands of files in a few lines', async () => {
   const paths = Array.from({ length: 5000 }, (_, scaffold) => `out/a_scaffold${scaffold}.vcf`);
-  const text = await printed({ files: files(paths) });
+  expect(await printed({ files: files(paths) })).toMatch(
+    /^Wrote +5,000 files that start with out\/a; the log lists them\n$/,
+  );
+  const text = await printed({ files: files(paths) }, { flags: { verbose: true } });
   expect(text).toMatch(/5,000 files, each out\/a with one of these endings:\n +_scaffold0\.vcf _scaffold1\.vcf/);
   expect(text).toContain('and 4,920 others');
 });
@@ -65,4 +68,25 @@ it('sends no control character from a name', async () => {
     files: files([name]),
   });
   expect(text.match(/a\?\]0;x\?/g)).toHaveLength(3);
+});
+
+it('keeps to 60 lines, which end with the warnings and the report; --verbose prints the rest', async () => {
+  const names = Array.from({ length: 26 }, (_, index) => `pop${index}`);
+  const parts = {
+    summary: names.slice(0, 14).map((text) => ({ label: 'Note', text })),
+    warnings: ['The first.', sentence.repeat(3)],
+    views: [heatMapView(names), treeView(names), histogramView()],
+    files: files([...names.map((name) => `a.${name}.tsv`), 'a.html']),
+  };
+  for (const columns of [undefined, 80]) {
+    const text = await printed(parts, { columns, env: { NO_COLOR: '1' } });
+    expect(text.trimEnd().split('\n').length).toBeLessThanOrEqual(60);
+    expect(text).toMatch(
+      /2 more results: add --verbose[\s\S]*Warning +The first.\nWarning +[word\s]+\nReport +a.html\n$/,
+    );
+  }
+  expect(await printed(parts, { flags: { verbose: true } })).toMatch(/FST\n[\s\S]*Tree\n[\s\S]*MAF\n/);
+  const crowded = await printed({ ...parts, warnings: Array(90).fill('A doubt.') });
+  expect(crowded.trimEnd().split('\n').length).toBeLessThanOrEqual(60);
+  expect(crowded).toMatch(/\d+ more warnings: add --verbose/);
 });

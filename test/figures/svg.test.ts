@@ -34,9 +34,9 @@ it('draws empty, constant and very deep results with real coordinates', () => {
 it('draws a bar as high as its count on the axis', () => {
   const markup = svg({ ...histogramView(), edges: [0, 1, 2], counts: [30, 60], kept: undefined, threshold: undefined });
   const tops = [...markup.matchAll(/M[\d. ]+V([\d.]+)H/g)].map(([, top]) => Number(top));
-  // A label's baseline lies 0.35 of its 12 pixels under its tick.
-  const ticks = ['30', '60'].map((count) => texts(markup).find(({ text }) => text === count).y - 4.2);
-  expect(tops).toEqual(ticks.map((y) => expect.closeTo(y, 1)));
+  // A label's baseline lies 0.35 of its 11 units under its tick.
+  const ticks = ['30', '60'].map((count) => texts(markup).find(({ text }) => text === count).y - 3.85);
+  expect(tops).toEqual(ticks.map((y) => expect.closeTo(y, 0.5)));
 });
 
 it('draws branches to the scale of the bar, and a negative one as 0', () => {
@@ -58,6 +58,7 @@ it('gives 70 populations 70 pairs of colour and shape', () => {
 it('names every population of a large tree, and stays small', () => {
   const markup = svg(treeView(longNames(25), 100));
   expect(texts(markup).map(({ text }) => text)).toEqual(expect.arrayContaining(longNames(25)));
-  expect(markup.length).toBeLessThan(400_000);
+  // A branch, a mark and a name for the pointer at each of 2,500 tips.
+  expect(markup.length).toBeLessThan(2500 * 250);
   expect(svg(genomeView(['1', '2'], 100_000)).length).toBeLessThan(2_000_000);
 });

@@ -9,7 +9,7 @@ async function report(name) {
   const outputs = new Outputs(space.path('my #1'), false);
   const names = [name, 'B', 'C'];
   await writeReport(
-    { outputs, summary: [{ label: 'Input', text: name }], warnings: [name] },
+    { outputs, labels: { palette: [] }, summary: [{ label: 'Input', text: name }], warnings: [name] },
     {
       title: name,
       views: [{ ...treeView(names), secondary: true, caption: name }, tableView(names), heatMapView(names)],
