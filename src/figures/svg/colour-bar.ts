@@ -33,7 +33,7 @@ export function levelOf(value: number | null, axis: Pick<Axis, 'range' | 'log'>)
 export function withColourBar(drawing: Drawing, axis: Axis, title: string, middle: number): Drawing {
   const { width, height: top } = drawing;
   const half = axis.range[1] > axis.range[0] ? Math.min(110, width / 2 - 24) : 0;
-  const left = Math.min(middle, width - 22 - half) - half;
+  const left = Math.max(22, Math.min(middle, width - 22 - half) - half);
   const shades = Array.from({ length: half > 0 ? LEVELS : 0 }, (_, level) =>
     element('path', {
       d: box(left + (level * 2 * half) / LEVELS, top, left + 2 * half, top + HEIGHT),

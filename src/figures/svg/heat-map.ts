@@ -88,7 +88,7 @@ function matrix(view: HeatMapView, groups: Groups, width: number): Drawing {
     height: under + (upright ? size : room) + 14,
     body,
   };
-  return withColourBar(drawing, axis, view.valueLabel + (hasGaps ? '; grey is undefined' : ''), left + side / 2);
+  return withColourBar(drawing, axis, view.valueLabel + (hasGaps ? '; grey has no value' : ''), left + side / 2);
 }
 
 export function heatMapDrawing(view: HeatMapView, width = 765): Drawing {

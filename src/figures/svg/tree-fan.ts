@@ -36,7 +36,8 @@ function rimOf({ tips, groups }: TreeLayout, outer: number): Rim {
     const texts = tips.map(({ name }) => fitted(name ?? '', outer * 0.4, size));
     const radius = outer - widestLabel(texts, size);
     const labels = texts.map((text, tip) => ({ text, at: tip + 0.5 }));
-    if (perTip(radius) >= size) return { labels, size, radius, namesTips: true };
+    // Labels turn over at the bottom, where two of them meet back to back and need a little more room.
+    if (perTip(radius) >= size * 1.12) return { labels, size, radius, namesTips: true };
   }
   // Names that would take much of the fan's room are left to the legend.
   const room = widestLabel(groups.names, 10);

@@ -4,12 +4,12 @@ import { describeTally } from '../../core/formats/tally.ts';
 import { membersOf, UNLABELLED } from '../../core/genotypes/populations.ts';
 import { looksGarbled } from '../../core/text/decode.ts';
 import { counted, firstFew, grouped } from '../../core/text/phrases.ts';
-import { paletteOf } from '../../figures/palette.ts';
 import type { InputValues } from '../../framework/input-parameters.ts';
 import type { Labels } from '../../framework/labels.ts';
 import type { Dataset, Reading } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
 import { chooseSamples, labelSamples, snpSelection } from './choose.ts';
+import { labelsOf } from './figure-labels.ts';
 import { joinInputs } from './join.ts';
 
 export interface InputContext extends Job {
@@ -39,11 +39,6 @@ export async function openInputs(context: InputContext, values: InputValues, wit
   const formats = new Set(inputs.map(({ source }) => describeFormat(source.origin)));
   context.say('Input', `${firstFew(names, 4)} (${[...formats].join('; ')})`);
   return inputs;
-}
-
-function labelsOf({ samples, populations }: Dataset): Labels {
-  const palette = paletteOf(populations.names.map((name) => ({ name })));
-  return { palette, samples: samples.map(({ name }) => name), columns: [] };
 }
 
 function describeSamples(job: Job, { samples, populations }: Dataset): void {
@@ -80,7 +75,7 @@ export async function applyChoices(
   values: InputValues,
 ): Promise<Dataset> {
   const dataset = await chooseSamples(job, await labelSamples(job, joined, values), values);
-  if (job.labels) Object.assign(job.labels, labelsOf(dataset));
+  if (job.labels) Object.assign(job.labels, labelsOf(job, dataset));
   describeSamples(job, dataset);
   warnOfGarbledNames(job, dataset);
   let reported = false;
