@@ -38,10 +38,12 @@ type Check = (text: string) => unknown;
 export type Parameter = Described &
   (
     | { kind: 'flag'; default?: undefined }
-    | ({ kind: 'number'; default?: number } & Range)
+    /** A number, or one of `words`, such as auto. */
+    | ({ kind: 'number'; default?: number | string; words?: readonly string[] } & Range)
     | ({ kind: 'numbers'; default?: readonly number[] } & Range)
     | { kind: 'choice'; choices: readonly string[]; default?: string }
-    | { kind: 'choices'; choices: readonly string[]; default?: readonly string[] }
+    /** One of `words`, such as none, stands alone in place of the choices. */
+    | { kind: 'choices'; choices: readonly string[]; default?: readonly string[]; words?: readonly string[] }
     | { kind: 'text'; default?: string; check?: Check }
     /** Separated by commas; with `repeatable`, the flag may also be given many times. */
     | { kind: 'texts'; default?: undefined; repeatable?: boolean; check?: Check }
@@ -51,14 +53,16 @@ export type Parameter = Described &
 
 export type Parameters = Record<string, Parameter>;
 
+type WordOf<P> = P extends { words: readonly (infer Word)[] } ? Word : never;
+
 type GivenValue<P> = P extends { kind: 'number' }
-  ? number
+  ? number | WordOf<P>
   : P extends { kind: 'numbers' }
     ? number[]
     : P extends { kind: 'choice'; choices: readonly (infer Choice)[] }
       ? Choice
       : P extends { kind: 'choices'; choices: readonly (infer Choice)[] }
-        ? Choice[]
+        ? (Choice | WordOf<P>)[]
         : P extends { kind: 'texts' }
           ? string[]
           : string;
@@ -77,8 +81,8 @@ export function flagOf(key: string): string {
 }
 
 /** "a whole number from 1 to 100" */
-export function describeRange({ min, above, max, integer }: Range): string {
-  const kind = integer ? 'a whole number' : 'a number';
+export function describeRange({ min, above, max, integer, words = [] }: Range & { words?: readonly string[] }): string {
+  const kind = [...words, integer ? 'a whole number' : 'a number'].join(' or ');
   if (above !== undefined) return `${kind} above ${above}${max === undefined ? '' : ` and at most ${max}`}`;
   if (min === undefined) return max === undefined ? kind : `${kind} of at most ${max}`;
   return max === undefined ? `${kind} of at least ${min}` : `${kind} from ${min} to ${max}`;
@@ -112,17 +116,18 @@ export function parseValue(parameter: Parameter, text: string): Value {
     check?.(item);
     return item;
   };
+  const word = 'words' in parameter ? parameter.words?.find((each) => each === text.trim().toLowerCase()) : undefined;
   switch (parameter.kind) {
     case 'flag':
       return parseChoice(text, ['true', 'false']) === 'true';
     case 'number':
-      return parseNumber(text.trim(), parameter);
+      return word ?? parseNumber(text.trim(), parameter);
     case 'numbers':
       return parseList(text, (item) => parseNumber(item, parameter));
     case 'choice':
       return parseChoice(text.trim(), parameter.choices);
     case 'choices':
-      return parseList(text, (item) => parseChoice(item, parameter.choices));
+      return word ? [word] : parseList(text, (item) => parseChoice(item, parameter.choices));
     case 'texts':
       return parseList(text, (item) => checked(item, parameter.check));
     case 'text':

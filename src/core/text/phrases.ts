@@ -7,8 +7,24 @@ export function counted(count: number, singular: string, plural = `${singular}s`
   return `${grouped(count)} ${count === 1 ? singular : plural}`;
 }
 
+/** To three digits, or as many more as it takes: only the whole is 100%. */
 export function percent(fraction: number): string {
-  return `${Number((fraction * 100).toPrecision(3))}%`;
+  let digits = 3;
+  const shown = (): number => Number((fraction * 100).toPrecision(digits));
+  while (shown() === 100 && Math.abs(fraction - 1) > 1e-12) digits++;
+  return `${shown()}%`;
+}
+
+/** Shares of one whole. Where rounding would take their sum past 100%, they are rounded down. */
+export function percentShares(shares: readonly number[]): string[] {
+  const nearest = shares.map(percent);
+  if (nearest.reduce((sum, text) => sum + Number.parseFloat(text), 0) <= 100 + 1e-9) return nearest;
+  return shares.map((share) => percent(Math.floor(share * 1000 + 1e-9) / 1000));
+}
+
+/** "a, b and c" */
+export function listed(items: readonly string[], conjunction = 'and'): string {
+  return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${conjunction} ${items.at(-1)}`;
 }
 
 /** A number for reading on screen; files get more digits. */

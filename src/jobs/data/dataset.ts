@@ -39,6 +39,8 @@ export interface Dataset {
   populations: Populations;
   /** One for each input file. */
   origins: Origin[];
+  /** How many samples each flag left out. */
+  unchosen?: { parameter: 'keep' | 'remove' | 'pop'; samples: number }[];
   /** Told of every full pass; it reports the first. */
   onRead?(reading: Reading): void;
 }

@@ -1,6 +1,7 @@
 import { binEdges } from '../../core/histogram/bins.ts';
 import type { HistogramView } from '../../figures/model.ts';
 import type { Distribution } from './filter.task.ts';
+import type { Thresholds } from './method.ts';
 import type { FilterValues } from './parameters.ts';
 
 export const MEASURES = ['missing', 'maf'] as const;
@@ -17,7 +18,7 @@ export function distributionView(
   measure: Measure,
   edges: number[],
   { before, after }: Distribution,
-  values: FilterValues,
+  values: Thresholds,
 ): HistogramView {
   const threshold = measure === 'maf' ? values.maf : values.geno;
   const needed = before.findLastIndex((snps, bin) => snps > 0 || edges[bin] <= (threshold ?? 0)) + 1;
@@ -27,6 +28,7 @@ export function distributionView(
     kind: 'histogram',
     id: `filter.${measure}`,
     title,
+    caption: `How many SNPs have each ${measure === 'maf' ? 'frequency' : 'share'}, and how many of those pass all filters.${threshold ? ' The line is the limit.' : ''}`,
     xLabel: measure === 'maf' ? title : 'Share of calls missing',
     yLabel: 'SNPs',
     edges: edges.slice(0, shown + 1),

@@ -6,13 +6,26 @@ import { binCounts } from '../../core/histogram/kernel.ts';
 import { snpLabels } from '../../core/text/snp-labels.ts';
 import { codedColumns, formatColumns } from '../../core/text/table.kernel.ts';
 import { defineScan } from '../../jobs/data/scan-task.ts';
-import { countFailures, failuresOf, type QualityMethod, qualityMeter, TESTS, type Thresholds } from './method.ts';
+import { type DiversitySums, diversityOf } from '../../steps/snp-statistics/kernel.ts';
+import { termsByReason } from './effects.ts';
+import { missingBySample } from './kernel.ts';
+import {
+  countFailures,
+  type FailureCounts,
+  failuresOf,
+  type QualityMethod,
+  qualityMeter,
+  TESTS,
+  type Thresholds,
+} from './method.ts';
 
 export interface FilterSetup extends QualityMethod {
   thresholds: Thresholds;
   edges: { missing: number[]; maf: number[] };
   /** Without it the kept SNPs come back as a packed block. */
   output?: WritePlan;
+  /** Which of the optional results are wanted. */
+  wants: Record<'missingCalls' | 'diversity' | 'terms', boolean>;
 }
 
 export interface Distribution {
@@ -20,13 +33,18 @@ export interface Distribution {
   after: number[];
 }
 
-export interface FilterPart {
+export interface FilterPart extends FailureCounts {
   report: Uint8Array;
-  kept: number;
-  failed: number[];
+  /** The kept SNPs that owe it to `sparesLocal`. */
+  spared: number;
   distributions: { missing: Distribution; maf: Distribution };
   encoded?: Encoded;
   packed?: Uint8Array;
+  /** Of each sample and of each population, over all SNPs. */
+  missingCalls?: Int32Array;
+  diversity?: DiversitySums[];
+  /** See `termsByReason`. */
+  terms?: Float64Array;
 }
 
 /** The two closing cells of the report, by the bits of the failed tests. */
@@ -40,7 +58,8 @@ export default defineScan('filter', async (setup: FilterSetup) => {
   const measure = qualityMeter(setup);
   const encode = setup.output && (await blockEncoder(setup.output));
   return (block): FilterPart => {
-    const quality = measure(block);
+    const { quality, byPopulation } = measure(block);
+    const { wants } = setup;
     const failures = failuresOf(quality, setup.thresholds);
     const kept = filterSnps(block, (row) => failures[row] === 0);
     const distribution = (key: 'missing' | 'maf'): Distribution => ({
@@ -58,6 +77,10 @@ export default defineScan('filter', async (setup: FilterSetup) => {
     return {
       report: formatColumns(block.snps.length, columns),
       ...countFailures(failures),
+      spared: quality.isLocal?.reduce((sum, isLocal, row) => sum + (failures[row] === 0 ? isLocal : 0), 0) ?? 0,
+      missingCalls: wants.missingCalls ? missingBySample(block) : undefined,
+      diversity: wants.diversity ? byPopulation.map(diversityOf) : undefined,
+      terms: wants.terms ? termsByReason(byPopulation, failures) : undefined,
       distributions: { missing: distribution('missing'), maf: distribution('maf') },
       encoded: encode?.(kept),
       packed: encode || kept.snps.length === 0 ? undefined : packBlock(kept),

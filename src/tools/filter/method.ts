@@ -1,4 +1,4 @@
-import { alleleCounter } from '../../core/genotypes/allele-counts.kernel.ts';
+import { type AlleleCounts, alleleCounter } from '../../core/genotypes/allele-counts.kernel.ts';
 import type { Block } from '../../core/genotypes/block.ts';
 import { membersOf, type Populations } from '../../core/genotypes/populations.ts';
 import { type HweTest, hardyWeinberg } from '../../steps/snp-statistics/hardy-weinberg.kernel.ts';
@@ -9,19 +9,49 @@ export interface QualityMethod {
   /** Take the worst population's missing share and MAF, rather than those of all samples. */
   eachPop: boolean;
   hweTest: HweTest;
+  /** The populations in which HWE is tested. */
+  tested: number[];
+  /** Whether `isLocal` is wanted. */
+  findsLocal: boolean;
 }
+
+/** What `auto` stands for. A small, distant population has alleles of its own, which are rare among all samples. */
+export const AUTO = { maf: 0.01, localMaf: 0.05, hwe: 1e-6 };
 
 /** A value equal to its threshold passes. */
 export interface Thresholds {
   geno?: number;
   maf?: number;
+  /** A SNP that `isLocal` passes the MAF test. */
+  sparesLocal?: boolean;
   hwe?: number;
+}
+
+export interface Quality extends SnpQuality {
+  /** 1 where the minor allele is below `AUTO.maf` among all samples, but reaches `AUTO.localMaf` in a population. */
+  isLocal?: Uint8Array;
 }
 
 /** Test k sets bit k of a SNP's failures. */
 export const TESTS = ['missing', 'maf', 'hwe'] as const;
 
-export function qualityMeter({ populations, eachPop, hweTest }: QualityMethod): (block: Block) => SnpQuality {
+function localAlleles(maf: Float64Array, pooled: AlleleCounts, populations: readonly AlleleCounts[]): Uint8Array {
+  const isLocal = new Uint8Array(maf.length);
+  for (let snp = 0; snp < maf.length; snp++) {
+    if (!(maf[snp] > 0 && maf[snp] < AUTO.maf)) continue;
+    const minorIs2 = 2 * pooled.copies2[snp] < pooled.alleles[snp];
+    // The allele that is minor overall: a population in which it is fixed has a MAF of 0.
+    const isCommon = ({ alleles, copies2 }: AlleleCounts): boolean =>
+      (minorIs2 ? copies2[snp] : alleles[snp] - copies2[snp]) / alleles[snp] >= AUTO.localMaf;
+    isLocal[snp] = +populations.some(isCommon);
+  }
+  return isLocal;
+}
+
+export function qualityMeter(
+  method: QualityMethod,
+): (block: Block) => { quality: Quality; byPopulation: AlleleCounts[] } {
+  const { populations, eachPop, hweTest, tested, findsLocal } = method;
   const members = membersOf(populations);
   const countByPopulation = alleleCounter(members);
   const everyone = Array.from(populations.ofSample.keys());
@@ -30,27 +60,42 @@ export function qualityMeter({ populations, eachPop, hweTest }: QualityMethod): 
 
   return (block) => {
     const byPopulation = countByPopulation(block);
+    const pooled = countPooled?.(block);
     // Pooled populations lack heterozygotes (Wahlund 1928), so HWE is always tested within each.
-    const pValues = byPopulation.map((counts) => hardyWeinberg(counts, hweTest));
-    return worstOfGroups(countPooled?.(block) ?? byPopulation, pValues);
+    const pValues = tested.map((population) => hardyWeinberg(byPopulation[population], hweTest));
+    const worst = worstOfGroups(pooled ?? byPopulation, pValues);
+    const isLocal = findsLocal && pooled ? localAlleles(worst.maf, pooled[0], byPopulation) : undefined;
+    return { quality: { ...worst, isLocal }, byPopulation };
   };
 }
 
 /** For each SNP the bits of the tests that it fails. A SNP without calls has no minor allele. */
-export function failuresOf({ missing, maf, hweP }: SnpQuality, thresholds: Thresholds): Uint8Array {
+export function failuresOf({ missing, maf, hweP, isLocal }: Quality, thresholds: Thresholds): Uint8Array {
   const { geno = 1, maf: leastMaf = 0, hwe = 0 } = thresholds;
   const failures = new Uint8Array(missing.length);
   for (let snp = 0; snp < failures.length; snp++) {
     failures[snp] =
       +(missing[snp] > geno) | (+(leastMaf > 0 && !(maf[snp] >= leastMaf)) << 1) | (+(hweP[snp] < hwe) << 2);
   }
+  if (isLocal && thresholds.sparesLocal)
+    for (let snp = 0; snp < failures.length; snp++) failures[snp] &= ~(isLocal[snp] << 1);
   return failures;
 }
 
-/** How many SNPs pass all tests, and how many fail each; a SNP may fail several. */
-export function countFailures(failures: Uint8Array): { kept: number; failed: number[] } {
+export interface FailureCounts {
+  kept: number;
+  /** For each test the SNPs that fail it, and those that fail no other. */
+  failed: number[];
+  alone: number[];
+}
+
+export function countFailures(failures: Uint8Array): FailureCounts {
   const byPattern = new Int32Array(1 << TESTS.length);
   for (let snp = 0; snp < failures.length; snp++) byPattern[failures[snp]]++;
   const failing = (test: number): number => byPattern.reduce((sum, snps, bits) => sum + ((bits >> test) & 1) * snps, 0);
-  return { kept: byPattern[0], failed: TESTS.map((_, test) => failing(test)) };
+  return {
+    kept: byPattern[0],
+    failed: TESTS.map((_, test) => failing(test)),
+    alone: TESTS.map((_, test) => byPattern[1 << test]),
+  };
 }

@@ -14,4 +14,12 @@ export const DISTRIBUTIONS: Output = {
   help: 'measure from to before after',
 };
 
-export const FILTER_OUTPUTS = [SNP_FATES, DISTRIBUTIONS];
+export const SAMPLE_COLUMNS = ['sample', 'pop', 'missing', 'kept', 'reason'];
+export const SAMPLE_FATES: Output = {
+  ending: '.filter-samples.tsv',
+  kind: 'table',
+  about: 'why each sample was kept or dropped',
+  help: SAMPLE_COLUMNS.join(' '),
+};
+
+export const FILTER_OUTPUTS = [SNP_FATES, DISTRIBUTIONS, SAMPLE_FATES];

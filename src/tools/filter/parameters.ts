@@ -14,14 +14,17 @@ export const filterParameters = {
   maf: {
     ...fraction,
     max: 0.5,
+    words: ['auto'],
+    placeholder: 'F|auto',
     label: 'Minor allele freq., min.',
-    help: 'Drop SNPs with a rarer minor allele. Rare alleles add noise to distances; 0.01 to 0.05 is usual.',
+    help: 'Drop SNPs with a rarer minor allele. auto keeps one that reaches 0.01 over all samples or 0.05 in any population.',
   },
   hwe: {
     ...fraction,
-    placeholder: 'P',
+    words: ['auto'],
+    placeholder: 'P|auto',
     label: 'HWE p-value, at least',
-    help: 'Drop SNPs with a smaller Hardy-Weinberg p-value in any population. 1e-6 catches genotyping errors.',
+    help: 'Drop SNPs with a smaller Hardy-Weinberg p-value in any population. auto is 1e-6, which catches genotyping errors, but passes over populations that are haploid or inbred (fis above 0.1).',
   },
   mind: {
     ...fraction,

@@ -1,29 +1,40 @@
 import { binOf } from '../../core/histogram/bins.ts';
-import { grouped } from '../../core/text/phrases.ts';
+import { firstFew, grouped } from '../../core/text/phrases.ts';
 import type { HistogramView } from '../../figures/model.ts';
 import type { InputValues } from '../../framework/input-parameters.ts';
 import type { Preview } from '../../framework/tool.ts';
+import type { Dataset } from '../../jobs/data/dataset.ts';
 import { scan } from '../../jobs/data/scan.ts';
+import type { Job } from '../../jobs/job.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
-import type { SnpQuality } from '../../steps/snp-statistics/kernel.ts';
 import { distributionView, edgesOf } from './distributions.ts';
 import type { Distribution } from './filter.task.ts';
-import { countFailures, failuresOf } from './method.ts';
+import { countFailures, failuresOf, type Quality, type QualityMethod } from './method.ts';
 import type { FilterValues } from './parameters.ts';
-import { dropSparseSamples } from './samples.ts';
+import { chooseRules, describeUntested } from './rules.ts';
+import { countByPopulation, screenSamples } from './samples.ts';
 import qualityTask from './snp-quality.task.ts';
 
 const HWE_EDGES = Array.from({ length: 21 }, (_, step) => step / 2);
 const NO_BIN = 0xffff;
 
-function joined(parts: SnpQuality[], key: keyof SnpQuality, length: number): Float64Array {
-  const values = new Float64Array(length);
-  let filled = 0;
-  for (const part of parts) {
-    values.set(part[key], filled);
-    filled += part[key].length;
-  }
-  return values;
+async function gatherQuality(job: Job, dataset: Dataset, method: QualityMethod): Promise<Quality> {
+  const parts: Quality[] = [];
+  const { snpCount } = await scan(job, dataset, qualityTask, method, (part) => void parts.push(part), {
+    label: 'Reading',
+  });
+  const joined = <T extends Float64Array | Uint8Array>(values: T, key: keyof Quality): T => {
+    let filled = 0;
+    for (const part of parts) {
+      values.set(part[key] ?? [], filled);
+      filled += part.missing.length;
+    }
+    return values;
+  };
+  const [missing, maf, hweP] = (['missing', 'maf', 'hweP'] as const).map((key) =>
+    joined(new Float64Array(snpCount), key),
+  );
+  return { missing, maf, hweP, isLocal: joined(new Uint8Array(snpCount), 'isLocal') };
 }
 
 /** Finds each SNP's bin once, so that a key costs only one pass of additions. */
@@ -52,33 +63,43 @@ export function filterPreview(testsHwe: 'always' | 'if labelled'): Preview<Filte
   return {
     dependsOn: ['mind', 'eachPop', 'hweTest', 'missingBins', 'mafBins'],
     async gather(context, gathered) {
-      const dataset = await dropSparseSamples(context, await openDataset(context, gathered), gathered.mind);
+      // The statistics serve every threshold, auto included.
+      const auto = { ...gathered, maf: 'auto', hwe: 'auto' } as const;
+      const screened = await screenSamples(context, await openDataset(context, gathered), { ...auto, geno: undefined });
+      const { dataset } = screened;
       const { populations } = dataset;
-      const parts: SnpQuality[] = [];
-      const method = { populations, eachPop: gathered.eachPop, hweTest: gathered.hweTest };
-      const { snpCount } = await scan(context, dataset, qualityTask, method, (part) => void parts.push(part), {
-        label: 'Reading',
-      });
-      const [missing, maf, hweP] = (['missing', 'maf', 'hweP'] as const).map((key) => joined(parts, key, snpCount));
-      parts.length = 0;
+      const { eachPop, hweTest } = gathered;
+      const method = { populations, eachPop, hweTest, findsLocal: true };
+      const quality = await gatherQuality(context, dataset, { ...method, tested: [...populations.names.keys()] });
+      const { tested, untested } = chooseRules(screened, auto);
+      const autoQuality =
+        untested.length === 0 ? quality : await gatherQuality(context, dataset, { ...method, tested });
+      const samples = countByPopulation(screened);
       const edges = edgesOf(gathered);
-      const minusLogP = hweP.map((p) => -Math.log10(p));
+      const hweBins = ({ hweP }: Quality): ReturnType<typeof binned> =>
+        binned(
+          HWE_EDGES,
+          hweP.map((p) => -Math.log10(p)),
+        );
       const bins = {
-        missing: binned(edges.missing, missing),
-        maf: binned(edges.maf, maf),
-        hwe: binned(HWE_EDGES, minusLogP),
+        missing: binned(edges.missing, quality.missing),
+        maf: binned(edges.maf, quality.maf),
+        hwe: hweBins(quality),
+        autoHwe: hweBins(autoQuality),
       };
 
       return (values, focus) => {
         const hwe = testsHwe === 'always' || populations.labelled ? values.hwe : undefined;
-        const failures = failuresOf({ missing, maf, hweP }, { ...values, hwe });
+        const rules = chooseRules(screened, { ...values, hwe });
+        const failures = failuresOf(hwe === 'auto' ? autoQuality : quality, rules.thresholds);
         const { kept, failed } = countFailures(failures);
         const measure = ['geno', 'mind', 'missingBins'].includes(focus) ? 'missing' : 'maf';
         const histogram = focus.startsWith('hwe')
-          ? hweView(bins.hwe(failures), hwe)
-          : distributionView(measure, edges[measure], bins[measure](failures), values);
-        const detail = ['missing', 'MAF', 'HWE'].map((test, index) => `${test} -${grouped(failed[index])}`).join('   ');
-        return { kept, total: snpCount, detail, histogram };
+          ? hweView(bins[hwe === 'auto' ? 'autoHwe' : 'hwe'](failures), rules.thresholds.hwe)
+          : distributionView(measure, edges[measure], bins[measure](failures), rules.thresholds);
+        const losses = ['missing', 'MAF', 'HWE'].map((test, index) => `${test} -${grouped(failed[index])}`).join('   ');
+        const passedOver = rules.untested.length > 0 ? `, not in ${firstFew(describeUntested(rules), 2)}` : '';
+        return { kept, total: failures.length, detail: losses + passedOver, histogram, samples };
       };
     },
   };

@@ -1,4 +1,7 @@
 import { defineScan } from '../../jobs/data/scan-task.ts';
-import { qualityMeter } from './method.ts';
+import { type QualityMethod, qualityMeter } from './method.ts';
 
-export default defineScan('snp-quality', qualityMeter);
+export default defineScan('snp-quality', (method: QualityMethod) => {
+  const measure = qualityMeter(method);
+  return (block) => measure(block).quality;
+});

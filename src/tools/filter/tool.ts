@@ -1,5 +1,6 @@
 import type { Encoded } from '../../core/formats/writing/writer.ts';
 import { defineTool } from '../../framework/tool.ts';
+import { checkInbreeding } from '../../steps/checks/inbred.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
 import { openGenotypeOutput } from '../../steps/output/genotype-output.ts';
 import { CARRIED_LABELS, carriedLabels } from '../../steps/output/labels.ts';
@@ -8,7 +9,7 @@ import { FILTER_OUTPUTS } from './outputs.ts';
 import { checkBins, filterParameters } from './parameters.ts';
 import { filterPreview } from './preview.ts';
 import { filterVariants } from './run.ts';
-import { dropSparseSamples } from './samples.ts';
+import { screenSamples } from './samples.ts';
 
 export default defineTool({
   name: 'filter',
@@ -29,22 +30,31 @@ export default defineTool({
     checkBins(values);
     checkOutputValues(values);
   },
-  shardableStages: ({ mind }) => (mind === undefined ? 1 : 2),
+  shardableStages: ({ mind, hwe }) => 1 + Number(mind !== undefined) + Number(hwe === 'auto'),
   preview: filterPreview('always'),
   async run(context, values) {
     const opened = await openDataset(context, values, true);
-    if (values.hwe && !opened.populations.labelled) {
-      context.warn(
-        '--hwe tests all samples as one population. If they are several, it removes the very SNPs that tell them ' +
-          'apart; name them with --pops.',
-      );
+    if (typeof values.hwe === 'number' && values.hwe > 0 && !opened.populations.labelled) {
+      context.check({
+        code: 'pooled-hwe',
+        level: 'warning',
+        seen: '--hwe tests all samples as one population.',
+        effect: 'If they are several, it removes the very SNPs that tell them apart.',
+        advice: 'Name them with --pops.',
+      });
     }
-    const dataset = await dropSparseSamples(context, opened, values.mind);
+    const screened = await screenSamples(context, opened, values);
+    const { dataset } = screened;
     const output = await openGenotypeOutput(context, dataset, values);
-    const { facts, views } = await filterVariants(context, dataset, values, {
+    const { facts, views, diversity } = await filterVariants(context, screened, values, {
       output: output.plan,
       take: ({ encoded }) => output.append(encoded as Encoded),
     });
+    if (diversity) {
+      const effect =
+        'Sound SNPs then fail --hwe, above all those that vary most, which distorts FST; --hwe auto avoids that.';
+      checkInbreeding(context, dataset.populations, diversity, effect);
+    }
     const { path } = await output.finish();
     const step = { inputs: [path], values: carriedLabels(context, dataset, values) };
     const next = [
@@ -53,6 +63,6 @@ export default defineTool({
         : []),
       { ...step, tool: 'ind-dist', title: 'Distances between individuals' },
     ];
-    return { facts: { ...facts, samples_before: opened.samples.length }, views, next };
+    return { facts, views, next };
   },
 });

@@ -6,6 +6,7 @@ import { FILTER_OUTPUTS } from '../filter/outputs.ts';
 import { INDIVIDUAL_OUTPUTS } from '../ind-dist/run.ts';
 import { POPULATION_OUTPUTS } from '../pop-dist/outputs.ts';
 import { STATS_OUTPUTS } from '../stats/outputs.ts';
+import { FILTER_EFFECTS } from './filter-effects.ts';
 import type { StudyValues } from './parameters.ts';
 
 export const STUDY_OUTPUTS: Output<StudyValues>[] = [
@@ -18,5 +19,6 @@ export const STUDY_OUTPUTS: Output<StudyValues>[] = [
     // Individuals get no bootstrap.
     endings: (values) => knownEndings(INDIVIDUAL_OUTPUTS, { ...values, bootstrap: undefined }),
   },
+  FILTER_EFFECTS,
   ...unlisted([...FILTER_OUTPUTS, ...STATS_OUTPUTS, ...POPULATION_OUTPUTS]),
 ];

@@ -11,8 +11,8 @@ const advanced = true;
 /** The flags of the steps, with defaults that suit a first look at most data. */
 export const studyParameters = {
   geno: { ...geno, default: 0.2 },
-  maf: { ...maf, default: 0.01 },
-  hwe: { ...hwe, default: 1e-6, help: `${hwe.help} Used only where populations are labelled.` },
+  maf: { ...maf, default: 'auto' },
+  hwe: { ...hwe, default: 'auto', help: `${hwe.help} Used only where populations are labelled.` },
   mind: { ...mind, default: 0.5 },
   measure,
   bootstrap: {

@@ -7,21 +7,24 @@ const FRACTIONS = [0.01, 0.02, 0.03, 0.05, 0.1, 0.15, 0.2, 0.25, 0.3, 0.4, 0.5, 
 const ROUND_NUMBERS = [1, 10, 100, 1e3, 1e4, 1e5, 1e6].flatMap((power) => [power, 2 * power, 5 * power]);
 
 function stops({ min = 0, above = -Infinity, max = Infinity, integer, ...parameter }: NumberParameter): number[] {
-  const small = parameter.placeholder === 'P' ? P_VALUES : [];
+  const small = parameter.placeholder?.startsWith('P') ? P_VALUES : [];
   const candidates = max <= 1 && !integer ? [...small, ...FRACTIONS] : ROUND_NUMBERS;
-  const all = new Set([min, parameter.default ?? min, ...candidates]);
+  const all = new Set([min, typeof parameter.default === 'number' ? parameter.default : min, ...candidates]);
   return [...all].filter((value) => value >= min && value > above && value <= max).sort((a, b) => a - b);
 }
 
-/** The next round number up or down. Below the least, a field that may be left out is emptied. */
+/** The next round number up or down. Below the least comes its word, such as auto, and then nothing. */
 export function stepNumber(parameter: NumberParameter, text: string, direction: -1 | 1): string {
   const optional = parameter.default === undefined && !parameter.required;
-  const current = text.trim() === '' ? (parameter.default ?? Number.NaN) : Number(text);
+  const shown = text.trim() || String(parameter.default ?? '');
+  const current = shown === '' ? Number.NaN : Number(shown);
   const all = stops(parameter);
-  if (Number.isNaN(current)) return direction > 0 ? formatValue(all[0]) : '';
+  const word = parameter.words?.[0];
+  if (shown === '' && word && direction > 0) return word;
+  if (Number.isNaN(current)) return direction > 0 ? formatValue(all[0]) : optional || shown !== word ? '' : text;
   const next = direction > 0 ? all.find((stop) => stop > current) : all.findLast((stop) => stop < current);
   if (next !== undefined) return formatValue(next);
-  return direction < 0 && optional ? '' : text;
+  return direction < 0 ? (word ?? (optional ? '' : text)) : text;
 }
 
 /** The next choice, round and round; the empty text stands for leaving it out. */
