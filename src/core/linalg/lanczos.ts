@@ -1,6 +1,7 @@
 /** The highest eigenvalues of a symmetric matrix that is known only by its products (Lanczos 1950). */
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { randomStream } from '../resampling/random.ts';
+import { addMultiple, dot, orthonormalise } from './vectors.ts';
 
 export interface Eigenpair {
   value: number;
@@ -17,28 +18,6 @@ export interface SymmetricOperator {
 const TOLERANCE = 1e-11;
 /** Steps spent on looking for a further copy of an eigenvalue, which one run cannot see. */
 const PROBE_STEPS = 16;
-
-function dot(first: Float64Array, second: Float64Array): number {
-  let sum = 0;
-  for (let index = 0; index < first.length; index++) sum += first[index] * second[index];
-  return sum;
-}
-
-function addMultiple(target: Float64Array, factor: number, vector: Float64Array): void {
-  for (let index = 0; index < target.length; index++) target[index] += factor * vector[index];
-}
-
-/** Takes out the parts along the unit vectors of `basis`, scales to length 1, and returns the length before that. */
-function orthonormalise(vector: Float64Array, basis: readonly Float64Array[]): number {
-  let length = Math.sqrt(dot(vector, vector));
-  // A pass that takes most of the vector away leaves rounding errors in the rest, and is repeated.
-  for (let pass = 0, before = Number.POSITIVE_INFINITY; pass < 3 && length < before * Math.SQRT1_2; pass++) {
-    for (const unit of basis) addMultiple(vector, -dot(vector, unit), unit);
-    [before, length] = [length, Math.sqrt(dot(vector, vector))];
-  }
-  for (let index = 0; length > 0 && index < vector.length; index++) vector[index] /= length;
-  return length;
-}
 
 /** One Krylov space, orthogonal to some known eigenvectors, in which the matrix is tridiagonal. */
 class LanczosRun {

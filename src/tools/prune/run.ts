@@ -15,6 +15,8 @@ import namesTask from './snp-names.task.ts';
 /** In one batch; every one of them may turn out correlated, and is then held until the merge. */
 const MOST_PAIRS = 2 ** 21;
 
+export const USUAL_PRUNING = { windowKb: 200, r2: 0.2 };
+
 export interface Pruning {
   /** 1 for each SNP that stays. */
   kept: Uint8Array;

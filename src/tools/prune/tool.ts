@@ -13,7 +13,7 @@ import { writeDataset } from '../../steps/output/write-dataset.ts';
 import { KILOBASES } from '../../steps/windows/parameters.ts';
 import { checkPositions } from '../../steps/windows/positions.ts';
 import { DROPPED_NAMES, KEPT_NAMES } from './outputs.ts';
-import { chooseUnlinked, writeSnpLists } from './run.ts';
+import { chooseUnlinked, USUAL_PRUNING, writeSnpLists } from './run.ts';
 
 /** Any two points lie on a line, so two samples correlate every pair of SNPs that vary. */
 const LEAST_SAMPLES = 3;
@@ -46,7 +46,7 @@ export default defineTool({
     windowKb: {
       kind: 'number',
       ...KILOBASES,
-      default: 200,
+      default: USUAL_PRUNING.windowKb,
       label: 'Window',
       help: 'Compare the SNPs that are at most this far apart.',
     },
@@ -54,7 +54,7 @@ export default defineTool({
       kind: 'number',
       min: 0,
       max: 1,
-      default: 0.2,
+      default: USUAL_PRUNING.r2,
       label: 'r² between SNPs, at most',
       help: 'Of two SNPs whose squared genotype correlation is higher, the one with the lower MAF is dropped.',
     },

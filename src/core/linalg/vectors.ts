@@ -1,0 +1,21 @@
+export function dot(first: Float64Array, second: Float64Array): number {
+  let sum = 0;
+  for (let index = 0; index < first.length; index++) sum += first[index] * second[index];
+  return sum;
+}
+
+export function addMultiple(target: Float64Array, factor: number, vector: Float64Array): void {
+  for (let index = 0; index < target.length; index++) target[index] += factor * vector[index];
+}
+
+/** Takes out the parts along the unit vectors of `basis`, scales to length 1, and returns the length before that. */
+export function orthonormalise(vector: Float64Array, basis: readonly Float64Array[]): number {
+  let length = Math.sqrt(dot(vector, vector));
+  // A pass that takes most of the vector away leaves rounding errors in the rest, and is repeated.
+  for (let pass = 0, before = Number.POSITIVE_INFINITY; pass < 3 && length < before * Math.SQRT1_2; pass++) {
+    for (const unit of basis) addMultiple(vector, -dot(vector, unit), unit);
+    [before, length] = [length, Math.sqrt(dot(vector, vector))];
+  }
+  for (let index = 0; length > 0 && index < vector.length; index++) vector[index] /= length;
+  return length;
+}
