@@ -55,7 +55,7 @@ export function runFiles({ name }: Tool): Record<'log' | 'record', Output> {
 /** The endings of all outputs that are known before the data is read, so that a run in their way stops at once. */
 export function plannedEndings(tool: Tool, values: Values): string[] {
   if (!writesFiles(tool, values)) return [];
-  return knownEndings([...tool.outputs, ...Object.values(runFiles(tool))], values as never);
+  return knownEndings([...tool.outputs, ...Object.values(runFiles(tool))], values as never, values.gzip === true);
 }
 
 /** The files that parameters name. */

@@ -6,6 +6,7 @@ import { grouped } from '../core/text/phrases.ts';
 import { withPalette } from '../figures/arrange.ts';
 import { fingerprintOf, type InputFingerprint, InputWatch } from '../jobs/fingerprint.ts';
 import { DroppedOutputs, Outputs, outputFolder } from '../jobs/outputs.ts';
+import type { Progress } from '../jobs/runner.ts';
 import { clearAbandonedStaging } from '../jobs/staging.ts';
 import { noLabels } from './labels.ts';
 import type { Values } from './parameters.ts';
@@ -21,6 +22,7 @@ import {
 } from './request.ts';
 import { recordText, runLog, runRecord } from './run-record.ts';
 import { type Resources, type RunOptions, type Session, settleResources, withSession } from './session.ts';
+import { sizeForecaster } from './size-forecast.ts';
 import type { RunReport, RunRequest, Tool, ToolContext } from './tool.ts';
 
 export function drawSeed(): number {
@@ -55,7 +57,11 @@ export async function prepareRun(request: RunRequest, dropOutputs = false): Prom
   const seed = tool.draws?.(values as never) ? settled.seed : undefined;
   // What changes no result must not change a report that quotes the command either.
   const quoted = { ...checked, out, seed, threads: undefined, memory: undefined, force: undefined };
-  const outputs = new (dropOutputs ? DroppedOutputs : Outputs)(settled.out, checked.force === true);
+  const outputs = new (dropOutputs ? DroppedOutputs : Outputs)(
+    settled.out,
+    checked.force === true,
+    checked.gzip === true,
+  );
   if (writesFiles(tool, values)) clearAbandonedStaging(outputFolder(settled.out));
   for (const path of [...request.inputs, ...parameterFiles(tool, values)]) if (existsSync(path)) outputs.protect(path);
   outputs.claim(plannedEndings(tool, values));
@@ -108,8 +114,13 @@ export async function runTool(request: RunRequest, options: RunOptions = {}): Pr
   try {
     for (const path of request.inputs) watch.add(path);
     const expectsWorkers = request.inputs.some(isLarge);
+    const forecast = sizeForecaster(outputs, (message) => options.onWarning?.(message));
+    const onProgress = (progress: Progress): void => {
+      forecast(progress);
+      options.onProgress?.(progress);
+    };
     // A changed input also explains, better than the reader can, whatever else went wrong.
-    const report = await withSession(settled, { ...options, expectsWorkers }, work).finally(
+    const report = await withSession(settled, { ...options, expectsWorkers, onProgress }, work).finally(
       () => options.signal?.aborted || watch.check(),
     );
     await outputs.commit();

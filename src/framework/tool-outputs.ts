@@ -1,4 +1,6 @@
-import type { OutputName } from '../jobs/outputs.ts';
+import { listed } from '../core/text/phrases.ts';
+import { endingOf, type OutputName } from '../jobs/outputs.ts';
+import type { Parameters } from './parameters.ts';
 
 /**
  * A file that a tool writes, stated once: the tool lists it in `outputs`, and its run hands it to `context.outputs`.
@@ -19,11 +21,21 @@ export function describeOutputs(outputs: readonly Output<never>[]): { name: stri
 }
 
 /** The endings that are known before the data is read. */
-export function knownEndings<V>(outputs: readonly Output<V>[], values: V): string[] {
-  return outputs.flatMap(({ ending, when, endings }) => {
+export function knownEndings<V>(outputs: readonly Output<V>[], values: V, gzip = false): string[] {
+  return outputs.flatMap(({ ending, when, endings, large }) => {
     if (when === 'data' || when?.(values) === false) return [];
-    return endings?.(values) ?? (ending.includes('<') ? [] : [ending]);
+    return (endings?.(values) ?? (ending.includes('<') ? [] : [ending])).map((each) =>
+      endingOf({ ending: each, large }, gzip),
+    );
   });
+}
+
+/** The flag that a tool gets for having large tables. */
+export function gzipParameter(outputs: readonly Output<never>[]): Parameters {
+  const endings = outputs.filter(({ large }) => large).map(({ ending }) => ending);
+  if (endings.length === 0) return {};
+  const help = `Compress the tables that can be large, and add .gz to their names: ${listed(endings)}.`;
+  return { gzip: { kind: 'flag', label: 'Compress large tables', help, advanced: true } };
 }
 
 /** Another tool's outputs, for a tool that runs it as a step and sums them up in one line of its help. */

@@ -6,7 +6,7 @@ import { type InputValues, inputParameters } from './input-parameters.ts';
 import type { Labels } from './labels.ts';
 import type { Parameters, Values, ValuesOf } from './parameters.ts';
 import { runParameters } from './run-parameters.ts';
-import type { Output } from './tool-outputs.ts';
+import { gzipParameter, type Output } from './tool-outputs.ts';
 
 export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };
 
@@ -70,6 +70,8 @@ export interface PreviewState {
   total: number;
   /** Such as "missing -71   MAF -24". */
   detail: string;
+  /** The samples that it would keep, by population; those without one come last. */
+  samples?: { name: string; kept: number; total: number }[];
   histogram?: HistogramView;
 }
 
@@ -125,7 +127,7 @@ export interface Tool<P extends Parameters = Parameters> {
 
 /** Each tool is the default export of tools/NAME/tool.ts. */
 export function defineTool<const P extends Parameters>(tool: Tool<P>): Tool {
-  return tool as unknown as Tool;
+  return { ...tool, parameters: { ...tool.parameters, ...gzipParameter(tool.outputs) } } as unknown as Tool;
 }
 
 export function allParameters(tool: Tool): Parameters {

@@ -3,6 +3,7 @@ import { basename, dirname, resolve } from 'node:path';
 import { interruption, onFile, runError, usageError } from '../core/errors.ts';
 import { writeAll } from '../core/files.ts';
 import { firstFew } from '../core/text/phrases.ts';
+import { GzipFile } from './gzip-file.ts';
 import { Staging } from './staging.ts';
 
 /** `genotypes`, `populations` and `matrix` files can be sent on to another tool; a `table` can be browsed. */
@@ -14,6 +15,8 @@ export interface OutputName {
   kind: FileKind;
   /** For the list of files that were written. */
   about: string;
+  /** A table that grows with the SNPs, and that --gzip compresses. A sentence here says how to do without it. */
+  large?: true | string;
 }
 
 export interface WrittenFile {
@@ -25,6 +28,8 @@ export interface WrittenFile {
 export interface OutputFile {
   readonly path: string;
   write(content: Uint8Array | string): void;
+  /** Tells of bytes that wait elsewhere to be written, or, when negative, that wait no longer. */
+  expect?(bytes: number): void;
 }
 
 /** Splitting into thousands of scaffolds must not use up the process's file handles. */
@@ -40,9 +45,18 @@ export function outputFolder(prefix: string): string {
   return dirname(`${prefix}.`);
 }
 
+/** What follows the prefix in a run with or without --gzip. */
+export function endingOf({ ending, large }: Pick<OutputName, 'ending' | 'large'>, gzip: boolean): string {
+  return large && gzip ? `${ending}.gz` : ending;
+}
+
 /** The files of one run. They are written in a hidden folder beside their places and moved together at the end. */
 export class Outputs {
   readonly prefix: string;
+  readonly gzip: boolean;
+  /** By path, the text that each has been given so far. */
+  readonly largeTables = new Map<string, { bytes: number; advice?: string }>();
+  private readonly compressing: GzipFile[] = [];
   private readonly force: boolean;
   private readonly inputs = new Set<string | undefined>();
   private readonly pending = new Map<string, WrittenFile>();
@@ -50,8 +64,9 @@ export class Outputs {
   private staging: Staging | undefined;
   private discarded = false;
 
-  constructor(prefix: string, force: boolean) {
+  constructor(prefix: string, force: boolean, gzip = false) {
     this.prefix = prefix;
+    this.gzip = gzip;
     this.force = force;
   }
 
@@ -85,20 +100,33 @@ export class Outputs {
     });
   }
 
-  create({ ending, kind, about }: OutputName): OutputFile {
+  create(name: OutputName): OutputFile {
+    const ending = endingOf(name, this.gzip);
     const path = this.prefix + ending;
     if (this.pending.has(path)) throw runError('two outputs of this run would have this name.', { file: path });
     this.claim([ending]);
     if (this.discarded) throw interruption();
     this.staging ??= new Staging(outputFolder(this.prefix));
     const temporary = this.staging.pathFor(basename(path));
-    this.pending.set(path, { path, kind, about });
+    const isCompressed = ending !== name.ending;
+    // A compressed table cannot be browsed by pages.
+    this.pending.set(path, { path, kind: isCompressed ? 'other' : name.kind, about: name.about });
     onFile(path, () => this.descriptor(temporary, 'wx'));
+    const store = (bytes: Uint8Array): void => onFile(path, () => writeAll(this.descriptor(temporary, 'a'), bytes));
+    const compressed = isCompressed ? new GzipFile(store) : undefined;
+    if (compressed) this.compressing.push(compressed);
+    const size = { bytes: 0, advice: name.large === true ? undefined : name.large };
+    if (name.large) this.largeTables.set(path, size);
     return {
       path,
-      write: (content) => {
+      write(content) {
         const bytes = typeof content === 'string' ? Buffer.from(content) : content;
-        onFile(path, () => writeAll(this.descriptor(temporary, 'a'), bytes));
+        size.bytes += bytes.length;
+        if (compressed) compressed.write(bytes);
+        else store(bytes);
+      },
+      expect(bytes) {
+        size.bytes += bytes;
       },
     };
   }
@@ -111,6 +139,7 @@ export class Outputs {
   }
 
   async commit(): Promise<void> {
+    for (const file of this.compressing.splice(0)) file.flush();
     this.closeAll();
     const paths = [...this.pending.keys()];
     const names = paths.map((path) => basename(path));

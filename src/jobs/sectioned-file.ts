@@ -29,6 +29,7 @@ export class SectionedFile {
       this.pieces[section] ??= [];
       if (texts[section].length > 0) this.pieces[section].push(this.spilled, texts[section].length);
       this.spilled += texts[section].length;
+      this.file.expect?.(texts[section].length);
     }
   }
 
@@ -37,6 +38,7 @@ export class SectionedFile {
     for (const pieces of this.pieces.slice(1)) {
       for (let at = 0; at < pieces.length; at += 2) {
         this.file.write(readBytes(this.spill as string, pieces[at], pieces[at + 1]));
+        this.file.expect?.(-pieces[at + 1]);
         copied += pieces[at + 1];
         await this.job.progress('Writing the table', copied / this.spilled);
       }

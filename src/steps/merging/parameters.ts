@@ -22,6 +22,7 @@ export const matchParameters = {
 export const LOCI: Output = {
   ending: '.loci.tsv',
   kind: 'table',
+  large: true,
   about: 'what became of each locus',
   help: 'snp chrom pos status: shared, swapped, flipped, absent, moved, mismatch or ambiguous',
 };

@@ -3,6 +3,7 @@ import type { Output } from '../../framework/tool-outputs.ts';
 export const SNP_FATES: Output = {
   ending: '.filter.tsv',
   kind: 'table',
+  large: true,
   about: 'why each SNP was kept or dropped',
   help: 'snp chrom pos missing maf hwe_p kept reason',
 };

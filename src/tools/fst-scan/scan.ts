@@ -18,6 +18,7 @@ export const SCAN_COLUMNS = ['pop1', 'pop2', 'chrom', 'from', 'to', 'snps', 'fst
 export const WINDOWS: Output = {
   ending: '.fst-scan.tsv',
   kind: 'table',
+  large: true,
   about: 'FST in each window',
   help: SCAN_COLUMNS.join(' '),
 };

@@ -18,6 +18,7 @@ export const PATTERNS: Output = {
 export const WINDOWS: Output<Values> = {
   ending: '.sharing-windows.tsv',
   kind: 'table',
+  large: true,
   about: 'each window',
   help: 'with --per-window, the pair values of each window',
   when: ({ perWindow }) => perWindow === true,

@@ -27,6 +27,7 @@ export const SUMMARY: Output = {
 export const PAIRS: Output<Values> = {
   ending: '.ld-pairs.tsv',
   kind: 'table',
+  large: '--min-r2 lists fewer pairs.',
   about: 'each pair of SNPs',
   help: 'with --pairs, each pair',
   when: ({ pairs }) => pairs === true,

@@ -1,8 +1,12 @@
+import type { Values } from '../../framework/parameters.ts';
 import type { Output } from '../../framework/tool-outputs.ts';
+import { listsSnps } from './parameters.ts';
 
-export const SNP_TABLE: Output = {
+export const SNP_TABLE: Output<Values> = {
   ending: '.snps.tsv',
   kind: 'table',
+  large: '--report none leaves it out.',
+  when: ({ report }) => listsSnps(report as string[] | undefined),
   about: 'statistics of each SNP',
   help: 'pop snp chrom pos strand a1 a2 n missing a1_count a2_count a1_freq a2_freq maf A B H U A_freq B_freq H_freq U_freq obs_het exp_het chi2 p_chi2 p_exact hwe',
 };

@@ -46,3 +46,7 @@ export const statsParameters = {
     help: 'A SNP whose p-value is below this is marked D (departs), any other E (equilibrium).',
   },
 } as const satisfies Parameters;
+
+export function listsSnps(report: readonly string[] | undefined): boolean {
+  return !report?.includes('none');
+}
