@@ -36,7 +36,7 @@ export default function regenerate({ root, work, target }) {
 
   for (const name of ['CEU', 'YRI']) {
     writeHapmapSample(root, work, name, [name]);
-    plink('plink1.9', name, name, '--keep-allele-order', '--freq', '--hardy', '--missing', '--het');
+    plink('plink1.9', name, name, '--keep-allele-order', '--freq', '--hardy', '--missing', '--het', 'small-sample');
     keep(...['frq', 'hwe', 'imiss', 'lmiss', 'het'].map((ending) => `${name}.${ending}`));
     writeFileSync(join(work, `${name}.samples`), readFileSync(join(work, `${name}.fam`), 'utf8').replace(/\t.*/g, ''));
   }

@@ -83,6 +83,16 @@ export const inputParameters = {
     help: 'Make VCF calls with a lower DP missing, before any other filter.',
     advanced: true,
   },
+  ploidy: {
+    kind: 'number',
+    integer: true,
+    min: 1,
+    max: 2,
+    label: 'Ploidy, at most',
+    absent: 'as written',
+    help: '1 says that every sample is haploid, though written as homozygous; heterozygous calls then become missing and are counted.',
+    advanced: true,
+  },
   map: {
     kind: 'file',
     label: 'SNP map',

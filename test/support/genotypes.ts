@@ -72,9 +72,10 @@ export function countsOf(rows) {
 
 /** In `calls`, '0' and '1' are haploid calls, as `vcfOf` writes them. */
 export function withHaploids(calls, isHaploid) {
+  const random = randomLcg(0.5);
   return calls.map((codes, row) =>
     codes.map((code, sample) =>
-      code !== 3 && isHaploid(sample, row) ? String(code === 1 ? (row + sample) % 2 : code / 2) : code,
+      code !== 3 && isHaploid(sample, row) ? String(code === 1 ? Number(random() < 0.5) : code / 2) : code,
     ),
   );
 }
@@ -83,6 +84,7 @@ export function withHaploids(calls, isHaploid) {
 export function countedByHand(codes) {
   const count = (...wanted) => codes.filter((code) => wanted.includes(code)).length;
   return {
+    samples: codes.length,
     alleles: 2 * count(0, 1, 2) + count('0', '1'),
     copies2: count(1, '1') + 2 * count(2),
     called: count(0, 1, 2, '0', '1'),

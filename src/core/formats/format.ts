@@ -7,6 +7,8 @@ export interface Holds {
   /** Minus-strand SNPs reach the encoder of a format without it complemented. */
   strand?: boolean;
   phase?: boolean;
+  /** Calls of one allele. */
+  haploid?: boolean;
   /** A VCF's own lines, with qualities, depths and the rest. */
   records?: boolean;
   pedigree?: boolean;

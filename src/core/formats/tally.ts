@@ -45,10 +45,6 @@ export const COUNTERS = {
     describe: (n) =>
       `${counted(n, 'call names', 'calls name')} an ALT allele in a row that has none, and became missing.`,
   },
-  haploid: {
-    role: 'warning',
-    describe: (n) => `${counted(n, 'haploid call was', 'haploid calls were')} read as homozygous.`,
-  },
   zeroDepth: {
     role: 'warning',
     describe: (n) =>
@@ -63,7 +59,8 @@ export const COUNTERS = {
   },
 } satisfies Record<string, Counter>;
 
-export type CounterName = keyof typeof COUNTERS;
+/** `haploid` calls, and heterozygotes that --ploidy 1 made missing, are reported together: see steps/ploidy. */
+export type CounterName = keyof typeof COUNTERS | 'haploid' | 'notHaploid';
 export type Tally = Partial<Record<CounterName, number>>;
 
 export function count(tally: Tally, name: CounterName, amount = 1): void {

@@ -86,13 +86,3 @@ export function discountHaploidCalls(
     lessCount(at, columnBytes, HOMOZYGOTES2, <i32>ofAllele2);
   }
 }
-
-/** Whether any code in `length` bytes (a multiple of 16) has both bits set. */
-export function holdsHaploidCode(phase: usize, length: usize): bool {
-  let both = i8x16.splat(0);
-  for (let at = phase; at < phase + length; at += 16) {
-    const codes = v128.load(at);
-    both = v128.or(both, v128.and(codes, i64x2.shr_u(codes, 1)));
-  }
-  return v128.any_true(v128.and(both, i8x16.splat(0x55)));
-}

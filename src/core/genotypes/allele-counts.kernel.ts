@@ -3,6 +3,7 @@ import { copyOut, kernels, withScratch } from '../wasm/machine.ts';
 import type * as Kernel from './allele-counts.kernel.as.ts';
 import * as layout from './allele-counts.layout.as.ts';
 import type { Block } from './block.ts';
+import type * as PloidyKernel from './ploidy.kernel.as.ts';
 
 /** What one group of samples holds at each SNP of a block. */
 export interface AlleleCounts {
@@ -66,7 +67,9 @@ export function alleleCounter(groups: readonly (readonly number[])[]): (block: B
   const { words, starts } = wordsOf(groups);
   return (block) =>
     withScratch((scratch) => {
-      const { countDiploidAlleles, discountHaploidCalls, holdsHaploidCode } = kernels<typeof Kernel>();
+      const { countDiploidAlleles, discountHaploidCalls, holdsHaploidCode } = kernels<
+        typeof Kernel & typeof PloidyKernel
+      >();
       const { rowBytes } = block;
       const snpCount = block.calls.length / rowBytes;
       const [columnBytes, tableLength] = [snpCount * 4, snpCount * layout.COUNT_COLUMNS];

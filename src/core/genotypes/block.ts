@@ -10,7 +10,7 @@ export interface Block {
   snps: SnpColumns;
   /** `snps.length` rows of `rowBytes`. */
   calls: Uint8Array;
-  /** Shaped like `calls`, with a phase code for each heterozygote and 0 elsewhere. Absent when nothing is phased. */
+  /** Shaped like `calls`: a heterozygote's phase code, HAPLOID for a haploid call, and 0 elsewhere. May be absent. */
   phase?: Uint8Array;
   /** Each sample's column in the SNPs' `record`s, once samples have been chosen or reordered. */
   recordColumns?: Int32Array;

@@ -13,6 +13,7 @@ export interface ReplicatePlan {
 export interface Replicate {
   text?: Uint8Array[];
   parents?: number[];
+  lengths?: number[];
 }
 
 /** Null where a distance is undefined, which neither PHYLIP nor a tree can hold. */
@@ -20,6 +21,6 @@ export function digestReplicate({ size, phylipNames, tree }: ReplicatePlan, dist
   for (let pair = 0; pair < distances.length; pair++) if (!Number.isFinite(distances[pair])) return null;
   return {
     text: phylipNames && phylipPieces({ names: phylipNames, distances }),
-    parents: tree ? joinNeighbours(distances, size).parents : undefined,
+    ...(tree && joinNeighbours(distances, size)),
   };
 }

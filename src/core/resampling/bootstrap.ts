@@ -14,6 +14,8 @@ export interface Resampling {
   /** Absent when single SNPs are drawn. */
   windows?: {
     basePairs: number;
+    /** The windows are the first units. SNPs without a position follow, each a unit of its own. */
+    count: number;
     /** By `chromosomeKey`: the occupied windows in ascending order, and the unit of the first. */
     chromosomes: Map<string, { firstUnit: number; occupied: Float64Array }>;
   };
@@ -29,16 +31,18 @@ function placeAmong(ascending: Float64Array, value: number): number {
   return low;
 }
 
-/** The unit of each SNP of a block whose first SNP is number `firstSnp` of the data set. */
+/** The unit of each SNP of a block, before which the data set has `firstSnp` SNPs that are drawn singly. */
 export function unitsOf({ windows }: Resampling, snps: SnpColumns, firstSnp: number): Uint32Array {
   const units = new Uint32Array(snps.length);
+  let single = (windows?.count ?? 0) + firstSnp;
   for (const { chrom, first, end } of snps.chromosomes) {
     const chromosome = windows?.chromosomes.get(chromosomeKey(chrom));
     for (let row = first; row < end; row++) {
+      const pos = snps.positions[row];
       units[row] =
-        windows && chromosome
-          ? chromosome.firstUnit + placeAmong(chromosome.occupied, windowOf(snps.positions[row], windows.basePairs))
-          : firstSnp + row;
+        windows && chromosome && pos > 0
+          ? chromosome.firstUnit + placeAmong(chromosome.occupied, windowOf(pos, windows.basePairs))
+          : single++;
     }
   }
   return units;
@@ -100,5 +104,32 @@ export function unitDrawer({
     };
     descend(0, leafCount, unitCount, 0);
     return counts;
+  };
+}
+
+/** Writes how often a replicate draws each of some units. `weights` may be the array of those units. */
+export type Weigher = (replicate: number, weights: Uint32Array) => void;
+
+/** Windows and single SNPs are numbered far apart, so the units of each kind are drawn as a range of their own. */
+export function unitWeigher(resampling: Resampling): (units: Uint32Array) => Weigher {
+  const firstSingle = resampling.windows?.count ?? 0;
+  const drawers = [unitDrawer(resampling), unitDrawer(resampling)];
+  return (units) => {
+    const [lowest, highest] = [Float64Array.of(Infinity, Infinity), Float64Array.of(-1, -1)];
+    for (let at = 0; at < units.length; at++) {
+      const kind = +(units[at] >= firstSingle);
+      lowest[kind] = Math.min(lowest[kind], units[at]);
+      highest[kind] = Math.max(highest[kind], units[at]);
+    }
+    const [firstWindow, firstSnp] = Uint32Array.from(lowest);
+    return (replicate, weights) => {
+      const [windows, snps] = drawers.map((draw, kind) =>
+        highest[kind] < 0 ? new Uint32Array(0) : draw(replicate, lowest[kind], highest[kind] + 1),
+      );
+      for (let at = 0; at < units.length; at++) {
+        const unit = units[at];
+        weights[at] = unit < firstSingle ? windows[unit - firstWindow] : snps[unit - firstSnp];
+      }
+    };
   };
 }

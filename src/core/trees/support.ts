@@ -1,5 +1,14 @@
 import { NO_PARENT, type Tree } from './tree.ts';
 
+/** Equal distances leave such a branch, in a place that only the order of the tips decides. */
+function isEmpty(length: number): boolean {
+  return Math.abs(length) < 1e-12;
+}
+
+export function hasEmptyBranch({ names, lengths }: Tree): boolean {
+  return lengths.slice(names.length, -1).some(isEmpty);
+}
+
 /**
  * Visits each branch of an unrooted tree, named by the node below it, with the side that lacks tip 0. Seen from
  * tip 0, `near` is the node on that side and `far` the one across the branch. Branches come from the tips inwards.
@@ -40,21 +49,24 @@ export class SplitCounter {
     this.forEachRun(tree.parents, (branch, run) => this.branchOfRun.set(run, branch));
   }
 
-  /** An unrooted tree of the same tips. */
-  add(parents: readonly number[]): void {
+  /** An unrooted tree of the same tips. A branch of length 0 supports nothing. */
+  add(parents: readonly number[], lengths?: readonly number[]): void {
     this.replicates++;
-    this.forEachRun(parents, (_, run) => {
+    this.forEachRun(parents, (own, run) => {
+      if (lengths && isEmpty(lengths[own])) return;
       const branch = this.branchOfRun.get(run);
       if (branch !== undefined) this.counts[branch]++;
     });
   }
 
-  /** The tree with whole percentages on its inner branches; as it was if no replicate has come. */
+  /** The tree with whole percentages on its inner branches that have a length; as it was if no replicate has come. */
   supportedTree(): Tree {
     const { tree, counts, replicates } = this;
     if (replicates === 0) return tree;
     const support = tree.parents.map((parent, node) =>
-      node < tree.names.length || parent === NO_PARENT ? null : Math.round((100 * counts[node]) / replicates),
+      node < tree.names.length || parent === NO_PARENT || isEmpty(tree.lengths[node])
+        ? null
+        : Math.round((100 * counts[node]) / replicates),
     );
     return { ...tree, support };
   }

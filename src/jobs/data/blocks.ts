@@ -4,6 +4,7 @@ import { count, type Tally } from '../../core/formats/tally.ts';
 import { chromosomeKey, isNonAutosome } from '../../core/genome/chromosomes.ts';
 import { RULES, snpChooser } from '../../core/genome/selection.ts';
 import { type Block, filterSnps, samplePicker } from '../../core/genotypes/block.ts';
+import { asHaploid, countHaploidCalls } from '../../core/genotypes/ploidy.kernel.ts';
 import type { PlannedChunk, ReadPlan } from './dataset.ts';
 
 export async function* plannedChunks({ parts }: ReadPlan): AsyncGenerator<PlannedChunk> {
@@ -32,6 +33,13 @@ function chosenSnps(block: Block, verdicts: Uint8Array | undefined, tally: Tally
   return keepsAll ? block : filterSnps(block, (row) => verdicts?.[row] === 0);
 }
 
+function withPloidy(read: Block, { haploid }: ReadPlan, tally: Tally): Block {
+  const { block, heterozygotes } = haploid ? asHaploid(read) : { block: read, heterozygotes: 0 };
+  count(tally, 'notHaploid', heterozygotes);
+  count(tally, 'haploid', countHaploidCalls(block));
+  return block;
+}
+
 /** Returns a function that reads a chunk as a block of the chosen samples and SNPs, in any thread. */
 export async function blockReader(plan: ReadPlan): Promise<(planned: PlannedChunk) => Decoded> {
   const decoders = await Promise.all(
@@ -48,6 +56,6 @@ export async function blockReader(plan: ReadPlan): Promise<(planned: PlannedChun
     const { block, tally, lines } = decoders[part](chunk);
     const snps = spellings ? block.snps.withChromosomeNames(spelled) : block.snps;
     const chosen = chosenSnps({ ...block, snps }, verdictsOn?.(snps), tally);
-    return { block: pickers[part]?.(chosen) ?? chosen, tally, lines };
+    return { block: withPloidy(pickers[part]?.(chosen) ?? chosen, plan, tally), tally, lines };
   };
 }

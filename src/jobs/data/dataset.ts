@@ -15,6 +15,8 @@ export interface ReadPlan {
   parts: Part[];
   selection: SnpSelection;
   withDetails: boolean;
+  /** --ploidy 1. */
+  haploid?: boolean;
   /** How the first input spells each chromosome, by `chromosomeKey`, where later inputs differ. */
   spellings?: Map<string, string>;
 }

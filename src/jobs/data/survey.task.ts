@@ -19,6 +19,7 @@ export interface BlockSurvey {
   missingCalls: number;
   heterozygotes: number;
   phasedHeterozygotes: number;
+  haploidCalls: number;
   hasPhase: boolean;
 }
 
@@ -51,7 +52,7 @@ export default defineScan('survey', (_: Record<string, never>) => (block): Block
     Object.assign(span, { from, to, snpCount: span.snpCount + end - first });
   }
   const [heterozygotes, , missingCalls] = countCodes(block.calls);
-  const [oneFirst, twoFirst] = block.phase ? countCodes(block.phase) : [0, 0];
+  const [oneFirst, twoFirst, haploidCalls] = block.phase ? countCodes(block.phase) : [0, 0, 0];
   return {
     spans: [...spans.values()],
     landmarks: Array.from({ length: Math.ceil(length / LANDMARK_SNPS) }, (_, at) => positions[at * LANDMARK_SNPS]),
@@ -60,6 +61,7 @@ export default defineScan('survey', (_: Record<string, never>) => (block): Block
     missingCalls,
     heterozygotes,
     phasedHeterozygotes: oneFirst + twoFirst,
+    haploidCalls,
     hasPhase: block.phase !== undefined,
   };
 });

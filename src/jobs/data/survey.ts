@@ -15,7 +15,7 @@ export interface SurveyedChunk extends Landmarks {
 
 /** What a data set holds and where. `spans` has one entry a chromosome, in order of first appearance. */
 export interface Survey extends Reading, BlockSurvey {
-  /** There is phase, and every heterozygote has it. */
+  /** There is phase, and every heterozygote has it. Haploid data is phased. */
   phased: boolean;
   /** Those that hold any SNP. */
   chunks: SurveyedChunk[];
@@ -24,7 +24,7 @@ export interface Survey extends Reading, BlockSurvey {
 export async function surveyDataset(job: Job, dataset: Dataset, shardable = false): Promise<Survey> {
   const spans = new Map<string, Span>();
   const chunks: SurveyedChunk[] = [];
-  const totals = { withoutPosition: 0, missingCalls: 0, heterozygotes: 0, phasedHeterozygotes: 0 };
+  const totals = { withoutPosition: 0, missingCalls: 0, heterozygotes: 0, phasedHeterozygotes: 0, haploidCalls: 0 };
   const keepsChunks = isSplittable(dataset);
   let [sorted, hasPhase, firstSnp] = [true, false, 0];
   let last: Span | undefined;
@@ -52,6 +52,7 @@ export async function surveyDataset(job: Job, dataset: Dataset, shardable = fals
     }
   };
   const reading = await scan(job, dataset, surveyTask, {}, merge, { label: 'Reading', shardable });
+  hasPhase &&= totals.phasedHeterozygotes > 0 || totals.heterozygotes === 0;
   const phased = hasPhase && totals.phasedHeterozygotes === totals.heterozygotes;
   return { ...reading, ...totals, spans: [...spans.values()], sorted, hasPhase, phased, chunks };
 }

@@ -13,15 +13,19 @@ const AUTO_KB = [5000, 1000, 500, 100, 50, 10];
 const ENOUGH_WINDOWS = 20;
 /** SNPs closer than this are taken as linked. Every automatic window is a multiple of it. */
 const LINKED_BASE_PAIRS = 10_000;
+/** A stretch no longer than the largest automatic window is one draw from the history of the genome. */
+const REGION_BASE_PAIRS = 5_000_000;
 
 export interface BootstrapPlan {
   resampling: Resampling;
   snpCount: number;
-  /** By chunk index, the number of the chunk's first SNP: the `firstSnp` of `unitsOf`. */
+  /** By chunk index, how many SNPs before the chunk are drawn singly: the `firstSnp` of `unitsOf`. */
   firstSnps: number[];
   /** Such as "100 replicates of 21 windows of 50 kb". */
   description: string;
 }
+
+type Windows = NonNullable<Resampling['windows']>;
 
 /** By chromosome and window, the lowest and the highest position. */
 type Occupancy = Map<string, Map<number, [number, number]>>;
@@ -39,7 +43,7 @@ function addRuns(occupancy: Occupancy, { runs }: OccupiedWindows, width: number)
 }
 
 /** Units are numbered in genome order, so that a draw does not depend on the order of the file. */
-function windowUnits(occupancy: Occupancy, width: number): Pick<Resampling, 'unitCount' | 'windows'> {
+function windowUnits(occupancy: Occupancy, width: number): Windows {
   const chromosomes = new Map<string, { firstUnit: number; occupied: Float64Array }>();
   let unitCount = 0;
   for (const [key, windows] of [...occupancy].sort(([a], [b]) => compareChromosomes(a, b))) {
@@ -47,45 +51,53 @@ function windowUnits(occupancy: Occupancy, width: number): Pick<Resampling, 'uni
     chromosomes.set(key, { firstUnit: unitCount, occupied });
     unitCount += occupied.length;
   }
-  return { unitCount, windows: { basePairs: width, chromosomes } };
+  return { basePairs: width, count: unitCount, chromosomes };
 }
 
 /** Whether the median gap is under 10 kb. A longer gap can only lie between two of the 10 kb windows. */
-function areMostlyLinked(occupancy: Occupancy, snpCount: number): boolean {
+function areMostlyLinked(occupancy: Occupancy, snpCount: number, withoutPosition: number): boolean {
   let longGaps = 0;
   for (const windows of occupancy.values()) {
     const ordered = [...windows.values()].sort(([a], [b]) => a - b);
     longGaps += ordered.filter(([low], index) => index > 0 && low - ordered[index - 1][1] >= LINKED_BASE_PAIRS).length;
   }
-  return longGaps < (snpCount - occupancy.size) / 2;
+  return longGaps + withoutPosition < (snpCount - occupancy.size) / 2;
 }
 
-function chooseWindows(
-  job: Job,
-  occupancy: Occupancy,
-  blockKb: number | 'auto',
-): ReturnType<typeof windowUnits> | undefined {
-  const hasPositions = [...occupancy.values()].some((windows) => [...windows.values()].some(([, high]) => high > 0));
+function chooseWindows(occupancy: Occupancy, blockKb: number | 'auto', withoutPosition: number): Windows | undefined {
   if (blockKb === 'auto') {
-    for (const kb of hasPositions ? AUTO_KB : []) {
-      const units = windowUnits(occupancy, basePairs(kb));
-      if (units.unitCount >= ENOUGH_WINDOWS) return units;
+    for (const kb of AUTO_KB) {
+      const windows = windowUnits(occupancy, basePairs(kb));
+      if (windows.count >= ENOUGH_WINDOWS) return windows;
     }
     return undefined;
   }
   const details = { parameter: 'blockKb' };
-  if (!hasPositions) throw dataError('--block-kb needs positions, and these SNPs have none. Leave it out.', details);
-  const units = windowUnits(occupancy, widthOf(blockKb));
-  if (units.unitCount === 1) {
+  if (occupancy.size === 0)
+    throw dataError('--block-kb needs positions, and these SNPs have none. Leave it out.', details);
+  const windows = windowUnits(occupancy, widthOf(blockKb));
+  if (windows.count + withoutPosition === 1) {
     throw dataError(
       `all SNPs lie in one window of ${blockKb} kb, so there is nothing to draw. Give a smaller --block-kb.`,
       details,
     );
   }
-  if (units.unitCount < ENOUGH_WINDOWS) {
-    job.warn(`The bootstrap draws from only ${units.unitCount} windows of ${blockKb} kb, so its results are rough.`);
-  }
-  return units;
+  return windows;
+}
+
+function checkOneRegion(job: Job, occupancy: Occupancy): void {
+  if (occupancy.size !== 1) return;
+  const [[chromosome, windows]] = occupancy;
+  let [from, to] = [Infinity, 0];
+  for (const [low, high] of windows.values()) [from, to] = [Math.min(from, low), Math.max(to, high)];
+  if (to - from >= REGION_BASE_PAIRS) return;
+  job.check({
+    code: 'one-region',
+    level: 'warning',
+    seen: `The SNPs span only ${grouped(Math.ceil((to - from + 1) / 1000))} kb of chromosome ${chromosome}.`,
+    effect: 'Bootstrap intervals and support describe this region only; other regions often fall outside them.',
+    advice: 'For a statement about the genome, use SNPs from many regions.',
+  });
 }
 
 function widthOf(kb: number): number {
@@ -101,11 +113,12 @@ export async function planBootstrap(
 ): Promise<BootstrapPlan> {
   const width = typeof blockKb === 'number' ? widthOf(blockKb) : LINKED_BASE_PAIRS;
   const occupancy: Occupancy = new Map();
-  const firstSnps: number[] = [];
-  let snpCount = 0;
+  const [snpsBefore, unplacedBefore]: number[][] = [[], []];
+  let [snpCount, withoutPosition] = [0, 0];
   const merge = (part: OccupiedWindows, { index }: PlannedChunk): void => {
-    firstSnps[index] = snpCount;
+    [snpsBefore[index], unplacedBefore[index]] = [snpCount, withoutPosition];
     snpCount += part.snpCount;
+    withoutPosition += part.withoutPosition;
     addRuns(occupancy, part, width);
   };
   await scan(job, dataset, windowsTask, { basePairs: width }, merge, {
@@ -113,22 +126,32 @@ export async function planBootstrap(
     shardable: true,
   });
 
-  const blocks = blockKb === undefined ? undefined : chooseWindows(job, occupancy, blockKb);
-  if (!blocks && areMostlyLinked(occupancy, snpCount)) {
-    const advice = blockKb === 'auto' ? 'The data spans too few windows to draw those.' : 'Give --block-kb auto.';
-    job.warn(
-      `The bootstrap draws single SNPs, but most lie under 10 kb apart; linkage makes it too confident. ${advice}`,
-    );
+  const windows = blockKb === undefined ? undefined : chooseWindows(occupancy, blockKb, withoutPosition);
+  const singles = windows ? withoutPosition : snpCount;
+  const unitCount = (windows?.count ?? 0) + singles;
+  const units = windows
+    ? `${counted(windows.count, 'window')} of ${kilobases(windows.basePairs)} kb` +
+      (singles > 0 ? ` and ${counted(singles, 'single SNP')} without a position` : '')
+    : counted(singles, 'single SNP');
+  if (windows && unitCount < ENOUGH_WINDOWS) {
+    const seen = `The bootstrap draws from only ${units}, so its results are rough.`;
+    job.check({ code: 'few-blocks', level: 'warning', seen, advice: 'Give a smaller --block-kb.' });
   }
-  const units = blocks?.windows
-    ? `${grouped(blocks.unitCount)} windows of ${kilobases(blocks.windows.basePairs)} kb`
-    : counted(snpCount, 'single SNP');
+  if (!windows && areMostlyLinked(occupancy, snpCount, withoutPosition)) {
+    job.check({
+      code: 'linked-bootstrap',
+      level: 'warning',
+      seen: 'The bootstrap draws single SNPs, but most lie under 10 kb apart; linkage makes it too confident.',
+      advice: blockKb === 'auto' ? 'The data spans too few windows to draw those.' : 'Give --block-kb auto.',
+    });
+  }
+  if (withoutPosition < snpCount / 2) checkOneRegion(job, occupancy);
   const description = `${counted(replicates, 'replicate')} of ${units}`;
   job.say('Bootstrap', `${description}, seed ${job.seed}`);
   return {
-    resampling: { seed: job.seed, replicates, unitCount: snpCount, ...blocks },
+    resampling: { seed: job.seed, replicates, unitCount, windows },
     snpCount,
-    firstSnps,
+    firstSnps: windows ? unplacedBefore : snpsBefore,
     description,
   };
 }

@@ -8,6 +8,7 @@ import type { InputValues } from '../../framework/input-parameters.ts';
 import type { Labels } from '../../framework/labels.ts';
 import type { Dataset, Reading } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
+import { ploidyChecks } from '../ploidy/checks.ts';
 import { chooseSamples, labelSamples, snpSelection } from './choose.ts';
 import { labelsOf } from './figure-labels.ts';
 import { joinInputs } from './join.ts';
@@ -65,6 +66,7 @@ function describeReading(job: Job, { snpCount, tally }: Reading): void {
   for (const text of describeTally(tally, 'skipped')) job.say('Skipped', text);
   for (const text of describeTally(tally, 'unchosen')) job.say('Left out', text);
   for (const text of describeTally(tally, 'note')) job.say('Note', text);
+  for (const check of ploidyChecks(tally)) job.check(check);
   for (const text of describeTally(tally, 'warning')) job.warn(text);
 }
 
@@ -83,7 +85,8 @@ export async function applyChoices(
     if (!reported) describeReading(job, reading);
     reported = true;
   };
-  return { ...dataset, plan: { ...dataset.plan, selection: await snpSelection(values) }, onRead };
+  const plan = { ...dataset.plan, selection: await snpSelection(values), haploid: values.ploidy === 1 };
+  return { ...dataset, plan, onRead };
 }
 
 /** A run's inputs as one data set. Tools that write genotypes ask `withDetails`, to keep what the input holds. */

@@ -84,7 +84,7 @@ async function writeReplicates(context: ToolContext, measured: MeasuredMatrix, t
   await replicates(plan, (replicate) => {
     total++;
     if (!replicate) unusable++;
-    if (replicate?.parents) counter?.add(replicate.parents);
+    if (replicate?.parents) counter?.add(replicate.parents, replicate.lengths);
     if (!replicate?.text) return;
     file ??= context.outputs.create(matrixFiles(measure, label).replicates);
     for (const piece of replicate.text) file.write(piece);

@@ -4,6 +4,7 @@ import { ENDINGS, type Encoded, type Subject, type WritePlan } from '../../core/
 import { release } from '../../core/release.ts';
 import { counted, firstFew } from '../../core/text/phrases.ts';
 import type { ToolContext } from '../../framework/tool.ts';
+import { doubledCheck } from '../ploidy/checks.ts';
 import type { OutputValues } from './parameters.ts';
 import { describePlan, droppedExtraColumns, planWriting } from './plan.ts';
 
@@ -37,6 +38,10 @@ export function sayChanges(context: ToolContext, written: Pick<WrittenGenotypes,
     context.say('Dropped', `${counted(droppedColumns.length, 'extra column')}: ${firstFew(droppedColumns, 6)}`);
   }
   for (const { label, text } of describeChanges(changes)) context.say(label, text);
+  if (changes.doubled) {
+    const advice = 'Write --to vcf.gz, or give --ploidy 1 when reading the file, if all its samples are haploid.';
+    context.check(doubledCheck(changes.doubled, 'this format', advice));
+  }
 }
 
 /** The files are named PREFIX, `stem` and the format's endings. Read the input `withDetails`, to keep what it holds. */

@@ -34,3 +34,8 @@ export function countBySample({ calls, rowBytes, snps, sampleCount }: Block, wei
     };
   });
 }
+
+export function haploidCallsBySample(block: Block & { phase: Uint8Array }): Float64Array {
+  // The phase code of a haploid call has the bits of a missing call.
+  return countBySample({ ...block, calls: block.phase }).missing.filter((_, at) => at % 2 === 0);
+}

@@ -4,6 +4,7 @@ import type { Changes } from '../../core/formats/writing/changes.ts';
 import { chromosomeKey } from '../../core/genome/chromosomes.ts';
 import { type Block, filterSnps } from '../../core/genotypes/block.ts';
 import { countCodes } from '../../core/genotypes/counts.kernel.ts';
+import { withoutPhase } from '../../core/genotypes/ploidy.kernel.ts';
 import { fileNamer } from '../../core/text/escape.ts';
 import { counted } from '../../core/text/phrases.ts';
 import { Texts } from '../../core/text/texts.ts';
@@ -72,7 +73,7 @@ export class SetFeeder {
     let snps = block.snps.withChromosomeNames((chrom) => this.spellings.get(chromosomeKey(chrom)) as string);
     if (snpNames) snps = snps.with({ ids: Texts.of(snpNames.slice(firstSnp, firstSnp + snps.length)) });
     const keepsPhase = target.phase === 'any' || (target.phase === 'complete' && survey.phased);
-    const turned = onPlusStrand({ ...block, snps, phase: keepsPhase ? block.phase : undefined }, this.changes);
+    const turned = onPlusStrand({ ...(keepsPhase ? block : withoutPhase(block)), snps }, this.changes);
     if (!target.needsCalls) return turned;
     const called = filterSnps(turned, (row) => countCodes(callRow(turned, row).calls)[2] < turned.sampleCount);
     record.remark(this.uncalled, turned.snps.length - called.snps.length);

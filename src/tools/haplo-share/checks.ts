@@ -1,10 +1,11 @@
 /** What can make haplotype sharing impossible or misleading. */
 import { dataError } from '../../core/errors.ts';
-import { firstFew, grouped, percent, quoted } from '../../core/text/phrases.ts';
+import { counted, firstFew, grouped, percent, quoted } from '../../core/text/phrases.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import type { Survey } from '../../jobs/data/survey.ts';
 import type { Job } from '../../jobs/job.ts';
-import { type Group, PRIVATE } from './groups.ts';
+import type { Ploidy } from '../../steps/ploidy/samples.ts';
+import { type CountedGroup, PRIVATE } from './groups.ts';
 import type { SizeSharing } from './views.ts';
 
 const MISLEADING_RATIO = 1.2;
@@ -29,17 +30,31 @@ export function checkPhase(job: Job, dataset: Dataset, { heterozygotes, phasedHe
   job.warn(`${share} of the heterozygotes are unphased. A sample is left out of each window in which it has one.`);
 }
 
-export function checkGroups(job: Job, groups: readonly Group[], drawsEqually: boolean): void {
+/** The second chromosome of such a sample is drawn like any other, and is absent wherever the sample is haploid. */
+export function checkPloidy(job: Job, ploidies: readonly Ploidy[]): void {
+  const mixed = ploidies.filter((ploidy) => ploidy === 'mixed').length;
+  if (mixed === 0) return;
+  job.check({
+    code: 'haploid',
+    level: 'warning',
+    seen: `${counted(mixed, 'sample is', 'samples are')} haploid at some SNPs and diploid at others.`,
+    effect:
+      'Where it is haploid, a sample has one haplotype; the other is reported as left out, and --draw gets fewer.',
+    advice: 'Run the haploid chromosomes on their own, with --chr.',
+  });
+}
+
+export function checkGroups(job: Job, groups: readonly CountedGroup[], drawsEqually: boolean): void {
   const unclear = groups.filter(({ name }) => name === PRIVATE || name.includes('+')).map(({ name }) => quoted(name));
   if (unclear.length > 0) {
     job.warn(`In also_in, ${PRIVATE} means private and + joins groups, so ${firstFew(unclear)} can be misread there.`);
   }
-  const sizes = groups.map(({ members }) => members.length).sort((a, b) => a - b);
+  const sizes = groups.map(({ chromosomes }) => chromosomes.length).sort((a, b) => a - b);
   const [few, many] = [sizes[0], sizes[sizes.length - 1]];
   if (drawsEqually || many < few * MISLEADING_RATIO) return;
   job.warn(
-    `The groups have from ${grouped(few)} to ${grouped(many)} samples, and larger ones look more private. ` +
-      `Give --draw ${2 * few} to compare equal numbers of chromosomes.`,
+    `The groups have from ${grouped(few)} to ${grouped(many)} chromosomes, and larger ones look more private. ` +
+      `Give --draw ${few} to compare equal numbers of chromosomes.`,
   );
 }
 

@@ -2,11 +2,23 @@ import { dataError, usageError } from '../../core/errors.ts';
 import { membersOf, type Populations } from '../../core/genotypes/populations.ts';
 import { drawDistinct, randomStream } from '../../core/resampling/random.ts';
 import { counted, firstFew, quoted } from '../../core/text/phrases.ts';
+import type { Ploidy } from '../../steps/ploidy/samples.ts';
 import type { Draw } from './kernel.ts';
 
 export interface Group {
   name: string;
   members: number[];
+}
+
+/** A group with its chromosomes, numbered as in `Draw`. */
+export interface CountedGroup extends Group {
+  chromosomes: number[];
+}
+
+export function withChromosomes(groups: readonly Group[], ploidies: readonly Ploidy[]): CountedGroup[] {
+  const chromosomesOf = (sample: number): number[] =>
+    ploidies[sample] === 'haploid' ? [2 * sample] : [2 * sample, 2 * sample + 1];
+  return groups.map((group) => ({ ...group, chromosomes: group.members.flatMap(chromosomesOf) }));
 }
 
 /** What `also_in` says of a private haplotype. */
@@ -61,22 +73,25 @@ export function groupsOf(populations: Populations, pools: readonly string[]): Gr
   return [...groups].map(([name, members]) => ({ name, members }));
 }
 
-function drawOf(groups: readonly Group[], choose: (chromosomes: number, group: number) => Iterable<number>): Draw {
+function drawOf(
+  groups: readonly CountedGroup[],
+  choose: (chromosomes: number, group: number) => Iterable<number>,
+): Draw {
   const pairs: number[] = [];
-  for (const [group, { members }] of groups.entries()) {
-    for (const copy of choose(2 * members.length, group)) pairs.push(2 * members[copy >> 1] + (copy & 1), group);
+  for (const [group, { chromosomes }] of groups.entries()) {
+    for (const copy of choose(chromosomes.length, group)) pairs.push(chromosomes[copy], group);
   }
   return Int32Array.from(pairs);
 }
 
-export function allChromosomes(groups: readonly Group[]): Draw {
+export function allChromosomes(groups: readonly CountedGroup[]): Draw {
   return drawOf(groups, (chromosomes) => Array(chromosomes).keys());
 }
 
 /** `repeats` draws of `size` chromosomes from each group, without replacement. */
-export function equalDraws(groups: readonly Group[], size: number, repeats: number, seed: number): Draw[] {
-  const [smallest] = groups.toSorted((a, b) => a.members.length - b.members.length);
-  const most = 2 * smallest.members.length;
+export function equalDraws(groups: readonly CountedGroup[], size: number, repeats: number, seed: number): Draw[] {
+  const [smallest] = groups.toSorted((a, b) => a.chromosomes.length - b.chromosomes.length);
+  const most = smallest.chromosomes.length;
   if (size > most) {
     const has = `${smallest.name} has only ${counted(most, 'chromosome')}`;
     throw dataError(

@@ -43,7 +43,8 @@ function areEqual(one: usize, other: usize, bytes: usize): bool {
 /**
  * Numbers the distinct haplotypes over the SNPs from `first` up to `end`, and returns how many there are. `calls` and
  * `phase` have a row for each sample. `haplotypes` gets an i32 for each of a sample's two chromosomes: LEFT_OUT where a
- * call is missing or a heterozygote unphased.
+ * call is missing or a heterozygote unphased. A sample with a haploid call has only the first, and none if it is also
+ * heterozygous in the window.
  */
 export function numberHaplotypes(
   calls: usize,
@@ -63,18 +64,24 @@ export function numberHaplotypes(
     const start = sample * rowBytes + ((first >> 5) << 3);
     const target = alleles + ((sample * words) << 4);
     let unknown: u64 = 0;
+    let haploid: u64 = 0;
+    let heterozygous: u64 = 0;
     let mask = firstMask;
     for (let word = 0; word < words; word++) {
       if (word === words - 1) mask &= lastMask;
       const codes = load<u64>(calls + start + (word << 3));
-      const order = load<u64>(phase + start + (word << 3));
+      const marks = load<u64>(phase + start + (word << 3));
+      const order = marks & ((codes & LOW_BITS) * 3);
+      haploid |= marks & ~codes & mask;
+      heterozygous |= codes & mask;
       // The low bit marks a heterozygote or a missing call, and only a phased heterozygote has a phase code.
       unknown |= codes & ~(order | (order >> 1)) & mask;
       store<u64>(target + (word << 3), ((codes | order) >> 1) & mask);
       store<u64>(target + ((words + word) << 3), ((codes >> 1) | order) & mask);
       mask = LOW_BITS;
     }
-    store<i64>(haplotypes + (sample << 3), unknown ? LEFT_OUT : 0);
+    store<i32>(haplotypes + (sample << 3), (haploid ? heterozygous : unknown) ? LEFT_OUT : 0);
+    store<i32>(haplotypes + (sample << 3), unknown | haploid ? LEFT_OUT : 0, 4);
   }
   return classify(alleles, words, 2 * sampleCount, haplotypes, table);
 }

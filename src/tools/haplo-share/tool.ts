@@ -5,12 +5,13 @@ import { defineTool } from '../../framework/tool.ts';
 import { inGenomeOrder } from '../../jobs/data/genome-order.ts';
 import { SectionedFile } from '../../jobs/sectioned-file.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
+import { ploidyOfSamples } from '../../steps/ploidy/samples.ts';
 import { figureOutput, writeFigure } from '../../steps/report/figure-files.ts';
 import { checkStep, gridOf, KILOBASES, windowParameters } from '../../steps/windows/parameters.ts';
 import { checkPositions } from '../../steps/windows/positions.ts';
-import { checkGroups, checkPhase, describeSizes, usableSizes } from './checks.ts';
+import { checkGroups, checkPhase, checkPloidy, describeSizes, usableSizes } from './checks.ts';
 import { countHaplotypes } from './count.ts';
-import { allChromosomes, equalDraws, groupsOf, parsePool } from './groups.ts';
+import { allChromosomes, equalDraws, groupsOf, parsePool, withChromosomes } from './groups.ts';
 import type { SharingSetup } from './haplo-share.task.ts';
 import { sharingOf } from './method.ts';
 import { PAIRS, PATTERNS, WINDOWS } from './outputs.ts';
@@ -63,7 +64,7 @@ export default defineTool({
       unit: 'chromosomes',
       absent: 'all',
       label: 'Draw from each group',
-      help: 'Compare this many chromosomes (two a sample) from each group, since larger samples look more private.',
+      help: 'Compare this many chromosomes (two for a diploid sample) from each group, since larger samples look more private.',
     },
     repeats: {
       kind: 'number',
@@ -93,14 +94,17 @@ export default defineTool({
   async run(context, values) {
     const { draw, repeats, stepKb, minSnps, perWindow } = values;
     const input = await openDataset(context, values);
-    const groups = groupsOf(input.populations, values.group ?? []);
-    const names = groups.map(({ name }) => name);
-    const draws = draw === undefined ? [allChromosomes(groups)] : equalDraws(groups, draw, repeats, context.seed);
+    const pooled = groupsOf(input.populations, values.group ?? []);
+    const names = pooled.map(({ name }) => name);
     const { dataset, survey } = await inGenomeOrder(context, input, { shardable: true });
+    const ploidies = await ploidyOfSamples(context, dataset, survey);
+    const groups = withChromosomes(pooled, ploidies);
+    const draws = draw === undefined ? [allChromosomes(groups)] : equalDraws(groups, draw, repeats, context.seed);
     checkPhase(context, dataset, survey);
+    checkPloidy(context, ploidies);
     checkPositions(context, dataset, survey, 'left out');
     checkGroups(context, groups, draw !== undefined);
-    const described = groups.map(({ name, members }) => `${name} (${grouped(2 * members.length)})`);
+    const described = groups.map(({ name, chromosomes }) => `${name} (${grouped(chromosomes.length)})`);
     context.say('Groups', `with their chromosomes: ${firstFew(described, 8)}`);
     if (draw !== undefined) {
       context.say('Drawn', `${counted(draw, 'chromosome')} from each group, ${counted(repeats, 'time')}`);
@@ -127,7 +131,7 @@ export default defineTool({
     return {
       facts: {
         snps: survey.snpCount,
-        groups: groups.map(({ name, members }) => ({ group: name, chromosomes: 2 * members.length })),
+        groups: groups.map(({ name, chromosomes }) => ({ group: name, chromosomes: chromosomes.length })),
         window_sizes: sizes.map(({ kilobases, windows, byGroup }) => ({
           window_kb: kilobases,
           windows,

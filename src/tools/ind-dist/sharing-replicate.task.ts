@@ -1,7 +1,7 @@
 import { readInto } from '../../core/files.ts';
 import { rowBytesFor } from '../../core/genotypes/packing.ts';
 import { digestReplicate, type Replicate, type ReplicatePlan } from '../../core/matrices/replicate.ts';
-import { type Resampling, unitDrawer } from '../../core/resampling/bootstrap.ts';
+import { type Resampling, unitWeigher } from '../../core/resampling/bootstrap.ts';
 import { defineTask } from '../../jobs/task.ts';
 import { batchSnps, countWeightedPairs } from './kernel.ts';
 import { convertToDistances, distancesIn, emptyCounts } from './method.ts';
@@ -19,23 +19,6 @@ interface Setup {
   stored: StoredCalls;
 }
 
-/** Replaces each SNP's unit by how often it is drawn, and returns the total. */
-function weighSnps(units: Uint32Array, draw: (from: number, to: number) => Uint32Array): number {
-  let lowest = units[0];
-  let highest = units[0];
-  for (let row = 1; row < units.length; row++) {
-    lowest = Math.min(lowest, units[row]);
-    highest = Math.max(highest, units[row]);
-  }
-  const draws = draw(lowest, highest + 1);
-  let total = 0;
-  for (let row = 0; row < units.length; row++) {
-    units[row] = draws[units[row] - lowest];
-    total += units[row];
-  }
-  return total;
-}
-
 export default defineTask({
   name: 'sharing-replicate',
   prepare({ plan, resampling, stored }: Setup) {
@@ -43,7 +26,7 @@ export default defineTask({
     const batch = Math.min(batchSnps(plan.size), stored.snpCount);
     const [calls, units] = [new Uint8Array(batch * rowBytes), new Uint32Array(batch)];
     const counts = emptyCounts(plan.size, false);
-    const draw = unitDrawer(resampling);
+    const weigherOf = unitWeigher(resampling);
 
     return (replicate: number): Replicate | null => {
       counts.pairs.fill(0);
@@ -52,7 +35,8 @@ export default defineTask({
       for (let first = 0; first < stored.snpCount; first += batch) {
         readInto(stored.callsPath, first * rowBytes, calls);
         const weights = units.subarray(0, readInto(stored.unitsPath, first * 4, new Uint8Array(units.buffer)) / 4);
-        counts.snpCount += weighSnps(weights, (from, to) => draw(replicate, from, to));
+        weigherOf(weights)(replicate, weights);
+        for (let row = 0; row < weights.length; row++) counts.snpCount += weights[row];
         countWeightedPairs(counts, calls, weights);
       }
       convertToDistances(counts, { first: 0, end: plan.size });

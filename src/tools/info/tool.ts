@@ -32,6 +32,8 @@ export default defineTool({
       'Chromosomes',
       `${grouped(chromosomes.length)}, named ${firstFew(chromosomes, 8)}${survey.sorted ? '' : ' (unsorted)'}`,
     );
+    const calls = survey.snpCount * samples.length - survey.missingCalls;
+    if (survey.haploidCalls > 0) context.say('Haploid', `${percent(survey.haploidCalls / calls)} of calls`);
     context.say('Phased', describePhase(survey));
     context.say('Missing', `${percent(missing)} of calls`);
 
@@ -53,6 +55,7 @@ export default defineTool({
         sorted: survey.sorted,
         missing,
         skipped: tallyTotal(survey.tally, 'skipped'),
+        haploid_calls: survey.haploidCalls,
       },
       views: [
         {

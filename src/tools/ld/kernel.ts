@@ -10,6 +10,8 @@ export const HISTOGRAM_BINS = 20;
 export interface Neighbours {
   /** Where the SNPs' calls are, in order. */
   pieces: { block: Block; rows: Int32Array }[];
+  /** Whether haploid calls stand beside diploid ones. Where all are haploid, counting each twice changes nothing. */
+  mixedPloidy?: boolean;
   positions: Float64Array;
   anchors: number;
   reach: number;
@@ -39,7 +41,7 @@ function gatherRows(scratch: Scratch, { pieces, positions }: Neighbours, kind: '
 
 /** Hands the run to the kernels, and returns for each anchor the last SNP within its reach. */
 function openNeighbours(scratch: Scratch, neighbours: Neighbours, phased: boolean): Int32Array {
-  const { positions, anchors, reach } = neighbours;
+  const { positions, anchors, reach, mixedPloidy } = neighbours;
   const { sampleCount } = neighbours.pieces[0].block;
   const lasts = new Int32Array(anchors);
   let [last, mostPartners] = [0, 0];
@@ -53,9 +55,9 @@ function openNeighbours(scratch: Scratch, neighbours: Neighbours, phased: boolea
   const space = scratch.reserve(linkageRunBytes(phased, snpCount, sampleCount, mostPartners));
   const [calls, phase] = [
     gatherRows(scratch, neighbours, 'calls'),
-    phased ? gatherRows(scratch, neighbours, 'phase') : 0,
+    phased || mixedPloidy ? gatherRows(scratch, neighbours, 'phase') : 0,
   ];
-  openLinkageRun(calls, phase, snpCount, sampleCount, mostPartners, space);
+  openLinkageRun(calls, phased ? phase : 0, mixedPloidy ? phase : 0, snpCount, sampleCount, mostPartners, space);
   return lasts;
 }
 

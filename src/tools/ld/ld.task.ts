@@ -1,4 +1,5 @@
 import type { Block } from '../../core/genotypes/block.ts';
+import { withoutPhase } from '../../core/genotypes/ploidy.kernel.ts';
 import { addCounts } from '../../core/histogram/bins.ts';
 import { ByteWriter } from '../../core/text/byte-writer.ts';
 import { forTable } from '../../core/text/escape.ts';
@@ -62,7 +63,7 @@ export default defineTask<LinkageSetup, Batch, LinkageResult>({
     const digestOf = (block: Block, firstSnp: number): Digest => ({
       firstSnp,
       names: listsPairs ? block.snps.names().all().map(forTable) : [],
-      byPopulation: choose(setup.phased ? block : { ...block, phase: undefined }, firstSnp),
+      byPopulation: choose(setup.phased ? block : withoutPhase(block), firstSnp),
     });
     const read = await batchReader(setup.plan, digestOf);
     const writer = new ByteWriter();

@@ -71,8 +71,9 @@ function writeRecord(row: usize, phase: usize, record: usize): i32 {
     store<u64>(planes, high & ~low, PLANE_B);
     store<u64>(planes, low, PLANE_LOW);
     if (phase) {
-      store<u64>(planes, inline.always(bitPlane(phase + at, 0)), PLANE_ONE_FIRST);
-      store<u64>(planes, inline.always(bitPlane(phase + at, 1)), PLANE_TWO_FIRST);
+      // The phase code of a haploid call is no phase.
+      store<u64>(planes, inline.always(bitPlane(phase + at, 0)) & low, PLANE_ONE_FIRST);
+      store<u64>(planes, inline.always(bitPlane(phase + at, 1)) & low, PLANE_TWO_FIRST);
     }
     hets += popcnt(low & ~high);
     homs += popcnt(high & ~low);

@@ -134,7 +134,7 @@ export default defineTool({
       leastR2: values.minR2,
     };
     context.say('Method', describeMethod(survey, values.unphased));
-    warnOfUnequalSizes(context, populations, setup.phased);
+    warnOfUnequalSizes(context, populations, setup.phased && survey.heterozygotes > 0);
 
     const pairFile = values.pairs ? context.outputs.create(PAIRS) : undefined;
     const pairTable = pairFile && new SectionedFile(context, pairFile);

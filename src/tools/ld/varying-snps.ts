@@ -12,6 +12,8 @@ export interface VaryingSnps {
   firstSnp: number;
   rows: Int32Array;
   mafs: Float64Array;
+  hasHaploid: boolean;
+  hasDiploid: boolean;
 }
 
 /** Returns a function that finds, for each population, the SNPs that have a position, vary and reach `leastMaf`. */
@@ -26,16 +28,19 @@ export function varyingSnpFinder(
     const { snps } = block;
     return populations.map((members, population) => {
       const [rows, mafs] = [new Int32Array(snps.length), new Float64Array(snps.length)];
-      const { alleles, copies2 } = counts[population];
+      const { alleles, copies2, called, diploids } = counts[population];
+      let [hasHaploid, hasDiploid] = [false, false];
       let found = 0;
       for (let row = 0; row < snps.length; row++) {
         const maf = Math.min(copies2[row], alleles[row] - copies2[row]) / alleles[row];
         if (!(maf > 0 && maf >= leastMaf && snps.positions[row] > 0)) continue;
+        hasHaploid ||= called[row] > diploids[row];
+        hasDiploid ||= diploids[row] > 0;
         rows[found] = row;
         mafs[found++] = maf;
       }
       const own = members.length === block.sampleCount ? block : pickers[population](block);
-      return { block: own, firstSnp, rows: rows.subarray(0, found), mafs };
+      return { block: own, firstSnp, rows: rows.subarray(0, found), mafs, hasHaploid, hasDiploid };
     });
   };
 }
@@ -71,5 +76,6 @@ export function neighboursOf(
     }
     return { block, rows: rows.subarray(from, to) };
   });
-  return { pieces, positions, indexes, mafs, anchors, reach };
+  const mixedPloidy = chunks.some(({ hasHaploid }) => hasHaploid) && chunks.some(({ hasDiploid }) => hasDiploid);
+  return { pieces, mixedPloidy, positions, indexes, mafs, anchors, reach };
 }

@@ -23,7 +23,15 @@ import {
 } from './layout.as';
 
 /** Writes a population's arrays, with zeros where nothing is called. Returns whether all its calls are diploid. */
-export function describePopulation(counts: usize, snpCount: usize, target: usize, arrayBytes: usize): bool {
+export function describePopulation(
+  counts: usize,
+  snpCount: usize,
+  samples: i32,
+  target: usize,
+  arrayBytes: usize,
+): bool {
+  // A negative homozygosity leaves the SNP to the two FSTs.
+  const ofLoneAllele: f64 = samples > 1 ? -1 : 1;
   let haploids: f64 = 0;
   for (let snp: usize = 0; snp < snpCount; snp++) {
     const n = countAt(counts, snpCount, ALLELES, snp);
@@ -35,7 +43,7 @@ export function describePopulation(counts: usize, snpCount: usize, target: usize
     store<f64>(at + ALLELE_COUNT * arrayBytes, n);
     store<f64>(at + FREQUENCY * arrayBytes, x);
     store<f64>(at + HETEROZYGOTE_COUNT * arrayBytes, countAt(counts, snpCount, HETEROZYGOTES, snp));
-    store<f64>(at + HOMOZYGOSITY * arrayBytes, n > 1 ? (n * (x * x + other * other) - 1) / (n - 1) : n);
+    store<f64>(at + HOMOZYGOSITY * arrayBytes, n > 1 ? (n * (x * x + other * other) - 1) / (n - 1) : n * ofLoneAllele);
     store<f64>(at + ROOT1 * arrayBytes, sqrt(x));
     store<f64>(at + ROOT2 * arrayBytes, sqrt(other));
     store<f64>(at + DIPLOID_COUNT * arrayBytes, diploids);
@@ -111,14 +119,15 @@ function writeTerms(
 
     const jx = v128.load(a + HOMOZYGOSITY * arrayBytes);
     const jy = v128.load(b + HOMOZYGOSITY * arrayBytes);
-    inline.always(storeTerms(at + JX * 8, jx, jy, usable));
-    inline.always(storeTerms(at + JXY * 8, add(mul(x, y), mul(sub(one, x), sub(one, y))), one, usable));
+    const counted = v128.and(usable, f64x2.ge(f64x2.pmin(jx, jy), zero));
+    inline.always(storeTerms(at + JX * 8, jx, jy, counted));
+    inline.always(storeTerms(at + JXY * 8, add(mul(x, y), mul(sub(one, x), sub(one, y))), one, counted));
 
     // 2g as a sum of squares, which is exactly 0 for equal frequencies and never negative.
     const gap1 = sub(v128.load(a + ROOT1 * arrayBytes), v128.load(b + ROOT1 * arrayBytes));
     const gap2 = sub(v128.load(a + ROOT2 * arrayBytes), v128.load(b + ROOT2 * arrayBytes));
     const twiceG = add(mul(gap1, gap1), mul(gap2, gap2));
-    inline.always(storeTerms(at + G * 8, mul(half, twiceG), f64x2.sqrt(twiceG), usable));
+    inline.always(storeTerms(at + G * 8, mul(half, twiceG), f64x2.sqrt(twiceG), counted));
   }
 }
 

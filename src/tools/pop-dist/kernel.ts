@@ -27,9 +27,11 @@ function segmentSummer(scratch: Scratch, counts: readonly AlleleCounts[], ranges
   const { describePopulation, sumSegmentTerms } = kernels<typeof Kernel>();
   const { snpCount } = counts[0];
   const arrayBytes = (snpCount + 2) * 8;
-  const populations = counts.map(({ table }) => {
+  const populations = counts.map(({ table, samples }) => {
     const arrays = scratch.reserve(arrayBytes * ARRAYS_PER_POPULATION);
-    const isDiploid = withScratch(() => describePopulation(scratch.copyIn(table), snpCount, arrays, arrayBytes));
+    const isDiploid = withScratch(() =>
+      describePopulation(scratch.copyIn(table), snpCount, samples, arrays, arrayBytes),
+    );
     return { arrays, isDiploid };
   });
   const [bounds, work] = [scratch.copyIn(ranges), scratch.reserve((snpCount + 1) * RECORD_BYTES)];

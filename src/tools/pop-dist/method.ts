@@ -21,6 +21,7 @@ export const TERM = {
 
 /** One population at one SNP, as in `AlleleCounts`. */
 export interface SnpCounts {
+  samples: number;
   alleles: number;
   copies2: number;
   diploids: number;
@@ -91,9 +92,11 @@ export function termsAt(one: SnpCounts, two: SnpCounts): Float64Array {
   const terms = new Float64Array(layout.TERM_COUNT);
   if (one.alleles === 0 || two.alleles === 0) return terms;
   const [x, y] = [frequency(one), frequency(two)];
-  terms[TERM.snps] = 1;
   [terms[TERM.fstNumerator], terms[TERM.fstDenominator]] = weirHill(one, two);
   [terms[TERM.wcNumerator], terms[TERM.wcDenominator]] = weirCockerham(one, two);
+  // One haploid call says nothing of identity within a population. It serves only where there can never be more.
+  if ([one, two].some(({ alleles, samples }) => alleles === 1 && samples > 1)) return terms;
+  terms[TERM.snps] = 1;
   // Identity within each population and between the two, for Latter's F*ST and Nei's D.
   terms[TERM.jx] = homozygosity(one);
   terms[TERM.jy] = homozygosity(two);
@@ -135,7 +138,8 @@ export const MEASURES: Record<MeasureName, Measure> = {
   },
   nei: {
     title: "Nei's standard distance",
-    citation: 'Nei M (1972) Genetic distance between populations. Am Nat 106:283-292.',
+    citation:
+      'Nei M (1978) Estimation of average heterozygosity and genetic distance from a small number of individuals. Genetics 89:583-590.',
     dependsOnSnpSet: true,
     of: (sums) => -Math.log(sums[TERM.jxy] / Math.sqrt(sums[TERM.jx] * sums[TERM.jy])),
   },
@@ -154,6 +158,11 @@ export const MEASURES: Record<MeasureName, Measure> = {
     of: (sums) => ((2 / Math.PI) * sums[TERM.chord]) / sums[TERM.snps],
   },
 };
+
+/** The first that was asked for; but `fst-wc` before `fst`, since it alone allows for inbreeding. */
+export function leadingMeasure(measures: readonly MeasureName[]): MeasureName {
+  return measures[0] === 'fst' && measures.includes('fst-wc') ? 'fst-wc' : measures[0];
+}
 
 /** NaN where the measure is undefined or infinite. */
 export function distanceOf(measure: MeasureName, sums: Float64Array, keepNegative: boolean): number {

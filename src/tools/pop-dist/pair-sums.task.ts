@@ -1,11 +1,19 @@
 import { alleleCounter } from '../../core/genotypes/allele-counts.kernel.ts';
-import { type Resampling, unitDrawer, unitsOf } from '../../core/resampling/bootstrap.ts';
+import type { SnpColumns } from '../../core/genotypes/snp-columns.ts';
+import { type Resampling, unitsOf, unitWeigher } from '../../core/resampling/bootstrap.ts';
 import { defineScan } from '../../jobs/data/scan-task.ts';
+import { sampleSizeSums } from '../../steps/checks/sample-sizes.ts';
 import { type RowRanges, weightedTerms } from './kernel.ts';
 
 export interface PairSumsSetup {
   members: number[][];
   bootstrap?: { resampling: Resampling; firstSnps: number[] };
+}
+
+export interface PairSums {
+  /** For each pair of populations, the block's record of sums, followed by that of each replicate. */
+  terms: Float64Array;
+  sizes: Float64Array;
 }
 
 /** Runs of rows that belong to one unit, and that unit. */
@@ -22,26 +30,29 @@ function rangesOf(units: Uint32Array): { ranges: RowRanges; rangeUnits: number[]
   return { ranges: Int32Array.from(bounds), rangeUnits };
 }
 
-/** For each pair of populations, the block's record of sums, followed by that of each replicate. */
-export default defineScan('pair-sums', ({ members, bootstrap }: PairSumsSetup) => {
-  const countAlleles = alleleCounter(members);
-  if (!bootstrap) {
-    return (block) => weightedTerms(countAlleles(block), Int32Array.of(0, block.snps.length), Uint32Array.of(1));
-  }
-
+/** Returns a function that gives a block's ranges, and their weights in the data and then in each replicate. */
+function rangeWeigher({
+  bootstrap,
+}: PairSumsSetup): (snps: SnpColumns, chunkIndex: number) => [RowRanges, Uint32Array] {
+  if (!bootstrap) return (snps) => [Int32Array.of(0, snps.length), Uint32Array.of(1)];
   const { resampling, firstSnps } = bootstrap;
-  const draw = unitDrawer(resampling);
-  return (block, chunkIndex) => {
-    const { ranges, rangeUnits } = rangesOf(unitsOf(resampling, block.snps, firstSnps[chunkIndex]));
+  const weigherOf = unitWeigher(resampling);
+  return (snps, chunkIndex) => {
+    const { ranges, rangeUnits } = rangesOf(unitsOf(resampling, snps, firstSnps[chunkIndex]));
     const count = rangeUnits.length;
-    const lowest = rangeUnits.reduce((a, b) => Math.min(a, b));
-    const highest = rangeUnits.reduce((a, b) => Math.max(a, b));
+    const weigh = weigherOf(Uint32Array.from(rangeUnits));
     const weights = new Uint32Array(count * (resampling.replicates + 1)).fill(1, 0, count);
     for (let replicate = 0; replicate < resampling.replicates; replicate++) {
-      const drawn = draw(replicate, lowest, highest + 1);
-      const row = (replicate + 1) * count;
-      for (let range = 0; range < count; range++) weights[row + range] = drawn[rangeUnits[range] - lowest];
+      weigh(replicate, weights.subarray((replicate + 1) * count));
     }
-    return weightedTerms(countAlleles(block), ranges, weights);
+    return [ranges, weights];
+  };
+}
+
+export default defineScan('pair-sums', (setup: PairSumsSetup) => {
+  const [countAlleles, weighRanges] = [alleleCounter(setup.members), rangeWeigher(setup)];
+  return (block, chunkIndex): PairSums => {
+    const counts = countAlleles(block);
+    return { terms: weightedTerms(counts, ...weighRanges(block.snps, chunkIndex)), sizes: sampleSizeSums(counts) };
   };
 });

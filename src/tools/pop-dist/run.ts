@@ -1,31 +1,31 @@
 import { quantileSorted } from 'd3-array';
+import { addCounts } from '../../core/histogram/bins.ts';
 import { checkMemory } from '../../core/limits.ts';
 import { pairCount, pairIndex } from '../../core/matrices/triangle.ts';
 import { addSums, addValues, exactSums, valuesOf } from '../../core/resampling/exact-sums.ts';
-import { counted, rounded } from '../../core/text/phrases.ts';
+import { counted } from '../../core/text/phrases.ts';
 import { type Cell, tableBytes } from '../../core/text/table.ts';
-import { childrenOf } from '../../core/trees/tree.ts';
-import type { HeatMapView, TableView, TreeView, View } from '../../figures/model.ts';
+import { hasEmptyBranch } from '../../core/trees/support.ts';
+import type { View } from '../../figures/model.ts';
 import { rowsAsFacts, type ToolContext, type ToolResult } from '../../framework/tool.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import { scanSum } from '../../jobs/data/scan.ts';
 import { planBootstrap } from '../../steps/bootstrap/plan.ts';
+import { checkSmallSamples, sampleSizesOf } from '../../steps/checks/sample-sizes.ts';
 import { givenReplicates, outgroupTips } from '../../steps/matrices/build-tree.ts';
 import { parseBlockKb } from '../../steps/matrices/parameters.ts';
 import { writeMatrix } from '../../steps/matrices/write-matrix.ts';
+import { checkNegatives, checkUnequalSamples } from './checks.ts';
 import { pairsOf, TERM_COUNT } from './kernel.ts';
-import { distanceOf, MEASURES, type MeasureName } from './method.ts';
+import { distanceOf, leadingMeasure, MEASURES, type MeasureName } from './method.ts';
 import { intervalsOutput } from './outputs.ts';
-import sumsTask, { type PairSumsSetup } from './pair-sums.task.ts';
+import sumsTask, { type PairSums, type PairSumsSetup } from './pair-sums.task.ts';
 import type { PopulationValues } from './parameters.ts';
-import { comparedPopulations } from './populations.ts';
+import { checkSingleSamples, membersToCompare } from './populations.ts';
+import { inTreeOrder, MOST_PAIRS_PRINTED, orNull, pairTable, sayRange } from './views.ts';
 
-/** With more pairs, a heat map is easier to read than a row for each. */
-const MOST_PAIRS_PRINTED = 10;
 const MOST_PAIRS_LISTED = 5000;
 const INTERVAL_COLUMNS = ['pop1', 'pop2', 'value', 'low', 'high'];
-
-const orNull = (value: number): number | null => (Number.isNaN(value) ? null : value);
 
 /** The total of the sums, and a copy in each thread and for each result that waits to be merged. */
 export function populationMemoryBytes(size: number, { bootstrap = 0 }: PopulationValues, threads: number): number {
@@ -38,36 +38,43 @@ async function sumTerms(
   dataset: Dataset,
   setup: PairSumsSetup,
   length: number,
-): Promise<{ sums: Float64Array; snpCount: number }> {
+): Promise<{ sums: Float64Array; alleles: number[]; snpCount: number }> {
   const { total, reading } = await scanSum(
     context,
     dataset,
     async (scanPart) => {
-      const sums = exactSums(length);
-      await scanPart(sumsTask, setup, (part) => addValues(sums, part), 'Comparing populations');
-      return sums;
+      const [sums, sizes] = [exactSums(length), new Float64Array(setup.members.length * 2)];
+      const merge = (part: PairSums): void => {
+        addValues(sums, part.terms);
+        addCounts(sizes, part.sizes);
+      };
+      await scanPart(sumsTask, setup, merge, 'Comparing populations');
+      return { sums, sizes };
     },
-    addSums,
+    (total, part) => {
+      addCounts(total.sizes, part.sizes);
+      return { ...total, sums: addSums(total.sums, part.sums) };
+    },
   );
-  return { sums: valuesOf(total), snpCount: reading.snpCount };
+  return { sums: valuesOf(total.sums), alleles: sampleSizesOf(total.sizes), snpCount: reading.snpCount };
 }
 
-/** The triangle of the data, and then that of each replicate. */
-function trianglesOf(measure: MeasureName, sums: Float64Array, size: number, keepNegative: boolean): Float64Array[] {
+/** The triangle of the data, and then that of each replicate. Negative estimates are as they came. */
+function trianglesOf(measure: MeasureName, sums: Float64Array, size: number): Float64Array[] {
   const pairs = pairsOf(size);
   const rows = sums.length / TERM_COUNT / pairs.length;
   return Array.from({ length: rows }, (_, row) => {
     const triangle = new Float64Array(pairs.length);
     pairs.forEach(([first, second], pair) => {
       const at = (pair * rows + row) * TERM_COUNT;
-      triangle[pairIndex(second, first)] = distanceOf(measure, sums.subarray(at, at + TERM_COUNT), keepNegative);
+      triangle[pairIndex(second, first)] = distanceOf(measure, sums.subarray(at, at + TERM_COUNT), true);
     });
     return triangle;
   });
 }
 
 /** The value and the 2.5th and 97.5th percentiles of the replicates in which it is defined. */
-function intervalRows(names: string[], [distances, ...replicates]: Float64Array[]): Cell[][] {
+function intervalRows(names: string[], distances: Float64Array, replicates: Float64Array[]): Cell[][] {
   return pairsOf(names.length).map(([first, second]) => {
     const at = pairIndex(second, first);
     const drawn = replicates
@@ -79,56 +86,21 @@ function intervalRows(names: string[], [distances, ...replicates]: Float64Array[
   });
 }
 
-function pairTable(names: string[], distances: Map<MeasureName, Float64Array>): TableView {
-  const pairs = pairsOf(names.length);
-  return {
-    kind: 'table',
-    id: 'distances.table',
-    title: 'Distances between populations',
-    secondary: pairs.length > MOST_PAIRS_PRINTED,
-    columns: ['pop1', 'pop2', ...distances.keys()],
-    rows: pairs.map(([first, second]) => [
-      names[first],
-      names[second],
-      ...[...distances.values()].map((triangle) => orNull(triangle[pairIndex(second, first)])),
-    ]),
-  };
+export interface PopulationResult extends ToolResult {
+  /** What was drawn, in words. */
+  bootstrap?: string;
+  /** The measure that summaries and figures lead with, and its rows of pop1, pop2, value, low and high. */
+  leading: { measure: MeasureName; rows: Cell[][] };
 }
 
-/** With related populations side by side, their groups show as blocks. */
-function inTreeOrder(heatMap: HeatMapView, view: TreeView | undefined): HeatMapView {
-  if (!view) return heatMap;
-  const children = childrenOf(view.tree);
-  const tipsBelow = (node: number): number[] =>
-    node < heatMap.names.length ? [node] : children[node].flatMap(tipsBelow);
-  const order = tipsBelow(children.length - 1);
-  const ordered = <T>(items: T[]): T[] => order.map((index) => items[index]);
-  return { ...heatMap, names: ordered(heatMap.names), values: ordered(heatMap.values).map(ordered) };
-}
-
-function sayRange(context: ToolContext, measure: MeasureName, rows: Cell[][]): void {
-  const defined = rows.filter((row) => row[2] !== null).sort((a, b) => (a[2] as number) - (b[2] as number));
-  const describe = ([first, second, value, low, high]: Cell[]): string => {
-    const interval =
-      rows.length === 1 && low !== null ? `, 95% interval ${rounded(low as number)} to ${rounded(high as number)}` : '';
-    return `${rounded(value as number)} (${first} and ${second})${interval}`;
-  };
-  if (defined.length === 0) return;
-  const text =
-    defined.length === 1
-      ? describe(defined[0])
-      : `from ${describe(defined[0])} to ${describe(defined[defined.length - 1])}`;
-  context.say(measure.startsWith('fst') ? measure.toUpperCase() : measure, text);
-}
-
-/** All that `pop-dist` does with an opened data set. The result's `bootstrap` says in words what was drawn. */
+/** All that `pop-dist` does with an opened data set. */
 export async function populationDistances(
   context: ToolContext,
   dataset: Dataset,
   values: PopulationValues,
-): Promise<ToolResult & { bootstrap?: string }> {
+): Promise<PopulationResult> {
   const { names } = dataset.populations;
-  const members = comparedPopulations(context, dataset.populations);
+  const members = membersToCompare(dataset.populations);
   if (values.outgroup !== undefined) outgroupTips(values.outgroup, names);
   const replicates = values.bootstrap ?? 0;
   const pairs = pairCount(names.length);
@@ -139,14 +111,23 @@ export async function populationDistances(
 
   const bootstrap =
     replicates > 0 ? await planBootstrap(context, dataset, replicates, parseBlockKb(values.blockKb)) : undefined;
-  const { sums, snpCount } = await sumTerms(context, dataset, { members, bootstrap }, length);
+  const { sums, alleles, snpCount } = await sumTerms(context, dataset, { members, bootstrap }, length);
 
   const distances = new Map<MeasureName, Float64Array>();
-  const views: View[] = [];
+  const negative = new Map<MeasureName, number>();
+  const leading: PopulationResult['leading'] = { measure: leadingMeasure(values.measure), rows: [] };
+  const [leadingViews, otherViews]: View[][] = [[], []];
+  let hasFlatTree = false;
   for (const measure of values.measure) {
     const { title } = MEASURES[measure];
-    const triangles = trianglesOf(measure, sums, names.length, values.keepNegative);
-    const isFirst = distances.size === 0;
+    const estimates = trianglesOf(measure, sums, names.length);
+    const triangles = values.keepNegative
+      ? estimates
+      : estimates.map((each) => each.map((value) => Math.max(0, value)));
+    // Rounding leaves identical populations a hair below 0.
+    if (!values.keepNegative) negative.set(measure, estimates[0].filter((value) => value < -1e-12).length);
+    const isFirst = measure === leading.measure;
+    const views = isFirst ? leadingViews : otherViews;
     distances.set(measure, triangles[0]);
     const { heatMap, tree } = await writeMatrix(context, values, {
       measure,
@@ -160,7 +141,9 @@ export async function populationDistances(
       views.push({ ...inTreeOrder(heatMap, tree), secondary: !isFirst || pairs <= MOST_PAIRS_PRINTED });
     }
     if (tree) views.push({ ...tree, secondary: !isFirst });
-    const rows = intervalRows(names, triangles);
+    if (tree && negative.get(measure)) hasFlatTree ||= hasEmptyBranch(tree.tree);
+    const rows = intervalRows(names, triangles[0], estimates.slice(1));
+    if (isFirst) leading.rows = rows;
     if (isFirst) sayRange(context, measure, rows);
     if (!bootstrap) continue;
     context.outputs.write(intervalsOutput(measure, title), tableBytes([INTERVAL_COLUMNS, ...rows]));
@@ -177,6 +160,14 @@ export async function populationDistances(
       });
     }
   }
+  const isAsked = (...measures: MeasureName[]): boolean => measures.some((measure) => distances.has(measure));
+  if (isAsked('da', 'dc')) checkSmallSamples(context, dataset.populations, alleles);
+  else checkSingleSamples(context, dataset.populations);
+  if (isAsked('fst', 'fst-wc')) {
+    const [[fst], [latter]] = [trianglesOf('fst', sums, names.length), trianglesOf('latter', sums, names.length)];
+    checkUnequalSamples(context, names, alleles, { fst, latter });
+  }
+  checkNegatives(context, negative, pairs, hasFlatTree);
   const relative = values.measure.filter((measure) => MEASURES[measure].dependsOnSnpSet);
   if (relative.length > 0) {
     context.say(
@@ -186,6 +177,7 @@ export async function populationDistances(
   }
 
   const table = pairTable(names, distances);
+  const views = [...leadingViews, ...otherViews];
   return {
     facts: {
       samples: dataset.samples.length,
@@ -201,6 +193,7 @@ export async function populationDistances(
         : null,
     },
     bootstrap: bootstrap?.description,
+    leading,
     views: pairs <= MOST_PAIRS_LISTED ? [table, ...views] : views,
   };
 }

@@ -9,8 +9,9 @@ import { rowsAsFacts, type ToolContext, type ToolResult } from '../../framework/
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import { scan } from '../../jobs/data/scan.ts';
 import { SectionedFile } from '../../jobs/sectioned-file.ts';
-import type { DiversitySums } from '../../steps/snp-statistics/kernel.ts';
-import { addDiversity, inbreeding, noDiversity } from './method.ts';
+import { checkSmallSamples, sampleSizesOf } from '../../steps/checks/sample-sizes.ts';
+import { addDiversity, type DiversitySums, fisOf, noDiversity } from '../../steps/snp-statistics/kernel.ts';
+import { inbreeding } from './method.ts';
 import { DIVERSITY_TABLE, SAMPLE_TABLE, SNP_TABLE } from './outputs.ts';
 import { REPORT_COLUMNS, type statsParameters } from './parameters.ts';
 import statsTask, { type StatsPart } from './stats.task.ts';
@@ -26,31 +27,36 @@ interface Totals {
   heterozygotes: Float64Array;
   /** As in `SampleCounts`. */
   missing: Float64Array;
+  haploids: Float64Array;
+  sizes: Float64Array;
 }
 
 function sampleRows({ samples, populations }: Dataset, totals: Totals, snpCount: number): Cell[][] {
+  const genotyped = (sample: number): number => snpCount - totals.missing[sample * 2];
+  // A lone sample sets the frequencies that it would be compared with.
+  const hasCompany = membersOf(populations).map((members) => members.filter(genotyped).length > 1);
   return samples.map(({ name }, sample) => {
-    const [missing, expectedWhereMissing] = totals.missing.subarray(sample * 2, sample * 2 + 2);
-    const called = snpCount - missing;
-    const observed = totals.heterozygotes[sample];
-    const own = totals.diversity[populations.ofSample[sample]];
-    const f = own && called > 0 ? inbreeding(observed, own.expected - expectedWhereMissing) : null;
+    const population = populations.ofSample[sample];
+    const [diploid, observed] = [genotyped(sample), totals.heterozygotes[sample]];
+    const called = diploid + totals.haploids[sample];
+    const expected = (): number => totals.diversity[population].unbiased - totals.missing[sample * 2 + 1];
     return [
       name,
       populationOf(populations, sample) ?? null,
       called,
-      missing / snpCount,
-      called > 0 ? observed / called : null,
-      f,
+      (snpCount - called) / snpCount,
+      diploid > 0 ? observed / diploid : null,
+      diploid > 0 && hasCompany[population] ? inbreeding(observed, expected()) : null,
     ];
   });
 }
 
 function diversityRows({ populations }: Dataset, { diversity }: Totals): Cell[][] {
+  const mean = (sum: number, snps: number): number | null => (snps > 0 ? sum / snps : null);
   return membersOf(populations).map((members, population) => {
-    const { snps, polymorphic, observed, expected, unbiased } = diversity[population];
-    const means = snps > 0 ? [observed / snps, expected / snps] : [null, null];
-    return [populations.names[population], members.length, polymorphic, ...means, inbreeding(observed, unbiased)];
+    const sums = diversity[population];
+    const means = [mean(sums.observed, sums.diploidSnps), mean(sums.expected, sums.snps)];
+    return [populations.names[population], members.length, sums.polymorphic, ...means, fisOf(sums)];
   });
 }
 
@@ -90,6 +96,8 @@ export async function runStats(
     departures: 0,
     heterozygotes: new Float64Array(samples.length),
     missing: new Float64Array(samples.length * 2),
+    haploids: new Float64Array(samples.length),
+    sizes: new Float64Array(populations.names.length * 2),
   };
   const merge = (part: StatsPart): void => {
     table.append(part.populations.map(({ rows }) => rows));
@@ -100,6 +108,8 @@ export async function runStats(
     });
     addCounts(totals.heterozygotes, part.samples.heterozygotes);
     addCounts(totals.missing, part.samples.missing);
+    if (part.haploids) addCounts(totals.haploids, part.haploids);
+    addCounts(totals.sizes, part.sizes);
   };
   const setup = { populations, info, columns, hweTest, alpha, mafEdges: MAF_EDGES };
   const { snpCount } = await scan(context, dataset, statsTask, setup, merge, { label: 'Counting', shardable: true });
@@ -109,11 +119,13 @@ export async function runStats(
   const bySample = tableBytes([SAMPLE_COLUMNS, ...sampleRows(dataset, totals, snpCount)]);
   context.outputs.write(SAMPLE_TABLE, bySample);
   context.outputs.write(DIVERSITY_TABLE, tableBytes([DIVERSITY_COLUMNS, ...diversity]));
-  const tests = totals.diversity.reduce((sum, { snps }) => sum + snps, 0);
+  const tests = totals.diversity.reduce((sum, { diploidPolymorphic }) => sum + diploidPolymorphic, 0);
   if (columns.includes('hwe') && tests > 0) {
     const share = `${grouped(totals.departures)} of ${grouped(tests)} tests (${percent(totals.departures / tests)})`;
-    context.say('HWE', `${share} have p < ${alpha}, by the ${hweTest} test`);
+    context.say('HWE', `${share} of SNPs that vary have p < ${alpha}, by the ${hweTest} test`);
   }
+
+  checkSmallSamples(context, populations, sampleSizesOf(totals.sizes));
 
   const caption =
     'Means over SNPs. A positive fis means fewer heterozygotes than expected; unlike exp_het, it allows for sample size.';

@@ -1,13 +1,19 @@
 import { type AlleleCounts, alleleCounter } from '../../core/genotypes/allele-counts.kernel.ts';
+import { diploidCallsOf, hasHaploidCalls } from '../../core/genotypes/ploidy.kernel.ts';
 import { membersOf, type Populations, UNLABELLED } from '../../core/genotypes/populations.ts';
 import { binCounts } from '../../core/histogram/kernel.ts';
 import { forTable } from '../../core/text/escape.ts';
 import { type SnpField, snpLabels } from '../../core/text/snp-labels.ts';
 import { type Column, codedColumns, formatColumns } from '../../core/text/table.kernel.ts';
 import { defineScan } from '../../jobs/data/scan-task.ts';
+import { sampleSizeSums } from '../../steps/checks/sample-sizes.ts';
 import { type HweTest, hardyWeinberg } from '../../steps/snp-statistics/hardy-weinberg.kernel.ts';
 import { type DiversitySums, diversityOf, snpStatistics } from '../../steps/snp-statistics/kernel.ts';
-import { countBySample, type SampleCounts } from '../../steps/snp-statistics/sample-counts.kernel.ts';
+import {
+  countBySample,
+  haploidCallsBySample,
+  type SampleCounts,
+} from '../../steps/snp-statistics/sample-counts.kernel.ts';
 
 export interface StatsSetup {
   populations: Populations;
@@ -26,10 +32,13 @@ export interface PopulationPart {
   departures: number;
 }
 
-/** In `samples`, the weights of missing calls are the heterozygosities expected in the sample's own population. */
 export interface StatsPart {
   populations: PopulationPart[];
+  /** A haploid call counts as missing. The weights are the heterozygosities expected in the sample's population. */
   samples: SampleCounts;
+  /** For each sample, where there are any. */
+  haploids?: Float64Array;
+  sizes: Float64Array;
 }
 
 const [IN_EQUILIBRIUM, DEPARTS, UNTESTED] = [0, 1, 2];
@@ -77,7 +86,7 @@ export default defineScan('stats', (setup: StatsSetup) => {
       const statistics = snpStatistics(counts);
       const hwe = setup.columns.includes('hwe') ? hweColumns(counts, setup) : undefined;
       const columns: Record<string, Column> = { ...statistics, ...hwe?.columns };
-      expected.set(statistics.exp_het, population * snpCount);
+      expected.set(statistics.sampleExpHet, population * snpCount);
       const leading = [codedColumns([forTable(name)])(new Uint8Array(snpCount)), ...labels];
       return {
         rows: formatColumns(snpCount, [...leading, ...setup.columns.map((column) => columns[column])]),
@@ -86,6 +95,11 @@ export default defineScan('stats', (setup: StatsSetup) => {
         departures: hwe?.departures ?? 0,
       };
     });
-    return { populations, samples: countBySample(block, { ofSample, values: expected }) };
+    return {
+      populations,
+      samples: countBySample(diploidCallsOf(block), { ofSample, values: expected }),
+      haploids: hasHaploidCalls(block) ? haploidCallsBySample(block) : undefined,
+      sizes: sampleSizeSums(allCounts),
+    };
   };
 });

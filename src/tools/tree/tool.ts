@@ -20,7 +20,7 @@ async function countSplits(context: ToolContext, tree: Tree, bootFile: string): 
   const counter = new SplitCounter(tree);
   const replicates = givenReplicates(context, readReplicates(bootFile, tree.names));
   await replicates({ size: tree.names.length, tree: true }, (replicate) => {
-    if (replicate?.parents) counter.add(replicate.parents);
+    if (replicate?.parents) counter.add(replicate.parents, replicate.lengths);
   });
   context.say('Bootstrap', `${counted(counter.replicates, 'replicate')} from ${bootFile}`);
   return counter;

@@ -55,9 +55,9 @@ test('reads dots, half calls, NA and empty cells as missing', async () => {
   expect([data.calls.map((calls) => calls.join('')), data.tally]).toEqual([['333', '332', '333'], { halfCall: 2 }]);
 });
 
-test('reads haploid calls as homozygous, with a warning', async () => {
+test('reads a haploid call as its homozygote, marked in the phase', async () => {
   const data = await read([row('A G', '0 1 0/1')]);
-  expect([data.calls, data.warnings]).toEqual([[[0, 2, 1]], ['2 haploid calls were read as homozygous.']]);
+  expect([data.calls, data.phase, data.tally]).toEqual([[[0, 2, 1]], [[3, 3, 0]], { haploid: 2 }]);
 });
 
 test('warns of 0/0 without reads, and masks by --min-depth before alleles are ranked', async () => {

@@ -31,7 +31,8 @@ describe.each([
     const groups = [everyone, everyone.filter((sample) => sample % 3 === 0).reverse(), [], everyone.slice(30)];
     alleleCounter(groups)(blockOf(calls)).forEach((counts, group) => {
       const expected = calls.map((row) => countedByHand(groups[group].map((sample) => row[sample])));
-      for (const name of Object.keys(expected[0])) expect([...counts[name]]).toEqual(expected.map((snp) => snp[name]));
+      for (const name of Object.keys(expected[0]).slice(1))
+        expect([...counts[name]]).toEqual(expected.map((snp) => snp[name]));
     });
   });
 

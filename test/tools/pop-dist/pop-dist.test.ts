@@ -120,9 +120,15 @@ test.each([
   [100, 2000, 10_000],
 ])('auto on %i SNPs %i bp apart takes the largest window that gives 20', async (snps, gap, basePairs) => {
   const { run } = simulated(randomCalls({ snps, samples: 8 }), 2, (row) => ({ pos: (row + 1) * gap }));
-  const { facts, warnings } = await run({ measure: ['da'], bootstrap: 2, blockKb: 'auto' });
+  const { facts, checks } = await run({
+    measure: ['latter'],
+    keepNegative: true,
+    matrix: ['tsv'],
+    bootstrap: 2,
+    blockKb: 'auto',
+  });
   expect(facts.bootstrap.block_bp).toBe(basePairs);
-  expect(warnings).toEqual([]);
+  expect(checks.map(({ code }) => code)).toEqual(snps * gap < 5e6 ? ['one-region'] : []);
 });
 
 test('distances do not change with the order of samples or SNPs, with swapped alleles or with the format', async () => {

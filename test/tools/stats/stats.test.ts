@@ -71,13 +71,13 @@ describe('a case worked by hand', () => {
 
   test('has diversity over the SNPs with calls, and no f for a sample without a population', async () => {
     const { space, report } = await run();
-    // fis = 1 - 0.5 / (2 * 0.5 * 8/7)
+    // Hs is 4/3 * (1/2 - 1/16) and 4/3 * 1/2, so fis = 1 - 0.5 / 1.25. A sample expects 1/2 * 8/7 at each.
     expect(space.table('out.diversity.tsv')).toEqual([
-      { pop: 'P', samples: '4', polymorphic: '2', obs_het: '0.166667', exp_het: '0.333333', fis: '0.5625' },
+      { pop: 'P', samples: '4', polymorphic: '2', obs_het: '0.166667', exp_het: '0.333333', fis: '0.6' },
     ]);
     expect(space.read('out.samples.tsv').replaceAll('\t', ' ').split('\n').slice(2, 6)).toEqual([
-      's2 P 3 0.25 0.333333 0',
-      's3 P 3 0.25 0.333333 0',
+      's2 P 3 0.25 0.333333 0.125',
+      's3 P 3 0.25 0.333333 0.125',
       's4 P 2 0.5 0 1',
       's5 NA 4 0 0.75 NA',
     ]);

@@ -11,7 +11,7 @@ export default {
   title: 'VCF',
   manual: { files: 'VCF 4.0 to 4.4', allele1: '`REF`' },
   endings: ['.vcf'],
-  holds: { phase: true, records: true },
+  holds: { phase: true, haploid: true, records: true },
   text: { evidence: 'signature', recognise: ({ lines }) => lines.some(({ text }) => isVcfLine(text)) },
   outputs: [
     {

@@ -2,8 +2,8 @@
 // Decodes the sample columns of one VCF line.
 //
 // A call's code is its copies of the second kept allele, or 3 if it is missing or has an allele that is not kept. The
-// phase code of a phased heterozygote is 1 if the first kept allele comes first, and 2 if not. `decodeCell` says all
-// of this; the two other decoders are short cuts for the commonest forms.
+// phase code of a phased heterozygote is 1 if the first kept allele comes first, and 2 if not. A haploid call is coded
+// as a homozygote, with the phase code 3. `decodeCell` says all of this; the other decoders are short cuts for the commonest forms.
 import { cellBytes, packCodes } from '../calls/codes.as';
 import {
   ALLELE_COUNT,
@@ -13,7 +13,6 @@ import {
   FIRST_KEPT,
   GT_FIELD,
   HALF_CALLS,
-  HAPLOID,
   LOW_DEPTH,
   MIN_DEPTH,
   NO_DEPTH,
@@ -36,6 +35,7 @@ const ZERO: u32 = 48;
 const COLON: u32 = 58;
 const BAR: u32 = 124;
 const MISSING: u32 = 3;
+const HAPLOID: u32 = 3;
 
 function increment(address: usize): void {
   store<i32>(address, load<i32>(address) + 1);
@@ -88,6 +88,24 @@ function decodeSixteen(at: usize, request: usize, calls: usize, phase: usize): b
     const phasedHets = v128.and(bars, i8x16.eq(codes, one));
     store<u32>(phase, inline.always(packCodes(v128.and(i8x16.add(first, one), phasedHets))));
   }
+  return true;
+}
+
+/** Decodes sixteen cells at once if each is one character: 0, 1 or a dot. */
+function decodeSixteenHaploid(at: usize, request: usize, calls: usize, phase: usize): bool {
+  const a = v128.load(at);
+  const b = v128.load(at, 16);
+  const lowBytes = i16x8.splat(255);
+  const allele = i8x16.sub(i8x16.narrow_i16x8_u(v128.and(a, lowBytes), v128.and(b, lowBytes)), i8x16.splat(<i8>ZERO));
+  const closed = i8x16.eq(i8x16.narrow_i16x8_u(i16x8.shr_u(a, 8), i16x8.shr_u(b, 8)), i8x16.splat(<i8>TAB));
+  const missing = i8x16.eq(allele, i8x16.splat(i8(DOT - ZERO)));
+  const called = i8x16.le_u(allele, i8x16.splat(i8(load<i32>(request + ALLELE_COUNT) - 1)));
+  if (!i8x16.all_true(v128.and(v128.or(called, missing), closed))) return false;
+
+  const three = i8x16.splat(3);
+  store<u32>(calls, inline.always(packCodes(v128.and(v128.or(i8x16.add(allele, allele), missing), three))));
+  store<u32>(phase, inline.always(packCodes(v128.and(called, three))));
+  if (v128.any_true(called)) store<i32>(request + PHASED, 1);
   return true;
 }
 
@@ -207,7 +225,7 @@ function decodeCell(cell: usize, sample: u32, request: usize, calls: usize, phas
   } else if (inline.always(isDeepEnough(cell, request, first + second === 0))) {
     if (alleleCounts !== 0) {
       increment(alleleCounts + (first << 2));
-      increment(alleleCounts + (second << 2));
+      if (ploidy === 2) increment(alleleCounts + (second << 2));
     }
     const allele1 = load<i32>(request + FIRST_KEPT);
     const allele2 = load<i32>(request + SECOND_KEPT);
@@ -215,8 +233,8 @@ function decodeCell(cell: usize, sample: u32, request: usize, calls: usize, phas
       increment(request + OTHER_ALLELE);
     } else {
       code = <u32>(first === allele2) + <u32>(second === allele2);
-      if (ploidy === 1) increment(request + HAPLOID);
-      if (isPhased) store<i32>(request + PHASED, 1);
+      if (isPhased || ploidy === 1) store<i32>(request + PHASED, 1);
+      if (ploidy === 1) store<u8>(phase + byte, <u32>load<u8>(phase + byte) | (HAPLOID << shift));
       if (isPhased && code === 1)
         store<u8>(phase + byte, <u32>load<u8>(phase + byte) | ((first === allele1 ? 1 : 2) << shift));
     }
@@ -254,6 +272,14 @@ export function decodeVcfCalls(
         inline.always(decodeSixteen(at, request, calls + offset, phase + offset))
       ) {
         at += 64;
+        continue;
+      }
+      if (
+        count === 16 &&
+        load<u8>(at, 1) === TAB &&
+        decodeSixteenHaploid(at, request, calls + offset, phase + offset)
+      ) {
+        at += 32;
         continue;
       }
       const next = decodeWithFields(at, end, count, request, calls + offset, phase + offset);

@@ -34,7 +34,6 @@ export interface DecodedCalls {
   calls: Uint8Array;
   phase?: Uint8Array;
   alleleCounts?: Int32Array;
-  haploid: number;
   halfCall: number;
   otherAllele: number;
   zeroDepth: number;
@@ -69,7 +68,6 @@ export function decodeVcfCalls(cells: Uint8Array, request: CallRequest): Decoded
       calls: heap().subarray(calls, phase),
       phase: words[layout.PHASED >> 2] ? heap().subarray(phase, phase + rowBytes) : undefined,
       alleleCounts: counts ? view(Int32Array, counts, request.alleleCount) : undefined,
-      haploid: words[layout.HAPLOID >> 2],
       halfCall: words[layout.HALF_CALLS >> 2],
       otherAllele: words[layout.OTHER_ALLELE >> 2],
       zeroDepth: words[layout.ZERO_DEPTH >> 2],

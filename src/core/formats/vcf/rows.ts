@@ -190,7 +190,6 @@ export class VcfRows {
 
   private countOddities(decoded: RowCalls, alleleCount: number): void {
     if (alleleCount > 2) count(this.tally, 'multiallelic');
-    count(this.tally, 'haploid', decoded.haploid);
     count(this.tally, 'halfCall', decoded.halfCall);
     count(this.tally, 'otherAllele', decoded.otherAllele);
     count(this.tally, 'withoutAlt', decoded.withoutAlt ?? 0);

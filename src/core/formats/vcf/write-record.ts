@@ -1,4 +1,5 @@
 import type { Block } from '../../genotypes/block.ts';
+import { diploidsBySnp } from '../../genotypes/ploidy.kernel.ts';
 import type { ByteWriter } from '../../text/byte-writer.ts';
 import { asBuffer } from '../../text/decode.ts';
 import { callRow } from '../writing/alleles.ts';
@@ -23,6 +24,7 @@ export function recordWriter(
 ): (row: number, line: Uint8Array) => void {
   const { sampleCount, recordColumns: columns } = block;
   const cellCount = columns ? columns.reduce((most, column) => Math.max(most, column)) + 1 : sampleCount;
+  const diploids = diploidsBySnp(block);
   const starts = new Int32Array(FIRST_SAMPLE + 1);
 
   return (row, line) => {
@@ -33,11 +35,20 @@ export function recordWriter(
     const alternatives = field(ALT) === '.' ? 0 : field(ALT).split(',').length;
     const hasCounts = info.search(ALLELE_COUNTS) >= 0;
     const gtField = field(FORMAT).toUpperCase().split(':').indexOf('GT');
-    const request = { sampleCount, columns, cellCount, gtField, alleleCount: hasCounts ? alternatives + 1 : 0 };
-    const cells = copyVcfCells(record.subarray(starts[FIRST_SAMPLE]), callRow(block, row).calls, request);
+    const { calls, phase } = callRow(block, row);
+    const haploids = diploids && phase && { phase, all: diploids[row] === 0 };
+    const request = {
+      haploids,
+      sampleCount,
+      columns,
+      cellCount,
+      gtField,
+      alleleCount: hasCounts ? alternatives + 1 : 0,
+    };
+    const cells = copyVcfCells(record.subarray(starts[FIRST_SAMPLE]), calls, request);
     if (!cells) throw new Error('a VCF record has fewer samples than its block');
 
-    const updated = hasCounts && (columns || cells.masked > 0) ? recounted(info, cells.alleleCounts) : info;
+    const updated = hasCounts && (columns || haploids || cells.masked > 0) ? recounted(info, cells.alleleCounts) : info;
     if (updated !== info) noteChange(changes, 'recounted');
     noteChange(changes, 'masked', cells.masked);
     text.bytes(record.subarray(starts[POS] - 1, starts[INFO])).bytes(Buffer.from(updated, 'latin1'));

@@ -7,6 +7,7 @@ const SLASH = 47;
 const ZERO = 48;
 const COLON = 58;
 const MISSING = 3;
+const HAPLOID = 3;
 
 /** Stores where each of at most `most` cells starts, and after the last where a next one would. Returns their count. */
 export function indexVcfCells(start: usize, end: usize, starts: usize, most: u32): u32 {
@@ -51,9 +52,21 @@ function countAlleles(at: usize, end: usize, counts: usize, alleleCount: u32): v
   }
 }
 
+function codeOf(row: usize, sample: u32): u32 {
+  return (u32(load<u8>(row + (sample >> 2))) >> ((sample & 3) << 1)) & 3;
+}
+
+/** Where the first allele of the GT at `at` ends. A phase mark may stand before it. */
+function firstAlleleEnd(at: usize, end: usize): usize {
+  do at++;
+  while (at < end && u32(load<u8>(at)) - ZERO <= 9);
+  return at;
+}
+
 /**
  * Writes a tab and the cell of each sample, whose column is in `columns` (i32) unless that is 0. A GT that names an
- * allele where `calls` has none becomes missing. `outcome` (i32) gets the number of those, and then, for the first
+ * allele where `calls` has none becomes missing, and one that `phase` marks as haploid keeps its first allele; `phase`
+ * may be 0. In a row that `isHaploid`, a missing GT is one dot. `outcome` (i32) gets the number of those, and then, for the first
  * `alleleCount` alleles, their copies in what was written. Returns the end of the text, and writes up to 16 bytes more.
  */
 export function copyVcfCells(
@@ -61,6 +74,8 @@ export function copyVcfCells(
   columns: usize,
   sampleCount: u32,
   calls: usize,
+  phase: usize,
+  isHaploid: bool,
   gtField: i32,
   alleleCount: u32,
   outcome: usize,
@@ -71,19 +86,25 @@ export function copyVcfCells(
     let from: usize = load<u32>(starts + (column << 2));
     const end: usize = load<u32>(starts + (column << 2), 4) - 1;
     store<u8>(target++, TAB);
-    if (((<u32>load<u8>(calls + (sample >> 2)) >> ((sample & 3) << 1)) & 3) === MISSING) {
+    if (inline.always(codeOf(calls, sample)) === MISSING) {
       const gt = inline.always(subfieldStart(from, end, gtField));
       let gtEnd = gt;
       let isCalled = false;
       for (; gtEnd < end && load<u8>(gtEnd) !== COLON; gtEnd++) if (<u32>load<u8>(gtEnd) - ZERO <= 9) isCalled = true;
-      if (isCalled) {
+      if (isCalled || (isHaploid && gtEnd > gt)) {
         target = inline.always(copyText(from, gt, target));
         store<u32>(target, DOT | (SLASH << 8) | (DOT << 16));
         // A haploid call stays haploid.
-        target += gtEnd - gt < 3 ? 1 : 3;
+        target += isHaploid || gtEnd - gt < 3 ? 1 : 3;
         from = gtEnd;
-        store<i32>(outcome, load<i32>(outcome) + 1);
+        store<i32>(outcome, load<i32>(outcome) + i32(isCalled));
       }
+    } else if (phase !== 0 && codeOf(phase, sample) === HAPLOID) {
+      const gt = subfieldStart(from, end, gtField);
+      const alleleEnd = firstAlleleEnd(gt, end);
+      if (alleleCount > 0) countAlleles(gt, alleleEnd, outcome + 4, alleleCount);
+      target = copyText(from, alleleEnd, target);
+      for (from = alleleEnd; from < end && load<u8>(from) !== COLON; ) from++;
     } else if (alleleCount > 0) {
       inline.always(countAlleles(inline.always(subfieldStart(from, end, gtField)), end, outcome + 4, alleleCount));
     }

@@ -1,5 +1,6 @@
 import type { Block } from '../../genotypes/block.ts';
 import { countCodes } from '../../genotypes/counts.kernel.ts';
+import { diploidsBySnp } from '../../genotypes/ploidy.kernel.ts';
 import { alleleCode, characterOf } from '../../genotypes/snp.ts';
 import { ByteWriter } from '../../text/byte-writer.ts';
 import { asBuffer } from '../../text/decode.ts';
@@ -26,7 +27,8 @@ const [N, DOT] = [alleleCode('N'), alleleCode('.')];
 const IS_BASE = Array.from({ length: 128 }, (_, code) => 'ACGTN'.includes(characterOf(code)));
 
 function gtCells(mark: string): Cells {
-  return { a: `\t0${mark}0`, h: '\t0/1', b: `\t1${mark}1`, missing: '\t./.', oneFirst: '\t0|1', twoFirst: '\t1|0' };
+  const diploid = { a: `\t0${mark}0`, h: '\t0/1', b: `\t1${mark}1`, oneFirst: '\t0|1', twoFirst: '\t1|0' };
+  return { ...diploid, haploidA: '\t0', haploidB: '\t1', missing: '\t./.' };
 }
 
 /** Blocks hold no phase for homozygotes. They are written as phased in a row whose heterozygotes all are. */
@@ -39,6 +41,7 @@ function isPhased({ calls, phase }: CallRow): boolean {
 /** The parts are the packed rows and the chromosomes that they name. */
 function rowEncoder({ pack }: Packing): (block: Block, changes: Changes) => Uint8Array[] {
   const [unphased, phased] = ['/', '|'].map((mark) => new CallFormatter(() => gtCells(mark)));
+  const haploid = new CallFormatter(() => ({ ...gtCells('/'), missing: '\t.' }));
   const text = new ByteWriter();
   const [unphasedStyle, phasedStyle] = [unphased.styleOf('', ''), phased.styleOf('', '')];
   return (block, changes) => {
@@ -46,6 +49,9 @@ function rowEncoder({ pack }: Packing): (block: Block, changes: Changes) => Uint
     if (records?.countEmpty() !== 0) checkAlleles(block, isKnown, 'VCF');
     const { oddCharacter } = odditiesOf(ids);
     const writeRecord = recordWriter(block, text, changes);
+    const diploids = diploidsBySnp(block);
+    // Haploid calls alone give a block phase codes.
+    const hasPhase = !diploids || countCodes(block.phase as Uint8Array).some((count, code) => code < 2 && count > 0);
     const writeFields = (row: number): void => {
       text.tab().integer(positions[row]).tab();
       if (!oddCharacter && ids.byteLength(row) > 0) ids.writeTo(text, row);
@@ -55,7 +61,8 @@ function rowEncoder({ pack }: Packing): (block: Block, changes: Changes) => Uint
       text.text('\t.\t.\t.\tGT');
       if (!IS_BASE[alleles1[row]] || !IS_BASE[alleles2[row]]) noteChange(changes, 'notBases');
       const calls = callRow(block, row);
-      if (isPhased(calls)) phased.write(text, calls, block.sampleCount, phasedStyle);
+      if (diploids?.[row] === 0) haploid.write(text, calls, block.sampleCount, haploid.styleOf('', ''));
+      else if (hasPhase && isPhased(calls)) phased.write(text, calls, block.sampleCount, phasedStyle);
       else unphased.write(text, calls, block.sampleCount, unphasedStyle);
     };
     const chromosomes = new Set<string>();

@@ -12,6 +12,9 @@ export interface Cells {
   /** A phased heterozygote with allele 1 or allele 2 on its first haplotype. Both default to `h`. */
   oneFirst?: string;
   twoFirst?: string;
+  /** A haploid call of allele 1 or allele 2. They default to `a` and `b`. */
+  haploidA?: string;
+  haploidB?: string;
 }
 
 /** One packed row. */
@@ -36,10 +39,20 @@ export class CallFormatter {
   styleOf(allele1: string, allele2: string): number {
     const key = `${allele1}/${allele2}`;
     if (!this.known.has(key)) {
-      const { a, h, b, missing, oneFirst = h, twoFirst = h } = this.cellsOf(allele1, allele2);
+      const {
+        a,
+        h,
+        b,
+        missing,
+        oneFirst = h,
+        twoFirst = h,
+        haploidA = a,
+        haploidB = b,
+      } = this.cellsOf(allele1, allele2);
       const style = Buffer.alloc(STYLE_BYTES);
-      [h, oneFirst, twoFirst, h]
+      [h, oneFirst, twoFirst]
         .flatMap((heterozygote) => [a, heterozygote, b, missing])
+        .concat(haploidA, h, haploidB, missing)
         .forEach((cell, state) => {
           style[(state + 1) * CELL_BYTES - 1] = style.write(cell, state * CELL_BYTES, CELL_BYTES - 1, 'latin1');
         });

@@ -27,7 +27,8 @@ const CHANGES = {
   renamedSnps: ['Renamed', (n) => `${counted(n, 'SNP name or cell', 'SNP names or cells')}: white space became _`],
 } satisfies Record<string, [string, (count: number) => string]>;
 
-export type ChangeName = keyof typeof CHANGES;
+/** `doubled` counts haploid calls that were written as homozygous, which draws a check and not a line. */
+export type ChangeName = keyof typeof CHANGES | 'doubled';
 export type Changes = Partial<Record<ChangeName, number>>;
 
 export function noteChange(changes: Changes, name: ChangeName, amount = 1): void {

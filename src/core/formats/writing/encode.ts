@@ -19,7 +19,8 @@ function hasOtherThanZeros(lines: Uint8Array): boolean {
 
 function noteLosses({ snps, phase }: Block, holds: Holds, changes: Changes): void {
   if (phase && !holds.phase) {
-    const [oneFirst, twoFirst] = countCodes(phase);
+    const [oneFirst, twoFirst, haploid] = countCodes(phase);
+    if (!holds.haploid) noteChange(changes, 'doubled', haploid);
     noteChange(changes, 'phase', oneFirst + twoFirst);
   }
   if (snps.records && !holds.records) noteChange(changes, 'records', snps.length - snps.records.countEmpty());
