@@ -1,4 +1,4 @@
-import { counted, rowsOf } from '../agreement.mjs';
+import { counted, rowsOf, table } from '../agreement.mjs';
 import { measure, OURS, PEER, peas, plink2 } from '../measure.mjs';
 
 const PRUNING = '--indep-pairwise 200kb 1 0.2';
@@ -6,11 +6,15 @@ const PRUNING = '--indep-pairwise 200kb 1 0.2';
 /** The two take the SNPs in different orders and so keep different ones, but PLINK must find nothing to drop in ours. */
 function nothingLeftToPrune() {
   const theirs = rowsOf('peer.prune.in').length;
-  measure(plink2(`--bfile ${OURS} ${PRUNING} --out ${PEER}-again`));
-  const [kept, stayed] = [rowsOf('ours.bim').length, rowsOf('peer-again.prune.in').length];
+  measure(plink2(`--bfile ${OURS} ${PRUNING} --freq --out ${PEER}-again`));
   // PLINK also drops what does not vary.
-  if (stayed < 0.999 * kept || kept < 0.9 * theirs) throw new Error(`we keep ${kept}, of which PLINK keeps ${stayed}`);
-  return `${counted(stayed)} of our ${counted(kept)} SNPs are unlinked for PLINK, which keeps ${counted(theirs)}`;
+  const varying = table('peer-again.afreq')
+    .column('ALT_FREQS')
+    .filter((frequency) => frequency > 0 && frequency < 1).length;
+  const stayed = rowsOf('peer-again.prune.in').length;
+  if (stayed !== varying || varying < theirs)
+    throw new Error(`we keep ${varying} that vary, of which PLINK keeps ${stayed}`);
+  return `our ${counted(varying)} SNPs are unlinked for PLINK, which keeps ${counted(theirs)}`;
 }
 
 export default {

@@ -1,19 +1,7 @@
 import type { Sample } from '../genotypes/samples.ts';
 import { checkSampleCount } from '../limits.ts';
-import { fromTable } from '../text/escape.ts';
 import { nameIn, type Row, readRowBatches } from '../text/rows.ts';
 import { SampleFinder } from './sample-finder.ts';
-
-/** The SNP IDs of an --extract or --exclude file. As for PLINK, every cell counts, so a table with IDs will do. */
-export async function readSnpList(file: string): Promise<Set<string>> {
-  const names = new Set<string>();
-  for await (const rows of readRowBatches(file)) {
-    for (const row of rows.filter(({ commented }) => !commented)) {
-      for (let column = 0; column < row.cells.length; column++) names.add(fromTable(nameIn(row, column, file)));
-    }
-  }
-  return names;
-}
 
 /** Every row of a file that lists samples. */
 export async function readSampleRows(file: string): Promise<Row[]> {

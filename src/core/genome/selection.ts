@@ -1,6 +1,9 @@
 import { usageError } from '../errors.ts';
 import type { SnpColumns } from '../genotypes/snp-columns.ts';
+import { asBuffer } from '../text/decode.ts';
 import { quoted } from '../text/phrases.ts';
+import { findTexts, hasText, type TextSet } from '../text/text-set.ts';
+import type { Texts } from '../text/texts.ts';
 import { chromosomeKey, isNonAutosome } from './chromosomes.ts';
 
 export interface Region {
@@ -11,8 +14,8 @@ export interface Region {
 
 /** Which SNPs a run uses. Each key is also the name of the counter for what it leaves out. */
 export interface SnpSelection {
-  extract?: Set<string>;
-  exclude?: Set<string>;
+  extract?: TextSet;
+  exclude?: TextSet;
   chr?: string[];
   notChr?: string[];
   region?: Region;
@@ -43,6 +46,25 @@ export function chromosomeMatcher(names: readonly string[]): (chrom: string) => 
   };
 }
 
+/** A VCF gives a SNP several IDs as a;b, and a list may have either, or the whole. */
+export function isListed(list: TextSet, name: string): boolean {
+  return hasText(list, name) || (name.includes(';') && name.split(';').some((id) => id !== '' && hasText(list, id)));
+}
+
+function findListed(list: TextSet, names: Texts): Uint8Array {
+  const found = findTexts(list, names);
+  const bytes = asBuffer(names.bytes);
+  for (let at = bytes.indexOf(';'), row = 0; at >= 0; at = bytes.indexOf(';', names.starts[row + 1])) {
+    while (names.starts[row + 1] <= at) row++;
+    found[row] ||= +isListed(list, names.at(row));
+  }
+  return found;
+}
+
+function judge(verdicts: Uint8Array, listed: Uint8Array, leftOutIf: 0 | 1, verdict: number): void {
+  for (let row = 0; row < verdicts.length; row++) verdicts[row] ||= verdict * +(listed[row] === leftOutIf);
+}
+
 /** By verdict. A verdict of 0 means that the SNP is chosen. */
 export const RULES = [undefined, 'chr', 'notChr', 'autosomes', 'region', 'extract', 'exclude'] as const;
 const [REGION, EXTRACT, EXCLUDE] = (['region', 'extract', 'exclude'] as const).map((rule) => RULES.indexOf(rule));
@@ -67,13 +89,9 @@ export function snpChooser(selection: SnpSelection): (snps: SnpColumns) => Uint8
       if (positions[row] < region.from || positions[row] > region.to) verdicts[row] ||= REGION;
     }
     if (!(extract || exclude) || !verdicts.includes(0)) return verdicts;
-    snps
-      .names()
-      .all()
-      .forEach((name, row) => {
-        if (extract && !extract.has(name)) verdicts[row] ||= EXTRACT;
-        else if (exclude?.has(name)) verdicts[row] ||= EXCLUDE;
-      });
+    const names = snps.names();
+    if (extract) judge(verdicts, findListed(extract, names), 0, EXTRACT);
+    if (exclude) judge(verdicts, findListed(exclude, names), 1, EXCLUDE);
     return verdicts;
   };
 }

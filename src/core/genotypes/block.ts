@@ -1,4 +1,4 @@
-import { type ColumnRuns, copyColumns } from './packed.kernel.ts';
+import { type ColumnRuns, copyColumns, pickRows } from './packed.kernel.ts';
 import { rowBytesFor } from './packing.ts';
 import type { Snp } from './snp.ts';
 import { SnpColumns, SnpColumnsBuilder } from './snp-columns.ts';
@@ -23,32 +23,42 @@ export function createBlock(snps: SnpColumns, sampleCount: number, phased = fals
   return { sampleCount, rowBytes, snps, calls: rows(), phase: phased ? rows() : undefined };
 }
 
-/** Copies the calls and phase of `count` SNPs between blocks of the same samples. */
-export function copyRows(from: Block, fromRow: number, to: Block, toRow: number, count = 1): void {
-  const [start, end] = [fromRow * from.rowBytes, (fromRow + count) * from.rowBytes];
-  to.calls.set(from.calls.subarray(start, end), toRow * to.rowBytes);
-  if (!from.phase) return;
-  to.phase ??= new Uint8Array(to.calls.length);
-  to.phase.set(from.phase.subarray(start, end), toRow * to.rowBytes);
+function isWhole({ snps }: Block, rows: Int32Array): boolean {
+  if (rows.length !== snps.length) return false;
+  for (let at = 0; at < rows.length; at++) if (rows[at] !== at) return false;
+  return true;
 }
 
 /** The given rows, in the given order; a row may be named twice. */
-export function pickSnps(block: Block, rows: readonly number[]): Block {
-  if (rows.length === block.snps.length && rows.every((row, index) => row === index)) return block;
-  const snps = block.snps.pick(rows);
-  const picked = { ...createBlock(snps, block.sampleCount), recordColumns: block.recordColumns };
-  for (let first = 0, end = 1; first < rows.length; first = end++) {
-    while (end < rows.length && rows[end] === rows[end - 1] + 1) end++;
-    copyRows(block, rows[first], picked, first, end - first);
+export function pickSnps(block: Block, wanted: ArrayLike<number>): Block {
+  const rows = wanted instanceof Int32Array ? wanted : new Int32Array(wanted);
+  if (isWhole(block, rows)) return block;
+  const { snps, calls, phase, rowBytes } = block;
+  return {
+    ...block,
+    snps: snps.pick(rows),
+    calls: pickRows(calls, rowBytes, rows),
+    phase: phase && pickRows(phase, rowBytes, rows),
+  };
+}
+
+/** Keeps the rows whose flag is 0. */
+export function dropSnps(block: Block, flags: Uint8Array): Block {
+  const rows = new Int32Array(flags.length + 1);
+  let count = 0;
+  // Without a branch on the flag, which could not be predicted.
+  for (let row = 0; row < flags.length; row++) {
+    rows[count] = row;
+    count += (flags[row] - 1) >>> 31;
   }
-  return picked;
+  return pickSnps(block, rows.subarray(0, count));
 }
 
 /** `keeps` sees each row once, in order. */
 export function filterSnps(block: Block, keeps: (row: number) => boolean): Block {
-  const rows: number[] = [];
-  for (let row = 0; row < block.snps.length; row++) if (keeps(row)) rows.push(row);
-  return rows.length === block.snps.length ? block : pickSnps(block, rows);
+  const dropped = new Uint8Array(block.snps.length);
+  for (let row = 0; row < dropped.length; row++) dropped[row] = +!keeps(row);
+  return dropSnps(block, dropped);
 }
 
 /** One or more blocks of the same samples, end to end. */

@@ -118,3 +118,11 @@ export function recodeRows(
     target += targetRowBytes;
   }
 }
+
+/** Copies the i32 `rows` to `target`, and may scribble on 16 bytes beyond them. */
+export function pickRows(source: usize, rowBytes: usize, rows: usize, count: usize, target: usize): void {
+  for (let at = rows; at < rows + (count << 2); at += 4, target += rowBytes) {
+    const from = source + load<usize>(at) * rowBytes;
+    for (let copied: usize = 0; copied < rowBytes; copied += 16) v128.store(target + copied, v128.load(from + copied));
+  }
+}

@@ -16,6 +16,26 @@ export function copyColumns(rows: Uint8Array, rowBytes: number, runs: ColumnRuns
   });
 }
 
+/** Longer rows are copied where they are, since the way through the kernels' memory would cost more than it saves. */
+const SHORT_ROW_BYTES = 256;
+
+export function pickRows(source: Uint8Array, rowBytes: number, rows: Int32Array): Uint8Array {
+  if (rowBytes <= SHORT_ROW_BYTES && rows.length * rowBytes * 8 >= source.length) {
+    return withScratch((scratch) => {
+      const [from, picked] = [scratch.copyIn(source), scratch.copyIn(rows)];
+      const target = scratch.reserve(rows.length * rowBytes + 16);
+      kernels<typeof Kernel>().pickRows(from, rowBytes, picked, rows.length, target);
+      return copyOut(Uint8Array, target, rows.length * rowBytes);
+    });
+  }
+  const target = new Uint8Array(Buffer.allocUnsafeSlow(rows.length * rowBytes).buffer);
+  for (let first = 0, end = 1; first < rows.length; first = end++) {
+    while (end < rows.length && rows[end] === rows[end - 1] + 1) end++;
+    target.set(source.subarray(rows[first] * rowBytes, (rows[end - 1] + 1) * rowBytes), first * rowBytes);
+  }
+  return target;
+}
+
 /** Returns `columnCount` padded rows of `rowCount` codes. */
 export function transposeCodes(rows: Uint8Array, rowCount: number, columnCount: number): Uint8Array {
   const targetRowBytes = rowBytesFor(rowCount);

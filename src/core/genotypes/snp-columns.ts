@@ -15,6 +15,18 @@ export function extendRuns(runs: ChromosomeRun[], chrom: string, end: number): v
   else runs.push({ chrom, first: last?.end ?? 0, end });
 }
 
+function pickNumbers(column: Float64Array, rows: Int32Array): Float64Array {
+  const picked = new Float64Array(rows.length);
+  for (let at = 0; at < rows.length; at++) picked[at] = column[rows[at]];
+  return picked;
+}
+
+function pickBytes(column: Uint8Array, rows: Int32Array): Uint8Array {
+  const picked = new Uint8Array(rows.length);
+  for (let at = 0; at < rows.length; at++) picked[at] = column[rows[at]];
+  return picked;
+}
+
 type Columns = Pick<
   SnpColumns,
   'chromosomes' | 'positions' | 'ids' | 'alleles1' | 'alleles2' | 'strands' | 'centimorgans' | 'records' | 'extra'
@@ -174,30 +186,24 @@ export class SnpColumns {
   }
 
   /** The given rows, in the given order; a row may be named twice. */
-  pick(rows: ArrayLike<number>): SnpColumns {
+  pick(wanted: ArrayLike<number>): SnpColumns {
+    const rows = wanted instanceof Int32Array ? wanted : new Int32Array(wanted);
     const count = rows.length;
-    const positions = new Float64Array(count);
-    const [alleles1, alleles2, strands] = [new Uint8Array(count), new Uint8Array(count), new Uint8Array(count)];
     const chromosomes: ChromosomeRun[] = [];
     for (let at = 0; at < count; ) {
       const { chrom, first, end } = this.runAt(rows[at]);
-      do {
-        const row = rows[at];
-        positions[at] = this.positions[row];
-        alleles1[at] = this.alleles1[row];
-        alleles2[at] = this.alleles2[row];
-        strands[at] = this.strands[row];
-      } while (++at < count && rows[at] >= first && rows[at] < end);
+      do at++;
+      while (at < count && rows[at] >= first && rows[at] < end);
       extendRuns(chromosomes, chrom, at);
     }
     const { ids, centimorgans, records, extra } = this;
     return new SnpColumns({
       chromosomes,
-      positions,
+      positions: pickNumbers(this.positions, rows),
       ids: ids.pick(rows),
-      alleles1,
-      alleles2,
-      strands,
+      alleles1: pickBytes(this.alleles1, rows),
+      alleles2: pickBytes(this.alleles2, rows),
+      strands: pickBytes(this.strands, rows),
       centimorgans: centimorgans?.pick(rows),
       records: records?.pick(rows),
       extra: extra && Array.from(rows, (row) => extra[row]),

@@ -39,7 +39,7 @@ const SNP_ALLELE_CODES = Uint8Array.from(
 );
 
 /** Stands in a column for an allele that is more than one plain character. */
-const NOT_A_SNP_ALLELE = 42;
+export const NOT_A_SNP_ALLELE = 42;
 
 /** As a column holds it: the character's code, or 0 when unknown. */
 export function alleleCode(allele: string): number {

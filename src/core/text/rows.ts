@@ -17,6 +17,10 @@ const MOST_LIST_BYTES = 256 * MEGABYTE;
 /** What a cell costs in memory beyond its text, so that very many tiny ones reach the limit too. */
 const CELL_BYTES = 24;
 
+export function fitsList(cells: number, bytes: number): boolean {
+  return cells * CELL_BYTES + bytes <= MOST_LIST_BYTES;
+}
+
 /** The commonest value; a tie goes to the larger. */
 export function commonest(values: readonly number[]): { value: number; times: number } {
   const counts = new Map<number, number>();

@@ -4,6 +4,28 @@
 import { writeNumber } from './numbers.as';
 import { CODES, COLUMN_BYTES, KIND, LINES, NUMBERS, STARTS, VALUES } from './table.layout.as';
 
+// Counts and their ratios take few values, so the text of small numbers is remembered: its bits, its length, itself.
+const MEMO_BITS = 13;
+const MEMO_LENGTH = 8;
+const MEMO_TEXT = 16;
+const MEMO = memory.data(32 << MEMO_BITS, 32);
+
+function writeRemembered(at: usize, value: f64): usize {
+  if (abs(value) >= 1e4) return writeNumber(at, value);
+  const bits = reinterpret<u64>(value);
+  const entry = MEMO + (usize(((bits ^ (bits >> 32)) * 0x9e3779b97f4a7c15) >> (64 - MEMO_BITS)) << 5);
+  const length = load<usize>(entry, MEMO_LENGTH);
+  if (load<u64>(entry) === bits && length > 0) {
+    v128.store(at, v128.load(entry, MEMO_TEXT));
+    return at + length;
+  }
+  const written = writeNumber(at, value) - at;
+  store<u64>(entry, bits);
+  store<usize>(entry, written, MEMO_LENGTH);
+  v128.store(entry, v128.load(at), MEMO_TEXT);
+  return at + written;
+}
+
 function writeLabel(at: usize, text: usize, starts: usize, index: usize): usize {
   const start = load<usize>(starts + (index << 2));
   const length = load<usize>(starts + (index << 2), 4) - start;
@@ -34,7 +56,7 @@ export function formatRows(columns: usize, columnCount: usize, firstRow: usize, 
     for (let column = columns; column < columns + columnCount * COLUMN_BYTES; column += COLUMN_BYTES) {
       const kind = load<i32>(column, KIND);
       const values = load<usize>(column, VALUES);
-      if (kind === NUMBERS) at = inline.always(writeNumber(at, load<f64>(values + (row << 3))));
+      if (kind === NUMBERS) at = inline.always(writeRemembered(at, load<f64>(values + (row << 3))));
       else if (kind === LINES) at = inline.always(writeLine(at, column + VALUES));
       else {
         const label = <usize>load<u8>(load<usize>(column, CODES) + row);

@@ -26,3 +26,26 @@ export function findOddities(texts: usize, length: usize): i32 {
     (v128.any_true(signs) ? LEADING_SIGN : 0)
   );
 }
+
+/** Writes where each of the i32 `rows` will start once picked, and then their end, which it also returns. */
+export function placePickedTexts(starts: usize, rows: usize, count: usize, target: usize): usize {
+  let length: usize = 0;
+  store<usize>(target, 0);
+  for (let at: usize = 0; at < count << 2; at += 4) {
+    const start = starts + (load<usize>(rows + at) << 2);
+    length += load<usize>(start, 4) - load<usize>(start);
+    store<usize>(target + at, length, 4);
+  }
+  return length;
+}
+
+/** Copies the texts of the i32 `rows` to `target`, and may scribble on 16 bytes beyond them. */
+export function pickTexts(texts: usize, starts: usize, rows: usize, count: usize, target: usize): void {
+  for (let at = rows; at < rows + (count << 2); at += 4) {
+    const start = starts + (load<usize>(at) << 2);
+    const from = texts + load<usize>(start);
+    const length = load<usize>(start, 4) - load<usize>(start);
+    for (let copied: usize = 0; copied < length; copied += 16) v128.store(target + copied, v128.load(from + copied));
+    target += length;
+  }
+}

@@ -1,4 +1,4 @@
-import { heap, kernels, withScratch } from '../wasm/machine.ts';
+import { copyOut, heap, kernels, withScratch } from '../wasm/machine.ts';
 import type * as Kernel from './texts.kernel.as.ts';
 import { EMPTY_TEXT, LEADING_SIGN, ODD_CHARACTER } from './texts.layout.as.ts';
 import type { Texts } from './texts.ts';
@@ -12,7 +12,7 @@ export interface Oddities {
 }
 
 /** Most names need no escaping in any output. One look at their bytes says so, without a string for any. */
-export function odditiesOf({ bytes }: Texts): Oddities {
+export function odditiesOf({ bytes }: Pick<Texts, 'bytes'>): Oddities {
   return withScratch((scratch) => {
     const texts = scratch.reserve(bytes.length + 32) + 16;
     heap()[texts - 1] = 10;
@@ -24,5 +24,19 @@ export function odditiesOf({ bytes }: Texts): Oddities {
       empty: (found & EMPTY_TEXT) !== 0,
       leadingSign: (found & LEADING_SIGN) !== 0,
     };
+  });
+}
+
+type Column = Pick<Texts, 'bytes' | 'starts'>;
+
+export function pickTexts({ bytes, starts }: Column, rows: Int32Array): Column {
+  return withScratch((scratch) => {
+    const kernel = kernels<typeof Kernel>();
+    const [texts, from, picked] = [scratch.copyIn(bytes), scratch.copyIn(starts), scratch.copyIn(rows)];
+    const targetStarts = scratch.reserve((rows.length + 1) * 4);
+    const length = kernel.placePickedTexts(from, picked, rows.length, targetStarts) >>> 0;
+    const target = scratch.reserve(length + 16);
+    kernel.pickTexts(texts, from, picked, rows.length, target);
+    return { bytes: copyOut(Uint8Array, target, length), starts: copyOut(Uint32Array, targetStarts, rows.length + 1) };
   });
 }

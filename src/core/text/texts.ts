@@ -1,5 +1,6 @@
 import { ByteWriter } from './byte-writer.ts';
 import { asBuffer } from './decode.ts';
+import { pickTexts } from './texts.kernel.ts';
 
 /** A view costs as much as copying some dozens of bytes one by one. */
 export function copyBytes(from: Uint8Array, start: number, length: number, to: Uint8Array, at: number): void {
@@ -23,6 +24,15 @@ export class Texts {
     const builder = new TextsBuilder();
     for (const text of texts) builder.add(text);
     return builder.finish();
+  }
+
+  /** Takes bytes that end with a line feed. */
+  static ofLines(bytes: Uint8Array): Texts {
+    let count = 0;
+    for (let at = 0; at < bytes.length; at++) count += +(bytes[at] === 10);
+    const starts = new Uint32Array(count + 1);
+    for (let at = 0, row = 1; at < bytes.length; at++) if (bytes[at] === 10) starts[row++] = at + 1;
+    return new Texts({ bytes, starts });
   }
 
   static repeated(text: string, count: number): Texts {
@@ -78,6 +88,13 @@ export class Texts {
     return texts;
   }
 
+  /** In bytes. */
+  longest(): number {
+    let longest = 0;
+    for (let row = 0; row < this.length; row++) longest = Math.max(longest, this.byteLength(row));
+    return longest;
+  }
+
   countEmpty(): number {
     const { starts } = this;
     let count = 0;
@@ -97,16 +114,12 @@ export class Texts {
     return builder.finish();
   }
 
-  pick(rows: ArrayLike<number>): Texts {
-    const from = this.starts;
-    const starts = new Uint32Array(rows.length + 1);
-    for (let at = 0; at < rows.length; at++) starts[at + 1] = starts[at] + from[rows[at] + 1] - from[rows[at]];
-    const bytes = new Uint8Array(starts[rows.length]);
-    for (let first = 0, end = 1; first < rows.length; first = end++) {
-      while (end < rows.length && rows[end] === rows[end - 1] + 1) end++;
-      copyBytes(this.bytes, from[rows[first]], starts[end] - starts[first], bytes, starts[first]);
-    }
-    return new Texts({ bytes, starts });
+  pick(rows: Int32Array): Texts {
+    // The kernel needs a copy of the whole column, which few rows or long texts do not repay.
+    if (this.bytes.length <= rows.length * 256) return new Texts(pickTexts(this, rows));
+    const builder = new TextsBuilder();
+    for (const row of rows) builder.addBytes(this.bytes, this.starts[row], this.starts[row + 1] - 1);
+    return builder.finish();
   }
 }
 

@@ -3,7 +3,7 @@ import { chunkReaderNamed } from '../../core/formats/registry.ts';
 import { count, type Tally } from '../../core/formats/tally.ts';
 import { chromosomeKey, isNonAutosome } from '../../core/genome/chromosomes.ts';
 import { RULES, snpChooser } from '../../core/genome/selection.ts';
-import { type Block, filterSnps, samplePicker } from '../../core/genotypes/block.ts';
+import { type Block, dropSnps, samplePicker } from '../../core/genotypes/block.ts';
 import { asHaploid, countHaploidCalls } from '../../core/genotypes/ploidy.kernel.ts';
 import type { PlannedChunk, ReadPlan } from './dataset.ts';
 
@@ -18,19 +18,15 @@ export async function* plannedChunks({ parts }: ReadPlan): AsyncGenerator<Planne
 
 /** Counts each SNP that is left out, and each chosen one outside the autosomes. */
 function chosenSnps(block: Block, verdicts: Uint8Array | undefined, tally: Tally): Block {
-  let keepsAll = true;
+  const byVerdict = new Int32Array(RULES.length);
   for (const { chrom, first, end } of block.snps.chromosomes) {
-    const ifChosen = isNonAutosome(chrom) ? 'nonAutosomal' : undefined;
-    for (let row = first, next = first; row < end; row = next) {
-      const verdict = verdicts?.[row] ?? 0;
-      if (verdicts) while (next < end && verdicts[next] === verdict) next++;
-      else next = end;
-      const counter = RULES[verdict] ?? ifChosen;
-      if (counter) count(tally, counter, next - row);
-      keepsAll &&= verdict === 0;
-    }
+    const chosenBefore = byVerdict[0];
+    if (verdicts) for (let row = first; row < end; row++) byVerdict[verdicts[row]]++;
+    else byVerdict[0] += end - first;
+    if (isNonAutosome(chrom)) count(tally, 'nonAutosomal', byVerdict[0] - chosenBefore);
   }
-  return keepsAll ? block : filterSnps(block, (row) => verdicts?.[row] === 0);
+  for (const [verdict, rule] of RULES.entries()) if (rule) count(tally, rule, byVerdict[verdict]);
+  return verdicts ? dropSnps(block, verdicts) : block;
 }
 
 function withPloidy(read: Block, { haploid }: ReadPlan, tally: Tally): Block {

@@ -1,8 +1,9 @@
 import { dataError, usageError } from '../../core/errors.ts';
-import { readSampleList, readSnpList } from '../../core/formats/name-list.ts';
+import { readSampleList } from '../../core/formats/name-list.ts';
 import { readPopulationFile } from '../../core/formats/populations/file.ts';
 import { noFamiliesError } from '../../core/formats/populations/label-column.ts';
 import { noMatchError } from '../../core/formats/sample-finder.ts';
+import { readSnpList } from '../../core/formats/snp-list.ts';
 import { parseRegion, type SnpSelection } from '../../core/genome/selection.ts';
 import { populationNamed, populationsFromLabels } from '../../core/genotypes/populations.ts';
 import { cellsOfColumn, columnTitles, titleNamed } from '../../core/genotypes/sample-columns.ts';

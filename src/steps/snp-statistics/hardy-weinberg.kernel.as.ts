@@ -77,17 +77,27 @@ function chiSquareP(statistic: f64): f64 {
   return density / fraction;
 }
 
+function tested(a: f64, h: f64, b: f64, quantity: i32): f64 {
+  if (quantity === CHI_SQUARE) return chiSquare(a, h, b);
+  return quantity === CHI_SQUARE_P ? chiSquareP(chiSquare(a, h, b)) : exactP(a, h, b);
+}
+
+// Many SNPs have the same counts, so results are remembered under them. A count fits 20 bits, and a quantity two.
+const MEMO_BITS = 15;
+const MEMO = memory.data(16 << MEMO_BITS, 16);
+
 /** Writes an f64 for each SNP: NaN where no call is diploid. */
 export function hardyWeinberg(counts: usize, snpCount: usize, quantity: i32, target: usize): void {
   for (let snp: usize = 0; snp < snpCount; snp++) {
     const h = countAt(counts, snpCount, HETEROZYGOTES, snp);
     const b = countAt(counts, snpCount, HOMOZYGOTES2, snp);
     const a = countAt(counts, snpCount, DIPLOIDS, snp) - h - b;
-    let value = f64.NaN;
-    if (a + h + b > 0) {
-      if (quantity === CHI_SQUARE) value = chiSquare(a, h, b);
-      else value = quantity === CHI_SQUARE_P ? chiSquareP(chiSquare(a, h, b)) : exactP(a, h, b);
+    const key = (u64(i32(a)) << 42) | (u64(i32(h)) << 22) | (u64(i32(b)) << 2);
+    const entry = MEMO + (usize(((key | quantity) * 0x9e3779b97f4a7c15) >> (64 - MEMO_BITS)) << 4);
+    if (key !== 0 && load<u64>(entry) !== (key | quantity)) {
+      store<u64>(entry, key | quantity);
+      store<f64>(entry, tested(a, h, b, quantity), 8);
     }
-    store<f64>(target + (snp << 3), value);
+    store<f64>(target + (snp << 3), key === 0 ? f64.NaN : load<f64>(entry, 8));
   }
 }

@@ -1,7 +1,7 @@
 import { packBlock } from '../../core/formats/packed/file.ts';
 import { blockEncoder } from '../../core/formats/writing/encode.ts';
 import type { Encoded, WritePlan } from '../../core/formats/writing/writer.ts';
-import { filterSnps } from '../../core/genotypes/block.ts';
+import { dropSnps } from '../../core/genotypes/block.ts';
 import { binCounts } from '../../core/histogram/kernel.ts';
 import { snpLabels } from '../../core/text/snp-labels.ts';
 import { codedColumns, formatColumns } from '../../core/text/table.kernel.ts';
@@ -61,7 +61,7 @@ export default defineScan('filter', async (setup: FilterSetup) => {
     const { quality, byPopulation } = measure(block);
     const { wants } = setup;
     const failures = failuresOf(quality, setup.thresholds);
-    const kept = filterSnps(block, (row) => failures[row] === 0);
+    const kept = dropSnps(block, failures);
     const distribution = (key: 'missing' | 'maf'): Distribution => ({
       before: binCounts(setup.edges[key], quality[key]),
       after: binCounts(setup.edges[key], quality[key], failures),

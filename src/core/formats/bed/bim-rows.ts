@@ -1,7 +1,7 @@
 /** The rows of a .bim: chromosome, ID, genetic position, position, allele 2 and allele 1. */
 
 import { dataError } from '../../errors.ts';
-import type { Snp } from '../../genotypes/snp.ts';
+import { characterOf, isSnpAllele, NOT_A_SNP_ALLELE, type Snp } from '../../genotypes/snp.ts';
 import { type ChromosomeRun, extendRuns, SnpColumns, SnpColumnsBuilder } from '../../genotypes/snp-columns.ts';
 import { CellCursor, isComment } from '../../text/cells.ts';
 import { forEachLine } from '../../text/chunks.ts';
@@ -34,6 +34,10 @@ function readAnyRows(text: Buffer, { bim: file, separator }: BimIndex, withDetai
     }
     return columns + cursor.countRest();
   };
+  const allele = (start: number, end: number): string => {
+    const spelled = fields.allele(text, start, end);
+    return isSnpAllele(spelled) ? spelled : characterOf(NOT_A_SNP_ALLELE);
+  };
   const [loose, strict] = [new CellCursor(' '), new CellCursor(separator)];
   const lines = forEachLine(text, (start, end, line) => {
     if (isComment(text, start)) return;
@@ -44,8 +48,8 @@ function readAnyRows(text: Buffer, { bim: file, separator }: BimIndex, withDetai
       id: fields.id(text, bounds[2], bounds[3], line),
       chrom: fields.chromosome(text, bounds[0], bounds[1], line),
       pos: fields.position(text, bounds[6], bounds[7], line),
-      allele1: fields.allele(text, bounds[10], bounds[11]),
-      allele2: fields.allele(text, bounds[8], bounds[9]),
+      allele1: allele(bounds[10], bounds[11]),
+      allele2: allele(bounds[8], bounds[9]),
       strand: '',
     };
     if (withDetails) snp.centimorgans = text.toString('latin1', bounds[4], bounds[5]).replace(',', '.') || '0';
@@ -54,6 +58,7 @@ function readAnyRows(text: Buffer, { bim: file, separator }: BimIndex, withDetai
   return { snps: snps.finish(), lines };
 }
 
+/** Any allele that makes no SNP becomes NOT_A_SNP_ALLELE. */
 export function readBim(text: Buffer, index: BimIndex, withDetails: boolean): BimRows {
   // A comma may be a separator or a decimal mark.
   const plain = index.separator === ';' || text.includes(',') ? undefined : splitPlainBim(text, withDetails);

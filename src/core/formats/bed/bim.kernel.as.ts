@@ -4,16 +4,22 @@ import { BIM_COLUMNS, ID, POSITION } from './bim.layout.as';
 
 const MOST_DIGITS: usize = 15;
 
+/** The value of one to eight digits, or -1 if they are not. */
+function fewDigits(start: usize, count: usize): i64 {
+  let digits = (load<u64>(start) ^ 0x3030303030303030) << ((8 - u64(count)) << 3);
+  if (((digits + 0x7676767676767676) | digits) & 0x8080808080808080) return -1;
+  digits = (digits * 10 + (digits >> 8)) & 0x00ff00ff00ff00ff;
+  digits = (digits * 100 + (digits >> 16)) & 0x0000ffff0000ffff;
+  return (digits * 10000 + (digits >> 32)) & 0xffffffff;
+}
+
 /** -1 unless the cell is digits alone. */
 function wholeNumber(start: usize, end: usize): f64 {
+  if (end - start <= 8) return f64(inline.always(fewDigits(start, end - start)));
   if (end - start > MOST_DIGITS) return -1;
-  let value: i64 = 0;
-  for (let at = start; at < end; at++) {
-    const digit = <u32>load<u8>(at) - 48;
-    if (digit > 9) return -1;
-    value = value * 10 + digit;
-  }
-  return <f64>value;
+  const high = inline.always(fewDigits(start, end - start - 8));
+  const low = inline.always(fewDigits(end - 8, 8));
+  return (high | low) < 0 ? -1 : f64(high * 100000000 + low);
 }
 
 /** Below the digits and beyond ASCII are the signs with which a comment, a mark or a spreadsheet's empty row starts. */
@@ -21,15 +27,14 @@ function startsRow(byte: u8): bool {
   return byte >= 48 && byte < 128 && byte !== 59;
 }
 
-/** Where the first byte lies that is white space, a quote, ! or not ASCII. */
-function cellEnd(at: usize): usize {
+/** A bit for each of 48 bytes that is white space, a quote, ! or not ASCII. */
+function stopsAt(at: usize): u64 {
   const firstOrdinary = i8x16.splat(35);
-  let stops = i8x16.bitmask(i8x16.lt_s(v128.load(at), firstOrdinary));
-  while (stops === 0) {
-    at += 16;
-    stops = i8x16.bitmask(i8x16.lt_s(v128.load(at), firstOrdinary));
-  }
-  return at + ctz(stops);
+  return (
+    u64(i8x16.bitmask(i8x16.lt_s(v128.load(at), firstOrdinary))) |
+    (u64(i8x16.bitmask(i8x16.lt_s(v128.load(at, 16), firstOrdinary))) << 16) |
+    (u64(i8x16.bitmask(i8x16.lt_s(v128.load(at, 32), firstOrdinary))) << 32)
+  );
 }
 
 /**
@@ -40,20 +45,26 @@ export function splitPlainBim(text: usize, length: usize, longestCell: usize, st
   let rows = 0;
   for (let at = text; at < text + length; rows++) {
     if (!startsRow(load<u8>(at))) return -1;
+    let seen = at;
+    let stops = inline.always(stopsAt(seen));
     for (let column = 0; column < BIM_COLUMNS; column++) {
-      const end = inline.always(cellEnd(at));
-      const stop = load<u8>(end);
-      if (end - at - 1 >= longestCell || (column === BIM_COLUMNS - 1 ? stop !== 10 : stop !== 9 && stop !== 32))
-        return -1;
-      if (column === POSITION) {
-        const position = inline.always(wholeNumber(at, end));
-        if (position < 0) return -1;
-        store<f64>(positions + (rows << 3), position);
+      while (stops === 0) {
+        seen += 48;
+        stops = stopsAt(seen);
       }
-      store<usize>(starts, at - text);
-      starts += 4;
+      const end = seen + usize(ctz(stops));
+      stops &= stops - 1;
+      const stop = load<u8>(end);
+      const isExpected = column === BIM_COLUMNS - 1 ? stop === 10 : stop === 9 || stop === 32;
+      if (!isExpected || end - at - 1 >= longestCell) return -1;
+      store<usize>(starts + (column << 2), at - text);
       at = end + 1;
     }
+    const cell = starts + POSITION * 4;
+    const position = inline.always(wholeNumber(text + load<usize>(cell), text + load<usize>(cell, 4) - 1));
+    if (position < 0) return -1;
+    store<f64>(positions + (rows << 3), position);
+    starts += BIM_COLUMNS * 4;
   }
   store<usize>(starts, length);
   return rows;

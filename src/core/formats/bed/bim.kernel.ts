@@ -1,4 +1,4 @@
-import { alleleCode } from '../../genotypes/snp.ts';
+import { alleleCode, isSnpAllele, NOT_A_SNP_ALLELE } from '../../genotypes/snp.ts';
 import { MAX_NAME_LENGTH } from '../../limits.ts';
 import { Texts } from '../../text/texts.ts';
 import { copyOut, kernels, view, withScratch } from '../../wasm/machine.ts';
@@ -16,10 +16,10 @@ export interface PlainBim {
   alleles2: Uint8Array;
 }
 
-const SINGLE_ALLELES = Uint8Array.from({ length: 128 }, (_, byte) =>
-  alleleCode(knownAllele(String.fromCharCode(byte))),
-);
-const LONG_ALLELE = alleleCode('AA');
+const SINGLE_ALLELES = Uint8Array.from({ length: 128 }, (_, byte) => {
+  const allele = knownAllele(String.fromCharCode(byte));
+  return isSnpAllele(allele) ? alleleCode(allele) : NOT_A_SNP_ALLELE;
+});
 
 /** Cuts whole lines into columns, unless any of them needs the general reader: quotes, padding, comments, faults. */
 export function splitPlainBim(text: Uint8Array, withCentimorgans = false): PlainBim | undefined {
@@ -42,7 +42,7 @@ export function splitPlainBim(text: Uint8Array, withCentimorgans = false): Plain
       });
     };
     const alleles = (column: number): Uint8Array => {
-      gatherBimAlleles(source, starts, rows, column, singles, LONG_ALLELE, target);
+      gatherBimAlleles(source, starts, rows, column, singles, NOT_A_SNP_ALLELE, target);
       return copyOut(Uint8Array, target, rows);
     };
     const cells = view(Int32Array, starts, rows * BIM_COLUMNS + 1);

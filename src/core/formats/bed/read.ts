@@ -3,17 +3,13 @@ import { readBytes, readInto } from '../../files.ts';
 import { filterSnps } from '../../genotypes/block.ts';
 import { recodeFilledRows } from '../../genotypes/packed.kernel.ts';
 import { rowBytesFor } from '../../genotypes/packing.ts';
-import { isSnpAlleleCode } from '../../genotypes/snp.ts';
+import { NOT_A_SNP_ALLELE } from '../../genotypes/snp.ts';
+import { asBuffer } from '../../text/decode.ts';
 import type { ChunkReader } from '../reader.ts';
 import { count, type Tally } from '../tally.ts';
 import type { BedChunk } from './bim.ts';
 import { readBim } from './bim-rows.ts';
 import { BED_MAGIC, type BedSettings, FROM_BED } from './open.ts';
-
-function areSnpAlleles(codes: Uint8Array): boolean {
-  for (let row = 0; row < codes.length; row++) if (!isSnpAlleleCode(codes[row])) return false;
-  return true;
-}
 
 export default {
   chunks: ({ chunks }) => chunks,
@@ -30,9 +26,10 @@ export default {
         }
       });
       const all = { sampleCount, rowBytes, snps, calls };
-      const isSnp = (row: number): boolean =>
-        isSnpAlleleCode(snps.alleles1[row]) && isSnpAlleleCode(snps.alleles2[row]);
-      const block = areSnpAlleles(snps.alleles1) && areSnpAlleles(snps.alleles2) ? all : filterSnps(all, isSnp);
+      const { alleles1, alleles2 } = snps;
+      const isSnp = (row: number): boolean => alleles1[row] !== NOT_A_SNP_ALLELE && alleles2[row] !== NOT_A_SNP_ALLELE;
+      const hasOthers = [alleles1, alleles2].some((codes) => asBuffer(codes).includes(NOT_A_SNP_ALLELE));
+      const block = hasOthers ? filterSnps(all, isSnp) : all;
       const tally: Tally = {};
       count(tally, 'notSnp', snpCount - block.snps.length);
       return { block, tally, lines };
