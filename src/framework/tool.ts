@@ -91,7 +91,14 @@ export interface RunSize {
   threads: number;
 }
 
-export const TOOL_GROUPS = ['Look at data', 'Prepare data', 'Distances and trees', 'Along the genome'] as const;
+export const TOOL_GROUPS = [
+  'Look at data',
+  'Prepare data',
+  'Distances and trees',
+  'Population structure',
+  'Diversity and history',
+  'Along the genome',
+] as const;
 
 /** The one definition from which the menu, the form, the flags, the help and the run record all come. */
 export interface Tool<P extends Parameters = Parameters> {
