@@ -7,7 +7,10 @@ export function joinCells(cells: readonly (Span | undefined)[]): Line {
   const line: Line = [];
   for (const cell of cells) {
     const last = line.at(-1);
-    const same = last && (!cell || (last.colour === cell.colour && last.bold === cell.bold && last.dim === cell.dim));
+    const same =
+      last &&
+      last.inverse === cell?.inverse &&
+      (!cell || (last.colour === cell.colour && last.bold === cell.bold && last.dim === cell.dim));
     if (same) last.text += cell?.text ?? ' ';
     else line.push({ text: ' ', ...cell });
   }

@@ -12,11 +12,15 @@ export interface PlotOptions extends Size {
   singledOut?: number;
   /** Which coordinates of a scatter plot go across and up. */
   axes?: [number, number];
+  /** The point of a scatter plot that has the cursor, and those that are marked. */
+  pointed?: number;
+  marked?: number[];
   /** For a printed page: the legend takes the rows that whole names need, on top of `height`. */
   wholeLegend?: boolean;
 }
 
 const FADED: Style = { dim: true };
+const CURSOR: Style = { bold: true, inverse: true };
 const UNLABELLED_MARK = '•';
 const TICK_SPACING = 9;
 /** More lines than this are a tangle, so they are dotted until one is singled out. */
@@ -106,26 +110,35 @@ function drawGuides({ guides = [], fit }: ScatterView, canvas: Canvas, [low, hig
   }
 }
 
-/** A cell that several groups share shows the one with most points there. */
-export function scatterLines(view: ScatterView, options: PlotOptions): Line[] {
-  const { axisLabels, points } = view;
-  const { singledOut, axes: [across, up] = [0, 1] } = options;
+/** The empty plot, and the column and row of each point in it. */
+export function scatterFrame(
+  view: ScatterView,
+  options: PlotOptions,
+): { groups: Groups; legend: Line[]; canvas: Canvas; xAxis: Axis; cells: [column: number, row: number][] } {
+  const { points } = view;
   const groups = groupsOf(
     points.map(({ group }) => group),
     view.ofPairs ? undefined : view.palette,
   );
-  const marks = marksOf(groups.names);
   const [legend, size] = legendFor(groups, options);
-  const along = (axis: number): number[] => points.map(({ coordinates }) => coordinates[axis] ?? 0);
-  const [xs, ys] = [along(across), along(up)];
+  const [xs, ys] = (options.axes ?? [0, 1]).map((axis) => points.map(({ coordinates }) => coordinates[axis] ?? 0));
   const canvas = new Canvas(size, (most) => exactAxis(extent(ys), most));
   const xAxis = exactAxis(extent(xs), Math.floor(canvas.columns / TICK_SPACING));
   const columnOf = canvas.columnScale(xAxis);
+  return { groups, legend, canvas, xAxis, cells: xs.map((x, point) => [columnOf(x), canvas.rowOf(ys[point])]) };
+}
+
+/** A cell that several groups share shows the one with most points there. */
+export function scatterLines(view: ScatterView, options: PlotOptions): Line[] {
+  const { axisLabels } = view;
+  const { singledOut, pointed, marked = [], axes: [across, up] = [0, 1] } = options;
+  const { groups, legend, canvas, xAxis, cells } = scatterFrame(view, options);
+  const marks = marksOf(groups.names);
   if (across === 0 && up === 1) drawGuides(view, canvas, xAxis.range);
   const counts = new Map<string, number>();
   const leading = new Map<string, number>();
   groups.of.forEach((group, point) => {
-    const [column, row] = [columnOf(xs[point]), canvas.rowOf(ys[point])];
+    const [column, row] = cells[point];
     const cell = `${column} ${row}`;
     const faded = group !== (singledOut ?? group);
     const count = faded ? 0 : (counts.get(`${cell} ${group}`) ?? 0) + 1;
@@ -136,7 +149,14 @@ export function scatterLines(view: ScatterView, options: PlotOptions): Line[] {
     else
       canvas.put(column, row, group === NO_GROUP ? UNLABELLED_MARK : marks[group], { colour: colourIn(groups, group) });
   });
-  return [...canvas.lines(ticksOn(xAxis, columnOf), axisLabels[across] ?? '', axisLabels[up] ?? ''), ...legend];
+  for (const point of marked) canvas.put(...cells[point], '*', { bold: true });
+  if (pointed !== undefined) {
+    const [column, row] = cells[pointed];
+    const own = marked.includes(pointed) ? '*' : (marks[groups.of[pointed]] ?? UNLABELLED_MARK);
+    for (const [at, text] of ['[', own, ']'].entries()) canvas.put(column + at - 1, row, text, CURSOR);
+  }
+  const ticks = ticksOn(xAxis, canvas.columnScale(xAxis));
+  return [...canvas.lines(ticks, axisLabels[across] ?? '', axisLabels[up] ?? ''), ...legend];
 }
 
 export function genomeLines(view: GenomeView, size: Size): Line[] {
