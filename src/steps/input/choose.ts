@@ -37,7 +37,8 @@ export async function labelSamples(job: Job, dataset: Dataset, { pops, popColumn
   if (!labels) job.say('Note', `${pops} has coordinates, and no column of populations.`);
   for (const check of checks) job.check(check);
   if (unmatched.length > 0) {
-    job.say('Note', `${counted(unmatched.length, 'label')} in ${pops} matched no sample: ${firstFew(unmatched)}`);
+    const seen = `${counted(unmatched.length, 'label')} in ${pops} matched no sample: ${firstFew(unmatched)}`;
+    job.check({ code: 'unmatched-labels', level: 'note', seen });
   }
   const samples = dataset.samples.map((sample, index) => ({
     ...sample,
@@ -61,7 +62,8 @@ export async function chooseSamples(job: Job, dataset: Dataset, values: InputVal
     const file = values[parameter];
     if (file === undefined) continue;
     const { listed, unmatched } = await readSampleList(file, samples);
-    if (listed.size === 0) {
+    // A list of relatives to remove may rightly be empty.
+    if (listed.size === 0 && (parameter === 'keep' || unmatched.length > 0)) {
       throw noMatchError(unmatched, samples, { file, parameter });
     }
     if (unmatched.length > 0) {

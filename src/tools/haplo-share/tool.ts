@@ -54,6 +54,7 @@ export default defineTool({
       repeatable: true,
       check: parsePool,
       placeholder: 'NAME=A+B',
+      populations: 'groups',
       label: 'Pooled groups',
       help: 'Pool populations, as in EAS=CHB+JPT. Each population that is not named stays a group of its own.',
     },
