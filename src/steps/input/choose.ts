@@ -51,10 +51,12 @@ export async function labelSamples(job: Job, dataset: Dataset, { pops, popColumn
 export async function chooseSamples(job: Job, dataset: Dataset, values: InputValues): Promise<Dataset> {
   const { samples, populations } = dataset;
   let chosen = samples.map((_, index) => index);
-  const narrow = (parameter: string, keeps: (sample: number) => boolean): void => {
+  const unchosen: NonNullable<Dataset['unchosen']> = [];
+  const narrow = (parameter: 'keep' | 'remove' | 'pop', keeps: (sample: number) => boolean): void => {
     const before = chosen.length;
     chosen = chosen.filter(keeps);
     if (chosen.length === 0) throw dataError(`--${parameter} leaves no sample.`, { parameter });
+    unchosen.push({ parameter, samples: before - chosen.length });
     job.say('Left out', `${counted(before - chosen.length, 'sample')} by --${parameter}`);
   };
 
@@ -77,7 +79,7 @@ export async function chooseSamples(job: Job, dataset: Dataset, values: InputVal
     const wanted = new Set(pop.map((name) => populationNamed(populations, name, 'pop')));
     narrow('pop', (sample) => wanted.has(populations.ofSample[sample]));
   }
-  return withSamples(dataset, chosen);
+  return { ...withSamples(dataset, chosen), unchosen };
 }
 
 export async function snpSelection({

@@ -28,6 +28,8 @@ export interface MeasuredMatrix extends DistanceMatrix {
   /** The population of each name, where the names are samples. */
   groups?: (string | null)[];
   replicates?: ReplicateSource;
+  /** The replicates give support, but no file. */
+  dropsReplicates?: boolean;
 }
 
 export interface WrittenMatrix {
@@ -78,7 +80,8 @@ async function writeReplicates(context: ToolContext, measured: MeasuredMatrix, t
   const { measure, label, names, replicates } = measured;
   if (!replicates) return tree;
   const counter = tree && new SplitCounter(tree);
-  const plan = { size: names.length, phylipNames: namesFor(context, 'phy', measured), tree: tree !== undefined };
+  const phylipNames = measured.dropsReplicates ? undefined : namesFor(context, 'phy', measured);
+  const plan = { size: names.length, phylipNames, tree: tree !== undefined };
   let file: OutputFile | undefined;
   let [total, unusable] = [0, 0];
   await replicates(plan, (replicate) => {

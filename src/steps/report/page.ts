@@ -1,14 +1,18 @@
 import { basename } from 'node:path';
+import type { CheckText } from '../../core/checks.ts';
 import { VERSION } from '../../core/installation.ts';
 import { counted, grouped } from '../../core/text/phrases.ts';
 import type { TableView, View } from '../../figures/model.ts';
 import { element, forMarkup } from '../../figures/svg/markup.ts';
 import { cellText, isNumeric } from '../../figures/text/table.ts';
 import type { SummaryLine } from '../../framework/tool.ts';
+import { checkList } from './check-list.ts';
+import { block, text } from './markup.ts';
 import { STYLE } from './style.ts';
+import { captionOf, headingOf } from './wording.ts';
 import type { Method, ReportContent } from './write-report.ts';
 
-interface Section {
+export interface Section {
   view: View;
   /** Of a figure: its markup, its width in pixels, and the file that holds it too. */
   svg?: string;
@@ -17,9 +21,9 @@ interface Section {
 }
 
 interface Page extends ReportContent {
-  sections: Section[];
+  sections: Map<View, Section>;
   summary: readonly SummaryLine[];
-  warnings: readonly string[];
+  checks: readonly CheckText[];
 }
 
 const MOST_ROWS = 1000;
@@ -29,14 +33,6 @@ const WIDEST_BESIDE = 590;
 /** Nothing may be loaded or run, whatever a name holds. */
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'";
 
-function text(tag: string, content: string, className?: string): string {
-  return element(tag, { class: className }, forMarkup(content));
-}
-
-function block(tag: string, children: string[], className?: string): string {
-  return element(tag, { class: className }, `\n${children.filter(Boolean).join('\n')}\n`);
-}
-
 function table({ columns, rows }: TableView): string {
   const classes = columns.map((_, column) => (isNumeric(rows.map((row) => row[column])) ? 'number' : undefined));
   const row = (tag: string, cells: string[]): string =>
@@ -44,7 +40,7 @@ function table({ columns, rows }: TableView): string {
   const body = rows.slice(0, MOST_ROWS).map((cells) => row('td', cells.map(cellText)));
   const scrolling = block(
     'div',
-    [block('table', [block('thead', [row('th', columns)]), block('tbody', body)])],
+    [block('table', [block('thead', [row('th', columns.map(headingOf))]), block('tbody', body)])],
     'scroll',
   );
   const extent = `${rows.length > MOST_ROWS ? `The first ${grouped(MOST_ROWS)} of ` : ''}${counted(rows.length, 'row')}.`;
@@ -53,16 +49,21 @@ function table({ columns, rows }: TableView): string {
 
 function figure({ view, svg, width, path }: Section): string {
   const file = path && element('a', { href: `./${encodeURIComponent(basename(path))}` }, forMarkup(basename(path)));
-  const caption = [view.caption && forMarkup(view.caption), file].filter(Boolean).join(' ');
+  const caption = [forMarkup(view.kind === 'table' ? (view.caption ?? '') : captionOf(view)), file]
+    .filter(Boolean)
+    .join(' ');
   const content = view.kind === 'table' ? table(view) : (svg ?? '');
   const narrow = width !== undefined && width <= WIDEST_BESIDE;
   const parts = [text('h3', view.title), content, caption && element('figcaption', {}, caption)];
   return element('figure', { id: `view-${view.id}`, class: narrow ? 'narrow' : undefined }, parts.join('\n'));
 }
 
-function summaryList({ summary, warnings }: Page): string[] {
-  const lines = summary.map(({ label, text: said }) => text('dt', label) + text('dd', said));
-  return [block('dl', lines), ...warnings.map((warning) => text('p', `Warning: ${warning}`, 'warning'))];
+function summaryList({ summary, checks }: Page): string {
+  const lines = summary.filter((line) => !checks.some((check) => check.text === line.text));
+  return block(
+    'dl',
+    lines.map(({ label, text: said }) => text('dt', label) + text('dd', said)),
+  );
 }
 
 function methodsText(methods: Method[]): string[] {
@@ -81,20 +82,17 @@ function methodsText(methods: Method[]): string[] {
 
 /** One file that needs no network and no scripts. It holds no date, so the same run gives the same bytes. */
 export function reportPage(page: Page): string {
-  const figures = (secondary: boolean): string =>
-    page.sections
-      .filter(({ view }) => (view.secondary ?? false) === secondary)
-      .map(figure)
-      .join('\n');
   const chapters: [heading: string, content: string][] = [
-    ['Summary', summaryList(page).join('\n')],
-    ['Main results', figures(false)],
-    ['Further results', figures(true)],
+    ['Checks', checkList(page.checks, page.parameters)],
+    ...page.chapters.map(({ heading, views }): [string, string] => [
+      heading,
+      views.map((view) => figure(page.sections.get(view) as Section)).join('\n'),
+    ]),
     ['Methods', page.methods.length > 0 ? methodsText(page.methods).join('\n') : ''],
-    ['Commands', page.commands.map((command) => text('pre', command)).join('\n')],
+    ['The run', [...page.commands.map((command) => text('pre', command)), summaryList(page)].join('\n')],
   ];
   const filled = chapters.filter(([, content]) => content !== '');
-  const anchor = (heading: string): string => heading.toLowerCase().replace(' ', '-');
+  const anchor = (heading: string): string => heading.toLowerCase().replaceAll(' ', '-');
   const head = [
     '<meta charset="utf-8">',
     '<meta name="viewport" content="width=device-width, initial-scale=1">',
@@ -104,7 +102,7 @@ export function reportPage(page: Page): string {
   ];
   const body = [
     text('h1', page.title),
-    text('p', `PEAS Workbench ${VERSION}`, 'byline'),
+    text('p', `${page.subtitle} · PEAS Workbench ${VERSION}`, 'byline'),
     block(
       'nav',
       filled.map(([heading]) => element('a', { href: `#${anchor(heading)}` }, heading)),

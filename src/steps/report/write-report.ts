@@ -1,8 +1,10 @@
 import { withPalette } from '../../figures/arrange.ts';
 import type { View } from '../../figures/model.ts';
+import type { Parameters } from '../../framework/parameters.ts';
 import type { ToolContext } from '../../framework/tool.ts';
 import type { Output } from '../../framework/tool-outputs.ts';
 import { figureOutput } from './figure-files.ts';
+import type { Section } from './page.ts';
 
 export interface Method {
   /** A sentence or more, with the parameters that were used. */
@@ -13,8 +15,12 @@ export interface Method {
 
 export interface ReportContent {
   title: string;
-  /** In the order in which they are read. The secondary ones follow the others. */
-  views: View[];
+  /** What the data is, such as its size. */
+  subtitle: string;
+  /** They follow the checks. One without views is left out. */
+  chapters: { heading: string; views: View[] }[];
+  /** Those of the tool, so that a flag in a check can be named as its field too. */
+  parameters: Parameters;
   commands: string[];
   methods: Method[];
 }
@@ -28,18 +34,22 @@ export const REPORT: Output = {
 
 /** Writes PREFIX.html, and each figure as PREFIX.ID.svg. */
 export async function writeReport(
-  context: Pick<ToolContext, 'outputs' | 'labels' | 'summary' | 'warnings'>,
+  context: Pick<ToolContext, 'outputs' | 'labels' | 'summary' | 'checks' | 'progress'>,
   content: ReportContent,
 ): Promise<void> {
   const { drawingOf, svgElement, svgFile } = await import('../../figures/svg/figure.ts');
   const { reportPage } = await import('./page.ts');
-  const { outputs, summary, warnings } = context;
+  const { outputs, summary, checks } = context;
   const page = outputs.create(REPORT);
-  const sections = content.views.map((view) => {
-    if (view.kind === 'table') return { view };
+  const views = content.chapters.flatMap((chapter) => chapter.views);
+  const sections = new Map<View, Section>(views.map((view) => [view, { view }]));
+  for (const [index, view] of views.entries()) {
+    if (view.kind === 'table') continue;
+    // Lets a cancel through between figures.
+    await context.progress('Drawing', index / views.length);
     const drawing = drawingOf(withPalette(view, context.labels.palette));
     const path = outputs.write(figureOutput(view.id, `figure: ${view.title}`), svgFile(drawing, view.title));
-    return { view, svg: svgElement(drawing, view.title), width: drawing.width, path };
-  });
-  page.write(reportPage({ ...content, sections, summary, warnings }));
+    sections.set(view, { view, svg: svgElement(drawing, view.title), width: drawing.width, path });
+  }
+  page.write(reportPage({ ...content, sections, summary, checks }));
 }

@@ -1,5 +1,5 @@
 import type { RowRange } from '../../core/matrices/triangle.ts';
-import { counted, percent } from '../../core/text/phrases.ts';
+import { counted, percentShares } from '../../core/text/phrases.ts';
 import { tableBytes } from '../../core/text/table.ts';
 import type { ScatterView } from '../../figures/model.ts';
 import type { ToolContext } from '../../framework/tool.ts';
@@ -54,11 +54,17 @@ export async function writeCoordinates(
   const axes = await computeAxes(context, matrix, count);
   const shares = axes.map(({ share }) => share);
   if (axes.length === 0) {
-    context.warn('All distances are 0, so there are no principal coordinates.');
+    context.check({
+      code: 'empty-result',
+      level: 'warning',
+      seen: 'All distances are 0, so there are no principal coordinates.',
+    });
     return { shares };
   }
   const fewer = axes.length < count ? `; these distances span only ${counted(axes.length, 'axis', 'axes')}` : '';
-  context.say('Coordinates', `${shares.slice(0, 8).map(percent).join(', ')} of the variance${fewer}`);
+  const percents = percentShares(shares);
+  const whole = axes[0].ofPositive ? 'the variance on the axes with positive eigenvalues' : 'the variance';
+  context.say('Coordinates', `${percents.slice(0, 8).join(', ')} of ${whole}${fewer}`);
 
   const points = names.map((name, sample) => ({
     name,
@@ -75,7 +81,7 @@ export async function writeCoordinates(
     title: 'Principal coordinates of individuals',
     caption:
       "Individuals that share more alleles lie closer together. In brackets is each axis's share of the variance.",
-    axisLabels: shares.map((share, axis) => `Axis ${axis + 1} (${percent(share)})`),
+    axisLabels: percents.map((share, axis) => `Axis ${axis + 1} (${share})`),
     points,
   };
   return { shares, scatter };

@@ -2,13 +2,17 @@
 import { pairCount, type RowRange, type Triangle } from '../../core/matrices/triangle.ts';
 
 export interface Axis {
-  /** The eigenvalue over the trace of B. */
+  /** The eigenvalue over the trace of B, or, if `ofPositive`, over the sum of the positive eigenvalues. */
   share: number;
+  ofPositive: boolean;
   coordinates: Float64Array;
 }
 
 /** An eigenvalue below this share of the first is rounding error. */
 const NEGLIGIBLE = 1e-9;
+
+/** Where shares need the positive eigenvalues, this many are found; any further ones are small. */
+const MOST_EIGENVALUES = 100;
 
 /** What some rows of the triangle, and their mirror image, add to D² times the vector. It has `end` entries. */
 export function squaredProduct(distances: Triangle, vector: Float64Array, { first, end }: RowRange): Float64Array {
@@ -51,12 +55,18 @@ export async function principalAxes(
   const multiply = async (vector: Float64Array): Promise<Float64Array> =>
     centred(await timesSquared(centred(vector, 1)), -0.5);
   const pairs = await highestEigenpairs({ size, multiply }, Math.min(count, size - 1));
+  const positiveSum = (found: typeof pairs): number => found.reduce((sum, { value }) => sum + Math.max(0, value), 0);
+  // These distances are not Euclidean: negative eigenvalues lower the trace, which a few axes can then exceed.
+  const ofPositive = positiveSum(pairs) > trace * (1 + NEGLIGIBLE);
+  const whole = ofPositive
+    ? positiveSum(await highestEigenpairs({ size, multiply }, Math.min(MOST_EIGENVALUES, size - 1)))
+    : trace;
   return pairs
     .filter(({ value }) => value > NEGLIGIBLE * pairs[0].value)
     .map(({ value, vector }) => {
       const farthest = vector.reduce((far, entry) => (Math.abs(entry) > Math.abs(far) + NEGLIGIBLE ? entry : far), 0);
       const factor = Math.sign(farthest) * Math.sqrt(value);
       const coordinates = vector.map((entry) => (Math.abs(entry) < NEGLIGIBLE ? 0 : entry * factor));
-      return { share: value / trace, coordinates };
+      return { share: Math.min(1, value / whole), ofPositive, coordinates };
     });
 }

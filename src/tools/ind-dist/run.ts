@@ -1,7 +1,7 @@
 import { dataError } from '../../core/errors.ts';
 import { populationOf } from '../../core/genotypes/populations.ts';
 import { checkMemory } from '../../core/limits.ts';
-import { type TriangleSummary, triangleBytes } from '../../core/matrices/triangle.ts';
+import { type Triangle, type TriangleSummary, triangleBytes } from '../../core/matrices/triangle.ts';
 import { CELL_BYTES } from '../../core/matrices/write.ts';
 import { counted, grouped, rounded } from '../../core/text/phrases.ts';
 import type { Parameters, ValuesOf } from '../../framework/parameters.ts';
@@ -48,7 +48,7 @@ export function individualMemoryBytes(size: number, values: IndividualValues, th
   return matrices + threads * pairMemoryBytes(size) + Math.min(threads, values.bootstrap ?? 0) * replicate;
 }
 
-function checkSize(context: ToolContext, { samples, origins }: Dataset, values: IndividualValues): void {
+export function checkSize(context: ToolContext, { samples, origins }: Dataset, values: IndividualValues): void {
   const size = samples.length;
   if (size < 2) throw dataError('distances need two or more samples, and there is one.', { file: origins[0]?.path });
   if (size > MAX_SHARING_SAMPLES) {
@@ -77,7 +77,7 @@ export async function individualDistances(
   context: ToolContext,
   dataset: Dataset,
   values: IndividualValues,
-): Promise<ToolResult> {
+): Promise<ToolResult & { distances: Triangle }> {
   const { samples, populations } = dataset;
   const names = samples.map(({ name }) => name);
   const groups = populations.labelled ? names.map((_, sample) => populationOf(populations, sample) ?? null) : undefined;
@@ -104,6 +104,7 @@ export async function individualDistances(
 
   const defined = (value: number): number | null => (Number.isFinite(value) ? value : null);
   return {
+    distances,
     facts: {
       samples: names.length,
       snps: snpCount,

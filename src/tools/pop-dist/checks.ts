@@ -5,6 +5,9 @@ import type { Job } from '../../jobs/job.ts';
 import { pairsOf } from './kernel.ts';
 import type { MeasureName } from './method.ts';
 
+export const INBREEDING_EFFECT =
+  "Of the distances, only fst-wc allows for that; fst, latter and nei count a sample's two alleles as independent, and come out too high.";
+
 const UNEQUAL_RATIO = 2;
 /** A gap between two estimates matters when it is this share of Latter's, and this large in itself. */
 const MISLEADING_SHARE = 0.1;

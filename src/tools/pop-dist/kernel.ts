@@ -76,10 +76,14 @@ export function singleRows(snpCount: number): RowRanges {
 }
 
 /** A record for each pair and row of `weights`, at `(pair * rows + row) * TERM_COUNT`: the weighted sum of ranges. */
-export function weightedTerms(counts: readonly AlleleCounts[], ranges: RowRanges, weights: Uint32Array): Float64Array {
+export function weightedTerms(
+  counts: readonly AlleleCounts[],
+  ranges: RowRanges,
+  weights: Uint32Array,
+  pairs = pairsOf(counts.length),
+): Float64Array {
   const rangeCount = ranges.length / 2;
   const rows = weights.length / rangeCount;
-  const pairs = pairsOf(counts.length);
   return withScratch((scratch) => {
     const { listDrawnSegments, addDrawnSegments } = kernels<typeof Kernel>();
     const sumSegments = segmentSummer(scratch, counts, ranges);

@@ -3,10 +3,13 @@ import type { SnpColumns } from '../../core/genotypes/snp-columns.ts';
 import { type Resampling, unitsOf, unitWeigher } from '../../core/resampling/bootstrap.ts';
 import { defineScan } from '../../jobs/data/scan-task.ts';
 import { sampleSizeSums } from '../../steps/checks/sample-sizes.ts';
+import { type DiversitySums, diversityOf } from '../../steps/snp-statistics/kernel.ts';
 import { type RowRanges, weightedTerms } from './kernel.ts';
 
 export interface PairSumsSetup {
   members: number[][];
+  /** Without it, all. */
+  pairs?: [number, number][];
   bootstrap?: { resampling: Resampling; firstSnps: number[] };
 }
 
@@ -14,6 +17,7 @@ export interface PairSums {
   /** For each pair of populations, the block's record of sums, followed by that of each replicate. */
   terms: Float64Array;
   sizes: Float64Array;
+  diversity: DiversitySums[];
 }
 
 /** Runs of rows that belong to one unit, and that unit. */
@@ -53,6 +57,10 @@ export default defineScan('pair-sums', (setup: PairSumsSetup) => {
   const [countAlleles, weighRanges] = [alleleCounter(setup.members), rangeWeigher(setup)];
   return (block, chunkIndex): PairSums => {
     const counts = countAlleles(block);
-    return { terms: weightedTerms(counts, ...weighRanges(block.snps, chunkIndex)), sizes: sampleSizeSums(counts) };
+    return {
+      terms: weightedTerms(counts, ...weighRanges(block.snps, chunkIndex), setup.pairs),
+      sizes: sampleSizeSums(counts),
+      diversity: counts.map(diversityOf),
+    };
   };
 });

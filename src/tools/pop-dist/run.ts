@@ -1,25 +1,24 @@
 import { quantileSorted } from 'd3-array';
-import { addCounts } from '../../core/histogram/bins.ts';
 import { checkMemory } from '../../core/limits.ts';
 import { pairCount, pairIndex } from '../../core/matrices/triangle.ts';
-import { addSums, addValues, exactSums, valuesOf } from '../../core/resampling/exact-sums.ts';
 import { counted } from '../../core/text/phrases.ts';
 import { type Cell, tableBytes } from '../../core/text/table.ts';
 import { hasEmptyBranch } from '../../core/trees/support.ts';
 import type { View } from '../../figures/model.ts';
 import { rowsAsFacts, type ToolContext, type ToolResult } from '../../framework/tool.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
-import { scanSum } from '../../jobs/data/scan.ts';
+import type { Job } from '../../jobs/job.ts';
 import { planBootstrap } from '../../steps/bootstrap/plan.ts';
-import { checkSmallSamples, sampleSizesOf } from '../../steps/checks/sample-sizes.ts';
+import { checkSmallSamples } from '../../steps/checks/sample-sizes.ts';
 import { givenReplicates, outgroupTips } from '../../steps/matrices/build-tree.ts';
 import { parseBlockKb } from '../../steps/matrices/parameters.ts';
 import { writeMatrix } from '../../steps/matrices/write-matrix.ts';
+import type { DiversitySums } from '../../steps/snp-statistics/kernel.ts';
 import { checkNegatives, checkUnequalSamples } from './checks.ts';
-import { pairsOf, TERM_COUNT } from './kernel.ts';
-import { distanceOf, leadingMeasure, MEASURES, type MeasureName } from './method.ts';
+import { estimateDistances, estimateMemoryBytes } from './estimates.ts';
+import { pairsOf } from './kernel.ts';
+import { leadingMeasure, MEASURES, type MeasureName } from './method.ts';
 import { intervalsOutput } from './outputs.ts';
-import sumsTask, { type PairSums, type PairSumsSetup } from './pair-sums.task.ts';
 import type { PopulationValues } from './parameters.ts';
 import { checkSingleSamples, membersToCompare } from './populations.ts';
 import { inTreeOrder, MOST_PAIRS_PRINTED, orNull, pairTable, sayRange } from './views.ts';
@@ -27,50 +26,22 @@ import { inTreeOrder, MOST_PAIRS_PRINTED, orNull, pairTable, sayRange } from './
 const MOST_PAIRS_LISTED = 5000;
 const INTERVAL_COLUMNS = ['pop1', 'pop2', 'value', 'low', 'high'];
 
-/** The total of the sums, and a copy in each thread and for each result that waits to be merged. */
-export function populationMemoryBytes(size: number, { bootstrap = 0 }: PopulationValues, threads: number): number {
-  return pairCount(size) * (bootstrap + 1) * TERM_COUNT * 8 * (5 + 4 * threads);
+/** For a tool that runs this as a step. */
+export interface PopulationOptions {
+  /** Spread the pairs over several passes even where the memory budget would allow one. */
+  inPasses?: boolean;
+  /** Use the replicates for intervals and support, without writing them. */
+  dropsReplicates?: boolean;
 }
 
-/** For each pair, the record of the data and then those of the replicates. */
-async function sumTerms(
-  context: ToolContext,
-  dataset: Dataset,
-  setup: PairSumsSetup,
-  length: number,
-): Promise<{ sums: Float64Array; alleles: number[]; snpCount: number }> {
-  const { total, reading } = await scanSum(
-    context,
-    dataset,
-    async (scanPart) => {
-      const [sums, sizes] = [exactSums(length), new Float64Array(setup.members.length * 2)];
-      const merge = (part: PairSums): void => {
-        addValues(sums, part.terms);
-        addCounts(sizes, part.sizes);
-      };
-      await scanPart(sumsTask, setup, merge, 'Comparing populations');
-      return { sums, sizes };
-    },
-    (total, part) => {
-      addCounts(total.sizes, part.sizes);
-      return { ...total, sums: addSums(total.sums, part.sums) };
-    },
+export function checkPopulationMemory(job: Job, size: number, values: PopulationValues): void {
+  const replicates = values.bootstrap ? ` in ${counted(values.bootstrap, 'replicate')}` : '';
+  checkMemory(
+    estimateMemoryBytes(size, values, job.threads, true),
+    job.memoryBytes,
+    `Comparing ${counted(size, 'population')}${replicates}`,
+    'use fewer populations, measures, replicates or threads',
   );
-  return { sums: valuesOf(total.sums), alleles: sampleSizesOf(total.sizes), snpCount: reading.snpCount };
-}
-
-/** The triangle of the data, and then that of each replicate. Negative estimates are as they came. */
-function trianglesOf(measure: MeasureName, sums: Float64Array, size: number): Float64Array[] {
-  const pairs = pairsOf(size);
-  const rows = sums.length / TERM_COUNT / pairs.length;
-  return Array.from({ length: rows }, (_, row) => {
-    const triangle = new Float64Array(pairs.length);
-    pairs.forEach(([first, second], pair) => {
-      const at = (pair * rows + row) * TERM_COUNT;
-      triangle[pairIndex(second, first)] = distanceOf(measure, sums.subarray(at, at + TERM_COUNT), true);
-    });
-    return triangle;
-  });
 }
 
 /** The value and the 2.5th and 97.5th percentiles of the replicates in which it is defined. */
@@ -91,6 +62,7 @@ export interface PopulationResult extends ToolResult {
   bootstrap?: string;
   /** The measure that summaries and figures lead with, and its rows of pop1, pop2, value, low and high. */
   leading: { measure: MeasureName; rows: Cell[][] };
+  diversity: DiversitySums[];
 }
 
 /** All that `pop-dist` does with an opened data set. */
@@ -98,20 +70,21 @@ export async function populationDistances(
   context: ToolContext,
   dataset: Dataset,
   values: PopulationValues,
+  options: PopulationOptions = {},
 ): Promise<PopulationResult> {
   const { names } = dataset.populations;
   const members = membersToCompare(dataset.populations);
   if (values.outgroup !== undefined) outgroupTips(values.outgroup, names);
   const replicates = values.bootstrap ?? 0;
   const pairs = pairCount(names.length);
-  const length = pairs * (replicates + 1) * TERM_COUNT;
-  const what = `Comparing ${counted(names.length, 'population')}${replicates ? ` in ${counted(replicates, 'replicate')}` : ''}`;
-  const needed = populationMemoryBytes(names.length, values, context.threads);
-  checkMemory(needed, context.memoryBytes, what, 'use fewer populations, replicates or threads');
+  checkPopulationMemory(context, names.length, values);
+  const inPasses =
+    options.inPasses || estimateMemoryBytes(names.length, values, context.threads) > context.memoryBytes / 2;
 
   const bootstrap =
     replicates > 0 ? await planBootstrap(context, dataset, replicates, parseBlockKb(values.blockKb)) : undefined;
-  const { sums, alleles, snpCount } = await sumTerms(context, dataset, { members, bootstrap }, length);
+  const found = await estimateDistances(context, dataset, { members, bootstrap }, values, inPasses);
+  const { alleles, snpCount } = found;
 
   const distances = new Map<MeasureName, Float64Array>();
   const negative = new Map<MeasureName, number>();
@@ -120,7 +93,8 @@ export async function populationDistances(
   let hasFlatTree = false;
   for (const measure of values.measure) {
     const { title } = MEASURES[measure];
-    const estimates = trianglesOf(measure, sums, names.length);
+    const estimates = found.triangles.get(measure) as Float64Array[];
+    found.triangles.delete(measure);
     const triangles = values.keepNegative
       ? estimates
       : estimates.map((each) => each.map((value) => Math.max(0, value)));
@@ -136,6 +110,7 @@ export async function populationDistances(
       names,
       distances: triangles[0],
       replicates: bootstrap && givenReplicates(context, triangles.slice(1)),
+      dropsReplicates: options.dropsReplicates,
     });
     if (heatMap && pairs > 1) {
       views.push({ ...inTreeOrder(heatMap, tree), secondary: !isFirst || pairs <= MOST_PAIRS_PRINTED });
@@ -163,10 +138,7 @@ export async function populationDistances(
   const isAsked = (...measures: MeasureName[]): boolean => measures.some((measure) => distances.has(measure));
   if (isAsked('da', 'dc')) checkSmallSamples(context, dataset.populations, alleles);
   else checkSingleSamples(context, dataset.populations);
-  if (isAsked('fst', 'fst-wc')) {
-    const [[fst], [latter]] = [trianglesOf('fst', sums, names.length), trianglesOf('latter', sums, names.length)];
-    checkUnequalSamples(context, names, alleles, { fst, latter });
-  }
+  if (isAsked('fst', 'fst-wc')) checkUnequalSamples(context, names, alleles, found);
   checkNegatives(context, negative, pairs, hasFlatTree);
   const relative = values.measure.filter((measure) => MEASURES[measure].dependsOnSnpSet);
   if (relative.length > 0) {
@@ -194,6 +166,7 @@ export async function populationDistances(
     },
     bootstrap: bootstrap?.description,
     leading,
+    diversity: found.diversity,
     views: pairs <= MOST_PAIRS_LISTED ? [table, ...views] : views,
   };
 }

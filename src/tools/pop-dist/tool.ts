@@ -1,9 +1,12 @@
 import { defineTool } from '../../framework/tool.ts';
+import { checkInbreeding } from '../../steps/checks/inbred.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
 import { checkMatrixValues } from '../../steps/matrices/parameters.ts';
+import { INBREEDING_EFFECT } from './checks.ts';
+import { estimateMemoryBytes } from './estimates.ts';
 import { POPULATION_OUTPUTS } from './outputs.ts';
 import { populationParameters } from './parameters.ts';
-import { populationDistances, populationMemoryBytes } from './run.ts';
+import { populationDistances } from './run.ts';
 
 export default defineTool({
   name: 'pop-dist',
@@ -30,9 +33,13 @@ export default defineTool({
   check: (values) => checkMatrixValues(values),
   draws: ({ bootstrap }) => Boolean(bootstrap),
   shardableStages: ({ bootstrap }) => (bootstrap ? 2 : 1),
-  memoryBytes: (values, { populations, threads }) => populationMemoryBytes(populations, values, threads),
+  memoryBytes: (values, { populations, threads }) => estimateMemoryBytes(populations, values, threads),
   async run(context, values) {
-    const { facts, views } = await populationDistances(context, await openDataset(context, values), values);
+    const dataset = await openDataset(context, values);
+    const { facts, views, diversity } = await populationDistances(context, dataset, values);
+    if (values.measure.some((measure) => measure !== 'fst-wc')) {
+      checkInbreeding(context, dataset.populations, diversity, INBREEDING_EFFECT);
+    }
     return { facts, views };
   },
 });

@@ -24,9 +24,10 @@ export const statsParameters = {
   report: {
     kind: 'choices',
     choices: REPORTS,
+    words: ['none'],
     default: REPORTS,
     label: 'Statistics',
-    help: 'Which statistics the table of SNPs holds.',
+    help: 'Which statistics the table of SNPs holds. none leaves that table out; it has a row for each SNP and population.',
   },
   info: {
     kind: 'choices',

@@ -10,10 +10,16 @@ import type { Dataset } from '../../jobs/data/dataset.ts';
 import { scan } from '../../jobs/data/scan.ts';
 import { SectionedFile } from '../../jobs/sectioned-file.ts';
 import { checkSmallSamples, sampleSizesOf } from '../../steps/checks/sample-sizes.ts';
+import {
+  addHeterozygotesBySex,
+  checkSexChromosomes,
+  type HeterozygotesBySex,
+  sexesOf,
+} from '../../steps/checks/sex-chromosomes.ts';
 import { addDiversity, type DiversitySums, fisOf, noDiversity } from '../../steps/snp-statistics/kernel.ts';
 import { inbreeding } from './method.ts';
 import { DIVERSITY_TABLE, SAMPLE_TABLE, SNP_TABLE } from './outputs.ts';
-import { REPORT_COLUMNS, type statsParameters } from './parameters.ts';
+import { listsSnps, REPORT_COLUMNS, type statsParameters } from './parameters.ts';
 import statsTask, { type StatsPart } from './stats.task.ts';
 
 const SAMPLE_COLUMNS = ['sample', 'pop', 'called', 'missing', 'het', 'f'];
@@ -81,15 +87,17 @@ export async function runStats(
   context: ToolContext,
   dataset: Dataset,
   values: ValuesOf<typeof statsParameters>,
-): Promise<ToolResult> {
+): Promise<ToolResult & { diversity: DiversitySums[] }> {
   const { populations, samples } = dataset;
   const { info, hweTest, alpha } = values;
   const chosen = Object.entries(REPORT_COLUMNS).filter(([part]) => (values.report as string[]).includes(part));
-  const columns = ['n', 'missing', ...chosen.flatMap(([, names]) => names)];
-  const file = context.outputs.create(SNP_TABLE);
-  file.write(tableBytes([['pop', ...snpColumnNames(info), ...columns]]));
+  const file = listsSnps(values.report) ? context.outputs.create(SNP_TABLE) : undefined;
+  const columns = file ? ['n', 'missing', ...chosen.flatMap(([, names]) => names)] : [];
+  file?.write(tableBytes([['pop', ...snpColumnNames(info), ...columns]]));
 
-  const table = new SectionedFile(context, file);
+  const table = file && new SectionedFile(context, file);
+  const sexes = sexesOf(samples);
+  const bySex: HeterozygotesBySex = new Map();
   const totals: Totals = {
     diversity: populations.names.map(noDiversity),
     mafCounts: populations.names.map(() => MAF_EDGES.slice(1).fill(0)),
@@ -100,7 +108,7 @@ export async function runStats(
     sizes: new Float64Array(populations.names.length * 2),
   };
   const merge = (part: StatsPart): void => {
-    table.append(part.populations.map(({ rows }) => rows));
+    table?.append(part.populations.map(({ rows }) => rows));
     part.populations.forEach(({ diversity, mafCounts, departures }, population) => {
       addDiversity(totals.diversity[population], diversity);
       addCounts(totals.mafCounts[population], mafCounts);
@@ -110,10 +118,11 @@ export async function runStats(
     addCounts(totals.missing, part.samples.missing);
     if (part.haploids) addCounts(totals.haploids, part.haploids);
     addCounts(totals.sizes, part.sizes);
+    addHeterozygotesBySex(bySex, part.bySex);
   };
-  const setup = { populations, info, columns, hweTest, alpha, mafEdges: MAF_EDGES };
+  const setup = { populations, info, columns, sexes, hweTest, alpha, mafEdges: MAF_EDGES };
   const { snpCount } = await scan(context, dataset, statsTask, setup, merge, { label: 'Counting', shardable: true });
-  await table.finish();
+  await table?.finish();
 
   const diversity = diversityRows(dataset, totals);
   const bySample = tableBytes([SAMPLE_COLUMNS, ...sampleRows(dataset, totals, snpCount)]);
@@ -126,10 +135,12 @@ export async function runStats(
   }
 
   checkSmallSamples(context, populations, sampleSizesOf(totals.sizes));
+  if (sexes) checkSexChromosomes(context, sexes, bySex);
 
   const caption =
-    'Means over SNPs. A positive fis means fewer heterozygotes than expected; unlike exp_het, it allows for sample size.';
+    'Means over SNPs. A positive fis means fewer heterozygotes than expected; unlike expected heterozygosity, it allows for sample size.';
   return {
+    diversity: totals.diversity,
     facts: { samples: samples.length, snps: snpCount, diversity: rowsAsFacts(DIVERSITY_COLUMNS, diversity) },
     views: [
       {

@@ -7,6 +7,7 @@ import { type SnpField, snpLabels } from '../../core/text/snp-labels.ts';
 import { type Column, codedColumns, formatColumns } from '../../core/text/table.kernel.ts';
 import { defineScan } from '../../jobs/data/scan-task.ts';
 import { sampleSizeSums } from '../../steps/checks/sample-sizes.ts';
+import { type HeterozygotesBySex, heterozygotesBySex } from '../../steps/checks/sex-chromosomes.ts';
 import { type HweTest, hardyWeinberg } from '../../steps/snp-statistics/hardy-weinberg.kernel.ts';
 import { type DiversitySums, diversityOf, snpStatistics } from '../../steps/snp-statistics/kernel.ts';
 import {
@@ -18,8 +19,9 @@ import {
 export interface StatsSetup {
   populations: Populations;
   info: SnpField[];
-  /** The columns after those that describe the SNP. */
+  /** The columns after those that describe the SNP; none without a table. */
   columns: string[];
+  sexes?: number[][];
   hweTest: HweTest;
   alpha: number;
   mafEdges: number[];
@@ -39,6 +41,7 @@ export interface StatsPart {
   /** For each sample, where there are any. */
   haploids?: Float64Array;
   sizes: Float64Array;
+  bySex?: HeterozygotesBySex;
 }
 
 const [IN_EQUILIBRIUM, DEPARTS, UNTESTED] = [0, 1, 2];
@@ -70,6 +73,8 @@ function hweColumns(
 export default defineScan('stats', (setup: StatsSetup) => {
   const { names } = setup.populations;
   const countAlleles = alleleCounter(membersOf(setup.populations));
+  const countBySex = setup.sexes && heterozygotesBySex(setup.sexes);
+  const hasTable = setup.columns.length > 0;
   // Samples without a label form one more group, in which nothing is expected.
   const groupCount = names.length + 1;
   const ofSample = setup.populations.ofSample.map((population) =>
@@ -79,7 +84,7 @@ export default defineScan('stats', (setup: StatsSetup) => {
   return (block): StatsPart => {
     const snpCount = block.snps.length;
     const allCounts = countAlleles(block);
-    const labels = snpLabels(block.snps, setup.info);
+    const labels = hasTable ? snpLabels(block.snps, setup.info) : [];
     const expected = new Float64Array(snpCount * groupCount);
     const populations = names.map((name, population): PopulationPart => {
       const counts = allCounts[population];
@@ -89,7 +94,9 @@ export default defineScan('stats', (setup: StatsSetup) => {
       expected.set(statistics.sampleExpHet, population * snpCount);
       const leading = [codedColumns([forTable(name)])(new Uint8Array(snpCount)), ...labels];
       return {
-        rows: formatColumns(snpCount, [...leading, ...setup.columns.map((column) => columns[column])]),
+        rows: hasTable
+          ? formatColumns(snpCount, [...leading, ...setup.columns.map((column) => columns[column])])
+          : new Uint8Array(),
         diversity: diversityOf(counts),
         mafCounts: binCounts(setup.mafEdges, statistics.maf),
         departures: hwe?.departures ?? 0,
@@ -100,6 +107,7 @@ export default defineScan('stats', (setup: StatsSetup) => {
       samples: countBySample(diploidCallsOf(block), { ofSample, values: expected }),
       haploids: hasHaploidCalls(block) ? haploidCallsBySample(block) : undefined,
       sizes: sampleSizeSums(allCounts),
+      bySex: countBySex?.(block),
     };
   };
 });

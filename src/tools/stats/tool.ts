@@ -1,4 +1,5 @@
 import { defineTool } from '../../framework/tool.ts';
+import { checkInbreeding } from '../../steps/checks/inbred.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
 import { STATS_OUTPUTS } from './outputs.ts';
 import { statsParameters } from './parameters.ts';
@@ -28,5 +29,15 @@ export default defineTool({
   example: 'stats CEU.txt YRI.txt --out out/hapmap',
   outputs: STATS_OUTPUTS,
   shardableStages: () => 1,
-  run: async (context, values) => runStats(context, await openDataset(context, values), values),
+  async run(context, values) {
+    const dataset = await openDataset(context, values);
+    const { facts, views, diversity } = await runStats(context, dataset, values);
+    checkInbreeding(
+      context,
+      dataset.populations,
+      diversity,
+      'HWE tests then fail at sound SNPs, and are no guide to genotyping errors.',
+    );
+    return { facts, views };
+  },
 });

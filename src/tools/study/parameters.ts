@@ -6,7 +6,12 @@ import { statsParameters } from '../stats/parameters.ts';
 
 const { geno, maf, hwe, mind, hweTest, eachPop, missingBins, mafBins } = filterParameters;
 const { measure, bootstrap, blockKb, outgroup, matrix, noTree, keepNegative } = populationParameters;
+const { default: allReports, ...report } = statsParameters.report;
 const advanced = true;
+
+/** Beyond this, the files that grow with the populations or their pairs take gigabytes, and must be asked for. */
+export const MANY_POPULATIONS = 100;
+export const ALL_REPORTS = [...allReports];
 
 /** The flags of the steps, with defaults that suit a first look at most data. */
 export const studyParameters = {
@@ -27,7 +32,13 @@ export const studyParameters = {
   eachPop: { ...eachPop, advanced },
   missingBins,
   mafBins,
-  report: { ...statsParameters.report, advanced },
+  report: { ...report, absent: `all, but none with more than ${MANY_POPULATIONS} populations`, advanced },
+  keepReplicates: {
+    kind: 'flag',
+    label: 'Always write replicates',
+    help: `Write the .boot.phy files of bootstrap replicates even with more than ${MANY_POPULATIONS} populations.`,
+    advanced,
+  },
   info: { ...statsParameters.info, advanced },
   alpha: { ...statsParameters.alpha, advanced },
   matrix,

@@ -1,27 +1,26 @@
 import { PackedWriter } from '../../core/formats/packed/file.ts';
 import { populationOf } from '../../core/genotypes/populations.ts';
-import type { View } from '../../figures/model.ts';
 import type { InputValues } from '../../framework/input-parameters.ts';
 import type { ToolContext, ToolResult } from '../../framework/tool.ts';
 import { type Dataset, type Reading, withSource } from '../../jobs/data/dataset.ts';
+import { checkInbreeding } from '../../steps/checks/inbred.ts';
 import { outgroupTips } from '../../steps/matrices/build-tree.ts';
-import { type Method, writeReport } from '../../steps/report/write-report.ts';
+import { fisOf } from '../../steps/snp-statistics/kernel.ts';
 import { NEEDS_LABELS } from '../filter/rules.ts';
 import { type FilterOutcome, filterVariants } from '../filter/run.ts';
 import { screenSamples } from '../filter/samples.ts';
-import { individualDistances } from '../ind-dist/run.ts';
-import { populationDistances } from '../pop-dist/run.ts';
+import { checkSize, individualDistances } from '../ind-dist/run.ts';
+import { INBREEDING_EFFECT } from '../pop-dist/checks.ts';
+import { checkPopulationMemory, populationDistances } from '../pop-dist/run.ts';
 import { runStats } from '../stats/run.ts';
 import { type DataCourse, dataMethods } from './data-methods.ts';
 import { dataViews } from './data-views.ts';
 import { reportFilterEffects } from './filter-effects.ts';
 import { differentiationMethods, diversityMethod, PROGRAM, sharingMethods, treeMethods } from './methods.ts';
-import type { StudyValues } from './parameters.ts';
+import { ALL_REPORTS, MANY_POPULATIONS, type StudyValues } from './parameters.ts';
+import { type Section, writeStudyReport } from './report.ts';
 
-/** What one analysis adds to the report. */
-export interface Section extends ToolResult {
-  methods: Method[];
-}
+const FST_MEASURES = ['fst', 'fst-wc', 'latter'];
 
 function checkOutgroup({ samples, populations }: Dataset, outgroup: string | undefined): void {
   if (outgroup === undefined) return;
@@ -69,9 +68,27 @@ async function filtered(
 }
 
 async function diversity(context: ToolContext, dataset: Dataset, values: StudyValues): Promise<Section> {
-  const { facts, views } = await runStats(context, dataset, values);
-  const hasFis = (facts.diversity as { fis: number | null }[]).some(({ fis }) => fis !== null);
-  return { facts, views, methods: [diversityMethod(dataset.populations.labelled, hasFis)] };
+  const { populations } = dataset;
+  const isLean = !values.report && populations.names.length > MANY_POPULATIONS;
+  if (isLean)
+    context.say(
+      'Skipped',
+      `the table of each SNP in each population, since there are over ${MANY_POPULATIONS}; --report asks for it`,
+    );
+  const report = values.report ?? (isLean ? ['none'] : ALL_REPORTS);
+  const { facts, views, diversity: sums } = await runStats(context, dataset, { ...values, report });
+  const isBiased = populations.names.length > 1 && values.measure.some((measure) => measure !== 'fst-wc');
+  checkInbreeding(context, populations, sums, isBiased ? INBREEDING_EFFECT : 'HWE tests then fail at sound SNPs.');
+  return {
+    facts,
+    views,
+    methods: [
+      diversityMethod(
+        populations.labelled,
+        sums.some((each) => fisOf(each) !== null),
+      ),
+    ],
+  };
 }
 
 async function differentiation(
@@ -83,11 +100,35 @@ async function differentiation(
   const { names } = dataset.populations;
   if (names.length < 2) return void context.say('Skipped', 'distances between populations, since there is only one');
   const outgroup = names.find((name) => name === values.outgroup);
-  const { facts, views, bootstrap } = await populationDistances(context, dataset, { ...values, outgroup });
-  const effects = reportFilterEffects(context, filter, names, { measure: 'fst-wc', keepNegative: values.keepNegative });
+  const isMany = names.length > MANY_POPULATIONS;
+  const dropsReplicates = isMany && !values.keepReplicates;
+  if (dropsReplicates && values.bootstrap) {
+    context.say(
+      'Skipped',
+      `the .boot.phy files, since there are over ${MANY_POPULATIONS} populations; --keep-replicates asks for them`,
+    );
+  }
+  const found = await populationDistances(
+    context,
+    dataset,
+    { ...values, outgroup },
+    { inPasses: true, dropsReplicates },
+  );
+  const { facts, bootstrap, leading } = found;
+  const isFst = FST_MEASURES.includes(leading.measure);
+  const effects = reportFilterEffects(context, filter, names, {
+    measure: isFst ? leading.measure : 'fst-wc',
+    keepNegative: values.keepNegative,
+    intervals: isFst ? leading.rows.map((row) => row.slice(3) as [number | null, number | null]) : undefined,
+  });
+  // A heat map of so many takes megabytes, and one shows the groups as well as six.
+  const views = found.views.filter(
+    ({ kind, id }) => !isMany || kind !== 'heat-map' || id === `${leading.measure}.matrix`,
+  );
   return {
     facts,
     views: effects ? [...views, effects] : views,
+    leads: [`${leading.measure}.intervals`, `${leading.measure}.matrix`],
     methods: [
       ...differentiationMethods(values, { populations: names.length, bootstrap, seed: context.seed }),
       ...treeMethods('populations', views, outgroup),
@@ -107,13 +148,14 @@ async function individuals(context: ToolContext, dataset: Dataset, values: Study
   };
 }
 
-const asSecondary = (view: View): View => ({ ...view, secondary: true });
-
 export async function runStudy(
   context: ToolContext,
   opened: Dataset,
   values: StudyValues & InputValues,
 ): Promise<ToolResult> {
+  // What would be refused at a later step is refused now.
+  if (opened.populations.names.length > 1) checkPopulationMemory(context, opened.populations.names.length, values);
+  if (opened.samples.length > 1) checkSize(context, opened, { ...values, bootstrap: undefined });
   const { dataset, ...course } = await filtered(context, opened, values);
   const { filter } = course;
   const within = await diversity(context, dataset, values);
@@ -121,13 +163,14 @@ export async function runStudy(
   const among = await individuals(context, dataset, values);
 
   const sections = [within, between, among].filter((section) => section !== undefined);
-  const views = [
-    ...[between, within, among].flatMap((section) => section?.views ?? []),
-    ...dataViews(values, course),
-    ...filter.views.map(asSecondary),
-  ];
-  const methods = [PROGRAM, ...dataMethods(values, course), ...sections.flatMap((section) => section.methods)];
-  await writeReport(context, { title: 'From genotypes to a tree', views, commands: [context.command], methods });
+  const data = [...dataViews(values, course), ...filter.views.map((view) => ({ ...view, secondary: true }))];
+  await writeStudyReport(context, dataset, {
+    snps: filter.snps.after,
+    data,
+    topics: { Populations: [between], Diversity: [within], Individuals: [among] },
+    methods: [PROGRAM, ...dataMethods(values, course), ...sections.flatMap((section) => section.methods)],
+  });
+  const views = [...[between, within, among].flatMap((section) => section?.views ?? []), ...data];
   const facts = { ...filter.facts, populations: dataset.populations.names };
   return { facts: Object.assign(facts, ...sections.map((section) => section.facts)), views };
 }

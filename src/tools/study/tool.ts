@@ -4,7 +4,7 @@ import { checkMatrixValues } from '../../steps/matrices/parameters.ts';
 import { checkBins } from '../filter/parameters.ts';
 import { filterPreview } from '../filter/preview.ts';
 import { individualMemoryBytes } from '../ind-dist/run.ts';
-import { populationMemoryBytes } from '../pop-dist/run.ts';
+import { estimateMemoryBytes } from '../pop-dist/estimates.ts';
 import { STUDY_OUTPUTS } from './outputs.ts';
 import { studyParameters } from './parameters.ts';
 import { runStudy } from './run.ts';
@@ -26,7 +26,7 @@ export default defineTool({
   },
   draws: ({ bootstrap }) => Boolean(bootstrap),
   memoryBytes: (values, { samples, populations, threads }) =>
-    populationMemoryBytes(populations, values, threads) +
+    estimateMemoryBytes(populations, values, threads, true) +
     individualMemoryBytes(samples, { ...values, bootstrap: undefined }, threads),
   preview: filterPreview('if labelled'),
   run: async (context, values) => runStudy(context, await openDataset(context, values), values),

@@ -1,0 +1,57 @@
+/** The report's words for what the files and the terminal say in short. */
+import type { Figure } from '../../figures/model.ts';
+
+const HEADINGS: Record<string, string> = {
+  pop: 'Population',
+  pop1: 'First population',
+  pop2: 'Second population',
+  sample1: 'First sample',
+  sample2: 'Second sample',
+  snps: 'SNPs',
+  polymorphic: 'SNPs that vary',
+  obs_het: 'Observed heterozygosity',
+  exp_het: 'Expected heterozygosity',
+  fis: 'Inbreeding (FIS)',
+  fst: 'FST (Weir & Hill)',
+  'fst-wc': 'FST (Weir & Cockerham)',
+  latter: 'F*ST (Latter)',
+  nei: "Nei's D",
+  da: "Nei's DA",
+  dc: 'Chord distance',
+  value: 'Estimate',
+  low: 'Lower limit',
+  high: 'Upper limit',
+  fst_with: 'FST with the filter',
+  fst_without: 'FST without it',
+  ibs0: 'Share of opposite homozygotes',
+  asd: 'Allele-sharing distance',
+  relative_distance: 'Share of the usual distance',
+  private: 'Private alleles',
+  richness: 'Allelic richness',
+  df: 'Degrees of freedom',
+  ss: 'Sum of squares',
+  percent: 'Per cent of the variance',
+  phi: 'Φ',
+  p: 'p-value',
+  k: 'Clusters (K)',
+  loglik: 'Log-likelihood',
+  agreeing: 'Starts that agree',
+  cv_error: 'Cross-validation error',
+};
+
+export function headingOf(column: string): string {
+  return HEADINGS[column] ?? column.replaceAll('_', ' ').replace(/^./, (letter) => letter.toUpperCase());
+}
+
+const READINGS: Partial<Record<Figure['kind'], string>> = {
+  tree: 'The length of the path between two tips estimates their distance; the order of the tips means nothing.',
+  'heat-map': 'Each cell is the distance of one pair, by the key beside it. Blocks of small distances are groups.',
+  scatter: 'Points that lie close together are alike. Each axis has its own scale.',
+  histogram: 'The height of a bar counts what falls between its edges.',
+  curves: 'Each line is one population.',
+};
+
+/** A tree's own caption says only how it was made. */
+export function captionOf({ kind, caption }: Figure): string {
+  return (kind === 'tree' ? [caption, READINGS.tree] : [caption ?? READINGS[kind]]).filter(Boolean).join(' ');
+}
