@@ -1,0 +1,43 @@
+import { usageError } from '../../core/errors.ts';
+import { defineTool } from '../../framework/tool.ts';
+import { openDataset } from '../../steps/input/open-dataset.ts';
+import { permutationsParameter } from '../../steps/populations/permutations.ts';
+import { parsePool } from '../../steps/populations/pools.ts';
+import { AMOVA_OUTPUTS, amovaMemoryBytes, runAmova } from './run.ts';
+
+export default defineTool({
+  name: 'amova',
+  title: 'AMOVA',
+  purpose: 'Variance among groups, populations and samples',
+  group: 'Population structure',
+  rank: 4,
+  keywords: ['molecular variance', 'arlequin', 'phi', 'phist', 'hierarchical', 'poppr', 'ade4'],
+  input: 'genotypes',
+  parameters: {
+    group: {
+      kind: 'texts',
+      repeatable: true,
+      populations: 'groups',
+      check: parsePool,
+      placeholder: 'NAME=A+B',
+      label: 'Groups of populations',
+      help: 'Group populations, as in EAS=CHB+JPT. Each population that is not named is a group of its own.',
+    },
+    groupColumn: {
+      kind: 'text',
+      placeholder: 'NAME',
+      absent: 'one titled group, region or the like',
+      label: 'Column of groups',
+      help: 'The column of the population file that groups the populations, or none.',
+    },
+    permutations: permutationsParameter,
+  },
+  example: 'amova data.vcf.gz --pops pops.tsv --group EAS=CHB+JPT --out out/amova',
+  outputs: AMOVA_OUTPUTS,
+  check({ group, groupColumn }) {
+    if (group && groupColumn) throw usageError('Give --group or --group-column, not both.', { parameter: 'groupColumn' });
+  },
+  draws: ({ permutations }) => permutations > 0,
+  memoryBytes: (_, { samples, threads }) => amovaMemoryBytes(samples, threads),
+  run: async (context, values) => runAmova(context, await openDataset(context, values), values),
+});

@@ -1,0 +1,54 @@
+/** The Mantel test (Mantel 1967): Pearson's r over pairs, against r with one matrix's rows and columns shuffled. */
+import type { Triangle } from '../../core/matrices/triangle.ts';
+import { type Permutable, shuffled } from '../../core/resampling/permutation.ts';
+
+/** A pair counts only where both its values are numbers. */
+export interface MantelData {
+  size: number;
+  geographic: Triangle;
+  /** Whole rows, so that a permuted row is read from the processor's cache. */
+  genetic: Float64Array;
+}
+
+export interface Correlation {
+  pairs: number;
+  r: number;
+  /** Of genetic on geographic distance. */
+  slope: number;
+  intercept: number;
+}
+
+/** Rounding leaves a spread of about this share of the sum of squares where all values are equal. */
+const NO_SPREAD = 1e-11;
+
+/** With the genetic distances of `order[i]` at place i. */
+export function correlation({ size, geographic, genetic }: MantelData, order = [...Array(size).keys()]): Correlation {
+  let [pairs, sumX, sumY, sumXX, sumYY, sumXY] = [0, 0, 0, 0, 0, 0];
+  for (let row = 1, pair = 0; row < size; row++) {
+    const start = order[row] * size;
+    for (let column = 0; column < row; column++) {
+      const x = geographic[pair++];
+      const y = genetic[start + order[column]];
+      if (Number.isNaN(x * y)) continue;
+      pairs++;
+      sumX += x;
+      sumY += y;
+      sumXX += x * x;
+      sumYY += y * y;
+      sumXY += x * y;
+    }
+  }
+  const [xx, yy, xy] = [sumXX - sumX ** 2 / pairs, sumYY - sumY ** 2 / pairs, sumXY - (sumX * sumY) / pairs];
+  const r = xx > NO_SPREAD * sumXX && yy > NO_SPREAD * sumYY ? xy / Math.sqrt(xx * yy) : Number.NaN;
+  return { pairs, r, slope: xy / xx, intercept: (sumY - (xy / xx) * sumX) / pairs };
+}
+
+export function mantelTest(data: MantelData): Permutable {
+  const order = [...Array(data.size).keys()];
+  return { observed: [correlation(data).r], permuted: (random) => [correlation(data, shuffled(random, order)).r] };
+}
+
+/** FST / (1 − FST), which in a plane grows with the logarithm of distance (Rousset 1997). */
+export function linearisedFst(fst: number): number {
+  return fst < 1 ? fst / (1 - fst) : Number.NaN;
+}

@@ -1,0 +1,32 @@
+import { defineTool } from '../../framework/tool.ts';
+import { openDataset } from '../../steps/input/open-dataset.ts';
+import { permutationsParameter } from '../../steps/populations/permutations.ts';
+import { MANTEL_OUTPUTS, mantelMemoryBytes, runMantel } from './run.ts';
+
+export default defineTool({
+  name: 'mantel',
+  title: 'Isolation by distance',
+  purpose: 'Mantel test of genetic against geographic distance',
+  group: 'Population structure',
+  rank: 5,
+  keywords: ['ibd', 'geography', 'coordinates', 'latitude', 'longitude', 'rousset', 'vegan', 'spatial'],
+  input: 'genotypes',
+  parameters: {
+    level: {
+      kind: 'choice',
+      choices: ['pop', 'sample'],
+      absent: 'pop with four or more',
+      label: 'Compare',
+      help: 'Compare populations by FST, or samples by allele sharing. The population file needs columns lat and lon.',
+    },
+    permutations: permutationsParameter,
+  },
+  example: 'mantel data.vcf.gz --pops places.tsv --out out/ibd',
+  outputs: MANTEL_OUTPUTS,
+  draws: ({ permutations }) => permutations > 0,
+  memoryBytes: ({ level }, { samples, populations, threads }) =>
+    level === 'pop' || (!level && populations >= 4)
+      ? mantelMemoryBytes('pop', populations, threads)
+      : mantelMemoryBytes('sample', samples, threads),
+  run: async (context, values) => runMantel(context, await openDataset(context, values), values),
+});
