@@ -40,3 +40,27 @@ export class WindowJoiner {
     for (const { window, sums } of this.open.splice(0)) this.close(window, sums);
   }
 }
+
+/**
+ * The `length` sums of each range of rows, and of all `rowCount` rows. `addRows` sees each row once however much the
+ * ranges overlap, since they are put together from the stretches between their ends.
+ */
+export function sumRanges(
+  ranges: Int32Array,
+  rowCount: number,
+  length: number,
+  addRows: (first: number, end: number, sums: Float64Array) => void,
+): { sums: Float64Array; total: Float64Array } {
+  const [sums, total, part] = [(ranges.length / 2) * length, length, length].map((size) => new Float64Array(size));
+  const cuts = Int32Array.from(new Set([0, rowCount, ...ranges])).sort();
+  for (let cut = 1, firstOpen = 0; cut < cuts.length; cut++) {
+    const [first, end] = [cuts[cut - 1], cuts[cut]];
+    addRows(first, end, part.fill(0));
+    for (let at = 0; at < length; at++) total[at] += part[at];
+    while (ranges[2 * firstOpen + 1] <= first) firstOpen++;
+    for (let range = firstOpen; ranges[2 * range] <= first; range++) {
+      for (let at = 0; at < length; at++) sums[range * length + at] += part[at];
+    }
+  }
+  return { sums, total };
+}

@@ -1,0 +1,40 @@
+import { defineTool } from '../../framework/tool.ts';
+import { openDataset } from '../../steps/input/open-dataset.ts';
+import { checkStep, windowParameters } from '../../steps/windows/parameters.ts';
+import { DIVERSITY_OUTPUTS, runDiversity } from './run.ts';
+
+export default defineTool({
+  name: 'diversity',
+  title: 'Diversity',
+  purpose: "π, dxy, Tajima's D, private alleles and richness",
+  group: 'Diversity and history',
+  rank: 1,
+  keywords: ['pi', 'nucleotide diversity', 'window-pi', 'pixy', 'theta', 'watterson', 'tajima', 'dxy', 'rarefaction'],
+  input: 'genotypes',
+  parameters: {
+    ...windowParameters,
+    callable: {
+      kind: 'file',
+      orNumber: true,
+      placeholder: 'BP|FILE',
+      label: 'Callable bases',
+      absent: 'the rows of the data',
+      help: 'For values per base from a file of SNPs: how many bases were read well enough to call, or a BED file of them.',
+    },
+    rarefy: {
+      kind: 'number',
+      integer: true,
+      min: 2,
+      unit: 'alleles',
+      placeholder: 'M',
+      absent: 'the smallest sample',
+      label: 'Richness in a draw of',
+      help: 'Allelic richness is the number of alleles expected among this many. A diploid sample has two.',
+    },
+  },
+  example: 'diversity all-sites.vcf.gz --pops pops.tsv --window-kb 50 --out out/pi',
+  outputs: DIVERSITY_OUTPUTS,
+  check: (values) => checkStep(values),
+  shardableStages: () => 2,
+  run: async (context, values) => runDiversity(context, await openDataset(context, values), values),
+});
