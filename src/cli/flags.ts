@@ -1,5 +1,5 @@
 import { Option } from 'commander';
-import { flagOf, formatValue, type Parameter } from '../framework/parameters.ts';
+import { flagOf, formatValue, type Parameter, resolveValues } from '../framework/parameters.ts';
 
 const PLACEHOLDERS = {
   number: 'N',
@@ -36,7 +36,11 @@ export function optionFor(key: string, parameter: Parameter): Option {
   // Commander would take --no-tree as the negation of a --tree.
   option.negate = false;
   if (parameter.kind === 'texts' && parameter.repeatable) {
-    option.argParser((text: string, earlier?: string) => (earlier === undefined ? text : `${earlier},${text}`));
+    option.argParser((text: string, earlier?: string) => {
+      // Once joined, a name too few here and one too many there would pass for two whole sets.
+      if (typeof parameter.populations === 'number') resolveValues({ [key]: parameter }, { [key]: text });
+      return earlier === undefined ? text : `${earlier},${text}`;
+    });
   }
   return option;
 }

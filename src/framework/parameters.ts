@@ -47,8 +47,8 @@ export type Parameter = Described &
     | { kind: 'text'; default?: string; check?: Check }
     /** Separated by commas; with `repeatable`, the flag may also be given many times. */
     | { kind: 'texts'; default?: undefined; repeatable?: boolean; check?: Check }
-    /** An input file, or one of `words`. */
-    | { kind: 'file'; default?: undefined; words?: readonly string[] }
+    /** An input file, or one of `words`, or with `orNumber` a whole number. */
+    | { kind: 'file'; default?: undefined; orNumber?: boolean; words?: readonly string[] }
   );
 
 export type Parameters = Record<string, Parameter>;
@@ -109,6 +109,31 @@ function parseList<T>(text: string, parse: (item: string) => T): T[] {
   return [...new Set(items.filter((item) => item !== '').map(parse))];
 }
 
+/** Cuts the value of a parameter that takes so many populations at a time. */
+export function inSetsOf(size: number, names: readonly string[]): string[][] {
+  return Array.from({ length: Math.ceil(names.length / size) }, (_, set) => names.slice(set * size, (set + 1) * size));
+}
+
+/** So many different populations in order, or if `repeatable` several such sets one after the other. */
+function parseOrdered(text: string, size: number, repeatable = false): string[] {
+  const names = text.split(',').map((name) => name.trim());
+  if (names.includes('') || (repeatable ? names.length % size !== 0 : names.length !== size)) {
+    throw usageError(`${quoted(text)} is not ${size} populations with commas between them.`);
+  }
+  const repeating = inSetsOf(size, names).find((set) => new Set(set).size < size);
+  if (repeating) throw usageError(`${quoted(repeating.join())} names a population twice.`);
+  return names;
+}
+
+export function isNumberText(text: string): boolean {
+  return /^[+-]?\d[\d,.]*(e[+-]?\d+)?$/i.test(text);
+}
+
+export function namesFile(parameter: Parameter | undefined, value: unknown): value is string {
+  if (parameter?.kind !== 'file' || typeof value !== 'string') return false;
+  return !parameter.words?.includes(value) && !(parameter.orNumber && isNumberText(value));
+}
+
 /** Reads a value as it is typed after a flag or into a form. The error does not name the parameter. */
 export function parseValue(parameter: Parameter, text: string): Value {
   const checked = (item: string, check?: Check): string => {
@@ -129,11 +154,15 @@ export function parseValue(parameter: Parameter, text: string): Value {
     case 'choices':
       return word ? [word] : parseList(text, (item) => parseChoice(item, parameter.choices));
     case 'texts':
-      return parseList(text, (item) => checked(item, parameter.check));
+      return typeof parameter.populations === 'number'
+        ? parseOrdered(text, parameter.populations, parameter.repeatable)
+        : parseList(text, (item) => checked(item, parameter.check));
     case 'text':
       return checked(text, parameter.check);
     case 'file':
-      return checked(text);
+      return parameter.orNumber && isNumberText(text)
+        ? String(parseNumber(text.replaceAll(',', ''), { min: 1, integer: true }))
+        : checked(text);
   }
 }
 

@@ -1,6 +1,6 @@
 import { usageError } from '../core/errors.ts';
 import { forShell } from '../core/text/escape.ts';
-import { flagOf, formatValue, resolveValues, type Values } from './parameters.ts';
+import { flagOf, formatValue, inSetsOf, namesFile, resolveValues, type Values } from './parameters.ts';
 import { allParameters, type RunRequest, type Tool } from './tool.ts';
 import { knownEndings, type Output } from './tool-outputs.ts';
 
@@ -12,7 +12,9 @@ export function commandWords(tool: Tool, { inputs, values }: RunRequest): string
     if (value === undefined || value === false) continue;
     if (parameter.default !== undefined && formatValue(value) === formatValue(parameter.default)) continue;
     if (parameter.kind === 'flag') words.push(flagOf(key));
-    else words.push(flagOf(key), formatValue(value));
+    else if (Array.isArray(value) && typeof parameter.populations === 'number') {
+      for (const set of inSetsOf(parameter.populations, value as string[])) words.push(flagOf(key), formatValue(set));
+    } else words.push(flagOf(key), formatValue(value));
   }
   return words;
 }
@@ -62,6 +64,6 @@ export function plannedEndings(tool: Tool, values: Values): string[] {
 export function parameterFiles(tool: Tool, values: Values): string[] {
   return Object.entries(allParameters(tool)).flatMap(([key, parameter]) => {
     const value = values[key];
-    return parameter.kind === 'file' && typeof value === 'string' && !parameter.words?.includes(value) ? [value] : [];
+    return namesFile(parameter, value) ? [value] : [];
   });
 }

@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs';
 import { appendBytes, readBytes } from '../core/files.ts';
 import type { Job } from './job.ts';
 import type { OutputFile } from './outputs.ts';
@@ -43,5 +44,6 @@ export class SectionedFile {
         await this.job.progress('Writing the table', copied / this.spilled);
       }
     }
+    if (this.spill) rmSync(this.spill);
   }
 }

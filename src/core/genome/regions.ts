@@ -16,7 +16,9 @@ export type Regions = Map<string, ChromosomeRegions>;
 
 /** `bounds` are the two ends of each region, in any order of regions; they may overlap. */
 export function joinRegions(bounds: readonly number[]): ChromosomeRegions {
-  const order = Array.from({ length: bounds.length / 2 }, (_, region) => 2 * region).sort((a, b) => bounds[a] - bounds[b]);
+  const order = Array.from({ length: bounds.length / 2 }, (_, region) => 2 * region).sort(
+    (a, b) => bounds[a] - bounds[b],
+  );
   const [froms, tos, before]: number[][] = [[], [], [0]];
   for (const at of order) {
     const last = tos.length - 1;

@@ -42,6 +42,14 @@ export function pickSnps(block: Block, wanted: ArrayLike<number>): Block {
   };
 }
 
+/** The rows from `first` up to, not including, `end`. They share the block's calls. */
+export function sliceSnps(block: Block, first: number, end: number): Block {
+  if (end - first === block.snps.length) return block;
+  const part = (rows: Uint8Array): Uint8Array => rows.subarray(first * block.rowBytes, end * block.rowBytes);
+  const snps = block.snps.pick(new Int32Array(end - first).map((_, row) => first + row));
+  return { ...block, snps, calls: part(block.calls), phase: block.phase && part(block.phase) };
+}
+
 /** Keeps the rows whose flag is 0. */
 export function dropSnps(block: Block, flags: Uint8Array): Block {
   const rows = new Int32Array(flags.length + 1);

@@ -3,7 +3,8 @@
 const logFactorials = [0];
 
 function logFactorial(n: number): number {
-  while (logFactorials.length <= n) logFactorials.push(logFactorials[logFactorials.length - 1] + Math.log(logFactorials.length));
+  while (logFactorials.length <= n)
+    logFactorials.push(logFactorials[logFactorials.length - 1] + Math.log(logFactorials.length));
   return logFactorials[n];
 }
 

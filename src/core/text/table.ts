@@ -3,6 +3,11 @@ import { forTable } from './escape.ts';
 
 export type Cell = string | number | null;
 
+/** For JSON and for views, which have no NaN. */
+export function orNull(value: number): number | null {
+  return Number.isFinite(value) ? value : null;
+}
+
 export function writeCell(writer: ByteWriter, cell: Cell): void {
   if (typeof cell === 'string') writer.text(forTable(cell));
   else if (cell !== null && Number.isInteger(cell)) writer.integer(cell);

@@ -16,6 +16,8 @@ export interface BlockSurvey {
   /** Each chromosome is in one piece, with positions that never fall. */
   sorted: boolean;
   withoutPosition: number;
+  /** Rows with no second allele that closely follow another row, as in a VCF of all sites. */
+  invariantSites: number;
   missingCalls: number;
   heterozygotes: number;
   phasedHeterozygotes: number;
@@ -24,6 +26,8 @@ export interface BlockSurvey {
 }
 
 export const LANDMARK_SNPS = 64;
+/** Wide enough for the fourfold sites of a gene. The monomorphic SNPs of a chip lie much farther apart. */
+const CLOSE_BASE_PAIRS = 20;
 
 export interface Landmarks {
   /** The position of a chunk's first SNP and of every LANDMARK_SNPS-th after it. */
@@ -34,8 +38,8 @@ export default defineScan('survey', (_: Record<string, never>) => (block): Block
   const spans = new Map<string, Span>();
   let span: Span | undefined;
   let sorted = true;
-  let withoutPosition = 0;
-  const { chromosomes, positions, length } = block.snps;
+  let [withoutPosition, invariantSites] = [0, 0];
+  const { chromosomes, positions, alleles2, length } = block.snps;
   for (const { chrom, first, end } of chromosomes) {
     const known = spans.get(chromosomeKey(chrom));
     if (known && known !== span) sorted = false;
@@ -44,6 +48,7 @@ export default defineScan('survey', (_: Record<string, never>) => (block): Block
     let { from, to } = span;
     for (let row = first; row < end; row++) {
       const pos = positions[row];
+      if (alleles2[row] === 0 && row > first && pos > to && pos - to <= CLOSE_BASE_PAIRS) invariantSites++;
       if (pos < to) sorted = false;
       else to = pos;
       if (pos < from) from = pos;
@@ -58,6 +63,7 @@ export default defineScan('survey', (_: Record<string, never>) => (block): Block
     landmarks: Array.from({ length: Math.ceil(length / LANDMARK_SNPS) }, (_, at) => positions[at * LANDMARK_SNPS]),
     sorted,
     withoutPosition,
+    invariantSites,
     missingCalls,
     heterozygotes,
     phasedHeterozygotes: oneFirst + twoFirst,

@@ -24,7 +24,14 @@ export interface Survey extends Reading, BlockSurvey {
 export async function surveyDataset(job: Job, dataset: Dataset, shardable = false): Promise<Survey> {
   const spans = new Map<string, Span>();
   const chunks: SurveyedChunk[] = [];
-  const totals = { withoutPosition: 0, missingCalls: 0, heterozygotes: 0, phasedHeterozygotes: 0, haploidCalls: 0 };
+  const totals = {
+    withoutPosition: 0,
+    invariantSites: 0,
+    missingCalls: 0,
+    heterozygotes: 0,
+    phasedHeterozygotes: 0,
+    haploidCalls: 0,
+  };
   const keepsChunks = isSplittable(dataset);
   let [sorted, hasPhase, firstSnp] = [true, false, 0];
   let last: Span | undefined;

@@ -23,7 +23,11 @@ export interface WindowSummer<Extra> {
 
 export type PieceSums<Extra> = (WindowSums & { extra: Extra }) | undefined;
 
-export type WindowTask<Setup, Extra> = Task<{ plan: ReadPlan; grid: WindowGrid; setup: Setup }, Piece, PieceSums<Extra>>;
+export type WindowTask<Setup, Extra> = Task<
+  { plan: ReadPlan; grid: WindowGrid; setup: Setup },
+  Piece,
+  PieceSums<Extra>
+>;
 
 /** A task that sums over the windows of a data set in genome order. */
 export function defineWindowScan<Setup, Extra>(

@@ -10,11 +10,18 @@ const ENOUGH_EXPECTED = 30;
 const SCARCE = 0.5;
 
 /** Returns whether all were inbred. Populations without a name are passed over. */
-export function checkInbreeding(job: Job, screen: Float64Array, names: readonly (string | undefined)[], effect: string): boolean {
+export function checkInbreeding(
+  job: Job,
+  screen: Float64Array,
+  names: readonly (string | undefined)[],
+  effect: string,
+): boolean {
   const inbred = names.flatMap((name, population) => {
     const [seen, expected] = screen.subarray(BY_POPULATION + 2 * population);
     const f = 1 - seen / expected;
-    return name !== undefined && expected >= ENOUGH_EXPECTED && f > HIGH_INBREEDING ? [`${name} (F ${rounded(f, 2)})`] : [];
+    return name !== undefined && expected >= ENOUGH_EXPECTED && f > HIGH_INBREEDING
+      ? [`${name} (F ${rounded(f, 2)})`]
+      : [];
   });
   if (inbred.length === 0) return false;
   job.check({

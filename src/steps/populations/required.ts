@@ -12,7 +12,9 @@ export function requirePopulations({ names, labelled }: Populations, least: 2 | 
     ? `The data has ${IN_WORDS[names.length]}: ${firstFew(names)}.`
     : 'The samples have no population labels.';
   const advice = 'Name them with --pops FILE, or give a genotype file for each.';
-  throw dataError(`${subject} needs at least ${IN_WORDS[least]} populations. ${found} ${advice}`, { parameter: 'pops' });
+  throw dataError(`${subject} needs at least ${IN_WORDS[least]} populations. ${found} ${advice}`, {
+    parameter: 'pops',
+  });
 }
 
 /** Without the samples that have no population, of which opening the data has warned. */

@@ -1,7 +1,9 @@
 import { usageError } from '../../core/errors.ts';
 import { basePairs } from '../../core/genome/kilobases.ts';
 import type { WindowGrid } from '../../core/genome/windows.ts';
+import { counted } from '../../core/text/phrases.ts';
 import type { Parameters } from '../../framework/parameters.ts';
+import type { Job } from '../../jobs/job.ts';
 
 /** A distance along the genome: from one base pair to more than any chromosome. */
 export const KILOBASES = { min: 0.001, max: 1e9, unit: 'kb', placeholder: 'K' } as const;
@@ -23,7 +25,7 @@ export const windowParameters = {
   },
 } as const satisfies Parameters;
 
-interface WindowValues {
+export interface WindowValues {
   windowKb: number;
   stepKb?: number;
 }
@@ -36,4 +38,13 @@ export function gridOf({ windowKb, stepKb = windowKb }: WindowValues): WindowGri
 export function checkStep({ windowKb, stepKb = windowKb }: WindowValues, mostOverlap = 100, which = 'window'): void {
   if (windowKb <= stepKb * mostOverlap) return;
   throw usageError(`--step-kb must be at least 1/${mostOverlap} of the ${which}.`, { parameter: 'stepKb' });
+}
+
+/** Says how many windows there were, and warns of a step that leaves gaps between them. */
+export function describeWindows(job: Job, { windowKb, stepKb = windowKb }: WindowValues, count: number): void {
+  if (count === 0) return;
+  job.say('Windows', `${counted(count, 'window')} of ${windowKb} kb with data, every ${stepKb} kb`);
+  if (stepKb <= windowKb) return;
+  const seen = 'The step is longer than the window, so the SNPs between windows are in none.';
+  job.check({ code: 'window-gaps', level: 'warning', seen, advice: 'Leave out --step-kb to use them all.' });
 }

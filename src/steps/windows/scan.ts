@@ -48,7 +48,9 @@ const MOST_TEXT_HELD = 2 * MEGABYTE;
 
 /** An upper bound on the windows that hold a SNP of the chunk. */
 function mostWindows({ spans }: SurveyedChunk, { width, step }: WindowGrid): number {
-  return sum(spans, ({ from, to, snpCount }) => Math.min(snpCount * Math.ceil(width / step), (to - from + width) / step + 1));
+  return sum(spans, ({ from, to, snpCount }) =>
+    Math.min(snpCount * Math.ceil(width / step), (to - from + width) / step + 1),
+  );
 }
 
 function planPieces<Setup, Extra>({ chunks, snpCount }: Survey, scan: WindowScan<Setup, Extra>): Piece[] {
@@ -133,7 +135,10 @@ class BandWriter<Setup, Extra> {
     for (let section = 0; section < writers.length; section++) {
       const writer = writers[section];
       this.held -= writer.length;
-      writeRow(writer.bytes(labels[section]).bytes(place), scan.cells(this.first + section, window, sums, section * scan.sumCount));
+      writeRow(
+        writer.bytes(labels[section]).bytes(place),
+        scan.cells(this.first + section, window, sums, section * scan.sumCount),
+      );
       this.held += writer.length;
     }
     if (this.held > MOST_TEXT_HELD + 8192 * writers.length) this.flush();

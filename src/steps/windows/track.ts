@@ -67,7 +67,9 @@ export class Track {
         name,
         points: points.map(({ middle, value }): [number, number] => [Math.round(middle), Number(value.toPrecision(4))]),
       }));
-    return chromosomes.length > 0 ? { kind: 'genome', ...titles, caption: captions.join(' ') || undefined, chromosomes } : undefined;
+    return chromosomes.length > 0
+      ? { kind: 'genome', ...titles, caption: captions.join(' ') || undefined, chromosomes }
+      : undefined;
   }
 
   private enter(chrom: string): void {

@@ -3,8 +3,8 @@ import { findGrouping, groupingBy } from '../../core/genotypes/sample-columns.ts
 import { counted, firstFew, grouped, rounded } from '../../core/text/phrases.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
-import { poolNames } from '../../steps/populations/pools.ts';
 import { SIGNIFICANT } from '../../steps/populations/permutations.ts';
+import { poolNames } from '../../steps/populations/pools.ts';
 import { requirePopulations } from '../../steps/populations/required.ts';
 import { type Design, waysToGroup } from './method.ts';
 
@@ -24,7 +24,7 @@ interface Groups {
 function groupsAskedFor(job: Job, dataset: Dataset, { group, groupColumn }: GroupValues): Groups | undefined {
   const populations = dataset.populations.names;
   if (group) {
-    const poolOf = poolNames(populations, group);
+    const poolOf = poolNames(dataset.populations, group);
     return { names: populations.map((name) => poolOf.get(name) ?? name), source: 'by --group', parameter: 'group' };
   }
   if (groupColumn === 'none') return undefined;

@@ -48,7 +48,11 @@ function sumOfSquares(squares: Triangle, members: readonly number[]): number {
 }
 
 /** Returns a function that splits the variance by any design of the same samples. */
-export function partitioner({ squares, within, populationOf: { length: size } }: AmovaData): (design: Design) => Partition {
+export function partitioner({
+  squares,
+  within,
+  populationOf: { length: size },
+}: AmovaData): (design: Design) => Partition {
   const all = sumOfSquares(squares, [...Array(size).keys()]);
   return ({ populationOf, groupOf }) => {
     const populations = setsOf(populationOf);

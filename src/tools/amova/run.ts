@@ -20,7 +20,12 @@ import { LEVELS, type Partition, type Phis, partitioner, phisOf, TESTED } from '
 import { squaredDifferences } from './squares.ts';
 
 const COLUMNS = ['level', 'df', 'ss', 'variance', 'percent', 'phi', 'p', 'statistic', 'phi_st', 'p_st'];
-const TABLE: Output = { ending: '.amova.tsv', kind: 'table', about: 'the variance at each level', help: COLUMNS.join(' ') };
+const TABLE: Output = {
+  ending: '.amova.tsv',
+  kind: 'table',
+  about: 'the variance at each level',
+  help: COLUMNS.join(' '),
+};
 export const AMOVA_OUTPUTS = [TABLE, figureOutput('amova', 'the share of the variance at each level')];
 
 const LEVEL_TITLES = ['among groups', 'among populations', 'among samples', 'within samples'];
@@ -86,7 +91,8 @@ function checkMissing(context: ToolContext, { samples }: Dataset, missing: reado
     code: 'missing-calls',
     level: 'warning',
     seen: `${counted(sparse.length, 'sample lacks', 'samples lack')} over half of the calls: ${firstFew(sparse)}.`,
-    effect: 'Their distances are scaled up from other SNPs than those of the rest, which can move variance between levels.',
+    effect:
+      'Their distances are scaled up from other SNPs than those of the rest, which can move variance between levels.',
     advice: 'Filter first, with peas filter --geno and --mind.',
   });
 }
@@ -101,13 +107,15 @@ export async function runAmova(
   const size = dataset.samples.length;
   const { groups, ...design } = designOf(context, dataset, values);
   const what = `AMOVA of ${counted(size, 'sample')}`;
-  if (size > MAX_SHARING_SAMPLES) throw dataError(`${what} is more than can be held. Choose fewer with --keep or --pop.`);
+  if (size > MAX_SHARING_SAMPLES)
+    throw dataError(`${what} is more than can be held. Choose fewer with --keep or --pop.`);
   checkMemory(amovaMemoryBytes(size, context.threads), context.memoryBytes, what, 'use fewer samples (--keep)');
 
   const { squares, within, snpCount, isHaploid, missing } = await squaredDifferences(context, dataset);
   const data = { ...design, squares, within };
   const partition = partitioner(data)(design);
-  if (!(sum(partition.variance) > 0)) throw dataError('No SNP varies among these samples, so there is no variance to split.');
+  if (!(sum(partition.variance) > 0))
+    throw dataError('No SNP varies among these samples, so there is no variance to split.');
   checkMissing(context, dataset, missing);
   const replicates = values.permutations;
   const tested = await permutationTest(context, permutationsTask, data, { replicates, pairs: pairCount(size) });

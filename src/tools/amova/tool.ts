@@ -35,7 +35,8 @@ export default defineTool({
   example: 'amova data.vcf.gz --pops pops.tsv --group EAS=CHB+JPT --out out/amova',
   outputs: AMOVA_OUTPUTS,
   check({ group, groupColumn }) {
-    if (group && groupColumn) throw usageError('Give --group or --group-column, not both.', { parameter: 'groupColumn' });
+    if (group && groupColumn)
+      throw usageError('Give --group or --group-column, not both.', { parameter: 'groupColumn' });
   },
   draws: ({ permutations }) => permutations > 0,
   memoryBytes: (_, { samples, threads }) => amovaMemoryBytes(samples, threads),

@@ -6,11 +6,26 @@ import type { AlleleCounts } from '../../core/genotypes/allele-counts.kernel.ts'
 import { harmonicBelow } from '../../core/genotypes/frequency-screen.ts';
 
 /** Where each sum stands in the record of a population or a pair. `rows` counts also the sites without a call. */
-export const SUM = { rows: 0, sites: 1, differences: 2, comparisons: 3, segregating: 4, alleles: 5, thetaPi: 6, thetaW: 7 };
+export const SUM = {
+  rows: 0,
+  sites: 1,
+  differences: 2,
+  comparisons: 3,
+  segregating: 4,
+  alleles: 5,
+  thetaPi: 6,
+  thetaW: 7,
+};
 export const SUM_COUNT = 8;
 
 /** Over the rows from `first` up to `end` that have two alleles to compare. */
-export function sumWithin({ alleles, copies2 }: AlleleCounts, first: number, end: number, sums: Float64Array, at: number): void {
+export function sumWithin(
+  { alleles, copies2 }: AlleleCounts,
+  first: number,
+  end: number,
+  sums: Float64Array,
+  at: number,
+): void {
   let [sites, called, comparisons, segregating, differences, thetaPi, thetaW] = [0, 0, 0, 0, 0, 0, 0];
   for (let row = first; row < end; row++) {
     const n = alleles[row];
@@ -37,7 +52,14 @@ export function sumWithin({ alleles, copies2 }: AlleleCounts, first: number, end
 }
 
 /** Likewise between two populations; in the second, j of m alleles are allele 2. */
-export function sumBetween(one: AlleleCounts, other: AlleleCounts, first: number, end: number, sums: Float64Array, at: number): void {
+export function sumBetween(
+  one: AlleleCounts,
+  other: AlleleCounts,
+  first: number,
+  end: number,
+  sums: Float64Array,
+  at: number,
+): void {
   let [sites, differences, comparisons] = [0, 0, 0];
   for (let row = first; row < end; row++) {
     const n = one.alleles[row];

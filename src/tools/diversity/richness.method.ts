@@ -42,11 +42,13 @@ export function richnessOf(counts: readonly AlleleCounts[], sizes: readonly numb
     }
   }
   for (let snp = 0; snp < snpCount; snp++) sums.byFewest[fewest[snp]]++;
-  for (let at = 0; at < holders.length; at++) if (fewest[at >> 1] > 0 && holders[at] >= 0) sums.privateAlleles[holders[at]]++;
+  for (let at = 0; at < holders.length; at++)
+    if (fewest[at >> 1] > 0 && holders[at] >= 0) sums.privateAlleles[holders[at]]++;
   for (const [index, size] of sizes.entries()) {
     for (const [population, { alleles, copies2 }] of counts.entries()) {
       let total = 0;
-      for (let snp = 0; snp < snpCount; snp++) if (fewest[snp] >= size) total += 1 + chanceOfBoth(alleles[snp], copies2[snp], size);
+      for (let snp = 0; snp < snpCount; snp++)
+        if (fewest[snp] >= size) total += 1 + chanceOfBoth(alleles[snp], copies2[snp], size);
       sums.alleles[index][population] = total;
     }
   }

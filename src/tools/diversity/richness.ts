@@ -14,8 +14,16 @@ import { addRichness, emptyRichness, type RichnessSums } from './richness.method
 import richnessTask from './richness.task.ts';
 
 const COLUMNS = ['pop', 'samples', 'private', 'richness'];
-const TABLE: Output = { ending: '.richness.tsv', kind: 'table', about: 'private alleles and allelic richness', help: COLUMNS.join(' ') };
-export const RICHNESS_OUTPUTS: Output[] = [TABLE, { ...figureOutput('private-alleles', 'private alleles, of two or more populations'), when: 'data' }];
+const TABLE: Output = {
+  ending: '.richness.tsv',
+  kind: 'table',
+  about: 'private alleles and allelic richness',
+  help: COLUMNS.join(' '),
+};
+export const RICHNESS_OUTPUTS: Output[] = [
+  TABLE,
+  { ...figureOutput('private-alleles', 'private alleles, of two or more populations'), when: 'data' },
+];
 
 const UNEQUAL_RATIO = 2;
 const FEW_COMPLETE = 0.1;
@@ -28,7 +36,9 @@ export function rarefactionSizes(populations: Populations, rarefy?: number): num
   if (rarefy === undefined) return [2 * length, length];
   if (rarefy <= 2 * length) return [rarefy];
   const has = `${populations.names[smallest]} has at most ${counted(2 * length, 'allele')}`;
-  throw dataError(`Too few samples for --rarefy ${rarefy}: ${has}. Give fewer, or leave it out with --pop.`, { parameter: 'rarefy' });
+  throw dataError(`Too few samples for --rarefy ${rarefy}: ${has}. Give fewer, or leave it out with --pop.`, {
+    parameter: 'rarefy',
+  });
 }
 
 function checkRichness(job: Job, byFewest: Float64Array, size: number, samples: readonly number[]): void {
@@ -37,7 +47,10 @@ function checkRichness(job: Job, byFewest: Float64Array, size: number, samples: 
   if (used < FEW_COMPLETE * all) {
     let half = size;
     while (half > 1 && snpsWith(half) < snpsWith(2) / 2) half--;
-    const better = snpsWith(2) > used && half < size ? `peas diversity --rarefy ${half} uses ${percent(snpsWith(half) / all)} of them.` : undefined;
+    const better =
+      snpsWith(2) > used && half < size
+        ? `peas diversity --rarefy ${half} uses ${percent(snpsWith(half) / all)} of them.`
+        : undefined;
     job.check({
       code: 'few-complete-snps',
       level: 'warning',
@@ -69,11 +82,19 @@ export async function reportRichness(
 ): Promise<ToolResult> {
   const { names } = populations;
   const samples = membersOf(populations).map(({ length }) => length);
-  const chosen = Math.max(0, sizes.findIndex((size) => sum(byFewest.subarray(size)) > 0));
+  const chosen = Math.max(
+    0,
+    sizes.findIndex((size) => sum(byFewest.subarray(size)) > 0),
+  );
   const size = sizes[chosen];
   const [snps, calledInAll] = [size, 1].map((fewest) => sum(byFewest.subarray(fewest)));
   const hasPrivate = names.length > 1 && calledInAll > 0;
-  const rows = names.map((name, at): Cell[] => [name, samples[at], hasPrivate ? privateAlleles[at] : null, orNull(alleles[chosen][at] / snps)]);
+  const rows = names.map((name, at): Cell[] => [
+    name,
+    samples[at],
+    hasPrivate ? privateAlleles[at] : null,
+    orNull(alleles[chosen][at] / snps),
+  ]);
   context.outputs.write(TABLE, tableBytes([COLUMNS, ...rows]));
   checkRichness(context, byFewest, size, samples);
   if (snps > 0) {
@@ -84,7 +105,14 @@ export async function reportRichness(
     context.say('Richness', `${range} alleles a site in a draw of ${grouped(size)}, over ${counted(snps, 'site')}`);
   }
 
-  const table: TableView = { kind: 'table', id: 'richness.table', title: 'Private alleles and allelic richness', secondary: true, columns: COLUMNS, rows };
+  const table: TableView = {
+    kind: 'table',
+    id: 'richness.table',
+    title: 'Private alleles and allelic richness',
+    secondary: true,
+    columns: COLUMNS,
+    rows,
+  };
   const bars: BarsView = {
     kind: 'bars',
     id: 'private-alleles',
@@ -103,11 +131,17 @@ export async function reportRichness(
 }
 
 /** Private alleles and richness alone, in one pass that needs no positions. */
-export async function runRichness(context: ToolContext, dataset: Dataset, { rarefy }: { rarefy?: number } = {}): Promise<ToolResult> {
+export async function runRichness(
+  context: ToolContext,
+  dataset: Dataset,
+  { rarefy }: { rarefy?: number } = {},
+): Promise<ToolResult> {
   const { populations } = dataset;
   const sizes = rarefactionSizes(populations, rarefy);
   const sums = emptyRichness(populations.names.length, sizes);
   const setup = { members: membersOf(populations), sizes };
-  await scan(context, dataset, richnessTask, setup, (part) => addRichness(sums, part), { label: 'Counting private alleles' });
+  await scan(context, dataset, richnessTask, setup, (part) => addRichness(sums, part), {
+    label: 'Counting private alleles',
+  });
   return reportRichness(context, populations, sizes, sums);
 }

@@ -16,7 +16,7 @@ import type { Survey } from '../../jobs/data/survey.ts';
 import type { OutputFile } from '../../jobs/outputs.ts';
 import { checkInbreeding, checkSingletons } from '../../steps/checks/frequencies.ts';
 import { figureOutput, writeFigure } from '../../steps/report/figure-files.ts';
-import { checkGaps, gridOf, type WindowValues } from '../../steps/windows/parameters.ts';
+import { describeWindows, gridOf, type WindowValues } from '../../steps/windows/parameters.ts';
 import { scanWindows } from '../../steps/windows/scan.ts';
 import { pairsOf } from '../pop-dist/kernel.ts';
 import diversityTask from './diversity.task.ts';
@@ -32,12 +32,39 @@ export interface DiversityValues extends WindowValues {
 }
 
 const PLACE = ['chrom', 'from', 'to'];
-const PI_VALUES = ['sites', 'segregating', 'differences', 'comparisons', 'pi', 'theta_w', 'tajima_d', 'per', 'theta_pi'];
+const PI_VALUES = [
+  'sites',
+  'segregating',
+  'differences',
+  'comparisons',
+  'pi',
+  'theta_w',
+  'tajima_d',
+  'per',
+  'theta_pi',
+];
 const DXY_VALUES = ['sites', 'differences', 'comparisons', 'dxy', 'per'];
-const [PI_COLUMNS, DXY_COLUMNS] = [['pop', ...PLACE, ...PI_VALUES], ['pop1', 'pop2', ...PLACE, ...DXY_VALUES]];
+const [PI_COLUMNS, DXY_COLUMNS] = [
+  ['pop', ...PLACE, ...PI_VALUES],
+  ['pop1', 'pop2', ...PLACE, ...DXY_VALUES],
+];
 const [PI_AT, TAJIMA_AT, DXY_AT] = [PI_VALUES.indexOf('pi'), PI_VALUES.indexOf('tajima_d'), DXY_VALUES.indexOf('dxy')];
-const PI: Output = { ending: '.pi.tsv', kind: 'table', about: "π, θ and Tajima's D in each window", help: PI_COLUMNS.join(' ') };
-const DXY: Output = { ending: '.dxy.tsv', kind: 'table', about: 'dxy in each window', help: DXY_COLUMNS.join(' '), when: 'data' };
+const WIDER = 'A larger --window-kb makes it smaller.';
+const PI: Output = {
+  ending: '.pi.tsv',
+  kind: 'table',
+  about: "π, θ and Tajima's D in each window",
+  help: PI_COLUMNS.join(' '),
+  large: WIDER,
+};
+const DXY: Output = {
+  ending: '.dxy.tsv',
+  kind: 'table',
+  about: 'dxy in each window',
+  help: DXY_COLUMNS.join(' '),
+  large: WIDER,
+  when: 'data',
+};
 export const DIVERSITY_OUTPUTS = [
   PI,
   DXY,
@@ -57,7 +84,17 @@ function piCells(sums: Float64Array, at: number, per: Per, callable?: number): C
   const { sites, comparisons, value } = perSite(sums, at, callable);
   const ifAny = (total: number): number => (sites > 0 ? total : Number.NaN);
   const [thetaW, thetaPi] = [ifAny(sums[at + SUM.thetaW]), ifAny(sums[at + SUM.thetaPi])];
-  return [sites, sums[at + SUM.segregating], sums[at + SUM.differences], comparisons, value, thetaW, tajimaD(sums, at), per, thetaPi];
+  return [
+    sites,
+    sums[at + SUM.segregating],
+    sums[at + SUM.differences],
+    comparisons,
+    value,
+    thetaW,
+    tajimaD(sums, at),
+    per,
+    thetaPi,
+  ];
 }
 
 function dxyCells(sums: Float64Array, at: number, per: Per, callable?: number): Cell[] {
@@ -67,15 +104,33 @@ function dxyCells(sums: Float64Array, at: number, per: Per, callable?: number): 
 
 function checkUnplaced(context: ToolContext, { withoutPosition, snpCount }: Survey): void {
   if (withoutPosition === 0) return;
-  const seen = withoutPosition === snpCount ? 'The SNPs have no positions.' : `${counted(withoutPosition, 'SNP has', 'SNPs have')} no position.`;
-  context.check({ code: 'no-positions', level: 'warning', seen, effect: 'They are in no window, and count only in the rows for ALL.' });
+  const seen =
+    withoutPosition === snpCount
+      ? 'The SNPs have no positions.'
+      : `${counted(withoutPosition, 'SNP has', 'SNPs have')} no position.`;
+  context.check({
+    code: 'no-positions',
+    level: 'warning',
+    seen,
+    effect: 'They are in no window, and count only in the rows for ALL.',
+  });
 }
 
-function checkTotals(context: ToolContext, names: readonly string[], pi: readonly Cell[][], screen: Float64Array): void {
+function checkTotals(
+  context: ToolContext,
+  names: readonly string[],
+  pi: readonly Cell[][],
+  screen: Float64Array,
+): void {
   const uncalled = names.filter((_, population) => pi[population][PI_AT] === null);
-  if (uncalled.length === names.length) throw dataError('No site has two called alleles in any population, so π is undefined.');
+  if (uncalled.length === names.length)
+    throw dataError('No site has two called alleles in any population, so π is undefined.');
   if (uncalled.length > 0) {
-    context.check({ code: 'small-samples', level: 'warning', seen: `No site has two called alleles in ${firstFew(uncalled)}, so π is NA there.` });
+    context.check({
+      code: 'small-samples',
+      level: 'warning',
+      seen: `No site has two called alleles in ${firstFew(uncalled)}, so π is NA there.`,
+    });
   }
   if (checkInbreeding(context, screen, names, "That lowers π and Watterson's θ, and raises Tajima's D.")) return;
   checkSingletons(context, screen, "That raises Tajima's D and π per SNP, and lowers Watterson's θ.");
@@ -85,7 +140,12 @@ function checkTotals(context: ToolContext, names: readonly string[], pi: readonl
 export async function runDiversity(context: ToolContext, input: Dataset, values: DiversityValues): Promise<ToolResult> {
   const { populations } = input;
   const { names } = populations;
-  checkMemory(pairCount(names.length) * PAIR_BYTES, context.memoryBytes, `Comparing ${counted(names.length, 'population')}`, 'choose fewer with --pop');
+  checkMemory(
+    pairCount(names.length) * PAIR_BYTES,
+    context.memoryBytes,
+    `Comparing ${counted(names.length, 'population')}`,
+    'choose fewer with --pop',
+  );
   const pairs = pairsOf(names.length).map((pair) => pair.map((population) => names[population]));
   const [grid, sizes] = [gridOf(values), rarefactionSizes(populations, values.rarefy)];
   const callable = await readCallable(values.callable, input.plan.selection);
@@ -100,7 +160,10 @@ export async function runDiversity(context: ToolContext, input: Dataset, values:
     return file;
   };
   const [piFile, dxyFile] = [tableOf(PI, PI_COLUMNS), pairs.length > 0 ? tableOf(DXY, DXY_COLUMNS) : undefined];
-  const sections = [...names.map((name) => ({ file: piFile, labels: [name] })), ...pairs.map((labels) => ({ file: dxyFile as OutputFile, labels }))];
+  const sections = [
+    ...names.map((name) => ({ file: piFile, labels: [name] })),
+    ...pairs.map((labels) => ({ file: dxyFile as OutputFile, labels })),
+  ];
   const totals = new Float64Array(sections.length * SUM_COUNT);
   const [richness, screen] = [emptyRichness(names.length, sizes), emptyScreen(names.length)];
   const tracks = new DiversityTracks(survey.spans);
@@ -144,10 +207,21 @@ export async function runDiversity(context: ToolContext, input: Dataset, values:
   else checkUnplaced(context, survey);
   const [pi, dxy] = [names.map((_, at) => whole(at)), pairs.map((_, at) => whole(names.length + at))];
   checkTotals(context, names, pi, screen);
-  checkGaps(context, values, windowCount);
+  describeWindows(context, values, windowCount);
   const per = PER_TEXT[scale.whole];
-  context.say('Diversity', `π ${per} ${describeExtremes(names, pi.map((row) => row[PI_AT] as number), 'in')}.`);
-  const divergence = describeExtremes(pairs.map((pair) => pair.join(' and ')), dxy.map((row) => row[DXY_AT] as number), 'between');
+  context.say(
+    'Diversity',
+    `π ${per} ${describeExtremes(
+      names,
+      pi.map((row) => row[PI_AT] as number),
+      'in',
+    )}.`,
+  );
+  const divergence = describeExtremes(
+    pairs.map((pair) => pair.join(' and ')),
+    dxy.map((row) => row[DXY_AT] as number),
+    'between',
+  );
   if (divergence) context.say('Divergence', `dxy ${per} ${divergence}.`);
   const rich = await reportRichness(context, populations, sizes, richness);
 
@@ -161,7 +235,14 @@ export async function runDiversity(context: ToolContext, input: Dataset, values:
       id: 'diversity.table',
       title: 'Diversity over the whole genome',
       columns: ['pop', 'samples', 'segregating', `pi_per_${scale.whole}`, 'tajima_d', 'private', 'richness'],
-      rows: richTable.rows.map(([name, samples, ...rest], at) => [name, samples, pi[at][1], pi[at][PI_AT], pi[at][TAJIMA_AT], ...rest]),
+      rows: richTable.rows.map(([name, samples, ...rest], at) => [
+        name,
+        samples,
+        pi[at][1],
+        pi[at][PI_AT],
+        pi[at][TAJIMA_AT],
+        ...rest,
+      ]),
     },
     {
       kind: 'table',
@@ -178,7 +259,10 @@ export async function runDiversity(context: ToolContext, input: Dataset, values:
       populations: names,
       windows: windowCount,
       per: scale.whole,
-      pi: rowsAsFacts(['pop', ...PI_VALUES], pi.map((row, at) => [names[at], ...row])),
+      pi: rowsAsFacts(
+        ['pop', ...PI_VALUES],
+        pi.map((row, at) => [names[at], ...row]),
+      ),
       dxy: rowsAsFacts(['pop1', 'pop2', ...DXY_VALUES], listed),
       ...rich.facts,
     },

@@ -26,7 +26,10 @@ export interface Scale {
 const LEAST_INVARIANT = 0.25;
 const DETAILS = { parameter: 'callable' };
 
-export function readCallable(callable: string | undefined, { region }: SnpSelection): Promise<Regions> | number | undefined {
+export function readCallable(
+  callable: string | undefined,
+  { region }: SnpSelection,
+): Promise<Regions> | number | undefined {
   if (callable === undefined) return undefined;
   return isNumberText(callable) ? Number(callable) : readRegionsFile(callable, region);
 }
@@ -53,17 +56,28 @@ function scaleOfRegions(job: Job, { spans }: Survey, all: Regions, choosesChromo
   return { windows: 'base', whole: 'base', bases, regions };
 }
 
-export function scaleOf(job: Job, survey: Survey, callable: Regions | number | undefined, selection: SnpSelection): Scale {
+export function scaleOf(
+  job: Job,
+  survey: Survey,
+  callable: Regions | number | undefined,
+  selection: SnpSelection,
+): Scale {
   const { snpCount, invariantSites } = survey;
-  if (typeof callable === 'object') return scaleOfRegions(job, survey, callable, Boolean(selection.chr ?? selection.notChr ?? selection.autosomes));
+  if (typeof callable === 'object')
+    return scaleOfRegions(job, survey, callable, Boolean(selection.chr ?? selection.notChr ?? selection.autosomes));
   const own = invariantSites >= LEAST_INVARIANT * snpCount ? 'base' : 'snp';
   if (callable !== undefined) {
-    if (callable < snpCount) throw dataError(`--callable ${callable} is fewer bases than the ${grouped(snpCount)} sites in the data.`, DETAILS);
+    if (callable < snpCount)
+      throw dataError(
+        `--callable ${callable} is fewer bases than the ${grouped(snpCount)} sites in the data.`,
+        DETAILS,
+      );
     const windows = own === 'snp' ? '. Windows stay per SNP; a BED file would give theirs per base' : '';
     job.say('Callable', `${counted(callable, 'base')}, for the whole genome${windows}`);
     return { windows: own, whole: 'base', bases: callable };
   }
-  if (own === 'base') job.say('Scale', `per base, since ${percent(invariantSites / snpCount)} of the rows are invariant sites`);
+  if (own === 'base')
+    job.say('Scale', `per base, since ${percent(invariantSites / snpCount)} of the rows are invariant sites`);
   else {
     job.check({
       code: 'snps-only',
@@ -81,7 +95,12 @@ export function callableIn({ regions }: Scale, window: Window): number | undefin
 }
 
 /** Windows that were read and hold no SNP. Their π is 0, and leaving them out would hide a sweep. */
-export function* invariantWindows(regions: Regions, grid: WindowGrid, after?: Window, before?: Window): Generator<Window> {
+export function* invariantWindows(
+  regions: Regions,
+  grid: WindowGrid,
+  after?: Window,
+  before?: Window,
+): Generator<Window> {
   if (after && before && isSameChromosome(after.chrom, before.chrom)) {
     return yield* windowsOnRegions(regions, after.chrom, grid, [after.from, before.from]);
   }

@@ -47,8 +47,14 @@ export class DiversityTracks {
 }
 
 /** Such as "is highest in YRI (0.31) and lowest in CEU (0.29)". Undefined where no value is defined. */
-export function describeExtremes(names: readonly string[], values: readonly (number | null)[], place: string): string | undefined {
-  const order = [...values.keys()].filter((at) => values[at] !== null).sort((a, b) => Number(values[a]) - Number(values[b]));
+export function describeExtremes(
+  names: readonly string[],
+  values: readonly (number | null)[],
+  place: string,
+): string | undefined {
+  const order = [...values.keys()]
+    .filter((at) => values[at] !== null)
+    .sort((a, b) => Number(values[a]) - Number(values[b]));
   if (order.length === 0) return undefined;
   const [lowest, highest] = [order[0], order[order.length - 1]];
   if (order.length === 1) return `is ${rounded(values[lowest])} ${place} ${names[lowest]}`;

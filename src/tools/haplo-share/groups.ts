@@ -1,8 +1,9 @@
-import { dataError, usageError } from '../../core/errors.ts';
+import { dataError } from '../../core/errors.ts';
 import { membersOf, type Populations } from '../../core/genotypes/populations.ts';
 import { drawDistinct, randomStream } from '../../core/resampling/random.ts';
-import { counted, firstFew, quoted } from '../../core/text/phrases.ts';
+import { counted } from '../../core/text/phrases.ts';
 import type { Ploidy } from '../../steps/ploidy/samples.ts';
+import { poolNames } from '../../steps/populations/pools.ts';
 import type { Draw } from './kernel.ts';
 
 export interface Group {
@@ -24,41 +25,9 @@ export function withChromosomes(groups: readonly Group[], ploidies: readonly Plo
 /** What `also_in` says of a private haplotype. */
 export const PRIVATE = 'none';
 
-/** Reads EAS=CHB+JPT. */
-export function parsePool(text: string): { name: string; populations: string[] } {
-  const [, name, list] = /^([^=]*)=(.*)$/.exec(text) ?? ['', '', ''];
-  const populations = list.split('+').map((population) => population.trim());
-  if (name.trim() === '' || populations.includes('')) {
-    throw usageError(`${quoted(text)} is not a group such as EAS=CHB+JPT.`);
-  }
-  return { name: name.trim(), populations };
-}
-
-function poolNames(populations: readonly string[], pools: readonly string[]): Map<string, string> {
-  const fail = (problem: string): never => {
-    throw usageError(`--group: ${problem}`, { parameter: 'group' });
-  };
-  const poolOf = new Map<string, string>();
-  const names = new Set<string>();
-  for (const pool of pools.map(parsePool)) {
-    if (names.has(pool.name)) fail(`two groups are named ${quoted(pool.name)}. Join their populations with +.`);
-    names.add(pool.name);
-    for (const population of pool.populations) {
-      if (!populations.includes(population)) {
-        fail(`there is no population ${quoted(population)}. The data has ${firstFew(populations, 12)}.`);
-      }
-      if (poolOf.has(population)) fail(`${quoted(population)} is named twice, but can be in only one group.`);
-      poolOf.set(population, pool.name);
-    }
-  }
-  const taken = populations.find((population) => names.has(population) && !poolOf.has(population));
-  if (taken) fail(`${quoted(taken)} is the name of a population outside that group. Choose another name.`);
-  return poolOf;
-}
-
 /** Each pool, and each population that is in none, in the order in which they first appear among the samples. */
 export function groupsOf(populations: Populations, pools: readonly string[]): Group[] {
-  const poolOf = poolNames(populations.names, pools);
+  const poolOf = poolNames(populations, pools);
   const groups = new Map<string, number[]>();
   for (const [population, members] of membersOf(populations).entries()) {
     const name = poolOf.get(populations.names[population]) ?? populations.names[population];

@@ -26,6 +26,8 @@ import replicateTask from './sharing-replicate.task.ts';
 const QUICK_COMPARISONS = 2e9;
 const ROWS_BETWEEN_REPORTS = 512;
 
+type CallsTask = typeof callsTask;
+
 function isQuick(sampleCount: number, snpCount: number): boolean {
   return pairCount(sampleCount) * snpCount <= QUICK_COMPARISONS;
 }
@@ -40,7 +42,12 @@ async function countBatch(job: Job, counts: SharingCounts, calls: Uint8Array): P
   counts.snpCount += snpCount;
 }
 
-async function countSharing(job: Job, sampleCount: number, scanPart: PartialScan): Promise<SharingCounts> {
+async function countSharing(
+  job: Job,
+  sampleCount: number,
+  scanPart: PartialScan,
+  task: CallsTask,
+): Promise<SharingCounts> {
   const counts = emptyCounts(sampleCount, true);
   const batch = new Uint8Array(new SharedArrayBuffer(batchSnps(sampleCount) * rowBytesFor(sampleCount)));
   let filled = 0;
@@ -54,15 +61,19 @@ async function countSharing(job: Job, sampleCount: number, scanPart: PartialScan
       if (filled === 0) await countBatch(job, counts, batch);
     }
   };
-  await scanPart(callsTask, {}, collect, 'Comparing individuals');
+  await scanPart(task, {}, collect, 'Comparing individuals');
   if (filled > 0) await countBatch(job, counts, batch.subarray(0, filled));
   return counts;
 }
 
-/** The distances between all samples, in one shardable pass. */
-export async function alleleSharing(job: Job, dataset: Dataset): Promise<{ distances: Triangle; snpCount: number }> {
+/** The distances between all samples, in one shardable pass. Another `task` may recode the calls first. */
+export async function alleleSharing(
+  job: Job,
+  dataset: Dataset,
+  task: CallsTask = callsTask,
+): Promise<{ distances: Triangle; snpCount: number }> {
   const size = dataset.samples.length;
-  const { total } = await scanSum(job, dataset, (scanPart) => countSharing(job, size, scanPart), addCounts);
+  const { total } = await scanSum(job, dataset, (scanPart) => countSharing(job, size, scanPart, task), addCounts);
   if (total.snpCount > MAX_SHARING_SNPS) {
     throw dataError(`allele sharing takes at most ${grouped(MAX_SHARING_SNPS)} SNPs. Thin them with peas sample.`);
   }

@@ -3,7 +3,14 @@ import { distanceKm } from '../../core/genotypes/coordinates.ts';
 import { membersOf } from '../../core/genotypes/populations.ts';
 import { addCounts } from '../../core/histogram/bins.ts';
 import { checkMemory } from '../../core/limits.ts';
-import { fillSquareRows, pairCount, pairIndex, sharedTriangle, type Triangle, triangleBytes } from '../../core/matrices/triangle.ts';
+import {
+  fillSquareRows,
+  pairCount,
+  pairIndex,
+  sharedTriangle,
+  type Triangle,
+  triangleBytes,
+} from '../../core/matrices/triangle.ts';
 import { drawDistinct, randomStream } from '../../core/resampling/random.ts';
 import { ByteWriter } from '../../core/text/byte-writer.ts';
 import { counted, grouped, rounded } from '../../core/text/phrases.ts';
@@ -26,7 +33,13 @@ import termsTask from './pair-terms.task.ts';
 import { type Level, NOUNS, type Places, placesOf } from './places.ts';
 
 const COLUMNS = ['name1', 'name2', 'km', 'genetic'];
-const TABLE: Output = { ending: '.mantel.tsv', kind: 'table', about: 'both distances of each pair', help: COLUMNS.join(' ') };
+const TABLE: Output = {
+  ending: '.mantel.tsv',
+  kind: 'table',
+  about: 'both distances of each pair',
+  help: COLUMNS.join(' '),
+  large: true,
+};
 export const MANTEL_OUTPUTS = [TABLE, figureOutput('mantel', 'genetic against geographic distance')];
 
 const MOST_POINTS = 3000;
@@ -34,11 +47,15 @@ const AXES = { pop: ['ln(distance in km)', 'FST / (1 - FST)'], sample: ['Distanc
 
 /** The two triangles and the square; for populations also the sums of each result that waits to be merged. */
 export function mantelMemoryBytes(level: Level, size: number, threads: number): number {
-  const working = level === 'pop' ? triangleBytes(size) * TERM_COUNT * (3 + 4 * threads) : threads * pairMemoryBytes(size);
+  const working =
+    level === 'pop' ? triangleBytes(size) * TERM_COUNT * (3 + 4 * threads) : threads * pairMemoryBytes(size);
   return 4 * triangleBytes(size) + working;
 }
 
-async function geneticDistances(context: ToolContext, { level, dataset }: Places): Promise<{ distances: Triangle; snpCount: number }> {
+async function geneticDistances(
+  context: ToolContext,
+  { level, dataset }: Places,
+): Promise<{ distances: Triangle; snpCount: number }> {
   if (level === 'sample') return alleleSharing(context, dataset);
   const members = membersOf(dataset.populations);
   const pairs = pairsOf(members.length);
@@ -54,7 +71,11 @@ async function geneticDistances(context: ToolContext, { level, dataset }: Places
 }
 
 /** Writes the table, and returns the matrices as the test takes them. */
-async function writePairs(context: ToolContext, { level, names, locations }: Places, distances: Triangle): Promise<MantelData> {
+async function writePairs(
+  context: ToolContext,
+  { level, names, locations }: Places,
+  distances: Triangle,
+): Promise<MantelData> {
   const size = names.length;
   const geographic = sharedTriangle(size);
   const file = context.outputs.create(TABLE);
@@ -77,9 +98,11 @@ async function writePairs(context: ToolContext, { level, names, locations }: Pla
 function checkPairs(context: ToolContext, { geographic }: MantelData, { pairs, r }: Correlation): void {
   const together = geographic.reduce((count, x) => count + Number(Number.isNaN(x)), 0);
   const undefinedPairs = geographic.length - pairs - together;
-  if (together > 0) context.say('Left out', `${counted(together, 'pair')} at the same place, since 0 km has no logarithm`);
+  if (together > 0)
+    context.say('Left out', `${counted(together, 'pair')} at the same place, since 0 km has no logarithm`);
   if (Number.isNaN(r) || pairs < 3) {
-    const cause = pairs < 3 ? `only ${counted(pairs, 'pair has', 'pairs have')} both` : 'one of them is the same for all pairs';
+    const cause =
+      pairs < 3 ? `only ${counted(pairs, 'pair has', 'pairs have')} both` : 'one of them is the same for all pairs';
     throw dataError(`Genetic and geographic distance cannot be correlated: ${cause}.`);
   }
   if (undefinedPairs === 0) return;
@@ -91,16 +114,25 @@ function checkPairs(context: ToolContext, { geographic }: MantelData, { pairs, r
   });
 }
 
-function pairScatter({ level, names }: Places, { size, geographic, genetic }: MantelData, fit: Correlation): ScatterView {
+function pairScatter(
+  { level, names }: Places,
+  { size, geographic, genetic }: MantelData,
+  fit: Correlation,
+): ScatterView {
   // The same pairs whatever the seed: they are there to be seen, and no result rests on them.
-  const drawn = drawDistinct(randomStream(0, 'mantel figure'), geographic.length, Math.min(MOST_POINTS, geographic.length));
+  const drawn = drawDistinct(
+    randomStream(0, 'mantel figure'),
+    geographic.length,
+    Math.min(MOST_POINTS, geographic.length),
+  );
   const points: ScatterView['points'] = [];
   let row = 1;
   for (const pair of drawn) {
     while (pair >= pairCount(row + 1)) row++;
     const column = pair - pairCount(row);
     const coordinates = [geographic[pair], genetic[row * size + column]].map((value) => Number(value.toPrecision(5)));
-    if (!coordinates.some(Number.isNaN)) points.push({ name: `${names[column]} and ${names[row]}`, group: null, coordinates });
+    if (!coordinates.some(Number.isNaN))
+      points.push({ name: `${names[column]} and ${names[row]}`, group: null, coordinates });
   }
   const some = drawn.length < geographic.length ? ` ${grouped(points.length)} of ${grouped(fit.pairs)} are drawn.` : '';
   return {
@@ -132,7 +164,12 @@ export async function runMantel(
   const { level, names } = places;
   const compared = counted(names.length, NOUNS[level]);
   const advice = level === 'pop' ? 'use fewer --threads' : 'give --level pop or use fewer samples (--keep)';
-  checkMemory(mantelMemoryBytes(level, names.length, context.threads), context.memoryBytes, `A Mantel test of ${compared}`, advice);
+  checkMemory(
+    mantelMemoryBytes(level, names.length, context.threads),
+    context.memoryBytes,
+    `A Mantel test of ${compared}`,
+    advice,
+  );
 
   const { distances, snpCount } = await geneticDistances(context, places);
   const data = await writePairs(context, places, distances);
@@ -143,7 +180,8 @@ export async function runMantel(
 
   const scatter = pairScatter(places, data, fit);
   await writeFigure(context, scatter);
-  const measures = level === 'pop' ? "FST / (1 - FST), by Weir & Cockerham, against ln km" : 'allele-sharing distance against km';
+  const measures =
+    level === 'pop' ? 'FST / (1 - FST), by Weir & Cockerham, against ln km' : 'allele-sharing distance against km';
   context.say('Pairs', `${grouped(fit.pairs)} of ${compared}: ${measures}`);
   if (replicates > 0) context.say('Test', `${counted(replicates, 'permutation')}, seed ${context.seed}`);
   context.say('Mantel', describeFinding(level, fit.r, p));
