@@ -99,12 +99,16 @@ export function midpoint({ from, to }: DecayPoint): number {
   return (from + to) / 2;
 }
 
-/** Where mean r² first falls to half that of the first bin, on the line between the middles of two bins. */
-export function halfDecayDistance(curve: readonly DecayPoint[]): number | null {
+/** Where mean r² first falls to `level`, on the line between the middles of two bins. Null if it starts no higher. */
+export function decayDistance(curve: readonly DecayPoint[], level: number): number | null {
   const means = curve.map(({ meanR2 }) => meanR2 as number);
-  const half = means[0] / 2;
-  const after = means.findIndex((mean) => mean <= half);
+  const after = means.findIndex((mean) => mean <= level);
   if (after < 1) return null;
   const [near, far] = [midpoint(curve[after - 1]), midpoint(curve[after])];
-  return near + ((far - near) * (means[after - 1] - half)) / (means[after - 1] - means[after]);
+  return near + ((far - near) * (means[after - 1] - level)) / (means[after - 1] - means[after]);
+}
+
+/** Where it falls to half that of the first bin. */
+export function halfDecayDistance(curve: readonly DecayPoint[]): number | null {
+  return decayDistance(curve, (curve[0]?.meanR2 ?? 0) / 2);
 }

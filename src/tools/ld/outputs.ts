@@ -20,8 +20,8 @@ export const HISTOGRAM: Output = {
 export const SUMMARY: Output = {
   ending: '.ld-summary.tsv',
   kind: 'table',
-  about: 'means and half-decay distances',
-  help: 'means, and the distance at which r² has fallen to half',
+  about: 'means and decay distances',
+  help: 'means, and the distances at which r² has fallen to half its start and to 0.2',
 };
 
 export const PAIRS: Output<Values> = {

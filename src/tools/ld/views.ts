@@ -12,6 +12,7 @@ import {
   type Decay,
   type DecayPoint,
   decayCurve,
+  decayDistance,
   halfDecayDistance,
   type LinkageTotals,
   midpoint,
@@ -27,7 +28,9 @@ export interface PopulationLinkage extends LinkageTotals {
 
 type Bins = Pick<LinkageSetup, 'binWidth' | 'reach'>;
 
-const SUMMARY_COLUMNS = ['pop', 'chrom', 'snps', 'pairs', 'mean_r2', 'mean_dprime', 'half_decay_bp'];
+const SUMMARY_COLUMNS = ['pop', 'chrom', 'snps', 'pairs', 'mean_r2', 'mean_dprime', 'half_decay_bp', 'r2_02_bp'];
+/** The usual level at which curves are compared. */
+const COMMON_LEVEL = 0.2;
 const MEASURES = [
   { key: 'r2', symbol: 'r²', mean: 'meanR2' },
   { key: 'dprime', symbol: "|D'|", mean: 'meanDPrime' },
@@ -43,7 +46,7 @@ export function populationLinkage(name: string, totals: LinkageTotals, { binWidt
 
 function summaryCells(decay: Decay, curve: readonly DecayPoint[]): (number | null)[] {
   const { pairs, meanR2, meanDPrime } = overallMeans(decay);
-  return [decay.snps, pairs, meanR2, meanDPrime, halfDecayDistance(curve)];
+  return [decay.snps, pairs, meanR2, meanDPrime, halfDecayDistance(curve), decayDistance(curve, COMMON_LEVEL)];
 }
 
 function histogramOf({ histograms }: PopulationLinkage, measure: number): number[] {
@@ -82,6 +85,9 @@ export function summaryView(results: readonly PopulationLinkage[]): TableView {
     kind: 'table',
     id: 'ld-summary',
     title: 'LD over all chromosomes',
+    caption:
+      'Compare populations by r2_02_bp, where mean r² falls to 0.2; it is NA for a curve that starts lower or stays higher. ' +
+      "Half-decay is relative to each curve's own start, so a lower curve can have the longer one.",
     columns: SUMMARY_COLUMNS.filter((column) => column !== 'chrom'),
     rows: results.map(({ name, pooled, curve }) => [name, ...summaryCells(pooled, curve)]),
   };

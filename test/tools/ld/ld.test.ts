@@ -85,8 +85,8 @@ describe('a case by hand', () => {
     ];
     const header = 'pop\tchrom\tfrom\tto\tpairs\tmean_r2\tmean_dprime';
     expect(space.read('out.ld-decay.tsv')).toBe(`${[header, ...rows(1), ...rows('ALL')].join('\n')}\n`);
-    // Half of 4/7 is two thirds of the way from 4/7 at 500 to 1/7 at 1,500.
-    expect(space.read('out.ld-summary.tsv')).toContain('ALL\tALL\t4\t5\t0.285714\t0.8\t1166.67\n');
+    // Half of 4/7 is two thirds of the way from 4/7 at 500 to 1/7 at 1,500, and 0.2 is 13/15 of it.
+    expect(space.read('out.ld-summary.tsv')).toContain('ALL\tALL\t4\t5\t0.285714\t0.8\t1166.67\t1366.67\n');
     const filled = space.table('out.ld-hist.tsv').filter(({ pairs }) => pairs !== '0');
     expect(filled.map(({ measure, from, to, pairs }) => `${measure} ${from} ${to} ${pairs}`)).toEqual([
       'r2 0 0.05 1',
