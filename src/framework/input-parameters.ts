@@ -40,7 +40,12 @@ export const inputParameters = {
     check: parseRegion,
     advanced: true,
   },
-  autosomes: { kind: 'flag', label: 'Only autosomes', help: 'Leave out X, Y, XY, MT, Z and W.', advanced: true },
+  autosomes: {
+    kind: 'flag',
+    label: 'Only autosomes',
+    help: 'Leave out X, Y, XY, PAR1, PAR2, MT, Z and W.',
+    advanced: true,
+  },
   passOnly: {
     kind: 'flag',
     label: 'Only rows that PASS',
@@ -60,7 +65,23 @@ export const inputParameters = {
     choices: TABLE_CODINGS,
     label: 'Input coding',
     absent: 'detected',
-    help: 'The coding of a PEAS table. In 123, 3 is the heterozygote; 012 counts copies of allele 2.',
+    help: 'The coding of a table. 012 counts copies of allele 2; the heterozygote is 3 in 123 and 0 in -101. For numbered alleles, acgt makes 1 to 4 bases.',
+    advanced: true,
+  },
+  inLayout: {
+    kind: 'choice',
+    choices: ['snps', 'samples'],
+    label: 'Input rows',
+    absent: 'detected',
+    help: 'What the rows of a plain table of calls are.',
+    advanced: true,
+  },
+  inMissing: {
+    kind: 'number',
+    integer: true,
+    label: 'Missing allele number',
+    absent: 'detected',
+    help: 'The number that marks a missing allele where alleles are numbered, as in STRUCTURE.',
     advanced: true,
   },
   extraColumns: {
@@ -69,7 +90,7 @@ export const inputParameters = {
     min: 0,
     label: 'Extra columns',
     absent: 'detected',
-    help: 'How many columns of a PEAS table stand between Strand and the first sample.',
+    help: 'How many columns stand between the first and the calls; in a PEAS table, between Strand and the calls.',
     advanced: true,
   },
   minDepth: {
@@ -96,7 +117,7 @@ export const inputParameters = {
   map: {
     kind: 'file',
     label: 'SNP map',
-    help: 'Positions for PHASE or fastPHASE output, or a lone .ped: the input file, a .map, a .bim, or rows of ID, chromosome, position.',
+    help: 'Positions for files without any, such as PHASE output, Genepop or a lone .ped: the input file, a .map, a .bim, or rows of ID, chromosome, position.',
     advanced: true,
   },
 } as const satisfies Parameters;

@@ -26,7 +26,11 @@ async function checkGenotypes(input, values) {
     /^[A-Z1-9]?\/[A-Z1-9]?$/.test(`${allele1}/${allele2}`);
   expect(snps.filter((snp) => !isSound(snp))).toEqual([]);
   expect(new Set(samples.filter(Boolean)).size).toBe(calls[0].length);
-  expect(phase.some((codes, row) => codes.some((code, column) => code !== 0 && calls[row][column] !== 1))).toBe(false);
+  expect(
+    phase.some((codes, row) =>
+      codes.some((code, column) => code !== 0 && !(code === 3 ? [0, 2] : [1]).includes(calls[row][column])),
+    ),
+  ).toBe(false);
 }
 
 async function checkMatrix(input) {

@@ -5,10 +5,11 @@ import { decodeText } from '../text/decode.ts';
 import { counted, grouped } from '../text/phrases.ts';
 import { guessSeparator, type Row } from '../text/rows.ts';
 import { inspectText, readLines } from '../text/text-file.ts';
+import { isWorkbook } from '../text/workbook.ts';
 import { hasEnding, isFile, mainFile } from './companions.ts';
 import { EVIDENCE, type Format } from './format.ts';
 import { openerOf } from './opening/registry.ts';
-import type { Head, OpenContext, ReadOptions, Source } from './reader.ts';
+import { HEAD_LINE_BYTES, type Head, type OpenContext, type ReadOptions, type Source } from './reader.ts';
 import { FORMATS, formatNamed } from './registry.ts';
 import { isVcfLine } from './vcf/format.ts';
 
@@ -26,10 +27,10 @@ const HEAD_BYTES = 1 << 20;
 async function readHead(path: string): Promise<Head> {
   const file = await inspectText(path);
   const lines: Head['lines'] = [];
-  for await (const line of readLines(file, { mostBytes: 4096 })) {
-    const bytes = Buffer.from(line.bytes.subarray(0, 4096));
+  for await (const line of readLines(file, { mostBytes: HEAD_LINE_BYTES })) {
+    const bytes = Buffer.from(line.bytes.subarray(0, HEAD_LINE_BYTES));
     lines.push({ bytes, text: decodeText(bytes).trim(), number: line.number });
-    const longLines = lines.filter((each) => each.bytes.length === 4096).length;
+    const longLines = lines.filter((each) => each.bytes.length === HEAD_LINE_BYTES).length;
     if (
       lines.length === HEAD_LINES ||
       (line.end > HEAD_BYTES && longLines >= 5) ||
@@ -46,21 +47,29 @@ function rowsOf({ lines }: Head): Row[] {
   return content.map(({ bytes, number }) => ({ cells: cellsOf(bytes, separator, 10), line: number, commented: false }));
 }
 
-function binaryFormatOf(path: string, named: Format | undefined): Format | undefined {
-  if (!isFile(path)) return undefined;
+function binaryFormatOf(path: string, start: Buffer, named: Format | undefined): Format | undefined {
   if (named && !named.text) return named;
-  const start = readBytes(path, 0, SIGNATURE_BYTES);
   return (named ? [named] : FORMATS).find(({ binary }) => binary?.recognise(start, path));
+}
+
+async function isList(head: Head): Promise<boolean> {
+  return (await import('./populations/list.ts')).isPopulationList(rowsOf(head));
 }
 
 /** The surest evidence is tried first. Among equals, a format goes first whose ending the file has. */
 async function textFormatOf(head: Head): Promise<Format | undefined> {
   for (const evidence of EVIDENCE) {
+    if (evidence === 'columns' && (await isList(head))) return undefined;
     const equals = FORMATS.filter(({ text }) => text?.evidence === evidence);
     const likely = equals.filter(({ endings }) => hasEnding(head.file.path, endings));
     for (const format of new Set([...likely, ...equals])) if (await format.text?.recognise(head)) return format;
   }
   return undefined;
+}
+
+async function openText(head: Head, options: ReadOptions, context: OpenContext): Promise<Source | undefined> {
+  const format = options.inFormat === undefined ? await textFormatOf(head) : formatNamed(options.inFormat);
+  return format && (await openerOf(format)).openText?.(head, options, context);
 }
 
 async function openListed(list: string, options: ReadOptions, context: OpenContext): Promise<Input[]> {
@@ -76,7 +85,8 @@ async function openListed(list: string, options: ReadOptions, context: OpenConte
           place,
         );
       }
-      for (const warning of extraColumnsWarning(list, declared.extraColumns, source.origin)) context.warn(warning);
+      for (const warning of extraColumnsWarning(list, declared.extraColumns, source.origin))
+        context.check({ code: 'extra-columns', level: 'warning', seen: warning });
       source.origin.files.push(list);
       inputs.push({ source, population: name });
     }
@@ -89,22 +99,22 @@ export async function openInput(given: string, options: ReadOptions, context: Op
   const path = mainFile(given);
   const { inFormat } = options;
   const named = inFormat === undefined ? undefined : formatNamed(inFormat);
-  const binary = binaryFormatOf(path, named);
+  const start = isFile(path) ? readBytes(path, 0, SIGNATURE_BYTES) : undefined;
+  if (start && isWorkbook(start)) {
+    const { openWorkbook } = await import('./workbook.ts');
+    const openSheet = async (copy: string, its: OpenContext): Promise<Source | undefined> =>
+      openText(await readHead(copy), options, its);
+    return [{ source: await openWorkbook(path, openSheet, context) }];
+  }
+  const binary = start && binaryFormatOf(path, start, named);
   const opened = binary && (await (await openerOf(binary)).openBinary?.(path, options, context));
   if (opened) return [{ source: opened }];
 
   const head = await readHead(path);
-  const format = named ?? (await textFormatOf(head));
-  if (!named && format?.name === 'ped' && hasEnding(path, ['.tped'])) {
-    throw dataError('a transposed PLINK file is not read. Turn it into a .bed first: plink --tfile PREFIX --make-bed', {
-      file: path,
-    });
-  }
-  const source = format && (await (await openerOf(format)).openText?.(head, options, context));
+  const source = await openText(head, options, context);
   if (source) return [{ source }];
 
-  const rows = rowsOf(head);
-  if ((await import('./populations/list.ts')).isPopulationList(rows)) {
+  if (await isList(head)) {
     if (options.declared) throw dataError('a population list names genotype files, not other lists.', { file: path });
     return openListed(path, options, context);
   }
@@ -113,5 +123,5 @@ export async function openInput(given: string, options: ReadOptions, context: Op
       file: path,
       parameter: 'inFormat',
     });
-  throw (await import('./refusals.ts')).notGenotypes(head, rows);
+  throw (await import('./refusals.ts')).notGenotypes(head, rowsOf(head));
 }

@@ -43,6 +43,11 @@ export function parsePosition(text: string, place: FailureDetails): number {
   throw dataError(`the position ${quoted(text)} is not a whole number of base pairs.`, place);
 }
 
+/** In PLINK's files a negative position marks a SNP to leave out. Here it is -1. */
+export function parsePlinkPosition(text: string, place: FailureDetails): number {
+  return /^-0*[1-9]\d*$/.test(text) ? -1 : parsePosition(text, place);
+}
+
 export function parseStrand(text: string, place: FailureDetails): Snp['strand'] {
   if (/^'?(\+1?|1|f|fwd|forward|plus)$/i.test(text)) return '+';
   if (/^'?([-–—−‐]1?|r|rev|reverse|minus)$/i.test(text)) return '-';
@@ -54,9 +59,9 @@ export function parseSnpId(text: string, place: FailureDetails): string {
   return text === '.' || text === 'NA' ? '' : checkName(text, place);
 }
 
-/** PLINK's 0 stands for a chromosome that is not given. */
+/** PLINK's 0 stands for a chromosome that is not given. 1.0 is what pandas makes of 1 in a column with gaps. */
 export function parseChromosome(text: string, place: FailureDetails): string {
-  return checkName(text, place) || '0';
+  return checkName(text, place).replace(/^(\d+)[.,]0$/, '$1') || '0';
 }
 
 export function rowLengthError(found: number, expected: number, place: FailureDetails, namedIn?: string): PeasError {
@@ -93,7 +98,7 @@ export class FieldReader {
     const last = this.lastChromosome;
     let same = end - start === last.length;
     for (let index = 0; same && index < last.length; index++) same = text[start + index] === last.charCodeAt(index);
-    if (!same) this.lastChromosome = parseChromosome(decodeText(text, start, end), { file: this.file, line });
+    if (!same) this.lastChromosome = checkName(decodeText(text, start, end), { file: this.file, line }) || '0';
     return this.lastChromosome;
   }
 

@@ -20,9 +20,9 @@ export interface Holds {
 
 /**
  * What tells a text format, the surest first, which is the order of trying: words that nothing else has, the titles of
- * its columns, what its columns hold, or little more than its shape.
+ * its columns, what its columns hold, calls under any header, or little more than its shape.
  */
-export const EVIDENCE = ['signature', 'header', 'columns', 'shape'] as const;
+export const EVIDENCE = ['signature', 'header', 'columns', 'calls', 'shape'] as const;
 
 /** A way to write a format. */
 export interface Output {

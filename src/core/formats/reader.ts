@@ -63,6 +63,10 @@ export interface Decoded {
 export interface ReadOptions {
   inFormat?: string;
   inCoding?: TableCoding;
+  /** What the rows of a plain table are. */
+  inLayout?: 'snps' | 'samples';
+  /** The number for a missing allele, where alleles are numbered. */
+  inMissing?: number;
   extraColumns?: number;
   /** What a population list says of the file. */
   declared?: { extraColumns: number; samples: number };
@@ -84,6 +88,8 @@ export interface OpenContext {
   /** Reports a long read. Readers await it now and then, which also lets a cancel through. */
   progress(stage: string, fraction: number): Promise<void>;
 }
+
+export const HEAD_LINE_BYTES = 4096;
 
 /** The start of a file, from which its format is told. */
 export interface Head {

@@ -4,11 +4,13 @@ import type { Snp } from '../genotypes/snp.ts';
 import { counted } from '../text/phrases.ts';
 import { commonest, type Row, readRowBatches } from '../text/rows.ts';
 import { knownAllele } from './calls/alleles.ts';
-import { parseChromosome, parsePosition, parseSnpId } from './fields.ts';
+import { parseChromosome, parsePlinkPosition, parsePosition, parseSnpId } from './fields.ts';
 
 /** The column of each field. */
 interface Layout {
   width: number;
+  /** Any further columns may follow. */
+  isOpen?: boolean;
   id: number;
   pos: number;
   chrom?: number;
@@ -28,24 +30,25 @@ function startsWithChromosome(rows: readonly Row[], width: number, file: string)
 function layoutOf(rows: readonly Row[], file: string): Layout {
   const width = commonest(rows.map(({ cells }) => cells.length)).value;
   // Haploview allows a third column of any text.
-  if (width <= 2 || /\.info(\.gz)?$/i.test(file)) return { width: 2, id: 0, pos: 1 };
+  if (width <= 2 || /\.info(\.gz)?$/i.test(file)) return { width: 2, isOpen: true, id: 0, pos: 1 };
   if (!startsWithChromosome(rows, width, file)) {
     return { width, id: 0, chrom: 1, pos: 2, alleles: width >= 5 ? [3, 4] : undefined };
   }
   if (width === 3) return { width, chrom: 0, id: 1, pos: 2 };
+  if (width === 5 && /\.bim(\.gz)?$/i.test(file)) return { width, chrom: 0, id: 1, pos: 2, alleles: [4, 3] };
   return { width, chrom: 0, id: 1, centimorgans: 2, pos: 3, alleles: width === 6 ? [5, 4] : undefined };
 }
 
-function snpOf({ cells, line }: Row, layout: Layout, file: string, impliedChrom: string): Snp {
+function snpOf({ cells, line }: Row, layout: Layout, file: string, impliedChrom: string, isPlink: boolean): Snp {
   const place = { file, line };
-  if (layout.chrom === undefined ? cells.length < 2 : cells.length !== layout.width) {
+  if (layout.isOpen ? cells.length < layout.width : cells.length !== layout.width) {
     throw dataError(`the row has ${counted(cells.length, 'column')}, but the map has ${layout.width}.`, place);
   }
   const [allele1, allele2] = layout.alleles?.map((column) => knownAllele(cells[column])) ?? ['', ''];
   const snp: Snp = {
     id: parseSnpId(cells[layout.id], place),
     chrom: layout.chrom === undefined ? impliedChrom : parseChromosome(cells[layout.chrom], place),
-    pos: parsePosition(cells[layout.pos], place),
+    pos: (isPlink ? parsePlinkPosition : parsePosition)(cells[layout.pos], place),
     allele1,
     allele2,
     strand: '',
@@ -54,17 +57,20 @@ function snpOf({ cells, line }: Row, layout: Layout, file: string, impliedChrom:
   return snp;
 }
 
-/** The SNPs in the file's order, some at a time. `impliedChrom` serves where the map has no such column. */
-export async function* readSnpMap(file: string, impliedChrom: string): AsyncGenerator<Snp[]> {
+/** The SNPs in the file's order, some at a time. `impliedChrom` serves where the map has no such column. With `isPlink`, a negative position becomes -1. */
+export async function* readSnpMap(file: string, impliedChrom: string, isPlink = false): AsyncGenerator<Snp[]> {
   let layout: Layout | undefined;
   for await (const batch of readRowBatches(file, { looseUpTo: 4, unlimited: true })) {
     let rows = batch.filter(({ commented }) => !commented);
     if (!layout && rows.length > 0) {
       // Titles and a header have no number where the position would be.
       const first = rows.findIndex(({ cells }) => cells.slice(1, 4).some((cell) => /^-?\d[\d.,e+]*$/i.test(cell)));
+      const titles = rows[first - 1]?.cells ?? [];
       rows = rows.slice(Math.max(0, first));
-      layout = layoutOf(rows.slice(0, 200), file);
+      // GenomeStudio's SNP_Map.txt numbers its rows.
+      const isIllumina = /^Index,Name,Chr(omosome)?,Position\b/i.test(titles.join());
+      layout = isIllumina ? { width: 4, isOpen: true, id: 1, chrom: 2, pos: 3 } : layoutOf(rows.slice(0, 200), file);
     }
-    yield rows.map((row) => snpOf(row, layout as Layout, file, impliedChrom));
+    yield rows.map((row) => snpOf(row, layout as Layout, file, impliedChrom, isPlink));
   }
 }

@@ -13,6 +13,8 @@ const unchosen = (flag: string): Counter => ({ role: 'unchosen', describe: (n) =
 export const COUNTERS = {
   notSnp: { role: 'skipped', describe: (n) => `${counted(n, 'row')} with indels or symbolic alleles` },
   noGenotypes: { role: 'skipped', describe: (n) => `${counted(n, 'row')} without GT` },
+  negativePosition: { role: 'skipped', describe: (n) => `${counted(n, 'SNP')} with a negative position, as in PLINK` },
+  totals: { role: 'skipped', describe: (n) => `${counted(n, 'row')} labelled Total, Sum, Mean, Average or Count` },
   notPassed: unchosen('--pass-only'),
   extract: unchosen('--extract'),
   exclude: unchosen('--exclude'),

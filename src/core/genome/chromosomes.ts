@@ -1,12 +1,15 @@
-/** Chromosomes are the same when their keys are: chr22, Chr22 and 22; chrM and MT. */
+/** Chromosomes are the same when their keys are: chr22, Chr22 and 22; chrM and MT; 1 and 1.0. */
 export function chromosomeKey(name: string): string {
-  const key = name.toUpperCase().replace(/^CHR(?=.)/, '');
+  const key = name
+    .toUpperCase()
+    .replace(/^CHR(?=.)/, '')
+    .replace(/^(\d+)\.0$/, '$1');
   return key === 'M' ? 'MT' : key;
 }
 
-/** A number is never taken for one: chromosome 23 is an autosome in cattle. */
+/** A number is never taken for one: chromosome 23 is an autosome in cattle. PAR1 and PAR2 are PLINK 2's XY. */
 export function isNonAutosome(name: string): boolean {
-  return ['X', 'Y', 'XY', 'MT', 'Z', 'W'].includes(chromosomeKey(name));
+  return ['X', 'Y', 'XY', 'PAR1', 'PAR2', 'MT', 'Z', 'W'].includes(chromosomeKey(name));
 }
 
 /** Genome order: numbered chromosomes, then X, Y, XY and MT, then other names with their numbers in order. */

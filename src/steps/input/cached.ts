@@ -32,8 +32,9 @@ function stateOf(path: string): string {
 }
 
 /** All that decides how a file is read. Another build of the program never meets this one's entries. */
-function keyOf(path: string, { inFormat, inCoding, extraColumns, minDepth, passOnly, map, chr }: InputValues): string {
-  const options = [inFormat, inCoding, extraColumns, minDepth, passOnly === true, map, chr];
+function keyOf(path: string, values: InputValues): string {
+  const { inFormat, inCoding, inLayout, inMissing, extraColumns, minDepth, passOnly, map, chr } = values;
+  const options = [inFormat, inCoding, inLayout, inMissing, extraColumns, minDepth, passOnly === true, map, chr];
   const identity = [path, resolve(path), options, stateOf(packagePath('dist', 'worker.cjs'))];
   return createHash('sha256').update(JSON.stringify(identity)).digest('hex').slice(0, 32);
 }

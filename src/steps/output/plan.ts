@@ -13,11 +13,12 @@ const HAPMAP_COLUMNS: [string, RegExp][] = [
   ['QCcode', /^QC.?code$/i],
 ];
 
-/** A format that we only read becomes VCF, which keeps its phase. */
+/** A format that we only read becomes VCF if it holds phase, and otherwise .bed, which needs no bases for alleles. */
 function defaultFormat(origin: Origin | undefined, { coding, layout }: OutputValues): OutputFormat {
   if (coding || layout) return 'peas';
   if (!origin) return 'vcf.gz';
-  const outputs = formatNamed(origin.format).outputs ?? formatNamed('vcf').outputs ?? [];
+  const { outputs: own, holds } = formatNamed(origin.format);
+  const outputs = own ?? formatNamed(holds.phase ? 'vcf' : 'bed').outputs ?? [];
   return (outputs.find(({ compressed }) => compressed && origin.compressed) ?? outputs[0]).name;
 }
 

@@ -139,7 +139,7 @@ describe.each(Object.keys(SETS))('a position in %s', (set) => {
   test('is refused where digits were lost or it is no whole number', async () => {
     for (const text of ['1.44313E+07', '1.50E+07'])
       expect((await refusal(read(text))).problem).toContain('lost digits');
-    for (const text of ['14.431', '14.000', '-5', '12a'])
+    for (const text of ['14.431', '14.000', '-5.5', '12a'])
       expect((await refusal(read(text))).problem).toContain('not a whole number');
   });
 });

@@ -127,7 +127,24 @@ describe.each(Object.keys(LAYOUTS))('a PEAS table with %s in rows', (layout) => 
       [1, 2, 0],
       [1, 0, 2],
     ]);
-    expect(data.warnings.join()).toContain('1 haploid call');
+    expect([data.phase, data.tally]).toEqual([
+      [
+        [0, 3, 0],
+        [0, 0, 0],
+      ],
+      { haploid: 1 },
+    ]);
+  });
+
+  test('takes lone bases for homozygotes where only heterozygotes have two letters', async () => {
+    const data = await read(linesOf(['C/T T C/T', 'A/G A/G G']));
+    expect([data.calls, data.tally]).toEqual([
+      [
+        [1, 2, 1],
+        [1, 1, 2],
+      ],
+      {},
+    ]);
   });
 
   test('keeps the two most frequent of three alleles in their listed order', async () => {
@@ -218,7 +235,7 @@ test('a table with tabs between its leading columns may have spaces between its 
 
 test('--in-format reads a table whose header has other names', async () => {
   const text = table(['marker lg where bases side Ann Bob Cy', ...linesOf(CALLS.abh).slice(1)]);
-  expect((await refusal(readText(text))).problem).toContain('not recognised');
+  expect(JSON.stringify((await readText(text)).summary)).toContain('Nothing is taken from where, bases, side');
   expect(rowsOf(await readText(text, { inFormat: 'peas' }))).toEqual(EXPECTED);
 });
 

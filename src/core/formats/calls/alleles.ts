@@ -26,7 +26,7 @@ export function parseAlleles(cell: string): string[] {
 
 /** Whether a call may hold this letter. Where the SNP lists no alleles, any will do. */
 export function isExpectedLetter(letter: string, listed: readonly string[]): boolean {
-  return 'ACGTID'.includes(letter) || listed.includes(letter) || !listed.some(Boolean);
+  return 'ACGTID+'.includes(letter) || listed.includes(letter) || !listed.some(Boolean);
 }
 
 export interface AlleleChoice {

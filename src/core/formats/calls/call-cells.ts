@@ -1,8 +1,7 @@
 import type { CellCursor } from '../../text/cells.ts';
 import { quoted } from '../../text/phrases.ts';
-import { count, type Tally } from '../tally.ts';
 import { type Coding, lettersOf } from './codings.ts';
-import { type LetterRow, NO_LETTER } from './letters.kernel.ts';
+import type { LetterRow } from './letters.kernel.ts';
 
 /** Either the row has another number of call cells, or one of its calls cannot be read. */
 export type CallFault = { cells: number } | { call: number; found: string };
@@ -36,13 +35,12 @@ export function readCalls(
   cursor: CellCursor,
   row: LetterRow,
   coding: Coding,
-  tally: Tally,
   cellsPerCall = coding.split ? 2 : 1,
 ): CallFault | undefined {
+  row.haploids.length = 0;
   if (scanRegular(cursor, row, cellsPerCall, coding)) return undefined;
   const [firsts, seconds] = row.letters();
   const cellCount = row.count * cellsPerCall;
-  let haploids = 0;
   let unknown: CallFault | undefined;
   for (let cell = 0; cell < cellCount; cell++) {
     if (!cursor.next()) return { cells: cell };
@@ -52,11 +50,10 @@ export function readCalls(
     if (cellsPerCall === 1 || (cell & 1) === 0) firsts[call] = letters >> 8;
     seconds[call] = letters;
     if (coding.hasHaploids && cursor.end - cursor.start === 1 && firsts[call] === seconds[call]) {
-      haploids += Number(firsts[call] !== NO_LETTER);
+      row.haploids.push(call);
     }
   }
   const surplus = cursor.countRest();
   if (surplus > 0) return { cells: cellCount + surplus };
-  count(tally, 'haploid', haploids);
   return unknown;
 }

@@ -1,11 +1,11 @@
 /** How calls are spelled. Every coding is read as two letters a call. */
 import { type LetterTables, NO_LETTER } from './letters.kernel.ts';
 
-export const TABLE_CODINGS = ['abh', '123', 'acgt', '1122', '012'] as const;
+export const TABLE_CODINGS = ['abh', '123', 'acgt', '1122', '012', '-101'] as const;
 export type TableCoding = (typeof TABLE_CODINGS)[number];
 
-/** `iupac` is acgt with one letter a call. The last three give each allele a cell of its own. */
-export type CodingName = TableCoding | 'iupac' | 'alleles' | 'digits' | 'binary';
+/** `iupac` is acgt with one letter a call, and `vcf` is 0/0, 0/1 and 1/1. The last three give each allele a cell of its own. */
+export type CodingName = TableCoding | 'iupac' | 'vcf' | 'alleles' | 'digits' | 'binary';
 
 export interface Coding extends LetterTables {
   /** The letters are 1 and 2, for the first and the second listed allele, rather than the alleles themselves. */
@@ -14,6 +14,8 @@ export interface Coding extends LetterTables {
   split: boolean;
   /** A lone base among pairs is a haploid call. */
   hasHaploids: boolean;
+  /** Whole calls of several characters, with their two letters. */
+  words: ReadonlyMap<string, string>;
   /** For messages. */
   expected: string;
 }
@@ -22,7 +24,7 @@ export interface Coding extends LetterTables {
 export const LONG_ALLELE = '+';
 
 interface Spelling extends Partial<Pick<Coding, 'byPlace' | 'split' | 'hasHaploids'>> {
-  /** Whole calls of one character. */
+  /** Calls that are not spelled allele by allele. */
   lone?: Record<string, string>;
   /** Characters that stand for one allele, and the letters that they become if those differ. */
   paired?: string;
@@ -32,15 +34,28 @@ interface Spelling extends Partial<Pick<Coding, 'byPlace' | 'split' | 'hasHaploi
 }
 
 const SYMBOLS = 'ABCDEFGHIJKLMOPQRSTUVWXYZ123456789';
-const IUPAC = { A: 'AA', C: 'CC', G: 'GG', T: 'TT', R: 'AG', Y: 'CT', S: 'CG', W: 'AT', K: 'GT', M: 'AC' };
+const IUPAC = { A: 'AA', C: 'CC', G: 'GG', T: 'TT', R: 'AG', Y: 'CT', S: 'CG', W: 'AT', K: 'GT', M: 'AC', '+': '++' };
 
 const SPELLINGS: Record<CodingName, Spelling> = {
   abh: { lone: { A: '11', H: '12', B: '22' }, missing: 'U', byPlace: true, expected: 'A, B, H, or U for missing' },
   123: { lone: { 1: '11', 3: '12', 2: '22' }, missing: '0', byPlace: true, expected: '1, 2, 3, or 0 for missing' },
   '012': { lone: { 0: '11', 1: '12', 2: '22' }, missing: '9', byPlace: true, expected: '0, 1, 2, or NA for missing' },
+  '-101': {
+    lone: { '-1': '11', 0: '12', 1: '22' },
+    missing: '9',
+    byPlace: true,
+    expected: '-1, 0, 1, or NA for missing',
+  },
+  vcf: { paired: '01', becomes: '12', missing: '', byPlace: true, expected: '0/0, 0/1, 1/1, or ./. for missing' },
   1122: { paired: '12', missing: '0N', byPlace: true, expected: '11, 12, 22, or 00 for missing' },
-  acgt: { lone: IUPAC, paired: SYMBOLS, missing: 'N0', hasHaploids: true, expected: 'two bases, or NN for missing' },
-  iupac: { lone: IUPAC, paired: SYMBOLS, missing: 'N0', expected: 'a base, an IUPAC letter, or N for missing' },
+  acgt: {
+    lone: IUPAC,
+    paired: `${SYMBOLS}+`,
+    missing: 'N0',
+    hasHaploids: true,
+    expected: 'two bases, or NN for missing',
+  },
+  iupac: { lone: IUPAC, paired: `${SYMBOLS}+`, missing: 'N0', expected: 'a base, an IUPAC letter, or N for missing' },
   alleles: { paired: `${SYMBOLS}*`, missing: 'N0', split: true, expected: 'a letter, a digit, or 0 for missing' },
   digits: { paired: `0${SYMBOLS}`, missing: 'N', split: true, expected: 'a letter, a digit, or ? for missing' },
   binary: { paired: '01', becomes: '12', missing: '', byPlace: true, split: true, expected: '0, 1, or ? for missing' },
@@ -55,14 +70,16 @@ export function codingNamed(name: CodingName): Coding {
     }
   }
   for (let index = 0; index < paired.length; index++) pairedTable[paired.charCodeAt(index)] = becomes.charCodeAt(index);
+  const words = new Map(Object.entries(lone).filter(([word]) => word.length > 1));
   for (const [character, letters] of Object.entries(lone)) {
+    if (words.has(character)) continue;
     loneFirst[character.charCodeAt(0)] = letters.charCodeAt(0);
     loneSecond[character.charCodeAt(0)] = letters.charCodeAt(1);
   }
   const { byPlace = false, split = false, hasHaploids = false } = traits;
   // A haplotype on a line of its own is read as a row of homozygotes.
   const lones = split ? { loneFirst: pairedTable, loneSecond: pairedTable } : { loneFirst, loneSecond };
-  return { paired: pairedTable, ...lones, byPlace, split, hasHaploids, expected };
+  return { paired: pairedTable, ...lones, byPlace, split, hasHaploids, words, expected };
 }
 
 /** What spreadsheets, R and people write for a missing value in any coding. */
@@ -74,6 +91,11 @@ const NO_CALL = (NO_LETTER << 8) | NO_LETTER;
 
 function upperCase(byte: number): number {
   return byte >= 97 && byte <= 122 ? byte - 32 : byte;
+}
+
+/** Between two alleles: a slash, a bar, or the colon of KASP and Fluidigm. */
+function isJoint(byte: number): boolean {
+  return byte === 47 || byte === 124 || byte === 58;
 }
 
 function joined(first: number | undefined, second: number | undefined): number {
@@ -88,12 +110,24 @@ export function lettersOf(coding: Coding, text: Buffer, start: number, end: numb
   const last = upperCase(text[end - 1]);
   if (length === 1) return joined(coding.loneFirst[first], coding.loneSecond[first]);
   if (length === 2 && first === 78 && last === 65) return NO_CALL;
-  if (!coding.split && (length === 2 || (length === 3 && (text[start + 1] === 47 || text[start + 1] === 124)))) {
+  if (!coding.split && (length === 2 || (length === 3 && isJoint(text[start + 1])))) {
     const letters = joined(coding.paired[first], coding.paired[last]);
     if (letters) return letters;
   }
-  const cell = text.toString('utf8', start, Math.min(end, start + 64)).trim();
-  if (isMissingWord(cell) || (coding.loneFirst[57] === NO_LETTER && /^-[19]$/.test(cell))) return NO_CALL;
+  // 2.0 is what pandas makes of 2 in a column with gaps.
+  const hasZero = coding.byPlace && last === 48 && length > 2 && (text[end - 2] | 2) === 46 && coding.paired[49] === 0;
+  if (hasZero) return lettersOf(coding, text, start, end - 2);
+  const isMinusOne = length === 2 && first === 45 && last === 49;
+  const cell = isMinusOne
+    ? '-1'
+    : text
+        .toString('utf8', start, Math.min(end, start + 64))
+        .trim()
+        .replace(/^[−–](?=\d)/, '-');
+  const word = coding.words.get(cell);
+  if (word) return joined(word.charCodeAt(0), word.charCodeAt(1));
+  if ((coding.loneFirst[57] === NO_LETTER && (isMinusOne || /^-[19]$/.test(cell))) || isMissingWord(cell))
+    return NO_CALL;
   const isLong = coding.split && !coding.byPlace && /^([ACGTN]{2,}|<.*)$/i.test(cell);
   return isLong ? joined(LONG_ALLELE.charCodeAt(0), LONG_ALLELE.charCodeAt(0)) : 0;
 }

@@ -1,4 +1,4 @@
-import { rowBytesFor } from '../../genotypes/packing.ts';
+import { CALL_MISSING, codeAt, HAPLOID, rowBytesFor, setCode } from '../../genotypes/packing.ts';
 import { heap, kernels, type Scratch, view } from '../../wasm/machine.ts';
 import type * as Kernel from './letters.kernel.as.ts';
 import { COMMON_CHARACTERS, COMMON_LETTERS } from './letters.layout.as.ts';
@@ -48,6 +48,8 @@ function loadTable(scratch: Scratch, table: Uint8Array): number {
 /** The two letters of each call in one row of text, in kernel memory. It lives as long as its scratch space. */
 export class LetterRow {
   readonly count: number;
+  /** The calls that are one allele, given as both letters. */
+  readonly haploids: number[] = [];
   private readonly kernel = kernels<typeof Kernel>();
   private readonly rowBytes: number;
   private readonly phased: boolean;
@@ -141,6 +143,19 @@ export class LetterRow {
       const [calls, orders] = [at.calls, at.phase].map((address) => view(Uint8Array, address, rowBytes));
       this.views = { heap: heap(), calls, phase: phase ? orders : undefined, halves: view(Int32Array, at.halves, 1) };
     }
-    return { calls: this.views.calls, phase: this.views.phase, halfCalls: this.views.halves[0], thirds };
+    const { calls, halves } = this.views;
+    return {
+      calls,
+      phase: this.haploids.length > 0 ? this.marked(calls) : this.views.phase,
+      halfCalls: halves[0],
+      thirds,
+    };
+  }
+
+  private marked(calls: Uint8Array): Uint8Array {
+    const phase = view(Uint8Array, this.at.phase, this.rowBytes);
+    if (!this.phased) phase.fill(0);
+    for (const call of this.haploids) if (codeAt(calls, 0, call) !== CALL_MISSING) setCode(phase, 0, call, HAPLOID);
+    return phase;
   }
 }

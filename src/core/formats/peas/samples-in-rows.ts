@@ -15,6 +15,7 @@ import { openSampleTable } from '../sample-rows/transpose.ts';
 import { Census } from '../snp-rows/census.ts';
 import { PEAS_COLUMNS, type TableHeader } from '../snp-rows/header.ts';
 import { reportedCoding, settleExtraCount } from '../snp-rows/source.ts';
+import { isTotalLabel, withoutTotals } from '../totals.ts';
 
 const HEADER_ROWS = PEAS_COLUMNS.length;
 
@@ -59,6 +60,7 @@ async function takeCensus(layout: Layout, leastRows: number): Promise<{ census: 
   for await (const line of tableLines(layout)) {
     if (++seen <= HEADER_ROWS) continue;
     const { label, cursor } = afterLabel(line, layout.separator);
+    if (isTotalLabel(label) && names.length > 0) continue;
     for (const cell of cursor.take(Math.min(layout.snpCount, 2000))) census.add(names.length, cell);
     names.push(label.slice(0, 1001));
     if (names.length > leastRows && (census.isEnough() || names.length > 20_000)) break;
@@ -90,13 +92,18 @@ function* snpsOf(lines: readonly Line[], { file, separator, snpCount }: Layout):
   }
 }
 
-async function* sampleRows(layout: Layout, afterLine: number, coding: Coding): AsyncGenerator<SampleRow> {
-  for await (const line of tableLines(layout)) {
+async function* sampleRows(
+  lines: AsyncIterable<Line>,
+  layout: Layout,
+  afterLine: number,
+  coding: Coding,
+): AsyncGenerator<SampleRow> {
+  for await (const line of lines) {
     if (line.number <= afterLine) continue;
     const { label, cursor } = afterLabel(line, layout.separator);
     const place = { file: layout.file.path, line: line.number };
-    const read: SampleRow['read'] = (row, tally) => {
-      const fault = readCalls(cursor, row, coding, tally);
+    const read: SampleRow['read'] = (row) => {
+      const fault = readCalls(cursor, row, coding);
       if (fault && 'cells' in fault)
         throw rowLengthError(fault.cells + 1, layout.snpCount + 1, { ...place, sample: label });
       if (fault)
@@ -137,6 +144,7 @@ export async function openTransposed(
   const codingName = census.coding(extraCount, file.path, options.inCoding);
   const coding = codingNamed(codingName);
   const lines = await firstLines(layout, HEADER_ROWS + extraCount);
+  const samplesOnly = withoutTotals(file.path, layout.separator, context);
   return openSampleTable(
     {
       origin: {
@@ -148,7 +156,7 @@ export async function openTransposed(
       snpCount: layout.snpCount,
       coding,
       phased: false,
-      rows: () => sampleRows(layout, lines[lines.length - 1].number, coding),
+      rows: () => sampleRows(samplesOnly(tableLines(layout)), layout, lines[lines.length - 1].number, coding),
       snps: () => snpsOf(lines, layout),
     },
     context,

@@ -6,12 +6,13 @@ import { readLines, type TextFile } from '../../text/text-file.ts';
 import { describeUnknownCode, readCalls } from '../calls/call-cells.ts';
 import { type Coding, codingNamed } from '../calls/codings.ts';
 import { companion, impliedChromosome, prefixOf } from '../companions.ts';
+import { looseSeparatorOf } from '../first-lines.ts';
 import { noteSexChromosomes, PEDIGREE_COLUMNS, sampleOf, withDistinctNames } from '../plink/pedigree.ts';
 import { type Head, type OpenContext, originOf, type ReadOptions, type Source } from '../reader.ts';
 import type { ListedSnp, SampleRow } from '../sample-rows/table.ts';
 import { openSampleTable } from '../sample-rows/transpose.ts';
 import { readSnpMap } from '../snp-map.ts';
-import { separatorOf, titleLinesEnd } from './layout.ts';
+import { tabbedPedigree, titleLinesEnd } from './layout.ts';
 
 interface Layout {
   file: TextFile;
@@ -20,14 +21,31 @@ interface Layout {
   firstLine: number;
 }
 
-async function* sampleRows({ file, map, separator, firstLine }: Layout, coding: Coding): AsyncGenerator<SampleRow> {
+/** A name may hold spaces where tabs part the columns, and the row then has the right number of cells. */
+function openRow(
+  bytes: Buffer,
+  separator: Separator,
+  cellCounts: readonly number[],
+): { cursor: CellCursor; leading: string[] } {
+  const cursor = new CellCursor(separator);
+  const tabbed = tabbedPedigree(bytes, separator);
+  if (tabbed && cellCounts.includes(cursor.open(bytes, tabbed.rest).countRest())) {
+    return { cursor: cursor.open(bytes, tabbed.rest), leading: tabbed.cells };
+  }
+  return { cursor, leading: cursor.open(bytes).take(PEDIGREE_COLUMNS) };
+}
+
+async function* sampleRows(
+  { file, map, separator, firstLine }: Layout,
+  coding: Coding,
+  snpCount: number,
+): AsyncGenerator<SampleRow> {
   for await (const { bytes, number, progress } of readLines(file, { dropsComments: true })) {
     if (number < firstLine) continue;
-    const cursor = new CellCursor(separator).open(bytes);
-    const leading = cursor.take(PEDIGREE_COLUMNS);
+    const { cursor, leading } = openRow(bytes, separator, [snpCount * (coding.split ? 2 : 1)]);
     const place = { file: file.path, line: number };
-    const read: SampleRow['read'] = (row, tally) => {
-      const fault = readCalls(cursor, row, coding, tally);
+    const read: SampleRow['read'] = (row) => {
+      const fault = readCalls(cursor, row, coding);
       if (!fault) return;
       const expected = grouped(PEDIGREE_COLUMNS + row.count * (coding.split ? 2 : 1));
       const problem =
@@ -40,11 +58,14 @@ async function* sampleRows({ file, map, separator, firstLine }: Layout, coding: 
   }
 }
 
-async function firstCalls({ file, separator, firstLine }: Layout): Promise<{ cellCount: number; compound: boolean }> {
+async function firstCalls(
+  { file, separator, firstLine }: Layout,
+  snpCount = 0,
+): Promise<{ cellCount: number; compound: boolean }> {
   for await (const { bytes, number } of readLines(file, { dropsComments: true })) {
     if (number < firstLine) continue;
-    const cursor = new CellCursor(separator).open(bytes);
-    const calls = cursor.take(PEDIGREE_COLUMNS + 20).slice(PEDIGREE_COLUMNS);
+    const { cursor } = openRow(bytes, separator, [snpCount, 2 * snpCount]);
+    const calls = cursor.take(20);
     return { cellCount: calls.length + cursor.countRest(), compound: calls.every((cell) => /^.[/|]?.$/.test(cell)) };
   }
   return { cellCount: 0, compound: false };
@@ -64,11 +85,11 @@ export async function openText(head: Head, options: ReadOptions, context: OpenCo
     const problem = `this looks like a .ped, whose SNPs need ${prefixOf(file.path)}.map or .info. Put one there, or give --map.`;
     throw dataError(problem, { file: file.path, parameter: 'map' });
   }
-  const layout = { file, map: chosen, separator: separatorOf(head), firstLine: titleLinesEnd(head) };
+  const layout = { file, map: chosen, separator: looseSeparatorOf(head), firstLine: titleLinesEnd(head) };
   const chrom = impliedChromosome(file.path, options) ?? '0';
-  const { cellCount, compound } = await firstCalls(layout);
+  const { cellCount } = await firstCalls(layout);
   let [snpCount, highest] = [0, 0];
-  for await (const snps of readSnpMap(chosen, chrom)) {
+  for await (const snps of readSnpMap(chosen, chrom, true)) {
     snpCount += snps.length;
     for (const snp of snps) highest = Math.max(highest, Number(snp.chrom) || 0);
     if (snpCount <= cellCount + 1_000_000) continue;
@@ -78,9 +99,11 @@ export async function openText(head: Head, options: ReadOptions, context: OpenCo
   }
   if (snpCount === 0) throw dataError('the map has no SNPs.', { file: chosen });
   noteSexChromosomes(highest, context);
-  const coding = codingNamed(compound && cellCount === snpCount ? 'acgt' : 'alleles');
+  const first = await firstCalls(layout, snpCount);
+  const coding = codingNamed(first.compound && first.cellCount === snpCount ? 'acgt' : 'alleles');
   async function* snps(): AsyncGenerator<ListedSnp[]> {
-    for await (const batch of readSnpMap(layout.map, chrom)) yield batch.map((snp) => ({ snp, listed: ['', ''] }));
+    for await (const batch of readSnpMap(layout.map, chrom, true))
+      yield batch.map((snp) => ({ snp, listed: ['', ''] }));
   }
   const origin = { ...originOf(file, 'ped'), files: [file.path, chosen], layout: 'samples' as const };
   const table = {
@@ -88,7 +111,7 @@ export async function openText(head: Head, options: ReadOptions, context: OpenCo
     snpCount,
     coding,
     phased: false,
-    rows: () => sampleRows(layout, coding),
+    rows: () => sampleRows(layout, coding, snpCount),
     snps,
     respelling: digitsAsBases,
   };

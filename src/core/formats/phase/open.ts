@@ -68,7 +68,7 @@ function sampleIn({ bytes }: Line, format: Section['format']): Sample {
 }
 
 function readHaplotype(line: Line, row: LetterRow, format: Section['format'], place: FailureDetails): void {
-  const fault = readCalls(new CellCursor(' ').open(spacedAlleles(line, format)), row, CODING, {}, 1);
+  const fault = readCalls(new CellCursor(' ').open(spacedAlleles(line, format)), row, CODING, 1);
   if (!fault) return;
   const problem =
     'cells' in fault

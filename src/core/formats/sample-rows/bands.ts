@@ -20,7 +20,7 @@ import {
 } from '../calls/alleles.ts';
 import { PackedWriter, packBlock, snpsPerBlock } from '../packed/file.ts';
 import type { OpenContext } from '../reader.ts';
-import type { Tally } from '../tally.ts';
+import { count, type Tally } from '../tally.ts';
 import type { ListedSnp, SampleTable } from './table.ts';
 import type { Transposed } from './transpose.ts';
 
@@ -92,6 +92,10 @@ export async function packBands(
     const [kept, swapped]: number[][] = [[], []];
     for (const [row, { snp, listed }] of batch.entries()) {
       const index = first + row;
+      if (snp.pos < 0) {
+        count(tally, 'negativePosition');
+        continue;
+      }
       let choice = listedAlleles(listed);
       if (!table.coding.byPlace && (listed.length > 2 || isSnpChoice(respelled(choice)))) {
         const copies = copiesOfLetters(transposed, index, calls.subarray(row * rowBytes, (row + 1) * rowBytes));

@@ -4,14 +4,13 @@ import type { Snp } from '../../genotypes/snp.ts';
 import type { Coding } from '../calls/codings.ts';
 import type { LetterRow } from '../calls/letters.kernel.ts';
 import type { Origin } from '../reader.ts';
-import type { Tally } from '../tally.ts';
 
 export interface SampleRow {
   sample: Sample;
   place: FailureDetails;
   progress: number;
   /** Puts the sample's letters into `row`, or throws what is wrong with them. */
-  read(row: LetterRow, tally: Tally): void;
+  read(row: LetterRow): void;
 }
 
 /** A SNP whose alleles are yet to be settled, and those that the file lists for it, which may be unknown. */

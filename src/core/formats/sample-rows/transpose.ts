@@ -1,5 +1,6 @@
 /** Turns a file with samples in rows into packed blocks on disk, within the memory budget. */
 import { dataError } from '../../errors.ts';
+import { rowBytesFor } from '../../genotypes/packing.ts';
 import { checkSamples, type Sample } from '../../genotypes/samples.ts';
 import { type TransposedFile, Transposer } from '../../genotypes/transposer.ts';
 import { checkMemory, checkName, checkSampleCount, MEGABYTE } from '../../limits.ts';
@@ -9,6 +10,7 @@ import { chooseAlleles, letterOf } from '../calls/alleles.ts';
 import { describeUnknownCode } from '../calls/call-cells.ts';
 import { type AlleleColumns, LetterRow, NO_LETTER } from '../calls/letters.kernel.ts';
 import { PLACE_LETTERS } from '../calls/snp-row.ts';
+import { refuseMisreading } from '../misreading.ts';
 import type { OpenContext, Source } from '../reader.ts';
 import { count, type Tally } from '../tally.ts';
 import { packBands, type UnexpectedLetter } from './bands.ts';
@@ -33,13 +35,12 @@ async function eachRow(
   table: SampleTable,
   context: OpenContext,
   visit: (letters: LetterRow, row: SampleRow) => void,
-  tally: Tally = {},
 ): Promise<void> {
   let sinceReport = 0;
   for await (const row of table.rows()) {
     withScratch((scratch) => {
       const letters = new LetterRow(scratch, table.snpCount, table.coding, table.phased);
-      row.read(letters, tally);
+      row.read(letters);
       visit(letters, row);
     });
     sinceReport += table.snpCount + 1000;
@@ -55,7 +56,7 @@ async function transposeRows(table: SampleTable, columns: AlleleColumns, context
   const transposer = (name: string): Transposer =>
     new Transposer(table.snpCount, context.scratchPath(name), memoryBytes);
   const calls = transposer('calls');
-  const phase = table.phased ? transposer('phase') : undefined;
+  let phase = table.phased ? transposer('phase') : undefined;
   const samples: Sample[] = [];
   const tally: Tally = {};
   let nameBytes = 0;
@@ -69,11 +70,15 @@ async function transposeRows(table: SampleTable, columns: AlleleColumns, context
     // Adding a row may run a kernel, after which the views are dead.
     const phaseRow = packed.phase?.slice();
     calls.add(packed.calls);
-    if (phaseRow) phase?.add(phaseRow);
+    if (phaseRow && !phase) {
+      phase = transposer('phase');
+      for (let earlier = 1; earlier < samples.length; earlier++) phase.add(new Uint8Array(phaseRow.length));
+    }
+    phase?.add(phaseRow ?? new Uint8Array(rowBytesFor(table.snpCount)));
     count(tally, 'halfCall', packed.halfCalls);
     count(tally, 'otherAllele', packed.thirds);
   };
-  await eachRow(table, context, visit, tally);
+  await eachRow(table, context, visit);
   return { samples, columns, calls: calls.finish(), phase: phase?.finish(), tally, crowded: new Map() };
 }
 
@@ -141,6 +146,7 @@ export async function openSampleTable(
   const samples = nameSamples(transposed.samples);
   checkSamples(samples, { file: origin.path });
   if (columns.strays.some(Boolean)) transposed = await recodeCrowded(table, columns, context);
+  refuseMisreading(transposed.tally, samples.length * snpCount, origin.path);
   const packed = await packBands(table, transposed, context);
   return 'letter' in packed ? reportLetter(table, packed, context) : packed.finish(samples, origin);
 }

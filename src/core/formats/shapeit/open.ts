@@ -51,6 +51,7 @@ export async function openText({ file }: Head): Promise<Source> {
     columns: ['chrom', 'id', 'pos', 'allele1', 'allele2'],
     sampleNames: samples.map(({ name }) => name),
     coding: 'binary',
+    phased: true,
     namedIn: sampleFile,
   };
   return { ...tableSource(settings, { ...originOf(file, 'shapeit'), files: [file.path, sampleFile] }), samples };

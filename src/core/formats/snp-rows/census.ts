@@ -4,16 +4,17 @@ import { grouped, quoted } from '../../text/phrases.ts';
 import { type CodingName, isMissingWord, type TableCoding } from '../calls/codings.ts';
 
 type Counts = Map<string, number>;
-type Candidate = Exclude<CodingName, 'alleles' | 'digits' | 'binary'>;
+type Candidate = Exclude<CodingName, 'vcf' | 'alleles' | 'digits' | 'binary'>;
 
 /** What counts as a call of each coding. A tie goes to the first. */
 const CALLS: [Candidate, RegExp][] = [
   ['abh', /^[ABHU]$/],
   ['123', /^[0-3]$/],
   ['1122', /^([012][/|]?[012]|0)$/],
-  ['acgt', /^([ACGTBIDN0-][/|]?[ACGTBIDN0-]|[N0])$/],
+  ['acgt', /^([ACGTBIDN0+-][/|:]?[ACGTBIDN0+-]|[N0])$/],
   ['iupac', /^[ACGTRYSWKMN0]$/],
   ['012', /^([0129]|-[19])$/],
+  ['-101', /^([019]|-[19])$/],
 ];
 
 /** The columns that a HapMap dump adds, which TASSEL fills with NA. */
@@ -36,6 +37,13 @@ function patternOf(coding: Candidate): RegExp {
   return new RegExp(CALLS.flatMap(([name, { source }]) => (names.includes(name) ? [source] : [])).join('|'));
 }
 
+/** A lone base is a haploid call only where homozygotes have two letters. Many write A beside A/G. */
+function lettersCoding(cells: Counts): Candidate {
+  const homozygotes = matching(cells, /^([A-MO-Z]).?\1$/);
+  const lone = matching(cells, /^[A-MO-Z]$/);
+  return lone > 0 && (homozygotes === 0 || lone > matching(cells, /^[A-MO-Z].?[A-Z]$/)) ? 'iupac' : 'acgt';
+}
+
 /** A series is what follows Strand under one name: a column, or a row where samples are in rows. */
 export class Census {
   private readonly series: Counts[] = [];
@@ -46,7 +54,14 @@ export class Census {
     const index = Math.min(series, MOST_EXTRA);
     while (this.series.length <= index) this.series.push(new Map());
     const counts = this.series[index];
-    const key = cell.slice(0, 40).toUpperCase();
+    const key =
+      cell.length === 1
+        ? cell.toUpperCase()
+        : cell
+            .slice(0, 40)
+            .toUpperCase()
+            .replace(/^[−–](?=\d)/, '-')
+            .replace(/^(-?\d)[.,]0$/, '$1');
     if (counts.size < 1000 || counts.has(key)) counts.set(key, (counts.get(key) ?? 0) + 1);
     this.cellCount++;
   }
@@ -87,8 +102,9 @@ export class Census {
   coding(extraCount: number, file: string, declared?: TableCoding): Candidate {
     const cells = this.pooled(extraCount);
     if (declared && declared !== 'acgt') return declared;
-    if (declared) return matching(cells, /^[A-MO-Z]$/) > matching(cells, /^[A-MO-Z].?[A-Z]$/) ? 'iupac' : 'acgt';
-    const coding = this.likeliest(cells, cells);
+    const coding = declared ?? this.likeliestFrom(extraCount);
+    if (coding === 'acgt' || coding === 'iupac') return lettersCoding(cells);
+    if (coding === '012') this.askOfMinusOne(extraCount, file);
     const hasCalls = matching(cells, /^[12]$/) > 0;
     if (coding === '012' || (coding === '123' && hasCalls && !cells.has('3'))) throw this.dosageQuestion(file);
     if (coding === '1122' && matching(cells, /^0[/|]?1$/) > 0 && matching(cells, /2/) === 0) {
@@ -96,6 +112,30 @@ export class Census {
       throw dataError(problem, { file });
     }
     return coding;
+  }
+
+  /** How many cells from series `from` on are like this. */
+  times(from: number, pattern: RegExp): number {
+    return matching(this.pooled(from), pattern);
+  }
+
+  likeliestFrom(from: number): Candidate {
+    const cells = this.pooled(from);
+    const coding = this.likeliest(cells, cells);
+    return coding === 'acgt' || coding === 'iupac' ? lettersCoding(cells) : coding;
+  }
+
+  /** Where -1 occurs and 2 never does, it is more likely a homozygote than a missing call. */
+  askOfMinusOne(from: number, file: string): void {
+    if (this.times(from, /^-1$/) === 0 || this.times(from, /^2$/) > 0) return;
+    const found = `the ${grouped(this.cellCount)} calls examined are -1, 0 and 1, with no 2.`;
+    const advice =
+      'Give --in-coding -101 if -1 and 1 are the homozygotes and 0 is the heterozygote, or --in-coding 012 if -1 marks a missing call.';
+    const choices = [
+      { value: '-101', meaning: '-1 and 1 are the homozygotes, 0 is the heterozygote' },
+      { value: '012', meaning: '0 and 1 count copies of the second allele, -1 is missing' },
+    ];
+    throw ambiguity(found, advice, { file, parameter: 'inCoding', choices });
   }
 
   private pooled(from: number): Counts {

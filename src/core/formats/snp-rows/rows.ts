@@ -1,6 +1,6 @@
 import { dataError, type FailureDetails, type PeasError } from '../../errors.ts';
 import { BlockBuilder } from '../../genotypes/block.ts';
-import type { Snp } from '../../genotypes/snp.ts';
+import { isSnpAllele, type Snp } from '../../genotypes/snp.ts';
 import { MAX_LINE_BYTES } from '../../limits.ts';
 import { CellCursor, isComment, type Separator } from '../../text/cells.ts';
 import { forEachLine } from '../../text/chunks.ts';
@@ -14,16 +14,19 @@ import { packSnpRow } from '../calls/snp-row.ts';
 import {
   isPlainId,
   parseChromosome,
+  parsePlinkPosition,
   parsePosition,
   parseSnpId,
   parseStrand,
   plainNumber,
   rowLengthError,
 } from '../fields.ts';
+import { refuseMisreading } from '../misreading.ts';
 import type { Decoded } from '../reader.ts';
-import { countComment, type Tally } from '../tally.ts';
+import { type CounterName, count, countComment, type Tally } from '../tally.ts';
+import { isTotalCell } from '../totals.ts';
 
-export type Column = 'id' | 'chrom' | 'pos' | 'alleles' | 'allele1' | 'allele2' | 'strand' | 'extra';
+export type Column = 'id' | 'chrom' | 'pos' | 'centimorgans' | 'alleles' | 'allele1' | 'allele2' | 'strand' | 'extra';
 
 /** Any text format that has a SNP in each row: some leading columns, then the calls. */
 export interface TableSettings {
@@ -37,10 +40,17 @@ export interface TableSettings {
   /** The file that names the samples, where no header does. */
   namedIn?: string;
   coding: CodingName;
+  /** A call's two cells are its two haplotypes. */
+  phased?: boolean;
+  /** A negative position marks a SNP to leave out. */
+  isPlink?: boolean;
 }
 
 /** A plain ID stays where it is in the text. */
-type LeadingCells = Pick<Snp, 'id' | 'chrom' | 'pos' | 'strand' | 'extra'> & { idStart: number; idEnd: number };
+type LeadingCells = Pick<Snp, 'id' | 'chrom' | 'pos' | 'strand' | 'extra' | 'centimorgans'> & {
+  idStart: number;
+  idEnd: number;
+};
 
 /** Parses a column of few distinct values once for each of them. */
 function remembering<T>(
@@ -64,6 +74,7 @@ function remembering<T>(
 export class SnpRows {
   private readonly settings: TableSettings;
   private readonly keepsExtra: boolean;
+  private readonly withDetails: boolean;
   private readonly coding: Coding;
   private readonly builder: BlockBuilder;
   private readonly cursor: CellCursor;
@@ -79,6 +90,7 @@ export class SnpRows {
   constructor(settings: TableSettings, withDetails: boolean) {
     this.settings = settings;
     this.keepsExtra = withDetails && settings.columns.includes('extra');
+    this.withDetails = withDetails;
     this.coding = codingNamed(settings.coding);
     this.builder = new BlockBuilder(settings.sampleNames.length);
     this.cursor = new CellCursor(settings.separator);
@@ -87,29 +99,43 @@ export class SnpRows {
   decode(text: Buffer): Decoded {
     this.tally = {};
     const lines = withScratch((scratch) => {
-      const row = new LetterRow(scratch, this.settings.sampleNames.length, this.coding, this.coding.split);
+      const row = new LetterRow(scratch, this.settings.sampleNames.length, this.coding, this.settings.phased === true);
       return forEachLine(text, (start, end, line) => {
         if (isComment(text, start)) countComment(this.tally, { file: this.settings.file.path, line });
-        else this.readRow(row, text, start, end, line);
+        else {
+          const skipped = this.readRow(row, text, start, end, line);
+          if (skipped) count(this.tally, skipped);
+        }
       });
     });
-    return { block: this.builder.finish(), tally: this.tally, lines };
+    const block = this.builder.finish();
+    // The few rows at the end of a file prove nothing.
+    if (block.snps.length >= 10)
+      refuseMisreading(this.tally, block.snps.length * block.sampleCount, this.settings.file.path);
+    return { block, tally: this.tally, lines };
   }
 
-  private readRow(row: LetterRow, text: Buffer, start: number, end: number, line: number): void {
+  /** Returns why a row was skipped, unless that has been counted. */
+  private readRow(row: LetterRow, text: Buffer, start: number, end: number, line: number): CounterName | undefined {
     const place = { file: this.settings.file.path, line };
     let cursor = this.cursor.open(text, start, end);
-    if (this.settings.separator === '\t' && cursor.next() && cursor.rest > end) cursor = this.looseCursor;
+    if (cursor.next() && isTotalCell(cursor)) return 'totals';
+    if (this.settings.separator === '\t' && cursor.rest > end) cursor = this.looseCursor;
     const snp = this.readLeadingCells(cursor.open(text, start, end), place);
-    const result =
-      readCalls(cursor, row, this.coding, this.tally) ?? packSnpRow(row, this.listed, this.coding, this.tally);
-    if (result === undefined) return;
+    if (snp.pos < 0) return 'negativePosition';
+    const fault = readCalls(cursor, row, this.coding);
+    // Programs spell the calls of an indel in many ways.
+    if (fault && 'call' in fault && this.listed.length === 2 && !this.listed.every(isSnpAllele)) return 'notSnp';
+    const result = fault ?? packSnpRow(row, this.listed, this.coding, this.tally);
+    if (result === undefined) return undefined;
     if (!('packed' in result)) throw this.callError(result, place);
     const { snps } = this.builder;
     snps.addRow(snp.chrom, snp.pos, result.allele1, result.allele2, snp.strand, snp.extra);
     if (snp.idEnd > 0) snps.ids.addBytes(text, snp.idStart, snp.idEnd);
     else snps.ids.add(snp.id);
+    if (snp.centimorgans !== undefined) snps.centimorgans.add(snp.centimorgans);
     this.builder.addCalls(result.packed.calls, result.packed.phase);
+    return undefined;
   }
 
   private readLeadingCells(cursor: CellCursor, place: FailureDetails): LeadingCells {
@@ -126,11 +152,12 @@ export class SnpRows {
           snp.idEnd = cursor.end;
         } else if (column === 'id') snp.id = parseSnpId(cursor.string(), place);
         else if (column === 'chrom') snp.chrom = this.chromosomeIn(cursor, place);
-        else if (column === 'pos') snp.pos = positionIn(cursor, place);
+        else if (column === 'pos') snp.pos = positionIn(cursor, place, this.settings.isPlink);
+        else if (column === 'centimorgans') snp.centimorgans = this.withDetails ? centimorgansIn(cursor) : undefined;
         else if (column === 'alleles') this.listed = this.allelesIn(cursor, place);
         else if (column === 'strand') snp.strand = this.strandIn(cursor, place);
         else if (column === 'extra') snp.extra?.push(cursor.string(MAX_LINE_BYTES));
-        else if (column === 'allele1') this.listed = [this.alleleIn(cursor, place), ''];
+        else if (column === 'allele1') this.listed = [this.alleleIn(cursor, place), this.listed[1]];
         else if (column === 'allele2') this.listed = [this.listed[0], this.alleleIn(cursor, place)];
       }
     } catch (error) {
@@ -164,6 +191,13 @@ export class SnpRows {
   }
 }
 
-function positionIn(cell: CellCursor, place: FailureDetails): number {
-  return plainNumber(cell.text, cell.start, cell.end) ?? parsePosition(cell.string(), place);
+function positionIn(cell: CellCursor, place: FailureDetails, isPlink = false): number {
+  return (
+    plainNumber(cell.text, cell.start, cell.end) ?? (isPlink ? parsePlinkPosition : parsePosition)(cell.string(), place)
+  );
+}
+
+function centimorgansIn(cell: CellCursor): string {
+  const text = cell.string().replace(',', '.');
+  return /^-?[\d.]+(e[+-]?\d+)?$/i.test(text) ? text : '0';
 }

@@ -17,6 +17,7 @@ import type { CodingName } from '../calls/codings.ts';
 import { impliedChromosome } from '../companions.ts';
 import type { Opener } from '../format.ts';
 import { type OpenContext, type Origin, originOf, type ReadOptions, type Source } from '../reader.ts';
+import { isTotalLabel } from '../totals.ts';
 import { Census, HAPMAP_EXTRA } from './census.ts';
 import { type TableHeader, tableHeaderOf } from './header.ts';
 import type { Column, TableSettings } from './rows.ts';
@@ -63,7 +64,7 @@ async function takeCensus(
   for await (const { bytes, number } of readLines(file, LINE_STARTS)) {
     if (number <= header.line) continue;
     const cursor = new CellCursor(separator === '\t' && !bytes.includes(9) ? ' ' : separator).open(bytes);
-    cursor.take(header.columns.length);
+    if (isTotalLabel(cursor.take(header.columns.length)[0])) continue;
     for (let series = 0; series < Math.min(seriesCount, 1000) && cursor.next(); series++)
       census.add(series, cursor.string());
     if ((++rows >= 10 && census.isEnough()) || rows === 200_000) break;
@@ -99,8 +100,12 @@ export function settleExtraCount(
   }
   const empty = stated === undefined ? names.slice(extraCount, extraCount + census.emptyCount(extraCount)) : [];
   if (empty.length > 0) {
-    const advice = `If that is wrong, give --extra-columns ${extraCount + empty.length}.`;
-    context.warn(`${firstFew(empty)} in ${place.file} starts with no calls, and was taken for a sample. ${advice}`);
+    context.check({
+      code: 'extra-columns',
+      level: 'warning',
+      seen: `${firstFew(empty)} in ${place.file} starts with no calls, and was taken for a sample.`,
+      advice: `If that is wrong, give --extra-columns ${extraCount + empty.length}.`,
+    });
   }
   return extraCount;
 }
@@ -150,7 +155,7 @@ export async function openSnpTable(
   if (header.format === 'phased') {
     const samples = { sampleNames: phasedSampleNames(names, place), chrom: phasedChromosome(file.path, options) };
     return tableSource(
-      { ...body, ...samples, columns: header.columns, coding: 'alleles' },
+      { ...body, ...samples, columns: header.columns, coding: 'alleles', phased: true },
       originOf(file, 'phased'),
       headerLine,
     );

@@ -17,7 +17,7 @@ export interface ReadMatrix extends DistanceMatrix {
   groups?: (string | null)[];
 }
 
-const UNDEFINED = /^(|NA|N\/A|n\/c|-?NaN|[+-]?Inf(inity)?|null|\?|-+|\.|#N\/A)$/i;
+export const UNDEFINED = /^(|NA|N\/A|n\/c|-?NaN|[+-]?Inf(inity)?|null|\?|-+|\.|#N\/A)$/i;
 /** Programs that compute both halves may differ in the last digit that they print. */
 const SYMMETRY_TOLERANCE = 1e-5;
 const ZERO_TOLERANCE = 1e-9;

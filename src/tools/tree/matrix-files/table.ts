@@ -1,9 +1,9 @@
-/** A table with names in its first row and column: square, or with one half left empty. */
+/** A table with names in its first row and column: square, or with one half left empty or NA. */
 import { checkSampleCount, MAX_SAMPLES } from '../../../core/limits.ts';
 import { CellCursor, cellsOf, isComment, SEPARATORS, type Separator } from '../../../core/text/cells.ts';
 import { fromTable } from '../../../core/text/escape.ts';
 import { counted, quoted } from '../../../core/text/phrases.ts';
-import { type Allocate, MatrixBuilder, type ReadMatrix } from './builder.ts';
+import { type Allocate, MatrixBuilder, type ReadMatrix, UNDEFINED } from './builder.ts';
 import type { Lines } from './lines.ts';
 
 export interface TableHeader {
@@ -33,12 +33,23 @@ export function tableHeader(line: Buffer, below: Buffer): TableHeader | undefine
   return undefined;
 }
 
+function isEmpty(cursor: CellCursor): boolean {
+  return cursor.end === cursor.start || UNDEFINED.test(cursor.string());
+}
+
+/** The remaining cells, up to the last that holds something. */
+function countFilled(cursor: CellCursor): number {
+  let filled = 0;
+  for (let passed = 1; cursor.next(); passed++) if (!isEmpty(cursor)) filled = passed;
+  return filled;
+}
+
 class TableRows {
   private readonly builder: MatrixBuilder;
   private readonly cursor: CellCursor;
   /** The first two rows show which halves are filled. */
   private hasUpper = true;
-  private hasLower = true;
+  hasLower = true;
 
   constructor(builder: MatrixBuilder, separator: Separator) {
     this.builder = builder;
@@ -57,18 +68,27 @@ class TableRows {
     let column = 0;
     for (; column < end && cursor.next(); column++) {
       if (column >= first) builder.set(row, column, cursor);
-      else if (cursor.end > cursor.start) throw builder.wrongLength(row, end - column, end - first);
+      else if (!isEmpty(cursor)) throw builder.wrongLength(row, end - column, end - first);
     }
-    const found = column + cursor.countRest();
+    const found = column + (this.hasUpper ? cursor.countRest() : countFilled(cursor));
     const lacksOnlyDiagonal = !this.hasUpper && found === row;
     if (found !== end && !lacksOnlyDiagonal) throw builder.wrongLength(row, Math.max(0, found - first), end - first);
+  }
+
+  /** Whether the line whose name has just been taken is the second of a lower half, whose empty first was left out. */
+  startsLowerHalf(): boolean {
+    const { cursor } = this;
+    const { rest } = cursor;
+    this.hasUpper = countFilled(cursor) !== 1;
+    cursor.rest = rest;
+    return !this.hasUpper;
   }
 
   private learnHalves(row: number): void {
     const { cursor } = this;
     const { rest } = cursor;
-    if (row === 0) this.hasUpper = cursor.countRest() > 1;
-    else this.hasLower = !this.hasUpper || cursor.take(1)[0] !== '';
+    if (row === 0) this.hasUpper = countFilled(cursor) > 1;
+    else this.hasLower = !this.hasUpper || !UNDEFINED.test(cursor.take(1)[0] ?? 'none');
     this.builder.square = this.hasUpper && this.hasLower;
     cursor.rest = rest;
   }
@@ -84,6 +104,7 @@ export async function readTable(lines: Lines, header: TableHeader, allocate: All
   let row = 0;
   for (let line = await lines.take(); line; line = await lines.take()) {
     const name = rows.nameOf(line);
+    if (row === 0 && name === names[1] && rows.startsLowerHalf()) row++;
     if (name === names[row]) rows.readCells(row++);
     else if (isComment(line)) continue;
     else if (row === names.length) {
@@ -93,6 +114,7 @@ export async function readTable(lines: Lines, header: TableHeader, allocate: All
       throw builder.fault(`this row is named ${quoted(name)}, where ${quoted(names[row])} should come. ${order}`);
     }
   }
-  if (row < names.length) throw builder.endsEarly(row);
+  // The last row of an upper half has nothing in it, and may be left out.
+  if (row < names.length - Number(!rows.hasLower)) throw builder.endsEarly(row);
   return { format: 'table', line: start, names, distances: builder.distances };
 }

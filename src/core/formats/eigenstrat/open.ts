@@ -1,0 +1,161 @@
+/** A .geno has a row for each SNP, which counts copies of the reference allele: as digits, or at two bits a call. */
+import { statSync } from 'node:fs';
+import { dataError, onFile } from '../../errors.ts';
+import { readBytes } from '../../files.ts';
+import { CALL_A, CALL_B, CALL_H, CALL_MISSING } from '../../genotypes/packing.ts';
+import type { Sample } from '../../genotypes/samples.ts';
+import type { Snp } from '../../genotypes/snp.ts';
+import { SnpColumns } from '../../genotypes/snp-columns.ts';
+import { checkSampleCount } from '../../limits.ts';
+import { counted, grouped, quoted } from '../../text/phrases.ts';
+import { readLines } from '../../text/text-file.ts';
+import { companion, prefixOf } from '../companions.ts';
+import { unplacedSnp } from '../named-snps.ts';
+import { PackedWriter, packBlock, snpsPerBlock } from '../packed/file.ts';
+import { SnpPacker } from '../packed/snp-packer.ts';
+import { type Head, type OpenContext, type Origin, originOf, type ReadOptions, type Source } from '../reader.ts';
+import { countedSamples } from '../sample-names.ts';
+import { readInd, readSnps } from './companions.ts';
+import type { GenoChunk, GenoSettings } from './read.ts';
+
+/** The header fills one record, and no record is shorter. */
+const LEAST_RECORD_BYTES = 48;
+const NO_CODE = 255;
+const CODES = Uint8Array.from(
+  { length: 256 },
+  (_, byte) => [CALL_B, CALL_H, CALL_A, CALL_MISSING]['0129'.indexOf(String.fromCharCode(byte))] ?? NO_CODE,
+);
+
+interface GenoSet {
+  samples: Sample[];
+  snpFile?: string;
+  files: string[];
+}
+
+async function openSet(geno: string, sampleCount: number, context: OpenContext): Promise<GenoSet> {
+  checkSampleCount(sampleCount, { file: geno });
+  const [snpFile, ind] = ['.snp', '.ind'].map((ending) => companion(prefixOf(geno), ending));
+  const samples = ind === undefined ? countedSamples(sampleCount) : await readInd(ind, context);
+  if (samples.length !== sampleCount) {
+    throw dataError(`a row has ${counted(sampleCount, 'call')}, but ${ind} has ${counted(samples.length, 'sample')}.`, {
+      file: geno,
+    });
+  }
+  if (ind === undefined)
+    context.say('Note', `No .ind lies beside ${geno}, so the samples are called sample1, sample2 and so on.`);
+  if (snpFile === undefined) {
+    context.say(
+      'Note',
+      `No .snp lies beside ${geno}, so the SNPs are called snp1, snp2 and so on, and have no positions or alleles.`,
+    );
+  }
+  return { samples, snpFile, files: [geno, snpFile, ind].filter((path) => path !== undefined) };
+}
+
+/** Those of the .snp, or else numbered ones without end. */
+async function* eachSnp({ snpFile }: GenoSet, context: OpenContext): AsyncGenerator<Snp, undefined> {
+  for (let number = 1; snpFile === undefined; number++) yield unplacedSnp(`snp${number}`);
+  for await (const batch of readSnps(snpFile, context)) yield* batch;
+}
+
+function mismatch(geno: string, rows: number, { snpFile }: GenoSet, others: 'more' | 'fewer'): Error {
+  const advice = 'One is cut off, or they do not belong together.';
+  return dataError(
+    `${snpFile} has ${others} SNPs than this file${others === 'more' ? `'s ${grouped(rows)}` : ''}. ${advice}`,
+    { file: geno },
+  );
+}
+
+export async function openText({ file }: Head, _options: ReadOptions, context: OpenContext): Promise<Source> {
+  let reading: { set: GenoSet; snps: AsyncGenerator<Snp, undefined>; packer: SnpPacker } | undefined;
+  let rows = 0;
+  for await (const { bytes, number, progress } of readLines(file, { dropsComments: true })) {
+    let [start, end] = [0, bytes.length];
+    while (bytes[start] <= 32) start++;
+    while (bytes[end - 1] <= 32) end--;
+    if (!reading) {
+      const set = await openSet(file.path, end - start, context);
+      reading = { set, snps: eachSnp(set, context), packer: new SnpPacker(set.samples, context) };
+    }
+    const { set, snps, packer } = reading;
+    const place = { file: file.path, line: number };
+    if (end - start !== set.samples.length) {
+      throw dataError(
+        `the row has ${counted(end - start, 'call')}, but the first has ${grouped(set.samples.length)}.`,
+        place,
+      );
+    }
+    for (let at = start; at < end; at++) packer.codes[at - start] = CODES[bytes[at]];
+    const wrong = packer.codes.indexOf(NO_CODE);
+    if (wrong >= 0) {
+      const found = quoted(bytes.toString('latin1', start + wrong, start + wrong + 1));
+      throw dataError(`${found} is an unknown code. Expected 0, 1, 2, or 9 for missing.`, {
+        ...place,
+        sample: set.samples[wrong].name,
+      });
+    }
+    const { value: snp } = await snps.next();
+    if (!snp) throw mismatch(file.path, rows, set, 'fewer');
+    rows++;
+    await packer.add(snp, progress);
+  }
+  if (!reading) throw dataError('the file has no SNPs.', { file: file.path });
+  if (reading.set.snpFile !== undefined && !(await reading.snps.next()).done)
+    throw mismatch(file.path, rows, reading.set, 'more');
+  return reading.packer.finish({ ...originOf(file, 'eigenstrat'), files: reading.set.files });
+}
+
+/** The calls stay where they are. The SNPs are parsed once, into blocks without samples. */
+export async function openBinary(
+  geno: string,
+  _options: ReadOptions,
+  context: OpenContext,
+): Promise<Source<GenoSettings>> {
+  const [kind, ...numbers] = readBytes(geno, 0, LEAST_RECORD_BYTES).toString('latin1').split(/ +/);
+  if (kind === 'TGENO') {
+    throw dataError(
+      'this .geno is packed with samples in rows (TGENO), which is not read. Have convertf write it as PACKEDANCESTRYMAP.',
+      { file: geno },
+    );
+  }
+  const [sampleCount, snpCount] = numbers.map(Number);
+  const recordBytes = Math.max(LEAST_RECORD_BYTES, Math.ceil(sampleCount / 4));
+  const { size } = onFile(geno, () => statSync(geno));
+  if (size !== recordBytes * (snpCount + 1) || sampleCount === 0) {
+    const contents = `${counted(sampleCount, 'sample')} and ${counted(snpCount, 'SNP')}`;
+    throw dataError(
+      `the file has ${grouped(size)} bytes, which do not fit the ${contents} of its header. It is cut off or damaged.`,
+      { file: geno },
+    );
+  }
+  const set = await openSet(geno, sampleCount, context);
+  const snps = eachSnp(set, context);
+  const writer = new PackedWriter(context.scratchPath('snps'));
+  const chunks: GenoChunk[] = [];
+  for (let firstSnp = 0, step = snpsPerBlock(sampleCount); firstSnp < snpCount; firstSnp += step) {
+    const batch: Snp[] = [];
+    while (batch.length < Math.min(step, snpCount - firstSnp)) {
+      const { value: snp } = await snps.next();
+      if (!snp) throw mismatch(geno, snpCount, set, 'fewer');
+      batch.push(snp);
+    }
+    const extent = writer.append(
+      packBlock({ sampleCount: 0, rowBytes: 0, snps: SnpColumns.of(batch), calls: new Uint8Array(0) }),
+    );
+    const progress = (firstSnp + batch.length) / snpCount;
+    chunks.push({ ...extent, firstSnp, progress });
+    if (snpCount > 100_000) await context.progress('Reading the .snp', progress);
+  }
+  if (set.snpFile !== undefined && !(await snps.next()).done) throw mismatch(geno, snpCount, set, 'more');
+  const origin: Origin = {
+    path: geno,
+    files: set.files,
+    format: 'eigenstrat',
+    coding: null,
+    layout: 'snps',
+    compressed: false,
+    extraColumns: [],
+  };
+  const settings = { geno, snps: writer.path, sampleCount, recordBytes, chunks };
+  return { reader: 'eigenstrat', settings, samples: set.samples, origin, splittable: true };
+}

@@ -1,0 +1,159 @@
+/** GenomeStudio's final report: under [Data], a row for each call, or a matrix with a row for each SNP. */
+import { dataError, type FailureDetails } from '../../errors.ts';
+import { checkSamples } from '../../genotypes/samples.ts';
+import { MAX_SAMPLES } from '../../limits.ts';
+import { CellCursor, cellsOf } from '../../text/cells.ts';
+import { counted, grouped, quoted } from '../../text/phrases.ts';
+import { readLineBatches } from '../../text/text-file.ts';
+import { codingNamed, isMissingWord } from '../calls/codings.ts';
+import { parseChromosome, parsePosition, rowLengthError } from '../fields.ts';
+import { separatorOf, wholeLines } from '../first-lines.ts';
+import { inBatches, placeSnps } from '../named-snps.ts';
+import { type Head, type OpenContext, originOf, type ReadOptions, type Source } from '../reader.ts';
+import { openSampleTable } from '../sample-rows/transpose.ts';
+import { alleleNumber, NO_CALL, ReportedCalls } from './calls.ts';
+
+/** The first that a report has is read. Plus is the strand of the reference genome. */
+const STRANDS = ['Plus', 'Forward', 'Top', 'Design', 'AB'];
+
+type RowReader = (cursor: CellCursor, place: FailureDetails) => void;
+
+function unknownCode(cell: string, expected: string, place: FailureDetails): Error {
+  return dataError(`${quoted(cell)} is an unknown code. Expected ${expected} for missing.`, place);
+}
+
+function callRowReader(
+  titles: string[],
+  calls: ReportedCalls,
+  place: FailureDetails,
+  { inCoding }: ReadOptions,
+): { read: RowReader; strand: string } {
+  const column = (title: string): number =>
+    titles.findIndex((each) => each.toLowerCase().replace(/[\s_.-]/g, '') === title.toLowerCase());
+  const strand = (inCoding === 'abh' ? ['AB'] : STRANDS).find(
+    (each) => column(`Allele1${each}`) >= 0 && column(`Allele2${each}`) >= 0,
+  );
+  const sample = ['SampleID', 'SampleName', 'SampleIndex'].map(column).find((at) => at >= 0);
+  if (strand === undefined || sample === undefined) {
+    const needed = `Sample ID and a pair such as "Allele1 - ${inCoding === 'abh' ? 'AB' : 'Top'}" and its Allele2`;
+    throw dataError(`the report lacks the columns for calls. Export it with ${needed}.`, place);
+  }
+  const [id, chrom, pos, first, second] = ['SNPName', 'Chr', 'Position', `Allele1${strand}`, `Allele2${strand}`].map(
+    column,
+  );
+  const isUsed = titles.map((_, at) => [id, sample, first, second].includes(at));
+  const cells = titles.map(() => '');
+  const alleleIn = (cell: string, row: FailureDetails): number => {
+    const number = cell.length === 1 ? alleleNumber(cell.charCodeAt(0)) : 0;
+    if (number === 0 && !isMissingWord(cell))
+      throw unknownCode(cell, 'a letter, or -', { ...row, sample: cells[sample] });
+    return number || NO_CALL;
+  };
+  const read: RowReader = (cursor, row) => {
+    const start = cursor.rest;
+    let at = 0;
+    for (; at < titles.length && cursor.next(); at++) if (isUsed[at]) cells[at] = cursor.string();
+    const found = at + cursor.countRest();
+    if (found !== titles.length) throw rowLengthError(found, titles.length, row);
+    const known = calls.snps.length;
+    const snp = calls.snpNumber(cells[id], row);
+    if (snp === known && chrom >= 0 && pos >= 0) {
+      const all = cursor.open(cursor.text, start).take(titles.length);
+      Object.assign(calls.snps[snp], { chrom: parseChromosome(all[chrom], row), pos: parsePosition(all[pos], row) });
+    }
+    calls.set(cells[sample], snp, alleleIn(cells[first], row), alleleIn(cells[second], row), row);
+  };
+  return { read, strand };
+}
+
+/** A cell is two letters, which a bar and the call's score may follow. */
+function matrixRowReader(titles: string[], calls: ReportedCalls, place: FailureDetails): RowReader {
+  const names = titles.slice(1);
+  checkSamples(
+    names.map((name) => ({ name })),
+    place,
+  );
+  return (cursor, row) => {
+    const snp = calls.snpNumber(cursor.take(1)[0], row);
+    let sample = 0;
+    for (; sample < names.length && cursor.next(); sample++) {
+      const { text, start, end } = cursor;
+      const isPair = end - start === 2 || (end - start > 3 && text[start + 2] === 124);
+      let [first, second] = isPair ? [alleleNumber(text[start]), alleleNumber(text[start + 1])] : [0, 0];
+      if (first === 0 || second === 0) {
+        const cell = cursor.string();
+        if (!isMissingWord(cell) && !/^N[CN](\||$)/.test(cell))
+          throw unknownCode(cell, 'two letters, or --', { ...row, sample: names[sample] });
+        [first, second] = [NO_CALL, NO_CALL];
+      }
+      calls.set(names[sample], snp, first, second, row);
+    }
+    const found = 1 + sample + cursor.countRest();
+    if (found !== titles.length) throw rowLengthError(found, titles.length, row);
+  };
+}
+
+function checkWhole({ file, lines }: Head, calls: ReportedCalls, context: OpenContext): void {
+  const stated = (what: string): number =>
+    Number(lines.map(({ text }) => new RegExp(`^"?Num ${what}\\W+(\\d+)`, 'i').exec(text)).find(Boolean)?.[1] ?? 0);
+  const [snpCount, sampleCount] = [
+    Math.max(calls.snps.length, stated('SNPs')),
+    Math.max(calls.sampleCount, stated('Samples')),
+  ];
+  if (calls.callCount === snpCount * sampleCount) return;
+  context.check({
+    code: 'incomplete-report',
+    level: 'warning',
+    seen: `${file.path} has ${grouped(calls.callCount)} calls, but ${counted(sampleCount, 'sample')} and ${counted(snpCount, 'SNP')} make ${grouped(snpCount * sampleCount)}.`,
+    effect: 'The others are missing.',
+    advice: 'Unless rows were taken out on purpose, the file is cut off.',
+  });
+}
+
+export async function openText(head: Head, options: ReadOptions, context: OpenContext): Promise<Source> {
+  const { file, lines } = head;
+  const mark = lines.findIndex(({ text }) => /^"?\[Data\]/i.test(text));
+  const found = lines.slice(mark + 1).find(({ text }) => (mark < 0 ? /SNP.Name/i.test(text) : !text.startsWith('#')));
+  if (!found) throw dataError('the report has no calls under a line [Data].', { file: file.path });
+  const separator = separatorOf({ lines: [found] });
+  const [header] = await wholeLines(file, 1, found.number);
+  const place = { file: file.path, line: header.number };
+  const titles = cellsOf(header.bytes, separator, MAX_SAMPLES + 2);
+  const calls = new ReportedCalls(context);
+  const hasCallRows =
+    titles.some((title) => /^SNP.?Name$/i.test(title)) &&
+    titles.some((title) => /^Sample.?(ID|Name|Index)$/i.test(title));
+  if (!hasCallRows && titles.some((title) => /^(Sample_ID|SentrixBarcode_A)$/i.test(title))) {
+    throw dataError('this is an Illumina sample sheet, which holds no calls. Give the final report.', place);
+  }
+  const { read, strand } = hasCallRows
+    ? callRowReader(titles, calls, place, options)
+    : { read: matrixRowReader(titles, calls, place), strand: undefined };
+
+  const cursor = new CellCursor(separator);
+  let reported = 0;
+  for await (const batch of readLineBatches(file, { dropsComments: true })) {
+    for (const { bytes, number } of batch)
+      if (number > header.number) read(cursor.open(bytes), { file: file.path, line: number });
+    if (calls.callCount < reported + 500_000) continue;
+    reported = calls.callCount;
+    await context.progress('Reading calls', batch[0]?.progress ?? 1);
+  }
+  checkWhole(head, calls, context);
+  const snps = await placeSnps(calls.snps, options.map, context);
+  const isAb = strand === 'AB' || calls.hasAlleleB;
+  const files = [file.path, options.map].filter((path) => path !== undefined);
+  const table = {
+    origin: {
+      ...originOf(file, 'finalreport'),
+      files,
+      coding: isAb ? 'AB alleles' : strand ? `${strand} alleles` : null,
+    },
+    snpCount: snps.length,
+    coding: codingNamed('alleles'),
+    phased: false,
+    rows: () => calls.rows(),
+    snps: () => inBatches(snps, () => (isAb ? ['A', 'B'] : ['', ''])),
+  };
+  return openSampleTable(table, context);
+}

@@ -1,0 +1,10 @@
+import type { Format } from '../format.ts';
+
+export default {
+  name: 'genalex',
+  title: 'GenAlEx',
+  manual: { files: 'A GenAlEx sheet, codominant or haploid', allele1: 'The commoner allele' },
+  endings: ['.csv', '.xlsx'],
+  holds: { populations: true },
+  text: { evidence: 'header', recognise: async (head) => (await import('./counts.ts')).findCounts(head) !== undefined },
+} satisfies Format;

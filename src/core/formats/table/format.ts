@@ -1,0 +1,16 @@
+import type { Format } from '../format.ts';
+
+export default {
+  name: 'table',
+  title: 'a table of calls',
+  manual: {
+    files: 'A plain table of calls, with samples in rows or in columns',
+    allele1: 'As listed, or the commoner',
+  },
+  endings: ['.csv', '.tsv', '.txt', '.xlsx'],
+  holds: { populations: true, strand: true, extraColumns: true },
+  text: {
+    evidence: 'calls',
+    recognise: async (head) => (await (await import('./grid.ts')).findGrid(head)) !== undefined,
+  },
+} satisfies Format;

@@ -1,0 +1,93 @@
+/** Finds a header whose last columns have calls under them. */
+import { MEGABYTE } from '../../limits.ts';
+import { cellsOf, isComment, type Separator } from '../../text/cells.ts';
+import { guessSeparator } from '../../text/rows.ts';
+import { type Line, readLines } from '../../text/text-file.ts';
+import { isMissingWord } from '../calls/codings.ts';
+import { hasEnding } from '../companions.ts';
+import { isPedigreeHeader } from '../plink/pedigree.ts';
+import type { Head } from '../reader.ts';
+import { pairedTitles, sampleField, snpField } from './titles.ts';
+
+/** Of a wider table, this many columns are looked at. */
+export const SEEN_COLUMNS = 1000;
+const SEEN_ROWS = 30;
+const CALL = /^([ACGTRYSWKMNBHU]|[ACGTBIDN0+-][/|:]?[ACGTBIDN0+-]|[012][/|]?[012]|(-[19]|[0-49])([.,]0)?)$/i;
+/** The lengths of two alleles. */
+export const MICROSATELLITE = /^(\d{2,3}[/|:_ -]\d{2,3}|([1-4]\d\d){2})$/;
+
+export interface GridRow {
+  line: number;
+  cells: string[];
+}
+
+export interface Grid {
+  separator: Separator;
+  header: GridRow;
+  /** Rows under the header that say more of each column, such as its chromosome or population. */
+  described: GridRow[];
+  rows: GridRow[];
+}
+
+/** Its label is among its first cells, after any empty ones. */
+export function labelOf({ cells }: GridRow): string {
+  return cells.find(Boolean) ?? '';
+}
+
+function describesColumns(row: GridRow): boolean {
+  const label = labelOf(row);
+  return ![undefined, 'id'].includes(snpField(label)) || ![undefined, 'name'].includes(sampleField(label));
+}
+
+function hasCallsUnder({ cells: titles }: GridRow, rows: readonly GridRow[]): boolean {
+  const first = titles.length - Math.max(2, titles.length >> 2);
+  const arePairs = [0, 1].some((shift) => first > shift && pairedTitles(titles.slice(first - shift)));
+  const isCall = (cell: string): boolean =>
+    CALL.test(cell) || MICROSATELLITE.test(cell) || (arePairs && /^\d{1,3}$/.test(cell));
+  // R leaves out the corner cell, and the last of a pair of titles may be empty.
+  const fits = ({ cells }: GridRow): boolean => {
+    const last = cells.slice(first, titles.length).filter((cell) => !isMissingWord(cell));
+    return cells.length <= titles.length + 1 && last.filter(isCall).length >= 0.8 * last.length;
+  };
+  const hasCalls = ({ cells }: GridRow): boolean => cells.slice(first, titles.length).some(isCall);
+  const fitting = rows.filter(fits);
+  const isRowOfCalls = titles.slice(first).every((cell) => CALL.test(cell) || isMissingWord(cell));
+  const areNames =
+    new Set(titles.slice(1)).size === titles.length - 1 &&
+    titles.some((title) => snpField(title) ?? sampleField(title));
+  return (
+    first >= 1 &&
+    (!isRowOfCalls || areNames) &&
+    fitting[0] === rows[0] &&
+    fitting.length >= 0.6 * rows.length &&
+    fitting.some(hasCalls)
+  );
+}
+
+export async function findGrid({ file, lines: head }: Head): Promise<Grid | undefined> {
+  if (hasEnding(file.path, ['.ped', '.fam', '.bim', '.map'])) return undefined;
+  const lines: Line[] = [];
+  for await (const line of readLines(file, { mostBytes: MEGABYTE })) {
+    if (
+      lines.push({ ...line, bytes: Buffer.from(line.bytes.subarray(0, 1 << 16)) }) >= head.length + SEEN_ROWS ||
+      line.end > 64 * MEGABYTE
+    )
+      break;
+  }
+  const separator = guessSeparator(lines.map(({ bytes }) => bytes));
+  const all = lines.map(({ bytes, number }) => ({
+    line: number,
+    cells: cellsOf(bytes, separator, SEEN_COLUMNS),
+    isComment: isComment(bytes),
+  }));
+  for (const [index, header] of all.slice(0, head.length).entries()) {
+    if (header.isComment && all[index + 1]?.isComment) continue;
+    const below = all.slice(index + 1).filter((row) => !row.isComment);
+    const first = below.findIndex((row) => !describesColumns(row));
+    const rows = below.slice(first, first + SEEN_ROWS);
+    if (first < 0 || !hasCallsUnder(header, rows)) continue;
+    const isPed = isPedigreeHeader(header.cells) && /^(pat|pid|father|dad|sire)/i.test(header.cells[2]);
+    return isPed ? undefined : { separator, header, described: below.slice(0, first), rows };
+  }
+  return undefined;
+}

@@ -1,0 +1,145 @@
+/** Which way a plain table lies, where its calls start, and how they are coded. */
+import { ambiguity, dataError } from '../../errors.ts';
+import { CellCursor } from '../../text/cells.ts';
+import { counted, firstFew, quoted } from '../../text/phrases.ts';
+import { commonest } from '../../text/rows.ts';
+import { LINE_STARTS, type Line, readLines, type TextFile } from '../../text/text-file.ts';
+import type { CodingName } from '../calls/codings.ts';
+import { wholeLines } from '../first-lines.ts';
+import { remainingTitles } from '../named-snps.ts';
+import { microsatelliteError } from '../other-markers.ts';
+import type { OpenContext, ReadOptions } from '../reader.ts';
+import { Census } from '../snp-rows/census.ts';
+import { isTotalLabel } from '../totals.ts';
+import { plainCoding } from './coding.ts';
+import { type Grid, type GridRow, labelOf, MICROSATELLITE, SEEN_COLUMNS } from './grid.ts';
+import { isKnownTitle, looksLikeSamples, looksLikeSnps, pairedTitles, sampleField, snpField } from './titles.ts';
+
+export interface Layout {
+  file: TextFile;
+  separator: Grid['separator'];
+  rowsAre: 'snps' | 'samples';
+  /** The titles of the columns before the calls. */
+  leading: string[];
+  /** Of the samples or SNPs in the columns. */
+  names: string[];
+  /** By label, what the rows under the header say of each name. */
+  described: { label: string; line: number; cells: string[] }[];
+  /** The last line above the calls. */
+  above: Line;
+  coding: CodingName;
+  /** Two columns of numbers make a call. */
+  isNumbered: boolean;
+}
+
+const MOST_LEADING = 40;
+const ENOUGH_CELLS = 200_000;
+
+async function takeCensus(file: TextFile, { separator, rows }: Grid, from: number): Promise<Census> {
+  const census = new Census();
+  let cellCount = 0;
+  for await (const { bytes, number } of readLines(file, LINE_STARTS)) {
+    if (number < rows[0].line) continue;
+    const cells = new CellCursor(separator).open(bytes).take(SEEN_COLUMNS);
+    if (isTotalLabel(cells[0])) continue;
+    for (let column = from; column < cells.length; column++) census.add(column - from, cells[column]);
+    cellCount += cells.length;
+    if (cellCount > ENOUGH_CELLS || census.isEnough()) break;
+  }
+  return census;
+}
+
+/** Titles and names speak for one way or the other. Where they are silent or differ, the user must say. */
+function directionOf(
+  grid: Grid,
+  leading: readonly string[],
+  names: readonly string[],
+  file: string,
+): Layout['rowsAre'] {
+  const [across, down] = [names.slice(0, 100), grid.rows.map(({ cells }) => cells[0])];
+  const labels = grid.described.map(labelOf);
+  const forSnps = leading.some(snpField) || labels.some(sampleField) || looksLikeSnps(down) || looksLikeSamples(across);
+  const forSamples =
+    leading.some(sampleField) || labels.some(snpField) || looksLikeSnps(across) || looksLikeSamples(down);
+  if (leading.some((title) => snpField(title) === 'pos') && !labels.some(snpField)) return 'snps';
+  if (forSnps !== forSamples) return forSnps ? 'snps' : 'samples';
+  const choices = [
+    { value: 'snps', meaning: `SNPs in rows: ${quoted(down[0])} is a SNP, ${quoted(across[0])} a sample` },
+    { value: 'samples', meaning: `samples in rows: ${quoted(down[0])} is a sample, ${quoted(across[0])} a SNP` },
+  ];
+  const advice = `Give --in-layout snps if ${quoted(down[0])} is a SNP, or --in-layout samples if it is a sample.`;
+  throw ambiguity('this table of calls does not show whether its rows are SNPs or samples.', advice, {
+    file,
+    parameter: 'inLayout',
+    choices,
+  });
+}
+
+function refuseMicrosatellites(rows: readonly GridRow[], file: string): void {
+  const last = rows.flatMap(({ cells }) => cells.slice(-2));
+  const lengths = last.filter((cell) => MICROSATELLITE.test(cell));
+  if (lengths.length * 2 > last.length)
+    throw microsatelliteError(`the calls are lengths, such as ${quoted(lengths[0])}`, { file });
+}
+
+/** Where two columns of single letters or of numbers make a call: how many columns stand before them. */
+function startOfPairs(titles: readonly string[], { rows }: Grid, known: number): number | undefined {
+  const areAlleles = (column: number): boolean =>
+    rows.every(({ cells }) => /^(.?|-?\d{1,3}|NA)$/.test(cells[column] ?? ''));
+  for (let first = known; first < Math.min(MOST_LEADING, titles.length - 1); first++) {
+    if (areAlleles(first) && areAlleles(first + 1) && pairedTitles(titles.slice(first))) return first;
+  }
+  return undefined;
+}
+
+export async function layoutOf(
+  file: TextFile,
+  grid: Grid,
+  options: ReadOptions,
+  context: OpenContext,
+): Promise<Layout> {
+  const { separator, header, described, rows } = grid;
+  refuseMicrosatellites(rows, file.path);
+  const whole = await wholeLines(file, 30, header.line);
+  const lines = [header, ...described].map(({ line }) => whole.find(({ number }) => number === line));
+  if (!lines.every((line) => line !== undefined))
+    throw dataError('too many rows stand between the header and the calls.', { file: file.path, line: header.line });
+  const cursorOf = ({ bytes }: Line): CellCursor => new CellCursor(separator).open(bytes);
+  const [titles, ...others] = lines.map((line) => remainingTitles(cursorOf(line), context));
+  titles[0] = titles[0].replace(/^#\s*/, '');
+  const width = commonest(
+    whole.filter(({ number }) => number >= rows[0].line).map((line) => cursorOf(line).countRest()),
+  ).value;
+  // The second title of the last pair may be empty. Otherwise R has left out the corner cell.
+  if (width === titles.length + 1) titles.splice(titles.at(-2) === '' ? titles.length : 0, 0, '');
+
+  const known = 1 + Math.max(0, titles.slice(0, Math.min(MOST_LEADING, titles.length - 1)).findLastIndex(isKnownTitle));
+  const stated = options.extraColumns === undefined ? undefined : options.extraColumns + 1;
+  const pairs =
+    options.inCoding && options.inCoding !== 'acgt' ? undefined : startOfPairs(titles, grid, stated ?? known);
+  const census = await takeCensus(file, grid, stated ?? known);
+  const first = stated ?? pairs ?? known + census.extraCount(titles.slice(known), options.inCoding);
+  if (first >= titles.length) {
+    const problem = `none of the ${counted(titles.length, 'column')} is left for calls in a known coding: ${firstFew(titles.slice(1))}.`;
+    throw dataError(`${problem} Give --in-coding or --extra-columns.`, { file: file.path, line: header.line });
+  }
+  const isPaired = pairs === first;
+  const names = (isPaired && pairedTitles(titles.slice(first))) || titles.slice(first);
+  const leading = titles.slice(0, first);
+  const from = first - (stated ?? known);
+  return {
+    file,
+    separator,
+    rowsAre: options.inLayout ?? directionOf(grid, leading, names, file.path),
+    leading,
+    names,
+    described: described.map((row, index) => ({
+      label: labelOf(row),
+      line: row.line,
+      cells: names.map((_, column) => others[index][first + column * (isPaired ? 2 : 1)] ?? ''),
+    })),
+    above: lines[lines.length - 1],
+    coding: isPaired ? 'alleles' : plainCoding(census, from, file.path, options.inCoding),
+    isNumbered: isPaired && census.times(from, /^[1-9]\d*$/) > census.times(from, /^[A-Z]$/),
+  };
+}

@@ -1,0 +1,73 @@
+/** A table of calls as people keep it in a spreadsheet: one header, some leading columns, and the calls. */
+import { dataError, usageError } from '../../errors.ts';
+import { titleKey } from '../../genotypes/sample-columns.ts';
+import { counted, firstFew } from '../../text/phrases.ts';
+import { type Head, type OpenContext, type Origin, originOf, type ReadOptions, type Source } from '../reader.ts';
+import type { Column } from '../snp-rows/rows.ts';
+import { reportedCoding, tableSource } from '../snp-rows/source.ts';
+import { findGrid } from './grid.ts';
+import { type Layout, layoutOf } from './layout.ts';
+import { sampleColumns } from './samples.ts';
+import { openSampleRows } from './samples-in-rows.ts';
+import { isNeutral, snpField } from './titles.ts';
+
+/** Each field is taken from the first column that has it. */
+function snpColumns(titles: readonly string[]): Column[] {
+  // In PLINK's .traw the numbers count COUNTED, and ALT is the other allele.
+  const hasCounted = titles.some((title) => titleKey(title) === 'counted');
+  const fields = titles.map((title) => (hasCounted && titleKey(title) === 'alt' ? 'allele1' : snpField(title)));
+  if (!fields.includes('id')) {
+    const neutral = titles.findIndex(isNeutral);
+    if (neutral >= 0 || fields[0] === undefined) fields[Math.max(0, neutral)] = 'id';
+  }
+  return fields.map((field, column) => (field && fields.indexOf(field) === column ? field : 'extra'));
+}
+
+function openSnpRows({ file, separator, leading, names, described, above, coding }: Layout, origin: Origin): Source {
+  const columns = snpColumns(leading);
+  const extraColumns = leading.filter((_, column) => columns[column] === 'extra');
+  const settings = { file, bodyStart: above.end, separator, columns, sampleNames: names, coding };
+  const { sampleOf } = sampleColumns(described.map(({ label }) => label));
+  const samples = names.map((name, column) =>
+    sampleOf(
+      described.map(({ cells }) => cells[column]),
+      name,
+    ),
+  );
+  return { ...tableSource(settings, { ...origin, extraColumns }, above), samples };
+}
+
+/** So much was worked out that the summary says it. */
+function describeLayout({ file, rowsAre, leading, names, described }: Layout): string {
+  const [rows, columns] = rowsAre === 'snps' ? ['SNP', 'sample'] : ['sample', 'SNP'];
+  const titles = rowsAre === 'samples' ? leading : described.map(({ label }) => label);
+  const population = titles[sampleColumns(titles).population];
+  const before = `${counted(leading.length, 'column')} (${firstFew(
+    leading.map((title) => title || 'untitled'),
+    8,
+  )})`;
+  const source = population === undefined ? '' : ` The populations come from ${population}.`;
+  const unused = rowsAre === 'snps' ? leading.filter((_, column) => snpColumns(leading)[column] === 'extra') : [];
+  const rest = unused.length > 0 ? ` Nothing is taken from ${firstFew(unused, 6)}.` : '';
+  return `Each row of ${file.path} is a ${rows}, with ${before} before its calls. The first ${columns} is ${names[0]}.${source}${rest}`;
+}
+
+export async function openText(head: Head, options: ReadOptions, context: OpenContext): Promise<Source> {
+  const { file } = head;
+  const grid = await findGrid(head);
+  if (!grid) {
+    throw dataError(
+      'no header with calls under it was found. A table needs a row of names, and letters or 0, 1 and 2 for calls.',
+      { file: file.path },
+    );
+  }
+  const layout = await layoutOf(file, grid, options, context);
+  context.say('Note', describeLayout(layout));
+  const files = [file.path, options.map].filter((path) => path !== undefined);
+  const origin = { ...originOf(file, 'table'), files, coding: reportedCoding(layout.coding), layout: layout.rowsAre };
+  if (layout.rowsAre === 'samples') return openSampleRows(layout, origin, options, context);
+  if (options.map === undefined) return openSnpRows(layout, origin);
+  throw usageError('--map is not used for a table with SNPs in rows. Give the table columns titled chrom and pos.', {
+    parameter: 'map',
+  });
+}

@@ -1,0 +1,100 @@
+import { dataError } from '../../errors.ts';
+import type { Snp } from '../../genotypes/snp.ts';
+import { CellCursor, isComment } from '../../text/cells.ts';
+import { quoted } from '../../text/phrases.ts';
+import { readLines } from '../../text/text-file.ts';
+import { knownAllele, parseAlleles } from '../calls/alleles.ts';
+import { codingNamed } from '../calls/codings.ts';
+import { parseChromosome, parsePosition, parseStrand, rowLengthError } from '../fields.ts';
+import { inBatches, placeSnps, snpsNamed } from '../named-snps.ts';
+import { alleleNumberIn, type NumberedRow, openNumbered } from '../numbered/table.ts';
+import type { OpenContext, Origin, ReadOptions, Source } from '../reader.ts';
+import { withPopulationPrefix } from '../sample-names.ts';
+import { cellReader } from '../sample-rows/cells.ts';
+import type { SampleRow } from '../sample-rows/table.ts';
+import { openSampleTable } from '../sample-rows/transpose.ts';
+import { withoutTotals } from '../totals.ts';
+import type { Layout } from './layout.ts';
+import { sampleColumns } from './samples.ts';
+import { snpField } from './titles.ts';
+
+type Row = Omit<SampleRow, 'read'> & { cursor: CellCursor };
+
+function describeSnps({ file, names, described, above }: Layout): { snps: Snp[]; listed: string[][] } {
+  const snps = snpsNamed(names, { file: file.path, line: above.number });
+  const listed = names.map(() => ['', '']);
+  for (const { label, line, cells } of described) {
+    const [field, place] = [snpField(label), { file: file.path, line }];
+    for (const [index, cell] of cells.entries()) {
+      if (field === 'chrom') snps[index].chrom = parseChromosome(cell, place);
+      else if (field === 'pos') snps[index].pos = parsePosition(cell, place);
+      else if (field === 'strand') snps[index].strand = parseStrand(cell, place);
+      else if (field === 'alleles') listed[index] = parseAlleles(cell);
+      else if (field === 'allele1' || field === 'allele2')
+        listed[index][Number(field === 'allele2')] = knownAllele(cell);
+    }
+  }
+  return { snps, listed };
+}
+
+function readNumbers({ cursor, sample, place }: Row, alleles: Int32Array, leading: number): void {
+  let cell = 0;
+  for (; cell < alleles.length && cursor.next(); cell++) {
+    const allele = alleleNumberIn(cursor);
+    if (allele === undefined)
+      throw dataError(`${quoted(cursor.string())} is no allele. Expected a whole number.`, {
+        ...place,
+        sample: sample.name,
+      });
+    alleles[cell] = allele;
+  }
+  const found = cell + cursor.countRest();
+  if (found !== alleles.length) throw rowLengthError(leading + found, leading + alleles.length, place);
+}
+
+export async function openSampleRows(
+  layout: Layout,
+  origin: Origin,
+  options: ReadOptions,
+  context: OpenContext,
+): Promise<Source> {
+  const { file, separator, leading, above } = layout;
+  const { name, sampleOf } = sampleColumns(leading);
+  const { snps: named, listed } = describeSnps(layout);
+  const snps = await placeSnps(named, options.map, context);
+  const coding = codingNamed(layout.coding);
+  const samplesOnly = withoutTotals(file.path, separator, context);
+
+  async function* eachRow(): AsyncGenerator<Row> {
+    let count = 0;
+    for await (const { bytes, number, progress } of samplesOnly(readLines(file))) {
+      if (number <= above.number) continue;
+      // A name may start with #.
+      if (isComment(bytes) && new CellCursor(separator).open(bytes).countRest() < leading.length + snps.length)
+        continue;
+      const cursor = new CellCursor(separator).open(bytes);
+      const cells = cursor.take(leading.length);
+      count++;
+      const sample = sampleOf(cells, name < 0 ? `sample${count}` : (cells[name] ?? ''));
+      yield { cursor, sample, place: { file: file.path, line: number }, progress };
+    }
+  }
+  async function* numberedRows(): AsyncGenerator<NumberedRow> {
+    for await (const row of eachRow()) yield { ...row, read: (alleles) => readNumbers(row, alleles, leading.length) };
+  }
+  async function* rows(): AsyncGenerator<SampleRow> {
+    for await (const row of eachRow()) yield { ...row, read: cellReader(row.cursor, coding, row, snps) };
+  }
+  const nameSamples: Parameters<typeof openSampleTable>[2] = (samples) => withPopulationPrefix(samples, context);
+  if (layout.isNumbered)
+    return openNumbered({ origin, snps, rows: numberedRows, areBases: false, nameSamples }, options, context);
+  const table = {
+    origin,
+    snpCount: snps.length,
+    coding,
+    phased: false,
+    rows,
+    snps: () => inBatches(snps, (index) => listed[index]),
+  };
+  return openSampleTable(table, context, nameSamples);
+}

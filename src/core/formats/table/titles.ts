@@ -1,0 +1,77 @@
+/** What the titles of a plain table mean. */
+import { TITLES, titleKey } from '../../genotypes/sample-columns.ts';
+import type { Column } from '../snp-rows/rows.ts';
+
+const SNP_TITLES: [Column, RegExp][] = [
+  ['id', /^((snp|marker|locus|variant|probe|probeset)s?(id|name)?|loci|rs(id|num|number)?)$/],
+  ['chrom', /^(chr(om(osome)?)?|scaffold|contig|lg|linkagegroup)(name|id|no)?$/],
+  ['pos', /^((physical|phys|map)?pos(ition)?|bp)(bp|b\d+|build\d+)?$/],
+  ['centimorgans', /^(cm|pos(ition)?cm)$/],
+  ['alleles', /^(snp)?alleles?$/],
+  ['allele1', /^ref(erence)?(allele)?$/],
+  ['allele2', /^(alt(ernate|ernative)?(allele)?|counted)$/],
+  ['strand', /^strand$/],
+  ['extra', /^(allele[12ab]|(major|minor)allele|qual|filter|info|format|maf|callrate)$/],
+];
+
+export type SampleField = 'name' | 'population' | 'other';
+
+const SAMPLE_TITLES: [SampleField, RegExp][] = [
+  [
+    'name',
+    /^(iid|taxa|taxon|(sample|ind|indv|indiv|individual|animal|accession|subject|line|isolate|strain)s?(id|name|no)?)$/,
+  ],
+  ['population', /^((sub)?pop(ulation)?|breed)s?(code|id|name|label)?$/],
+  ['other', /^(fid|family|site|locality|location|country|year|age|pheno(type)?|status)(code|id|name)?$/],
+  ...Object.values(TITLES).map((pattern): [SampleField, RegExp] => ['other', pattern]),
+];
+
+function meaningOf<T>(title: string, meanings: [T, RegExp][]): T | undefined {
+  const key = titleKey(title);
+  return meanings.find(([, pattern]) => pattern.test(key))?.[0];
+}
+
+export function snpField(title: string): Column | undefined {
+  return meaningOf(title, SNP_TITLES);
+}
+
+export function sampleField(title: string): SampleField | undefined {
+  return meaningOf(title, SAMPLE_TITLES);
+}
+
+export function isKnownTitle(title: string): boolean {
+  return snpField(title) !== undefined || sampleField(title) !== undefined || isNeutral(title);
+}
+
+/** Could name a sample as well as a SNP. */
+export function isNeutral(title: string): boolean {
+  return /^(id|name)$/i.test(title);
+}
+
+function mostly(names: readonly string[], pattern: RegExp): boolean {
+  return names.filter((name) => pattern.test(name)).length * 2 > names.length;
+}
+
+export function looksLikeSnps(names: readonly string[]): boolean {
+  return mostly(
+    names,
+    /^(rs\d|ss\d{4}|snp|marker|loc(us)?[_.-]?\d|AX[-.]\d|(chr|scaffold|contig)\w*[:_.]\d|S\d+_\d{4}|\w+:\d+)/i,
+  );
+}
+
+export function looksLikeSamples(names: readonly string[]): boolean {
+  return mostly(names, /^(sample|ind(iv(idual)?)?)[_. -]?\d/i);
+}
+
+/** Where each call takes two columns, titled x and x, x and nothing, x and x.1, or x_a and x_b: the names of the pairs. */
+export function pairedTitles(titles: readonly string[]): string[] | undefined {
+  const stems: string[] = [];
+  for (let column = 0; column < titles.length; column += 2) {
+    const [first, second = ''] = [titles[column], titles[column + 1]];
+    const [, stem, ending] = /^(.+?)([._-][1A]|(?<=\d)a|_allele1)$/i.exec(first) ?? [];
+    const partner = stem && stem + ending.slice(0, -1) + String.fromCharCode(ending.charCodeAt(ending.length - 1) + 1);
+    if (first === '' || ![partner, first, '', `${first}.1`].includes(second)) return undefined;
+    stems.push(second === partner ? stem : first);
+  }
+  return titles.length > 1 && stems[0] !== stems[1] ? stems : undefined;
+}

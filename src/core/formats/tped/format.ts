@@ -1,0 +1,11 @@
+import type { Format } from '../format.ts';
+
+export default {
+  name: 'tped',
+  title: 'PLINK .tped',
+  manual: { files: "PLINK's `.tped` with `.tfam`", allele1: 'The commoner allele' },
+  endings: ['.tped'],
+  companions: ['.tfam'],
+  holds: { pedigree: true, centimorgans: true },
+  text: { evidence: 'columns', recognise: async (head) => (await import('./layout.ts')).isTped(head) },
+} satisfies Format;
