@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { HAPLOID } from '../../../src/core/genotypes/packing.ts';
 import { readAll } from '../../support/read.ts';
 import { runIn } from '../../support/run.ts';
 import { workspace } from '../../support/workspace.ts';
@@ -69,6 +70,7 @@ it('makes haploids of the first copies', async () => {
   expect(haploid.calls.flat()).toEqual(
     diploid.calls.flat().map((call, at) => (call === 1 ? 2 * (phases[at] - 1) : call)),
   );
+  expect(haploid.phase.flat()).toEqual(haploid.calls.flat().map((call) => (call === 3 ? 0 : HAPLOID)));
 });
 
 it('places the two regions apart, and a mixture between its sources', async () => {

@@ -1,0 +1,147 @@
+/** Compares all pairs of samples, and keeps only the close ones. */
+import { checkMemory } from '../../core/limits.ts';
+import { pairCount } from '../../core/matrices/triangle.ts';
+import type { Dataset } from '../../jobs/data/dataset.ts';
+import type { Job } from '../../jobs/job.ts';
+import { type StoredCalls, storeCalls } from '../../steps/structure/store-calls.ts';
+import pairsTask, { type Closest, type GroupPairs } from './kinship-pairs.task.ts';
+import { type Degree, degreeOf, expectationOf, isNearlyIdentical, PAIR_FIELDS, type Pair, pairAt } from './method.ts';
+import { tileCalls } from './tiles.ts';
+
+export interface Relatives {
+  snpCount: number;
+  genomeBp: number;
+  /** The pairs that were asked for, closest first, as `pairsIn` reads them. */
+  kept: Float64Array;
+  /** An even draw from the other pairs. */
+  background: Pair[];
+  undefinedPairs: number;
+  /** For each sample: by kinship, or by allele sharing where it is inbred or has no kinship with anyone. */
+  closest: (Pair | undefined)[];
+  /** 1 for each sample with too few heterozygous calls for kinship. */
+  inbred: Uint8Array;
+  degreeOf(pair: Pair): Degree | null;
+}
+
+/** Enough to tell duplicates and the first two degrees, and five whole bands of the kernel. */
+export const SCREENING_SNPS = 9920;
+const COMMON_MAF = 0.05;
+const BACKGROUND_PAIRS = 2000;
+/** With fewer SNPs in common, two samples may be alike by chance alone. */
+const FEWEST_SHARED_SNPS = 100;
+/** This many comparisons of two calls take well under a second. */
+const QUICK_COMPARISONS = 3e10;
+
+/** The autosomal SNPs, or `most` of them at even steps. Those with a common allele say more, and are preferred. */
+function chooseSnps({ autosomal, frequencies }: StoredCalls, most: number): Uint32Array {
+  const all = Uint32Array.from(autosomal.keys()).filter((snp) => autosomal[snp]);
+  if (all.length <= most) return all;
+  const withMaf = (least: number): Uint32Array =>
+    all.filter((snp) => Math.min(frequencies[snp], 1 - frequencies[snp]) >= least);
+  const common = withMaf(COMMON_MAF);
+  const pool = common.length >= most ? common : withMaf(Number.MIN_VALUE);
+  if (pool.length <= most) return pool;
+  return Uint32Array.from({ length: most }, (_, step) => pool[Math.floor((step * pool.length) / most)]);
+}
+
+export function* pairsIn(pairs: Float64Array): Generator<Pair> {
+  for (let index = 0; index * PAIR_FIELDS < pairs.length; index++) yield pairAt(pairs, index);
+}
+
+/** Duplicates first, then by kinship; pairs without one come last, by allele sharing. */
+function closestFirst(parts: readonly Float64Array[], degree: Relatives['degreeOf']): Float64Array {
+  const pairs = new Float64Array(parts.reduce((total, { length }) => total + length, 0));
+  parts.reduce((filled, part) => {
+    pairs.set(part, filled);
+    return filled + part.length;
+  }, 0);
+  const closeness = Float64Array.from(pairsIn(pairs), (pair) => {
+    if (isNearlyIdentical(pair, degree(pair))) return 0.5 - pair.distance;
+    return Number.isNaN(pair.kinship) ? -(2 ** 30) - (pair.distance || 0) : pair.kinship;
+  });
+  const place = (index: number, field: number): number => pairs[index * PAIR_FIELDS + field];
+  const order = Uint32Array.from(closeness.keys()).sort(
+    (a, b) => closeness[b] - closeness[a] || place(a, 0) - place(b, 0) || place(a, 1) - place(b, 1),
+  );
+  return pairs.map((_, at) => place(order[Math.floor(at / PAIR_FIELDS)], at % PAIR_FIELDS));
+}
+
+export interface RelativesOptions {
+  /** Keeps the pairs of at least this kinship. -Infinity keeps all, and Infinity only the samples of one inbred line. */
+  least: number;
+  mostSnps?: number;
+  shardable?: boolean;
+}
+
+export async function findRelatives(job: Job, stored: StoredCalls, options: RelativesOptions): Promise<Relatives> {
+  const { least, mostSnps = Number.POSITIVE_INFINITY, shardable } = options;
+  const snps = chooseSnps(stored, mostSnps);
+  const file = await tileCalls(job, stored, snps);
+  const { sampleCount, groupSamples } = file;
+  const expected = expectationOf(stored.frequencies, snps);
+  const groups = [...Array(Math.ceil(sampleCount / groupSamples)).keys()];
+  const items = groups.flatMap((earlier) => groups.slice(earlier).map((later): [number, number] => [earlier, later]));
+
+  const closest = new Array<Closest | undefined>(sampleCount).fill(undefined);
+  const inbred = new Uint8Array(sampleCount);
+  const kept: Float64Array[] = [];
+  const background: Pair[] = [];
+  let [undefinedPairs, keptBytes] = [0, 0];
+  const merge = (result: GroupPairs, compared: [number, number]): void => {
+    keptBytes += result.kept.byteLength;
+    checkMemory(4 * keptBytes, job.memoryBytes, 'The pairs that are listed so far', 'raise --min-kinship');
+    kept.push(result.kept);
+    for (const pair of pairsIn(result.background)) background.push(pair);
+    undefinedPairs += result.undefinedPairs;
+    compared.forEach((group, side) => {
+      inbred.set(result.inbred[side], group * groupSamples);
+      result.closest[side].forEach((pair, member) => {
+        const known = closest[group * groupSamples + member];
+        if (pair && (!known || pair.closeness > known.closeness)) closest[group * groupSamples + member] = pair;
+      });
+    });
+  };
+  const rules = {
+    file,
+    expected,
+    least,
+    backgroundStep: pairCount(sampleCount) / BACKGROUND_PAIRS,
+    fewestSnps: Math.max(1, Math.min(FEWEST_SHARED_SNPS, snps.length / 2)),
+  };
+  const task = { ...pairsTask, quick: groupSamples ** 2 * snps.length <= QUICK_COMPARISONS };
+  await job.runner.map(task, rules, items, merge, { label: 'Comparing individuals', shardable });
+
+  const degree = (pair: Pair): Degree | null => degreeOf(pair, inbred[pair.first] + inbred[pair.second], expected);
+  return {
+    snpCount: snps.length,
+    genomeBp: stored.genomeBp,
+    kept: closestFirst(kept, degree),
+    background,
+    undefinedPairs,
+    closest,
+    inbred,
+    degreeOf: degree,
+  };
+}
+
+export interface ClosestRelative extends Pick<Pair, 'snps' | 'distance'> {
+  other: number;
+  kinship: number | null;
+  /** Null where inbreeding hides it. */
+  degree: Degree | null;
+}
+
+export function closestOfEach({ closest, degreeOf }: Relatives): (ClosestRelative | undefined)[] {
+  return closest.map((pair, sample) => {
+    if (!pair) return undefined;
+    const { first, second, snps, distance, kinship } = pair;
+    const other = first + second - sample;
+    return { other, snps, distance, kinship: Number.isNaN(kinship) ? null : kinship, degree: degreeOf(pair) };
+  });
+}
+
+/** Each sample's closest relative, from a screening set of SNPs. A sample that shares too few calls has none. */
+export async function closestRelatives(job: Job, dataset: Dataset): Promise<(ClosestRelative | undefined)[]> {
+  const stored = await storeCalls(job, dataset, { onlyAutosomes: true, maf: 0 });
+  return closestOfEach(await findRelatives(job, stored, { least: Number.POSITIVE_INFINITY, mostSnps: SCREENING_SNPS }));
+}

@@ -1,0 +1,97 @@
+import { populationOf } from '../../core/genotypes/populations.ts';
+import type { Cell } from '../../core/text/table.ts';
+import type { ScatterView, TableView } from '../../figures/model.ts';
+import type { Dataset } from '../../jobs/data/dataset.ts';
+import { LOWEST_KINSHIP, PAIR_FIELDS, type Pair, pairAt } from './method.ts';
+import type { Relatives } from './relatives.ts';
+
+const TABLE_PAIRS = 12;
+/** Of the listed pairs the figure shows so many of the closest, and as many of the others at even steps. */
+const FIGURE_PAIRS = 1000;
+/** Inbred samples and distant populations would stretch the axis down to kinships of -1 or far less. */
+const LOWEST_DRAWN = -0.25;
+
+export function pairName({ samples }: Dataset, { first, second }: Pair, between = ' and '): string {
+  return samples[first].name + between + samples[second].name;
+}
+
+/** sample1 sample2 pop1 pop2 */
+export function pairCells({ samples, populations }: Dataset, { first, second }: Pair): Cell[] {
+  const both = [first, second];
+  return [
+    ...both.map((sample) => samples[sample].name),
+    ...both.map((sample) => populationOf(populations, sample) ?? null),
+  ];
+}
+
+const defined = (value: number): number | null => (Number.isNaN(value) ? null : value);
+
+function isMostlyInbred({ inbred }: Relatives): boolean {
+  return inbred.reduce((total, is) => total + is, 0) > inbred.length / 2;
+}
+
+/** The closest of the listed pairs and of each sample's closest, so that it shows something where nobody is related. */
+export function closestPairsView(dataset: Dataset, relatives: Relatives): TableView | undefined {
+  const { kept, closest, degreeOf } = relatives;
+  const listed = Array.from({ length: Math.min(TABLE_PAIRS, kept.length / PAIR_FIELDS) }, (_, at) => pairAt(kept, at));
+  const bySharing = isMostlyInbred(relatives);
+  const closeness = (pair: Pair): number => {
+    if (bySharing) return -pair.distance;
+    return degreeOf(pair) === 'duplicate' ? 1 - pair.distance : (defined(pair.kinship) ?? -Number.MAX_VALUE);
+  };
+  const candidates = [...listed, ...closest].filter((pair): pair is Pair => pair !== undefined && pair.snps > 0);
+  const pairs = [...new Map(candidates.map((pair) => [`${pair.first} ${pair.second}`, pair])).values()];
+  if (pairs.length === 0) return undefined;
+  return {
+    kind: 'table',
+    id: 'closest-pairs',
+    title: bySharing ? 'The closest pairs, by allele sharing' : 'The closest pairs',
+    columns: ['sample1', 'sample2', 'pop1', 'pop2', 'kinship', 'degree', 'distance'],
+    rows: pairs
+      .sort((a, b) => closeness(b) - closeness(a))
+      .slice(0, TABLE_PAIRS)
+      .map((pair) => [...pairCells(dataset, pair), defined(pair.kinship), degreeOf(pair), pair.distance]),
+  };
+}
+
+function pairsToDraw({ kept, background }: Relatives): Pair[] {
+  const count = kept.length / PAIR_FIELDS;
+  const step = Math.max(1, Math.ceil(count / FIGURE_PAIRS) - 1);
+  const pairs: Pair[] = [];
+  for (let at = 0; at < count; at += at < FIGURE_PAIRS ? 1 : step) pairs.push(pairAt(kept, at));
+  // The closest come last, and so lie on top.
+  return [...background, ...pairs.reverse()].filter(({ snps }) => snps > 0);
+}
+
+/** Kinship against IBS0. Where most samples are inbred, the share of alleles in common stands in for kinship. */
+export function kinshipFigure(dataset: Dataset, relatives: Relatives): ScatterView | undefined {
+  const { degreeOf } = relatives;
+  const bySharing = isMostlyInbred(relatives);
+  const pairs = pairsToDraw(relatives).filter(({ kinship }) => bySharing || kinship >= LOWEST_DRAWN);
+  if (pairs.length === 0) return undefined;
+  const drawn = 'Each point is a pair of samples; where there are many, only some of the distant ones are drawn.';
+  return {
+    kind: 'scatter',
+    id: 'kinship',
+    title: bySharing ? 'Allele sharing between pairs of samples' : 'Kinship between pairs of samples',
+    caption: bySharing
+      ? `${drawn} Samples of one inbred line lie at the top left.`
+      : `${drawn} Parent and child lie at the left edge, and siblings to the right of them. Pairs below ${LOWEST_DRAWN} are left out.`,
+    axisLabels: [
+      'IBS0 (share of SNPs with opposite homozygotes)',
+      bySharing ? 'Share of alleles in common' : 'Kinship',
+    ],
+    ofPairs: true,
+    guides: bySharing
+      ? undefined
+      : Object.entries(LOWEST_KINSHIP).map(([degree, y]) => ({
+          y,
+          label: degree === 'duplicate' ? degree : `${degree} degree`,
+        })),
+    points: pairs.map((pair) => ({
+      name: pairName(dataset, pair),
+      group: (degreeOf(pair) ?? 'none') === 'none' ? 'more distant' : degreeOf(pair),
+      coordinates: [pair.ibs0, bySharing ? 1 - pair.distance : pair.kinship].map((value) => Number(value.toFixed(5))),
+    })),
+  };
+}

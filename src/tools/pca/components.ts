@@ -1,0 +1,90 @@
+/** Finds the components in passes over the stored calls. */
+import type { Eigenpair } from '../../core/linalg/lanczos.ts';
+import type { Job } from '../../jobs/job.ts';
+import { type Band, bandsOf } from '../../steps/structure/call-file.ts';
+import type { StoredCalls } from '../../steps/structure/store-calls.ts';
+import productTask from './component-product.task.ts';
+import { type BandProduct, fromPanels, toPanels } from './kernel.ts';
+import { PANEL } from './layout.as.ts';
+import { oriented } from './method.ts';
+
+/** The matrix X of some of the stored samples. */
+export interface Genotypes extends Pick<StoredCalls, 'file' | 'frequencies'> {
+  samples: number[];
+  /** Each SNP is divided by √(2p(1 - p)). */
+  scaled: boolean;
+}
+
+const BAND_CALLS = 2 ** 23;
+/** With fewer, adding up the bands' products would take a share of the time. */
+const LEAST_BAND_SNPS = 1024;
+
+/** XᵀX·V for all stored samples, as panels. `scores` is filled with X·V, SNP by SNP. */
+async function multiply(
+  job: Job,
+  { file, frequencies, samples, scaled }: Genotypes,
+  vectors: readonly Float64Array[],
+  { label, scores }: { label?: string; scores?: Float32Array },
+): Promise<Float64Array> {
+  const panels = toPanels(vectors, samples, file.sampleCount);
+  const total = new Float64Array(panels.length);
+  const add = ({ product, scores: own }: BandProduct, { first, count }: Band): void => {
+    for (let at = 0; at < total.length; at++) total[at] += product[at];
+    for (let snp = 0; own && snp < count; snp++) {
+      const start = (snp * own.length) / count;
+      scores?.set(own.subarray(start, start + vectors.length), (first + snp) * vectors.length);
+    }
+  };
+  const bands = bandsOf(file, BAND_CALLS, LEAST_BAND_SNPS).map((band) => ({
+    ...band,
+    frequencies: frequencies.slice(band.first, band.first + band.count),
+  }));
+  await job.runner.map(productTask, { file, panels, scaled, withScores: scores !== undefined }, bands, add, { label });
+  return total;
+}
+
+/** Up to `count` eigenpairs of C: those with an eigenvalue above 0. */
+export async function findComponents(
+  job: Job,
+  genotypes: Genotypes,
+  count: number,
+  { tolerance, label }: { tolerance: number; label?: string },
+): Promise<Eigenpair[]> {
+  const { file, samples } = genotypes;
+  const operator = {
+    size: samples.length,
+    width: PANEL,
+    async multiply(vectors: readonly Float64Array[]) {
+      const isOnlyPass = vectors.length === samples.length;
+      const total = await multiply(job, genotypes, vectors, { label: isOnlyPass ? label : undefined });
+      return fromPanels(total, vectors.length, samples, file.sampleCount);
+    },
+  };
+  const onProgress = label === undefined ? undefined : (fraction: number) => job.progress(label, fraction);
+  await onProgress?.(0);
+  const { leadingEigenpairs, NEGLIGIBLE_EIGENVALUE } = await import('../../core/linalg/block-krylov.ts');
+  const pairs = await leadingEigenpairs(operator, count, { tolerance, onProgress });
+  return pairs
+    .filter(({ value }) => value > NEGLIGIBLE_EIGENVALUE * Math.max(pairs[0].value, file.snpCount))
+    .map(({ value, vector }) => ({ value: value / file.snpCount, vector: oriented(vector) }));
+}
+
+export interface Loadings {
+  /** For each SNP, an entry for each axis. */
+  loadings: Float32Array;
+  /** For each axis, Σ ux of each of the samples that were named. */
+  products: Float64Array[];
+}
+
+export async function findLoadings(
+  job: Job,
+  genotypes: Genotypes,
+  components: readonly Eigenpair[],
+  { others = [], label }: { others?: number[]; label?: string },
+): Promise<Loadings> {
+  const { snpCount, sampleCount } = genotypes.file;
+  const vectors = components.map(({ value, vector }) => vector.map((entry) => entry / Math.sqrt(snpCount * value)));
+  const loadings = new Float32Array(snpCount * vectors.length);
+  const total = await multiply(job, genotypes, vectors, { label, scores: loadings });
+  return { loadings, products: fromPanels(total, vectors.length, others, sampleCount) };
+}
