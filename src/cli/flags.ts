@@ -35,7 +35,7 @@ export function optionFor(key: string, parameter: Parameter): Option {
   const option = new Option(flagSyntax(key, parameter), flagHelp(parameter));
   // Commander would take --no-tree as the negation of a --tree.
   option.negate = false;
-  if (parameter.kind === 'texts' && parameter.repeatable) {
+  if ('repeatable' in parameter && parameter.repeatable) {
     option.argParser((text: string, earlier?: string) => {
       // Once joined, a name too few here and one too many there would pass for two whole sets.
       if (typeof parameter.populations === 'number') resolveValues({ [key]: parameter }, { [key]: text });

@@ -116,8 +116,9 @@ export const inputParameters = {
   },
   map: {
     kind: 'file',
+    repeatable: true,
     label: 'SNP map',
-    help: 'Positions for files without any, such as PHASE output, Genepop or a lone .ped: the input file, a .map, a .bim, or rows of ID, chromosome, position.',
+    help: 'Positions for files without any, such as PHASE output, Genepop or a lone .ped: the input file, a .map, a .bim, or rows of ID, chromosome, position. Give one for all inputs, or one for each, in their order.',
     advanced: true,
   },
 } as const satisfies Parameters;

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { PeasError, usageError } from '../core/errors.ts';
 import { quoted } from '../core/text/phrases.ts';
 
@@ -47,8 +48,8 @@ export type Parameter = Described &
     | { kind: 'text'; default?: string; check?: Check }
     /** Separated by commas; with `repeatable`, the flag may also be given many times. */
     | { kind: 'texts'; default?: undefined; repeatable?: boolean; check?: Check }
-    /** An input file, or one of `words`, or with `orNumber` a whole number. */
-    | { kind: 'file'; default?: undefined; orNumber?: boolean; words?: readonly string[] }
+    /** An input file, or one of `words`, or with `orNumber` a whole number. For `repeatable` see `filesIn`. */
+    | { kind: 'file'; default?: undefined; repeatable?: boolean; orNumber?: boolean; words?: readonly string[] }
   );
 
 export type Parameters = Record<string, Parameter>;
@@ -164,6 +165,11 @@ export function parseValue(parameter: Parameter, text: string): Value {
         ? String(parseNumber(text.replaceAll(',', ''), { min: 1, integer: true }))
         : checked(text);
   }
+}
+
+/** The files of a repeatable parameter, which commas part; unless the whole is the name of one. */
+export function filesIn(value: string): string[] {
+  return existsSync(value) ? [value] : value.split(',');
 }
 
 /** The inverse of `parseValue`. */

@@ -1,6 +1,6 @@
 import { usageError } from '../core/errors.ts';
 import { forShell } from '../core/text/escape.ts';
-import { flagOf, formatValue, inSetsOf, namesFile, resolveValues, type Values } from './parameters.ts';
+import { filesIn, flagOf, formatValue, inSetsOf, namesFile, resolveValues, type Values } from './parameters.ts';
 import { allParameters, type RunRequest, type Tool } from './tool.ts';
 import { knownEndings, type Output } from './tool-outputs.ts';
 
@@ -64,6 +64,7 @@ export function plannedEndings(tool: Tool, values: Values): string[] {
 export function parameterFiles(tool: Tool, values: Values): string[] {
   return Object.entries(allParameters(tool)).flatMap(([key, parameter]) => {
     const value = values[key];
-    return namesFile(parameter, value) ? [value] : [];
+    if (!namesFile(parameter, value)) return [];
+    return 'repeatable' in parameter && parameter.repeatable ? filesIn(value) : [value];
   });
 }

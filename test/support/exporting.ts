@@ -23,6 +23,9 @@ export async function exported(
         .table('tiny.export.names.tsv')
         .filter((row) => row.kind === kind)
         .map(({ name, short }) => `${name}=${short}`),
-    command: report.summary.at(-1).text.replaceAll(`${space.dir}/`, '').replace(space.dir, 'DIR'),
+    command: report.summary
+      .findLast(({ label }) => label === 'Run')
+      .text.replaceAll(`${space.dir}/`, '')
+      .replace(space.dir, 'DIR'),
   };
 }

@@ -3,6 +3,7 @@ import { chunkReaderNamed } from '../../core/formats/registry.ts';
 import { count, type Tally } from '../../core/formats/tally.ts';
 import { chromosomeKey, isNonAutosome } from '../../core/genome/chromosomes.ts';
 import { RULES, snpChooser } from '../../core/genome/selection.ts';
+import { hasAnyCall } from '../../core/genotypes/any-call.ts';
 import { type Block, dropSnps, samplePicker } from '../../core/genotypes/block.ts';
 import { asHaploid, countHaploidCalls } from '../../core/genotypes/ploidy.kernel.ts';
 import type { PlannedChunk, ReadPlan } from './dataset.ts';
@@ -33,6 +34,7 @@ function withPloidy(read: Block, { haploid }: ReadPlan, tally: Tally): Block {
   const { block, heterozygotes } = haploid ? asHaploid(read) : { block: read, heterozygotes: 0 };
   count(tally, 'notHaploid', heterozygotes);
   count(tally, 'haploid', countHaploidCalls(block));
+  if (!hasAnyCall(block)) count(tally, 'inEmptyBlocks', block.snps.length);
   return block;
 }
 

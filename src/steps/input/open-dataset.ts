@@ -8,10 +8,12 @@ import type { InputValues } from '../../framework/input-parameters.ts';
 import type { Labels } from '../../framework/labels.ts';
 import type { Dataset, Reading } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
+import { checkAnyCall } from '../checks/no-calls.ts';
 import { ploidyChecks } from '../ploidy/checks.ts';
 import { chooseSamples, labelSamples, snpSelection } from './choose.ts';
 import { labelsOf } from './figure-labels.ts';
 import { joinInputs } from './join.ts';
+import { mapsOfInputs } from './maps.ts';
 
 export interface InputContext extends Job {
   inputs: string[];
@@ -30,10 +32,10 @@ export function describeFormat({ format, coding, layout }: Origin): string {
 export async function openInputs(context: InputContext, values: InputValues, withDetails = true): Promise<Input[]> {
   const inputs: Input[] = [];
   const cached = context.cache ? await import('./cached.ts') : undefined;
-  for (const path of context.inputs) {
-    inputs.push(
-      ...(await (cached?.openCached(context, path, values, withDetails) ?? openInput(path, values, context))),
-    );
+  const maps = mapsOfInputs(context.inputs, values.map);
+  for (const [input, path] of context.inputs.entries()) {
+    const own = { ...values, map: maps[input] };
+    inputs.push(...(await (cached?.openCached(context, path, own, withDetails) ?? openInput(path, own, context))));
   }
   for (const { source } of inputs) for (const file of source.origin.files) context.reads(file);
   const names = inputs.map(({ source }) => source.origin.path);
@@ -66,6 +68,7 @@ function describeReading(job: Job, { snpCount, tally }: Reading): void {
   for (const text of describeTally(tally, 'skipped')) job.say('Skipped', text);
   for (const text of describeTally(tally, 'unchosen')) job.say('Left out', text);
   for (const text of describeTally(tally, 'note')) job.say('Note', text);
+  checkAnyCall(job, { snpCount, tally });
   for (const check of ploidyChecks(tally)) job.check(check);
   for (const text of describeTally(tally, 'warning')) job.warn(text);
 }

@@ -1,8 +1,9 @@
+import { LAST_PLINK_POSITION } from '../../core/formats/plink/write-fields.ts';
 import { addChanges, type Changes, describeChanges, noteChange } from '../../core/formats/writing/changes.ts';
 import { formatWriter } from '../../core/formats/writing/encode.ts';
 import { ENDINGS, type Encoded, type Subject, type WritePlan } from '../../core/formats/writing/writer.ts';
 import { release } from '../../core/release.ts';
-import { counted, firstFew } from '../../core/text/phrases.ts';
+import { counted, firstFew, grouped } from '../../core/text/phrases.ts';
 import type { ToolContext } from '../../framework/tool.ts';
 import { doubledCheck } from '../ploidy/checks.ts';
 import type { OutputValues } from './parameters.ts';
@@ -38,6 +39,15 @@ export function sayChanges(context: ToolContext, written: Pick<WrittenGenotypes,
     context.say('Dropped', `${counted(droppedColumns.length, 'extra column')}: ${firstFew(droppedColumns, 6)}`);
   }
   for (const { label, text } of describeChanges(changes)) context.say(label, text);
+  if (changes.farPositions) {
+    context.check({
+      code: 'long-chromosome',
+      level: 'warning',
+      seen: `${counted(changes.farPositions, 'SNP lies', 'SNPs lie')} beyond position ${grouped(LAST_PLINK_POSITION)}, the limit of PLINK.`,
+      effect: 'PLINK will refuse these files, though peas reads them.',
+      advice: 'Leave those SNPs out with --region or --exclude, or cut the chromosome into parts first.',
+    });
+  }
   if (changes.doubled) {
     const advice = 'Write --to vcf.gz, or give --ploidy 1 when reading the file, if all its samples are haploid.';
     context.check(doubledCheck(changes.doubled, 'this format', advice));

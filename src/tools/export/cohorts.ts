@@ -1,9 +1,10 @@
 import { usageError } from '../../core/errors.ts';
-import { membersOf, UNLABELLED } from '../../core/genotypes/populations.ts';
+import { membersOf, populationOf, UNLABELLED } from '../../core/genotypes/populations.ts';
 import { counted } from '../../core/text/phrases.ts';
 import { shortNames } from '../../core/text/short-names.ts';
 import { type Dataset, withSamples } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
+import type { Ploidy } from '../../steps/ploidy/samples.ts';
 import type { ExportRecord } from './record.ts';
 import type { Cohort, ExportPopulation, ExportSample, Target } from './target.ts';
 
@@ -48,7 +49,7 @@ export function formGroups(
   dataset: Dataset,
   target: Target,
   record: ExportRecord,
-  { splitPops, phased }: { splitPops: boolean; phased: boolean },
+  { splitPops, phased, ploidies }: { splitPops: boolean; phased: boolean; ploidies: readonly Ploidy[] },
 ): Group[] {
   const { ofSample, labelled } = dataset.populations;
   const populations = namedPopulations(dataset, target, record);
@@ -58,18 +59,28 @@ export function formGroups(
     target.names.sample,
   );
   const samples = dataset.samples.map(
-    ({ pedigree }, sample): ExportSample => ({
+    ({ name, pedigree }, sample): ExportSample => ({
       name: names[sample],
+      fullName: name,
+      label: labelled ? populationOf(dataset.populations, sample) : undefined,
+      ploidy: ploidies[sample],
       population: populations[ofSample[sample] === UNLABELLED ? populations.length - 1 : ofSample[sample]],
       pedigree,
     }),
   );
-  if (!splitPops) return [{ dataset, cohort: { samples, populations, labelled, phased } }];
+  const cohortOf = (members: ExportSample[], own: ExportPopulation[]): Cohort => {
+    const ploidy = members.every((sample) => sample.ploidy === members[0].ploidy) ? members[0].ploidy : 'mixed';
+    return { samples: members, populations: own, labelled, phased, ploidy };
+  };
+  if (!splitPops) return [{ dataset, cohort: cohortOf(samples, populations) }];
   // A parameter file, which is ASCII, names its neighbours.
   const fileNames = target.longestFileName ? shortNames(dataset.populations.names, {}) : dataset.populations.names;
   return membersOf(dataset.populations).map((members, index) => ({
     population: fileNames[index],
     dataset: withSamples(dataset, members),
-    cohort: { samples: members.map((sample) => samples[sample]), populations: [populations[index]], labelled, phased },
+    cohort: cohortOf(
+      members.map((sample) => samples[sample]),
+      [populations[index]],
+    ),
   }));
 }

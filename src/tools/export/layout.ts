@@ -25,6 +25,15 @@ export function haplotypeCells(one: string, two: string, missing: string): [Cell
   ];
 }
 
+/** As `haplotypeCells`, for programs that take a haploid call beside diploid ones as one allele and one missing. */
+export function halfMissingCells(one: string, two: string, missing: string): [Cells, Cells] {
+  const [first, second] = haplotypeCells(one, two, missing);
+  return [first, { ...second, haploidA: missing, haploidB: missing }];
+}
+
+/** Our own readers take the numbers for bases where a file says this. */
+export const NUMBERS_ARE_BASES = 'Alleles 1 to 4 are A, C, G and T.';
+
 /** A, C, G and T are 1 to 4. Any other allele 1 is 5 and any other allele 2 is 6, so that none passes for a base. */
 export function alleleNumbers(one: string, two: string): [number, number] {
   const number = (allele: string): number => ['A', 'C', 'G', 'T'].indexOf(allele) + 1;
@@ -56,7 +65,7 @@ export function titleOf(set: ExportSet): string {
 }
 
 /** A file of the set, as a word that no program takes for a flag. */
-export function pathOf({ prefix }: ExportSet, ending: string): string {
+export function pathOf({ prefix }: Pick<ExportSet, 'prefix'>, ending: string): string {
   return (prefix.startsWith('-') ? './' : '') + prefix + ending;
 }
 

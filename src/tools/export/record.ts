@@ -1,7 +1,7 @@
 import { counted, firstFew } from '../../core/text/phrases.ts';
-import { type NameKind, type NameRules, shortNames, writeNameKey } from '../../core/text/short-names.ts';
+import { type NameKind, type NameRules, type Renaming, shortNames, writeNameKey } from '../../core/text/short-names.ts';
 import type { ToolContext } from '../../framework/tool.ts';
-import type { Remark } from './target.ts';
+import type { Caution, Remark } from './target.ts';
 
 const KINDS: Record<NameKind, string> = { sample: 'sample', pop: 'population', snp: 'SNP', chrom: 'chromosome' };
 
@@ -9,10 +9,21 @@ const KINDS: Record<NameKind, string> = { sample: 'sample', pop: 'population', s
 export class ExportRecord {
   private readonly remarks = new Map<Remark, number>();
   private readonly keys = new Map<NameKind, Map<string, string>>();
+  private readonly cautions = new Map<Caution, [amount: number, among: number]>();
+  private readonly otherKeys = new Map<string, Renaming>();
   private snpKey: [string, string][] = [];
 
   remark(remark: Remark, amount = 1): void {
     if (amount > 0) this.remarks.set(remark, (this.remarks.get(remark) ?? 0) + amount);
+  }
+
+  caution(caution: Caution, amount = 1, among = 0): void {
+    const [before, amongBefore] = this.cautions.get(caution) ?? [0, 0];
+    this.cautions.set(caution, [before + amount, amongBefore + among]);
+  }
+
+  renameFor(renaming: Renaming): void {
+    this.otherKeys.set(`${renaming.target} ${renaming.kind}`, renaming);
   }
 
   /** A later short name for the same name takes the place of the earlier one. */
@@ -63,8 +74,9 @@ export class ExportRecord {
       );
       context.say('Renamed', `${counted(changes.length, KINDS[kind])}: ${examples}`);
     }
+    for (const renaming of this.otherKeys.values()) path = writeNameKey(context, renaming) ?? path;
     for (const text of this.describe('Note')) context.say('Note', text);
-    for (const text of this.describe('Warning')) context.warn(text);
+    for (const [caution, [amount, among]] of this.cautions) if (amount > 0) context.check(caution(amount, among));
     return path;
   }
 }

@@ -19,6 +19,8 @@ function listedBy(rank: 'helpRank' | 'menuRank'): (Listing & { name: string })[]
 export const TARGET_NAMES = listedBy('helpRank').map(({ name }) => name);
 export const TARGET_MENU = listedBy('menuRank');
 
+export const ALIGNMENTS = TARGET_MENU.filter(({ alignment }) => alignment).map(({ name }) => name);
+
 export function targetNamed(name: string, options: ExportOptions): Target {
   const target = files[`./targets/${name}.ts`].default;
   return typeof target === 'function' ? target(options) : target;

@@ -1,10 +1,11 @@
 import { unpackBlock } from '../../core/formats/packed/file.ts';
 import { callRow, checkAlleles, onPlusStrand } from '../../core/formats/writing/alleles.ts';
 import type { Changes } from '../../core/formats/writing/changes.ts';
+import type { ByteSink } from '../../core/formats/writing/writer.ts';
 import { chromosomeKey } from '../../core/genome/chromosomes.ts';
 import { type Block, filterSnps } from '../../core/genotypes/block.ts';
 import { countCodes } from '../../core/genotypes/counts.kernel.ts';
-import { withoutPhase } from '../../core/genotypes/ploidy.kernel.ts';
+import { countHaploidCalls, withoutPhase } from '../../core/genotypes/ploidy.kernel.ts';
 import { fileNamer } from '../../core/text/escape.ts';
 import { counted } from '../../core/text/phrases.ts';
 import { Texts } from '../../core/text/texts.ts';
@@ -12,16 +13,19 @@ import type { ToolContext } from '../../framework/tool.ts';
 import packTask from '../../jobs/data/pack.task.ts';
 import { scan } from '../../jobs/data/scan.ts';
 import type { Survey } from '../../jobs/data/survey.ts';
+import { doubledCheck } from '../../steps/ploidy/checks.ts';
 import type { Group } from './cohorts.ts';
 import { chromosomeRuns } from './layout.ts';
 import type { ExportRecord } from './record.ts';
-import type { ExportSet, Remark, SetWriter, Target } from './target.ts';
+import type { Caution, ExportSet, Remark, SetWriter, Target } from './target.ts';
 
 export interface WrittenSet {
   prefix: string;
   samples: number;
   snps: number;
   command: string;
+  /** What the target adds. */
+  [fact: string]: string | number;
 }
 
 export interface ExportPlan {
@@ -40,6 +44,7 @@ export class SetFeeder {
   private readonly plan: ExportPlan;
   private readonly spellings: Map<string, string>;
   private readonly uncalled: Remark;
+  private readonly doubled: Caution;
   private readonly namers = { chrom: fileNamer(), pop: fileNamer() };
   private current: { stem: string; set: ExportSet; writer: SetWriter; snps: number } | undefined;
 
@@ -50,16 +55,21 @@ export class SetFeeder {
     const describe = (n: number): string =>
       `${counted(n, 'SNP')} without any call, which would stop ${plan.target.program}`;
     this.uncalled = { label: 'Left out', describe };
+    const { program, haploidAdvice = 'Tell the program so if it has a setting, or leave the haploid calls out.' } =
+      plan.target;
+    this.doubled = (calls) => doubledCheck(calls, `this ${program} format`, haploidAdvice);
   }
 
   async write(group: Group): Promise<void> {
     let firstSnp = 0;
     this.changes = {};
+    const keepsHaploid = this.plan.target.keepsHaploid?.(group.cohort);
     const feed = async (packed: Uint8Array): Promise<void> => {
       const { block } = unpackBlock(packed);
       const ready = this.prepared(block, firstSnp);
       firstSnp += block.snps.length;
       if (ready.snps.length === 0) return;
+      if (!keepsHaploid) this.plan.record.caution(this.doubled, countHaploidCalls(ready));
       for (const part of this.plan.target.order === 'chromosome' ? chromosomeRuns(ready) : [ready])
         await this.add(group, part);
     };
@@ -97,12 +107,27 @@ export class SetFeeder {
   private createSet({ cohort }: Group, stem: string): ExportSet {
     const { target, survey, record } = this.plan;
     const { outputs } = this.context;
+    const create = (ending: string): ByteSink =>
+      outputs.create({ ending: stem + ending, kind: 'other', about: target.files[ending] });
     return {
       ...cohort,
       prefix: outputs.prefix + stem,
       chromosomes: survey.spans,
       workspace: this.context,
-      create: (ending) => outputs.create({ ending: stem + ending, kind: 'other', about: target.files[ending] }),
+      changes: this.changes,
+      facts: {},
+      create,
+      createWhenWritten(ending) {
+        let file: ByteSink | undefined;
+        return {
+          write(content) {
+            file ??= create(ending);
+            file.write(content);
+          },
+        };
+      },
+      caution: (caution, amount, among) => record.caution(caution, amount, among),
+      renameFor: (renaming) => record.renameFor(renaming),
       remark: (remark, amount) => record.remark(remark, amount),
       rename: (kind, names, shorts) => record.rename(kind, names, shorts),
     };
@@ -113,6 +138,6 @@ export class SetFeeder {
     const { set, writer, snps } = this.current;
     this.current = undefined;
     const command = await writer.finish();
-    if (command) this.written.push({ prefix: set.prefix, samples: set.samples.length, snps, command });
+    if (command) this.written.push({ prefix: set.prefix, samples: set.samples.length, snps, command, ...set.facts });
   }
 }

@@ -37,7 +37,8 @@ export function checkPositions(job: Job, { program, positions }: Target, { witho
   if (positions === 'needed' && withoutPosition === snpCount) {
     throw dataError(`${program} needs the positions of the SNPs for this, and the input has none.`);
   }
-  job.warn(`${counted(withoutPosition, 'SNP has', 'SNPs have')} no position, so ${program} cannot place them.`);
+  const seen = `${counted(withoutPosition, 'SNP has', 'SNPs have')} no position, so ${program} cannot place them.`;
+  job.check({ code: 'no-positions', level: 'warning', seen });
 }
 
 export function sayPhase(job: Job, { program, phase }: Target, survey: Survey): void {

@@ -1,20 +1,28 @@
+import type { Check } from '../../core/checks.ts';
 import type { OpenContext } from '../../core/formats/reader.ts';
+import type { Changes } from '../../core/formats/writing/changes.ts';
 import type { ByteSink } from '../../core/formats/writing/writer.ts';
 import type { Block } from '../../core/genotypes/block.ts';
 import type { Pedigree } from '../../core/genotypes/samples.ts';
-import type { NameKind, NameRules } from '../../core/text/short-names.ts';
+import type { NameKind, NameRules, Renaming } from '../../core/text/short-names.ts';
+import type { Ploidy } from '../../steps/ploidy/samples.ts';
 
 export const DIALECTS = ['two-row', 'one-row', 'faststructure'] as const;
 
 export interface ExportOptions {
   dialect?: (typeof DIALECTS)[number];
   mapDistances?: boolean;
+  dropInvariant?: boolean;
 }
 
 export interface ExportSample {
   /** As the target gets it. */
   name: string;
+  fullName: string;
   population: ExportPopulation;
+  /** The full name of its population, unless it has none. */
+  label?: string;
+  ploidy: Ploidy;
   pedigree?: Pedigree;
 }
 
@@ -33,13 +41,18 @@ export interface Cohort {
   labelled: boolean;
   /** Every heterozygote has its phase. */
   phased: boolean;
+  /** Of all calls together. */
+  ploidy: Ploidy;
 }
 
 /** A line of the summary. Its amounts are added up over all sets. */
 export interface Remark {
-  label: 'Left out' | 'Note' | 'Warning';
+  label: 'Left out' | 'Note';
   describe(amount: number): string;
 }
+
+/** A check of so many things among so many, both added up over all sets. It is silent while `amount` is 0. */
+export type Caution = (amount: number, among: number) => Check;
 
 /** The files that the target program reads in one run. */
 export interface ExportSet extends Cohort {
@@ -49,9 +62,17 @@ export interface ExportSet extends Cohort {
   chromosomes: { chrom: string; to: number }[];
   workspace: Pick<OpenContext, 'memoryBytes' | 'scratchPath' | 'progress'>;
   create(ending: string): ByteSink;
+  /** For a file that a set without SNPs is not to leave behind. */
+  createWhenWritten(ending: string): ByteSink;
   remark(remark: Remark, amount?: number): void;
+  caution(caution: Caution, amount?: number, among?: number): void;
+  changes: Changes;
+  /** Further keys of the set in --json. */
+  facts: Record<string, number>;
   /** Records in the key what the files call these. */
   rename(kind: NameKind, names: readonly string[], shorts: readonly string[]): void;
+  /** Likewise for a file that is for another program, and has other names. */
+  renameFor(renaming: Renaming): void;
 }
 
 export interface SetWriter {
@@ -89,6 +110,11 @@ export interface Target {
   needsCalls?: boolean;
   /** A parameter file names the other files, and takes only plain names of at most this length. */
   longestFileName?: number;
+  /** Whether the program will count each haploid call once. If not, they are written as homozygous, with a warning. */
+  keepsHaploid?(cohort: Cohort): boolean;
+  haploidAdvice?: string;
+  /** The endings of the program's output and of our map, where we can read that output. */
+  readBack?: { output: string; map: string };
   refuse?(cohort: Cohort, snpCount: number): Refusal | undefined;
   open(set: ExportSet): SetWriter;
 }
@@ -100,6 +126,8 @@ export interface Listing {
   about: string;
   /** The program takes its SNPs to be independent, so the wizard offers to prune them. */
   unlinked?: boolean;
+  /** It takes --drop-invariant. */
+  alignment?: boolean;
   /** Its place among the choices of --to, and in the wizard's menu. Without one it comes last. */
   helpRank?: number;
   menuRank?: number;

@@ -1,25 +1,19 @@
 import { dataError, usageError } from '../../core/errors.ts';
-import { counted } from '../../core/text/phrases.ts';
+import { counted, listed } from '../../core/text/phrases.ts';
 import { nameKeyOutput } from '../../core/text/short-names.ts';
 import { flagOf } from '../../framework/parameters.ts';
-import { defineTool, type ToolContext } from '../../framework/tool.ts';
+import { defineTool } from '../../framework/tool.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
 import { sayChanges } from '../../steps/output/genotype-output.ts';
+import { ploidyOfSamples } from '../../steps/ploidy/samples.ts';
 import { arrangeSamples, formGroups } from './cohorts.ts';
+import { readBackCommand, sayCommands } from './commands.ts';
 import { checkLimits, checkPrefix } from './limits.ts';
 import { ExportRecord } from './record.ts';
-import { TARGET_NAMES, targetNamed } from './registry.ts';
-import { SetFeeder, type WrittenSet } from './sets.ts';
+import { ALIGNMENTS, TARGET_NAMES, targetNamed } from './registry.ts';
+import { SetFeeder } from './sets.ts';
 import { arrangeSnps, checkPositions, nameSnps, sayPhase } from './snps.ts';
 import { DIALECTS } from './target.ts';
-
-const MOST_COMMANDS = 4;
-
-function sayCommands(context: ToolContext, sets: WrittenSet[]): void {
-  const shown = sets.length > MOST_COMMANDS ? sets.slice(0, 1) : sets;
-  if (shown !== sets) context.say('Note', 'The command is for the first set; --json gives one for each.');
-  for (const { command } of shown) context.say('Run', command);
-}
 
 export default defineTool({
   name: 'export',
@@ -27,7 +21,7 @@ export default defineTool({
   purpose: 'Input files for STRUCTURE, PHASE and others',
   group: 'Prepare data',
   rank: 8,
-  keywords: [...TARGET_NAMES, 'faststructure', 'smartpca', 'eigensoft'],
+  keywords: [...TARGET_NAMES, 'faststructure', 'smartpca', 'eigensoft', 'iqtree', 'raxml', 'vcf2phylip', 'adegenet'],
   input: 'genotypes',
   parameters: {
     to: {
@@ -57,6 +51,12 @@ export default defineTool({
       help: "Add each SNP's distance from the one before, for the linkage model of STRUCTURE.",
       when: ({ to, dialect }) => to === 'structure' && dialect !== 'faststructure',
     },
+    dropInvariant: {
+      kind: 'flag',
+      label: 'Drop invariant sites',
+      help: 'Leave out of an alignment the sites that IQ-TREE and RAxML refuse under ascertainment correction.',
+      when: ({ to }) => ALIGNMENTS.includes(to as string),
+    },
   },
   example: 'export CEU.txt YRI.txt --to structure --out hapmap',
   outputs: [
@@ -74,6 +74,9 @@ export default defineTool({
     if (values.mapDistances && values.dialect === 'faststructure') {
       throw usageError('fastStructure takes no --map-distances.', { parameter: 'mapDistances' });
     }
+    if (values.dropInvariant && !ALIGNMENTS.includes(values.to)) {
+      throw usageError(`--drop-invariant is for --to ${listed(ALIGNMENTS, 'or')}.`, { parameter: 'dropInvariant' });
+    }
     if (values.splitPops && values.to === 'treemix') {
       throw usageError('TreeMix compares populations, so it cannot go with --split-pops.', { parameter: 'splitPops' });
     }
@@ -89,7 +92,8 @@ export default defineTool({
     checkPositions(context, target, survey);
 
     const record = new ExportRecord();
-    const groups = formGroups(dataset, target, record, { splitPops, phased: survey.phased });
+    const ploidies = await ploidyOfSamples(context, dataset, survey);
+    const groups = formGroups(dataset, target, record, { splitPops, phased: survey.phased, ploidies });
     for (const { cohort } of groups) await checkLimits(context, values, target, cohort, survey.snpCount);
     const snpNames = await nameSnps(context, arranged, target, record);
     const feeder = new SetFeeder(context, { target, survey, snpNames, record });
@@ -108,7 +112,8 @@ export default defineTool({
     sayPhase(context, target, survey);
     sayChanges(context, { changes: feeder.changes, droppedColumns: [] });
     const key = record.tell(context, to) ?? null;
-    sayCommands(context, sets);
+    const readBack = readBackCommand(target, sets, context.outputs.prefix);
+    sayCommands(context, sets, readBack);
     const rows = sets.map((set) => [set.prefix, set.samples, set.snps]);
     return {
       facts: {
@@ -119,6 +124,7 @@ export default defineTool({
         complemented: feeder.changes.complemented ?? 0,
         key,
         sets: sets.map((set) => ({ ...set })),
+        read_back: readBack,
       },
       views: [
         {

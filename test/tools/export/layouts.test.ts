@@ -14,7 +14,8 @@ const EXPECTED = {
   },
   structure: {
     '.str': 'rs1 rs2 rs3\ns1 1 3 1 3\ns1 1 3 2 3\ns2 1 2 -9 1\ns2 1 2 -9 3\ns3 2 2 1 3\ns3 2 3 1 3\n',
-    '.mainparams': `#define INFILE tiny.str
+    '.mainparams': `Alleles 1 to 4 are A, C, G and T.
+#define INFILE tiny.str
 #define OUTFILE tiny.out
 #define NUMINDS 3
 #define NUMLOCI 3
@@ -85,7 +86,7 @@ Group={
   },
   ldhat: {
     '.sites': '3 3 2\n>s1\n121\n>s2\n0?2\n>s3\n201\n',
-    '.locs': '3 9.000 L\n1.000\n2.500\n9.000\n',
+    '.locs': '3 8.001 L\n0.001\n1.501\n8.001\n',
   },
   frappe: {
     '.frappe.ped': 's1 s1 0 0 0 -9 2 2 1 2 2 2\ns2 s2 0 0 0 -9 1 1 0 0 1 2\ns3 s3 0 0 0 -9 1 2 1 1 2 2\n',
@@ -113,7 +114,30 @@ Nout = 0
     '.treemix.gz': 'P1 P2\n2,2 1,1\n1,1 2,0\n1,3 0,2\n',
   },
   genepop: {
-    '.genepop.txt': 'tiny\nrs1\nrs2\nrs3\nPop\ns1 , 0303 0102 0303\ns2 , 0202 0000 0103\nPop\ns3 , 0203 0101 0303\n',
+    '.genepop.txt':
+      'tiny: Alleles 1 to 4 are A, C, G and T.\nrs1\nrs2\nrs3\nPop\ns1 , 0303 0102 0303\ns2 , 0202 0000 0103\nPop\ns3 , 0203 0101 0303\n',
+  },
+  // Its files have tabs or are binary; PLINK reads them in programs-limits.test.ts.
+  admixture: {},
+  fasta: { '.fasta': '>s1\nGMG\n>s2\nCNR\n>s3\nSAG\n' },
+  phylip: { '.phy': '3 3\ns1        GMG\ns2        CNR\ns3        SAG\n' },
+  nexus: {
+    '.nex': `#NEXUS
+BEGIN DATA;
+  DIMENSIONS NTAX=3 NCHAR=3;
+  FORMAT DATATYPE=DNA MISSING=N GAP=-;
+  MATRIX
+s1 GMG
+s2 CNR
+s3 SAG
+;
+END;
+BEGIN SETS;
+  TAXPARTITION populations =
+    P1: s1 s2,
+    P2: s3;
+END;
+`,
   },
 };
 
@@ -129,6 +153,10 @@ const COMMANDS = {
   eigenstrat: '(cd DIR && smartpca -p tiny.smartpca.par)',
   treemix: 'treemix -i tiny.treemix.gz -o tiny',
   genepop: 'Genepop InputFile=tiny.genepop.txt',
+  admixture: 'admixture --cv tiny.bed 2',
+  fasta: 'iqtree2 -s tiny.fasta -st DNA -m GTR',
+  phylip: 'iqtree2 -s tiny.phy -st DNA -m GTR',
+  nexus: 'iqtree2 -s tiny.nex -st DNA -m GTR',
 };
 
 function textOf(space, name) {
@@ -141,7 +169,9 @@ test.each(TARGET_NAMES)('%s gets its expected files, and the summary ends with i
   expect(command).toBe(COMMANDS[target]);
 });
 
-test.each(TARGET_NAMES)('%s gets plain ASCII lines, whatever the names and positions', async (target) => {
+const TEXT_TARGETS = TARGET_NAMES.filter((target) => target !== 'admixture');
+
+test.each(TEXT_TARGETS)('%s gets plain ASCII lines, whatever the names and positions', async (target) => {
   const { space } = await exported(target, {
     samples: ['Zoë 1', 'Zoe_1', '北京'],
     labels: ['São Tomé', 'São Tomé', 'Côte'],

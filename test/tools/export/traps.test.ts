@@ -138,7 +138,7 @@ describe('STRUCTURE', () => {
       'cannot name files that start with "my data"',
     );
     const { lines } = await exported('structure', { splitPops: true, labels: ['São Tomé', 'B', 'B'] });
-    expect(lines('_Sao_Tome.mainparams')[0]).toBe('#define INFILE tiny_Sao_Tome.str');
+    expect(lines('_Sao_Tome.mainparams')[1]).toBe('#define INFILE tiny_Sao_Tome.str');
   });
 
   test('fastStructure gets six leading columns, no header and no SNP without calls', async () => {
@@ -239,7 +239,7 @@ describe('LDhat', () => {
       'e 2 5 A/G + A H B',
     ];
     const { read, said, facts } = await exported('ldhat', { rows });
-    expect(read('_1.locs')).toBe('2 1234.567 L\n0.007\n1234.567\n');
+    expect(read('_1.locs')).toBe('2 1234.561 L\n0.001\n1234.561\n');
     expect(read('_1.sites')).toBe('3 2 2\n>s1\n02\n>s2\n22\n>s3\n1?\n');
     expect(said).toMatch(/2 SNPs at a repeated or unknown position.*\nLeft out: 1 SNP alone on a chromosome/);
     expect(facts.sets).toHaveLength(1);
@@ -370,7 +370,7 @@ test('Genepop gets grouped samples, no commas, no SNP named pop, and a key to it
     rows: ['POP 1 5 A/T + A H B', 'x,y 1 6 A/T + U A A'],
   });
   expect(lines('.genepop.txt')).toEqual([
-    'tiny',
+    'tiny: Alleles 1 to 4 are A, C, G and T.',
     'nPOP',
     'x_y',
     'Pop',

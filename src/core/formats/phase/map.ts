@@ -10,7 +10,7 @@ import { parsePosition } from '../fields.ts';
 import type { OpenContext, ReadOptions } from '../reader.ts';
 import { readSnpMap } from '../snp-map.ts';
 
-type Batches = () => AsyncIterable<Snp[]> | Iterable<Snp[]>;
+export type Batches = () => AsyncIterable<Snp[]> | Iterable<Snp[]>;
 
 /** The programs' input file starts with the numbers of samples and of SNPs, and then P with the positions. */
 async function positionLine(file: string): Promise<Line | undefined> {

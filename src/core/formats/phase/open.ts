@@ -12,7 +12,8 @@ import type { LetterRow } from '../calls/letters.kernel.ts';
 import { type Head, type OpenContext, originOf, type ReadOptions, type Source } from '../reader.ts';
 import type { ListedSnp, SampleRow } from '../sample-rows/table.ts';
 import { openSampleTable } from '../sample-rows/transpose.ts';
-import { openPhaseMap } from './map.ts';
+import { type ExportedLabels, labelsBeside, mapBeside, readExportedMap } from './exported.ts';
+import { type Batches, openPhaseMap } from './map.ts';
 
 const CODING = codingNamed('digits');
 const SPACE = 32;
@@ -97,9 +98,10 @@ async function* sampleLines({ file, line: opening }: Section): AsyncGenerator<Li
   });
 }
 
-async function* sampleRows(section: Section): AsyncGenerator<SampleRow> {
+async function* sampleRows(section: Section, labels?: ExportedLabels): AsyncGenerator<SampleRow> {
   for await (const [title, first, second] of sampleLines(section)) {
-    const sample = sampleIn(title, section.format);
+    const written = sampleIn(title, section.format);
+    const sample = labels?.sampleOf(written.name, title.number) ?? written;
     const place = { file: section.file.path, line: title.number };
     const read = (row: LetterRow): void => {
       readHaplotype(first, row, section.format, { ...place, sample: sample.name });
@@ -122,9 +124,17 @@ function countedFromOne(letters: ReadonlySet<string>): Record<string, string> {
   return letters.has('0') && [...letters].every((letter) => letter === '0' || letter === '1') ? { 0: '1', 1: '2' } : {};
 }
 
+async function openExportedMap(map: string, output: string, snpCount: number): Promise<Batches> {
+  let mapped = 0;
+  for await (const snps of readExportedMap(map)) mapped += snps.length;
+  if (mapped === snpCount) return () => readExportedMap(map);
+  const problem = `the haplotypes have ${counted(snpCount, 'SNP')}, but ${map} has ${grouped(mapped)}.`;
+  throw dataError(`${problem} Give each input its own --map, in the same order.`, { file: output, parameter: 'map' });
+}
+
 export async function openText({ file }: Head, options: ReadOptions, context: OpenContext): Promise<Source> {
   const section = await findSection(file);
-  const { map } = options;
+  const map = options.map ?? mapBeside(file.path, section.format);
   if (map === undefined) {
     const program = section.format === 'phase' ? 'PHASE' : 'fastPHASE';
     const advice = 'Give --map with its input file, a .map, a .bim, or rows of ID, chromosome and position.';
@@ -134,25 +144,30 @@ export async function openText({ file }: Head, options: ReadOptions, context: Op
     });
   }
   const snpCount = await countSnps(section);
-  const mapped = await openPhaseMap(map, file.path, snpCount, options, context);
+  const labels = await labelsBeside(map, file.path);
+  if (labels) context.say('Note', 'Names and populations are those that peas export wrote beside the map.');
+  const mapped = labels
+    ? await openExportedMap(map, file.path, snpCount)
+    : await openPhaseMap(map, file.path, snpCount, options, context);
   const namesBases = await usesBases(section);
   async function* snps(): AsyncGenerator<ListedSnp[]> {
     for await (const batch of mapped()) {
       yield batch.map((snp) => {
         const listed = [snp.allele1, snp.allele2];
         // A map's bases say nothing about haplotypes that are written in digits.
-        const applies = listed.every((allele) => (namesBases ? /^[ACGT]?$/ : /^$/).test(allele));
+        const applies = labels || listed.every((allele) => (namesBases ? /^[ACGT]?$/ : /^$/).test(allele));
         return { snp, listed: applies ? listed : ['', ''] };
       });
     }
   }
-  const origin = { ...originOf(file, section.format), files: [file.path, map], layout: 'samples' as const };
+  const files = [file.path, map, ...(labels ? [labels.file] : [])];
+  const origin = { ...originOf(file, section.format), files, layout: 'samples' as const };
   const table = {
     origin,
     snpCount,
     coding: CODING,
     phased: true,
-    rows: () => sampleRows(section),
+    rows: () => sampleRows(section, labels),
     snps,
     respelling: countedFromOne,
   };

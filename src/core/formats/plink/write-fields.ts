@@ -5,7 +5,7 @@ import type { SnpColumns } from '../../genotypes/snp-columns.ts';
 import { chromosomeColumn } from '../../text/snp-labels.ts';
 import type { Column } from '../../text/table.kernel.ts';
 import { Texts } from '../../text/texts.ts';
-import type { Changes } from '../writing/changes.ts';
+import { type Changes, noteChange } from '../writing/changes.ts';
 import { idsWithoutSpaces, sampleNames, snpText, WHITE_SPACE } from '../writing/names.ts';
 import type { Subject } from '../writing/writer.ts';
 
@@ -33,8 +33,18 @@ export function pedigreeRows({ samples, populations }: Subject, changes: Changes
   });
 }
 
+/** PLINK holds a position in 31 bits. */
+export const LAST_PLINK_POSITION = 2 ** 31 - 2;
+
+export function noteFarPositions({ positions }: SnpColumns, changes: Changes): void {
+  let far = 0;
+  for (let row = 0; row < positions.length; row++) far += +(positions[row] > LAST_PLINK_POSITION);
+  noteChange(changes, 'farPositions', far);
+}
+
 /** The four columns of a .map, with which a .bim starts: chromosome, name, genetic position and position. */
 export function mapColumns(snps: SnpColumns, changes: Changes): Column[] {
+  noteFarPositions(snps, changes);
   const centimorgans = snps.centimorgans?.withEmptyAs('0') ?? Texts.repeated('0', snps.length);
   return [
     chromosomeColumn(snps, (chrom, rows) => snpText(chrom || '0', WHITE_SPACE, changes, rows)),

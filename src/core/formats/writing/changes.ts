@@ -27,8 +27,8 @@ const CHANGES = {
   renamedSnps: ['Renamed', (n) => `${counted(n, 'SNP name or cell', 'SNP names or cells')}: white space became _`],
 } satisfies Record<string, [string, (count: number) => string]>;
 
-/** `doubled` counts haploid calls that were written as homozygous, which draws a check and not a line. */
-export type ChangeName = keyof typeof CHANGES | 'doubled';
+/** Haploid calls that were written as homozygous, and positions beyond PLINK's, draw a check and not a line. */
+export type ChangeName = keyof typeof CHANGES | 'doubled' | 'farPositions';
 export type Changes = Partial<Record<ChangeName, number>>;
 
 export function noteChange(changes: Changes, name: ChangeName, amount = 1): void {
@@ -36,7 +36,7 @@ export function noteChange(changes: Changes, name: ChangeName, amount = 1): void
 }
 
 const REPEATED: Record<'snps' | 'samples', ChangeName[]> = {
-  snps: ['complemented', 'records', 'centimorgans', 'unknownAlleles', 'notBases', 'renamedSnps'],
+  snps: ['complemented', 'records', 'centimorgans', 'unknownAlleles', 'notBases', 'renamedSnps', 'farPositions'],
   samples: ['pedigree', 'renamedSamples'],
 };
 

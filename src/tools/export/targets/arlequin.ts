@@ -1,13 +1,25 @@
 import { isKnown } from '../../../core/formats/writing/alleles.ts';
+import { pooledAlleleCounter } from '../../../core/genotypes/allele-counts.kernel.ts';
 import { counted, grouped } from '../../../core/text/phrases.ts';
-import { command, haplotypeCells, lines, pathOf, SetRows, titleOf } from '../layout.ts';
-import type { Cohort, ExportSet, Listing, Refusal, Target } from '../target.ts';
+import { command, halfMissingCells, lines, pathOf, SetRows, titleOf } from '../layout.ts';
+import type { Caution, Cohort, ExportSet, Listing, Refusal, Target } from '../target.ts';
 
 /** The lower of the two limits that the manual gives. */
 const LONGEST_LINE = 100_000;
 const MOST_POPULATIONS = 1000;
 /** A comment, a quote, or the end of a block. */
 const NAME_RULES = { forbidden: /[#"{}]/g };
+
+/** Arlequin's default for the share of a locus's gene copies that may be missing. */
+const MOST_MISSING = 0.05;
+const MANY_UNUSED = 0.2;
+
+const UNUSED: Caution = (unused, among) => ({
+  code: 'export-limit',
+  level: unused > among * MANY_UNUSED ? 'warning' : 'note',
+  seen: `Arlequin will use only ${grouped(among - unused)} of the ${counted(among, 'SNP')}: the other ${grouped(unused)} pass its limit of 5% missing.`,
+  advice: 'Raise the allowed missing level in its settings, or choose the SNPs yourself with peas filter --geno.',
+});
 
 function refuse({ samples, populations }: Cohort, snpCount: number): Refusal | undefined {
   if (populations.length > MOST_POPULATIONS) {
@@ -27,8 +39,7 @@ function profile(set: ExportSet): string {
     `Title="${titleOf(set)}"`,
     `NbSamples=${set.populations.length}`,
     'DataType=STANDARD',
-    'GenotypicData=1',
-    `GameticPhase=${Number(set.phased)}`,
+    ...(set.ploidy === 'haploid' ? ['GenotypicData=0'] : ['GenotypicData=1', `GameticPhase=${Number(set.phased)}`]),
     'LocusSeparator=WHITESPACE',
     "MissingData='?'",
     '[Data]',
@@ -49,16 +60,23 @@ export default {
   groupsSamples: true,
   takesAllele: isKnown,
   phase: 'complete',
+  keepsHaploid: () => true,
   refuse,
   open(set) {
     const { samples } = set;
     const rows = new SetRows(set);
+    const countAlleles = pooledAlleleCounter(samples.length);
+    const copies = samples.length * (set.ploidy === 'haploid' ? 1 : 2);
     return {
-      add: (block) => rows.add(block),
+      add(block) {
+        const unused = countAlleles(block).alleles.filter((called) => (copies - called) / copies > MOST_MISSING);
+        set.caution(UNUSED, unused.length, block.snps.length);
+        return rows.add(block);
+      },
       async finish() {
         const file = set.create('.arp');
         const [first, second] = [0, 1].map((copy) =>
-          rows.callWriter((one, two) => haplotypeCells(` ${one}`, ` ${two}`, ' ?')[copy]),
+          rows.callWriter((one, two) => halfMissingCells(` ${one}`, ` ${two}`, ' ?')[copy]),
         );
         file.write(profile(set));
         await rows.write(file, (text, sample, row) => {
@@ -68,7 +86,7 @@ export default {
             text.text(lines([`SampleName="${population.name}"`, `SampleSize=${size}`, 'SampleData={']));
           }
           first(text.text(`${name} 1`), row);
-          second(text.newline().text(' '.repeat(name.length + 2)), row);
+          if (set.ploidy !== 'haploid') second(text.newline().text(' '.repeat(name.length + 2)), row);
           text.text(population === samples[sample + 1]?.population ? '\n' : '\n}\n');
         });
         file.write(structure(set));

@@ -5,17 +5,17 @@ import type { Block } from '../../../core/genotypes/block.ts';
 import { ByteWriter } from '../../../core/text/byte-writer.ts';
 import { type Placement, placeChromosomes } from '../eigenstrat-chromosomes.ts';
 import { chromosomeRuns, commandInFolder, lines, stemOf } from '../layout.ts';
-import type { ExportSet, Listing, Remark, Target } from '../target.ts';
+import type { Caution, ExportSet, Listing, Remark, Target } from '../target.ts';
 
 /** Rows that start like this are skipped as comments or headings. */
 const ID_RULES = { maxLength: 39, badStart: /^#|^(SNP_ID|Indiv_ID|Chr)$/ };
 const SEXES: Record<string, string> = { 1: 'M', 2: 'F' };
 
-const SHARED_NUMBERS: Remark = {
-  label: 'Warning',
-  describe: () =>
-    'EIGENSOFT takes at most 87 autosomes, so several scaffolds share each number, end to end, and their positions are shifted.',
-};
+const SHARED_NUMBERS: Caution = () => ({
+  code: 'export-limit',
+  level: 'warning',
+  seen: 'EIGENSOFT takes at most 87 autosomes, so several scaffolds share each number, end to end, and their positions are shifted.',
+});
 
 const DEBIAN_WRAPPER: Remark = {
   label: 'Note',
@@ -49,7 +49,8 @@ function writeCompanions(set: ExportSet, autosomeCount: number): void {
   set.create('.ind').write(lines(rows));
   const endings = { genotypename: 'geno', snpname: 'snp', indivname: 'ind', evecoutname: 'evec', evaloutname: 'eval' };
   const paths = Object.entries(endings).map(([key, ending]) => `${key}: ${stemOf(set)}.${ending}`);
-  set.create('.smartpca.par').write(lines([...paths, `numchrom: ${autosomeCount}`]));
+  // By default smartpca removes outlying samples, in five rounds.
+  set.create('.smartpca.par').write(lines([...paths, 'numoutlieriter: 0', `numchrom: ${autosomeCount}`]));
 }
 
 export default {
@@ -63,6 +64,7 @@ export default {
   names: { sample: ID_RULES, snp: ID_RULES, pop: { maxLength: 39, badStart: /^#|^Ignore$/ } },
   order: 'genome',
   takesCentimorgans: true,
+  haploidAdvice: 'Give smartpca and ADMIXTOOLS the parameter inbreed: YES if all samples are haploid.',
   longestFileName: 199,
   open(set) {
     const { placements, autosomeCount } = placeChromosomes(set.chromosomes);
@@ -71,7 +73,7 @@ export default {
       [...placements.keys()],
       Array.from(placements.values(), ({ number }) => String(number)),
     );
-    if ([...placements.values()].some(({ offset }) => offset > 0)) set.remark(SHARED_NUMBERS);
+    if ([...placements.values()].some(({ offset }) => offset > 0)) set.caution(SHARED_NUMBERS);
     const files = [set.create('.geno'), set.create('.snp')];
     const format = rowFormatter();
     // Chromosomes that were given a number wait, so that the numbers rise through the file.

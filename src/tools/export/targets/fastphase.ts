@@ -1,7 +1,7 @@
 import { isKnown } from '../../../core/formats/writing/alleles.ts';
 import { counted } from '../../../core/text/phrases.ts';
 import { command, keyPopulationNumbers, lines, pathOf } from '../layout.ts';
-import { PhaseInput } from '../phase-input.ts';
+import { PhaseInput, withReadBack } from '../phase-input.ts';
 import type { Listing, Remark, Target } from '../target.ts';
 
 /** The program fails on a very long P line and then advises removing it. This length is reported, not confirmed. */
@@ -15,13 +15,14 @@ const NO_POSITIONS: Remark = {
 
 export default {
   program: 'fastPHASE',
-  files: { '.fastphase.inp': 'the genotypes', '.labels': "each sample's population number" },
-  names: { sample: {}, pop: {} },
+  ...withReadBack('fastphase', { '.fastphase.inp': 'the genotypes', '.labels': "each sample's population number" }),
+  // Its output puts a # before a name.
+  names: { sample: { badStart: /^#/ }, pop: {} },
   order: 'chromosome',
   takesAllele: isKnown,
   phase: 'any',
   open(set) {
-    const input = new PhaseInput(set);
+    const input = new PhaseInput(set, 'fastphase');
     return {
       add: (block) => input.add(block),
       async finish() {

@@ -1,6 +1,6 @@
 import { isKnown } from '../../../core/formats/writing/alleles.ts';
 import { command, pathOf } from '../layout.ts';
-import { PhaseInput } from '../phase-input.ts';
+import { PhaseInput, withReadBack } from '../phase-input.ts';
 import type { Listing, Remark, Target } from '../target.ts';
 
 const KNOWN_PHASE: Remark = {
@@ -10,7 +10,7 @@ const KNOWN_PHASE: Remark = {
 
 export default {
   program: 'PHASE',
-  files: { '.phase.inp': 'the genotypes' },
+  ...withReadBack('phase', { '.phase.inp': 'the genotypes' }),
   names: { sample: {} },
   order: 'chromosome',
   takesAllele: isKnown,
@@ -18,7 +18,7 @@ export default {
   positions: 'used',
   needsCalls: true,
   open(set) {
-    const input = new PhaseInput(set);
+    const input = new PhaseInput(set, 'phase');
     return {
       add: (block) => input.add(block),
       async finish() {

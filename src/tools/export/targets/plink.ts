@@ -1,26 +1,21 @@
 import { writePed } from '../../../core/formats/ped/write.ts';
+import { noteFarPositions } from '../../../core/formats/plink/write-fields.ts';
 import { isKnown } from '../../../core/formats/writing/alleles.ts';
 import { chromosomeKey } from '../../../core/genome/chromosomes.ts';
 import { shortNames } from '../../../core/text/short-names.ts';
 import { command, lines, pathOf, SetRows } from '../layout.ts';
-import type { ExportSet, Listing, Target } from '../target.ts';
+import { chromosomeNumber, PLINK_NAMES, pedigreeColumns } from '../plink-files.ts';
+import type { Listing, Target } from '../target.ts';
 
 const HUMAN_AUTOSOMES = 22;
 /** The most that --chr-set takes. */
 const MOST_AUTOSOMES = 95;
-/** A row that starts with # is a comment, and 0 stands for nobody. */
-const NAME_RULES = { badStart: /^#|^0$/ };
-
-function numberOf(chrom: string): number | undefined {
-  const key = chromosomeKey(chrom);
-  return /^\d+$/.test(key) ? Number(key) : undefined;
-}
 
 /** PLINK refuses a number above its last chromosome or of three digits, and takes 01 for 1. */
 function chromosomeNames(chromosomes: readonly string[]): string[] {
   const numbers = new Set<number>();
   const names = chromosomes.map((chrom) => {
-    const number = numberOf(chrom);
+    const number = chromosomeNumber(chrom);
     if (number === undefined) return chrom;
     if (number > MOST_AUTOSOMES || chromosomeKey(chrom).length > 2 || numbers.has(number)) return `contig${chrom}`;
     numbers.add(number);
@@ -30,7 +25,7 @@ function chromosomeNames(chromosomes: readonly string[]): string[] {
 }
 
 function chromosomeFlags(names: readonly string[]): (string | number)[] {
-  const highest = names.reduce((most, name) => Math.max(most, numberOf(name) ?? 0), 0);
+  const highest = names.reduce((most, name) => Math.max(most, chromosomeNumber(name) ?? 0), 0);
   const isExtra = (name: string): boolean => !/^(\d+|X|Y|XY|MT)$/.test(chromosomeKey(name));
   return [
     ...(highest > HUMAN_AUTOSOMES ? ['--chr-set', highest] : []),
@@ -38,18 +33,10 @@ function chromosomeFlags(names: readonly string[]): (string | number)[] {
   ];
 }
 
-/** A pedigree's IDs came from a PLINK file, and parents refer to them, so they stay as they are. */
-function pedigreeColumns({ samples, labelled }: ExportSet): string[][] {
-  return samples.map(({ name, population, pedigree }) => {
-    if (!pedigree) return [labelled ? population.name : name, name, '0', '0', '0', '-9'];
-    return [pedigree.family, pedigree.individual, pedigree.father, pedigree.mother, pedigree.sex, pedigree.phenotype];
-  });
-}
-
 export default {
   program: 'PLINK',
   files: { '.ped': 'the genotypes', '.map': 'their SNPs', '.clst': 'the populations, for --within' },
-  names: { sample: NAME_RULES, pop: NAME_RULES, snp: {} },
+  names: { sample: PLINK_NAMES, pop: PLINK_NAMES, snp: {} },
   order: 'genome',
   takesAllele: isKnown,
   takesCentimorgans: true,
@@ -67,6 +54,7 @@ export default {
             Array.from(block.snps, (snp) => `${nameOf.get(snp.chrom)} ${snp.id} ${snp.centimorgans ?? 0} ${snp.pos}`),
           ),
         );
+        noteFarPositions(block.snps, set.changes);
         return rows.add(block);
       },
       async finish() {

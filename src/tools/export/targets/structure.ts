@@ -5,9 +5,11 @@ import {
   clusterCount,
   command,
   commandInFolder,
+  halfMissingCells,
   haplotypeCells,
   keyPopulationNumbers,
   lines,
+  NUMBERS_ARE_BASES,
   pathOf,
   SetRows,
   stemOf,
@@ -45,9 +47,9 @@ function mainParameters(set: ExportSet, snpCount: number, { dialect, mapDistance
     OUTFILE: `${stemOf(set)}.out`,
     NUMINDS: set.samples.length,
     NUMLOCI: snpCount,
-    PLOIDY: 2,
+    PLOIDY: set.ploidy === 'haploid' ? 1 : 2,
     MISSING: -9,
-    ONEROWPERIND: Number(dialect === 'one-row'),
+    ONEROWPERIND: Number(dialect === 'one-row' && set.ploidy !== 'haploid'),
     LABEL: 1,
     POPDATA: 1,
     POPFLAG: 0,
@@ -63,18 +65,22 @@ function mainParameters(set: ExportSet, snpCount: number, { dialect, mapDistance
   });
 }
 
-function rowCells(allele1: string, allele2: string, isOneRow: boolean): Cells[] {
+/** Of each row of a sample. fastStructure would drop a call with one missing allele, so there haploids have two. */
+function rowCells(allele1: string, allele2: string, { ploidy }: ExportSet, { dialect }: ExportOptions): Cells[] {
   const [one, two] = alleleNumbers(allele1, allele2).map((number) => ` ${number}`);
-  if (!isOneRow) return haplotypeCells(one, two, ' -9');
-  return [{ a: one + one, h: one + two, b: two + two, missing: ' -9 -9', twoFirst: two + one }];
+  if (dialect === 'faststructure') return haplotypeCells(one, two, ' -9');
+  const rows = halfMissingCells(one, two, ' -9');
+  if (ploidy === 'haploid') return rows.slice(0, 1);
+  if (dialect !== 'one-row') return rows;
+  const haploids = { haploidA: `${one} -9`, haploidB: `${two} -9` };
+  return [{ a: one + one, h: one + two, b: two + two, missing: ' -9 -9', twoFirst: two + one, ...haploids }];
 }
 
-function writeSamples(set: ExportSet, file: ByteSink, rows: SetRows, { dialect }: ExportOptions): Promise<void> {
-  const isOneRow = dialect === 'one-row';
+function writeSamples(set: ExportSet, file: ByteSink, rows: SetRows, options: ExportOptions): Promise<void> {
   // fastStructure skips exactly six columns.
-  const padding = dialect === 'faststructure' ? ' 0 0 0 0' : '';
-  const writers = (isOneRow ? [0] : [0, 1]).map((copy) =>
-    rows.callWriter((one, two) => rowCells(one, two, isOneRow)[copy]),
+  const padding = options.dialect === 'faststructure' ? ' 0 0 0 0' : '';
+  const writers = rowCells('', '', set, options).map((_, copy) =>
+    rows.callWriter((one, two) => rowCells(one, two, set, options)[copy]),
   );
   keyPopulationNumbers(set);
   return rows.write(file, (text, sample, row) => {
@@ -108,7 +114,7 @@ function openStructure(set: ExportSet, options: ExportOptions): SetWriter {
       file.write(lines(options.mapDistances ? ['', distances.join(' ')] : ['']));
       if (options.mapDistances) set.remark(LINKAGE_MODEL);
       await writeSamples(set, file, rows, options);
-      set.create('.mainparams').write(mainParameters(set, rows.snpCount, options));
+      set.create('.mainparams').write(lines([NUMBERS_ARE_BASES]) + mainParameters(set, rows.snpCount, options));
       set.create('.extraparams').write(defines(EXTRA_PARAMETERS));
       return commandInFolder(set, 'structure', '-m', `${stemOf(set)}.mainparams`, '-e', `${stemOf(set)}.extraparams`);
     },
@@ -149,6 +155,7 @@ export default (options: ExportOptions): Target =>
         order: options.mapDistances ? 'genome' : 'input',
         positions: options.mapDistances ? 'needed' : undefined,
         phase: 'any',
+        keepsHaploid: () => true,
         longestFileName: 199,
         open: (set) => openStructure(set, options),
       };

@@ -3,19 +3,27 @@ import { alleleCounter } from '../../../core/genotypes/allele-counts.kernel.ts';
 import { ByteWriter } from '../../../core/text/byte-writer.ts';
 import { counted } from '../../../core/text/phrases.ts';
 import { command, pathOf } from '../layout.ts';
-import type { Listing, Remark, Target } from '../target.ts';
+import type { Caution, Listing, Target } from '../target.ts';
 
 const SPACE = 32;
 const COMMA = 44;
 /** The text is compressed in members of this size, so that the bytes do not depend on how the input was cut. */
 const MEMBER_BYTES = 1 << 22;
 
-const UNCALLED: Remark = {
-  label: 'Warning',
-  describe: (n) =>
-    `${counted(n, 'SNP has', 'SNPs have')} no call in some population, which TreeMix warns of. ` +
-    'peas filter --geno 0.9 --each-pop removes such SNPs.',
-};
+const UNCALLED: Caution = (n) => ({
+  code: 'export-limit',
+  level: 'warning',
+  seen: `${counted(n, 'SNP has', 'SNPs have')} no call in some population, which TreeMix warns of.`,
+  advice: 'peas filter --geno 0.9 --each-pop removes such SNPs.',
+});
+
+const TWO_POPULATIONS: Caution = () => ({
+  code: 'export-limit',
+  level: 'warning',
+  seen: 'TreeMix needs three populations, and there are two.',
+  effect: 'It crashes on this file.',
+  advice: 'Add a third, such as an outgroup.',
+});
 
 export default {
   program: 'TreeMix',
@@ -24,6 +32,7 @@ export default {
   names: { pop: { forbidden: /[(),:;]/g } },
   order: 'genome',
   groupsSamples: true,
+  keepsHaploid: () => true,
   refuse: ({ populations }) =>
     populations.length < 2
       ? { problem: 'TreeMix compares populations, and there is only one. Name them with --pops.' }
@@ -35,6 +44,7 @@ export default {
         samples.flatMap((sample, index) => (sample.population === population ? [index] : [])),
       ),
     );
+    if (populations.length === 2) set.caution(TWO_POPULATIONS);
     const file = set.create('.treemix.gz');
     const text = new ByteWriter().text(`${populations.map(({ name }) => name).join(' ')}\n`);
     return {
@@ -51,7 +61,7 @@ export default {
             text.integer(copies2[row]);
           }
           text.newline();
-          if (isUncalled) set.remark(UNCALLED);
+          if (isUncalled) set.caution(UNCALLED);
         }
         return undefined;
       },
