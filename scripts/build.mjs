@@ -104,7 +104,8 @@ async function buildCommandLine() {
 mkdirSync(dist, { recursive: true });
 const [, ...bundles] = await Promise.all([
   buildKernels(root, join(dist, 'kernels.wasm')),
-  commonJs('src/main.ts', 'peas.cjs', { banner: {}, external: ['./cli.js'] }),
+  // An old Node must get as far as saying that it is too old.
+  commonJs('src/main.ts', 'peas.cjs', { banner: {}, target: 'node10', external: ['./cli.js'] }),
   buildCommandLine(),
   commonJs('src/jobs/worker.ts', 'worker.cjs'),
   commonJs('src/figures/print.ts', 'print.cjs'),

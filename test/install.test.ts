@@ -16,8 +16,12 @@ function copyOfProject(space, ...names) {
 }
 
 function expectWorkingInstall(space, folder) {
-  const { stdout } = space.peer(space.path(`${folder}/node_modules/.bin/peas`), ['demo']);
+  const { stdout } = space.peer(space.path(`${folder}/node_modules/.bin/peas`), ['demo', '--verbose']);
   expect(stdout).toMatch(/CEU\s+YRI\s+0\.1246[\s\S]*Tree of individuals/);
+  space.peer(space.path(`${folder}/node_modules/.bin/peas`), [
+    ...['plot', 'peas-demo/hapmap.study.run.json', '--figure', 'asd.tree', '--format', 'pdf,png'],
+  ]);
+  expect(['pdf', 'png'].map((format) => space.read(`peas-plot.asd.tree.${format}`).slice(1, 4))).toEqual(['PDF', 'PNG']);
   const installed = space.path(`${folder}/node_modules/peas-workbench`);
   const sample = join(installed, 'samples/simulated/four-pops.vcf.gz');
   space.peer(join(installed, 'dist/peas.cjs'), ['ind-dist', sample, '--threads', 3, '--bootstrap', 4]);

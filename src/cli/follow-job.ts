@@ -5,7 +5,9 @@ import { describeFailure, PeasError, runError } from '../core/errors.ts';
 import { counted, grouped } from '../core/text/phrases.ts';
 import { type BackgroundJob, isActive } from '../framework/background/job.ts';
 import { readJob, readJobReport } from '../framework/background/jobs.ts';
+import { allocationWarning } from '../framework/background/local.ts';
 import { latestAttempt } from '../framework/background/store.ts';
+import { UNSTATED_MEGABYTES } from '../jobs/resources.ts';
 import { type DisplayFlags, printWarning, repeatsWarnings } from './foreground.ts';
 import { progressDisplay } from './progress.ts';
 import { printReport } from './report.ts';
@@ -41,7 +43,8 @@ function describePlace(id: string): string {
   if (number > 1) return 'is submitted to Slurm again, for what it lacks';
   const whole = slurm.asked.shards ? 'one job, since this run cannot be split' : 'one job';
   const shape = slurm.stages > 0 ? `${counted(slurm.shards, 'shard')} and a merge` : whole;
-  const resources = slurm.asked.sbatch ? '' : `, with ${counted(slurm.cpus, 'CPU')} and ${grouped(slurm.megabytes)} MB`;
+  const memory = slurm.megabytes === UNSTATED_MEGABYTES ? '' : ` and ${grouped(slurm.megabytes)} MB`;
+  const resources = slurm.asked.sbatch ? '' : `, with ${counted(slurm.cpus, 'CPU')}${memory}`;
   return `is submitted to Slurm as ${shape}${resources}`;
 }
 
@@ -50,6 +53,8 @@ export async function announceJob(id: string, flags: DisplayFlags & { wait?: boo
   if (!flags.wait) process.stdout.write(`${flags.json ? JSON.stringify(jobJson(await readJob(id))) : id}\n`);
   const hint = flags.wait ? '' : ` Follow it with: peas jobs wait ${id}`;
   if (!flags.quiet) process.stderr.write(`Job ${id} ${describePlace(id)}.${hint}\n`);
+  const warning = !flags.wait && !latestAttempt(id).job.slurm && allocationWarning();
+  if (warning) printWarning(warning);
   if (flags.wait) await followJob(id, flags);
 }
 

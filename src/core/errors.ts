@@ -96,7 +96,7 @@ export function toFailure(error: unknown, file?: string): Failure {
   const problem = SYSTEM_PROBLEMS[systemCode(error) ?? ''];
   if (problem) return { kind: 'run', problem, file: file ?? path, stack };
   if (/WebAssembly\.Instance.*memory/i.test(message ?? '')) {
-    const advice = 'If ulimit -v is set, lift it or set NODE_OPTIONS=--disable-wasm-trap-handler.';
+    const advice = 'If ulimit -v is set, raise it, or use Node 20.15 or later, which can work under it.';
     return { kind: 'run', problem: `Out of memory or address space. ${advice}`, stack };
   }
   if (/allocation failed|out of memory|could not allocate memory/i.test(message ?? '')) {

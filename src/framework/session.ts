@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { type CheckText, describeCheck } from '../core/checks.ts';
 import { interruption } from '../core/errors.ts';
 import { MEGABYTE } from '../core/limits.ts';
+import { freeAddressBytes, shareAddressSpace } from '../jobs/address-space.ts';
 import type { Job } from '../jobs/job.ts';
 import { Pool } from '../jobs/pool.ts';
 import { usableMemoryBytes, usableThreads } from '../jobs/resources.ts';
@@ -38,11 +39,16 @@ export interface Resources {
 
 /** What a thread takes for its heap and its chunks in flight. */
 const THREAD_MEGABYTES = 130;
+/** Under `ulimit -v`, what it only reserves counts too. */
+const THREAD_ADDRESS_MEGABYTES = 200;
 
 /** Fills in what is not given, and keeps the threads within the memory. */
 export function settleResources(given: Partial<Resources>): Resources {
-  const { threads = usableThreads(), memory = Math.floor(usableMemoryBytes() / 2 / MEGABYTE) } = given;
-  return { threads: Math.max(1, Math.min(threads, Math.floor(memory / THREAD_MEGABYTES))), memory };
+  const { threads = usableThreads(), memory: asked = Math.floor(usableMemoryBytes() / 2 / MEGABYTE) } = given;
+  const addressable = Math.floor(freeAddressBytes() / 2 / MEGABYTE);
+  const memory = Math.min(asked, addressable);
+  const mostThreads = Math.min(memory / THREAD_MEGABYTES, addressable / THREAD_ADDRESS_MEGABYTES);
+  return { threads: Math.max(1, Math.min(threads, Math.floor(mostThreads))), memory };
 }
 
 /** Gives `work` threads and a temporary folder, and takes both away however it ends. */
@@ -52,6 +58,7 @@ export async function withSession<T>(
   work: (session: Session) => Promise<T>,
 ): Promise<T> {
   const { threads, memory } = settleResources(resources);
+  shareAddressSpace(threads);
   const pool = new Pool(threads);
   const scratch = new ScratchFolder();
   const report = (progress: Progress): void => options.onProgress?.(progress);

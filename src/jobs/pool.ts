@@ -2,6 +2,7 @@ import { Worker } from 'node:worker_threads';
 import { type Failure, PeasError, runError } from '../core/errors.ts';
 import { packagePath } from '../core/installation.ts';
 import { kernelModule } from '../core/wasm/machine.ts';
+import { freeAddressBytes } from './address-space.ts';
 import type { Task } from './task.ts';
 
 export type Request =
@@ -132,7 +133,12 @@ export class Pool {
   }
 
   private startLane(): Lane {
-    const worker = new Worker(packagePath('dist', 'worker.cjs'), { workerData: { kernels: kernelModule() } });
+    // V8 would reserve 512 MB of addresses for each worker's code.
+    const resourceLimits = freeAddressBytes() < Infinity ? { codeRangeSizeMb: 32 } : undefined;
+    const worker = new Worker(packagePath('dist', 'worker.cjs'), {
+      workerData: { kernels: kernelModule() },
+      resourceLimits,
+    });
     const lane: Lane = { worker, tickets: new Map(), openTasks: new Set() };
     worker.on('message', ({ ticket, result, failure }: Reply) => {
       const waiter = lane.tickets.get(ticket);

@@ -1,4 +1,4 @@
-import { readFileSync, readlinkSync } from 'node:fs';
+import { existsSync, readFileSync, readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { systemCode } from '../core/errors.ts';
 
@@ -8,7 +8,7 @@ export interface ProcessIdentity {
   /** Which process IDs these are: containers on one host each have their own. */
   namespace: string;
   pid: number;
-  /** Clock ticks from boot to its start; 0 on a system without /proc. */
+  /** When it started: in clock ticks from boot, or without /proc in seconds. 0 where that could not be learned. */
   birth: number;
 }
 
@@ -23,7 +23,7 @@ function pidNamespace(): string {
 }
 
 /** Fields 3 and 22 of proc_pid_stat(5). They are counted from the name's end, since a name may hold spaces. */
-function kernelView(pid: number): { ended: boolean; birth: number } | undefined {
+function fromProc(pid: number): { ended: boolean; birth: number } | undefined {
   try {
     const text = readFileSync(`/proc/${pid}/stat`, 'latin1');
     const fields = text.slice(text.lastIndexOf(')') + 2).split(' ');
@@ -31,6 +31,20 @@ function kernelView(pid: number): { ended: boolean; birth: number } | undefined 
   } catch {
     return undefined;
   }
+}
+
+/** For macOS, which has no /proc. */
+function fromPs(pid: number): { ended: boolean; birth: number } | undefined {
+  const { spawnSync } = require('node:child_process') as typeof import('node:child_process');
+  const env = { PATH: process.env.PATH, LC_ALL: 'C', TZ: 'UTC' };
+  const { stdout } = spawnSync('ps', ['-o', 'stat=', '-o', 'lstart=', '-p', String(pid)], { env, encoding: 'latin1' });
+  const [, state, started] = /^\s*(\S+)\s+(.+)/.exec(stdout ?? '') ?? [];
+  const birth = Date.parse(`${started} UTC`) / 1000;
+  return birth > 0 ? { ended: state.startsWith('Z'), birth } : undefined;
+}
+
+function kernelView(pid: number): { ended: boolean; birth: number } | undefined {
+  return existsSync('/proc/self/stat') ? fromProc(pid) : fromPs(pid);
 }
 
 function safeHostname(): string {
@@ -44,7 +58,7 @@ export function identityOf(pid: number = process.pid): ProcessIdentity {
 export function livenessOf({ host, namespace, pid, birth }: ProcessIdentity): Liveness {
   if (host !== safeHostname() || namespace !== pidNamespace()) return 'elsewhere';
   const seen = kernelView(pid);
-  if (seen) return seen.ended || seen.birth !== birth ? 'dead' : 'alive';
+  if (seen) return seen.ended || (birth !== 0 && seen.birth !== birth) ? 'dead' : 'alive';
   try {
     process.kill(pid, 0);
     return 'alive';
@@ -53,10 +67,11 @@ export function livenessOf({ host, namespace, pid, birth }: ProcessIdentity): Li
   }
 }
 
-/** Does nothing unless it is that very process, alive on this host. */
+/** Does nothing unless it is known to be that very process, alive on this host. */
 export function signalProcess(identity: ProcessIdentity, signal: NodeJS.Signals): void {
   try {
-    if (livenessOf(identity) === 'alive') process.kill(identity.pid, signal);
+    const isProven = livenessOf(identity) === 'alive' && kernelView(identity.pid)?.birth === identity.birth;
+    if (isProven) process.kill(identity.pid, signal);
   } catch (error) {
     if (systemCode(error) !== 'ESRCH') throw error;
   }

@@ -10,6 +10,9 @@ export interface Allowance {
   bytes: number;
 }
 
+/** What Slurm takes a node to have where the site has not set its RealMemory. */
+export const UNSTATED_MEGABYTES = 1;
+
 function limit(text: string | undefined): number {
   return Number(text) > 0 ? Number(text) : Number.POSITIVE_INFINITY;
 }
@@ -17,7 +20,8 @@ function limit(text: string | undefined): number {
 export function slurmAllowance(env: NodeJS.ProcessEnv): Allowance {
   const cpus = Math.min(limit(env.SLURM_CPUS_PER_TASK), limit(env.SLURM_CPUS_ON_NODE));
   const perCpu = limit(env.SLURM_MEM_PER_CPU) * (Number.isFinite(cpus) ? cpus : 1);
-  return { cpus, bytes: Math.min(limit(env.SLURM_MEM_PER_NODE), perCpu) * MEGABYTE };
+  const megabytes = Math.min(limit(env.SLURM_MEM_PER_NODE), perCpu);
+  return { cpus, bytes: megabytes > UNSTATED_MEGABYTES ? megabytes * MEGABYTE : Number.POSITIVE_INFINITY };
 }
 
 function textOf(path: string): string {

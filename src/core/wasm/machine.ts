@@ -62,7 +62,9 @@ const scratch: Scratch = {
       try {
         memory.grow(Math.ceil(lacking / PAGE_BYTES));
       } catch {
-        throw runError('This step needs more memory than one thread can have (4 GB at most). Use fewer samples.');
+        throw runError(
+          'This step needs more memory than one thread can have (4 GB, and less under ulimit -v). Use fewer samples or --threads.',
+        );
       }
       heapView = new Uint8Array(memory.buffer);
     }

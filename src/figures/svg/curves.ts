@@ -64,7 +64,7 @@ function inPanels(view: CurvesView, series: Series[], groups: Groups, width: num
     const [from, bottom] = [left + column * (panelWidth + PANEL_GAP), bottomOf(row)];
     const [x, y] = [scaleOf(xAxis, from, from + panelWidth), scaleOf(yAxis, bottom, bottom - panelHeight)];
     const d = pathOf({ name: '', points: outline as Series['points'] }, x, y);
-    const ticks = row === rows - 1 ? xAxis.ticks : [];
+    const ticks = panel + columns >= series.length ? xAxis.ticks : [];
     // A panel's last number must end before the next panel's first begins.
     const edge = from + panelWidth + (column === columns - 1 ? RIGHT_MARGIN : 2);
     body.push(
@@ -81,8 +81,12 @@ function inPanels(view: CurvesView, series: Series[], groups: Groups, width: num
   });
   const bottom = bottomOf(rows - 1);
   const title = paragraph((left + width) / 2, bottom + 23, view.xLabel, width - left - 8, { anchor: 'middle' });
+  const note = label(left, bottom + 32 + title.height, 'Grey is the range of all the curves.', {
+    size: 10,
+    fill: '#555555',
+  });
   const side = sideTitle(fitted(view.yLabel, bottom - PANEL_TITLE), PANEL_TITLE, bottom);
-  return { width, height: bottom + 31 + title.height, body: [...body, ...title.body, ...side.body] };
+  return { width, height: bottom + 44 + title.height, body: [...body, note, ...title.body, ...side.body] };
 }
 
 export function curvesDrawing(view: CurvesView, width?: number): Drawing {

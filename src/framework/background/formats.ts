@@ -81,7 +81,11 @@ const status = z.object({
 const queue = z.object({
   asked: z.number(),
   /** Absent until Slurm has answered. */
-  entries: z.optional(z.array(z.object({ id: z.string(), task: z.optional(z.number()), state: z.string() }))),
+  entries: z.optional(
+    z.array(
+      z.object({ id: z.string(), task: z.optional(z.number()), state: z.string(), reason: z.optional(z.string()) }),
+    ),
+  ),
 });
 
 export type SlurmPlan = z.infer<typeof slurmPlan>;

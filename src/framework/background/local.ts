@@ -14,6 +14,15 @@ const SILENCE_MS = 5 * 60_000;
 /** How long a cancelled process gets to tidy up before it is killed. */
 const GRACE_MS = 5000;
 
+/** Slurm ends every process of an allocation with it, detached or not. */
+export function allocationWarning(): string | undefined {
+  const id = process.env.SLURM_JOB_ID;
+  return (
+    id &&
+    `This is inside the Slurm allocation ${id}, and a job in the background ends with it. Use --slurm for one that must last.`
+  );
+}
+
 export async function launchLocally(attempt: Attempt): Promise<void> {
   const logPath = stepFile(attempt, MAIN_STEP, 'log');
   const log = onFile(logPath, () => openSync(logPath, 'a'));

@@ -11,10 +11,11 @@ export function hasSlurm(): boolean {
   return (process.env.PATH ?? '').split(delimiter).some((folder) => folder && existsSync(join(folder, 'sbatch')));
 }
 
-/** Without the user's standing filters, and without the description of any allocation that we are called from. */
+/** Without the user's standing filters, defaults that we reserve, and any allocation that we are called from. */
 function environment(): NodeJS.ProcessEnv {
   const misleads = (name: string): boolean =>
-    /^(SQUEUE|SCANCEL|SINFO|SLURM)_/.test(name) && !/^SLURM_(CONF|CONF_SERVER|CLUSTERS|JWT)$/.test(name);
+    /^((SQUEUE|SCANCEL|SINFO|SLURM)_|SBATCH_(ARRAY_INX|WAIT|ERROR)$)/.test(name) &&
+    !/^SLURM_(CONF|CONF_SERVER|CLUSTERS|JWT)$/.test(name);
   return Object.fromEntries(Object.entries(process.env).filter(([name]) => !misleads(name)));
 }
 
@@ -44,6 +45,8 @@ export interface QueueEntry {
   task?: number;
   /** As Slurm names it, such as RUNNING or TIMEOUT. */
   state: string;
+  /** Why it is pending, such as Priority. */
+  reason?: string;
 }
 
 function selection({ name, cluster }: JobSet): string[] {
@@ -59,10 +62,21 @@ export async function sbatch(words: string[]): Promise<{ id: string; cluster?: s
 
 /** Slurm lists a job that has ended for some minutes, and then forgets it. */
 export async function squeue(jobs: JobSet): Promise<QueueEntry[]> {
-  const words = ['--noheader', '--all', '--array', '--states=all', '--format=%F %K %T', ...selection(jobs)];
-  return [...(await call('squeue', words)).matchAll(/^(\d+) (\S+) (\S+)$/gm)]
+  const words = ['--noheader', '--all', '--array', '--states=all', '--format=%F %K %T %r', ...selection(jobs)];
+  return [...(await call('squeue', words)).matchAll(/^(\d+) (\S+) (\S+) (.*)$/gm)]
     .filter(([, id]) => jobs.ids.includes(id))
-    .map(([, id, task, state]) => ({ id, task: /^\d+$/.test(task) ? Number(task) : undefined, state }));
+    .map(([, id, task, state, reason]) => ({
+      id,
+      task: /^\d+$/.test(task) ? Number(task) : undefined,
+      state,
+      reason: state === 'PENDING' && reason !== 'None' ? reason : undefined,
+    }));
+}
+
+/** The IDs of the jobs of this name that work in this folder. */
+export async function jobsStartedIn(jobs: JobSet, folder: string): Promise<string[]> {
+  const lines = (await call('squeue', ['--noheader', '--all', '--format=%F %Z', ...selection(jobs)])).split('\n');
+  return lines.filter((line) => line.slice(line.indexOf(' ') + 1) === folder).map((line) => line.split(' ')[0]);
 }
 
 /** The JOB STATE CODES of squeue(1) from which a job does not go on. */
@@ -86,7 +100,7 @@ export async function largestNode(partition?: string): Promise<{ cpus: number; m
   const isWanted = (name: string): boolean =>
     partition ? partition.split(',').includes(name.replace(/\*$/, '')) : name.endsWith('*');
   return [...answer.matchAll(/^(\S+) (\d+) (\d+)/gm)]
-    .filter(([, name]) => isWanted(name))
+    .filter(([, name, cpus]) => isWanted(name) && Number(cpus) > 0)
     .map(([, , cpus, megabytes]) => ({ cpus: Number(cpus), megabytes: Number(megabytes) }))
     .sort((a, b) => b.megabytes - a.megabytes)[0];
 }

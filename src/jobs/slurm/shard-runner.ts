@@ -3,7 +3,10 @@
  * from the partial files; of its own stage it maps one consecutive share of the items, and stops. The merge has no
  * stage of its own, so it reads them all and goes on to the end.
  */
-import { runError } from '../../core/errors.ts';
+import { existsSync, readdirSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
+import { setTimeout as pause } from 'node:timers/promises';
+import { onFile, runError } from '../../core/errors.ts';
 import type { Job } from '../job.ts';
 import type { Items, Runner } from '../runner.ts';
 import { type PartialWriter, partialPath, readPartial } from './partials.ts';
@@ -41,6 +44,24 @@ async function listOf<Item>(items: Items<Item>): Promise<Item[]> {
   return list;
 }
 
+/** NFS may hide a new file for as long as it caches a folder, which is a minute by default. */
+const LATE_FILE_MS = 180_000;
+
+/** Slurm starts this process only once every shard before it has succeeded, so a file that is not there is late. */
+async function untilVisible(file: string, progress: Job['progress']): Promise<void> {
+  const deadline = Date.now() + LATE_FILE_MS;
+  // Listing the folder also makes NFS look again.
+  while (!existsSync(file) && !onFile(file, () => readdirSync(dirname(file))).includes(basename(file))) {
+    if (Date.now() > deadline) {
+      throw runError("this shard's results did not appear within three minutes. peas jobs retry makes them again.", {
+        file,
+      });
+    }
+    await progress("Waiting for a shard's results to appear", 0);
+    await pause(250);
+  }
+}
+
 export function shardRunner(threads: Runner, progress: Job['progress'], plan: Sharding, own?: OwnShard): Runner {
   let stage = 0;
   /** Maps inside a shardable stage belong to this process alone. */
@@ -54,6 +75,7 @@ export function shardRunner(threads: Runner, progress: Job['progress'], plan: Sh
   ): Promise<void> => {
     for (let shard = 1; shard <= plan.shards; shard++) {
       const file = partialPath(plan.folder, stage, shard);
+      await untilVisible(file, progress);
       const values = readPartial(file);
       try {
         if (values.next().value !== header) {

@@ -37,6 +37,17 @@ test("the user's options are split as a shell would, and cannot take over the jo
     '--mem=2G',
   ]);
   expect(() => sbatchWords('--comment="open')).toThrow('a quote is not closed');
-  expect(() => sbatchWords('-t 5 --array=1-3')).toThrow('peas sets --array itself');
+  expect(() => sbatchWords('-t 5 --array=1-3')).toThrow('could not follow a job with --array');
   expect(() => sbatchWords('short')).toThrow('give options of sbatch');
+});
+
+test.for([
+  ['--job=x', '--job-name'],
+  ['--quiet', '--quiet'],
+  ['--qui', '--quiet'],
+  ['-HQ', '-Q'],
+  ['--arr 1-3', '--array'],
+])('--sbatch %s is refused as %s', ([text, option]) => {
+  expect(() => sbatchWords(`--time=5 ${text}`)).toThrow(`with ${option}. Leave it out.`);
+  expect(sbatchWords('--qos=long --wait-all-nodes=1 --exclusive -H')).toHaveLength(4);
 });

@@ -1,5 +1,5 @@
-/** The shards run one after another in this process. test/tools/background/slurm.test.ts gives them to Slurm. */
-import { mkdirSync } from 'node:fs';
+/** The shards run one after another in this process. test/framework/background/slurm.test.ts gives them to Slurm. */
+import { mkdirSync, renameSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { toolNamed } from '../../../src/framework/registry.ts';
 import { PartialWriter, partialPath } from '../../../src/jobs/slurm/partials.ts';
@@ -10,11 +10,12 @@ import { runIn } from '../../support/run.ts';
 import { SHARDED_RUNS } from '../../support/sharding.ts';
 import { workspace } from '../../support/workspace.ts';
 
-async function runInShards(space, name, input, values, shards) {
+async function runInShards(space, name, input, values, shards, beforeMerge = () => ({})) {
   const plan = { folder: space.path('shards'), stages: (await toolNamed(name)).shardableStages(values), shards };
   mkdirSync(plan.folder);
-  const run = (own) =>
+  const run = (own, options) =>
     runIn(space, name, input, values, {
+      ...options,
       dropOutputs: !!own,
       wrapRunner: (...local) => shardRunner(...local, plan, own),
     });
@@ -28,7 +29,7 @@ async function runInShards(space, name, input, values, shards) {
     }
   }
   expect(space.exists('sharded')).toBe(false);
-  return run();
+  return run(undefined, beforeMerge(plan));
 }
 
 test.for(Object.entries(SHARDED_RUNS))('%s gives the same bytes with more shards than chunks', async ([name, own]) => {
@@ -49,4 +50,18 @@ test.for(['stats', 'ind-dist'])('%s names the true line of a fault that lies in 
   await expect(runInShards(space, name, 'bad.vcf', {}, 3)).rejects.toMatchObject({
     failure: { line: 2904, sample: 's5' },
   });
+});
+
+test("the merge waits for a shard's file that appears late, as on NFS", async () => {
+  const space = workspace();
+  copySample(space);
+  const hideUntilMissed = ({ folder }) => {
+    const [file, hidden] = [partialPath(folder, 1, 2), space.path('hidden')];
+    renameSync(file, hidden);
+    return { onProgress: ({ stage }) => stage.startsWith('Waiting for a shard') && renameSync(hidden, file) };
+  };
+  await runInShards(space, 'stats', 'in.vcf.gz', { out: 'sharded/run' }, 2, hideUntilMissed);
+  await runIn(space, 'stats', 'in.vcf.gz', { out: 'local/run' });
+  expect(space.exists('hidden')).toBe(false);
+  expect(contentsOf(space, 'sharded', RECORDS)).toEqual(contentsOf(space, 'local', RECORDS));
 });

@@ -6,6 +6,7 @@ import { MEGABYTE } from '../../../core/limits.ts';
 import { isSplittable } from '../../../jobs/data/dataset.ts';
 import { fingerprintOf } from '../../../jobs/fingerprint.ts';
 import { outputFolder } from '../../../jobs/outputs.ts';
+import { UNSTATED_MEGABYTES } from '../../../jobs/resources.ts';
 import type { Runner } from '../../../jobs/runner.ts';
 import { largestNode } from '../../../jobs/slurm/commands.ts';
 import { partitionIn, sbatchWords } from '../../../jobs/slurm/options.ts';
@@ -88,7 +89,7 @@ function partialsFolder(out: string): string {
 export async function planForSlurm(request: RunRequest, run: PreparedRun, asked: SlurmChoices): Promise<SlurmPlan> {
   const words = sbatchWords(asked.sbatch);
   const { files, splittable, ...size } = await lookAtInputs(request, run);
-  const node = await largestNode(partitionIn(words));
+  const node = await largestNode(partitionIn(words) ?? process.env.SBATCH_PARTITION);
   const bytes = totalBytes(files);
   const stages = splittable ? (run.tool.shardableStages?.(run.values as never) ?? 0) : 0;
   const shards = asked.shards ?? Math.max(2, Math.min(MOST_DEFAULT_SHARDS, Math.ceil(bytes / BYTES_PER_SHARD)));
@@ -108,7 +109,7 @@ export async function planForSlurm(request: RunRequest, run: PreparedRun, asked:
     stages,
     shards: stages > 0 ? shards : 1,
     cpus,
-    megabytes: Math.ceil(megabytes),
+    megabytes: node?.megabytes === UNSTATED_MEGABYTES ? UNSTATED_MEGABYTES : Math.ceil(megabytes),
     folder: partialsFolder(run.settled.out),
     inputs: stages > 0 ? files.map(fingerprintOf) : [],
   };

@@ -1,4 +1,4 @@
-/** How far a job on Slurm is. Its files say nearly all; squeue is needed only to learn of a death without a word. */
+/** How far a job on Slurm is. Its files say nearly all; squeue is needed only to learn why it waits, or of a death without a word. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Failure, PeasError } from '../../../core/errors.ts';
@@ -11,6 +11,7 @@ import type { JobProgress } from '../job.ts';
 import { localProgress } from '../local.ts';
 import { progressOf, readStatus, unfinished } from '../status.ts';
 import { type Attempt, cancelMarker, MAIN_STEP, readLaunch, stepFile } from '../store.ts';
+import { describeEnding, describeWait } from './reasons.ts';
 import { jobSet, missingShards } from './submit.ts';
 
 /** The first part of the job that is not done: a stage's missing shards, or else the merge. */
@@ -85,14 +86,6 @@ async function queueEntries(
   }
 }
 
-const ENDINGS: Record<string, string> = {
-  TIMEOUT: 'ran out of time (ask for more with --sbatch "--time=...")',
-  OUT_OF_MEMORY: 'ran out of memory (ask for more with --sbatch "--mem=...")',
-  CANCELLED: 'was cancelled in Slurm',
-  NODE_FAIL: 'lost its node',
-  PREEMPTED: 'was preempted',
-};
-
 function failureAt(attempt: Attempt, { stage, steps }: Front, plan: SlurmPlan, entries: QueueEntry[]): Failure {
   const explains = ({ status }: Front['steps'][number]): boolean =>
     (status?.failure?.kind ?? 'interrupted') !== 'interrupted';
@@ -106,8 +99,8 @@ function failureAt(attempt: Attempt, { stage, steps }: Front, plan: SlurmPlan, e
   const log = `Its log: ${stepFile(attempt, first.name, 'log')}`;
   const own = explains(first) ? first.status?.failure : undefined;
   if (own) return { ...own, problem: `${own.problem} ${name} stopped at this.${also} ${log}` };
-  const ending =
-    ENDINGS[entries.find(({ task }) => task === first.shard)?.state ?? ''] ?? 'was killed or did not start';
+  const state = entries.find(({ task }) => task === first.shard)?.state;
+  const ending = describeEnding(state, stepFile(attempt, first.name, 'log'));
   const advice = `peas jobs retry ${attempt.id} redoes what is missing.`;
   return { kind: 'run', problem: `${name} ${ending}.${also} ${advice} ${log}` };
 }
@@ -141,6 +134,11 @@ export async function slurmProgress(attempt: Attempt, plan: SlurmPlan): Promise<
     if (isStuck(entries))
       return unfinished(attempt, progress, failureAt(attempt, front, plan, entriesAtFront(entries)));
   }
+  const unended = entriesAtFront(entries ?? []).filter((entry) => !hasEnded(entry));
+  const isIdle =
+    front.steps.every(({ status }) => status?.state !== 'running') && unended.every(({ state }) => state === 'PENDING');
+  const reason = unended.find((entry) => entry.reason && entry.reason !== 'Dependency')?.reason;
+  if (isIdle && reason) progress = { ...progress, stage: describeWait(reason) };
   // A job that Slurm has interrupted may be requeued.
   return progress.failure ? { ...progress, state: 'running', failure: undefined, finished: undefined } : progress;
 }

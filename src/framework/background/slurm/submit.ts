@@ -2,7 +2,8 @@
 import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { onFile, runError } from '../../../core/errors.ts';
 import { forShell, forTerminal } from '../../../core/text/escape.ts';
-import { clusterName, type JobSet, sbatch, scancel } from '../../../jobs/slurm/commands.ts';
+import { UNSTATED_MEGABYTES } from '../../../jobs/resources.ts';
+import { clusterName, type JobSet, jobsStartedIn, sbatch, scancel } from '../../../jobs/slurm/commands.ts';
 import { setsMemory } from '../../../jobs/slurm/options.ts';
 import { shardName } from '../../../jobs/slurm/partials.ts';
 import { writeWhole } from '../../../jobs/stored.ts';
@@ -56,7 +57,9 @@ function stepsOf(attempt: Attempt, plan: SlurmPlan, userWords: string[]): Step[]
       ...(stage ? [`#SBATCH --array=${asRanges(shards)}`] : []),
       '#SBATCH --ntasks=1',
       `#SBATCH --cpus-per-task=${plan.cpus}`,
-      ...(setsMemory(userWords) ? [] : [`#SBATCH --mem=${plan.megabytes}M`]),
+      ...(setsMemory(userWords) || plan.megabytes === UNSTATED_MEGABYTES ? [] : [`#SBATCH --mem=${plan.megabytes}M`]),
+      // The limits of a login node are meant for it alone.
+      '#SBATCH --propagate=NONE',
       `# ${forTerminal(attempt.job.command)}`,
       `exec ${jobCommand(attempt).map(forShell).join(' ')}${share}`,
     ];
@@ -99,7 +102,10 @@ export async function submit(attempt: Attempt, plan: SlurmPlan, userWords: strin
     }
     writeLaunch(attempt, { slurm: { ...submission, home: await clusterName().catch(() => '') } });
   } catch (error) {
-    if (submission.jobs.length > 0) await scancel(jobSet(attempt, submission)).catch(() => {});
+    // Slurm may have taken a job whose ID never reached us.
+    const known = jobSet(attempt, submission);
+    const found = await jobsStartedIn(known, attempt.folder).catch(() => []);
+    await scancel({ ...known, ids: [...known.ids, ...found] }).catch(() => {});
     throw error;
   }
 }
