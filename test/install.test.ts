@@ -21,7 +21,10 @@ function expectWorkingInstall(space, folder) {
   space.peer(space.path(`${folder}/node_modules/.bin/peas`), [
     ...['plot', 'peas-demo/hapmap.study.run.json', '--figure', 'asd.tree', '--format', 'pdf,png'],
   ]);
-  expect(['pdf', 'png'].map((format) => space.read(`peas-plot.asd.tree.${format}`).slice(1, 4))).toEqual(['PDF', 'PNG']);
+  expect(['pdf', 'png'].map((format) => space.read(`peas-plot.asd.tree.${format}`).slice(1, 4))).toEqual([
+    'PDF',
+    'PNG',
+  ]);
   const installed = space.path(`${folder}/node_modules/peas-workbench`);
   const sample = join(installed, 'samples/simulated/four-pops.vcf.gz');
   space.peer(join(installed, 'dist/peas.cjs'), ['ind-dist', sample, '--threads', 3, '--bootstrap', 4]);

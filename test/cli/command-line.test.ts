@@ -126,3 +126,22 @@ test('a region holds both its ends, and a choice that leaves no SNP says why', (
   expect(space.json('info', 'in.vcf', '--region', 'chr1:2k-0.003M').snps).toBe(2);
   expect(space.attempt('info', 'in.vcf', '--chr', '2').stderr).toMatch(/no SNP is left.*4 SNPs by --chr/);
 });
+
+test('peas help TOOL is its help, and a word that is no command suggests the tools for it', () => {
+  const space = workspace();
+  expect(space.peas('help', 'ld').stdout).toMatch(/^Usage: peas ld /);
+  expect(space.attempt('fst')).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/peas pop-dist .*peas fst-scan /),
+  });
+  expect(space.attempt('stast').stderr).toContain('Did you mean stats');
+});
+
+test('a warning ends the summary, and goes to standard error too', () => {
+  const space = workspace();
+  const words = ['prune', CEU, '--window-kb', 0.001, '--force'];
+  const { stdout, stderr } = space.peas(...words);
+  expect([stdout, stderr]).toEqual(
+    [/\nWarning +No pair in range.*\n$/, /^Warning: No pair in range/].map((text) => expect.stringMatching(text)),
+  );
+});

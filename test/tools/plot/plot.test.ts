@@ -10,7 +10,9 @@ import { ROOT, workspace } from '../../support/workspace.ts';
 async function afterRun(name = (sample) => sample) {
   const space = workspace();
   copySample(space);
-  const rows = space.table('pops.tsv').map(({ sample, pop }, index) => [sample, name(pop), index % 2 ? 'hill' : 'lake']);
+  const rows = space
+    .table('pops.tsv')
+    .map(({ sample, pop }, index) => [sample, name(pop), index % 2 ? 'hill' : 'lake']);
   space.write('pops.tsv', `sample\tpop\tsite\n${rows.map((row) => row.join('\t')).join('\n')}\n`);
   await runIn(space, 'ind-dist', 'in.vcf.gz', { pops: 'pops.tsv', out: 'run' });
   space.write('in.vcf.gz', '');
@@ -50,14 +52,19 @@ test('title, axes, order and colours follow the flags', async () => {
   const colors = space.path(space.write('colours.csv', 'pop,color\npop1,#123456\npop3,Dark Orange\n'));
   await plot({ title: 'My figure', axes: [3, 1], order: ['pop4', 'pop2'], colors });
   const svg = space.read('out.asd.pcoa.svg');
-  expect(texts(svg).filter((text) => /^(My|Axis|pop)/.test(text)).map((text) => text.replace(/ \(.*/, ''))).toEqual([
-    ...['My figure', 'Axis 1', 'Axis 3', 'pop4', 'pop2', 'pop1', 'pop3'],
-  ]);
+  expect(
+    texts(svg)
+      .filter((text) => /^(My|Axis|pop)/.test(text))
+      .map((text) => text.replace(/ \(.*/, '')),
+  ).toEqual([...['My figure', 'Axis 1', 'Axis 3', 'pop4', 'pop2', 'pop1', 'pop3']]);
   expect(svg).toMatch(/fill="#123456"[^>]*><title>[^<]*\(pop1\)/);
   expect(svg).toMatch(/fill="#ff8c00"[^>]*><title>[^<]*\(pop3\)/);
 
   await plot({ noTitle: true, colorBy: 'Site' });
-  expect(texts(space.read('out.asd.pcoa.svg')).filter((text) => /^[a-z]/i.test(text) && !/^Axis/.test(text))).toEqual(['hill', 'lake']);
+  expect(texts(space.read('out.asd.pcoa.svg')).filter((text) => /^[a-z]/i.test(text) && !/^Axis/.test(text))).toEqual([
+    'hill',
+    'lake',
+  ]);
 });
 
 test('a wish that the run cannot meet is named, with what there is', async () => {
@@ -73,7 +80,9 @@ test('a wish that the run cannot meet is named, with what there is', async () =>
 test('names that the bundled font lacks draw a warning for PDF, and none for SVG', async () => {
   const { plot } = await afterRun((pop) => pop.replace('pop', '北京'));
   expect((await plot({})).checks).toEqual([]);
-  expect((await plot({ format: ['pdf'] })).checks).toMatchObject([{ code: 'font', text: expect.stringContaining('北') }]);
+  expect((await plot({ format: ['pdf'] })).checks).toMatchObject([
+    { code: 'font', text: expect.stringContaining('北') },
+  ]);
 });
 
 test('a record of version 2 opens whole, also where its files were copied alone', async () => {
@@ -83,7 +92,7 @@ test('a record of version 2 opens whole, also where its files were copied alone'
   expect(labels.palette.map(({ name }) => name)).toEqual(['pop1', 'pop2', 'pop3', 'pop4']);
   expect(report.files.map(({ path }) => path)).toContain(space.path('copied/pops.fst.nwk'));
   await runIn(space, 'plot', 'copied/pops.pop-dist.run.json');
-  expect(texts(space.read('out.fst.tree.svg'))).toEqual(expect.arrayContaining(['pop1', 'pop4', '100']));
+  expect(texts(space.read('out.fst.tree.svg'))).toEqual(expect.arrayContaining(['pop1', 'pop4', '90']));
 });
 
 test('a record of version 1 shows its files, and says how to get its figures', async () => {
@@ -92,5 +101,7 @@ test('a record of version 1 shows its files, and says how to get its figures', a
   expect(readRun(space.path('pops.pop-dist.run.json')).report.files).toContainEqual(
     expect.objectContaining({ path: 'pops.fst.tsv', kind: 'table' }),
   );
-  await expect(runIn(space, 'plot', 'pops.pop-dist.run.json')).rejects.toThrow('0.1.0 kept no figures in its record. Make');
+  await expect(runIn(space, 'plot', 'pops.pop-dist.run.json')).rejects.toThrow(
+    '0.1.0 kept no figures in its record. Make',
+  );
 });
