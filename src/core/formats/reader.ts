@@ -3,6 +3,7 @@ import type { Block } from '../genotypes/block.ts';
 import type { Sample } from '../genotypes/samples.ts';
 import type { TextFile } from '../text/text-file.ts';
 import type { TableCoding } from './calls/codings.ts';
+import type { Choice } from './choice.ts';
 import type { Tally } from './tally.ts';
 
 /** What the user's file is, which stays known when its genotypes are read from a packed copy. */
@@ -20,6 +21,10 @@ export interface Origin {
   extraColumns: string[];
   /** The ## lines of a VCF. */
   vcfHeader?: string[];
+  /** Allele 1, or else `reference`, is the base of a reference genome, and so all are on its strand. */
+  statesReference?: boolean;
+  /** Its phase may come in sets (PS). */
+  phaseSets?: boolean;
 }
 
 /** Of one text file with SNPs in rows. */
@@ -46,6 +51,8 @@ export interface Source<Settings = unknown> {
   splittable: boolean;
   /** A decoder numbers lines from its chunk's start; this many lines of `file` come before the first chunk. */
   lineBase?: { file: string; lines: number };
+  /** The calls were read on opening, and would have come out otherwise with a choice of samples or SNPs. */
+  dependsOnChoice?: boolean;
 }
 
 export interface Chunk {
@@ -79,6 +86,8 @@ export interface ReadOptions {
 
 export interface OpenContext {
   memoryBytes: number;
+  /** By `origin.path`, when sources that depend on the choice are opened again. */
+  choices?: Map<string, Choice>;
   /** A new path in the run's temporary folder. */
   scratchPath(name: string): string;
   warn(message: string): void;
@@ -102,5 +111,5 @@ export interface Head {
 export interface ChunkReader<Settings = unknown, C extends Chunk = Chunk> {
   chunks(settings: Settings): Iterable<C> | AsyncIterable<C>;
   /** `withDetails` asks also for what only writers need: extra cells, genetic positions, VCF lines. */
-  decoder(settings: Settings, withDetails: boolean): Promise<(chunk: C) => Decoded>;
+  decoder(settings: Settings, withDetails: boolean, choice: Choice): Promise<(chunk: C) => Decoded>;
 }

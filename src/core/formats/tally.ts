@@ -1,17 +1,35 @@
+import type { Check } from '../checks.ts';
 import { dataError, type FailureDetails } from '../errors.ts';
 import { counted } from '../text/phrases.ts';
 
-interface Counter {
+type Counter = {
   /** `skipped` rows are no SNPs that we can use; `unchosen` SNPs were left out on request. */
   role: 'skipped' | 'unchosen' | 'note' | 'warning';
   describe(count: number): string;
-}
+  /** The warning that it draws. */
+  check?: Omit<Check, 'level' | 'seen'>;
+} & ({ role: 'skipped' | 'unchosen' | 'note' } | { check: object });
 
 const unchosen = (flag: string): Counter => ({ role: 'unchosen', describe: (n) => `${counted(n, 'SNP')} by ${flag}` });
 
 /** Everything that reading counts, and how it is reported. */
 export const COUNTERS = {
   notSnp: { role: 'skipped', describe: (n) => `${counted(n, 'row')} with indels or symbolic alleles` },
+  longSubstitution: {
+    role: 'skipped',
+    describe: (n) => `${counted(n, 'row')} whose alleles differ in several bases`,
+  },
+  manyAlleles: { role: 'skipped', describe: (n) => `${counted(n, 'site')} with more than two alleles` },
+  referenceBlock: {
+    role: 'skipped',
+    describe: (n) => `${counted(n, 'reference block')} of a gVCF`,
+    check: {
+      code: 'gvcf',
+      effect:
+        'A gVCF is a step on the way to genotypes. Its blocks are not read, so sites at which a sample has the reference allele are absent, and diversity comes out too high.',
+      advice: "Run joint genotyping first, with GATK's GenotypeGVCFs or with GLnexus.",
+    },
+  },
   noGenotypes: { role: 'skipped', describe: (n) => `${counted(n, 'row')} without GT` },
   negativePosition: { role: 'skipped', describe: (n) => `${counted(n, 'SNP')} with a negative position, as in PLINK` },
   totals: { role: 'skipped', describe: (n) => `${counted(n, 'row')} labelled Total, Sum, Mean, Average or Count` },
@@ -32,29 +50,39 @@ export const COUNTERS = {
     role: 'note',
     describe: (n) => `${counted(n, 'line starts', 'lines start')} with # among the SNPs and went unread.`,
   },
+  undeclaredPhaseSets: {
+    role: 'note',
+    describe: (n) =>
+      `${counted(n, 'SNP has', 'SNPs have')} phase sets (PS), which the header does not declare, and no phase was read there.`,
+  },
   lowDepth: { role: 'note', describe: (n) => `${counted(n, 'call')} below --min-depth became missing.` },
   noDepth: {
     role: 'warning',
+    check: { code: 'depth' },
     describe: (n) => `${counted(n, 'call has', 'calls have')} no DP value, so --min-depth left them as they are.`,
   },
   unlistedAllele: {
     role: 'warning',
+    check: { code: 'unlisted-allele' },
     describe: (n) =>
       `${counted(n, 'SNP has', 'SNPs have')} calls with an allele that the file does not list there. Check the strand.`,
   },
   withoutAlt: {
     role: 'warning',
+    check: { code: 'unlisted-allele' },
     describe: (n) =>
       `${counted(n, 'call names', 'calls name')} an ALT allele in a row that has none, and became missing.`,
   },
   zeroDepth: {
     role: 'warning',
+    check: { code: 'depth' },
     describe: (n) =>
       `${counted(n, 'call is', 'calls are')} 0/0 with DP 0, which some GATK versions write for no data. ` +
       'Give --min-depth 1 to read them as missing.',
   },
   nonAutosomal: {
     role: 'warning',
+    check: { code: 'sex-chromosomes' },
     describe: (n) =>
       `${counted(n, 'SNP is', 'SNPs are')} on X, Y, XY, MT, Z or W and used like the rest. ` +
       'Give --autosomes to leave them out.',
@@ -89,6 +117,15 @@ function withRole(tally: Tally, role: Counter['role']): [Counter, number][] {
 
 export function describeTally(tally: Tally, role: Counter['role']): string[] {
   return withRole(tally, role).map(([counter, amount]) => counter.describe(amount));
+}
+
+export function tallyChecks(tally: Tally): Check[] {
+  return [...withRole(tally, 'skipped'), ...withRole(tally, 'warning')].flatMap(
+    ([{ role, describe, check }, amount]) => {
+      const seen = role === 'skipped' ? `The input has ${describe(amount)}.` : describe(amount);
+      return check ? [{ ...check, level: 'warning' as const, seen }] : [];
+    },
+  );
 }
 
 export function tallyTotal(tally: Tally, role: Counter['role']): number {

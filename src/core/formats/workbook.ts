@@ -23,20 +23,22 @@ function saveAsText({ rows }: Sheet, path: string): void {
 async function packed(source: Source, context: OpenContext): Promise<Source> {
   if (source.reader === 'packed') return source;
   const reader = await chunkReaderNamed(source.reader);
-  const decode = await reader.decoder(source.settings, true);
+  const decode = await reader.decoder(source.settings, true, context.choices?.get(source.origin.path) ?? {});
   const writer = new PackedWriter(context.scratchPath('packed'));
+  let dependsOnChoice = false;
   let linesBefore = source.lineBase?.lines ?? 0;
   for await (const chunk of reader.chunks(source.settings)) {
     try {
       const { block, tally, lines } = decode(chunk);
       writer.append(packBlock(block, tally));
+      dependsOnChoice ||= Object.keys(tally).length > 0;
       linesBefore += lines;
     } catch (error) {
       if (!(error instanceof PeasError) || error.failure.line === undefined) throw error;
       throw new PeasError({ ...error.failure, line: error.failure.line + linesBefore });
     }
   }
-  return writer.finish(source.samples, source.origin);
+  return { ...writer.finish(source.samples, source.origin), dependsOnChoice };
 }
 
 /** Reads the first sheet that `openText` knows. */
@@ -51,8 +53,10 @@ export async function openWorkbook(
     const renamed = (text: string): string => text.replaceAll(copy, path);
     saveAsText(sheet, copy);
     try {
+      const choices = new Map([[copy, context.choices?.get(path) ?? {}]]);
       const source = await openText(copy, {
         ...context,
+        choices,
         say: (label, text) => context.say(label, renamed(text)),
         check: (check) => context.check({ ...check, seen: renamed(check.seen) }),
       });
@@ -61,7 +65,7 @@ export async function openWorkbook(
       if (others.length > 0)
         context.say('Note', `The genotypes come from the sheet ${sheet.name}. Not read: ${firstFew(others)}.`);
       const origin = { ...source.origin, path, files: source.origin.files.map(renamed) };
-      return { ...(await packed(source, context)), origin };
+      return { ...(await packed(source, { ...context, choices })), origin };
     } catch (error) {
       if (!(error instanceof PeasError)) throw error;
       const { file, problem } = error.failure;

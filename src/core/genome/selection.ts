@@ -20,6 +20,8 @@ export interface SnpSelection {
   notChr?: string[];
   region?: Region;
   autosomes?: boolean;
+  /** No flag, and no counter of this name: readers skip the sites that list more than two alleles. */
+  biallelic?: boolean;
 }
 
 const UNITS: Record<string, number> = { '': 1, k: 1e3, m: 1e6 };
@@ -69,22 +71,26 @@ function judge(verdicts: Uint8Array, listed: Uint8Array, leftOutIf: 0 | 1, verdi
 export const RULES = [undefined, 'chr', 'notChr', 'autosomes', 'region', 'extract', 'exclude'] as const;
 const [REGION, EXTRACT, EXCLUDE] = (['region', 'extract', 'exclude'] as const).map((rule) => RULES.indexOf(rule));
 
+/** Returns a function that gives the verdict on a whole chromosome: 0 if any of its SNPs may be chosen. */
+export function chromosomeVerdicts({ chr, notChr, autosomes, region }: SnpSelection): (chrom: string) => number {
+  const isWanted = chr && chromosomeMatcher(chr);
+  const isUnwanted = notChr && chromosomeMatcher(notChr);
+  return (chrom) => {
+    if (isWanted && !isWanted(chrom)) return RULES.indexOf('chr');
+    if (isUnwanted?.(chrom)) return RULES.indexOf('notChr');
+    if (autosomes && isNonAutosome(chrom)) return RULES.indexOf('autosomes');
+    return region && chromosomeKey(region.chrom) !== chromosomeKey(chrom) ? REGION : 0;
+  };
+}
+
 /** Returns a function that gives each SNP a verdict: the first rule to leave it out. */
 export function snpChooser(selection: SnpSelection): (snps: SnpColumns) => Uint8Array {
   const { extract, exclude, region } = selection;
-  const isWanted = selection.chr && chromosomeMatcher(selection.chr);
-  const isUnwanted = selection.notChr && chromosomeMatcher(selection.notChr);
-  const byChromosome = (chrom: string): keyof SnpSelection | undefined => {
-    if (isWanted && !isWanted(chrom)) return 'chr';
-    if (isUnwanted?.(chrom)) return 'notChr';
-    if (selection.autosomes && isNonAutosome(chrom)) return 'autosomes';
-    return region && chromosomeKey(region.chrom) !== chromosomeKey(chrom) ? 'region' : undefined;
-  };
-
+  const verdictOn = chromosomeVerdicts(selection);
   return (snps) => {
     const { positions, length } = snps;
     const verdicts = new Uint8Array(length);
-    for (const { chrom, first, end } of snps.chromosomes) verdicts.fill(RULES.indexOf(byChromosome(chrom)), first, end);
+    for (const { chrom, first, end } of snps.chromosomes) verdicts.fill(verdictOn(chrom), first, end);
     for (let row = 0; region && row < length; row++) {
       if (positions[row] < region.from || positions[row] > region.to) verdicts[row] ||= REGION;
     }

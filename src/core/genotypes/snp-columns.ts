@@ -29,7 +29,17 @@ function pickBytes(column: Uint8Array, rows: Int32Array): Uint8Array {
 
 type Columns = Pick<
   SnpColumns,
-  'chromosomes' | 'positions' | 'ids' | 'alleles1' | 'alleles2' | 'strands' | 'centimorgans' | 'records' | 'extra'
+  | 'chromosomes'
+  | 'positions'
+  | 'ids'
+  | 'alleles1'
+  | 'alleles2'
+  | 'strands'
+  | 'centimorgans'
+  | 'records'
+  | 'extra'
+  | 'references'
+  | 'filters'
 >;
 
 /**
@@ -48,9 +58,12 @@ export class SnpColumns {
   readonly alleles1: Uint8Array;
   readonly alleles2: Uint8Array;
   readonly strands: Uint8Array;
+  /** Empty where REF is allele 1 or is not stated. */
+  readonly references?: Texts;
   /** The details, read only for `withDetails`. A text is empty where a SNP has none. */
   readonly centimorgans?: Texts;
   readonly records?: Texts;
+  readonly filters?: Texts;
   readonly extra?: readonly (string[] | undefined)[];
 
   constructor(columns: Columns) {
@@ -63,6 +76,8 @@ export class SnpColumns {
     this.strands = columns.strands;
     this.centimorgans = columns.centimorgans && new Texts(columns.centimorgans);
     this.records = columns.records && new Texts(columns.records);
+    this.references = columns.references && new Texts(columns.references);
+    this.filters = columns.filters && new Texts(columns.filters);
     this.extra = columns.extra;
   }
 
@@ -87,7 +102,7 @@ export class SnpColumns {
       }
       return joined;
     };
-    const details = (column: 'centimorgans' | 'records'): Texts | undefined =>
+    const details = (column: 'centimorgans' | 'records' | 'references' | 'filters'): Texts | undefined =>
       parts.some((part) => part[column])
         ? Texts.concatenate(parts.map((part) => part[column] ?? Texts.repeated('', part.length)))
         : undefined;
@@ -100,6 +115,8 @@ export class SnpColumns {
       strands: numbers<Uint8Array>(new Uint8Array(length), (part) => part.strands),
       centimorgans: details('centimorgans'),
       records: details('records'),
+      references: details('references'),
+      filters: details('filters'),
       extra: parts.some((part) => part.extra)
         ? parts.flatMap((part) => Array.from({ length: part.length }, (_, row) => part.extra?.[row]))
         : undefined,
@@ -118,7 +135,7 @@ export class SnpColumns {
   }
 
   withoutDetails(): SnpColumns {
-    return this.with({ centimorgans: undefined, records: undefined, extra: undefined });
+    return this.with({ centimorgans: undefined, records: undefined, filters: undefined, extra: undefined });
   }
 
   runAt(row: number): ChromosomeRun {
@@ -181,6 +198,8 @@ export class SnpColumns {
     const snp: Snp = { id, chrom, pos, allele1: this.allele1(row), allele2: this.allele2(row), strand };
     if (centimorgans) snp.centimorgans = centimorgans;
     if (this.records?.byteLength(row)) snp.record = this.records.bytesAt(row);
+    if (this.references?.byteLength(row)) snp.reference = this.references.at(row);
+    if (this.filters?.byteLength(row)) snp.filter = this.filters.at(row);
     if (this.extra?.[row]) snp.extra = this.extra[row];
     return snp;
   }
@@ -206,6 +225,8 @@ export class SnpColumns {
       strands: pickBytes(this.strands, rows),
       centimorgans: centimorgans?.pick(rows),
       records: records?.pick(rows),
+      references: this.references?.pick(rows),
+      filters: this.filters?.pick(rows),
       extra: extra && Array.from(rows, (row) => extra[row]),
     });
   }
@@ -217,6 +238,8 @@ export class SnpColumnsBuilder {
   readonly ids = new TextsBuilder();
   readonly centimorgans = new TextsBuilder();
   readonly records = new TextsBuilder();
+  readonly references = new TextsBuilder();
+  readonly filters = new TextsBuilder();
   private chromosomes: ChromosomeRun[] = [];
   private positions: number[] = [];
   private alleles1: number[] = [];
@@ -249,6 +272,8 @@ export class SnpColumnsBuilder {
     this.ids.padTo(row).add(snp.id);
     if (snp.centimorgans) this.centimorgans.padTo(row).add(snp.centimorgans);
     if (snp.record) this.records.padTo(row).addBytes(snp.record);
+    if (snp.reference) this.references.padTo(row).add(snp.reference);
+    if (snp.filter) this.filters.padTo(row).add(snp.filter);
   }
 
   finish(): SnpColumns {
@@ -264,6 +289,8 @@ export class SnpColumnsBuilder {
       strands: new Uint8Array(this.strands),
       centimorgans: details(this.centimorgans),
       records: details(this.records),
+      references: details(this.references),
+      filters: details(this.filters),
       extra: this.extra.length > 0 ? this.extra : undefined,
     });
     [this.chromosomes, this.positions, this.extra] = [[], [], []];

@@ -10,12 +10,16 @@ export interface Snp {
   allele2: string;
   /** Empty when the format declares none. */
   strand: '+' | '-' | '';
+  /** REF, where that is neither allele. */
+  reference?: string;
   /** The cells of the source's extra columns; read only for `withDetails`. */
   extra?: string[];
   /** The genetic position as a PLINK file spells it; read only for `withDetails`. */
   centimorgans?: string;
   /** The whole VCF line; read only for `withDetails`. */
   record?: Uint8Array;
+  /** FILTER, for a SNP that has no VCF line; read only for `withDetails`. */
+  filter?: string;
 }
 
 export function snpName(snp: Snp): string {

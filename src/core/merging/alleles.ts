@@ -4,11 +4,18 @@ import { complement, isBase, type Snp } from '../genotypes/snp.ts';
 export interface AlleleRow extends Pick<Snp, 'allele1' | 'allele2' | 'strand'> {
   /** The row names no allele and yet has calls, so nothing tells what its codes stand for. */
   blind: boolean;
+  /** REF, where the file states one, and then the called copies of each allele. */
+  reference: string;
+  copies1: number;
+  copies2: number;
 }
 
 /** Bits that say what must be done to a row. */
 export const SWAP = 1;
 export const FLIP = 2;
+/** Calls with the row's own allele 1 or 2 cannot be held, and become missing. */
+export const LOSE_1 = 4;
+export const LOSE_2 = 8;
 
 export interface Agreement {
   allele1: string;
@@ -44,6 +51,17 @@ function orient(known: Pair, row: AlleleRow, flip: boolean): { pair: Pair; chang
   return pair && { pair, change: (straight ? 0 : SWAP) | (flip ? FLIP : 0) };
 }
 
+/** Rows with one REF are on one strand. And alleles that do not fit a row with more than two show no other strand. */
+function flipsWrongly(rows: readonly AlleleRow[], changes: readonly number[], guessedStrand: boolean): boolean {
+  const flips = new Map<string, number>();
+  return rows.some(({ reference, allele1 }, row) => {
+    if (!reference) return false;
+    const flip = flips.get(reference) ?? changes[row] & FLIP;
+    flips.set(reference, flip);
+    return flip !== (changes[row] & FLIP) || (guessedStrand && reference !== allele1);
+  });
+}
+
 /** Undefined where the rows cannot be the same SNP. The first row decides the strand and the order. */
 export function reconcile(rows: readonly AlleleRow[]): Agreement | undefined {
   const [first] = rows;
@@ -67,6 +85,7 @@ export function reconcile(rows: readonly AlleleRow[]): Agreement | undefined {
       changes[index] = found.change;
     }
   }
+  if (changes.some((change) => change & FLIP) && flipsWrongly(rows, changes, guessedStrand)) return undefined;
   const symmetric = rows.length > 1 && isBase(known[0]) && complement(known[0]) === known[1];
   const unchecked = blind || (symmetric && rows.some((row) => !row.strand));
   return { allele1: known[0], allele2: known[1] || first.allele2, changes, guessedStrand, symmetric, unchecked };

@@ -1,8 +1,9 @@
 /** Builds blocks of all samples from the rows that groups of samples have for each locus. */
 import { type Block, samplePicker } from '../genotypes/block.ts';
-import { CALL_MISSING, codeAt, setCode, UNPHASED } from '../genotypes/packing.ts';
+import { CALL_A, CALL_B, CALL_MISSING, codeAt, setCode, UNPHASED } from '../genotypes/packing.ts';
 import type { SnpColumns } from '../genotypes/snp-columns.ts';
 import { copyBytes } from '../text/texts.ts';
+import { LOSE_1, LOSE_2 } from './alleles.ts';
 import { callBytes, type SpooledRow } from './spool.ts';
 
 function byteTable(codes: readonly number[]): Uint8Array {
@@ -18,6 +19,20 @@ const SWAPPED_PHASE = byteTable([0, 2, 1, 3]);
 export function swapAlleles({ bytes, calls, phase, details }: SpooledRow): void {
   for (let at = calls; at < phase; at++) bytes[at] = SWAPPED_CALLS[bytes[at]];
   for (let at = phase; at < details; at++) bytes[at] = SWAPPED_PHASE[bytes[at]];
+}
+
+/** Makes each call missing that has an allele which `change` loses, in place. Returns their number. */
+export function loseAlleles({ bytes, calls, phase, details }: SpooledRow, sampleCount: number, change: number): number {
+  const held = change & LOSE_1 ? (change & LOSE_2 ? CALL_MISSING : CALL_B) : CALL_A;
+  let lost = 0;
+  for (let sample = 0; sample < sampleCount; sample++) {
+    const call = codeAt(bytes, calls, sample);
+    if (call === held || call === CALL_MISSING) continue;
+    setCode(bytes, calls, sample, CALL_MISSING);
+    if (details > phase) setCode(bytes, phase, sample, UNPHASED);
+    lost++;
+  }
+  return lost;
 }
 
 export interface Repeats {

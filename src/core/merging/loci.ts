@@ -1,8 +1,9 @@
 /** Decides for each locus of several inputs whether and how its rows go together. */
 import { compareChromosomes } from '../genome/chromosomes.ts';
 import type { Snp } from '../genotypes/snp.ts';
-import { type Agreement, FLIP, reconcile, SWAP } from './alleles.ts';
+import { type Agreement, FLIP, LOSE_1, LOSE_2, reconcile, SWAP } from './alleles.ts';
 import { type MatchBy, matchRows, rowsById, rowsBySite } from './matching.ts';
+import { haveOneReference, keepMostFrequent } from './reference.ts';
 import { alleleOf, type RowIndex, type RowSets } from './row-index.ts';
 
 export const STATUSES = ['shared', 'swapped', 'flipped', 'absent', 'moved', 'mismatch', 'ambiguous'] as const;
@@ -31,18 +32,20 @@ export const REMARKS = {
   hidden: 64,
   /** Kept beside a locus that another file of the same samples has under this ID at another position. */
   idElsewhere: 128,
+  /** The files have one REF and more than two alleles between them. */
+  multiallelic: 256,
 };
 
 /** A locus is known by its first row. */
 export class Loci {
   readonly index: RowIndex;
-  /** SWAP and FLIP, for each row. */
+  /** SWAP, FLIP, LOSE_1 and LOSE_2, for each row. */
   readonly changes: Uint8Array;
   /** All loci, in the order of the output. */
   readonly order: Uint32Array;
   private readonly sets: RowSets;
   private readonly statuses: Uint8Array;
-  private readonly remarks: Uint8Array;
+  private readonly remarks: Uint16Array;
   private readonly alleles: Uint8Array;
   private readonly groupOf: readonly number[];
 
@@ -52,7 +55,7 @@ export class Loci {
     this.groupOf = groupOf;
     this.changes = new Uint8Array(index.count);
     this.statuses = new Uint8Array(index.count);
-    this.remarks = new Uint8Array(index.count);
+    this.remarks = new Uint16Array(index.count);
     this.alleles = new Uint8Array(index.count * 2);
     const bySite = rowsBySite(index);
     this.sets = matchRows(index, rules.match, bySite);
@@ -83,14 +86,17 @@ export class Loci {
     const firstWith = (has: (row: number) => boolean): number =>
       has(locus) ? locus : (this.rowsOf(locus).find(has) ?? locus);
     const placed = firstWith((row) => index.positions[row] > 0);
-    return {
+    const { strand, reference } = index.alleleRow(locus);
+    const snp: Snp = {
       id: index.id(firstWith((row) => index.isNamed(row))),
       chrom: index.chromosomeNames[index.chromosomes[placed]],
       pos: index.positions[placed],
       allele1: alleleOf(alleles[locus * 2]),
       allele2: alleleOf(alleles[locus * 2 + 1]),
-      strand: index.alleleRow(locus).strand,
+      strand,
     };
+    if (reference && snp.allele2 && reference !== snp.allele1 && reference !== snp.allele2) snp.reference = reference;
+    return snp;
   }
 
   private groupCount(rows: readonly number[]): number {
@@ -106,9 +112,9 @@ export class Loci {
   private judge(locus: number, groupCount: number, rules: MatchRules): void {
     const rows = this.rowsOf(locus);
     // Two rows say all that any number of equal ones would.
-    const distinct = rows.every((row) => this.index.sameAlleles(locus, row)) ? rows.slice(0, 2) : rows;
-    const alleleRows = distinct.map((row) => this.index.alleleRow(row));
-    const agreement = reconcile(alleleRows);
+    const areEqual = rows.every((row) => this.index.sameAlleles(locus, row));
+    const alleleRows = (areEqual ? rows.slice(0, 2) : rows).map((row) => this.index.alleleRow(row));
+    const agreement = !areEqual && haveOneReference(alleleRows) ? keepMostFrequent(alleleRows) : reconcile(alleleRows);
     if (!agreement) {
       if (reconcile(alleleRows.map((row) => ({ ...row, strand: '' })))) this.remarks[locus] |= REMARKS.wrongStrand;
       this.settle(locus, 'mismatch', false);
@@ -123,6 +129,7 @@ export class Loci {
     else if (dropped || agreement.unchecked) this.settle(locus, 'ambiguous', !dropped);
     else if (change & FLIP) this.settle(locus, 'flipped', true);
     else this.settle(locus, change & SWAP ? 'swapped' : 'shared', true);
+    if (change & (LOSE_1 | LOSE_2) && this.has(locus, 'kept')) this.remarks[locus] |= REMARKS.multiallelic;
   }
 
   private adopt(rows: readonly number[], { allele1, allele2, changes, guessedStrand }: Agreement): void {
@@ -131,7 +138,7 @@ export class Loci {
     this.alleles[locus * 2] = allele1 ? allele1.charCodeAt(0) : 0;
     this.alleles[locus * 2 + 1] = allele2 ? allele2.charCodeAt(0) : 0;
     if (guessedStrand) this.remarks[locus] |= REMARKS.guessedStrand;
-    for (let at = 1; at < rows.length; at++) {
+    for (let at = 0; at < rows.length; at++) {
       this.changes[rows[at]] = changes[at] ?? 0;
       const placed = index.positions[locus] > 0 && index.positions[rows[at]] > 0;
       if (placed && !index.sameSite(locus, rows[at])) this.remarks[locus] |= REMARKS.otherPosition;
@@ -162,7 +169,10 @@ export class Loci {
     const { index } = this;
     const [first, second] = rows.filter((row) => this.sets.isHead(row));
     if (second === undefined || index.inputs[first] === index.inputs[second]) return;
-    if (!index.sameId(first, second) && !this.rowsOf(first).some((row) => index.inputs[row] === index.inputs[second])) {
+    if (
+      !index.shareId(first, second) &&
+      !this.rowsOf(first).some((row) => index.inputs[row] === index.inputs[second])
+    ) {
       this.remarks[first] |= REMARKS.otherId;
     }
   }

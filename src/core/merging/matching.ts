@@ -27,7 +27,7 @@ export function rowsBySite(index: RowIndex): RowSets {
 
 /** Whether the two rows are equal in all that both of them give. */
 function agree(index: RowIndex, a: number, b: number): boolean {
-  const sameId = !index.isNamed(a) || !index.isNamed(b) || index.sameId(a, b);
+  const sameId = !index.isNamed(a) || !index.isNamed(b) || index.shareId(a, b);
   return sameId && (index.positions[a] === 0 || index.positions[b] === 0 || index.sameSite(a, b));
 }
 

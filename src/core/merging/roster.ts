@@ -1,7 +1,9 @@
 /** The samples of several inputs: who is who, and in which population. */
+import type { Check } from '../checks.ts';
 import type { Input } from '../formats/detect.ts';
 import { onePopulation, type Populations, populationsFromLabels } from '../genotypes/populations.ts';
 import { checkSamples, type Sample } from '../genotypes/samples.ts';
+import { counted, firstFew } from '../text/phrases.ts';
 import { distinctNames, populationNameOf } from './file-names.ts';
 
 /** Inputs that have the same samples, in any order. */
@@ -19,7 +21,7 @@ export interface Roster {
   /** For each input its group, and the columns that put its samples in the group's order, unless they are in it. */
   places: { group: number; columns?: number[] }[];
   /** Says how samples were told apart, where different ones had one name. */
-  renaming?: string;
+  renaming?: Check;
 }
 
 type Label = (sample: Sample, input: Input) => string | undefined;
@@ -29,32 +31,45 @@ const familyOf: Label = ({ pedigree }) =>
   pedigree && pedigree.family !== '0' && pedigree.family !== pedigree.individual ? pedigree.family : undefined;
 const listedPopulationOf: Label = (_, { population }) => population;
 
-/** Whether one name stands with two labels. */
-function clashes(inputs: readonly Input[], nameOf: (sample: Sample) => string, labelOf: Label): boolean {
+/** The names that stand with two labels. */
+function clashes(inputs: readonly Input[], nameOf: (sample: Sample) => string, labelOf: Label): string[] {
   const labels = new Map<string, string>();
-  return inputs.some((input) =>
-    input.source.samples.some((sample) => {
-      const label = labelOf(sample, input);
-      if (label === undefined) return false;
-      const earlier = labels.get(nameOf(sample)) ?? label;
-      labels.set(nameOf(sample), label);
-      return earlier !== label;
-    }),
-  );
+  const clashing = new Set<string>();
+  for (const input of inputs) {
+    for (const sample of input.source.samples) {
+      const [name, label] = [nameOf(sample), labelOf(sample, input)];
+      if (label === undefined) continue;
+      if (!labels.has(name)) labels.set(name, label);
+      else if (labels.get(name) !== label) clashing.add(name);
+    }
+  }
+  return [...clashing];
+}
+
+function repeatedIds(names: string[], under: string, form: string): Check {
+  return {
+    code: 'repeated-id',
+    level: 'warning',
+    seen: `${counted(names.length, 'sample ID stands', 'sample IDs stand')} in different ${under}: ${firstFew(names)}.`,
+    effect: `They are taken as different individuals, and samples are named ${form}. One individual that is in two files then counts twice.`,
+    advice: `If they are the same individuals, make the files agree on their ${under}, or leave one copy out with --remove.`,
+  };
 }
 
 /** The samples of each input, renamed where a family or a listed population shows that one name means two. */
-function identify(inputs: readonly Input[]): { lists: Sample[][]; renaming?: string } {
+function identify(inputs: readonly Input[]): { lists: Sample[][]; renaming?: Check } {
   const individual = ({ name, pedigree }: Sample): string => pedigree?.individual ?? name;
   const renamed = (nameOf: (sample: Sample, input: Input) => string): Sample[][] =>
     inputs.map((input) => input.source.samples.map((sample) => ({ ...sample, name: nameOf(sample, input) })));
-  if (inputs.length > 1 && clashes(inputs, individual, familyOf)) {
+  const inFamilies = inputs.length > 1 ? clashes(inputs, individual, familyOf) : [];
+  if (inFamilies.length > 0) {
     const lists = renamed(({ name, pedigree }) => (pedigree ? `${pedigree.family}_${pedigree.individual}` : name));
-    return { lists, renaming: 'Samples are named FID_IID, since the files use one IID in different families.' };
+    return { lists, renaming: repeatedIds(inFamilies, 'families', 'FID_IID') };
   }
-  if (clashes(inputs, ({ name }) => name, listedPopulationOf)) {
+  const inPopulations = clashes(inputs, ({ name }) => name, listedPopulationOf);
+  if (inPopulations.length > 0) {
     const lists = renamed(({ name }, { population }) => (population ? `${population}_${name}` : name));
-    return { lists, renaming: 'Samples are named POPULATION_NAME, since the populations use the same names.' };
+    return { lists, renaming: repeatedIds(inPopulations, 'populations', 'POPULATION_NAME') };
   }
   return { lists: inputs.map(({ source }) => source.samples) };
 }
@@ -72,31 +87,60 @@ function populationsOf(inputs: readonly Input[], groups: SampleGroup[], stated: 
   return populationsFromLabels(labels);
 }
 
+/** A sample of the roster, and its column in one input. */
+type Member = [sample: number, column: number];
+
+export function groupInputs(
+  inputs: readonly Member[][],
+  columnCounts: readonly number[],
+): Pick<Roster, 'groups' | 'places'> {
+  const groups: SampleGroup[] = [];
+  const groupNumbers = new Map<string, number>();
+  const places = inputs.map((members, input) => {
+    const samples = members.map(([sample]) => sample);
+    const key = Uint32Array.from(samples).sort().join();
+    const group = groupNumbers.get(key) ?? groups.push({ inputs: [], samples }) - 1;
+    groupNumbers.set(key, group);
+    groups[group].inputs.push(input);
+    const order = groups[group].samples;
+    const isWhole = members.length === columnCounts[input];
+    if (isWhole && order.every((sample, column) => sample === samples[column])) return { group };
+    const columnOf = new Map(members);
+    return { group, columns: order.map((sample) => columnOf.get(sample) as number) };
+  });
+  return { groups, places };
+}
+
 export function rosterOf(inputs: readonly Input[]): Roster {
   const { lists, renaming } = identify(inputs);
   const samples: Sample[] = [];
   const stated: (string | undefined)[] = [];
   const numbers = new Map<string, number>();
-  const groups: SampleGroup[] = [];
-  const groupNumbers = new Map<string, number>();
-
-  const places = lists.map((list, input) => {
+  const members = lists.map((list, input) => {
     if (renaming) checkSamples(list, { file: inputs[input].source.origin.path });
-    const members = list.map((sample) => {
+    return list.map((sample, column): Member => {
       const number = numbers.get(sample.name) ?? samples.length;
       numbers.set(sample.name, number);
       samples[number] = samples[number] ? { ...sample, ...samples[number] } : sample;
       stated[number] ??= inputs[input].population ?? sample.population;
-      return number;
+      return [number, column];
     });
-    const key = Uint32Array.from(members).sort().join();
-    const group = groupNumbers.get(key) ?? groups.push({ inputs: [], samples: members }) - 1;
-    groupNumbers.set(key, group);
-    groups[group].inputs.push(input);
-    const order = groups[group].samples;
-    if (order.every((sample, column) => sample === members[column])) return { group };
-    const columnOf = new Map(members.map((sample, column) => [sample, column]));
-    return { group, columns: order.map((sample) => columnOf.get(sample) as number) };
   });
+  const { groups, places } = groupInputs(
+    members,
+    lists.map(({ length }) => length),
+  );
   return { samples, populations: populationsOf(inputs, groups, stated), groups, places, renaming };
+}
+
+/** For each input, its members among the `chosen` samples, which are numbered anew. */
+export function chosenMembers({ groups, places }: Roster, chosen: readonly number[]): Member[][] {
+  const numbers = new Map(chosen.map((sample, number) => [sample, number]));
+  return places.map(({ group, columns }) =>
+    groups[group].samples
+      .flatMap((sample, at): Member[] =>
+        numbers.has(sample) ? [[numbers.get(sample) as number, columns?.[at] ?? at]] : [],
+      )
+      .sort((a, b) => a[1] - b[1]),
+  );
 }

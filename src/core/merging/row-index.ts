@@ -10,6 +10,9 @@ export interface RowKeys {
   positions: Float64Array;
   /** Two character codes a row, 0 for unknown. */
   alleles: Uint8Array;
+  /** For a file that states REF: its character code, and two numbers a row, the copies of each allele. */
+  references?: Uint8Array;
+  copies?: Uint32Array;
   flags: Uint8Array;
   ids: Uint8Array;
   idEnds: Uint32Array;
@@ -31,6 +34,8 @@ export class RowIndex {
   /** Where each row starts in the spool, and then where the last ends. */
   readonly offsets: Float64Array;
   private readonly alleles: Uint8Array;
+  private readonly references: Uint8Array;
+  private readonly copies: Uint32Array;
   private readonly flags: Uint8Array;
   private readonly ids: Buffer;
   private readonly idStarts: Float64Array;
@@ -43,6 +48,8 @@ export class RowIndex {
     this.positions = new Float64Array(count);
     this.offsets = new Float64Array(count + 1);
     this.alleles = new Uint8Array(count * 2);
+    this.references = new Uint8Array(count);
+    this.copies = new Uint32Array(blocks.some(({ keys }) => keys.copies) ? count * 2 : 0);
     this.flags = new Uint8Array(count);
     this.ids = Buffer.concat(blocks.map(({ keys }) => keys.ids));
     this.idStarts = new Float64Array(count + 1);
@@ -54,6 +61,8 @@ export class RowIndex {
       this.inputs.fill(input, first, end);
       this.positions.set(keys.positions, first);
       this.alleles.set(keys.alleles, first * 2);
+      if (keys.references) this.references.set(keys.references, first);
+      if (keys.copies) this.copies.set(keys.copies, first * 2);
       this.flags.set(keys.flags, first);
       for (const [run, { chrom, firstRow }] of keys.chromosomes.entries()) {
         const key = chromosomeKey(chrom);
@@ -85,6 +94,9 @@ export class RowIndex {
       allele2: alleleOf(this.alleles[row * 2 + 1]),
       strand: flags & MINUS ? '-' : declared,
       blind: (flags & BLIND) !== 0,
+      reference: alleleOf(this.references[row]),
+      copies1: this.copies[row * 2] ?? 0,
+      copies2: this.copies[row * 2 + 1] ?? 0,
     };
   }
 
@@ -96,8 +108,18 @@ export class RowIndex {
     return true;
   }
 
+  /** A VCF gives a SNP several IDs as a;b. */
+  shareId(a: number, b: number): boolean {
+    if (this.sameId(a, b)) return true;
+    const others = this.id(b).split(';');
+    return this.id(a)
+      .split(';')
+      .some((id) => others.includes(id));
+  }
+
   sameAlleles(a: number, b: number): boolean {
     const { alleles, flags } = this;
+    if (this.references[a] !== this.references[b]) return false;
     return alleles[a * 2] === alleles[b * 2] && alleles[a * 2 + 1] === alleles[b * 2 + 1] && flags[a] === flags[b];
   }
 

@@ -41,8 +41,8 @@ function withPloidy(read: Block, { haploid }: ReadPlan, tally: Tally): Block {
 /** Returns a function that reads a chunk as a block of the chosen samples and SNPs, in any thread. */
 export async function blockReader(plan: ReadPlan): Promise<(planned: PlannedChunk) => Decoded> {
   const decoders = await Promise.all(
-    plan.parts.map(async ({ reader, settings }) =>
-      (await chunkReaderNamed(reader)).decoder(settings, plan.withDetails),
+    plan.parts.map(async ({ reader, settings, choice = {} }) =>
+      (await chunkReaderNamed(reader)).decoder(settings, plan.withDetails, choice),
     ),
   );
   const pickers = plan.parts.map(({ columns }) => columns && samplePicker(columns));

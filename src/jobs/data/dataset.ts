@@ -1,3 +1,4 @@
+import type { Choice } from '../../core/formats/choice.ts';
 import type { Chunk, Origin, Source } from '../../core/formats/reader.ts';
 import type { Tally } from '../../core/formats/tally.ts';
 import type { SnpSelection } from '../../core/genome/selection.ts';
@@ -8,6 +9,8 @@ import type { Sample } from '../../core/genotypes/samples.ts';
 export interface Part extends Pick<Source, 'reader' | 'settings' | 'splittable' | 'lineBase'> {
   /** For each sample of the data set its column in this source; absent where they are the same. */
   columns?: number[];
+  /** What the user chose. It stays when a tool takes fewer samples, so that every pass sees the same alleles. */
+  choice?: Choice;
 }
 
 /** All that a thread needs to turn a chunk into a block. Parts follow one another along the SNPs. */

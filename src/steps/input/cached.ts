@@ -12,7 +12,7 @@ import { MEGABYTE } from '../../core/limits.ts';
 import type { InputValues } from '../../framework/input-parameters.ts';
 import { cacheCapBytes, completeEntry, describeEntry, draftPath, entryPath, keepInUse } from '../../jobs/cache.ts';
 import type { Job } from '../../jobs/job.ts';
-import packTask from './pack-source.task.ts';
+import packTask, { type PackedChunk } from './pack-source.task.ts';
 
 /** Below this, reading the text takes no longer than noticing. Compressed text counts eightfold. */
 const SMALLEST_BYTES = 8 * MEGABYTE;
@@ -52,7 +52,9 @@ function holdsDetails({ origin }: Source): boolean {
 async function pack(job: Job, source: Source, draft: string): Promise<Source<PackedSettings>> {
   const { reader, settings } = source;
   const writer = new PackedWriter(draft);
-  const append = (packed: Uint8Array, { progress }: Chunk): void => {
+  let dependsOnChoice = source.dependsOnChoice;
+  const append = ({ packed, isPlain }: PackedChunk, { progress }: Chunk): void => {
+    dependsOnChoice ||= !isPlain;
     const { offset, length } = writer.append(packed);
     // The size so far foretells the whole, so a file that cannot fit is given up early.
     if ((offset + length) / Math.max(progress, 0.02) > cacheCapBytes()) throw new RangeError('too large for the cache');
@@ -60,7 +62,7 @@ async function pack(job: Job, source: Source, draft: string): Promise<Source<Pac
   const chunks = (await chunkReaderNamed(reader)).chunks(settings);
   const setup = { reader, settings, withDetails: holdsDetails(source) };
   await job.runner.map(packTask, setup, chunks, append, { label: 'Packing, for later runs' });
-  return writer.finish(source.samples, source.origin);
+  return { ...writer.finish(source.samples, source.origin), dependsOnChoice };
 }
 
 /** The input from its new entry, or as it was if that fails: the run's own pass then reports any fault in the file. */

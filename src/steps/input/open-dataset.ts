@@ -1,6 +1,7 @@
+import type { Choice } from '../../core/formats/choice.ts';
 import { type Input, openInput } from '../../core/formats/detect.ts';
 import type { Origin } from '../../core/formats/reader.ts';
-import { describeTally } from '../../core/formats/tally.ts';
+import { describeTally, tallyChecks } from '../../core/formats/tally.ts';
 import { membersOf, UNLABELLED } from '../../core/genotypes/populations.ts';
 import { looksGarbled } from '../../core/text/decode.ts';
 import { counted, firstFew, grouped } from '../../core/text/phrases.ts';
@@ -11,8 +12,9 @@ import type { Job } from '../../jobs/job.ts';
 import { checkAnyCall } from '../checks/no-calls.ts';
 import { ploidyChecks } from '../ploidy/checks.ts';
 import { chooseSamples, labelSamples, snpSelection } from './choose.ts';
+import { type ChosenFiles, choicesOf, chosenFiles, withChoices } from './chosen-files.ts';
 import { labelsOf } from './figure-labels.ts';
-import { joinInputs } from './join.ts';
+import { joinFiles, listInputs } from './join.ts';
 import { mapsOfInputs } from './maps.ts';
 
 export interface InputContext extends Job {
@@ -70,10 +72,10 @@ function describeReading(job: Job, { snpCount, tally }: Reading): void {
   for (const text of describeTally(tally, 'note')) job.say('Note', text);
   checkAnyCall(job, { snpCount, tally });
   for (const check of ploidyChecks(tally)) job.check(check);
-  for (const text of describeTally(tally, 'warning')) job.warn(text);
+  for (const check of tallyChecks(tally)) job.check(check);
 }
 
-/** Applies the common flags to joined inputs, and arranges for the summary to say what was read. */
+/** Applies the common flags to the inputs' samples, and arranges for the summary to say what was read. */
 export async function applyChoices(
   job: Job & Pick<InputContext, 'labels'>,
   joined: Dataset,
@@ -92,11 +94,59 @@ export async function applyChoices(
   return { ...dataset, plan, onRead };
 }
 
+/** Whether a tool computes from phase, only passes it on, or has no use for it. */
+export type PhaseUse = 'needed' | 'kept' | 'unused';
+
+/** Sources that were read on opening, for all samples and SNPs, are opened again where that matters. */
+export async function reopenedFor(
+  context: InputContext,
+  values: InputValues,
+  inputs: Input[],
+  choices: readonly Choice[],
+  phase: PhaseUse,
+): Promise<Input[]> {
+  const mustReopen = inputs.some(({ source: { dependsOnChoice, origin, reader } }, input) => {
+    const { columns, selection = {} } = choices[input];
+    if (phase !== 'unused' && origin.phaseSets && reader !== origin.format) return true;
+    return dependsOnChoice && (columns || Object.values(selection).some(Boolean));
+  });
+  if (!mustReopen) return inputs;
+  const byPath = new Map(inputs.map(({ source }, input) => [source.origin.path, choices[input]]));
+  return openInputs({ ...context, cache: false, choices: byPath }, values);
+}
+
+/** The chosen data of each input, ready to be joined, and the data set that `withChoices` then completes. */
+export async function chooseFromInputs(
+  context: InputContext,
+  values: InputValues,
+  opened: Input[],
+  withDetails: boolean,
+  phase: PhaseUse,
+): Promise<ChosenFiles & { chosen: Dataset }> {
+  const listed = listInputs(context, opened, withDetails);
+  const chosen = await applyChoices(context, listed.files, values);
+  const choices = choicesOf(opened, listed.roster, chosen);
+  const inputs = await reopenedFor(context, values, opened, choices, phase);
+  const { files, roster } = chosenFiles(inputs, listed.roster, chosen, choices);
+  const unused = inputs
+    .filter((_, input) => choices[input].columns?.length === 0)
+    .map(({ source }) => source.origin.path);
+  if (unused.length > 0) context.say('Left out', `${firstFew(unused)}, in which no sample is chosen`);
+  if (phase === 'unused' || !files.origins.some(({ phaseSets }) => phaseSets)) return { files, roster, chosen };
+  const { settlePhaseSets } = await import('./phase-sets.ts');
+  // A join cannot pass the sets on, so there the phase is lost.
+  const level = phase === 'needed' || roster.groups.length > 1 ? 'warning' : 'note';
+  return { files: await settlePhaseSets(context, files, roster, level), roster, chosen };
+}
+
 /** A run's inputs as one data set. Tools that write genotypes ask `withDetails`, to keep what the input holds. */
-export async function openDataset(context: InputContext, values: InputValues, withDetails = false): Promise<Dataset> {
-  return applyChoices(
-    context,
-    await joinInputs(context, await openInputs(context, values, withDetails), withDetails),
-    values,
-  );
+export async function openDataset(
+  context: InputContext,
+  values: InputValues,
+  withDetails = false,
+  phase: PhaseUse = withDetails ? 'kept' : 'unused',
+): Promise<Dataset> {
+  const inputs = await openInputs(context, values, withDetails);
+  const { files, roster, chosen } = await chooseFromInputs(context, values, inputs, withDetails, phase);
+  return withChoices(await joinFiles(context, files, roster, chosen.plan.selection), chosen);
 }

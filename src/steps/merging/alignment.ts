@@ -1,6 +1,6 @@
 /** Reads inputs once, matches their loci, and puts any of them together on the loci that are kept. */
 
-import { dataError } from '../../core/errors.ts';
+import { dataError, type PeasError } from '../../core/errors.ts';
 import { appendBytes } from '../../core/files.ts';
 import { PackedWriter, packBlock } from '../../core/formats/packed/file.ts';
 import type { Origin, Source } from '../../core/formats/reader.ts';
@@ -10,20 +10,20 @@ import type { Block } from '../../core/genotypes/block.ts';
 import type { Snp } from '../../core/genotypes/snp.ts';
 import { SnpColumns } from '../../core/genotypes/snp-columns.ts';
 import { checkMemory, MEGABYTE } from '../../core/limits.ts';
-import { SWAP } from '../../core/merging/alleles.ts';
-import { BandBuilder, type Repeats, swapAlleles } from '../../core/merging/band.ts';
+import { LOSE_1, LOSE_2, SWAP } from '../../core/merging/alleles.ts';
+import { BandBuilder, loseAlleles, type Repeats, swapAlleles } from '../../core/merging/band.ts';
 import { Loci, type MatchRules } from '../../core/merging/loci.ts';
 import type { Roster } from '../../core/merging/roster.ts';
 import { RowIndex, type RowKeys } from '../../core/merging/row-index.ts';
-import { detailsOf, type Spooled, type SpooledRow, SpoolReader } from '../../core/merging/spool.ts';
-import { counted } from '../../core/text/phrases.ts';
+import { detailsOf, joinFilters, type Spooled, type SpooledRow, SpoolReader } from '../../core/merging/spool.ts';
+import { counted, firstFew } from '../../core/text/phrases.ts';
 import type { Dataset, PlannedChunk } from '../../jobs/data/dataset.ts';
 import { scan } from '../../jobs/data/scan.ts';
 import type { Job } from '../../jobs/job.ts';
 import spoolTask from './spool.task.ts';
 
 /** What the index and the matching hold for a row at their peak, besides its ID. */
-const ROW_BYTES = 100;
+const ROW_BYTES = 110;
 const BAND_BYTES = MEGABYTE;
 const BAND_CALLS = 2 ** 18;
 
@@ -49,10 +49,29 @@ function chosenLoci(loci: Loci, selection: SnpSelection, tally: Tally): Uint32Ar
       const some = loci.order.subarray(at, at + JUDGED_AT_ONCE);
       verdicts = verdictsOn(SnpColumns.of(Array.from(some, (each) => loci.snp(each))));
     }
-    const rule = RULES[verdicts[at % JUDGED_AT_ONCE]];
+    const hasManyAlleles = selection.biallelic && loci.has(locus, 'multiallelic');
+    const rule = RULES[verdicts[at % JUDGED_AT_ONCE]] ?? (hasManyAlleles ? 'manyAlleles' : undefined);
     if (rule && loci.has(locus, 'kept')) count(tally, rule);
     return !rule;
   });
+}
+
+function joinedGvcfs(origins: readonly Origin[], blocks: number): PeasError {
+  return dataError(
+    `gVCFs cannot be joined, and ${firstFew(origins.map(({ path }) => path))} hold ${counted(blocks, 'reference block')}. ` +
+      "Each sample would lack the sites at which only others vary. Run joint genotyping first, with GATK's " +
+      'CombineGVCFs and GenotypeGVCFs or with GLnexus, and give the VCF that it writes.',
+  );
+}
+
+/** A locus may take its ID or its place from another file, so a row is judged only by what it is matched by. */
+function readForJoin(files: Dataset, { match }: MatchRules): Dataset {
+  const parts = files.plan.parts.map((part) => {
+    const { extract, exclude, ...places } = part.choice?.selection ?? {};
+    const selection = { ...(match === 'id' ? {} : places), ...(match === 'pos' ? {} : { extract, exclude }) };
+    return { ...part, choice: { ...part.choice, selection, joined: true } };
+  });
+  return { ...files, plan: { ...files.plan, parts } };
 }
 
 export interface AlignOptions {
@@ -76,9 +95,13 @@ export async function alignInputs(job: Job, files: Dataset, options: AlignOption
     // Beyond the budget the rows are only counted, so that the refusal can say what is needed.
     if (rows * ROW_BYTES + idBytes * 2 > job.memoryBytes) return;
     appendBytes(spool, bytes);
-    blocks.push({ input: part, keys });
+    const { references, copies, ...others } = keys;
+    blocks.push({ input: part, keys: files.origins[part].statesReference ? keys : others });
   };
-  const { tally } = await scan(job, files, spoolTask, { withRecords }, collect, { label: 'Reading the files' });
+  const { tally } = await scan(job, readForJoin(files, rules), spoolTask, { withRecords }, collect, {
+    label: 'Reading the files',
+  });
+  if (tally.referenceBlock && new Set(groupOf).size > 1) throw joinedGvcfs(files.origins, tally.referenceBlock);
   const what = `Matching the ${counted(rows, 'row')} of these files`;
   checkMemory(rows * ROW_BYTES + idBytes * 2, job.memoryBytes, what, 'join one chromosome at a time');
   const withRows = new Set(blocks.map(({ input }) => groupOf[input]));
@@ -90,7 +113,9 @@ export async function alignInputs(job: Job, files: Dataset, options: AlignOption
   }
   await job.progress('Matching the SNPs', 0);
   const loci = new Loci(new RowIndex(blocks.splice(0)), groupOf, rules);
-  // That one is counted again whenever the result is read.
+  // These are counted again whenever the result is read.
+  delete tally.haploid;
+  delete tally.inEmptyBlocks;
   delete tally.nonAutosomal;
   return { loci, listed: chosenLoci(loci, selection, tally), spool, origins: files.origins, tally };
 }
@@ -165,6 +190,7 @@ function buildBand(
   spool: SpoolReader,
   builder: BandBuilder,
   band: Band,
+  tally: Tally,
 ): Block {
   const { inputs } = loci.index;
   const { rows, places } = band;
@@ -175,9 +201,13 @@ function buildBand(
     const place = places[at];
     const group = cast.groupOf[inputs[row]] as number;
     const spooled = spool.row(at, cast.groups[group].length);
-    if (loci.changes[row] & SWAP) swapAlleles(spooled);
+    const change = loci.changes[row];
+    if (change & (LOSE_1 | LOSE_2))
+      count(tally, 'otherAllele', loseAlleles(spooled, cast.groups[group].length, change));
+    if (change & SWAP) swapAlleles(spooled);
     builder.add(place, group, spooled);
     addDetails(snps[place], spooled, origins[inputs[row]].extraColumns, cast.origin.extraColumns);
+    snps[place].filter = joinFilters(snps[place].filter, spooled);
     const { bytes, record, end } = spooled;
     if (end === record || places[at - 1] === place || places[at + 1] === place) return;
     if (isUntouched(loci, row, snps[place])) snps[place].record = bytes.subarray(record, end);
@@ -191,6 +221,8 @@ export interface Assembled {
   /** SNPs that no longer have their VCF line, or never had one. */
   withoutRecord: number;
   repeats: Repeats;
+  /** Calls with an allele that the result cannot hold. */
+  lostCalls: number;
 }
 
 /** Writes the loci that are kept to a packed file, a band at a time. `tally` is counted whenever that is read. */
@@ -198,13 +230,20 @@ export async function assemble(job: Job, alignment: Alignment, cast: Cast, tally
   const builder = new BandBuilder(cast.groups);
   const spool = new SpoolReader(alignment.spool, alignment.loci.index.offsets);
   const writer = new PackedWriter(job.scratchPath('joined'));
+  const losses: Tally = {};
   let [snpCount, withoutRecord] = [0, 0];
   for (const band of bandsOf(alignment, cast)) {
-    const block = buildBand(alignment, cast, spool, builder, band);
+    const block = buildBand(alignment, cast, spool, builder, band, losses);
     writer.append(packBlock(block, snpCount === 0 ? tally : {}));
     snpCount += block.snps.length;
     withoutRecord += block.snps.records?.countEmpty() ?? block.snps.length;
     await job.progress('Joining the files', band.progress);
   }
-  return { source: writer.finish(cast.samples, cast.origin), snpCount, withoutRecord, repeats: builder.repeats };
+  return {
+    source: writer.finish(cast.samples, cast.origin),
+    snpCount,
+    withoutRecord,
+    repeats: builder.repeats,
+    lostCalls: losses.otherAllele ?? 0,
+  };
 }

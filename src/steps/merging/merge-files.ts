@@ -8,7 +8,14 @@ import { type Dataset, withSource } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
 import { type Alignment, alignInputs, assemble } from './alignment.ts';
 import { byChromosome, byRegion } from './end-to-end.ts';
-import { countLoci, type LocusCounts, reportLoci, reportLostFields, reportRepeats } from './summary.ts';
+import {
+  countLoci,
+  type LocusCounts,
+  reportLoci,
+  reportLostCalls,
+  reportLostFields,
+  reportRepeats,
+} from './summary.ts';
 
 export const DEFAULT_RULES: MatchRules = { match: 'both', ambiguous: 'keep', loci: 'shared' };
 
@@ -36,8 +43,9 @@ function withAllColumns([first, ...others]: Origin[]): Origin {
 async function endToEnd(job: Job, files: Dataset, { rules, thorough }: MergeOptions): Promise<Dataset | undefined> {
   const { origins, plan } = files;
   const sameColumns = new Set(origins.map(({ extraColumns }) => extraColumns.join('\n'))).size === 1;
+  const sameOrder = new Set(plan.parts.map(({ columns }) => columns?.join())).size === 1;
   // Details are read by one list of extra columns, and VCF lines by one order of samples.
-  const sameDetails = sameColumns && !plan.parts.some(({ columns }, input) => columns && origins[input].vcfHeader);
+  const sameDetails = sameColumns && (sameOrder || !origins.some(({ vcfHeader }) => vcfHeader));
   if (rules.match === 'id' || (plan.withDetails && !sameDetails)) return undefined;
   return (thorough ? undefined : await byChromosome(job, files)) ?? byRegion(job, files);
 }
@@ -65,7 +73,8 @@ export async function mergeFiles(job: Job, files: Dataset, roster: Roster, optio
   const origin = files.plan.withDetails ? withAllColumns(files.origins) : files.origins[0];
   const origins = files.origins.map((each) => ({ ...each, extraColumns: origin.extraColumns }));
   const cast = { samples, groups: groups.map((group) => group.samples), groupOf, origin };
-  const { source, withoutRecord, repeats } = await assemble(job, alignment, cast, alignment.tally);
+  const { source, withoutRecord, repeats, lostCalls } = await assemble(job, alignment, cast, alignment.tally);
+  reportLostCalls(job, lostCalls);
   reportRepeats(job, repeats);
   if (files.plan.withDetails && origins.some(({ vcfHeader }) => vcfHeader)) reportLostFields(job, withoutRecord);
   return {

@@ -86,7 +86,7 @@ export default defineTool({
     const target = targetNamed(to, values);
     checkPrefix(target, context.outputs.prefix);
     if (!splitPops && target.order !== 'chromosome') context.outputs.claim(Object.keys(target.files));
-    const input = await openDataset(context, values, target.takesCentimorgans);
+    const input = await openDataset(context, values, target.takesCentimorgans, target.phase ? 'needed' : 'unused');
     const arranged = await arrangeSnps(context, arrangeSamples(context, input, target, splitPops), target);
     const { dataset, survey } = arranged;
     checkPositions(context, target, survey);

@@ -20,8 +20,11 @@ function listSizes(sizes: readonly SizeSharing[]): string {
 export function checkPhase(job: Job, dataset: Dataset, { heterozygotes, phasedHeterozygotes }: Survey): void {
   if (phasedHeterozygotes === heterozygotes) return;
   if (phasedHeterozygotes === 0) {
+    const problem = dataset.origins.some(({ phaseSets }) => phaseSets)
+      ? 'the genotypes are unphased, or phased only within short sets (PS), and haplotype sharing needs whole chromosomes phased.'
+      : 'the genotypes are unphased, and haplotype sharing needs phased ones.';
     throw dataError(
-      'the genotypes are unphased, and haplotype sharing needs phased ones. Phase them first: ' +
+      `${problem} Phase them first: ` +
         'peas export --to fastphase writes the input for fastPHASE, whose output this tool reads.',
       { file: dataset.origins[0].path },
     );

@@ -95,7 +95,7 @@ export default defineTool({
   shardableStages: () => 2,
   async run(context, values) {
     const { draw, repeats, stepKb, minSnps, perWindow } = values;
-    const input = await openDataset(context, values);
+    const input = await openDataset(context, values, false, 'needed');
     const pooled = groupsOf(input.populations, values.group ?? []);
     const names = pooled.map(({ name }) => name);
     const { dataset, survey } = await inGenomeOrder(context, input, { shardable: true });

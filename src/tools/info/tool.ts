@@ -22,7 +22,7 @@ export default defineTool({
   example: 'info CEU.txt YRI.txt',
   outputs: [],
   async run(context, values) {
-    const dataset = await openDataset(context, values);
+    const dataset = await openDataset(context, values, false, 'kept');
     const survey = await surveyDataset(context, dataset);
     const { samples, populations } = dataset;
     const { format, coding, layout } = dataset.origins[0];

@@ -119,7 +119,7 @@ export default defineTool({
   shardableStages: () => 2,
   async run(context, values) {
     if (values.minR2 > 0 && !values.pairs) context.warn('--min-r2 has no effect without --pairs.');
-    const input = await openDataset(context, values);
+    const input = await openDataset(context, values, false, values.unphased ? 'unused' : 'needed');
     const populations = measurablePopulations(context, input);
     const { dataset, survey } = await inGenomeOrder(context, input, { shardable: true });
     checkPositions(context, dataset, survey, 'left out');

@@ -1,7 +1,6 @@
 import { defineTool } from '../../framework/tool.ts';
-import { snpSelection } from '../../steps/input/choose.ts';
-import { listInputs } from '../../steps/input/join.ts';
-import { applyChoices } from '../../steps/input/open-dataset.ts';
+import { withChoices } from '../../steps/input/chosen-files.ts';
+import { chooseFromInputs } from '../../steps/input/open-dataset.ts';
 import { keptChromosomes } from '../../steps/merging/alignment.ts';
 import { statusFacts, statusView, writeAllLoci, writeMatchedLoci } from '../../steps/merging/loci-report.ts';
 import { mergeFiles } from '../../steps/merging/merge-files.ts';
@@ -34,10 +33,11 @@ export default defineTool({
   outputs: [genotypesOutput('the genotypes'), LOCI, LABELS],
   check: checkOutputValues,
   async run(context, values) {
-    const { files, roster } = listInputs(context, await openSeveral(context, values), true);
-    const options = { rules: values, thorough: true, selection: await snpSelection(values) };
+    const inputs = await openSeveral(context, values);
+    const { files, roster, chosen } = await chooseFromInputs(context, values, inputs, true, 'needed');
+    const options = { rules: values, thorough: true, selection: chosen.plan.selection };
     const { dataset: joined, matched } = await mergeFiles(context, files, roster, options);
-    const dataset = await applyChoices(context, joined, values);
+    const dataset = withChoices(joined, chosen);
     const subject = { ...dataset, chromosomes: matched && keptChromosomes(matched.alignment) };
     const { path, sampleCount, snpCount } = await writeDataset(context, subject, values);
     if (matched) await writeMatchedLoci(context, matched.alignment);

@@ -11,7 +11,7 @@ import { firstFew } from '../../core/text/phrases.ts';
 import type { ToolContext } from '../../framework/tool.ts';
 import { type Dataset, partOf, withSamples } from '../../jobs/data/dataset.ts';
 import { type Alignment, assemble } from '../../steps/merging/alignment.ts';
-import { reportLostFields } from '../../steps/merging/summary.ts';
+import { reportLostCalls, reportLostFields } from '../../steps/merging/summary.ts';
 import { sayChanges } from '../../steps/output/genotype-output.ts';
 import type { OutputValues } from '../../steps/output/parameters.ts';
 import { writeDataset } from '../../steps/output/write-dataset.ts';
@@ -61,7 +61,7 @@ export async function writeCuts(
   const fileName = fileNamer();
   const [written, empty, droppedColumns] = [[] as WrittenCut[], [] as string[], new Set<string>()];
   const changes: Changes = {};
-  let lostRecords = 0;
+  let [lostRecords, lostCalls] = [0, 0];
   for (const [number, { input, name, columns }] of cuts.entries()) {
     const { samples } = input.source;
     const origin = respelled(input.source.origin, alignment.loci.index.chromosomeNames);
@@ -79,9 +79,11 @@ export async function writeCuts(
     written.push({ name, samples: output.sampleCount, snps: output.snpCount, genotypes: output.path });
     addChanges(changes, output.changes);
     for (const column of output.droppedColumns) droppedColumns.add(column);
+    lostCalls += assembled.lostCalls;
     if (origin.vcfHeader) lostRecords += assembled.withoutRecord;
   }
   if (empty.length > 0) context.say('Not written', `${firstFew(empty)}: no sample or no SNP is left`);
+  reportLostCalls(context, lostCalls);
   reportLostFields(context, lostRecords);
   sayChanges(context, { changes, droppedColumns: [...droppedColumns] });
   return written;

@@ -1,6 +1,8 @@
 import { defineTool } from '../../framework/tool.ts';
+import { choicesOf } from '../../steps/input/chosen-files.ts';
 import { listInputs } from '../../steps/input/join.ts';
-import { applyChoices } from '../../steps/input/open-dataset.ts';
+import { applyChoices, reopenedFor } from '../../steps/input/open-dataset.ts';
+import { settlePhaseSets } from '../../steps/input/phase-sets.ts';
 import { alignInputs } from '../../steps/merging/alignment.ts';
 import { statusFacts, statusView, writeMatchedLoci } from '../../steps/merging/loci-report.ts';
 import { openSeveral } from '../../steps/merging/open-several.ts';
@@ -29,9 +31,23 @@ export default defineTool({
   ],
   check: checkOutputValues,
   async run(context, values) {
-    const inputs = await openSeveral(context, values);
-    const { files, roster } = listInputs(context, inputs, true);
-    const chosen = await applyChoices(context, files, values);
+    const opened = await openSeveral(context, values);
+    const listed = listInputs(context, opened, true);
+    const { roster } = listed;
+    const chosen = await applyChoices(context, listed.files, values);
+    // A file without a chosen sample is not written, but still limits the loci.
+    const choices = choicesOf(opened, roster, chosen);
+    const inputs = await reopenedFor(context, values, opened, choices, 'kept');
+    const parts = listInputs(context, inputs, true).files.plan.parts.map((part, input) => ({
+      ...part,
+      choice: choices[input],
+    }));
+    const files = await settlePhaseSets(
+      context,
+      { ...listed.files, plan: { ...listed.files.plan, parts } },
+      roster,
+      'note',
+    );
     // The files of one population complete each other, unless there is nothing else to compare them with.
     const groupOf = roster.places.map(({ group }, input) => (roster.groups.length > 1 ? group : input));
     const inOwnOrder = { ...files.plan, parts: files.plan.parts.map((part) => ({ ...part, columns: undefined })) };
@@ -42,11 +58,11 @@ export default defineTool({
     reportLoci(context, alignment, counts, rules);
     chosen.onRead?.({ snpCount: counts.kept, tally: alignment.tally });
 
-    const parts = await writeCuts(context, alignment, planCuts(inputs, roster, chosen), values);
+    const written = await writeCuts(context, alignment, planCuts(inputs, roster, chosen), values);
     await writeMatchedLoci(context, alignment);
-    const rows = parts.map(({ name, samples, snps }) => [name, samples, snps]);
+    const rows = written.map(({ name, samples, snps }) => [name, samples, snps]);
     return {
-      facts: { snps: counts.kept, loci: statusFacts(counts), parts },
+      facts: { snps: counts.kept, loci: statusFacts(counts), parts: written },
       views: [
         { kind: 'table', id: 'parts', title: 'Files', columns: ['name', 'samples', 'snps'], rows },
         statusView(counts),

@@ -40,20 +40,17 @@ describe.each([1, 15, 16, 17, 63, 64, 65, 200])('with %i calls', (count) => {
       alleleCount: 2,
       firstKept: 0,
       secondKept: 1,
-      gtField: 0,
-      dpField: 2,
       minDepth: 0,
       countAlleles: false,
     };
-    const decode = (list) => decodeVcfCalls(Buffer.from(list.join('\t')), request);
+    const decode = (list) => decodeVcfCalls(Buffer.from(list.join('\t')), request, { gtField: 0, dpField: 2 });
 
     const decoded = decode(cells);
     expect(decoded.problem).toBeUndefined();
     expect(unpacked(decoded.calls)).toEqual(padded(codes));
-    const orders = cells.map((cell) => ({ '0|1': 1, '1|0': 2 })[cell.slice(0, 3)] ?? 0);
+    const orders = cells.map((cell) => ({ '0|1': 1, '1|0': 2, 1: 3 })[cell.slice(0, 3)] ?? 0);
     expect(unpacked(decoded.phase ?? new Uint8Array(decoded.calls.length))).toEqual(padded(orders));
     expect(decoded).toMatchObject({
-      haploid: total(cells, (cell) => cell === '1'),
       halfCall: total(cells, (cell) => cell === '0/.'),
       zeroDepth: total(cells, (cell) => /^0\/0:[^:]*:0(:|$)/.test(cell)),
     });

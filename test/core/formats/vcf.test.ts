@@ -127,3 +127,18 @@ describe.each([
     expect(rowsOf(data)).toEqual([1, 2, 3].map((pos) => ` 1 ${pos} A/G 012`));
   });
 });
+
+test('reads alleles that differ in one base as a SNP at that base, and counts longer substitutions by name', async () => {
+  const rows = [
+    '1 100 a CAT CGT . . . GT 0/1 0/0 0|1',
+    '1 200 b GG TC . . . GT 0/1 1/1 0/0',
+    '1 300 c ATT GTT,AT . . . GT 0/1 1/1 0/2',
+    '1 400 d ATT ATC,AT . . . GT 0/2 2/2 0/1',
+    '1 500 e ATT ACT,AGT . . . GT 1/2 2/2 1/1',
+  ];
+  const data = await read(rows);
+  expect(rowsOf(data)).toEqual(['a 1 101 A/G 101', 'c 1 300 A/G 123', 'e 1 501 C/G 120']);
+  expect(data.snps.map(({ reference }) => reference)).toEqual([undefined, undefined, 'T']);
+  expect(data.tally).toEqual({ longSubstitution: 1, notSnp: 1, multiallelic: 2, otherAllele: 1 });
+  expect(rowsOf(await read(rows, { region: '1:101-101' }))).toEqual(['a 1 101 A/G 101']);
+});

@@ -23,7 +23,7 @@ const SECOND = vcf('b1 b2 b3', [
   'both chr1 400 G T 0/0 0/1 1/1',
   'there chr1 450 C T 0/0 0/1 1/1',
   'move chr1 650 C T 0/0 0/1 1/1',
-  'clash chr1 700 A C 0/0 0/1 1/1',
+  'clash chr1 700 C A 0/0 0/1 1/1',
 ]);
 
 async function merge(files, values = {}, tool = 'merge') {
@@ -76,7 +76,7 @@ describe('merge', () => {
         'Flipped: 2 SNPs from the other strand',
         'Left out: 2 SNPs absent from some of the files',
         'Left out: 1 SNP whose alleles do not match',
-        'Dropped: any VCF fields other than GT, from 5 joined or changed rows',
+        'Dropped: any VCF fields other than GT and FILTER, from 5 joined or changed rows',
       ]),
     );
     expect(report.warnings).toEqual([expect.stringMatching(/^1 SNP with alleles A\/T or C\/G .* 2 of the others/)]);
@@ -130,7 +130,10 @@ describe('merge', () => {
     };
     const both = await merge(files);
     expect(both.rows()).toEqual(['rs3 1 300 A G 1/1 0/1']);
-    expect(both.report.warnings).toEqual([expect.stringMatching(/^1 SNP had another ID .*--match pos/)]);
+    expect(both.report.warnings).toEqual([
+      expect.stringMatching(/^1 SNP had another ID .*--match pos/),
+      expect.stringMatching(/^The join loses 3 of 4/),
+    ]);
     const byId = await merge(files, { match: 'id' });
     expect(byId.rows()).toEqual(['rs1 1 100 A G 0/0 1/1', 'rs3 1 300 A G 1/1 0/1']);
     expect(said(byId.report)).toContain('Moved: 1 SNP to the position in the first file');
@@ -276,7 +279,7 @@ describe('shared', () => {
     expect(space.read('out_chip.txt')).toBe(first);
     expect(space.read('out_reads.vcf')).toContain('##contig=<ID=1,length=9>\n');
     expect(space.read('out_reads.vcf').split('FORMAT\t')[1]).toBe(
-      't\ts\n1\t1\tx\tA\tG\t50\tPASS\tDP=9\tGT\t0/1\t1/1\n1\t2\ty\tA\tG\t.\t.\t.\tGT\t1/1\t0/1\n',
+      't\ts\n1\t1\tx\tA\tG\t50\tPASS\tDP=9\tGT\t0/1\t1/1\n1\t2\ty\tA\tG\t.\tPASS\t.\tGT\t1/1\t0/1\n',
     );
   });
 

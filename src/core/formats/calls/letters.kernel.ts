@@ -1,9 +1,9 @@
 import { CALL_MISSING, codeAt, HAPLOID, rowBytesFor, setCode } from '../../genotypes/packing.ts';
 import { heap, kernels, type Scratch, view } from '../../wasm/machine.ts';
 import type * as Kernel from './letters.kernel.as.ts';
-import { COMMON_CHARACTERS, COMMON_LETTERS } from './letters.layout.as.ts';
+import { COMMON_CHARACTERS, COMMON_LETTERS, NO_LETTER } from './letters.layout.as.ts';
 
-export { NO_LETTER } from './letters.layout.as.ts';
+export { NO_LETTER };
 
 /** The letter that each upper-case character stands for, in tables of 128; 0 where it may not appear. */
 export interface LetterTables {
@@ -107,6 +107,13 @@ export class LetterRow {
         at.seconds,
       ) !== 0
     );
+  }
+
+  /** Makes these calls missing. */
+  without(calls: readonly number[]): this {
+    const [bytes, { firsts, seconds }] = [heap(), this.at];
+    for (let at = 0; at < calls.length; at++) bytes[firsts + calls[at]] = bytes[seconds + calls[at]] = NO_LETTER;
+    return this;
   }
 
   /** For a row that is one SNP. */

@@ -13,8 +13,8 @@ export default {
   async *chunks({ reader, settings }) {
     yield* (await chunkReaderNamed(reader)).chunks(settings);
   },
-  async decoder({ reader, settings, file, chrom }, withDetails) {
-    const decode = await (await chunkReaderNamed(reader)).decoder(settings, withDetails);
+  async decoder({ reader, settings, file, chrom }, withDetails, choice) {
+    const decode = await (await chunkReaderNamed(reader)).decoder(settings, withDetails, choice);
     return (chunk) => {
       const decoded = decode(chunk);
       const { chromosomes, positions } = decoded.block.snps;

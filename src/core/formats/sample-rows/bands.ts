@@ -18,6 +18,7 @@ import {
   letterOf,
   listedAlleles,
 } from '../calls/alleles.ts';
+import { RowChooser } from '../choice.ts';
 import { PackedWriter, packBlock, snpsPerBlock } from '../packed/file.ts';
 import type { OpenContext } from '../reader.ts';
 import { count, type Tally } from '../tally.ts';
@@ -74,7 +75,7 @@ export async function packBands(
   table: SampleTable,
   transposed: Transposed,
   context: OpenContext,
-): Promise<PackedWriter | UnexpectedLetter> {
+): Promise<{ writer: PackedWriter; dependsOnChoice: boolean } | UnexpectedLetter> {
   const { columns, samples } = transposed;
   const respelling = table.respelling?.(lettersSeen(transposed)) ?? {};
   const respelled = (choice: AlleleChoice): AlleleChoice => ({
@@ -83,6 +84,8 @@ export async function packBands(
     allele2: respelling[choice.allele2] ?? choice.allele2,
   });
   const writer = new PackedWriter(context.scratchPath('packed'));
+  const chooser = new RowChooser(context.choices?.get(table.origin.path) ?? {});
+  let dependsOnChoice = false;
   let first = 0;
   let tally: Tally = transposed.tally;
   for await (const batch of inBatchesOf(snpsPerBlock(samples.length), table)) {
@@ -106,7 +109,8 @@ export async function packBands(
       }
       choice = respelled(choice);
       [snp.allele1, snp.allele2] = [choice.allele1, choice.allele2];
-      if (acceptAlleles(choice, tally)) kept.push(row);
+      dependsOnChoice ||= choice.multiallelic || choice.unlisted;
+      if (acceptAlleles(choice, chooser.leavesOut(snp.id, snp.chrom, snp.pos) ? {} : tally)) kept.push(row);
     }
     const snps = SnpColumns.of(batch.map(({ snp }) => snp));
     const block: Block = { sampleCount: samples.length, rowBytes, snps, calls, phase };
@@ -118,5 +122,5 @@ export async function packBands(
   if (first !== table.snpCount)
     throw dataError('the files changed while they were being read.', { file: table.origin.path });
   for (const file of [transposed.calls, transposed.phase]) if (file) rmSync(file.path, { force: true });
-  return writer;
+  return { writer, dependsOnChoice };
 }

@@ -36,11 +36,14 @@ async function eachRow(
   context: OpenContext,
   visit: (letters: LetterRow, row: SampleRow) => void,
 ): Promise<void> {
-  let sinceReport = 0;
+  const columns = context.choices?.get(table.origin.path)?.columns;
+  const chosen = columns && new Set(columns);
+  let [column, sinceReport] = [0, 0];
   for await (const row of table.rows()) {
     withScratch((scratch) => {
       const letters = new LetterRow(scratch, table.snpCount, table.coding, table.phased);
-      row.read(letters);
+      if (chosen?.has(column++) === false) for (const plane of letters.letters()) plane.fill(NO_LETTER);
+      else row.read(letters);
       visit(letters, row);
     });
     sinceReport += table.snpCount + 1000;
@@ -148,5 +151,6 @@ export async function openSampleTable(
   if (columns.strays.some(Boolean)) transposed = await recodeCrowded(table, columns, context);
   refuseMisreading(transposed.tally, samples.length * snpCount, origin.path);
   const packed = await packBands(table, transposed, context);
-  return 'letter' in packed ? reportLetter(table, packed, context) : packed.finish(samples, origin);
+  if ('letter' in packed) return reportLetter(table, packed, context);
+  return { ...packed.writer.finish(samples, origin), dependsOnChoice: packed.dependsOnChoice };
 }

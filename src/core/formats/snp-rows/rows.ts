@@ -11,6 +11,7 @@ import { type CallFault, describeUnknownCode, readCalls } from '../calls/call-ce
 import { type Coding, type CodingName, codingNamed } from '../calls/codings.ts';
 import { LetterRow } from '../calls/letters.kernel.ts';
 import { packSnpRow } from '../calls/snp-row.ts';
+import { type Choice, leftOutColumns, RowChooser } from '../choice.ts';
 import {
   isPlainId,
   parseChromosome,
@@ -78,6 +79,8 @@ export class SnpRows {
   private readonly coding: Coding;
   private readonly builder: BlockBuilder;
   private readonly cursor: CellCursor;
+  private readonly chooser: RowChooser;
+  private readonly leftOut: number[];
   /** For a row with spaces in a file with tabs. */
   private readonly looseCursor = new CellCursor(' ');
   private readonly chromosomeIn = remembering(parseChromosome);
@@ -87,7 +90,9 @@ export class SnpRows {
   private listed: readonly string[] = [];
   private tally: Tally = {};
 
-  constructor(settings: TableSettings, withDetails: boolean) {
+  constructor(settings: TableSettings, withDetails: boolean, choice: Choice) {
+    this.chooser = new RowChooser(choice);
+    this.leftOut = leftOutColumns(choice, settings.sampleNames.length);
     this.settings = settings;
     this.keepsExtra = withDetails && settings.columns.includes('extra');
     this.withDetails = withDetails;
@@ -124,9 +129,12 @@ export class SnpRows {
     const snp = this.readLeadingCells(cursor.open(text, start, end), place);
     if (snp.pos < 0) return 'negativePosition';
     const fault = readCalls(cursor, row, this.coding);
+    const isLeftOut = this.isLeftOut(snp, text);
     // Programs spell the calls of an indel in many ways.
-    if (fault && 'call' in fault && this.listed.length === 2 && !this.listed.every(isSnpAllele)) return 'notSnp';
-    const result = fault ?? packSnpRow(row, this.listed, this.coding, this.tally);
+    if (fault && 'call' in fault && this.listed.length === 2 && !this.listed.every(isSnpAllele))
+      return isLeftOut ? undefined : 'notSnp';
+    const result =
+      fault ?? packSnpRow(row.without(this.leftOut), this.listed, this.coding, isLeftOut ? {} : this.tally);
     if (result === undefined) return undefined;
     if (!('packed' in result)) throw this.callError(result, place);
     const { snps } = this.builder;
@@ -136,6 +144,11 @@ export class SnpRows {
     if (snp.centimorgans !== undefined) snps.centimorgans.add(snp.centimorgans);
     this.builder.addCalls(result.packed.calls, result.packed.phase);
     return undefined;
+  }
+
+  private isLeftOut({ id, idStart, idEnd, chrom, pos }: LeadingCells, text: Buffer): boolean {
+    const { chooser } = this;
+    return chooser.leavesOut(chooser.goesByName && idEnd > 0 ? text.toString('utf8', idStart, idEnd) : id, chrom, pos);
   }
 
   private readLeadingCells(cursor: CellCursor, place: FailureDetails): LeadingCells {

@@ -8,6 +8,7 @@ import { quoted } from '../../text/phrases.ts';
 import { type Line, readLineBatches, type TextFile } from '../../text/text-file.ts';
 import { type Head, originOf, type ReadOptions, type Source } from '../reader.ts';
 import { HEADER_LINE } from './format.ts';
+import type { SiteSettings } from './sites.ts';
 
 const COLUMN_NAMES = ['CHROM', 'POS', 'ID', 'REF', 'ALT', 'QUAL', 'FILTER', 'INFO', 'FORMAT'];
 export const FIXED_COLUMNS = COLUMN_NAMES.length;
@@ -15,13 +16,14 @@ export const FIXED_COLUMNS = COLUMN_NAMES.length;
 const MOST_HEADER_LINES = 5_000_000;
 const MOST_TITLE_LINES = 200;
 
-export interface VcfSettings {
+export interface VcfSettings extends SiteSettings {
   file: TextFile;
   bodyStart: number;
   separator: Separator;
-  sampleNames: string[];
-  minDepth: number;
-  passOnly: boolean;
+}
+
+export function declaresPhaseSets(meta: readonly string[]): boolean {
+  return meta.some((line) => /^##FORMAT=<(.*,)?ID=PS[,>]/i.test(line));
 }
 
 /** Without the quotes and the empty cells that a spreadsheet adds. */
@@ -76,11 +78,12 @@ export async function openText({ file }: Head, options: ReadOptions): Promise<So
   const samples = sampleNames.map((name) => ({ name }));
   checkSamples(samples, place);
   const { minDepth = 0, passOnly = false } = options;
+  const phaseSets = declaresPhaseSets(meta);
   return {
     reader: 'vcf',
-    settings: { file, bodyStart: header.end, separator, sampleNames, minDepth, passOnly },
+    settings: { file, bodyStart: header.end, separator, sampleNames, minDepth, passOnly, declaresPhaseSets: phaseSets },
     samples,
-    origin: { ...originOf(file, 'vcf'), vcfHeader: meta },
+    origin: { ...originOf(file, 'vcf'), vcfHeader: meta, statesReference: true, phaseSets },
     splittable: isSplittable(file),
     lineBase: { file: file.path, lines: header.number },
   };

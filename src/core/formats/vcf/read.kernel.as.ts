@@ -1,26 +1,18 @@
 // @ts-nocheck: AssemblyScript
-// Decodes the sample columns of one VCF line.
-//
-// A call's code is its copies of the second kept allele, or 3 if it is missing or has an allele that is not kept. The
-// phase code of a phased heterozygote is 1 if the first kept allele comes first, and 2 if not. A haploid call is coded
-// as a homozygote, with the phase code 3. `decodeCell` says all of this; the other decoders are short cuts for the commonest forms.
+// Decodes the sample columns of one VCF line. `decodeCell` reads a cell of any form, and calls.as.ts says what becomes
+// of it. The other decoders are short cuts for the commonest forms.
 import { cellBytes, packCodes } from '../calls/codes.as';
+import { phaseLanes, sampleUse, storeCall } from './calls.as';
 import {
   ALLELE_COUNT,
   BAD_CALL,
   DONE,
   DP_FIELD,
-  FIRST_KEPT,
   GT_FIELD,
-  HALF_CALLS,
-  LOW_DEPTH,
   MIN_DEPTH,
-  NO_DEPTH,
-  OTHER_ALLELE,
   PHASED,
   POLYPLOID,
   SAMPLE_COUNT,
-  SECOND_KEPT,
   STOPPED_SAMPLE,
   TOO_FEW,
   TOO_MANY,
@@ -34,12 +26,6 @@ const SLASH: u32 = 47;
 const ZERO: u32 = 48;
 const COLON: u32 = 58;
 const BAR: u32 = 124;
-const MISSING: u32 = 3;
-const HAPLOID: u32 = 3;
-
-function increment(address: usize): void {
-  store<i32>(address, load<i32>(address) + 1);
-}
 
 function nextOf(at: usize, first: u32, second: u32): usize {
   const firsts = i8x16.splat(<i8>first);
@@ -64,7 +50,7 @@ function subfield(cell: usize, index: i32): usize {
 }
 
 /** Decodes sixteen cells at once if each is a whole call of 0, 1 or dots and nothing else. */
-function decodeSixteen(at: usize, request: usize, calls: usize, phase: usize): bool {
+function decodeSixteen(at: usize, sample: u32, request: usize, calls: usize, phase: usize): bool {
   const a = v128.load(at);
   const b = v128.load(at, 16);
   const c = v128.load(at, 32);
@@ -83,9 +69,10 @@ function decodeSixteen(at: usize, request: usize, calls: usize, phase: usize): b
 
   const codes = v128.and(v128.or(i8x16.add(first, second), missing), i8x16.splat(3));
   store<u32>(calls, inline.always(packCodes(codes)));
-  if (v128.any_true(v128.and(bars, called))) {
+  const phased = v128.and(bars, inline.always(phaseLanes(request, sample)));
+  if (v128.any_true(v128.and(phased, called))) {
     store<i32>(request + PHASED, 1);
-    const phasedHets = v128.and(bars, i8x16.eq(codes, one));
+    const phasedHets = v128.and(phased, i8x16.eq(codes, one));
     store<u32>(phase, inline.always(packCodes(v128.and(i8x16.add(first, one), phasedHets))));
   }
   return true;
@@ -119,7 +106,15 @@ function maskOf(low: v128, high: v128, character: u32): u32 {
  * Decodes up to `count` cells, at most sixteen, that start with a whole call of 0, 1 or dots and may have more fields,
  * as GATK writes them. Returns where the next cell starts, or 0, having changed nothing, if a cell has another form.
  */
-function decodeWithFields(at: usize, end: usize, count: u32, request: usize, calls: usize, phase: usize): usize {
+function decodeWithFields(
+  at: usize,
+  end: usize,
+  sample: u32,
+  count: u32,
+  request: usize,
+  calls: usize,
+  phase: usize,
+): usize {
   const highest = load<u32>(request + ALLELE_COUNT) - 1;
   const depthField = load<i32>(request + DP_FIELD);
   let codes: u32 = 0;
@@ -139,8 +134,10 @@ function decodeWithFields(at: usize, end: usize, count: u32, request: usize, cal
     if (((isCalled | isMissing) & (isBar | <u32>(mark === SLASH)) & isClosed) === 0) return 0;
     const code = ((first + second) | -isMissing) & 3;
     codes |= code << shift;
-    bars |= isBar & isCalled;
-    orders |= ((first + 1) & -(isBar & <u32>(code === 1))) << shift;
+    const use = inline.always(sampleUse(request, sample + (shift >> 1)));
+    const isPhased = isBar & (use >> 1);
+    bars |= isPhased & isCalled;
+    orders |= ((first + 1) & -(isPhased & <u32>(code === 1))) << shift;
 
     const low = v128.load(at);
     const high = v128.load(at, 16);
@@ -150,7 +147,7 @@ function decodeWithFields(at: usize, end: usize, count: u32, request: usize, cal
       for (let field = 1; field < depthField; field++) colons &= colons - 1;
       const depthAt = colons !== 0 ? at + ctz(colons) + 1 : inline.always(subfield(at, depthField));
       const digits = <u32>load<u16>(depthAt);
-      zeroDepths += <u32>((digits & 255) === ZERO) & <u32>((digits >> 8) - ZERO > 9) & <u32>(code === 0);
+      zeroDepths += <u32>((digits & 255) === ZERO) & <u32>((digits >> 8) - ZERO > 9) & <u32>(code === 0) & use;
     }
     at = (tabs !== 0 ? at + ctz(tabs) : inline.always(nextOf(at + 32, TAB, TAB))) + 1;
   }
@@ -168,22 +165,6 @@ function numberAt(at: usize): i32 {
     value = min(max(value, 0), 99999999) * 10 + digit;
   }
   return value;
-}
-
-/** Whether a call stays, given the DP of its cell. */
-function isDeepEnough(cell: usize, request: usize, isReference: bool): bool {
-  const field = load<i32>(request + DP_FIELD);
-  const least = load<i32>(request + MIN_DEPTH);
-  const depth = field < 0 ? -1 : inline.always(numberAt(inline.always(subfield(cell, field))));
-  if (depth < 0) {
-    if (least > 0) increment(request + NO_DEPTH);
-  } else if (depth < least) {
-    increment(request + LOW_DEPTH);
-    return false;
-  } else if (depth === 0 && isReference) {
-    increment(request + ZERO_DEPTH);
-  }
-  return true;
 }
 
 /** Decodes a cell of any form. Unless `alleleCounts` is 0, it counts each allele's copies there. */
@@ -216,30 +197,9 @@ function decodeCell(cell: usize, sample: u32, request: usize, calls: usize, phas
     } else if (next !== TAB && next !== COLON) return BAD_CALL;
   }
 
-  if (ploidy === 1) second = first;
-  const byte = sample >> 2;
-  const shift = (sample & 3) << 1;
-  let code = MISSING;
-  if (first < 0 || second < 0) {
-    if (first >= 0 || second >= 0) increment(request + HALF_CALLS);
-  } else if (inline.always(isDeepEnough(cell, request, first + second === 0))) {
-    if (alleleCounts !== 0) {
-      increment(alleleCounts + (first << 2));
-      if (ploidy === 2) increment(alleleCounts + (second << 2));
-    }
-    const allele1 = load<i32>(request + FIRST_KEPT);
-    const allele2 = load<i32>(request + SECOND_KEPT);
-    if ((first !== allele1 && first !== allele2) || (second !== allele1 && second !== allele2)) {
-      increment(request + OTHER_ALLELE);
-    } else {
-      code = <u32>(first === allele2) + <u32>(second === allele2);
-      if (isPhased || ploidy === 1) store<i32>(request + PHASED, 1);
-      if (ploidy === 1) store<u8>(phase + byte, <u32>load<u8>(phase + byte) | (HAPLOID << shift));
-      if (isPhased && code === 1)
-        store<u8>(phase + byte, <u32>load<u8>(phase + byte) | ((first === allele1 ? 1 : 2) << shift));
-    }
-  }
-  store<u8>(calls + byte, <u32>load<u8>(calls + byte) | (code << shift));
+  const depthField = load<i32>(request + DP_FIELD);
+  const depth = depthField < 0 ? -1 : inline.always(numberAt(inline.always(subfield(cell, depthField))));
+  inline.always(storeCall(first, second, ploidy, isPhased, depth, sample, request, calls, phase, alleleCounts));
   return DONE;
 }
 
@@ -247,11 +207,15 @@ function decodeCell(cell: usize, sample: u32, request: usize, calls: usize, phas
 export function decodeVcfCalls(
   at: usize,
   end: usize,
+  gtField: i32,
+  dpField: i32,
   request: usize,
   calls: usize,
   phase: usize,
   alleleCounts: usize,
 ): i32 {
+  store<i32>(request + GT_FIELD, gtField);
+  store<i32>(request + DP_FIELD, dpField);
   // A closing tab makes the last cell like the others, and the zeros keep a short line from passing for sixteen cells.
   memory.fill(end, 0, 64);
   store<u8>(end, TAB);
@@ -269,7 +233,7 @@ export function decodeVcfCalls(
       if (
         count === 16 &&
         load<u8>(at, 3) === TAB &&
-        inline.always(decodeSixteen(at, request, calls + offset, phase + offset))
+        inline.always(decodeSixteen(at, first, request, calls + offset, phase + offset))
       ) {
         at += 64;
         continue;
@@ -282,7 +246,7 @@ export function decodeVcfCalls(
         at += 32;
         continue;
       }
-      const next = decodeWithFields(at, end, count, request, calls + offset, phase + offset);
+      const next = decodeWithFields(at, end, first, count, request, calls + offset, phase + offset);
       if (next !== 0) {
         at = next;
         continue;
@@ -291,8 +255,10 @@ export function decodeVcfCalls(
     for (let sample = first; sample < first + count; sample++) {
       store<u32>(request + STOPPED_SAMPLE, sample);
       if (at > end) return TOO_FEW;
-      const problem = inline.always(decodeCell(at, sample, request, calls, phase, alleleCounts));
-      if (problem !== DONE) return problem;
+      if (inline.always(sampleUse(request, sample)) !== 0) {
+        const problem = inline.always(decodeCell(at, sample, request, calls, phase, alleleCounts));
+        if (problem !== DONE) return problem;
+      }
       at = inline.always(nextOf(at, TAB, TAB)) + 1;
     }
   }

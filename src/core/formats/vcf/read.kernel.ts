@@ -1,5 +1,5 @@
 import { rowBytesFor } from '../../genotypes/packing.ts';
-import { heap, kernels, view, withScratch } from '../../wasm/machine.ts';
+import { heap, kernels, type Scratch, view, withScratch } from '../../wasm/machine.ts';
 import type * as Kernel from './read.kernel.as.ts';
 import * as layout from './read.layout.as.ts';
 
@@ -19,11 +19,10 @@ export interface CallRequest {
   /** The indexes of the alleles that become allele 1 and allele 2. */
   firstKept: number;
   secondKept: number;
-  /** Places in FORMAT; -1 for no DP. */
-  gtField: number;
-  dpField: number;
   minDepth: number;
   countAlleles: boolean;
+  /** For each sample 0, CALLS_ONLY or CALLS_AND_PHASE. A sample with 0 gets any code, and is never at fault. */
+  uses?: Uint8Array;
 }
 
 /** The arrays are views of kernel memory: copy them before the next kernel call. */
@@ -41,38 +40,69 @@ export interface DecodedCalls {
   noDepth: number;
 }
 
+/** Where a kernel finds its request and puts its results. `alleleCounts` is 0 unless they are asked for. */
+export interface CallAddresses {
+  request: number;
+  calls: number;
+  phase: number;
+  alleleCounts: number;
+}
+
+export function placeRequest(scratch: Scratch, request: CallRequest): CallAddresses {
+  const rowBytes = rowBytesFor(request.sampleCount);
+  const countBytes = request.countAlleles ? request.alleleCount * 4 : 0;
+  const address = scratch.zeroed(layout.REQUEST_BYTES + 2 * rowBytes + countBytes);
+  const uses = request.uses ? scratch.copyIn(request.uses) : 0;
+  const words = heapWords();
+  words[(address + layout.SAMPLE_COUNT) >>> 2] = request.sampleCount;
+  words[(address + layout.ALLELE_COUNT) >>> 2] = request.alleleCount;
+  words[(address + layout.FIRST_KEPT) >>> 2] = request.firstKept;
+  words[(address + layout.SECOND_KEPT) >>> 2] = request.secondKept;
+  words[(address + layout.MIN_DEPTH) >>> 2] = request.minDepth;
+  words[(address + layout.USES) >>> 2] = uses;
+  const calls = address + layout.REQUEST_BYTES;
+  return { request: address, calls, phase: calls + rowBytes, alleleCounts: countBytes && calls + 2 * rowBytes };
+}
+
+export function decodedAt({ request, calls, phase, alleleCounts }: CallAddresses, outcome: number): DecodedCalls {
+  const words = heapWords();
+  const first = request >>> 2;
+  return {
+    problem: outcome === layout.DONE ? undefined : PROBLEMS[outcome],
+    sample: words[first + (layout.STOPPED_SAMPLE >> 2)],
+    calls: heap().subarray(calls, phase),
+    phase: words[first + (layout.PHASED >> 2)] ? heap().subarray(phase, 2 * phase - calls) : undefined,
+    alleleCounts: alleleCounts ? view(Int32Array, alleleCounts, words[first + (layout.ALLELE_COUNT >> 2)]) : undefined,
+    halfCall: words[first + (layout.HALF_CALLS >> 2)],
+    otherAllele: words[first + (layout.OTHER_ALLELE >> 2)],
+    zeroDepth: words[first + (layout.ZERO_DEPTH >> 2)],
+    lowDepth: words[first + (layout.LOW_DEPTH >> 2)],
+    noDepth: words[first + (layout.NO_DEPTH >> 2)],
+  };
+}
+
+let allWords = new Int32Array(0);
+
+/** Kept, since a new view for each row costs as much as decoding dozens of calls. */
+function heapWords(): Int32Array {
+  if (allWords.byteLength !== heap().length) allWords = view(Int32Array<ArrayBuffer>, 0, heap().length / 4);
+  return allWords;
+}
+
+/** Places in FORMAT; -1 where there is none. */
+export interface FormatFields {
+  gtField: number;
+  dpField: number;
+}
+
 /** Decodes the tab-separated sample cells of one line. */
-export function decodeVcfCalls(cells: Uint8Array, request: CallRequest): DecodedCalls {
+export function decodeVcfCalls(cells: Uint8Array, request: CallRequest, fields: FormatFields): DecodedCalls {
   return withScratch((scratch) => {
-    const rowBytes = rowBytesFor(request.sampleCount);
-    const countBytes = request.countAlleles ? request.alleleCount * 4 : 0;
-    const address = scratch.zeroed(layout.REQUEST_BYTES + 2 * rowBytes + countBytes);
-    const calls = address + layout.REQUEST_BYTES;
-    const phase = calls + rowBytes;
-    const counts = request.countAlleles ? phase + rowBytes : 0;
+    const at = placeRequest(scratch, request);
     const start = scratch.reserve(cells.length + 64);
     heap().set(cells, start);
-
-    const words = view(Int32Array, address, layout.REQUEST_BYTES >> 2);
-    words[layout.SAMPLE_COUNT >> 2] = request.sampleCount;
-    words[layout.ALLELE_COUNT >> 2] = request.alleleCount;
-    words[layout.FIRST_KEPT >> 2] = request.firstKept;
-    words[layout.SECOND_KEPT >> 2] = request.secondKept;
-    words[layout.GT_FIELD >> 2] = request.gtField;
-    words[layout.DP_FIELD >> 2] = request.dpField;
-    words[layout.MIN_DEPTH >> 2] = request.minDepth;
-    const outcome = kernels<typeof Kernel>().decodeVcfCalls(start, start + cells.length, address, calls, phase, counts);
-    return {
-      problem: PROBLEMS[outcome],
-      sample: words[layout.STOPPED_SAMPLE >> 2],
-      calls: heap().subarray(calls, phase),
-      phase: words[layout.PHASED >> 2] ? heap().subarray(phase, phase + rowBytes) : undefined,
-      alleleCounts: counts ? view(Int32Array, counts, request.alleleCount) : undefined,
-      halfCall: words[layout.HALF_CALLS >> 2],
-      otherAllele: words[layout.OTHER_ALLELE >> 2],
-      zeroDepth: words[layout.ZERO_DEPTH >> 2],
-      lowDepth: words[layout.LOW_DEPTH >> 2],
-      noDepth: words[layout.NO_DEPTH >> 2],
-    };
+    const { decodeVcfCalls } = kernels<typeof Kernel>();
+    const [end, { gtField, dpField }] = [start + cells.length, fields];
+    return decodedAt(at, decodeVcfCalls(start, end, gtField, dpField, at.request, at.calls, at.phase, at.alleleCounts));
   });
 }

@@ -16,7 +16,12 @@ export const OTHER_ALLELE: usize = 44;
 export const ZERO_DEPTH: usize = 48;
 export const LOW_DEPTH: usize = 52;
 export const NO_DEPTH: usize = 56;
+/** Set by the wrapper: 0, or the address of a byte for each sample, which is 0 or one of the two uses below. */
+export const USES: usize = 60;
 export const REQUEST_BYTES: usize = 64;
+
+export const CALLS_ONLY: u32 = 1;
+export const CALLS_AND_PHASE: u32 = 3;
 
 // How decoding ends.
 export const DONE = 0;

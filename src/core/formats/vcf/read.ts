@@ -5,9 +5,9 @@ import { VcfRows } from './rows.ts';
 
 export default {
   chunks: ({ file, bodyStart }) => textChunks(file, bodyStart),
-  async decoder(settings, withDetails) {
+  async decoder(settings, withDetails, choice) {
     const read = await chunkReader(settings.file);
-    const rows = new VcfRows(settings, withDetails);
+    const rows = new VcfRows(settings, withDetails, choice);
     return (chunk) => rows.decode(read(chunk));
   },
 } satisfies ChunkReader<VcfSettings, TextChunk>;

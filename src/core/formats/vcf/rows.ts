@@ -1,49 +1,44 @@
 import { dataError, PeasError } from '../../errors.ts';
-import { BlockBuilder } from '../../genotypes/block.ts';
-import { isSnpAllele } from '../../genotypes/snp.ts';
 import { CellCursor, isComment } from '../../text/cells.ts';
 import { forEachLine } from '../../text/chunks.ts';
-import { quoted } from '../../text/phrases.ts';
-import { knownAllele, twoMostFrequent } from '../calls/alleles.ts';
+import type { TextsBuilder } from '../../text/texts.ts';
+import { knownAllele } from '../calls/alleles.ts';
 import { isMissingWord } from '../calls/codings.ts';
+import type { Choice } from '../choice.ts';
 import { FieldReader, isPlainId, plainNumber, rowLengthError } from '../fields.ts';
 import type { Decoded } from '../reader.ts';
-import { count, countComment, type Tally } from '../tally.ts';
+import { countComment } from '../tally.ts';
 import { FIXED_COLUMNS, type VcfSettings } from './open.ts';
 import { type CallRequest, type DecodedCalls, decodeVcfCalls } from './read.kernel.ts';
+import { describeCallProblem, MOST_ALLELES, SiteReader } from './sites.ts';
 
-/** BCF has room for no more either. */
-const MOST_ALLELES = 65_535;
 const TAB = 9;
 const SPACE = 32;
 const QUOTE = 34;
 const DOT = 46;
 const [CHROM, POS, ID, REF, ALT, FILTER, INFO, FORMAT] = [0, 1, 2, 3, 4, 6, 7, 8];
 
-type RowCalls = DecodedCalls & { withoutAlt?: number };
-
 /** Turns the body lines of a VCF into blocks. */
-export class VcfRows {
+export class VcfRows extends SiteReader {
   private readonly settings: VcfSettings;
   private readonly withDetails: boolean;
-  private readonly builder: BlockBuilder;
   private readonly fields: FieldReader;
   /** Where each fixed column starts in the current line, and then the first sample's. */
   private readonly starts = new Int32Array(FIXED_COLUMNS + 1);
-  private format = { text: '', gtField: -1, dpField: -1 };
-  private tally: Tally = {};
+  private format = { text: '', gtField: -1, dpField: -1, psField: -1 };
+  private text: Buffer = Buffer.alloc(0);
+  private end = 0;
+  private line = 0;
 
-  constructor(settings: VcfSettings, withDetails: boolean) {
+  constructor(settings: VcfSettings, withDetails: boolean, choice: Choice) {
+    super(settings, choice);
     this.settings = settings;
     this.withDetails = withDetails;
-    this.builder = new BlockBuilder(settings.sampleNames.length);
     this.fields = new FieldReader(settings.file.path);
   }
 
   decode(text: Buffer): Decoded {
-    this.tally = {};
-    const lines = forEachLine(text, (start, end, line) => this.readLine(text, start, end, line));
-    return { block: this.builder.finish(), tally: this.tally, lines };
+    return this.finish(forEachLine(text, (start, end, line) => this.readLine(text, start, end, line)));
   }
 
   /** Clean lines are read in place. Any other gets a second try, with tabs alone between its cells. */
@@ -90,54 +85,57 @@ export class VcfRows {
   }
 
   private readRow(text: Buffer, start: number, end: number, line: number): void {
-    const { starts, fields, settings } = this;
+    const { starts, fields } = this;
+    this.text = text;
+    this.end = end;
+    this.line = line;
     const pos = fields.position(text, starts[POS], starts[POS + 1] - 1, line);
-    const { gtField, dpField } = this.readFormat(text);
-    if (gtField < 0) {
-      count(this.tally, 'noGenotypes');
-      return;
+    const chrom = fields.chromosome(text, starts[CHROM], starts[CHROM + 1] - 1, line);
+    if (this.readFormat(text).gtField < 0) this.skip(chrom, pos, 'noGenotypes');
+    else if (this.addSite(chrom, pos, this.readAlleles(text)) && this.withDetails) {
+      this.builder.snps.records.addBytes(text, start, end);
     }
+  }
 
-    const alleles = this.readAlleles(text);
-    const cells = text.subarray(starts[FIXED_COLUMNS], end);
-    const request: CallRequest = {
-      sampleCount: settings.sampleNames.length,
-      alleleCount: alleles.length,
-      firstKept: 0,
-      secondKept: 1,
-      gtField,
-      dpField,
-      minDepth: settings.minDepth,
-      countAlleles: alleles.length > 2,
-    };
-    let decoded: RowCalls = decodeVcfCalls(cells, request);
-    if (decoded.problem === 'unknown-allele' && alleles.length === 1) {
-      // The specification's own valid examples call allele 1 in a row without ALT.
-      decoded = decodeVcfCalls(cells, { ...request, alleleCount: 2, secondKept: -1, countAlleles: true });
-      decoded = { ...decoded, alleleCounts: undefined, withoutAlt: decoded.otherAllele, otherAllele: 0 };
-    }
-    if (decoded.problem) throw this.callError(decoded, cells, alleles.length, line);
-    if (decoded.alleleCounts) {
-      [request.firstKept, request.secondKept] = twoMostFrequent(decoded.alleleCounts);
-      if (request.secondKept !== 1) decoded = decodeVcfCalls(cells, request);
-    }
+  private column(column: number): string {
+    return this.text.toString('latin1', this.starts[column], this.starts[column + 1] - 1);
+  }
 
-    const allele1 = alleles[request.firstKept];
-    const allele2 = alleles[request.secondKept] ?? '';
-    if (!isSnpAllele(allele1) || !isSnpAllele(allele2)) count(this.tally, 'notSnp');
-    else if (settings.passOnly && !this.passes(text)) count(this.tally, 'notPassed');
-    else {
-      const [idStart, idEnd] = [starts[ID], starts[ID + 1] - 1];
-      const id = isPlainId(text, idStart, idEnd) ? undefined : fields.id(text, idStart, idEnd, line);
-      const chrom = fields.chromosome(text, starts[CHROM], starts[CHROM + 1] - 1, line);
-      const { snps } = this.builder;
-      snps.addRow(chrom, pos, allele1, allele2);
-      if (id === undefined) snps.ids.addBytes(text, idStart, idEnd);
-      else snps.ids.add(id);
-      if (this.withDetails) snps.records.addBytes(text, start, end);
-      this.builder.addCalls(decoded.calls, decoded.phase);
-      this.countOddities(decoded, alleles.length);
-    }
+  private cells(): Buffer {
+    return this.text.subarray(this.starts[FIXED_COLUMNS], this.end);
+  }
+
+  protected id(): string {
+    return this.fields.id(this.text, this.starts[ID], this.starts[ID + 1] - 1, this.line);
+  }
+
+  protected addId(ids: TextsBuilder): void {
+    const [start, end] = [this.starts[ID], this.starts[ID + 1] - 1];
+    if (isPlainId(this.text, start, end)) ids.addBytes(this.text, start, end);
+    else ids.add(this.id());
+  }
+
+  protected passes(): boolean {
+    return /^(PASS|\.)$/i.test(this.column(FILTER));
+  }
+
+  protected decodeCalls(request: CallRequest): DecodedCalls {
+    return decodeVcfCalls(this.cells(), request, this.format);
+  }
+
+  protected override reachesOn(pos: number): boolean {
+    return (
+      this.starts[INFO + 1] - this.starts[INFO] > 5 && Number(/(?:^|;)END=(\d+)/.exec(this.column(INFO))?.[1]) > pos
+    );
+  }
+
+  protected override hasPhaseSets(): boolean {
+    return this.format.psField >= 0;
+  }
+
+  protected override phaseSets(): (column: number) => string {
+    const cells = this.cells().toString('latin1').split('\t');
+    return (column) => (cells[column].split(':')[this.format.psField] ?? '').replace(/^\.$/, '');
   }
 
   private findColumns(text: Buffer, start: number, end: number): boolean {
@@ -170,7 +168,12 @@ export class VcfRows {
     if (!same) {
       const format = text.toString('latin1', start, end);
       const keys = format.toUpperCase().split(':', 1000);
-      this.format = { text: format, gtField: keys.indexOf('GT'), dpField: keys.indexOf('DP') };
+      this.format = {
+        text: format,
+        gtField: keys.indexOf('GT'),
+        dpField: keys.indexOf('DP'),
+        psField: keys.indexOf('PS'),
+      };
     }
     return this.format;
   }
@@ -184,20 +187,6 @@ export class VcfRows {
       : [reference, ...alternative.split(',', MOST_ALLELES).map(knownAllele)];
   }
 
-  private passes(text: Buffer): boolean {
-    return /^(PASS|\.)$/i.test(text.toString('latin1', this.starts[FILTER], this.starts[FILTER + 1] - 1));
-  }
-
-  private countOddities(decoded: RowCalls, alleleCount: number): void {
-    if (alleleCount > 2) count(this.tally, 'multiallelic');
-    count(this.tally, 'halfCall', decoded.halfCall);
-    count(this.tally, 'otherAllele', decoded.otherAllele);
-    count(this.tally, 'withoutAlt', decoded.withoutAlt ?? 0);
-    count(this.tally, 'zeroDepth', decoded.zeroDepth);
-    count(this.tally, 'lowDepth', decoded.lowDepth);
-    count(this.tally, 'noDepth', decoded.noDepth);
-  }
-
   private secondHeaderError(line: number): PeasError {
     const problem =
       'a second #CHROM line starts another VCF, whose samples may differ. Give the files one by one instead.';
@@ -205,16 +194,10 @@ export class VcfRows {
   }
 
   /** Only the second try's error is shown, and by then the number of cells is right. */
-  private callError({ problem, sample }: DecodedCalls, cells: Buffer, alleleCount: number, line: number): PeasError {
-    const cell = new CellCursor('\t').open(cells).take(sample + 1)[sample] ?? '';
+  protected callError({ problem, sample }: DecodedCalls, alleleCount: number): PeasError {
+    const cell = new CellCursor('\t').open(this.cells()).take(sample + 1)[sample] ?? '';
     const call = cell.split(':', this.format.gtField + 1)[this.format.gtField] ?? '';
-    const place = { file: this.settings.file.path, line, sample: this.settings.sampleNames[sample] };
-    if (problem === 'polyploid') {
-      const ploidy = call.replace(/^[/|]/, '').split(/[/|]/, 1000).length;
-      const advice = 'Only diploid and haploid calls can be read, not polyploids or pools.';
-      return dataError(`the call ${quoted(call)} has ploidy ${ploidy}. ${advice}`, place);
-    }
-    if (problem === 'bad-call') return dataError(`${quoted(call)} is not a genotype such as 0/1, 1|1 or ./.`, place);
-    return dataError(`the call ${quoted(call)} names an allele that is not among the row's ${alleleCount}.`, place);
+    const place = { file: this.settings.file.path, line: this.line, sample: this.settings.sampleNames[sample] };
+    return dataError(describeCallProblem(problem, call, alleleCount), place);
   }
 }

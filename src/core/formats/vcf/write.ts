@@ -22,7 +22,7 @@ interface Packing {
 
 const PLAIN: Packing = { pack: (text) => new Uint8Array(text), end: new Uint8Array(0) };
 
-const [N, DOT] = [alleleCode('N'), alleleCode('.')];
+const [N, DOT, COMMA, TAB, ZERO, ONE] = [...'N.,\t01'].map(alleleCode);
 /** By code. An unknown allele passes. */
 const IS_BASE = Array.from({ length: 128 }, (_, code) => 'ACGTN'.includes(characterOf(code)));
 
@@ -38,6 +38,10 @@ function isPhased({ calls, phase }: CallRow): boolean {
   return oneFirst + twoFirst === countCodes(calls)[0];
 }
 
+function raiseDigits(cells: Uint8Array): void {
+  for (let at = 0; at < cells.length; at++) if (cells[at] === ZERO || cells[at] === ONE) cells[at]++;
+}
+
 /** The parts are the packed rows and the chromosomes that they name. */
 function rowEncoder({ pack }: Packing): (block: Block, changes: Changes) => Uint8Array[] {
   const [unphased, phased] = ['/', '|'].map((mark) => new CallFormatter(() => gtCells(mark)));
@@ -45,7 +49,7 @@ function rowEncoder({ pack }: Packing): (block: Block, changes: Changes) => Uint
   const text = new ByteWriter();
   const [unphasedStyle, phasedStyle] = [unphased.styleOf('', ''), phased.styleOf('', '')];
   return (block, changes) => {
-    const { ids, positions, alleles1, alleles2, records } = block.snps;
+    const { ids, positions, alleles1, alleles2, records, references, filters } = block.snps;
     if (records?.countEmpty() !== 0) checkAlleles(block, isKnown, 'VCF');
     const { oddCharacter } = odditiesOf(ids);
     const writeRecord = recordWriter(block, text, changes);
@@ -56,14 +60,20 @@ function rowEncoder({ pack }: Packing): (block: Block, changes: Changes) => Uint
       text.tab().integer(positions[row]).tab();
       if (!oddCharacter && ids.byteLength(row) > 0) ids.writeTo(text, row);
       else text.text(oddCharacter ? snpText(ids.at(row) || '.', WHITE_SPACE, changes) : '.');
+      // Where both alleles are ALT, they are numbered 1 and 2.
+      const hasOtherReference = references !== undefined && references.byteLength(row) > 0;
+      if (hasOtherReference) references.writeTo(text.tab(), row);
       text.tab().byte(alleles1[row] || N);
-      text.tab().byte(alleles2[row] || DOT);
-      text.text('\t.\t.\t.\tGT');
+      text.byte(hasOtherReference ? COMMA : TAB).byte(alleles2[row] || DOT);
+      if (filters?.byteLength(row)) text.text(`\t.\t${filters.at(row)}\t.\tGT`);
+      else text.text('\t.\t.\t.\tGT');
+      const callsStart = text.length;
       if (!IS_BASE[alleles1[row]] || !IS_BASE[alleles2[row]]) noteChange(changes, 'notBases');
       const calls = callRow(block, row);
       if (diploids?.[row] === 0) haploid.write(text, calls, block.sampleCount, haploid.styleOf('', ''));
       else if (hasPhase && isPhased(calls)) phased.write(text, calls, block.sampleCount, phasedStyle);
       else unphased.write(text, calls, block.sampleCount, unphasedStyle);
+      if (hasOtherReference) raiseDigits(text.reserve(0).subarray(callsStart, text.length));
     };
     const chromosomes = new Set<string>();
     text.length = 0;

@@ -1,0 +1,93 @@
+// @ts-nocheck: AssemblyScript
+// What becomes of one call of a VCF or a BCF, once its alleles are known as numbers.
+//
+// A call's code is its copies of the second kept allele, or 3 if it is missing or has an allele that is not kept. The
+// phase code of a phased heterozygote is 1 if the first kept allele comes first, and 2 if not. A haploid call is coded
+// as a homozygote, with the phase code 3.
+import {
+  CALLS_AND_PHASE,
+  FIRST_KEPT,
+  HALF_CALLS,
+  LOW_DEPTH,
+  MIN_DEPTH,
+  NO_DEPTH,
+  OTHER_ALLELE,
+  PHASED,
+  SECOND_KEPT,
+  USES,
+  ZERO_DEPTH,
+} from './read.layout.as';
+
+const MISSING: u32 = 3;
+const HAPLOID: u32 = 3;
+
+function increment(address: usize): void {
+  store<i32>(address, load<i32>(address) + 1);
+}
+
+/** What is read of a sample. */
+export function sampleUse(request: usize, sample: u32): u32 {
+  const uses = load<usize>(request + USES);
+  return uses === 0 ? CALLS_AND_PHASE : <u32>load<u8>(uses + sample);
+}
+
+/** The lanes of sixteen samples whose phase is read. */
+export function phaseLanes(request: usize, firstSample: u32): v128 {
+  const uses = load<usize>(request + USES);
+  return uses === 0 ? i8x16.splat(-1) : i8x16.eq(v128.load(uses + firstSample), i8x16.splat(<i8>CALLS_AND_PHASE));
+}
+
+function isDeepEnough(depth: i32, request: usize, isReference: bool): bool {
+  const least = load<i32>(request + MIN_DEPTH);
+  if (depth < 0) {
+    if (least > 0) increment(request + NO_DEPTH);
+  } else if (depth < least) {
+    increment(request + LOW_DEPTH);
+    return false;
+  } else if (depth === 0 && isReference) {
+    increment(request + ZERO_DEPTH);
+  }
+  return true;
+}
+
+/** An allele or a depth that is missing is negative. Unless `alleleCounts` is 0, each allele's copies are counted there. */
+export function storeCall(
+  first: i32,
+  second: i32,
+  ploidy: i32,
+  isPhased: bool,
+  depth: i32,
+  sample: u32,
+  request: usize,
+  calls: usize,
+  phase: usize,
+  alleleCounts: usize,
+): void {
+  if (ploidy === 1) second = first;
+  const byte = sample >> 2;
+  const shift = (sample & 3) << 1;
+  let code = MISSING;
+  if (first < 0 || second < 0) {
+    if (first >= 0 || second >= 0) increment(request + HALF_CALLS);
+  } else if (inline.always(isDeepEnough(depth, request, first + second === 0))) {
+    if (alleleCounts !== 0) {
+      increment(alleleCounts + (first << 2));
+      if (ploidy === 2) increment(alleleCounts + (second << 2));
+    }
+    const allele1 = load<i32>(request + FIRST_KEPT);
+    const allele2 = load<i32>(request + SECOND_KEPT);
+    if ((first !== allele1 && first !== allele2) || (second !== allele1 && second !== allele2)) {
+      increment(request + OTHER_ALLELE);
+    } else {
+      code = <u32>(first === allele2) + <u32>(second === allele2);
+      if (ploidy === 1) {
+        store<i32>(request + PHASED, 1);
+        store<u8>(phase + byte, <u32>load<u8>(phase + byte) | (HAPLOID << shift));
+      } else if (isPhased && inline.always(sampleUse(request, sample)) === CALLS_AND_PHASE) {
+        store<i32>(request + PHASED, 1);
+        if (code === 1) store<u8>(phase + byte, <u32>load<u8>(phase + byte) | ((first === allele1 ? 1 : 2) << shift));
+      }
+    }
+  }
+  store<u8>(calls + byte, <u32>load<u8>(calls + byte) | (code << shift));
+}

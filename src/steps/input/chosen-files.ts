@@ -1,0 +1,58 @@
+/** Samples are chosen before files are joined or read, so that those left out have no say in either. */
+import type { Choice } from '../../core/formats/choice.ts';
+import type { Input } from '../../core/formats/detect.ts';
+import { chosenMembers, groupInputs, type Roster } from '../../core/merging/roster.ts';
+import { type Dataset, partOf } from '../../jobs/data/dataset.ts';
+
+export interface ChosenFiles {
+  /** A part for each input that has a chosen sample. No SNP is cut away yet, and --ploidy waits too. */
+  files: Dataset;
+  roster: Roster;
+}
+
+function membersOfChosen(roster: Roster, chosen: Dataset): ReturnType<typeof chosenMembers> {
+  const numbers = new Map(roster.samples.map(({ name }, sample) => [name, sample]));
+  return chosenMembers(
+    roster,
+    chosen.samples.map(({ name }) => numbers.get(name) as number),
+  );
+}
+
+/** What is chosen of each input. `chosen` is the roster's data set after `applyChoices`. */
+export function choicesOf(inputs: readonly Input[], roster: Roster, chosen: Dataset): Choice[] {
+  const { selection } = chosen.plan;
+  if (chosen.samples.length === roster.samples.length) return inputs.map(() => ({ selection }));
+  return membersOfChosen(roster, chosen).map((members, input) => ({
+    selection,
+    columns: members.length < inputs[input].source.samples.length ? members.map(([, column]) => column) : undefined,
+  }));
+}
+
+export function chosenFiles(inputs: readonly Input[], roster: Roster, chosen: Dataset, choices: Choice[]): ChosenFiles {
+  const used = [...inputs.keys()].filter((input) => choices[input].columns?.length !== 0);
+  const regrouped = (): Pick<Roster, 'groups' | 'places'> => {
+    const members = membersOfChosen(roster, chosen);
+    return groupInputs(
+      used.map((input) => members[input]),
+      used.map((input) => inputs[input].source.samples.length),
+    );
+  };
+  const { samples, populations } = chosen;
+  const { groups, places } = samples.length === roster.samples.length ? roster : regrouped();
+  const parts = used.map((input, at) => ({
+    ...partOf(inputs[input].source),
+    columns: places[at].columns,
+    choice: choices[input],
+  }));
+  const origins = used.map((input) => inputs[input].source.origin);
+  return {
+    files: { ...chosen, plan: { ...chosen.plan, parts, selection: {}, haploid: false }, origins, onRead: undefined },
+    roster: { samples, populations, groups, places },
+  };
+}
+
+/** The joined files, with the choice of SNPs and the report of what was read. */
+export function withChoices(joined: Dataset, chosen: Dataset): Dataset {
+  const { selection, haploid } = chosen.plan;
+  return { ...chosen, plan: { ...joined.plan, selection, haploid }, origins: joined.origins };
+}
