@@ -1,4 +1,7 @@
 import { tableBytes } from './table.ts';
+import { textSetOf } from './text-set.ts';
+import { odditiesOf } from './texts.kernel.ts';
+import type { Texts } from './texts.ts';
 
 /** What another program accepts as a name. Every target gets printable ASCII without spaces. */
 export interface NameRules {
@@ -20,6 +23,13 @@ function cleaned(name: string, { maxLength, forbidden, badStart }: NameRules): s
         .replace(/[^!-~]/gu, '_');
   const allowed = forbidden ? ascii.replace(forbidden, '_') : ascii;
   return (allowed === '' || badStart?.test(allowed) ? `n${allowed}` : allowed).slice(0, maxLength);
+}
+
+/** True only if `shortNames` would change none. Millions of SNP names mostly pass so, without a string for any. */
+export function plainlyAccepted(names: Texts, { maxLength, forbidden, badStart, ignoreCase }: NameRules): boolean {
+  const { oddCharacter, empty } = odditiesOf(names);
+  if (oddCharacter || empty || forbidden || badStart || ignoreCase) return false;
+  return names.longest() <= (maxLength ?? Number.POSITIVE_INFINITY) && textSetOf(names).size === names.length;
 }
 
 /** A distinct name that the target accepts for each of `names`. Those that it accepts already stay as they are. */

@@ -5,17 +5,23 @@ import type { Texts } from './texts.ts';
 export interface TextSet {
   bytes: Uint8Array;
   starts: Uint32Array;
-  /** An open hash table. A slot is a text's hash and its row plus one, or two zeros. */
+  /** An open hash table. A slot is 0, or a text's row plus one in its low bits and its hash in the others. */
   slots: Int32Array;
+  rowMask: number;
   /** How many different texts there are. */
   size: number;
 }
 
 type SomeTexts = Pick<Texts, 'bytes' | 'starts'>;
 
+const encoder = new TextEncoder();
 const ROWS_AT_ONCE = 1024;
 const hashes = new Int32Array(ROWS_AT_ONCE);
 const fetched = new Int32Array(ROWS_AT_ONCE);
+
+function firstSlot(hash: number): number {
+  return hash ^ (hash >>> 15);
+}
 
 /** Hashes by FNV-1a, and fetches the slots in a loop of their own, where the waits for memory overlap. */
 function hashRows({ bytes, starts }: SomeTexts, first: number, count: number, slots: Int32Array): void {
@@ -24,21 +30,22 @@ function hashRows({ bytes, starts }: SomeTexts, first: number, count: number, sl
     for (let at = starts[first + row], end = starts[first + row + 1]; at < end; at++) {
       hash = Math.imul(hash ^ bytes[at], 0x01000193);
     }
-    hashes[row] = hash ^ (hash >>> 15);
+    hashes[row] = hash;
   }
-  const mask = slots.length - 2;
-  for (let row = 0; row < count; row++) fetched[row] = slots[(hashes[row] << 1) & mask];
+  const mask = slots.length - 1;
+  for (let row = 0; row < count; row++) fetched[row] = slots[firstSlot(hashes[row]) & mask];
 }
 
 /** The slot that holds the text, or else the empty one where it belongs. */
 function slotOf(set: TextSet, { bytes, starts }: SomeTexts, row: number, hash: number): number {
-  const { slots } = set;
-  const mask = slots.length - 2;
-  for (let slot = (hash << 1) & mask; ; slot = (slot + 2) & mask) {
-    if (slots[slot + 1] === 0) return slot;
-    if (slots[slot] !== hash) continue;
+  const { slots, rowMask } = set;
+  const mask = slots.length - 1;
+  for (let slot = firstSlot(hash) & mask; ; slot = (slot + 1) & mask) {
+    if (slots[slot] === 0) return slot;
+    if ((slots[slot] ^ hash) & ~rowMask) continue;
     // The line feed takes part, so that no text equals a longer one.
-    let [at, other] = [starts[row], set.starts[slots[slot + 1] - 1]];
+    let at = starts[row];
+    let other = set.starts[(slots[slot] & rowMask) - 1];
     const end = starts[row + 1];
     while (at < end && bytes[at] === set.bytes[other++]) at++;
     if (at === end) return slot;
@@ -52,12 +59,12 @@ function sharedCopy({ buffer, byteOffset, byteLength }: ArrayBufferView): Shared
 }
 
 function addRows(set: TextSet, first: number, count: number): void {
-  hashRows(set, first, count, set.slots);
+  const texts = { bytes: set.bytes, starts: set.starts };
+  hashRows(texts, first, count, set.slots);
   for (let row = 0; row < count; row++) {
-    const slot = slotOf(set, set, first + row, hashes[row]);
-    if (set.slots[slot + 1] !== 0) continue;
-    set.slots[slot] = hashes[row];
-    set.slots[slot + 1] = first + row + 1;
+    const slot = slotOf(set, texts, first + row, hashes[row]);
+    if (set.slots[slot] !== 0) continue;
+    set.slots[slot] = (hashes[row] & ~set.rowMask) | (first + row + 1);
     set.size++;
   }
 }
@@ -67,7 +74,8 @@ export function textSetOf({ bytes, starts, length }: Texts): TextSet {
   const set = {
     bytes: new Uint8Array(sharedCopy(bytes)),
     starts: new Uint32Array(sharedCopy(starts)),
-    slots: new Int32Array(new SharedArrayBuffer(slotCount * 8)),
+    slots: new Int32Array(new SharedArrayBuffer(slotCount * 4)),
+    rowMask: -1 >>> Math.clz32(length + 1),
     size: 0,
   };
   for (let first = 0; first < length; first += ROWS_AT_ONCE)
@@ -86,15 +94,15 @@ export function findTexts(set: TextSet, texts: Texts): Uint8Array {
     const count = Math.min(ROWS_AT_ONCE, found.length - first);
     hashRows(wanted, first, count, set.slots);
     for (let row = 0; row < count; row++) {
-      found[first + row] = +(set.slots[slotOf(set, wanted, first + row, hashes[row]) + 1] !== 0);
+      found[first + row] = +(set.slots[slotOf(set, wanted, first + row, hashes[row])] !== 0);
     }
   }
   return found;
 }
 
 export function hasText(set: TextSet, text: string): boolean {
-  const bytes = Buffer.from(`${text}\n`);
+  const bytes = encoder.encode(`${text}\n`);
   const wanted = { bytes, starts: Uint32Array.of(0, bytes.length) };
   hashRows(wanted, 0, 1, set.slots);
-  return set.slots[slotOf(set, wanted, 0, hashes[0]) + 1] !== 0;
+  return set.slots[slotOf(set, wanted, 0, hashes[0])] !== 0;
 }

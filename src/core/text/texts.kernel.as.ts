@@ -49,3 +49,19 @@ export function pickTexts(texts: usize, starts: usize, rows: usize, count: usize
     target += length;
   }
 }
+
+/** Writes the i32 offset after each line feed from `from` up to `to`, and returns how many there are. */
+export function findLineEnds(text: usize, from: usize, to: usize, target: usize): i32 {
+  const lineFeed = i8x16.splat(10);
+  let next = target;
+  for (let at = from; at < to; at += 32) {
+    const low = i8x16.bitmask(i8x16.eq(v128.load(text + at), lineFeed));
+    let feeds = low | (i8x16.bitmask(i8x16.eq(v128.load(text + at, 16), lineFeed)) << 16);
+    if (to - at < 32) feeds &= (1 << i32(to - at)) - 1;
+    for (; feeds !== 0; feeds &= feeds - 1) {
+      store<usize>(next, at + ctz(feeds) + 1);
+      next += 4;
+    }
+  }
+  return i32((next - target) >> 2);
+}

@@ -1,4 +1,4 @@
-import { copyOut, heap, kernels, withScratch } from '../wasm/machine.ts';
+import { copyOut, heap, kernels, view, withScratch } from '../wasm/machine.ts';
 import type * as Kernel from './texts.kernel.as.ts';
 import { EMPTY_TEXT, LEADING_SIGN, ODD_CHARACTER } from './texts.layout.as.ts';
 import type { Texts } from './texts.ts';
@@ -24,6 +24,31 @@ export function odditiesOf({ bytes }: Pick<Texts, 'bytes'>): Oddities {
       empty: (found & EMPTY_TEXT) !== 0,
       leadingSign: (found & LEADING_SIGN) !== 0,
     };
+  });
+}
+
+const BYTES_PER_CALL = 1 << 16;
+
+/** Writes, as u32, 0 and the offset after each line feed, and returns how many line feeds there are. */
+export function findLineStarts(text: number, length: number, starts: number): number {
+  view(Uint32Array, starts, 1)[0] = 0;
+  let lines = 0;
+  for (let from = 0; from < length; from += BYTES_PER_CALL) {
+    lines += kernels<typeof Kernel>().findLineEnds(
+      text,
+      from,
+      Math.min(length, from + BYTES_PER_CALL),
+      starts + lines * 4 + 4,
+    );
+  }
+  return lines;
+}
+
+/** The offset after each line feed, with 0 before them. */
+export function lineStartsOf(bytes: Uint8Array): Uint32Array {
+  return withScratch((scratch) => {
+    const [text, starts] = [scratch.copyIn(bytes), scratch.reserve(bytes.length * 4 + 4)];
+    return copyOut(Uint32Array, starts, findLineStarts(text, bytes.length, starts) + 1);
   });
 }
 

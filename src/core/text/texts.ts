@@ -1,6 +1,6 @@
 import { ByteWriter } from './byte-writer.ts';
 import { asBuffer } from './decode.ts';
-import { pickTexts } from './texts.kernel.ts';
+import { lineStartsOf, pickTexts } from './texts.kernel.ts';
 
 /** A view costs as much as copying some dozens of bytes one by one. */
 export function copyBytes(from: Uint8Array, start: number, length: number, to: Uint8Array, at: number): void {
@@ -28,11 +28,7 @@ export class Texts {
 
   /** Takes bytes that end with a line feed. */
   static ofLines(bytes: Uint8Array): Texts {
-    let count = 0;
-    for (let at = 0; at < bytes.length; at++) count += +(bytes[at] === 10);
-    const starts = new Uint32Array(count + 1);
-    for (let at = 0, row = 1; at < bytes.length; at++) if (bytes[at] === 10) starts[row++] = at + 1;
-    return new Texts({ bytes, starts });
+    return new Texts({ bytes, starts: lineStartsOf(bytes) });
   }
 
   static repeated(text: string, count: number): Texts {

@@ -13,6 +13,12 @@ const PASS_GROUPS: usize = 30;
 /** One line more than needed, so that the common keys of all groups do not compete for the same cache sets. */
 const TABLE_BYTES: usize = 257 * TILE_SAMPLES;
 
+/** Fewer samples than this do not repay a table of 256 lines, and look up each half of a key. */
+const FEW_SAMPLES: usize = 400;
+const HALF_TABLES_BYTES: usize = 33 * TILE_SAMPLES;
+/** So many groups' half tables fit the processor's first cache. */
+const HALF_PASS_GROUPS: usize = 14;
+
 const KEYS = memory.data(<i32>(PASS_GROUPS * TILE_SAMPLES), 64);
 /** The 16 lines for a group's first two SNPs, then the 16 for its last two. */
 const HALF_TABLES = memory.data(32 * 64, 64);
@@ -43,9 +49,13 @@ function fillHalfTable(lines: usize, first: v128, second: v128, scores: v128): v
   }
 }
 
+function fillHalfTables(target: usize, codes: usize, rowBytes: usize, scores: v128): void {
+  fillHalfTable(target, v128.load(codes), v128.load(codes + rowBytes), scores);
+  fillHalfTable(target + 1024, v128.load(codes + 2 * rowBytes), v128.load(codes + 3 * rowBytes), scores);
+}
+
 function fillTable(table: usize, codes: usize, rowBytes: usize, scores: v128): void {
-  fillHalfTable(HALF_TABLES, v128.load(codes), v128.load(codes + rowBytes), scores);
-  fillHalfTable(HALF_TABLES + 1024, v128.load(codes + 2 * rowBytes), v128.load(codes + 3 * rowBytes), scores);
+  fillHalfTables(HALF_TABLES, codes, rowBytes, scores);
   for (let high = HALF_TABLES + 1024; high < HALF_TABLES + 2048; high += 64) {
     const a = v128.load(high);
     const b = v128.load(high, 16);
@@ -117,6 +127,32 @@ function addLines(tables: usize, groups: usize, samples: usize, sums: usize): vo
   }
 }
 
+/** As `addLines`, from the two half tables of each group. */
+function addHalfLines(tables: usize, groups: usize, samples: usize, sums: usize): void {
+  for (let sample: usize = 0; sample < samples; sample++) {
+    let a = i8x16.splat(0);
+    let b = a;
+    let c = a;
+    let d = a;
+    let table = tables;
+    const keysEnd = KEYS + groups * 64;
+    for (let at = KEYS + slotOf(sample); at < keysEnd; at += 64, table += HALF_TABLES_BYTES) {
+      const key = usize(load<u8>(at));
+      const one = table + ((key & 15) << 6);
+      const two = table + 1024 + ((key >> 4) << 6);
+      a = i8x16.add(a, i8x16.add(v128.load(one), v128.load(two)));
+      b = i8x16.add(b, i8x16.add(v128.load(one, 16), v128.load(two, 16)));
+      c = i8x16.add(c, i8x16.add(v128.load(one, 32), v128.load(two, 32)));
+      d = i8x16.add(d, i8x16.add(v128.load(one, 48), v128.load(two, 48)));
+    }
+    inline.always(addWidened(sums, a));
+    inline.always(addWidened(sums + 32, b));
+    inline.always(addWidened(sums + 64, c));
+    inline.always(addWidened(sums + 96, d));
+    sums += TILE_SUMS_BYTES;
+  }
+}
+
 /**
  * Adds to `sums`, which has 64 u16 for each sample from the tile's first on, the scores of that sample against the
  * tile's. `rowCount` must be a multiple of `ROW_MULTIPLE`.
@@ -131,21 +167,22 @@ export function addPairScores(
   tables: usize,
   sums: usize,
 ): void {
-  for (let row: usize = 0; row < rowCount; row += PASS_GROUPS * 4) {
-    const groups = min(PASS_GROUPS, (rowCount - row) >> 2);
+  const isFew = sampleCount - firstSample < FEW_SAMPLES;
+  const passGroups = isFew ? HALF_PASS_GROUPS : PASS_GROUPS;
+  for (let row: usize = 0; row < rowCount; row += passGroups * 4) {
+    const groups = min(passGroups, (rowCount - row) >> 2);
     const pass = rows + row * rowBytes;
     for (let group: usize = 0; group < groups; group++) {
       const codes = pass + group * 4 * rowBytes + (firstSample >> 2);
-      fillTable(tables + group * TABLE_BYTES, codes, rowBytes, v128.load(scores));
+      if (isFew) fillHalfTables(tables + group * HALF_TABLES_BYTES, codes, rowBytes, v128.load(scores));
+      else fillTable(tables + group * TABLE_BYTES, codes, rowBytes, v128.load(scores));
     }
     for (let sample = firstSample; sample < sampleCount; sample += TILE_SAMPLES) {
+      const samples = min(usize(TILE_SAMPLES), sampleCount - sample);
+      const target = sums + (sample - firstSample) * TILE_SUMS_BYTES;
       fillKeys(pass + (sample >> 2), rowBytes, groups);
-      addLines(
-        tables,
-        groups,
-        min(usize(TILE_SAMPLES), sampleCount - sample),
-        sums + (sample - firstSample) * TILE_SUMS_BYTES,
-      );
+      if (isFew) addHalfLines(tables, groups, samples, target);
+      else addLines(tables, groups, samples, target);
     }
   }
 }

@@ -8,7 +8,7 @@
 //   |D'| = |D| / min(p1 q2, p2 q1) if D > 0, and |D| / min(p1 q1, p2 q2) if not.
 // With phase p22 is counted; without, it is estimated in haplotype-frequency.as.ts.
 import { add, mul, scaled, sub } from '../../core/wasm/doubles.as';
-import { haploids, openHaploids, sumHaploids, sumX, sumXX, sumXY, sumY, sumYY } from './haploid-calls.as';
+import { haploids, openHaploids, sumHaploids, sumX, sumXY, sumY } from './haploid-calls.as';
 import { likeliestCoupled, quickCoupled } from './haplotype-frequency.as';
 import {
   BIN_BYTES,
@@ -187,38 +187,6 @@ export function measureLinkage(
     store<f64>(entry, second, PAIR_SECOND_SNP);
     store<f64>(entry, r2, PAIR_R2);
     store<f64>(entry, dPrime, PAIR_D_PRIME);
-  }
-  return listed;
-}
-
-/**
- * Lists, as i32, the SNPs up to `last` whose squared genotype correlation with `first` exceeds `mostR2`. With x and y
- * the copies of allele 2 in the n samples called at both, that is (n Σxy - Σx Σy)² / ((n Σx² - (Σx)²) (n Σy² - (Σy)²)).
- * A haploid sample has x = 0 or 2, and half the weight.
- */
-export function listCorrelated(first: i32, last: i32, mostR2: f64, list: usize): i32 {
-  let listed = 0;
-  preparePairs(first, last);
-  for (let second = first + 1; second <= last; second++) {
-    countPair(first, second, false);
-    let n = <f64>called;
-    let x = f64(firstHets + 2 * firstHoms);
-    let y = f64(secondHets + 2 * secondHoms);
-    let xx = f64(firstHets + 4 * firstHoms);
-    let yy = f64(secondHets + 4 * secondHoms);
-    let xy = f64(2 * plainJoint + doubleHets);
-    if (inline.always(sumHaploids(first, second))) {
-      n -= haploids / 2;
-      x -= sumX / 2;
-      y -= sumY / 2;
-      xx -= sumXX / 2;
-      yy -= sumYY / 2;
-      xy -= sumXY / 2;
-    }
-    const covariance = n * xy - x * y;
-    const variances = (n * xx - x * x) * (n * yy - y * y);
-    // Where a SNP does not vary this is 0/0, which exceeds nothing.
-    if ((covariance * covariance) / variances > mostR2) store<i32>(list + (listed++ << 2), second);
   }
   return listed;
 }

@@ -22,7 +22,7 @@ export function linkageBytesPerSnp(sampleCount: number): number {
   return 5 * rowBytesFor(sampleCount);
 }
 
-function gatherRows(scratch: Scratch, { pieces, positions }: Neighbours, kind: 'calls' | 'phase'): number {
+export function gatherRows(scratch: Scratch, { pieces, positions }: Neighbours, kind: 'calls' | 'phase'): number {
   const { rowBytes } = pieces[0].block;
   const address = scratch.reserve(positions.length * rowBytes);
   let filled = address;
@@ -110,23 +110,5 @@ export function measureLinkage(
       pairsInRange,
       pairsListed,
     };
-  });
-}
-
-/** Tells `listener` of each pair whose squared genotype correlation exceeds `mostR2`. Returns the pairs in range. */
-export function findCorrelated(
-  neighbours: Neighbours,
-  mostR2: number,
-  listener: (first: number, second: number) => void,
-): number {
-  return withScratch((scratch) => {
-    let pairsInRange = 0;
-    const list = scratch.reserve(neighbours.positions.length * 4);
-    for (const [anchor, last] of openNeighbours(scratch, neighbours, false).entries()) {
-      const listed = last > anchor ? kernels<typeof Kernel>().listCorrelated(anchor, last, mostR2, list) : 0;
-      for (const second of view(Int32Array, list, listed)) listener(anchor, second);
-      pairsInRange += last - anchor;
-    }
-    return pairsInRange;
   });
 }

@@ -1,8 +1,8 @@
 import { type Batch, batchReader } from '../../jobs/data/batches.ts';
 import type { ReadPlan } from '../../jobs/data/dataset.ts';
 import { defineTask } from '../../jobs/task.ts';
-import { findCorrelated } from '../ld/kernel.ts';
 import { neighboursOf, varyingSnpFinder } from '../ld/varying-snps.ts';
+import { pruneRun } from './kernel.ts';
 import type { Conflicts } from './method.ts';
 
 export interface CorrelationSetup {
@@ -18,6 +18,24 @@ export interface Correlations extends Conflicts {
   pairsInRange: number;
 }
 
+/** Of two SNPs with the same frequency, the earlier comes first. */
+function byFallingMaf(mafs: Float64Array): Int32Array {
+  // A sort without a comparing function is native. Each SNP then takes the next free place of its value.
+  const ascending = mafs.toSorted();
+  const [order, taken] = [new Int32Array(mafs.length), new Int32Array(mafs.length)];
+  for (let snp = 0; snp < mafs.length; snp++) {
+    let [low, high] = [0, mafs.length];
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (ascending[middle] <= mafs[snp]) low = middle + 1;
+      else high = middle;
+    }
+    const place = mafs.length - low;
+    order[place + taken[place]++] = snp;
+  }
+  return order;
+}
+
 export default defineTask<CorrelationSetup, Batch, Correlations>({
   name: 'correlated-pairs',
   async prepare({ plan, sampleCount, reach, mostR2 }) {
@@ -25,20 +43,28 @@ export default defineTask<CorrelationSetup, Batch, Correlations>({
     const read = await batchReader(plan, (block, firstSnp) => choose(block, firstSnp)[0]);
     return (batch) => {
       const chunks = read(batch);
-      const [pairs, mafs]: number[][] = [[], []];
+      const [dropped, pairs, mafs]: number[][] = [[], [], []];
       let [tested, pairsInRange] = [0, 0];
       for (const part of batch.parts) {
         const neighbours = neighboursOf(chunks, part, reach);
         if (!neighbours) continue;
         tested += neighbours.anchors;
-        pairsInRange += findCorrelated(neighbours, mostR2, (first, second) => {
-          // Of two SNPs with the same frequency, the earlier is preferred.
-          const yielding = neighbours.mafs[first] < neighbours.mafs[second] ? first : second;
-          pairs.push(neighbours.indexes[yielding], neighbours.indexes[first + second - yielding]);
-          mafs.push(neighbours.mafs[yielding]);
+        const { indexes } = neighbours;
+        const verdicts = pruneRun(neighbours, byFallingMaf(neighbours.mafs), part.continues, mostR2);
+        pairsInRange += verdicts.pairsInRange;
+        for (const snp of verdicts.dropped) dropped.push(indexes[snp]);
+        verdicts.rivals.forEach((snp, at) => {
+          pairs.push(indexes[snp]);
+          if (at % 2 === 0) mafs.push(neighbours.mafs[snp]);
         });
       }
-      return { pairs: new Float64Array(pairs), mafs: new Float64Array(mafs), tested, pairsInRange };
+      return {
+        dropped: new Float64Array(dropped),
+        pairs: new Float64Array(pairs),
+        mafs: new Float64Array(mafs),
+        tested,
+        pairsInRange,
+      };
     };
   },
 });

@@ -3,13 +3,13 @@
  * stays. That order is followed exactly while SNPs arrive along the genome: a SNP waits until those above it are settled.
  */
 
-const WAITING = 0;
-const KEPT = 1;
-const DROPPED = 2;
+import { DROPPED, KEPT, WAITING } from './layout.as.ts';
 
 /** SNPs are numbered through the data set. */
 export interface Conflicts {
-  /** Correlated pairs: the SNP that would yield, then the one that it would yield to. */
+  /** Those known to yield to a SNP that stays. */
+  dropped: Float64Array;
+  /** Other correlated pairs: the SNP that would yield, then the one that it would yield to. */
   pairs: Float64Array;
   /** The minor allele frequency of the first SNP of each pair. */
   mafs: Float64Array;
@@ -25,13 +25,18 @@ export class Pruner {
   }
 
   /** After this call, every conflict of the SNPs before `end` must have been given. */
-  add({ pairs, mafs }: Conflicts, end: number): void {
+  add({ dropped, pairs, mafs }: Conflicts, end: number): void {
     const { states, waiting } = this;
+    for (let at = 0; at < dropped.length; at++) states[dropped[at]] = DROPPED;
+    for (const snp of waiting.keys()) if (states[snp] === DROPPED) waiting.delete(snp);
     for (let pair = 0; pair < mafs.length; pair++) {
       const [snp, better] = [pairs[2 * pair], pairs[2 * pair + 1]];
+      if (states[snp] === DROPPED) continue;
       if (!waiting.get(snp)?.preferred.push(better)) waiting.set(snp, { maf: mafs[pair], preferred: [better] });
     }
-    for (; this.arrived < end; this.arrived++) if (!waiting.has(this.arrived)) states[this.arrived] = KEPT;
+    for (; this.arrived < end; this.arrived++) {
+      if (states[this.arrived] === WAITING && !waiting.has(this.arrived)) states[this.arrived] = KEPT;
+    }
 
     const ready = [...waiting]
       .filter(([snp]) => snp < end)

@@ -1,4 +1,5 @@
 import { rowBytesFor } from '../../core/genotypes/packing.ts';
+import { Texts } from '../../core/text/texts.ts';
 import type { ToolContext } from '../../framework/tool.ts';
 import { type Batch, planBatches } from '../../jobs/data/batches.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
@@ -6,8 +7,8 @@ import { scan } from '../../jobs/data/scan.ts';
 import type { Survey } from '../../jobs/data/survey.ts';
 import type { Job } from '../../jobs/job.ts';
 import { areQuick, checkBatchMemory } from '../../steps/linkage/distances.ts';
-import { linkageBytesPerSnp } from '../ld/kernel.ts';
 import correlationTask, { type Correlations } from './correlated-pairs.task.ts';
+import { pruningBytesPerSnp } from './kernel.ts';
 import { Pruner } from './method.ts';
 import { DROPPED_NAMES, KEPT_NAMES } from './outputs.ts';
 import namesTask from './snp-names.task.ts';
@@ -33,7 +34,12 @@ export async function chooseUnlinked(
 ): Promise<Pruning> {
   const sampleCount = dataset.samples.length;
   const batches = planBatches(survey, { reach: limits.reach, cost: (partners) => partners, mostCost: MOST_PAIRS });
-  checkBatchMemory(job, batches, rowBytesFor(sampleCount) + linkageBytesPerSnp(sampleCount), '--window-kb');
+  checkBatchMemory(
+    job,
+    batches,
+    rowBytesFor(sampleCount) + pruningBytesPerSnp(rowBytesFor(sampleCount)),
+    '--window-kb',
+  );
 
   const pruner = new Pruner(survey.snpCount);
   let [tested, pairsInRange] = [0, 0];
@@ -52,11 +58,12 @@ export async function writeSnpLists(context: ToolContext, dataset: Dataset, kept
   const keptFile = context.outputs.create(KEPT_NAMES);
   const droppedFile = context.outputs.create(DROPPED_NAMES);
   let first = 0;
-  const write = (names: string[]): void => {
-    const lines = (fate: number): string =>
-      names.map((name, row) => (kept[first + row] === fate ? `${name}\n` : '')).join('');
-    keptFile.write(lines(1));
-    droppedFile.write(lines(0));
+  const write = (plain: Texts): void => {
+    const names = new Texts(plain);
+    const rows: number[][] = [[], []];
+    for (let row = 0; row < names.length; row++) rows[kept[first + row]].push(row);
+    droppedFile.write(names.pick(new Int32Array(rows[0])).bytes);
+    keptFile.write(names.pick(new Int32Array(rows[1])).bytes);
     first += names.length;
   };
   await scan(context, dataset, namesTask, {}, write, { label: 'Listing SNPs' });

@@ -19,6 +19,8 @@ describe('the allele-sharing kernel', () => {
   const cases = [1, 2, 63, 64, 65, 130].flatMap((samples) =>
     [0, 0.03, 0.3, 1].map((missing) => ({ samples, missing })),
   );
+  // Many samples take the whole tables, and few the half ones.
+  cases.push({ samples: 470, missing: 0.03 }, { samples: 470, missing: 0.3 });
   it.each(cases)('equals the definition for $samples samples, $missing missing', ({ samples, missing }) => {
     const calls = randomCalls({ snps: 263, samples, missing });
     const counts = count(calls);

@@ -1,9 +1,9 @@
 import { randomLcg } from 'd3-random';
 import { describe, expect, it } from 'vitest';
 import { setCode } from '../../../src/core/genotypes/packing.ts';
-import { findCorrelated, measureLinkage } from '../../../src/tools/ld/kernel.ts';
+import { measureLinkage } from '../../../src/tools/ld/kernel.ts';
 import { blockOf } from '../../support/genotypes.ts';
-import { dosage, linkedCalls, plainCorrelation, plainLinkage } from '../../support/linkage.ts';
+import { dosage, linkedCalls, plainLinkage } from '../../support/linkage.ts';
 
 /** The SNPs are one base pair apart. */
 function neighboursOf(calls, reach) {
@@ -57,13 +57,6 @@ describe.each([1, 2, 63, 64, 65])('with %i samples', (samples) => {
 
   it('finds the maximum that a search of the likelihood finds', () => {
     expect(differences(calls, false, 6, 1e-3)).toEqual([]);
-  });
-
-  it('lists the pairs whose genotypes correlate', () => {
-    const found = [];
-    findCorrelated(neighboursOf(calls, 23), 0.1, (first, second) => found.push([first, second]));
-    const all = calls.flatMap((_, first) => calls.map((_, second) => [first, second]).slice(first + 1));
-    expect(found).toEqual(all.filter(([first, second]) => plainCorrelation(calls[first], calls[second]) > 0.1));
   });
 });
 

@@ -51,8 +51,8 @@ it('keeps what a plain pass from the highest MAF down keeps, on any threads', as
 
 it('settles a chain of rising MAF only when its end has arrived', () => {
   const pruner = new Pruner(5);
-  for (let snp = 0; snp < 4; snp++) pruner.add({ pairs: [snp, snp + 1], mafs: [(snp + 1) / 10] }, snp + 1);
-  pruner.add({ pairs: [], mafs: [] }, 5);
+  for (let snp = 0; snp < 4; snp++) pruner.add({ dropped: [], pairs: [snp, snp + 1], mafs: [(snp + 1) / 10] }, snp + 1);
+  pruner.add({ dropped: [], pairs: [], mafs: [] }, 5);
   expect([...pruner.kept()]).toEqual([1, 0, 1, 0, 1]);
 });
 

@@ -78,7 +78,9 @@ export function findChromosomeRuns(text: usize, starts: usize, rows: i32, target
     const cell = text + load<usize>(starts);
     const withSeparator = load<usize>(starts, 4) - load<usize>(starts);
     let same: usize = 0;
-    while (row > 0 && same < withSeparator && load<u8>(cell + same) === load<u8>(last + same)) same++;
+    for (let equal: usize = 16; row > 0 && equal === 16 && same < withSeparator; same += equal) {
+      equal = ctz(~i8x16.bitmask(i8x16.eq(v128.load(cell + same), v128.load(last + same))));
+    }
     if (same < withSeparator) store<i32>(target + (runs++ << 2), row);
     last = cell;
     starts += BIM_COLUMNS * 4;
@@ -129,22 +131,6 @@ export function gatherBimAlleles(
     else if (length === 2 && (load<u16>(from) | 0x2020) === 0x616e) code = 0;
     store<u8>(target + row, code);
   }
-}
-
-/** Writes the i32 offset after each line feed from `from` up to `to`, and returns how many there are. */
-export function findLineEnds(text: usize, from: usize, to: usize, target: usize): i32 {
-  const lineFeed = i8x16.splat(10);
-  let next = target;
-  for (let at = from; at < to; at += 32) {
-    const low = i8x16.bitmask(i8x16.eq(v128.load(text + at), lineFeed));
-    let feeds = low | (i8x16.bitmask(i8x16.eq(v128.load(text + at, 16), lineFeed)) << 16);
-    if (to - at < 32) feeds &= (1 << i32(to - at)) - 1;
-    for (; feeds !== 0; feeds &= feeds - 1) {
-      store<usize>(next, at + ctz(feeds) + 1);
-      next += 4;
-    }
-  }
-  return i32((next - target) >> 2);
 }
 
 /** The highest number that is a row's whole first cell, or -1 if a line may be no row. */

@@ -1,5 +1,6 @@
 import { alleleCode, isSnpAllele, NOT_A_SNP_ALLELE } from '../../genotypes/snp.ts';
 import { MAX_NAME_LENGTH } from '../../limits.ts';
+import { findLineStarts } from '../../text/texts.kernel.ts';
 import { Texts } from '../../text/texts.ts';
 import { copyOut, kernels, view, withScratch } from '../../wasm/machine.ts';
 import { knownAllele } from '../calls/alleles.ts';
@@ -68,22 +69,13 @@ export interface BimLines {
   highestChromosome: number;
 }
 
-const BYTES_PER_CALL = 1 << 16;
-
 /** Where the rows start, unless a line may be blank or a comment. `starts` dies at the next kernel call. */
 export function findPlainRows(text: Uint8Array): BimLines | undefined {
   if (text.at(-1) !== 10) return undefined;
   return withScratch((scratch) => {
     const [source, starts] = [scratch.copyIn(text), scratch.reserve(text.length * 4 + 4)];
-    let [rows, highestChromosome] = [0, 0];
-    view(Int32Array, starts, 1)[0] = 0;
-    const { findLineEnds, highestChromosomeOf } = kernels<typeof Kernel>();
-    for (let from = 0; from < text.length; from += BYTES_PER_CALL) {
-      const found = findLineEnds(source, from, Math.min(text.length, from + BYTES_PER_CALL), starts + rows * 4 + 4);
-      const highest = highestChromosomeOf(source, starts + rows * 4, found);
-      if (highest < 0) return undefined;
-      [rows, highestChromosome] = [rows + found, Math.max(highestChromosome, highest)];
-    }
-    return { starts: view(Int32Array, starts, rows), highestChromosome };
+    const rows = findLineStarts(source, text.length, starts);
+    const highestChromosome = kernels<typeof Kernel>().highestChromosomeOf(source, starts, rows);
+    return highestChromosome < 0 ? undefined : { starts: view(Int32Array, starts, rows), highestChromosome };
   });
 }

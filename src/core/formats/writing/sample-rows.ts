@@ -52,11 +52,15 @@ export class SampleRows {
   callWriter(cellsOf: (allele1: string, allele2: string) => Cells): CallWriter {
     const formatter = new CallFormatter(cellsOf);
     const styles = new Uint16Array(this.snpCount);
+    // One more than the style, by the two bytes of a SNP's alleles.
+    const known = new Uint16Array(1 << 16);
+    const letter = (code: number): string => (code === UNKNOWN ? '' : String.fromCharCode(code));
     let snp = 0;
     for (const [bytes] of this.spool.read(ALLELES)) {
-      const alleles = bytes.toString('latin1');
-      for (let at = 0; at < alleles.length; at += 2) {
-        styles[snp++] = formatter.styleOf(alleles[at].trim(), alleles[at + 1].trim());
+      for (let at = 0; at < bytes.length; at += 2) {
+        const pair = (bytes[at] << 8) | bytes[at + 1];
+        known[pair] ||= formatter.styleOf(letter(bytes[at]), letter(bytes[at + 1])) + 1;
+        styles[snp++] = known[pair] - 1;
       }
     }
     return (text, row) => formatter.write(text, row, this.snpCount, styles);
