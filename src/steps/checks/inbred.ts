@@ -61,7 +61,7 @@ export function checkInbreeding(
     seen: `Heterozygotes are scarce in ${firstFew(named, 4)}.${without.length > 0 ? ` No call is heterozygous in ${firstFew(without)}.` : ''}`,
     effect,
     advice:
-      'That is natural in selfers and inbred lines. Otherwise look for separate groups under one label, ' +
+      'That is natural in selfers and inbred lines. Otherwise look for separate groups under one label, which a PCA shows, ' +
       'or for low read depth, at which heterozygotes are missed (--min-depth).',
   });
 }

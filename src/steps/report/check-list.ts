@@ -3,13 +3,20 @@ import { counted, listed } from '../../core/text/phrases.ts';
 import { flagOf, type Parameters } from '../../framework/parameters.ts';
 import { block, text } from './markup.ts';
 
+const FLAG = /--[a-z][a-z\d-]*/g;
+
+/** A flag must not break across lines. */
+function paragraph(said: string, className?: string): string {
+  return text('p', said, className).replace(FLAG, '<code>$&</code>');
+}
+
 /** The reader may have used the workbench, and never have seen a flag. */
 function fieldNames(said: string, parameters: Parameters): string {
-  const flags = new Set(said.match(/--[a-z][a-z\d-]*/g));
+  const flags = new Set(said.match(FLAG));
   const fields = Object.entries(parameters).flatMap(([key, { label }]) =>
     flags.has(flagOf(key)) ? [`${flagOf(key)} is "${label}"`] : [],
   );
-  return fields.length > 0 ? text('p', `In the workbench's form, ${listed(fields)}.`, 'byline') : '';
+  return fields.length > 0 ? paragraph(`In the workbench's form, ${listed(fields)}.`, 'byline') : '';
 }
 
 /** The warnings, or that there are none, and then the notes. */
@@ -20,7 +27,7 @@ export function checkList(checks: readonly CheckText[], parameters: Parameters):
       'div',
       [
         text('h3', `${level === 'warning' ? 'Warning' : 'Note'}: ${code}`),
-        text('p', said),
+        paragraph(said),
         fieldNames(said, parameters),
       ],
       `check ${level}`,

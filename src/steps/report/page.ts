@@ -49,9 +49,7 @@ function table({ columns, rows }: TableView): string {
 
 function figure({ view, svg, width, path }: Section): string {
   const file = path && element('a', { href: `./${encodeURIComponent(basename(path))}` }, forMarkup(basename(path)));
-  const caption = [forMarkup(view.kind === 'table' ? (view.caption ?? '') : captionOf(view)), file]
-    .filter(Boolean)
-    .join(' ');
+  const caption = [forMarkup(captionOf(view)), file].filter(Boolean).join(' ');
   const content = view.kind === 'table' ? table(view) : (svg ?? '');
   const narrow = width !== undefined && width <= WIDEST_BESIDE;
   const parts = [text('h3', view.title), content, caption && element('figcaption', {}, caption)];

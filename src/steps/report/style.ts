@@ -5,7 +5,7 @@ h1 { margin: 0; font-size: 1.7rem; line-height: 1.25; }
 h2 { margin: 2.5rem 0 1rem; padding-bottom: .3rem; border-bottom: 1px solid #ccc; font-size: 1.25rem; }
 h3 { margin: 0 0 .5rem; font-size: 1rem; }
 a { color: #0060a0; }
-nav a { display: inline-block; margin-right: 1.25rem; }
+nav a { display: inline-block; margin-right: 1rem; }
 .byline, figcaption { color: #555; }
 .byline { margin: .25rem 0 .75rem; }
 dl { display: grid; grid-template-columns: max-content minmax(0, 1fr); gap: .2rem 1.5rem; }
@@ -13,6 +13,7 @@ dt { font-weight: 600; }
 dd { margin: 0; }
 .check { max-width: 52rem; margin: .6rem 0; padding: .5rem .8rem; border-left: 4px solid #999; background: #f5f5f5; }
 .check h3, .check p { margin: .1rem 0; }
+code { white-space: nowrap; }
 .check .byline { font-size: .87rem; }
 .warning { border-color: #d55e00; background: #fdf3ea; }
 .passed { border-color: #009e73; background: #ebf7f2; }

@@ -1,5 +1,5 @@
 /** The report's words for what the files and the terminal say in short. */
-import type { Figure } from '../../figures/model.ts';
+import type { Figure, View } from '../../figures/model.ts';
 
 const HEADINGS: Record<string, string> = {
   pop: 'Population',
@@ -23,15 +23,15 @@ const HEADINGS: Record<string, string> = {
   high: 'Upper limit',
   fst_with: 'FST with the filter',
   fst_without: 'FST without it',
+  distance: 'Allele-sharing distance',
   ibs0: 'Share of opposite homozygotes',
-  asd: 'Allele-sharing distance',
-  relative_distance: 'Share of the usual distance',
   private: 'Private alleles',
   richness: 'Allelic richness',
   df: 'Degrees of freedom',
   ss: 'Sum of squares',
   percent: 'Per cent of the variance',
   phi: 'Φ',
+  statistic: 'Which Φ',
   p: 'p-value',
   k: 'Clusters (K)',
   loglik: 'Log-likelihood',
@@ -48,10 +48,19 @@ const READINGS: Partial<Record<Figure['kind'], string>> = {
   'heat-map': 'Each cell is the distance of one pair, by the key beside it. Blocks of small distances are groups.',
   scatter: 'Points that lie close together are alike. Each axis has its own scale.',
   histogram: 'The height of a bar counts what falls between its edges.',
+  bars: 'The height of a bar is its value.',
   curves: 'Each line is one population.',
 };
 
+const TABLE_READINGS: Record<string, string> = {
+  'distances.table':
+    'FST is the share of the variation that lies between two populations: 0 for one gene pool, and 1 where they share no allele. Compare the other distances only within this table.',
+  'richness.table':
+    'A private allele is seen in one population only, and larger samples have more. Allelic richness, from 1 to 2, counts the alleles at a SNP in draws of equal size.',
+};
+
 /** A tree's own caption says only how it was made. */
-export function captionOf({ kind, caption }: Figure): string {
-  return (kind === 'tree' ? [caption, READINGS.tree] : [caption ?? READINGS[kind]]).filter(Boolean).join(' ');
+export function captionOf({ id, kind, caption }: View): string {
+  const reading = kind === 'table' ? TABLE_READINGS[id] : READINGS[kind];
+  return (kind === 'tree' ? [caption, reading] : [caption ?? reading]).filter(Boolean).join(' ');
 }

@@ -48,7 +48,10 @@ export async function writeReport(
     // Lets a cancel through between figures.
     await context.progress('Drawing', index / views.length);
     const drawing = drawingOf(withPalette(view, context.labels.palette));
-    const path = outputs.write(figureOutput(view.id, `figure: ${view.title}`), svgFile(drawing, view.title));
+    const output = figureOutput(view.id, `figure: ${view.title}`);
+    const path = outputs.prefix + output.ending;
+    // A step may have written its own figures.
+    if (!outputs.files.some((file) => file.path === path)) outputs.write(output, svgFile(drawing, view.title));
     sections.set(view, { view, svg: svgElement(drawing, view.title), width: drawing.width, path });
   }
   page.write(reportPage({ ...content, sections, summary, checks }));

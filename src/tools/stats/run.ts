@@ -87,7 +87,7 @@ export async function runStats(
   context: ToolContext,
   dataset: Dataset,
   values: ValuesOf<typeof statsParameters>,
-): Promise<ToolResult & { diversity: DiversitySums[] }> {
+): Promise<ToolResult & { diversity: DiversitySums[]; alleles: number[] }> {
   const { populations, samples } = dataset;
   const { info, hweTest, alpha } = values;
   const chosen = Object.entries(REPORT_COLUMNS).filter(([part]) => (values.report as string[]).includes(part));
@@ -141,6 +141,7 @@ export async function runStats(
     'Means over SNPs. A positive fis means fewer heterozygotes than expected; unlike expected heterozygosity, it allows for sample size.';
   return {
     diversity: totals.diversity,
+    alleles: sampleSizesOf(totals.sizes),
     facts: { samples: samples.length, snps: snpCount, diversity: rowsAsFacts(DIVERSITY_COLUMNS, diversity) },
     views: [
       {

@@ -94,6 +94,8 @@ function input(values: InputValues, course: DataCourse): string[] {
     leftOut.length > 0 && `We left out ${listed(leftOut)}.`,
     values.minDepth !== undefined &&
       `Calls with a read depth below ${values.minDepth} were set to missing (${counted(lowDepth, 'call')}${unjudged}).`,
+    values.ploidy === 1 &&
+      `Every sample was taken as haploid, and heterozygous calls were set to missing (${counted(reading.tally.notHaploid ?? 0, 'call')}).`,
     ...describeTally(others, 'note'),
   ].filter((sentence) => sentence !== false);
 }

@@ -2,8 +2,12 @@ import type { Output } from '../../framework/tool-outputs.ts';
 import { knownEndings, unlisted } from '../../framework/tool-outputs.ts';
 import { figureOutput } from '../../steps/report/figure-files.ts';
 import { REPORT } from '../../steps/report/write-report.ts';
+import { AMOVA_OUTPUTS } from '../amova/run.ts';
+import { RICHNESS_OUTPUTS } from '../diversity/richness.ts';
 import { FILTER_OUTPUTS } from '../filter/outputs.ts';
 import { INDIVIDUAL_OUTPUTS } from '../ind-dist/run.ts';
+import { MANTEL_OUTPUTS } from '../mantel/run.ts';
+import { PCA_OUTPUTS } from '../pca/run.ts';
 import { POPULATION_OUTPUTS } from '../pop-dist/outputs.ts';
 import { STATS_OUTPUTS } from '../stats/outputs.ts';
 import { FILTER_EFFECTS } from './filter-effects.ts';
@@ -15,10 +19,15 @@ export const STUDY_OUTPUTS: Output<StudyValues>[] = [
   {
     ending: '.<...>',
     kind: 'table',
-    about: 'the tables, matrices and trees of filter, stats, pop-dist and ind-dist',
+    about:
+      'the tables, matrices and trees of filter, stats, pop-dist, ind-dist and pca; private alleles and richness; amova with a grouping, and mantel with coordinates',
     // Individuals get no bootstrap.
     endings: (values) => knownEndings(INDIVIDUAL_OUTPUTS, { ...values, bootstrap: undefined }),
   },
   FILTER_EFFECTS,
   ...unlisted([...FILTER_OUTPUTS, ...STATS_OUTPUTS, ...POPULATION_OUTPUTS]),
+  ...unlisted([...PCA_OUTPUTS, ...RICHNESS_OUTPUTS, ...AMOVA_OUTPUTS, ...MANTEL_OUTPUTS]).map((output) => ({
+    ...output,
+    when: 'data' as const,
+  })),
 ];

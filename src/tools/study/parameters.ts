@@ -1,6 +1,9 @@
 import type { Parameters, ValuesOf } from '../../framework/parameters.ts';
+import { permutationsParameter } from '../../steps/populations/permutations.ts';
 import { filterParameters } from '../filter/parameters.ts';
 import { individualParameters } from '../ind-dist/run.ts';
+import { pcaParameters } from '../pca/run.ts';
+import { snpParameters } from '../pca/usable-snps.ts';
 import { populationParameters } from '../pop-dist/parameters.ts';
 import { statsParameters } from '../stats/parameters.ts';
 
@@ -11,6 +14,8 @@ const advanced = true;
 
 /** Beyond this, the files that grow with the populations or their pairs take gigabytes, and must be asked for. */
 export const MANY_POPULATIONS = 100;
+/** Rarer alleles add only noise to a PCA and to ancestry proportions. */
+export const STRUCTURE_MAF = snpParameters.maf.default;
 export const ALL_REPORTS = [...allReports];
 
 /** The flags of the steps, with defaults that suit a first look at most data. */
@@ -28,6 +33,24 @@ export const studyParameters = {
   blockKb: { ...blockKb, default: 'auto' },
   outgroup: { ...outgroup, help: 'Root the trees on this population, or the tree of individuals on this sample.' },
   axes: { ...individualParameters.axes, advanced },
+  components: {
+    ...pcaParameters.axes,
+    min: 0,
+    label: 'Principal components',
+    help: 'How many principal components to compute; 0 for no PCA.',
+    advanced,
+  },
+  noPrune: {
+    kind: 'flag',
+    label: 'No pruning by LD',
+    help: 'Use linked SNPs too for the PCA and for ancestry. The other analyses always do.',
+    advanced,
+  },
+  permutations: {
+    ...permutationsParameter,
+    help: 'For the p-values of AMOVA and of isolation by distance, where the population file has a grouping or coordinates. 0 is no test.',
+    advanced,
+  },
   hweTest: { ...hweTest, advanced },
   eachPop: { ...eachPop, advanced },
   missingBins,

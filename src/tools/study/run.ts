@@ -3,24 +3,19 @@ import { populationOf } from '../../core/genotypes/populations.ts';
 import type { InputValues } from '../../framework/input-parameters.ts';
 import type { ToolContext, ToolResult } from '../../framework/tool.ts';
 import { type Dataset, type Reading, withSource } from '../../jobs/data/dataset.ts';
-import { checkInbreeding } from '../../steps/checks/inbred.ts';
 import { outgroupTips } from '../../steps/matrices/build-tree.ts';
-import { fisOf } from '../../steps/snp-statistics/kernel.ts';
 import { NEEDS_LABELS } from '../filter/rules.ts';
-import { type FilterOutcome, filterVariants } from '../filter/run.ts';
+import { filterVariants } from '../filter/run.ts';
 import { screenSamples } from '../filter/samples.ts';
-import { checkSize, individualDistances } from '../ind-dist/run.ts';
-import { INBREEDING_EFFECT } from '../pop-dist/checks.ts';
-import { checkPopulationMemory, populationDistances } from '../pop-dist/run.ts';
-import { runStats } from '../stats/run.ts';
+import { checkSize } from '../ind-dist/run.ts';
+import { checkPopulationMemory } from '../pop-dist/run.ts';
 import { type DataCourse, dataMethods } from './data-methods.ts';
 import { dataViews } from './data-views.ts';
-import { reportFilterEffects } from './filter-effects.ts';
-import { differentiationMethods, diversityMethod, PROGRAM, sharingMethods, treeMethods } from './methods.ts';
-import { ALL_REPORTS, MANY_POPULATIONS, type StudyValues } from './parameters.ts';
-import { type Section, writeStudyReport } from './report.ts';
-
-const FST_MEASURES = ['fst', 'fst-wc', 'latter'];
+import { distances, principalComponents, relatives } from './individuals.ts';
+import { PROGRAM } from './methods.ts';
+import type { StudyValues } from './parameters.ts';
+import { amova, differentiation, diversity, isolationByDistance, richness } from './populations.ts';
+import { writeStudyReport } from './report.ts';
 
 function checkOutgroup({ samples, populations }: Dataset, outgroup: string | undefined): void {
   if (outgroup === undefined) return;
@@ -67,87 +62,6 @@ async function filtered(
   return { inputs: context.inputs, reading, screened, filter, dataset: withSource(dataset, source) };
 }
 
-async function diversity(context: ToolContext, dataset: Dataset, values: StudyValues): Promise<Section> {
-  const { populations } = dataset;
-  const isLean = !values.report && populations.names.length > MANY_POPULATIONS;
-  if (isLean)
-    context.say(
-      'Skipped',
-      `the table of each SNP in each population, since there are over ${MANY_POPULATIONS}; --report asks for it`,
-    );
-  const report = values.report ?? (isLean ? ['none'] : ALL_REPORTS);
-  const { facts, views, diversity: sums } = await runStats(context, dataset, { ...values, report });
-  const isBiased = populations.names.length > 1 && values.measure.some((measure) => measure !== 'fst-wc');
-  checkInbreeding(context, populations, sums, isBiased ? INBREEDING_EFFECT : 'HWE tests then fail at sound SNPs.');
-  return {
-    facts,
-    views,
-    methods: [
-      diversityMethod(
-        populations.labelled,
-        sums.some((each) => fisOf(each) !== null),
-      ),
-    ],
-  };
-}
-
-async function differentiation(
-  context: ToolContext,
-  dataset: Dataset,
-  values: StudyValues,
-  filter: FilterOutcome,
-): Promise<Section | undefined> {
-  const { names } = dataset.populations;
-  if (names.length < 2) return void context.say('Skipped', 'distances between populations, since there is only one');
-  const outgroup = names.find((name) => name === values.outgroup);
-  const isMany = names.length > MANY_POPULATIONS;
-  const dropsReplicates = isMany && !values.keepReplicates;
-  if (dropsReplicates && values.bootstrap) {
-    context.say(
-      'Skipped',
-      `the .boot.phy files, since there are over ${MANY_POPULATIONS} populations; --keep-replicates asks for them`,
-    );
-  }
-  const found = await populationDistances(
-    context,
-    dataset,
-    { ...values, outgroup },
-    { inPasses: true, dropsReplicates },
-  );
-  const { facts, bootstrap, leading } = found;
-  const isFst = FST_MEASURES.includes(leading.measure);
-  const effects = reportFilterEffects(context, filter, names, {
-    measure: isFst ? leading.measure : 'fst-wc',
-    keepNegative: values.keepNegative,
-    intervals: isFst ? leading.rows.map((row) => row.slice(3) as [number | null, number | null]) : undefined,
-  });
-  // A heat map of so many takes megabytes, and one shows the groups as well as six.
-  const views = found.views.filter(
-    ({ kind, id }) => !isMany || kind !== 'heat-map' || id === `${leading.measure}.matrix`,
-  );
-  return {
-    facts,
-    views: effects ? [...views, effects] : views,
-    leads: [`${leading.measure}.intervals`, `${leading.measure}.matrix`],
-    methods: [
-      ...differentiationMethods(values, { populations: names.length, bootstrap, seed: context.seed }),
-      ...treeMethods('populations', views, outgroup),
-    ],
-  };
-}
-
-async function individuals(context: ToolContext, dataset: Dataset, values: StudyValues): Promise<Section | undefined> {
-  if (dataset.samples.length < 2)
-    return void context.say('Skipped', 'distances between individuals, since there is only one');
-  const { facts, views } = await individualDistances(context, dataset, { ...values, bootstrap: undefined });
-  const hasCoordinates = (facts.axis_shares as number[]).length > 0;
-  return {
-    facts,
-    views,
-    methods: [...sharingMethods(hasCoordinates), ...treeMethods('individuals', views, values.outgroup)],
-  };
-}
-
 export async function runStudy(
   context: ToolContext,
   opened: Dataset,
@@ -159,18 +73,33 @@ export async function runStudy(
   const { dataset, ...course } = await filtered(context, opened, values);
   const { filter } = course;
   const within = await diversity(context, dataset, values);
+  const alleles = await richness(context, dataset, within.rarefy);
   const between = await differentiation(context, dataset, values, filter);
-  const among = await individuals(context, dataset, values);
+  const levels = await amova(context, dataset, values);
+  const places = await isolationByDistance(context, dataset, values);
+  const among = await distances(context, dataset, values);
+  const pairs = await relatives(context, dataset);
+  const axes = await principalComponents(context, dataset, values, among);
 
-  const sections = [within, between, among].filter((section) => section !== undefined);
+  const sections = [within, alleles, between, levels, places, among, pairs, axes].filter(
+    (section) => section !== undefined,
+  );
   const data = [...dataViews(values, course), ...filter.views.map((view) => ({ ...view, secondary: true }))];
+  const topics = {
+    Populations: [between],
+    Diversity: [within, alleles],
+    Individuals: [among, axes, pairs],
+    'Groups and geography': [levels, places],
+  };
   await writeStudyReport(context, dataset, {
     snps: filter.snps.after,
     data,
-    topics: { Populations: [between], Diversity: [within], Individuals: [among] },
+    topics,
     methods: [PROGRAM, ...dataMethods(values, course), ...sections.flatMap((section) => section.methods)],
   });
-  const views = [...[between, within, among].flatMap((section) => section?.views ?? []), ...data];
+  const views = Object.values(topics)
+    .flat()
+    .flatMap((section) => section?.views ?? []);
   const facts = { ...filter.facts, populations: dataset.populations.names };
-  return { facts: Object.assign(facts, ...sections.map((section) => section.facts)), views };
+  return { facts: Object.assign(facts, ...sections.map((section) => section.facts)), views: [...views, ...data] };
 }

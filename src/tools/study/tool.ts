@@ -24,7 +24,8 @@ export default defineTool({
     checkBins(values);
     checkMatrixValues(values);
   },
-  draws: ({ bootstrap }) => Boolean(bootstrap),
+  // Only the population file itself shows whether there is a grouping or a place to test.
+  draws: ({ bootstrap, permutations, pops }) => Boolean(bootstrap || (permutations && pops && pops !== 'fid')),
   memoryBytes: (values, { samples, populations, threads }) =>
     estimateMemoryBytes(populations, values, threads, true) +
     individualMemoryBytes(samples, { ...values, bootstrap: undefined }, threads),

@@ -1,0 +1,92 @@
+import { counted } from '../../core/text/phrases.ts';
+import type { ToolContext } from '../../framework/tool.ts';
+import type { Dataset } from '../../jobs/data/dataset.ts';
+import { surveyDataset } from '../../jobs/data/survey.ts';
+import { individualDistances } from '../ind-dist/run.ts';
+import { checkRelatives } from '../kinship/checks.ts';
+import { runPca } from '../pca/run.ts';
+import { pcaMethods, relativesMethods, sharingMethods, treeMethods } from './methods.ts';
+import { relabelled, unlessRefused } from './optional.ts';
+import { STRUCTURE_MAF, type StudyValues } from './parameters.ts';
+import type { Section } from './report.ts';
+
+const FEWEST_FOR_PCA = 3;
+const FEW_SNPS = 500;
+
+export async function distances(
+  context: ToolContext,
+  dataset: Dataset,
+  values: StudyValues,
+): Promise<Section | undefined> {
+  if (dataset.samples.length < 2)
+    return void context.say('Skipped', 'distances between individuals, since there is only one');
+  const { facts, views } = await individualDistances(context, dataset, { ...values, bootstrap: undefined });
+  const hasCoordinates = (facts.axis_shares as number[]).length > 0;
+  return {
+    facts,
+    views,
+    methods: [...sharingMethods(hasCoordinates), ...treeMethods('individuals', views, values.outgroup)],
+  };
+}
+
+export async function relatives(context: ToolContext, dataset: Dataset): Promise<Section | undefined> {
+  if (dataset.samples.length < 2) return undefined;
+  const effect =
+    'Relatives within a population raise its FST with the others and lower its diversity, and a family can take an axis of the PCA.';
+  const found = await unlessRefused(
+    context,
+    'The search for relatives',
+    () => checkRelatives(context, dataset, effect),
+    'note',
+  );
+  if (!found) return undefined;
+  const { duplicates, firstDegree, snpCount, view } = found;
+  const caption =
+    'Kinship is about 0.5 for duplicates, 0.25 for parent and child or for siblings, and 0 for unrelated samples.' +
+    (firstDegree === null ? ' These data are too few for the degrees to be trusted.' : '');
+  return {
+    facts: { relatives: { duplicates, first_degree: firstDegree, snps: snpCount } },
+    views: view ? [{ caption, ...view, secondary: true }] : [],
+    leads: view && [view.id],
+    methods: relativesMethods(found),
+  };
+}
+
+/** Pruning needs positions; without any, the SNPs are taken as they are. */
+async function prunes(context: ToolContext, dataset: Dataset, { noPrune }: StudyValues): Promise<boolean> {
+  if (noPrune) return false;
+  const { snpCount, withoutPosition } = await surveyDataset(context, dataset);
+  return withoutPosition < snpCount;
+}
+
+export async function principalComponents(
+  context: ToolContext,
+  dataset: Dataset,
+  values: StudyValues,
+  coordinates: Section | undefined,
+): Promise<Section | undefined> {
+  if (values.components === 0 || dataset.samples.length < FEWEST_FOR_PCA) return undefined;
+  const prune = await prunes(context, dataset, values);
+  const request = { axes: values.components, maf: STRUCTURE_MAF, prune, project: undefined, loadings: false };
+  const own = relabelled(context, { Variance: 'PCA' });
+  const found = await unlessRefused(
+    context,
+    'The PCA',
+    () => runPca(own, dataset, request, { atMost: true, skipRelatives: true }),
+    'note',
+  );
+  if (!found) return undefined;
+  const snps = found.facts.snps as number;
+  if (prune && snps < FEW_SNPS) {
+    context.check({
+      code: 'few-snps',
+      level: 'note',
+      seen: `After pruning, the PCA rests on only ${counted(snps, 'SNP')}.`,
+      effect: 'It can miss groups that the principal coordinates, which use every SNP, show.',
+    });
+  } else {
+    // Two such scatter plots tell one story.
+    for (const view of coordinates?.views ?? []) if (view.kind === 'scatter') view.secondary = true;
+  }
+  return { facts: { pca: found.facts }, views: found.views, methods: pcaMethods(snps, prune) };
+}

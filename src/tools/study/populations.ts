@@ -1,0 +1,159 @@
+import { hasCoordinates } from '../../core/genotypes/coordinates.ts';
+import { membersOf, type Populations } from '../../core/genotypes/populations.ts';
+import { findGrouping } from '../../core/genotypes/sample-columns.ts';
+import type { ToolContext } from '../../framework/tool.ts';
+import type { Dataset } from '../../jobs/data/dataset.ts';
+import { checkInbreeding } from '../../steps/checks/inbred.ts';
+import { type DiversitySums, fisOf } from '../../steps/snp-statistics/kernel.ts';
+import { runAmova } from '../amova/run.ts';
+import { runRichness } from '../diversity/richness.ts';
+import type { FilterOutcome } from '../filter/run.ts';
+import { runMantel } from '../mantel/run.ts';
+import { INBREEDING_EFFECT } from '../pop-dist/checks.ts';
+import { populationDistances } from '../pop-dist/run.ts';
+import { runStats } from '../stats/run.ts';
+import { reportFilterEffects } from './filter-effects.ts';
+import {
+  amovaMethods,
+  differentiationMethods,
+  diversityMethod,
+  mantelMethods,
+  richnessMethods,
+  treeMethods,
+} from './methods.ts';
+import { relabelled, unlessRefused } from './optional.ts';
+import { ALL_REPORTS, MANY_POPULATIONS, type StudyValues } from './parameters.ts';
+import type { Section } from './report.ts';
+
+const FST_MEASURES = ['fst', 'fst-wc', 'latter'];
+
+/**
+ * The draw for allelic richness: the smallest sample, less room for missing calls (three standard deviations of a
+ * binomial), so that nearly every SNP has so many alleles in every population.
+ */
+function safeDraw(populations: Populations, meanAlleles: number[], sums: DiversitySums[]): number {
+  const draws = membersOf(populations).map(({ length }, population) => {
+    const ploidy = sums[population].diploidSnps > 0 ? 2 : 1;
+    const called = Math.min(1, meanAlleles[population] / (ploidy * length));
+    return ploidy * Math.floor(length * called - 3 * Math.sqrt(length * called * (1 - called)));
+  });
+  return Math.max(
+    2,
+    draws.reduce((a, b) => Math.min(a, b)),
+  );
+}
+
+export async function diversity(
+  context: ToolContext,
+  dataset: Dataset,
+  values: StudyValues,
+): Promise<Section & { rarefy: number }> {
+  const { populations } = dataset;
+  const isLean = !values.report && populations.names.length > MANY_POPULATIONS;
+  if (isLean)
+    context.say(
+      'Skipped',
+      `the table of each SNP in each population, since there are over ${MANY_POPULATIONS}; --report asks for it`,
+    );
+  const report = values.report ?? (isLean ? ['none'] : ALL_REPORTS);
+  const { facts, views, diversity: sums, alleles } = await runStats(context, dataset, { ...values, report });
+  const isBiased = populations.names.length > 1 && values.measure.some((measure) => measure !== 'fst-wc');
+  checkInbreeding(context, populations, sums, isBiased ? INBREEDING_EFFECT : 'HWE tests then fail at sound SNPs.');
+  return {
+    rarefy: safeDraw(populations, alleles, sums),
+    facts,
+    views,
+    methods: [
+      diversityMethod(
+        populations.labelled,
+        sums.some((each) => fisOf(each) !== null),
+      ),
+    ],
+  };
+}
+
+export async function differentiation(
+  context: ToolContext,
+  dataset: Dataset,
+  values: StudyValues,
+  filter: FilterOutcome,
+): Promise<Section | undefined> {
+  const { names } = dataset.populations;
+  if (names.length < 2) return void context.say('Skipped', 'distances between populations, since there is only one');
+  const outgroup = names.find((name) => name === values.outgroup);
+  const isMany = names.length > MANY_POPULATIONS;
+  const dropsReplicates = isMany && !values.keepReplicates;
+  if (dropsReplicates && values.bootstrap) {
+    context.say(
+      'Skipped',
+      `the .boot.phy files, since there are over ${MANY_POPULATIONS} populations; --keep-replicates asks for them`,
+    );
+  }
+  const found = await populationDistances(
+    context,
+    dataset,
+    { ...values, outgroup },
+    { inPasses: true, dropsReplicates },
+  );
+  const { facts, bootstrap, leading } = found;
+  const isFst = FST_MEASURES.includes(leading.measure);
+  const effects = reportFilterEffects(context, filter, names, {
+    measure: isFst ? leading.measure : 'fst-wc',
+    keepNegative: values.keepNegative,
+    intervals: isFst ? leading.rows.map((row) => row.slice(3) as [number | null, number | null]) : undefined,
+  });
+  // A heat map of so many takes megabytes, and one shows the groups as well as six.
+  const views = found.views.filter(
+    ({ kind, id }) => !isMany || kind !== 'heat-map' || id === `${leading.measure}.matrix`,
+  );
+  return {
+    facts,
+    views: effects ? [...views, effects] : views,
+    leads: [`${leading.measure}.intervals`, `${leading.measure}.matrix`],
+    methods: [
+      ...differentiationMethods(values, { populations: names.length, bootstrap, seed: context.seed }),
+      ...treeMethods('populations', views, outgroup),
+    ],
+  };
+}
+
+export async function richness(context: ToolContext, dataset: Dataset, rarefy: number): Promise<Section | undefined> {
+  if (dataset.populations.names.length < 2) return undefined;
+  const { facts, views } = await runRichness(context, dataset, { rarefy });
+  const methods = richnessMethods(facts.rarefied_to as number, facts.richness_snps as number);
+  return { facts, views, methods, leads: ['richness.table'] };
+}
+
+export async function amova(
+  context: ToolContext,
+  dataset: Dataset,
+  { permutations }: StudyValues,
+): Promise<Section | undefined> {
+  const grouping = findGrouping(dataset);
+  if (!grouping) return undefined;
+  const found = await unlessRefused(context, 'AMOVA', () =>
+    runAmova(relabelled(context, { Test: null }), dataset, { permutations }),
+  );
+  const test = { permutations, seed: context.seed };
+  return found && { facts: { amova: found.facts }, views: found.views, methods: amovaMethods(grouping.column, test) };
+}
+
+export async function isolationByDistance(
+  context: ToolContext,
+  dataset: Dataset,
+  { permutations }: StudyValues,
+): Promise<Section | undefined> {
+  if (!hasCoordinates(dataset.samples)) return undefined;
+  const own = relabelled(context, { Test: null, Pairs: 'Mantel pairs' });
+  const found = await unlessRefused(context, 'The test of isolation by distance', () =>
+    runMantel(own, dataset, { permutations }),
+  );
+  const test = { permutations, seed: context.seed };
+  return (
+    found && {
+      facts: { mantel: found.facts },
+      views: found.views,
+      methods: mantelMethods(found.facts.level === 'pop', test),
+    }
+  );
+}
