@@ -54,7 +54,7 @@ test('ADMIXTURE gets whole numbers as chromosomes and no SNP without calls, and 
   const { space, key, command } = await exported('admixture', { rows });
   expect([key('chrom'), command]).toEqual([['2L=4', 'chr3=3', 'X=5'], 'admixture --cv tiny.bed 2']);
   space.peer('plink1.9', '--bfile tiny --keep-allele-order --recode transpose --out back --memory 256'.split(' '));
-  expect(space.read('back.tped')).toBe('3 b 0 20 T A 0 0 A A\n4 a 0 10 G G C C G C\n5 c 0 30 G G G A G G\n');
+  expect(space.read('back.tped')).toBe('4 a 0 10 G G C C G C\n3 b 0 20 T A 0 0 A A\n5 c 0 30 G G G A G G\n');
   expect(space.read('back.tfam')).toBe('P1 s1 0 0 0 -9\nP1 s2 0 0 0 -9\nP2 s3 0 0 0 -9\n');
 });
 
