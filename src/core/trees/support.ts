@@ -5,10 +5,6 @@ function isEmpty(length: number): boolean {
   return Math.abs(length) < 1e-12;
 }
 
-export function hasEmptyBranch({ names, lengths }: Tree): boolean {
-  return lengths.slice(names.length, -1).some(isEmpty);
-}
-
 /**
  * Visits each branch of an unrooted tree, named by the node below it, with the side that lacks tip 0. Seen from
  * tip 0, `near` is the node on that side and `far` the one across the branch. Branches come from the tips inwards.

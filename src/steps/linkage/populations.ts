@@ -32,12 +32,19 @@ export function measurablePopulations(job: Job, dataset: Dataset): Population[] 
     });
   }
   const single = all.filter(({ members }) => members.length < 2);
-  if (single.length > 0) job.warn(`Too few samples: left out ${withNames(single)}, with only 1. LD needs at least 2.`);
+  if (single.length > 0)
+    job.check({
+      code: 'small-samples',
+      level: 'warning',
+      seen: `Too few samples: left out ${withNames(single)}, with only 1. LD needs at least 2.`,
+    });
   const small = usable.filter(({ members }) => members.length < FEW_SAMPLES);
   if (small.length > 0) {
-    job.warn(
-      `Too few samples to trust LD in ${withSizes(small)}: below ${FEW_SAMPLES}, much of r² and |D'| is chance.`,
-    );
+    job.check({
+      code: 'small-samples',
+      level: 'warning',
+      seen: `Too few samples to trust LD in ${withSizes(small)}: below ${FEW_SAMPLES}, much of r² and |D'| is chance.`,
+    });
   }
   return usable;
 }
@@ -53,9 +60,12 @@ export function warnOfUnequalSizes(job: Job, populations: readonly Population[],
   const [few, many] = [smallest.members.length, largest.members.length];
   const bias = (1 / few - 1 / many) / (phased ? 2 : 1);
   if (many < few * MISLEADING_RATIO || bias < MISLEADING_BIAS) return;
-  job.warn(
-    `Sample sizes differ, from ${withSizes([smallest])} to ${withSizes([largest])}. That alone raises mean r² in ` +
+  job.check({
+    code: 'unequal-samples',
+    level: 'warning',
+    seen:
+      `Sample sizes differ, from ${withSizes([smallest])} to ${withSizes([largest])}. That alone raises mean r² in ` +
       `${smallest.name} by about ${rounded(bias, 1)}, and |D'| by more. To compare the curves, first draw equal ` +
       `samples with peas sample --per-pop ${few}.`,
-  );
+  });
 }

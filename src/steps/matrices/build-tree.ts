@@ -76,10 +76,12 @@ export function outgroupTips(
 export function rootOnOutgroup(job: Job, tree: Tree, outgroup: string, groups?: readonly (string | null)[]): Tree {
   const { node, misplaced } = branchParting(tree, outgroupTips(outgroup, tree.names, groups));
   if (misplaced > 0) {
-    job.warn(
-      `The samples of ${outgroup} are not one clade. The root is on the branch that parts them best from the rest, ` +
-        `with ${counted(misplaced, 'sample')} on the wrong side.`,
-    );
+    job.check({
+      code: 'outgroup',
+      level: 'warning',
+      seen: `The samples of ${outgroup} are not one clade.`,
+      effect: `The root is on the branch that parts them best from the rest, with ${counted(misplaced, 'sample')} on the wrong side.`,
+    });
   }
   return rootAbove(tree, node);
 }

@@ -93,10 +93,12 @@ async function writeReplicates(context: ToolContext, measured: MeasuredMatrix, t
     for (const piece of replicate.text) file.write(piece);
   });
   if (unusable > 0) {
-    context.warn(
-      `${measure}: in ${grouped(unusable)} of ${counted(total, 'replicate')} a pair has no distance. ` +
-        'These are left out of the .boot.phy file and of the support.',
-    );
+    context.check({
+      code: 'undefined-distances',
+      level: 'warning',
+      seen: `${measure}: in ${grouped(unusable)} of ${counted(total, 'replicate')} a pair has no distance.`,
+      effect: 'These are left out of the .boot.phy file and of the support.',
+    });
   }
   return counter?.supportedTree();
 }
@@ -105,12 +107,18 @@ function warnOfUndefined(context: ToolContext, measured: MeasuredMatrix, summary
   const { measure, names, kind } = measured;
   const pair = summary.firstUndefined?.map((index) => names[index]).join(' and ');
   const more = summary.undefinedPairs > 1 ? `, and for ${counted(summary.undefinedPairs - 1, 'more pair')}` : '';
-  context.warn(
+  const words =
     kind === 'sample'
-      ? `${measure} is NA for ${pair}${more}: no SNP is called in both. PHYLIP files, the tree and principal ` +
-          'coordinates need every distance and are skipped. peas filter --mind removes samples with few calls.'
-      : `${measure} is NA for ${pair}${more}. PHYLIP files and the tree need every distance and are skipped.`,
-  );
+      ? {
+          seen: `${measure} is NA for ${pair}${more}: no SNP is called in both.`,
+          effect: 'PHYLIP files, the tree and principal coordinates need every distance and are skipped.',
+          advice: 'peas filter --mind removes samples with few calls.',
+        }
+      : {
+          seen: `${measure} is NA for ${pair}${more}.`,
+          effect: 'PHYLIP files and the tree need every distance and are skipped.',
+        };
+  context.check({ code: 'undefined-distances', level: 'warning', ...words });
 }
 
 function heatMapOf({ measure, label, names, distances, groups, kind }: MeasuredMatrix): HeatMapView | undefined {
@@ -142,7 +150,11 @@ export async function writeMatrix(
   const complete = summary.undefinedPairs === 0;
   if (!complete) warnOfUndefined(context, measured, summary);
   if (summary.lowest < 0 && values.matrix.includes('meg')) {
-    context.warn(`${measure} has negative values, which MEGA reads as missing.`);
+    context.check({
+      code: 'negative-fst',
+      level: 'warning',
+      seen: 'A .meg file has negative values, which MEGA reads as missing.',
+    });
   }
   for (const format of values.matrix) if (complete || format !== 'phy') await writeFormat(context, format, measured);
   const heatMap = heatMapOf(measured);

@@ -55,7 +55,11 @@ export function checkPairsFound(job: Job, totals: readonly LinkageTotals[], setu
   const rule = `no two SNPs that vary and reach --maf ${setup.leastMaf} lie within ${kilobases(setup.reach)} kb`;
   const advice = 'Raise --max-kb or lower --maf.';
   if (without.length < totals.length) {
-    job.warn(`No pair in range in ${firstFew(without.map(({ name }) => name))}: ${rule}. ${advice}`);
+    job.check({
+      code: 'empty-result',
+      level: 'warning',
+      seen: `No pair in range in ${firstFew(without.map(({ name }) => name))}: ${rule}. ${advice}`,
+    });
     return;
   }
   const inRange = totals.reduce((total, { pairsInRange }) => total + pairsInRange, 0);

@@ -47,19 +47,30 @@ export function checkUnequalSamples(
   });
 }
 
+/** Rounding leaves identical populations a hair below 0. */
+export const isNegative = (estimate: number): boolean => estimate < -1e-12;
+
+/** Whether some population has two or more negative estimates. As zeros they tie, and the order of tips decides. */
+export function hasTiedZeros(estimates: Float64Array, size: number): boolean {
+  const tied = pairsOf(size).flatMap(([first, second]) =>
+    isNegative(estimates[pairIndex(second, first)]) ? [first, second] : [],
+  );
+  return size > 3 && new Set(tied).size < tied.length;
+}
+
 /** `negative` has, for each measure, how many estimates were below 0 and are written as 0. */
-export function checkNegatives(job: Job, negative: Map<MeasureName, number>, pairs: number, flatTree: boolean): void {
+export function checkNegatives(job: Job, negative: Map<MeasureName, number>, pairs: number, tiedTree: boolean): void {
   const counts = [...negative].filter(([, count]) => count > 0);
   if (counts.length === 0) return;
   const total = counts.reduce((sum, [, count]) => sum + count, 0);
   const each = counts.map(([measure, count]) => `${grouped(count)} of ${grouped(pairs)} for ${measure}`);
   job.check({
     code: 'negative-fst',
-    level: flatTree ? 'warning' : 'note',
+    level: tiedTree ? 'warning' : 'note',
     seen: `${counted(total, 'negative estimate was', 'negative estimates were')} set to 0: ${firstFew(each, 6)}.`,
     effect:
       'Such pairs differ no more than two samples of one population; far below 0, suspect paralogs.' +
-      (flatTree ? ' Branches of length 0 in the tree are arbitrary, and get no support.' : ''),
+      (tiedTree ? ' Their order in a tree is arbitrary, and a branch of length 0 gets no support.' : ''),
     advice: 'Give --keep-negative to see the estimates.',
   });
 }

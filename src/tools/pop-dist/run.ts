@@ -3,7 +3,6 @@ import { checkMemory } from '../../core/limits.ts';
 import { pairCount, pairIndex } from '../../core/matrices/triangle.ts';
 import { counted } from '../../core/text/phrases.ts';
 import { type Cell, tableBytes } from '../../core/text/table.ts';
-import { hasEmptyBranch } from '../../core/trees/support.ts';
 import type { View } from '../../figures/model.ts';
 import { rowsAsFacts, type ToolContext, type ToolResult } from '../../framework/tool.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
@@ -14,7 +13,7 @@ import { givenReplicates, outgroupTips } from '../../steps/matrices/build-tree.t
 import { parseBlockKb } from '../../steps/matrices/parameters.ts';
 import { writeMatrix } from '../../steps/matrices/write-matrix.ts';
 import type { DiversitySums } from '../../steps/snp-statistics/kernel.ts';
-import { checkNegatives, checkUnequalSamples } from './checks.ts';
+import { checkNegatives, checkUnequalSamples, hasTiedZeros, isNegative } from './checks.ts';
 import { estimateDistances, estimateMemoryBytes } from './estimates.ts';
 import { pairsOf } from './kernel.ts';
 import { leadingMeasure, MEASURES, type MeasureName } from './method.ts';
@@ -90,7 +89,7 @@ export async function populationDistances(
   const negative = new Map<MeasureName, number>();
   const leading: PopulationResult['leading'] = { measure: leadingMeasure(values.measure), rows: [] };
   const [leadingViews, otherViews]: View[][] = [[], []];
-  let hasFlatTree = false;
+  let hasTiedTree = false;
   for (const measure of values.measure) {
     const { title } = MEASURES[measure];
     const estimates = found.triangles.get(measure) as Float64Array[];
@@ -98,8 +97,7 @@ export async function populationDistances(
     const triangles = values.keepNegative
       ? estimates
       : estimates.map((each) => each.map((value) => Math.max(0, value)));
-    // Rounding leaves identical populations a hair below 0.
-    if (!values.keepNegative) negative.set(measure, estimates[0].filter((value) => value < -1e-12).length);
+    if (!values.keepNegative) negative.set(measure, estimates[0].filter(isNegative).length);
     const isFirst = measure === leading.measure;
     const views = isFirst ? leadingViews : otherViews;
     distances.set(measure, triangles[0]);
@@ -116,7 +114,7 @@ export async function populationDistances(
       views.push({ ...inTreeOrder(heatMap, tree), secondary: !isFirst || pairs <= MOST_PAIRS_PRINTED });
     }
     if (tree) views.push({ ...tree, secondary: !isFirst });
-    if (tree && negative.get(measure)) hasFlatTree ||= hasEmptyBranch(tree.tree);
+    if (tree && negative.get(measure)) hasTiedTree ||= hasTiedZeros(estimates[0], names.length);
     const rows = intervalRows(names, triangles[0], estimates.slice(1));
     if (isFirst) leading.rows = rows;
     if (isFirst) sayRange(context, measure, rows);
@@ -139,7 +137,7 @@ export async function populationDistances(
   if (isAsked('da', 'dc')) checkSmallSamples(context, dataset.populations, alleles);
   else checkSingleSamples(context, dataset.populations);
   if (isAsked('fst', 'fst-wc')) checkUnequalSamples(context, names, alleles, found);
-  checkNegatives(context, negative, pairs, hasFlatTree);
+  checkNegatives(context, negative, pairs, hasTiedTree);
   const relative = values.measure.filter((measure) => MEASURES[measure].dependsOnSnpSet);
   if (relative.length > 0) {
     context.say(

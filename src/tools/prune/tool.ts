@@ -78,7 +78,11 @@ export default defineTool({
       });
     }
     if (samples < FEW_SAMPLES)
-      context.warn(`Too few samples to prune well: with ${samples}, many SNPs correlate by chance.`);
+      context.check({
+        code: 'small-samples',
+        level: 'warning',
+        seen: `Too few samples to prune well: with ${samples}, many SNPs correlate by chance.`,
+      });
     const { dataset, survey } = await inGenomeOrder(context, input);
     checkPositions(context, dataset, survey, 'kept without a test');
 
@@ -98,7 +102,11 @@ export default defineTool({
       );
     }
     if (pairsInRange === 0) {
-      context.warn(`No pair in range: no two SNPs that vary lie within ${values.windowKb} kb, so all were kept.`);
+      context.check({
+        code: 'empty-result',
+        level: 'warning',
+        seen: `No pair in range: no two SNPs that vary lie within ${values.windowKb} kb, so all were kept.`,
+      });
     }
 
     const { path } = await writeDataset(context, dataset, values, { keep: { copies: kept, survey } });
