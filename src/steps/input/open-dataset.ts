@@ -55,14 +55,22 @@ function describeSamples(job: Job, { samples, populations }: Dataset): void {
   const unlabelled = samples.filter((_, index) => populations.ofSample[index] === UNLABELLED).map(({ name }) => name);
   if (unlabelled.length === 0) return;
   const subject = counted(unlabelled.length, 'sample has no population and is', 'samples have no population and are');
-  job.warn(`${subject} left out of per-population results: ${firstFew(unlabelled)}.`);
+  job.check({
+    code: 'unlabelled-samples',
+    level: 'warning',
+    seen: `${subject} left out of per-population results: ${firstFew(unlabelled)}.`,
+  });
 }
 
 function warnOfGarbledNames(job: Job, { samples, populations }: Dataset): void {
   const garbled = [...populations.names, ...samples.map(({ name }) => name)].filter(looksGarbled);
   if (garbled.length === 0) return;
-  const cause = 'Text that is not UTF-8 is read as Windows-1252; save the file as UTF-8.';
-  job.warn(`${counted(garbled.length, 'name looks', 'names look')} garbled: ${firstFew(garbled)}. ${cause}`);
+  job.check({
+    code: 'unclear-names',
+    level: 'warning',
+    seen: `${counted(garbled.length, 'name looks', 'names look')} garbled: ${firstFew(garbled)}.`,
+    advice: 'Text that is not UTF-8 is read as Windows-1252; save the file as UTF-8.',
+  });
 }
 
 function describeReading(job: Job, { snpCount, tally }: Reading): void {

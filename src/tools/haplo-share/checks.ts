@@ -30,7 +30,12 @@ export function checkPhase(job: Job, dataset: Dataset, { heterozygotes, phasedHe
     );
   }
   const share = percent(1 - phasedHeterozygotes / heterozygotes);
-  job.warn(`${share} of the heterozygotes are unphased. A sample is left out of each window in which it has one.`);
+  job.check({
+    code: 'incomplete-haplotypes',
+    level: 'warning',
+    seen: `${share} of the heterozygotes are unphased.`,
+    effect: 'A sample is left out of each window in which it has one.',
+  });
 }
 
 /** The second chromosome of such a sample is drawn like any other, and is absent wherever the sample is haploid. */
@@ -50,15 +55,22 @@ export function checkPloidy(job: Job, ploidies: readonly Ploidy[]): void {
 export function checkGroups(job: Job, groups: readonly CountedGroup[], drawsEqually: boolean): void {
   const unclear = groups.filter(({ name }) => name === PRIVATE || name.includes('+')).map(({ name }) => quoted(name));
   if (unclear.length > 0) {
-    job.warn(`In also_in, ${PRIVATE} means private and + joins groups, so ${firstFew(unclear)} can be misread there.`);
+    job.check({
+      code: 'unclear-names',
+      level: 'warning',
+      seen: `In also_in, ${PRIVATE} means private and + joins groups, so ${firstFew(unclear)} can be misread there.`,
+      advice: 'Rename them with --group.',
+    });
   }
   const sizes = groups.map(({ chromosomes }) => chromosomes.length).sort((a, b) => a - b);
   const [few, many] = [sizes[0], sizes[sizes.length - 1]];
   if (drawsEqually || many < few * MISLEADING_RATIO) return;
-  job.warn(
-    `The groups have from ${grouped(few)} to ${grouped(many)} chromosomes, and larger ones look more private. ` +
-      `Give --draw ${few} to compare equal numbers of chromosomes.`,
-  );
+  job.check({
+    code: 'unequal-samples',
+    level: 'warning',
+    seen: `The groups have from ${grouped(few)} to ${grouped(many)} chromosomes, and larger ones look more private.`,
+    advice: `Give --draw ${few} to compare equal numbers of chromosomes.`,
+  });
 }
 
 /** The sizes for which there is something to report. */
@@ -68,7 +80,12 @@ export function usableSizes(job: Job, sizes: readonly SizeSharing[], leastSnps: 
   if (empty.length === sizes.length) {
     throw dataError(`${problem}. Give a larger --window-kb or a smaller --min-snps.`, { parameter: 'windowKb' });
   }
-  if (empty.length > 0) job.warn(`${problem}, so the tables have no rows for that size.`);
+  if (empty.length > 0)
+    job.check({
+      code: 'empty-result',
+      level: 'warning',
+      seen: `${problem}, so the tables have no rows for that size.`,
+    });
   const usable = sizes.filter(({ windows }) => windows > 0);
   if (usable.every(({ byGroup }) => byGroup.filter(({ copies }) => copies > 0).length < 2)) {
     throw dataError(
@@ -92,19 +109,27 @@ export function describeSizes(job: Job, sizes: readonly SizeSharing[], names: st
   }
   const thinned = sizes.filter((size) => lostShare(size) > MANY_LEFT_OUT);
   if (thinned.length > 0) {
-    job.warn(
-      `Over ${percent(MANY_LEFT_OUT)} of the copies have a missing or unphased call in windows of ` +
-        `${listSizes(thinned)}, which lowers sharing there. Filter or impute first.`,
-    );
+    job.check({
+      code: 'incomplete-haplotypes',
+      level: 'warning',
+      seen: `Over ${percent(MANY_LEFT_OUT)} of the copies have a missing or unphased call in windows of ${listSizes(thinned)}, which lowers sharing there.`,
+      advice: 'Filter or impute first.',
+    });
   }
   const absent = names.filter((_, group) => sizes.some(({ byGroup }) => byGroup[group].copies === 0));
   if (absent.length > 0)
-    job.warn(`No complete haplotype in ${firstFew(absent)} at some window size: those shares are NA.`);
+    job.check({
+      code: 'incomplete-haplotypes',
+      level: 'warning',
+      seen: `No complete haplotype in ${firstFew(absent)} at some window size: those shares are NA.`,
+    });
   const saturated = sizes.filter(({ byGroup }) => !byGroup.some((sharing) => sharing.private.byType < NEARLY_ALL));
   if (saturated.length > 0) {
-    job.warn(
-      `Nearly every haplotype is private in windows of ${listSizes(saturated)}, which then says little about the ` +
-        'groups. Use a smaller --window-kb, or drop rare SNPs first with peas filter --maf.',
-    );
+    job.check({
+      code: 'all-private',
+      level: 'warning',
+      seen: `Nearly every haplotype is private in windows of ${listSizes(saturated)}, which then says little about the groups.`,
+      advice: 'Use a smaller --window-kb, or drop rare SNPs first with peas filter --maf.',
+    });
   }
 }

@@ -118,7 +118,8 @@ export default defineTool({
   },
   shardableStages: () => 2,
   async run(context, values) {
-    if (values.minR2 > 0 && !values.pairs) context.warn('--min-r2 has no effect without --pairs.');
+    if (values.minR2 > 0 && !values.pairs)
+      context.check({ code: 'unused-flag', level: 'warning', seen: '--min-r2 has no effect without --pairs.' });
     const input = await openDataset(context, values, false, values.unphased ? 'unused' : 'needed');
     const populations = measurablePopulations(context, input);
     const { dataset, survey } = await inGenomeOrder(context, input, { shardable: true });
@@ -146,7 +147,11 @@ export default defineTool({
     const listed = totals.reduce((total, { pairsListed }) => total + pairsListed, 0);
     if (pairTable) context.say('Listed', `${counted(listed, 'pair')} with r² of at least ${values.minR2}`);
     if (pairTable && listed === 0) {
-      context.warn(`No pair reaches --min-r2 ${values.minR2}, so the table of pairs has only its header.`);
+      context.check({
+        code: 'empty-result',
+        level: 'warning',
+        seen: `No pair reaches --min-r2 ${values.minR2}, so the table of pairs has only its header.`,
+      });
     }
 
     writeLinkageTables(context.outputs, results, setup);

@@ -16,7 +16,11 @@ export function reportIndividuals(job: Job, { populations }: Dataset, perPop: nu
   const small = members.flatMap(({ length }, at) => (length < perPop ? [`${populations.names[at]} ${length}`] : []));
   if (small.length === 0) return;
   const subject = counted(small.length, 'population has', 'populations have');
-  job.warn(`${subject} fewer than ${grouped(perPop)} individuals, which are all taken: ${firstFew(small, 5)}.`);
+  job.check({
+    code: 'small-samples',
+    level: 'warning',
+    seen: `${subject} fewer than ${grouped(perPop)} individuals, which are all taken: ${firstFew(small, 5)}.`,
+  });
 }
 
 /** Without replacement, and in the order of the input. */

@@ -30,7 +30,12 @@ export function reportReplicates(
   if (byHeterozygosity(values)) context.say('Left out', `${range('byHeterozygosity')} by heterozygosity`);
   if (byDistance(values)) {
     context.say('Left out', `${range('byDistance')} by distance`);
-    if (withoutPosition > 0) context.warn(`${counted(withoutPosition, 'SNP')} without a position could not be chosen.`);
+    if (withoutPosition > 0)
+      context.check({
+        code: 'no-positions',
+        level: 'warning',
+        seen: `${counted(withoutPosition, 'SNP')} without a position could not be chosen.`,
+      });
   }
   if (values.count !== undefined || values.replace) {
     context.say(
