@@ -1,4 +1,4 @@
-import { heap, kernels, withScratch } from '../wasm/machine.ts';
+import { copyOut, kernels, withScratch } from '../wasm/machine.ts';
 import type * as Kernel from './table.kernel.as.ts';
 import { CODES, COLUMN_BYTES, KIND, LABELS, LINES, NUMBERS, STARTS, VALUES } from './table.layout.as.ts';
 
@@ -76,6 +76,6 @@ export function formatColumns(rowCount: number, columns: readonly Column[]): Uin
           end,
         ) >>> 0;
     }
-    return heap().slice(start, end);
+    return copyOut(Uint8Array, start, end - start);
   });
 }

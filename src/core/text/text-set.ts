@@ -2,53 +2,54 @@
 import { asBuffer } from './decode.ts';
 import type { Texts } from './texts.ts';
 
+type SomeTexts = Pick<Texts, 'bytes' | 'starts'>;
+
 export interface TextSet {
-  bytes: Uint8Array;
-  starts: Uint32Array;
-  /** An open hash table. A slot is 0, or a text's row plus one in its low bits and its hash in the others. */
+  texts: SomeTexts;
+  /** An open hash table. A slot is 0, or a text's row plus one in the bits of `rowMask` and its hash in the others. */
   slots: Int32Array;
   rowMask: number;
+  /** A Bloom filter, which fits the processor's cache as the table does not, and turns most other texts away. */
+  sieve: Int32Array;
   /** How many different texts there are. */
   size: number;
 }
 
-type SomeTexts = Pick<Texts, 'bytes' | 'starts'>;
-
-const encoder = new TextEncoder();
-const ROWS_AT_ONCE = 1024;
-const hashes = new Int32Array(ROWS_AT_ONCE);
-const fetched = new Int32Array(ROWS_AT_ONCE);
-
-function firstSlot(hash: number): number {
+/** FNV-1a, with its high bits folded into the low ones. */
+function hashOf({ bytes, starts }: SomeTexts, row: number): number {
+  let hash = 0x811c9dc5 | 0;
+  for (let at = starts[row], end = starts[row + 1]; at < end; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
   return hash ^ (hash >>> 15);
 }
 
-/** Hashes by FNV-1a, and fetches the slots in a loop of their own, where the waits for memory overlap. */
-function hashRows({ bytes, starts }: SomeTexts, first: number, count: number, slots: Int32Array): void {
-  for (let row = 0; row < count; row++) {
-    let hash = 0x811c9dc5 | 0;
-    for (let at = starts[first + row], end = starts[first + row + 1]; at < end; at++) {
-      hash = Math.imul(hash ^ bytes[at], 0x01000193);
-    }
-    hashes[row] = hash;
-  }
-  const mask = slots.length - 1;
-  for (let row = 0; row < count; row++) fetched[row] = slots[firstSlot(hashes[row]) & mask];
+function hashesOf(texts: SomeTexts): Int32Array {
+  const hashes = new Int32Array(texts.starts.length - 1);
+  for (let row = 0; row < hashes.length; row++) hashes[row] = hashOf(texts, row);
+  return hashes;
+}
+
+/** Three bits of one word of the sieve. */
+function sieveBits(hash: number): number {
+  const mixed = Math.imul(hash, 0x9e3779b1);
+  return (1 << (mixed >>> 27)) | (1 << (mixed >>> 22)) | (1 << (mixed >>> 17));
+}
+
+function areEqual(one: SomeTexts, row: number, other: SomeTexts, otherRow: number): boolean {
+  // The line feed takes part, so that no text equals a longer one.
+  const end = one.starts[row + 1];
+  let at = one.starts[row];
+  for (let otherAt = other.starts[otherRow]; at < end && one.bytes[at] === other.bytes[otherAt]; otherAt++) at++;
+  return at === end;
 }
 
 /** The slot that holds the text, or else the empty one where it belongs. */
-function slotOf(set: TextSet, { bytes, starts }: SomeTexts, row: number, hash: number): number {
+function slotOf(set: TextSet, texts: SomeTexts, row: number, hash: number): number {
   const { slots, rowMask } = set;
   const mask = slots.length - 1;
-  for (let slot = firstSlot(hash) & mask; ; slot = (slot + 1) & mask) {
-    if (slots[slot] === 0) return slot;
-    if ((slots[slot] ^ hash) & ~rowMask) continue;
-    // The line feed takes part, so that no text equals a longer one.
-    let at = starts[row];
-    let other = set.starts[(slots[slot] & rowMask) - 1];
-    const end = starts[row + 1];
-    while (at < end && bytes[at] === set.bytes[other++]) at++;
-    if (at === end) return slot;
+  for (let slot = hash & mask; ; slot = (slot + 1) & mask) {
+    const held = slots[slot];
+    if (held === 0) return slot;
+    if (((held ^ hash) & ~rowMask) === 0 && areEqual(texts, row, set.texts, (held & rowMask) - 1)) return slot;
   }
 }
 
@@ -58,51 +59,78 @@ function sharedCopy({ buffer, byteOffset, byteLength }: ArrayBufferView): Shared
   return copy;
 }
 
-function addRows(set: TextSet, first: number, count: number): void {
-  const texts = { bytes: set.bytes, starts: set.starts };
-  hashRows(texts, first, count, set.slots);
-  for (let row = 0; row < count; row++) {
-    const slot = slotOf(set, texts, first + row, hashes[row]);
-    if (set.slots[slot] !== 0) continue;
-    set.slots[slot] = (hashes[row] & ~set.rowMask) | (first + row + 1);
+const ROWS_AT_ONCE = 1024;
+
+function addRows(set: TextSet, hashes: Int32Array, first: number, end: number, fetched: Int32Array): void {
+  const { slots, sieve, rowMask } = set;
+  // In a loop of their own, the waits for memory overlap.
+  for (let row = first; row < end; row++) fetched[row - first] = slots[hashes[row] & (slots.length - 1)];
+  for (let row = first; row < end; row++) {
+    const hash = hashes[row];
+    const slot = slotOf(set, set.texts, row, hash);
+    if (slots[slot] !== 0) continue;
+    slots[slot] = (hash & ~rowMask) | (row + 1);
+    sieve[hash & (sieve.length - 1)] |= sieveBits(hash);
     set.size++;
   }
 }
 
-export function textSetOf({ bytes, starts, length }: Texts): TextSet {
-  const slotCount = 2 ** Math.ceil(Math.log2(1.5 * length + 2));
+export function textSetOf(texts: Texts): TextSet {
+  const { length } = texts;
+  const slotCount = 2 ** Math.ceil(Math.log2(1.5 * length + 8));
   const set = {
-    bytes: new Uint8Array(sharedCopy(bytes)),
-    starts: new Uint32Array(sharedCopy(starts)),
+    texts: { bytes: new Uint8Array(sharedCopy(texts.bytes)), starts: new Uint32Array(sharedCopy(texts.starts)) },
     slots: new Int32Array(new SharedArrayBuffer(slotCount * 4)),
     rowMask: -1 >>> Math.clz32(length + 1),
+    sieve: new Int32Array(new SharedArrayBuffer(slotCount / 2)),
     size: 0,
   };
-  for (let first = 0; first < length; first += ROWS_AT_ONCE)
-    addRows(set, first, Math.min(ROWS_AT_ONCE, length - first));
+  const [hashes, fetched] = [hashesOf(set.texts), new Int32Array(ROWS_AT_ONCE)];
+  for (let first = 0; first < length; first += ROWS_AT_ONCE) {
+    addRows(set, hashes, first, Math.min(length, first + ROWS_AT_ONCE), fetched);
+  }
   return set;
 }
 
-/** 1 for each text that is in the set. */
-export function findTexts(set: TextSet, texts: Texts): Uint8Array {
-  const found = new Uint8Array(texts.length);
-  const wanted = {
-    bytes: new Uint8Array(texts.bytes.buffer, texts.bytes.byteOffset, texts.bytes.length),
-    starts: texts.starts,
-  };
-  for (let first = 0; first < found.length; first += ROWS_AT_ONCE) {
-    const count = Math.min(ROWS_AT_ONCE, found.length - first);
-    hashRows(wanted, first, count, set.slots);
-    for (let row = 0; row < count; row++) {
-      found[first + row] = +(set.slots[slotOf(set, wanted, first + row, hashes[row])] !== 0);
+function sift(sieve: Int32Array, hashes: Int32Array): Uint8Array {
+  const passed = new Uint8Array(hashes.length);
+  for (let row = 0; row < hashes.length; row++) {
+    const lacking = sieveBits(hashes[row]) & ~sieve[hashes[row] & (sieve.length - 1)];
+    passed[row] = Math.clz32(lacking) >>> 5;
+  }
+  return passed;
+}
+
+/** Lists are mostly in the order of the data, so the text after the last one found is tried before the table. */
+function confirm(set: TextSet, texts: SomeTexts, hashes: Int32Array, found: Uint8Array): void {
+  const setRows = set.texts.starts.length - 1;
+  for (let row = 0, next = 0; row < found.length; row++) {
+    if (found[row] === 0) continue;
+    if (next < setRows && areEqual(texts, row, set.texts, next)) next++;
+    else {
+      const held = set.slots[slotOf(set, texts, row, hashes[row])];
+      if (held === 0) found[row] = 0;
+      else next = held & set.rowMask;
     }
   }
+}
+
+/** 1 for each text that is in the set. */
+export function findTexts(set: TextSet, { bytes, starts }: Texts): Uint8Array {
+  const texts = { bytes: new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), starts };
+  const hashes = hashesOf(texts);
+  const found = sift(set.sieve, hashes);
+  confirm(set, texts, hashes, found);
   return found;
 }
 
+const encoder = new TextEncoder();
+const asked = { bytes: new Uint8Array(0), starts: new Uint32Array(2) };
+
 export function hasText(set: TextSet, text: string): boolean {
-  const bytes = encoder.encode(`${text}\n`);
-  const wanted = { bytes, starts: Uint32Array.of(0, bytes.length) };
-  hashRows(wanted, 0, 1, set.slots);
-  return set.slots[slotOf(set, wanted, 0, hashes[0])] !== 0;
+  if (asked.bytes.length <= text.length * 3) asked.bytes = new Uint8Array(text.length * 3 + 64);
+  const { written } = encoder.encodeInto(text, asked.bytes);
+  asked.bytes[written] = 10;
+  asked.starts[1] = written + 1;
+  return set.slots[slotOf(set, asked, 0, hashOf(asked, 0))] !== 0;
 }

@@ -110,6 +110,21 @@ export class Texts {
     return builder.finish();
   }
 
+  /** Shares the bytes. */
+  slice(first: number, end: number): Texts {
+    const offset = this.starts[first];
+    const starts = this.starts.slice(first, end + 1);
+    for (let at = 0; at < starts.length; at++) starts[at] -= offset;
+    return new Texts({ bytes: this.bytes.subarray(offset, this.starts[end]), starts });
+  }
+
+  /** With a separator of one ASCII character between them. */
+  joined(separator: string): Uint8Array {
+    const [bytes, code] = [new Uint8Array(this.bytes.subarray(0, -1)), separator.charCodeAt(0)];
+    for (let row = 1; row < this.length; row++) bytes[this.starts[row] - 1] = code;
+    return bytes;
+  }
+
   pick(rows: Int32Array): Texts {
     // The kernel needs a copy of the whole column, which few rows or long texts do not repay.
     if (this.bytes.length <= rows.length * 256) return new Texts(pickTexts(this, rows));

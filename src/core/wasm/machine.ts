@@ -7,6 +7,8 @@ const PAGE_BYTES = 1 << 16;
 /** Kernels may read, but not write, this far past the end of what they are given. */
 const SLACK_BYTES = 64;
 
+const LARGE_BYTES = 1 << 14;
+
 let compiled: WebAssembly.Module | undefined;
 let instance: WebAssembly.Exports | undefined;
 let memory: WebAssembly.Memory;
@@ -99,5 +101,10 @@ export function view<T extends Numbers>(type: NumbersType<T>, address: number, l
 }
 
 export function copyOut<T extends Numbers>(type: NumbersType<T>, address: number, length: number): T {
-  return view(type, address, length).slice() as T;
+  const numbers = view(type, address, length);
+  if (numbers.byteLength < LARGE_BYTES) return numbers.slice() as T;
+  // `slice` would first fill its result with zeros.
+  const copy = Buffer.allocUnsafeSlow(numbers.byteLength);
+  copy.set(heapView.subarray(address, address + numbers.byteLength));
+  return new type(copy.buffer as ArrayBuffer, 0, length);
 }

@@ -8,7 +8,7 @@ import { countCodes } from '../../core/genotypes/counts.kernel.ts';
 import { countHaploidCalls, withoutPhase } from '../../core/genotypes/ploidy.kernel.ts';
 import { fileNamer } from '../../core/text/escape.ts';
 import { counted } from '../../core/text/phrases.ts';
-import { Texts } from '../../core/text/texts.ts';
+import type { Texts } from '../../core/text/texts.ts';
 import type { ToolContext } from '../../framework/tool.ts';
 import packTask from '../../jobs/data/pack.task.ts';
 import { scan } from '../../jobs/data/scan.ts';
@@ -31,7 +31,7 @@ export interface WrittenSet {
 export interface ExportPlan {
   target: Target;
   survey: Survey;
-  snpNames?: readonly string[];
+  snpNames?: Texts;
   record: ExportRecord;
 }
 
@@ -81,7 +81,7 @@ export class SetFeeder {
     const { target, survey, snpNames, record } = this.plan;
     if (target.takesAllele) checkAlleles(block, target.takesAllele, target.program);
     let snps = block.snps.withChromosomeNames((chrom) => this.spellings.get(chromosomeKey(chrom)) as string);
-    if (snpNames) snps = snps.with({ ids: Texts.of(snpNames.slice(firstSnp, firstSnp + snps.length)) });
+    if (snpNames) snps = snps.with({ ids: snpNames.slice(firstSnp, firstSnp + snps.length) });
     const keepsPhase = target.phase === 'any' || (target.phase === 'complete' && survey.phased);
     const turned = onPlusStrand({ ...(keepsPhase ? block : withoutPhase(block)), snps }, this.changes);
     if (!target.needsCalls) return turned;

@@ -1,13 +1,14 @@
 import { dataError } from '../../core/errors.ts';
-import { unpackBlock } from '../../core/formats/packed/file.ts';
 import { formatNamed, isPackedReader } from '../../core/formats/registry.ts';
 import { checkMemory } from '../../core/limits.ts';
 import { counted } from '../../core/text/phrases.ts';
+import { plainlyAccepted } from '../../core/text/short-names.ts';
+import { Texts } from '../../core/text/texts.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import { inGenomeOrder } from '../../jobs/data/genome-order.ts';
-import packTask from '../../jobs/data/pack.task.ts';
 import { packedCopy } from '../../jobs/data/packed-copy.ts';
 import { scan } from '../../jobs/data/scan.ts';
+import namesTask from '../../jobs/data/snp-names.task.ts';
 import { type Survey, surveyDataset } from '../../jobs/data/survey.ts';
 import type { Job } from '../../jobs/job.ts';
 import type { ExportRecord } from './record.ts';
@@ -59,14 +60,15 @@ export async function nameSnps(
   { dataset, survey }: { dataset: Dataset; survey: Survey },
   target: Target,
   record: ExportRecord,
-): Promise<readonly string[] | undefined> {
+): Promise<Texts | undefined> {
   if (!target.names.snp) return undefined;
   const what = `Keeping the names of ${counted(survey.snpCount, 'SNP')} distinct`;
   checkMemory(survey.snpCount * NAME_BYTES, job.memoryBytes, what, 'export fewer at a time with --chr');
-  const names: string[] = [];
-  const collect = (packed: Uint8Array): void => {
-    for (const name of unpackBlock(packed, false).block.snps.names().all()) names.push(name);
-  };
-  await scan(job, dataset, packTask, {}, collect, { label: 'Naming SNPs' });
-  return record.shorten('snp', names, target.names.snp);
+  const parts: Texts[] = [];
+  const plain = { ...dataset, plan: { ...dataset.plan, withDetails: false } };
+  await scan(job, plain, namesTask, {}, (part) => void parts.push(new Texts(part)), { label: 'Naming SNPs' });
+  const names = Texts.concatenate(parts.splice(0));
+  return plainlyAccepted(names, target.names.snp)
+    ? names
+    : Texts.of(record.shorten('snp', names.all(), target.names.snp));
 }

@@ -4,6 +4,7 @@ import type { ToolContext } from '../../framework/tool.ts';
 import { type Batch, planBatches } from '../../jobs/data/batches.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import { scan } from '../../jobs/data/scan.ts';
+import namesTask from '../../jobs/data/snp-names.task.ts';
 import type { Survey } from '../../jobs/data/survey.ts';
 import type { Job } from '../../jobs/job.ts';
 import { areQuick, checkBatchMemory } from '../../steps/linkage/distances.ts';
@@ -11,7 +12,6 @@ import correlationTask, { type Correlations } from './correlated-pairs.task.ts';
 import { pruningBytesPerSnp } from './kernel.ts';
 import { Pruner } from './method.ts';
 import { DROPPED_NAMES, KEPT_NAMES } from './outputs.ts';
-import namesTask from './snp-names.task.ts';
 
 /** In one batch; every one of them may turn out correlated, and is then held until the merge. */
 const MOST_PAIRS = 2 ** 21;

@@ -18,6 +18,7 @@ test.each([0, 1, 5, 3000])('a set of %i names, each given twice, holds those and
   const asked = Array.from({ length: 10_000 }, (_, row) => `rs${row}`);
   expect(set.size).toBe(count);
   expect([...findTexts(set, Texts.of(asked))]).toEqual(asked.map((_, row) => +(row % 3 === 0 && row < count * 3)));
+  expect(findTexts(set, Texts.of(names.toReversed())).includes(0)).toBe(false);
   expect(['rs0', 'rs', ''].map((name) => hasText(set, name))).toEqual([count > 0, false, false]);
 });
 

@@ -99,7 +99,8 @@ function openStructure(set: ExportSet, options: ExportOptions): SetWriter {
   let last = { chrom: '', pos: 0 };
   return {
     add(block) {
-      file.write((rows.snpCount > 0 ? ' ' : '') + block.snps.ids.all().join(' '));
+      if (rows.snpCount > 0) file.write(' ');
+      file.write(block.snps.ids.joined(' '));
       if (options.mapDistances) {
         const steps = Array.from(block.snps, (snp) => {
           const step = snp.chrom === last.chrom && last.pos > 0 ? Math.min(snp.pos - last.pos, LONGEST_DISTANCE) : -1;
