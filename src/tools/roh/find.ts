@@ -1,0 +1,117 @@
+/** Cuts the genome into stretches for the threads, and joins the runs that cross their borders. */
+import { isSameChromosome } from '../../core/genome/windows.ts';
+import { addCounts } from '../../core/histogram/bins.ts';
+import { checkMemory } from '../../core/limits.ts';
+import { counted } from '../../core/text/phrases.ts';
+import type { Dataset, PlannedChunk } from '../../jobs/data/dataset.ts';
+import type { Span } from '../../jobs/data/survey.task.ts';
+import type { Survey } from '../../jobs/data/survey.ts';
+import type { Job } from '../../jobs/job.ts';
+import { canHoldRun, isRun, type RunRules } from './method.ts';
+import rohTask, { type ChromosomeRuns, type Stretch, type StretchRuns } from './roh.task.ts';
+
+/** So many chunks of its own make the two that a stretch reads beyond them a small matter. */
+const OWN_CHUNKS = 6;
+/** Four numbers, in a list that grows by doubling. */
+const RUN_BYTES = 64;
+
+export const RUN_FIELDS = 4;
+
+export interface Found {
+  /** Those that can hold a run, in order. */
+  chromosomes: Span[];
+  /** For each sample and each of its runs in order: an index into `chromosomes`, from, to and SNPs. */
+  runs: number[][];
+  rare: number;
+  missing: Float64Array;
+}
+
+function planStretches({ chunks, snpCount }: Survey, reach: number): Stretch[] {
+  const startOf = (chunk: number): number => chunks[chunk]?.firstSnp ?? snpCount;
+  const stretches: Stretch[] = [];
+  for (let own = 0; own < chunks.length; own += OWN_CHUNKS) {
+    const [first, end] = [startOf(own), startOf(own + OWN_CHUNKS)];
+    const [firstKnown, endKnown] = [Math.max(0, first - reach), Math.min(snpCount, end + reach)];
+    let [firstChunk, endChunk] = [own, own];
+    while (startOf(firstChunk) > firstKnown) firstChunk--;
+    while (startOf(endChunk) < endKnown) endChunk++;
+    const offset = startOf(firstChunk);
+    stretches.push({
+      chunks: chunks.slice(firstChunk, endChunk).map(({ planned }) => planned as PlannedChunk),
+      known: { first: firstKnown - offset, end: endKnown - offset },
+      own: { first: first - offset, end: end - offset },
+      progress: end / snpCount,
+    });
+  }
+  return stretches;
+}
+
+class RunJoiner {
+  readonly chromosomes: Span[] = [];
+  readonly runs: number[][];
+  runCount = 0;
+  private readonly rules: RunRules;
+  private span: Span | undefined;
+  /** By sample: from, to and SNPs of what reaches the last SNP so far. */
+  private open = new Map<number, number[]>();
+
+  constructor(sampleCount: number, rules: RunRules) {
+    this.rules = rules;
+    this.runs = Array.from({ length: sampleCount }, () => []);
+  }
+
+  add({ runs, touches, ...part }: ChromosomeRuns): void {
+    if (this.span && !isSameChromosome(this.span.chrom, part.chrom)) this.finish();
+    if (this.span && part.from - this.span.to > this.rules.mostGap) this.closeOpen();
+    this.span = this.span ? { ...this.span, to: part.to, snpCount: this.span.snpCount + part.snpCount } : part;
+    const stillOpen = new Map<number, number[]>();
+    for (const [index, touched] of touches.entries()) {
+      const [sample, ...run] = runs.slice(index * RUN_FIELDS, (index + 1) * RUN_FIELDS);
+      const earlier = this.open.get(sample);
+      this.open.delete(sample);
+      if (earlier && touched & 1) [run[0], run[2]] = [earlier[0], earlier[2] + run[2]];
+      else if (earlier) this.close(sample, earlier);
+      if (touched & 2) stillOpen.set(sample, run);
+      else this.close(sample, run);
+    }
+    this.closeOpen();
+    this.open = stillOpen;
+  }
+
+  /** Ends the chromosome. One with a run can always hold one, so the runs' indexes are right. */
+  finish(): void {
+    const { span } = this;
+    this.closeOpen();
+    if (span && canHoldRun(this.rules, span.from, span.to, span.snpCount)) this.chromosomes.push(span);
+    this.span = undefined;
+  }
+
+  private close(sample: number, [from, to, snps]: number[]): void {
+    if (!isRun(this.rules, from, to, snps)) return;
+    this.runs[sample].push(this.chromosomes.length, from, to, snps);
+    this.runCount++;
+  }
+
+  private closeOpen(): void {
+    for (const [sample, run] of this.open) this.close(sample, run);
+    this.open.clear();
+  }
+}
+
+/** One shardable stage. The data set and its survey are those of `inGenomeOrder`. */
+export async function findRuns(job: Job, { plan, samples }: Dataset, survey: Survey, rules: RunRules): Promise<Found> {
+  const joiner = new RunJoiner(samples.length, rules);
+  const missing = new Float64Array(2 * samples.length);
+  let rare = 0;
+  const merge = (part: StretchRuns): void => {
+    for (const chromosome of part.chromosomes) joiner.add(chromosome);
+    rare += part.rare;
+    addCounts(missing, part.missing);
+    const what = `The first ${counted(joiner.runCount, 'run')} alone`;
+    checkMemory(joiner.runCount * RUN_BYTES, job.memoryBytes, what, 'use fewer samples or a larger --min-kb');
+  };
+  const stage = { label: 'Finding runs', shardable: true };
+  await job.runner.map(rohTask, { plan, rules }, planStretches(survey, rules.windowSnps), merge, stage);
+  joiner.finish();
+  return { chromosomes: joiner.chromosomes, runs: joiner.runs, rare, missing: missing.filter((_, at) => at % 2 === 0) };
+}

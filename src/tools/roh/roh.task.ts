@@ -1,0 +1,90 @@
+import { wholeChromosomes } from '../../core/genome/windows.ts';
+import { pooledAlleleCounter } from '../../core/genotypes/allele-counts.kernel.ts';
+import { type Block, concatenateBlocks, sliceSnps } from '../../core/genotypes/block.ts';
+import { diploidCallsOf } from '../../core/genotypes/ploidy.kernel.ts';
+import type { RowRange } from '../../core/matrices/triangle.ts';
+import { blockReader } from '../../jobs/data/blocks.ts';
+import type { PlannedChunk, ReadPlan } from '../../jobs/data/dataset.ts';
+import { defineTask } from '../../jobs/task.ts';
+import { countBySample } from '../../steps/snp-statistics/sample-counts.kernel.ts';
+import { forEachQualifyingRange } from './kernel.ts';
+import { isRun, type RunRules } from './method.ts';
+
+/** Some chunks, of which the first and last may be there only for the windows that reach into them. */
+export interface Stretch {
+  chunks: PlannedChunk[];
+  /** Among the rows of those chunks: the ones to read, and within them the ones to answer for. */
+  known: RowRange;
+  own: RowRange;
+  progress: number;
+}
+
+/** The SNPs with a position that a stretch has on one chromosome. */
+export interface ChromosomeRuns {
+  chrom: string;
+  from: number;
+  to: number;
+  snpCount: number;
+  /** Sample, from, to and SNPs: of each run, and of whatever touches an end and so may be part of one. */
+  runs: number[];
+  /** For each of those, whether it touches the first SNP (1) and the last (2). */
+  touches: number[];
+}
+
+export interface StretchRuns {
+  chromosomes: ChromosomeRuns[];
+  /** SNPs whose minor allele has a frequency under 5%. */
+  rare: number;
+  /** Two numbers for each sample, the first being its missing calls. */
+  missing: Float64Array;
+}
+
+function runsOn(block: Block, chrom: string, known: RowRange, own: RowRange, rules: RunRules): ChromosomeRuns {
+  const { positions } = block.snps;
+  const found: ChromosomeRuns = {
+    chrom,
+    from: positions[own.first],
+    to: positions[own.end - 1],
+    snpCount: own.end - own.first,
+    runs: [],
+    touches: [],
+  };
+  const isWhole = known.first === own.first && known.end === own.end;
+  if (known.end - known.first < rules.windowSnps) return found;
+  forEachQualifyingRange(block, known, own, rules, (sample, first, end) => {
+    const touches = isWhole ? 0 : Number(first === own.first) + 2 * Number(end === own.end);
+    if (touches === 0 && !isRun(rules, positions[first], positions[end - 1], end - first)) return;
+    found.runs.push(sample, positions[first], positions[end - 1], end - first);
+    found.touches.push(touches);
+  });
+  return found;
+}
+
+function countRare(block: Block): number {
+  const { alleles, copies2 } = pooledAlleleCounter(block.sampleCount)(block);
+  return alleles.reduce((rare, n, snp) => rare + Number(20 * Math.min(copies2[snp], n - copies2[snp]) < n), 0);
+}
+
+export default defineTask<{ plan: ReadPlan; rules: RunRules }, Stretch, StretchRuns>({
+  name: 'roh',
+  quick: true,
+  async prepare({ plan, rules }) {
+    const read = await blockReader(plan);
+    return ({ chunks, known, own }) => {
+      const all = concatenateBlocks(chunks.map((chunk) => diploidCallsOf(read(chunk).block)));
+      const chromosomes = wholeChromosomes(all.snps).flatMap(({ chrom, first, end }) => {
+        let placed = first;
+        while (placed < end && all.snps.positions[placed] === 0) placed++;
+        const within = (rows: RowRange): RowRange => ({
+          first: Math.max(placed, rows.first),
+          end: Math.min(end, rows.end),
+        });
+        const wanted = within(own);
+        // PLINK's chromosome 0 holds whatever is unplaced.
+        return wanted.first < wanted.end && chrom !== '0' ? [runsOn(all, chrom, within(known), wanted, rules)] : [];
+      });
+      const block = sliceSnps(all, own.first, own.end);
+      return { chromosomes, rare: countRare(block), missing: countBySample(block).missing };
+    };
+  },
+});

@@ -1,0 +1,85 @@
+import { usageError } from '../../core/errors.ts';
+import { basePairs } from '../../core/genome/kilobases.ts';
+import { defineTool } from '../../framework/tool.ts';
+import { openDataset } from '../../steps/input/open-dataset.ts';
+import { KILOBASES } from '../../steps/windows/parameters.ts';
+import { ROH_OUTPUTS, runRoh } from './run.ts';
+
+/** The kernel's counts have 16 bits. */
+const inWindow = { kind: 'number', integer: true, min: 0, max: 10_000 } as const;
+const distance = { kind: 'number', ...KILOBASES } as const;
+
+export default defineTool({
+  name: 'roh',
+  title: 'Runs of homozygosity',
+  purpose: 'Runs of homozygosity, and inbreeding from them',
+  group: 'Diversity and history',
+  rank: 4,
+  keywords: ['homozyg', 'froh', 'inbreeding', 'autozygosity', 'detectRUNS'],
+  input: 'genotypes',
+  parameters: {
+    minSnps: {
+      kind: 'number',
+      integer: true,
+      min: 1,
+      default: 100,
+      label: 'SNPs in a run, at least',
+      help: 'With fewer SNPs, a stretch can be homozygous by chance.',
+    },
+    minKb: {
+      ...distance,
+      default: 1000,
+      label: 'Length of a run, at least',
+      help: 'Long runs come from recent inbreeding, and short ones from old.',
+    },
+    kbPerSnp: {
+      ...distance,
+      default: 50,
+      label: 'Length for a SNP, at most',
+      help: 'A run must have a SNP for each so many kb. Raise it for sparse data.',
+    },
+    maxGapKb: {
+      ...distance,
+      default: 1000,
+      label: 'Gap in a run, at most',
+      help: 'A run is cut where two neighbouring SNPs lie farther apart.',
+    },
+    windowSnps: {
+      ...inWindow,
+      min: 1,
+      default: 50,
+      label: 'SNPs in a window',
+      help: 'A SNP can be in a run if 5% of the windows that hold it pass the next two limits.',
+    },
+    windowHet: {
+      ...inWindow,
+      default: 1,
+      label: 'Heterozygous, at most',
+      help: 'How many heterozygous calls a window may have, to allow for errors.',
+    },
+    windowMissing: {
+      ...inWindow,
+      default: 5,
+      label: 'Missing, at most',
+      help: 'How many missing calls a window may have.',
+    },
+  },
+  example: 'roh cattle.bed --pops fid --min-kb 2000 --out out/roh',
+  outputs: ROH_OUTPUTS,
+  check({ windowSnps, windowHet }) {
+    if (windowHet >= windowSnps)
+      throw usageError('--window-het must be below --window-snps, or every window passes.', { parameter: 'windowHet' });
+  },
+  shardableStages: () => 2,
+  async run(context, values) {
+    return runRoh(context, await openDataset(context, { ...values, autosomes: true }), {
+      windowSnps: values.windowSnps,
+      mostHets: values.windowHet,
+      mostMissing: values.windowMissing,
+      leastSnps: values.minSnps,
+      leastLength: basePairs(values.minKb),
+      mostGap: basePairs(values.maxGapKb),
+      mostPerSnp: basePairs(values.kbPerSnp),
+    });
+  },
+});

@@ -1,0 +1,36 @@
+import { defineTool } from '../../framework/tool.ts';
+import { openDataset } from '../../steps/input/open-dataset.ts';
+import { runSfs, SFS_OUTPUTS } from './run.ts';
+
+export default defineTool({
+  name: 'sfs',
+  title: 'Frequency spectrum',
+  purpose: 'Folded site frequency spectra, single and joint',
+  group: 'Diversity and history',
+  rank: 2,
+  keywords: ['site frequency spectrum', 'afs', 'easySFS', 'dadi', 'moments', 'projection', 'singletons', 'demography'],
+  input: 'genotypes',
+  parameters: {
+    project: {
+      kind: 'number',
+      integer: true,
+      min: 2,
+      unit: 'alleles',
+      placeholder: 'M',
+      absent: 'the size that keeps most segregating sites',
+      label: 'Project to',
+      help: 'Bring every site down to this many alleles, two for a diploid sample. Sites with fewer are dropped.',
+    },
+    joint: {
+      kind: 'texts',
+      populations: 2,
+      placeholder: 'A,B',
+      label: 'Joint spectrum of',
+      help: 'Also write the joint spectrum of these two populations.',
+    },
+  },
+  example: 'sfs data.vcf.gz --pops pops.tsv --project 20 --joint North,South --out out/sfs',
+  outputs: SFS_OUTPUTS,
+  shardableStages: ({ joint }) => (joint ? 2 : 1),
+  run: async (context, values) => runSfs(context, await openDataset(context, values), values),
+});
