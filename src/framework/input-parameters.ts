@@ -123,4 +123,7 @@ export const inputParameters = {
   },
 } as const satisfies Parameters;
 
-export type InputValues = Partial<ValuesOf<typeof inputParameters>>;
+export type InputValues = Partial<ValuesOf<typeof inputParameters>> & {
+  /** No flag: set by the tools whose formulas need sites of two alleles. */
+  biallelic?: boolean;
+};

@@ -6,6 +6,10 @@ export const SHARDED_RUNS = {
   'ind-dist': { bootstrap: 4 },
   kinship: {},
   ld: { maxKb: 20, pairs: true },
-  'fst-scan': { windowKb: 100, stepKb: 40 },
+  'fst-scan': { windowKb: 100, stepKb: 40, pbs: ['pop1', 'pop2', 'pop3'] },
+  diversity: { windowKb: 400, stepKb: 150, pop: ['pop1', 'pop2'] },
+  sfs: { joint: ['pop1', 'pop2'], project: 20 },
+  'f-stats': { blockKb: 150 },
+  roh: { windowSnps: 20, minSnps: 20, minKb: 30 },
   'haplo-share': { windowKb: [20, 50], draw: 20, repeats: 2, perWindow: true },
 };

@@ -1,6 +1,7 @@
 import type { Sample } from '../genotypes/samples.ts';
 import { checkSampleCount } from '../limits.ts';
 import { nameIn, type Row, readRowBatches } from '../text/rows.ts';
+import { sheetsOf } from './list-sheets.ts';
 import { SampleFinder } from './sample-finder.ts';
 
 /** Every row of a file that lists samples. */
@@ -11,6 +12,20 @@ export async function readSampleRows(file: string): Promise<Row[]> {
     for (const row of batch) checkSampleCount(rows.push(row) - 100, { file, line: row.line });
   }
   return rows;
+}
+
+/** Likewise, or of a workbook the first sheet that names a sample. Where it has several, `sheet` says which. */
+export async function readRowsNaming(
+  file: string,
+  samples: readonly Sample[],
+): Promise<{ rows: Row[]; sheet?: string }> {
+  const sheets = await sheetsOf(file);
+  if (!sheets) return { rows: await readSampleRows(file) };
+  const finder = new SampleFinder(samples);
+  const namesSample = ({ cells }: Row): boolean =>
+    cells.some((cell) => finder.byName(cell) !== undefined) || finder.byPair(cells[0], cells[1] ?? '') !== undefined;
+  const { name, rows } = sheets.find((sheet) => sheet.rows.some(namesSample)) ?? sheets[0];
+  return { rows, sheet: sheets.length > 1 ? name : undefined };
 }
 
 const HEADER = /^#?\s*(FID|IID|ID|INDV|ind(ividual)?s?|samples?|names?|sample[ _.]?(id|name))$/i;
@@ -27,9 +42,9 @@ function isOneLineOfNames(rows: readonly Row[], finder: SampleFinder, samples: r
 export async function readSampleList(
   file: string,
   samples: readonly Sample[],
-): Promise<{ listed: Set<number>; unmatched: string[] }> {
+): Promise<{ listed: Set<number>; unmatched: string[]; sheet?: string }> {
   const finder = new SampleFinder(samples);
-  const read = await readSampleRows(file);
+  const { rows: read, sheet } = await readRowsNaming(file, samples);
   const rows = isOneLineOfNames(read, finder, samples)
     ? read[0].cells.map((cell) => ({ ...read[0], cells: [cell] }))
     : read;
@@ -48,5 +63,5 @@ export async function readSampleList(
     if (index !== undefined) listed.add(index);
     else if (!row.commented && !HEADER.test(row.cells[0] ?? '')) unmatched.push(whole.slice(0, 80));
   }
-  return { listed, unmatched };
+  return { listed, unmatched, sheet };
 }

@@ -1,11 +1,14 @@
 /** The SNP IDs of an --extract or --exclude file. As for PLINK, every cell counts, so a table with IDs will do. */
+import { dataError } from '../errors.ts';
 import { MAX_NAME_LENGTH } from '../limits.ts';
 import { fromTable } from '../text/escape.ts';
-import { fitsList, nameIn, readRowBatches } from '../text/rows.ts';
+import { firstFew } from '../text/phrases.ts';
+import { fitsList, nameIn, type Row, readRowBatches } from '../text/rows.ts';
 import { inspectText, readPieces } from '../text/text-file.ts';
 import { type TextSet, textSetOf } from '../text/text-set.ts';
 import { odditiesOf } from '../text/texts.kernel.ts';
 import { Texts, TextsBuilder } from '../text/texts.ts';
+import { sheetsOf } from './list-sheets.ts';
 
 /** A list as programs write it, an ID alone on each line, is already a column of texts. */
 async function readPlainList(file: string): Promise<Texts | undefined> {
@@ -23,9 +26,12 @@ async function readPlainList(file: string): Promise<Texts | undefined> {
   return fitsList(ids.length, length - ids.length) && ids.longest() <= MAX_NAME_LENGTH ? ids : undefined;
 }
 
-async function readAnyList(file: string): Promise<Texts> {
+async function readAnyList(
+  file: string,
+  batches: Iterable<Row[]> | AsyncIterable<Row[]> = readRowBatches(file),
+): Promise<Texts> {
   const ids = new TextsBuilder();
-  for await (const rows of readRowBatches(file)) {
+  for await (const rows of batches) {
     for (const row of rows.filter(({ commented }) => !commented)) {
       for (let column = 0; column < row.cells.length; column++) ids.add(fromTable(nameIn(row, column, file)));
     }
@@ -34,5 +40,11 @@ async function readAnyList(file: string): Promise<Texts> {
 }
 
 export async function readSnpList(file: string): Promise<TextSet> {
+  const sheets = await sheetsOf(file);
+  if (sheets && sheets.length > 1) {
+    const names = firstFew(sheets.map(({ name }) => name));
+    throw dataError(`the workbook has several sheets (${names}). Save the one with the SNPs alone.`, { file });
+  }
+  if (sheets) return textSetOf(await readAnyList(file, [sheets[0].rows]));
   return textSetOf((await readPlainList(file)) ?? (await readAnyList(file)));
 }

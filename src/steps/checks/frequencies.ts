@@ -41,8 +41,8 @@ export function checkSingletons(job: Job, screen: Float64Array, effect: string):
     code: 'frequency-filtered',
     level: 'warning',
     seen:
-      `Only ${percent(singletons / segregating)} of the varying SNPs have an allele that is seen once, where ` +
-      `${percent(expected / segregating)} would be usual. Such data comes from a chip or was filtered by frequency.`,
+      `${singletons > 0 ? `Only ${percent(singletons / segregating)}` : 'None'} of the varying SNPs have an allele that is seen once, where ` +
+      `${percent(expected / segregating)} would be usual. That is the mark of a chip or of a filter on frequency, or else of a severe bottleneck.`,
     effect,
     advice: 'Use sequence data without a filter on MAF or allele count.',
   });

@@ -12,6 +12,11 @@ import type { InputValues } from '../../framework/input-parameters.ts';
 import { type Dataset, withSamples } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
 
+function saySheet(job: Job, file: string, sheet?: string): void {
+  if (sheet !== undefined)
+    job.say('Note', `Of the sheets in ${file}, ${sheet} was read: the first that names a sample.`);
+}
+
 /** Applies --pops. */
 export async function labelSamples(job: Job, dataset: Dataset, { pops, popColumn }: InputValues): Promise<Dataset> {
   if (pops === undefined) {
@@ -29,10 +34,11 @@ export async function labelSamples(job: Job, dataset: Dataset, { pops, popColumn
     if (families.every((family) => (family ?? '0') === '0')) throw noFamiliesError(dataset.origins[0].path);
     return { ...dataset, populations: populationsFromLabels(families) };
   }
-  const { labels, column, columns, unmatched, checks } = await readPopulationFile(pops, dataset.samples, {
+  const { labels, column, sheet, columns, unmatched, checks } = await readPopulationFile(pops, dataset.samples, {
     column: popColumn,
     origin: dataset.origins[0],
   });
+  saySheet(job, pops, sheet);
   if (column !== undefined) job.say('Populations', `from column ${column} of ${pops}`);
   if (!labels) job.say('Note', `${pops} has coordinates, and no column of populations.`);
   for (const check of checks) job.check(check);
@@ -63,7 +69,8 @@ export async function chooseSamples(job: Job, dataset: Dataset, values: InputVal
   for (const parameter of ['keep', 'remove'] as const) {
     const file = values[parameter];
     if (file === undefined) continue;
-    const { listed, unmatched } = await readSampleList(file, samples);
+    const { listed, unmatched, sheet } = await readSampleList(file, samples);
+    saySheet(job, file, sheet);
     // A list of relatives to remove may rightly be empty.
     if (listed.size === 0 && (parameter === 'keep' || unmatched.length > 0)) {
       throw noMatchError(unmatched, samples, { file, parameter });
@@ -89,6 +96,7 @@ export async function snpSelection({
   notChr,
   region,
   autosomes,
+  biallelic,
 }: InputValues): Promise<SnpSelection> {
   return {
     extract: extract === undefined ? undefined : await readSnpList(extract),
@@ -97,5 +105,6 @@ export async function snpSelection({
     chr,
     notChr,
     autosomes,
+    biallelic,
   };
 }

@@ -18,5 +18,10 @@ export function checkPositions(
       parameter: 'map',
     });
   }
-  if (withoutPosition > 0) job.warn(`${counted(withoutPosition, 'SNP')} without a position: ${fate}.`);
+  if (withoutPosition === 0) return;
+  job.check({
+    code: 'no-positions',
+    level: 'warning',
+    seen: `${counted(withoutPosition, 'SNP')} without a position: ${fate}.`,
+  });
 }

@@ -1,10 +1,12 @@
 /** Writes tables with a row for each window, in sections for populations or pairs, in bounded memory. */
+
 import { sum } from 'd3-array';
 import { WindowJoiner } from '../../core/genome/window-sums.ts';
 import type { Window, WindowGrid } from '../../core/genome/windows.ts';
-import { MEGABYTE } from '../../core/limits.ts';
-import { type RowRange, rowRanges } from '../../core/matrices/triangle.ts';
+import { checkMemory, MEGABYTE } from '../../core/limits.ts';
+import { pairCount, type RowRange, rowRanges } from '../../core/matrices/triangle.ts';
 import { ByteWriter } from '../../core/text/byte-writer.ts';
+import { counted } from '../../core/text/phrases.ts';
 import { type Cell, writeCell, writeRow } from '../../core/text/table.ts';
 import type { Dataset, PlannedChunk } from '../../jobs/data/dataset.ts';
 import type { Survey, SurveyedChunk } from '../../jobs/data/survey.ts';
@@ -45,6 +47,15 @@ const PIECE_SUM_BYTES = MEGABYTE;
 const PIECE_SNP_BYTES = 8 * MEGABYTE;
 const WINDOW_BYTES = 100;
 const MOST_TEXT_HELD = 2 * MEGABYTE;
+
+/** A pair's names and totals, and its place in each thread's list. */
+const PAIR_BYTES = 1000;
+
+/** Nothing else of a scan grows with the pairs. */
+export function checkPairMemory(job: Job, populations: number): void {
+  const what = `Comparing ${counted(populations, 'population')}`;
+  checkMemory(pairCount(populations) * PAIR_BYTES, job.memoryBytes, what, 'choose fewer with --pop');
+}
 
 /** An upper bound on the windows that hold a SNP of the chunk. */
 function mostWindows({ spans }: SurveyedChunk, { width, step }: WindowGrid): number {

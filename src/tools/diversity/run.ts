@@ -3,8 +3,6 @@ import type { Window } from '../../core/genome/windows.ts';
 import { emptyScreen } from '../../core/genotypes/frequency-screen.ts';
 import { membersOf } from '../../core/genotypes/populations.ts';
 import { addCounts } from '../../core/histogram/bins.ts';
-import { checkMemory } from '../../core/limits.ts';
-import { pairCount } from '../../core/matrices/triangle.ts';
 import { counted, firstFew } from '../../core/text/phrases.ts';
 import { type Cell, orNull, tableBytes } from '../../core/text/table.ts';
 import type { TableView } from '../../figures/model.ts';
@@ -17,7 +15,7 @@ import type { OutputFile } from '../../jobs/outputs.ts';
 import { checkInbreeding, checkSingletons } from '../../steps/checks/frequencies.ts';
 import { figureOutput, writeFigure } from '../../steps/report/figure-files.ts';
 import { describeWindows, gridOf, type WindowValues } from '../../steps/windows/parameters.ts';
-import { scanWindows } from '../../steps/windows/scan.ts';
+import { checkPairMemory, scanWindows } from '../../steps/windows/scan.ts';
 import { pairsOf } from '../pop-dist/kernel.ts';
 import diversityTask from './diversity.task.ts';
 import { perSite, SUM, SUM_COUNT, tajimaD } from './method.ts';
@@ -75,8 +73,6 @@ export const DIVERSITY_OUTPUTS = [
 ];
 
 const MOST_PAIRS_LISTED = 5000;
-/** A pair's names, totals and last row, and its place in each thread's list. */
-const PAIR_BYTES = 1000;
 /** A population's counts at a SNP, in the kernel and out of it. */
 const COUNT_BYTES = 48;
 
@@ -140,12 +136,7 @@ function checkTotals(
 export async function runDiversity(context: ToolContext, input: Dataset, values: DiversityValues): Promise<ToolResult> {
   const { populations } = input;
   const { names } = populations;
-  checkMemory(
-    pairCount(names.length) * PAIR_BYTES,
-    context.memoryBytes,
-    `Comparing ${counted(names.length, 'population')}`,
-    'choose fewer with --pop',
-  );
+  checkPairMemory(context, names.length);
   const pairs = pairsOf(names.length).map((pair) => pair.map((population) => names[population]));
   const [grid, sizes] = [gridOf(values), rarefactionSizes(populations, values.rarefy)];
   const callable = await readCallable(values.callable, input.plan.selection);

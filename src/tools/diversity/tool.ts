@@ -36,5 +36,6 @@ export default defineTool({
   outputs: DIVERSITY_OUTPUTS,
   check: (values) => checkStep(values),
   shardableStages: () => 2,
-  run: async (context, values) => runDiversity(context, await openDataset(context, values), values),
+  run: async (context, values) =>
+    runDiversity(context, await openDataset(context, { ...values, biallelic: true }), values),
 });

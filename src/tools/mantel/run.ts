@@ -70,29 +70,36 @@ async function geneticDistances(
   return { distances, snpCount };
 }
 
-/** Writes the table, and returns the matrices as the test takes them. */
+function matricesOf({ level, locations }: Places, distances: Triangle): MantelData {
+  const size = locations.length;
+  const geographic = sharedTriangle(size);
+  for (let row = 1, pair = 0; row < size; row++) {
+    for (let column = 0; column < row; column++) {
+      const km = distanceKm(locations[column], locations[row]);
+      geographic[pair++] = level === 'sample' ? km : Math.log(km || Number.NaN);
+    }
+  }
+  const genetic = new Float64Array(new SharedArrayBuffer(size * size * 8));
+  fillSquareRows(genetic, distances, size, { first: 0, end: size });
+  return { size, geographic, genetic };
+}
+
 async function writePairs(
   context: ToolContext,
-  { level, names, locations }: Places,
-  distances: Triangle,
-): Promise<MantelData> {
-  const size = names.length;
-  const geographic = sharedTriangle(size);
+  { names, locations }: Places,
+  { size, genetic }: MantelData,
+): Promise<void> {
   const file = context.outputs.create(TABLE);
   file.write(tableBytes([COLUMNS]));
   const writer = new ByteWriter();
   for (let first = 0; first < size; first++) {
     for (let second = first + 1; second < size; second++) {
-      const [pair, km] = [pairIndex(first, second), distanceKm(locations[first], locations[second])];
-      geographic[pair] = level === 'sample' ? km : Math.log(km || Number.NaN);
-      writeRow(writer, [names[first], names[second], km, distances[pair]]);
+      const km = distanceKm(locations[first], locations[second]);
+      writeRow(writer, [names[first], names[second], km, genetic[first * size + second]]);
     }
     file.write(writer.take());
     await context.progress('Writing the pairs', 1 - pairCount(size - first) / pairCount(size));
   }
-  const genetic = new Float64Array(new SharedArrayBuffer(size * size * 8));
-  fillSquareRows(genetic, distances, size, { first: 0, end: size });
-  return { size, geographic, genetic };
 }
 
 function checkPairs(context: ToolContext, { geographic }: MantelData, { pairs, r }: Correlation): void {
@@ -172,9 +179,10 @@ export async function runMantel(
   );
 
   const { distances, snpCount } = await geneticDistances(context, places);
-  const data = await writePairs(context, places, distances);
+  const data = matricesOf(places, distances);
   const fit = correlation(data);
   checkPairs(context, data, fit);
+  await writePairs(context, places, data);
   const replicates = values.permutations;
   const [p = null] = await permutationTest(context, permutationsTask, data, { replicates, pairs: distances.length });
 

@@ -58,12 +58,13 @@ export function forEachPairsSegments(
   counts: readonly AlleleCounts[],
   ranges: RowRanges,
   visit: (records: Float64Array, pair: number) => void,
+  pairs = pairsOf(counts.length),
 ): void {
   const rangeCount = ranges.length / 2;
   withScratch((scratch) => {
     const sumSegments = segmentSummer(scratch, counts, ranges);
     const target = scratch.reserve(rangeCount * RECORD_BYTES);
-    pairsOf(counts.length).forEach((pair, index) => {
+    pairs.forEach((pair, index) => {
       sumSegments(pair, 0, rangeCount, target);
       visit(copyOut(Float64Array, target, rangeCount * TERM_COUNT), index);
     });

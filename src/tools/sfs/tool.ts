@@ -32,5 +32,5 @@ export default defineTool({
   example: 'sfs data.vcf.gz --pops pops.tsv --project 20 --joint North,South --out out/sfs',
   outputs: SFS_OUTPUTS,
   shardableStages: ({ joint }) => (joint ? 2 : 1),
-  run: async (context, values) => runSfs(context, await openDataset(context, values), values),
+  run: async (context, values) => runSfs(context, await openDataset(context, { ...values, biallelic: true }), values),
 });

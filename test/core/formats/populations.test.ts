@@ -3,6 +3,7 @@ import { populationOf } from '../../../src/core/genotypes/populations.ts';
 import { vcfOf } from '../../support/genotypes.ts';
 import { readFiles, refusal, table } from '../../support/inputs.ts';
 import { readAll } from '../../support/read.ts';
+import { workbook } from '../../support/workbook.ts';
 import { CEU } from '../../support/workspace.ts';
 
 const VCF = vcfOf([[0, 1, 2]]);
@@ -217,5 +218,38 @@ describe('a list of samples', () => {
   test('warns of names that match nothing, and is refused if none does', async () => {
     expect((await keep('s1\nx9\n')).warnings.join()).toContain('matched no sample: x9');
     expect(await refusal(keep('x9\n'))).toMatchObject({ parameter: 'keep' });
+  });
+});
+
+describe('a workbook', () => {
+  const given = (key, sheets) =>
+    readFiles(
+      {
+        'x.vcf': vcfOf([
+          [0, 1, 2],
+          [1, 1, 1],
+        ]),
+        'a.xlsx': workbook(sheets),
+      },
+      { [key]: 'a.xlsx' },
+    );
+
+  test('may be the population file, whose first sheet of samples is read and named', async () => {
+    const rows = [
+      ['Table S1'],
+      ['Sample', 'Latitude', 'Population'],
+      ['s1', 1.5, 'Han Chinese'],
+      ['s2', 2, 7],
+      ['s3', 3, 7],
+    ];
+    const data = await given('pops', { About: [['Read me first']], Samples: rows });
+    expect([labelsOf(data), data.warnings]).toEqual([['Han Chinese', '7', '7'], []]);
+    expect(data.summary.map(({ text }) => text).join()).toContain('Samples was read');
+  });
+
+  test('may list samples, or on its one sheet SNPs', async () => {
+    expect((await given('remove', { Bad: [['ID'], ['s2']] })).samples).toEqual(['s1', 's3']);
+    expect((await given('extract', { Good: [['rs2']] })).snps.map(({ id }) => id)).toEqual(['rs2']);
+    expect((await refusal(given('extract', { Good: [['rs2']], Bad: [['rs1']] }))).problem).toContain('several sheets');
   });
 });

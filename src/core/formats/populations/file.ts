@@ -2,7 +2,7 @@ import type { Check } from '../../checks.ts';
 import { dataError } from '../../errors.ts';
 import type { Sample } from '../../genotypes/samples.ts';
 import { firstFew } from '../../text/phrases.ts';
-import { readSampleRows } from '../name-list.ts';
+import { readRowsNaming } from '../name-list.ts';
 import type { Origin } from '../reader.ts';
 import { isPopulationList } from './list.ts';
 import { isSampleInformation, labelByPosition } from './sample-information.ts';
@@ -13,6 +13,8 @@ export interface Labelling {
   labels?: (string | undefined)[];
   /** Where they were taken from, as --pop-column names it. */
   column?: string;
+  /** Of a workbook with several. */
+  sheet?: string;
   /** For each sample that a table lists, its cells by title. */
   columns?: Sample['columns'][];
   /** Samples that the file labels but the data lacks. */
@@ -36,7 +38,7 @@ export async function readPopulationFile(
   samples: readonly Sample[],
   { column, origin }: { column?: string; origin?: Origin } = {},
 ): Promise<Labelling> {
-  const rows = await readSampleRows(file);
+  const { rows, sheet } = await readRowsNaming(file, samples);
   const content = rows.filter(({ commented }) => !commented);
   if (isPopulationList(content)) {
     const problem = 'this is a PEAS population list, which names genotype files. Give it as the input, without --pops.';
@@ -45,5 +47,5 @@ export async function readPopulationFile(
   const labelling = isSampleInformation(content)
     ? labelByPosition(content, samples.length, file, origin)
     : labelByName(rows, samples, file, column);
-  return { ...labelling, checks: [...labelling.checks, ...caseChecks(labelling.labels, file)] };
+  return { ...labelling, sheet, checks: [...labelling.checks, ...caseChecks(labelling.labels, file)] };
 }
