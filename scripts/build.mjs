@@ -1,8 +1,8 @@
 // Bundles the product into dist/, which then needs nothing but Node.
+import { execFileSync } from 'node:child_process';
 import { chmodSync, copyFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { Script } from 'node:vm';
 import { build } from 'esbuild';
 import { buildKernels } from './build-kernels.mjs';
 import { writeNotices } from './build-notices.mjs';
@@ -86,16 +86,13 @@ const commonJs = (entry, name, more) =>
     ...more,
   });
 
-/** One function, with its bytecode beside it, as src/main.ts loads it. */
+/** One function, as src/main.ts loads it. */
 async function buildCommandLine() {
   const result = await commonJs('src/cli/start.ts', 'cli.js', {
     banner: { js: `(function(require,__filename){${PRELUDE}const module={};` },
     footer: { js: 'return module.exports})' },
   });
-  const filename = join(dist, 'cli.js');
   for (const name of readdirSync(dist)) if (name.startsWith('cli.js.')) rmSync(join(dist, name));
-  const bytecode = new Script(readFileSync(filename, 'utf8'), { filename }).createCachedData();
-  writeFileSync(`${filename}.${process.version}-${process.platform}-${process.arch}`, bytecode);
   // Code that comes from bytecode cannot import an ES module itself.
   writeFileSync(join(dist, 'ui.cjs'), "module.exports = import('./ui.mjs');\n");
   return result;
@@ -121,6 +118,7 @@ const [, ...bundles] = await Promise.all([
 for (const [name, source] of Object.entries(PRINT_FILES))
   copyFileSync(join(root, 'node_modules', source), join(dist, name));
 chmodSync(join(dist, 'peas.cjs'), 0o755);
+execFileSync(process.execPath, [join(root, 'scripts/build-bytecode.mjs'), join(dist, 'cli.js')], { stdio: 'ignore' });
 writeNotices(
   root,
   bundles.map(({ metafile }) => metafile),

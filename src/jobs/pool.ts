@@ -3,6 +3,7 @@ import { type Failure, PeasError, runError } from '../core/errors.ts';
 import { packagePath } from '../core/installation.ts';
 import { kernelModule } from '../core/wasm/machine.ts';
 import { freeAddressBytes } from './address-space.ts';
+import { optimiseLater } from './compiler.ts';
 import type { Task } from './task.ts';
 
 export type Request =
@@ -140,6 +141,7 @@ export class Pool {
       resourceLimits,
     });
     const lane: Lane = { worker, tickets: new Map(), openTasks: new Set() };
+    if (this.threads <= FEW_THREADS && this.lanes.length === 0) worker.once('online', optimiseLater);
     worker.on('message', ({ ticket, result, failure }: Reply) => {
       const waiter = lane.tickets.get(ticket);
       lane.tickets.delete(ticket);
