@@ -9,7 +9,7 @@ import { USUAL_PRUNING } from '../prune/run.ts';
 import { STRUCTURE_MAF, type StudyValues } from './parameters.ts';
 
 const CITATIONS = {
-  peas: 'Xu S, Gupta S, Jin L (2010) PEAS V1.0: a package for elementary analysis of SNP data. Mol Ecol Resour 10:1085-1088.',
+  peas: 'Xu S, Gupta S, Jin L (2010) PEAS: A Package for Elementary Analysis of SNP Data. CAS-MPG Partner Institute for Computational Biology, Shanghai.',
   fis: 'Nei M, Chesser RK (1983) Estimation of fixation indices and gene diversities. Ann Hum Genet 47:253-259.',
   richness:
     'El Mousadik A, Petit RJ (1996) High level of genetic differentiation for allelic richness among populations of the argan tree [Argania spinosa (L.) Skeels] endemic to Morocco. Theor Appl Genet 92:832-839.',

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { toolNamed } from '../../../src/framework/registry.ts';
 import { checkRequest } from '../../../src/framework/request.ts';
 import { withSession } from '../../../src/framework/session.ts';
+import { drifted, labelled } from '../../support/drifted.ts';
 import { vcfOf } from '../../support/genotypes.ts';
 import { readAll } from '../../support/read.ts';
 import { runIn } from '../../support/run.ts';
@@ -128,4 +129,38 @@ test('the preview counts what PLINK keeps', async () => {
     expect([kept, total, detail]).toEqual([490, 603, 'missing -53   MAF -61   HWE -2']);
     expect([histogram.counts, histogram.kept].map((counts) => counts.reduce((a, b) => a + b))).toEqual([603, 490]);
   }
+});
+
+test('the preview of auto counts what the run keeps, and says where HWE is passed over', async () => {
+  const data = drifted(
+    [
+      { size: 120, drift: 0.4 },
+      { size: 30, drift: 0.4, inbreeding: 0.9 },
+      { size: 2, drift: 0.4 },
+    ],
+    { snps: 600 },
+  );
+  for (const row of data.calls) row[0] = 3;
+  const { space, run } = labelled(data);
+  const tool = await toolNamed('filter');
+  const inputs = [space.path('in.vcf')];
+  const valuesOf = (values) =>
+    checkRequest(tool, { tool: 'filter', inputs, values: { pops: space.path('pops.txt'), mind: 0.5, ...values } });
+  const preview = await withSession({ threads: 1 }, {}, (session) =>
+    tool.preview.gather({ ...session, inputs, reads() {} }, valuesOf({})),
+  );
+  const counts = [];
+  for (const values of [
+    { maf: 'auto', hwe: 'AUTO' },
+    { maf: 0.01, hwe: 'auto' },
+    { maf: 'auto', hwe: 1e-6 },
+  ]) {
+    const { kept, detail, samples } = preview(valuesOf(values), 'maf');
+    expect(kept).toBe((await run('filter', { mind: 0.5, ...values })).facts.snps);
+    expect(/not in P2/.test(detail)).toBe(values.hwe !== 1e-6);
+    expect(samples[0]).toEqual({ name: 'P1', kept: 119, total: 120 });
+    counts.push(kept);
+  }
+  expect(new Set(counts).size).toBe(3);
+  expect(() => valuesOf({ maf: 'often' })).toThrow('"often" is not auto or a number from 0 to 0.5');
 });
