@@ -47,9 +47,10 @@ function rowsOf({ lines }: Head): Row[] {
   return content.map(({ bytes, number }) => ({ cells: cellsOf(bytes, separator, 10), line: number, commented: false }));
 }
 
-function binaryFormatOf(path: string, start: Buffer, named: Format | undefined): Format | undefined {
+async function binaryFormatOf(path: string, start: Buffer, named: Format | undefined): Promise<Format | undefined> {
   if (named && !named.text) return named;
-  return (named ? [named] : FORMATS).find(({ binary }) => binary?.recognise(start, path));
+  for (const format of named ? [named] : FORMATS) if (await format.binary?.recognise(start, path)) return format;
+  return undefined;
 }
 
 async function isList(head: Head): Promise<boolean> {
@@ -106,7 +107,7 @@ export async function openInput(given: string, options: ReadOptions, context: Op
       openText(await readHead(copy), options, its);
     return [{ source: await openWorkbook(path, openSheet, context) }];
   }
-  const binary = start && binaryFormatOf(path, start, named);
+  const binary = start && (await binaryFormatOf(path, start, named));
   const opened = binary && (await (await openerOf(binary)).openBinary?.(path, options, context));
   if (opened) return [{ source: opened }];
 

@@ -53,7 +53,7 @@ export interface Format {
   /** As quick to read as a packed copy, so that none is made. */
   packed?: boolean;
   /** Tells a binary format from the first bytes of the file, as stored. */
-  binary?: { recognise(start: Buffer, path: string): boolean };
+  binary?: { recognise(start: Buffer, path: string): boolean | Promise<boolean> };
   text?: { evidence: (typeof EVIDENCE)[number]; recognise(head: Head): boolean | Promise<boolean> };
   outputs?: readonly Output[];
 }

@@ -25,6 +25,8 @@ export interface Origin {
   statesReference?: boolean;
   /** Its phase may come in sets (PS). */
   phaseSets?: boolean;
+  /** It has the fields of a VCF, and of those only FILTER is read. */
+  unreadFields?: boolean;
 }
 
 /** Of one text file with SNPs in rows. */

@@ -44,11 +44,21 @@ export const COUNTERS = {
     role: 'note',
     describe: (n) => `${counted(n, 'SNP has', 'SNPs have')} more than two alleles; the two most frequent were kept.`,
   },
+  multiallelicRows: {
+    role: 'note',
+    describe: (n) =>
+      `${counted(n, 'row of the files has', 'rows of the files have')} more than two alleles; the two most frequent were kept.`,
+  },
   otherAllele: { role: 'note', describe: (n) => `${counted(n, 'call')} with a third allele became missing.` },
   halfCall: { role: 'note', describe: (n) => `${counted(n, 'half call')} became missing.` },
   comment: {
     role: 'note',
     describe: (n) => `${counted(n, 'line starts', 'lines start')} with # among the SNPs and went unread.`,
+  },
+  dosages: {
+    role: 'note',
+    describe: (n) =>
+      `${counted(n, 'SNP has', 'SNPs have')} dosages. Only the hard calls were read; a dosage without one is missing.`,
   },
   undeclaredPhaseSets: {
     role: 'note',

@@ -2,7 +2,7 @@ import { dataError } from '../errors.ts';
 
 /** How files that are no text start, in Latin-1, and what to do with them. */
 const SIGNATURES: [start: string, advice: string][] = [
-  ['BCF\x02', 'this is a BCF file. Turn it into a VCF first: bcftools view -Oz -o data.vcf.gz FILE'],
+  ['BCF\x02', 'this is a BCF file, which is read only as genotypes and only as the format bcf.'],
   ['BCF\x04', 'this is an old BCF file. Turn it into a VCF with the bcftools that wrote it.'],
   ['BAM\x01', 'this is a BAM file of reads. Call genotypes first, and give the VCF.'],
   ['CRAM\x02', 'this is a CRAM file of reads. Call genotypes first, and give the VCF.'],
@@ -10,7 +10,7 @@ const SIGNATURES: [start: string, advice: string][] = [
   ['TBI\x01', 'this is the index of a VCF. Give the .vcf.gz file itself.'],
   ['CSI\x01', 'this is the index of a VCF or BCF. Give the .vcf.gz file itself.'],
   ['l\x1b\x01', 'this is a PLINK .bed, which is read only as genotypes and only uncompressed.'],
-  ['l\x1b', 'this is a PLINK 2 .pgen. Turn it into a .bed first: plink2 --pfile PREFIX --max-alleles 2 --make-bed'],
+  ['l\x1b', 'this is a PLINK 2 .pgen, which is read only as genotypes and only uncompressed.'],
   ['PK\x03\x04', 'this is an Excel workbook (.xlsx) or a zip archive. Save the sheet as text or CSV, or unzip it.'],
   ['\xd0\xcf\x11\xe0', 'this is an Excel workbook (.xls) or a Word file. Save it as text or CSV.'],
   ['BZh91AY', 'this file is compressed with bzip2, and only gzip is read. Unpack it first: bunzip2 FILE'],

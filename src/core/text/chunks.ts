@@ -6,7 +6,7 @@
  */
 import { readBytes, readInto } from '../files.ts';
 import { checkLineLength, MEGABYTE } from '../limits.ts';
-import { blockSizes, damagedBgzf, findBlock, MAX_BLOCK_BYTES } from './bgzf.ts';
+import { blockSizes, damagedBgzf, MAX_BLOCK_BYTES, statedSize } from './bgzf.ts';
 import { isBlank } from './cells.ts';
 import { asBuffer } from './decode.ts';
 import {
@@ -20,7 +20,7 @@ import {
   type TextFile,
 } from './text-file.ts';
 
-interface RangeChunk {
+export interface RangeChunk {
   start: number;
   end: number;
   /** On the first chunk only: decoded bytes before the body. */
@@ -48,21 +48,22 @@ function* ranges(size: number, first: number, skip: number, step: number): Gener
 
 /** Chunks of about 2 MB of text, going by how well the first blocks are packed. */
 function bgzfRanges({ path, size }: TextFile, bodyStart: number): Iterable<TextChunk> {
-  const sizesAt = (at: number): { stored: number; text: number } =>
-    blockSizes(path, readBytes(path, at, MAX_BLOCK_BYTES), 0);
-  let start = 0;
-  let skip = bodyStart;
-  while (start < size) {
-    const { stored, text } = sizesAt(start);
-    if (text > skip) break;
-    start += stored;
-    skip -= text;
+  const sizesAt = (at: number): { stored: number; text: number } | undefined => {
+    const bytes = readBytes(path, at, MAX_BLOCK_BYTES);
+    return at < size && statedSize(bytes, 0) > 0 ? blockSizes(path, bytes, 0) : undefined;
+  };
+  let [start, skip] = [0, bodyStart];
+  for (let sizes = sizesAt(0); sizes && sizes.text <= skip; ) {
+    const next = sizesAt(start + sizes.stored);
+    // Plain gzip is read with the block before it.
+    if (!next && start + sizes.stored < size) break;
+    [start, skip, sizes] = [start + sizes.stored, skip - sizes.text, next];
   }
   let [stored, text] = [0, 1];
-  for (let block = 0; block < 4 && start + stored < size; block++) {
+  for (let block = 0; block < 4; block++) {
     const sizes = sizesAt(start + stored);
-    stored += sizes.stored;
-    text += sizes.text;
+    stored += sizes?.stored ?? 0;
+    text += sizes?.text ?? 0;
   }
   const most = Math.min(1 << 18, Math.ceil((2 * MEGABYTE * stored) / text));
   return ranges(size, start, skip, chunkBytes(size, 1 << 15, most));
@@ -102,7 +103,7 @@ export function textChunks(file: TextFile, bodyStart: number): Iterable<TextChun
 }
 
 /** The text of a range, and that of a little beyond, in which its last line most often ends. */
-interface RangeText {
+export interface RangeText {
   text: Buffer;
   /** How much of the text is the range's own. */
   own: number;
@@ -111,7 +112,7 @@ interface RangeText {
 }
 
 /** `seeks` looks for the first block in the range, where it need not start with one. */
-type RangeReader = (start: number, end: number, seeks: boolean) => RangeText;
+export type RangeReader = (start: number, end: number, seeks: boolean) => RangeText;
 
 /** The first text of a chunk is valid until the next chunk. */
 function plainRangeReader({ path, size }: TextFile): RangeReader {
@@ -129,41 +130,21 @@ function plainRangeReader({ path, size }: TextFile): RangeReader {
   };
 }
 
-async function bgzfRangeReader({ path, size }: TextFile): Promise<RangeReader> {
-  const { gunzipSync } = await import('node:zlib');
-  return (start, end, seeks) => {
-    const stored = readBytes(path, start, end - start + 2 * MAX_BLOCK_BYTES);
-    const first = seeks ? findBlock(stored) : 0;
-    if (seeks && first >= end - start) return { text: Buffer.alloc(0), own: 0, next: size };
-    let [at, own, textBytes] = [first, 0, 0];
-    for (let isOwn = true; isOwn && start + at < size; ) {
-      isOwn = at < end - start;
-      const sizes = blockSizes(path, stored, at);
-      at += sizes.stored;
-      textBytes += sizes.text;
-      if (isOwn) own = textBytes;
-    }
-    try {
-      const text = gunzipSync(stored.subarray(first, at), {
-        chunkSize: textBytes + 64,
-        maxOutputLength: textBytes + 1,
-      });
-      if (text.length === textBytes) return { text, own, next: start + at };
-    } catch {
-      // Reported below, like blocks that belie their sizes.
-    }
-    throw damagedBgzf(path);
-  };
+export async function rangeReader(file: TextFile): Promise<RangeReader> {
+  return file.compression === 'bgzf'
+    ? (await import('./bgzf-ranges.ts')).bgzfRangeReader(file)
+    : plainRangeReader(file);
 }
 
 /** Returns a function that gives a chunk's whole lines. They are valid until its next call. */
 export async function chunkReader(file: TextFile): Promise<(chunk: TextChunk) => Buffer> {
-  const read = file.compression === 'bgzf' ? await bgzfRangeReader(file) : plainRangeReader(file);
+  const read = await rangeReader(file);
   return (chunk) => {
     if ('lines' in chunk) return asBuffer(chunk.lines);
     let { text, own, next } = read(chunk.start, chunk.end, chunk.skip === undefined);
     const start = chunk.skip ?? text.subarray(0, own).indexOf(LINE_FEED) + 1;
     if (start === 0 && chunk.skip === undefined) return text.subarray(0, 0);
+    if (start > own) throw damagedBgzf(file.path);
     if (own - start > MAX_FILLER_BYTES && isBlank(text, start, own)) throw endlessFiller(file.path);
     let feed = text.indexOf(LINE_FEED, own);
     if (feed >= 0) return text.subarray(start, feed + 1);

@@ -1,8 +1,8 @@
 import { createReadStream, statSync } from 'node:fs';
 import { dataError, onFile, PeasError, systemCode, toFailure } from '../errors.ts';
-import { readBytes } from '../files.ts';
+import { appendBytes, readBytes } from '../files.ts';
 import { checkLineLength, MEGABYTE } from '../limits.ts';
-import { checkBgzfEnd, isBgzfHeader } from './bgzf.ts';
+import { endsAsBgzf, statedSize } from './bgzf.ts';
 import { refuseBinary } from './binary.ts';
 import { isBlank, isComment } from './cells.ts';
 
@@ -45,19 +45,34 @@ function* storedPieces({ path, size }: TextFile, pieceBytes: number): Generator<
   }
 }
 
+/** Where the next byte that is not zero lies, or the size. */
+function afterZeros({ path, size }: TextFile, from: number): number {
+  for (let start = from; start < size; start += 1 << 16) {
+    const found = readBytes(path, start, 1 << 16).findIndex((byte) => byte !== 0);
+    if (found >= 0) return start + found;
+  }
+  return size;
+}
+
+/** zlib goes from member to member, but takes a zero byte after one for the end of the file. So it is started again. */
 async function* inflatedPieces(file: TextFile, pieceBytes: number): AsyncGenerator<Piece> {
-  const gunzip = (await import('node:zlib')).createGunzip({ chunkSize: pieceBytes });
-  const stored = createReadStream(file.path, { highWaterMark: Math.max(1 << 16, pieceBytes) });
-  stored.on('error', (error) => gunzip.destroy(error)).pipe(gunzip);
-  try {
-    for await (const bytes of gunzip) yield { bytes, progress: gunzip.bytesWritten / file.size };
-  } catch (error) {
-    if (!systemCode(error)?.startsWith('Z_')) throw new PeasError(toFailure(error, file.path));
-    const fault = systemCode(error) === 'Z_BUF_ERROR' ? 'cut off' : 'damaged';
-    throw dataError(`the gzip file is ${fault}. Copy or download it again.`, { file: file.path });
-  } finally {
-    stored.destroy();
-    gunzip.destroy();
+  const { createGunzip } = await import('node:zlib');
+  for (let start = 0; start < file.size; ) {
+    const gunzip = createGunzip({ chunkSize: pieceBytes });
+    const stored = createReadStream(file.path, { start, highWaterMark: Math.max(1 << 16, pieceBytes) });
+    stored.on('error', (error) => gunzip.destroy(error)).pipe(gunzip);
+    try {
+      for await (const bytes of gunzip) yield { bytes, progress: (start + gunzip.bytesWritten) / file.size };
+    } catch (error) {
+      if (!systemCode(error)?.startsWith('Z_')) throw new PeasError(toFailure(error, file.path));
+      const fault = systemCode(error) === 'Z_BUF_ERROR' ? 'cut off' : 'damaged';
+      throw dataError(`the gzip file is ${fault}. Copy or download it again.`, { file: file.path });
+    } finally {
+      stored.destroy();
+      gunzip.destroy();
+    }
+    if (gunzip.bytesWritten === 0) throw shrunkFile(file.path);
+    start = afterZeros(file, start + gunzip.bytesWritten);
   }
 }
 
@@ -114,16 +129,42 @@ async function endsLinesWithReturn(file: TextFile): Promise<boolean> {
   return returns > 0;
 }
 
-export async function inspectText(path: string): Promise<TextFile> {
+/** A file of bytes as they are. */
+export function plainFile(path: string): TextFile {
   const status = onFile(path, () => statSync(path));
   if (status.isDirectory()) throw dataError('this is a folder, not a file.', { file: path });
   if (!status.isFile()) throw dataError('this is a pipe or a device. Save the data to a file first.', { file: path });
   if (status.size === 0) throw dataError('the file is empty.', { file: path });
+  return { path, size: status.size, compression: 'none', encoding: 'bytes', crLines: false };
+}
 
-  const start = readBytes(path, 0, 18);
-  const file: TextFile = { path, size: status.size, compression: 'none', encoding: 'bytes', crLines: false };
-  if (start[0] === 0x1f && start[1] === 0x8b) file.compression = isBgzfHeader(start, 0) ? 'bgzf' : 'gzip';
-  if (file.compression === 'bgzf') checkBgzfEnd(path, file.size);
+/** With its compression, but without a look at what it holds. */
+export function storedFile(path: string): TextFile {
+  const file = plainFile(path);
+  const start = readBytes(path, 0, 1024);
+  if (start[0] !== 0x1f || start[1] !== 0x8b) return file;
+  return { ...file, compression: statedSize(start, 0) > 0 && endsAsBgzf(path, file.size) ? 'bgzf' : 'gzip' };
+}
+
+/** The decoded text in a file at `path`, for readers that must find any place in it. */
+export async function unpackedCopy(
+  file: TextFile,
+  path: string,
+  mostBytes = Number.POSITIVE_INFINITY,
+): Promise<TextFile> {
+  let size = 0;
+  for await (const { bytes } of readPieces(file)) {
+    size += bytes.length;
+    if (size > mostBytes)
+      throw dataError('the file is far longer than the others of its set allow.', { file: file.path });
+    appendBytes(path, bytes);
+  }
+  if (size === 0) throw dataError('the file is empty.', { file: file.path });
+  return plainFile(path);
+}
+
+export async function inspectText(path: string): Promise<TextFile> {
+  const file = storedFile(path);
   for await (const { bytes } of unpacked(file, 1024)) {
     refuseBinary(bytes, path);
     file.encoding = encodingOf(bytes);

@@ -113,6 +113,8 @@ export async function alignInputs(job: Job, files: Dataset, options: AlignOption
   }
   await job.progress('Matching the SNPs', 0);
   const loci = new Loci(new RowIndex(blocks.splice(0)), groupOf, rules);
+  count(tally, 'multiallelicRows', tally.multiallelic ?? 0);
+  delete tally.multiallelic;
   // These are counted again whenever the result is read.
   delete tally.haploid;
   delete tally.inEmptyBlocks;

@@ -73,6 +73,7 @@ export async function openGenotypeOutput(
   );
   const changes: Changes = {};
   if (!writer.holds.pedigree) noteChange(changes, 'pedigree', samples.filter(({ pedigree }) => pedigree).length);
+  noteChange(changes, 'unreadFields', origins.filter(({ unreadFields }) => unreadFields).length);
   const { memoryBytes, scratchPath, progress } = context;
   const sink = writer.open(plan, subject, { files, changes, memoryBytes, scratchPath, progress });
   let snpCount = 0;

@@ -166,8 +166,7 @@ describe('a damaged compressed file', () => {
 });
 
 test.each([
-  ['a BCF', bgzf('BCF\x02\x02....'), 'bcftools view'],
-  ['a .pgen', Uint8Array.of(0x6c, 0x1b, 0x10, 0, 0), 'plink2 --pfile'],
+  ['an old BCF', bgzf('BCF\x02\x01....'), 'version 2.2'],
   ['an Excel workbook', 'PK\x03\x04\x14\0', 'Save the sheet'],
   ['a bzip2 file', 'BZh91AY&SY', 'bunzip2'],
   ['another binary file', Buffer.from('89504e470d0a1a0a0000000d49484452', 'hex'), 'binary file'],

@@ -8,6 +8,10 @@ const CHANGES = {
   ],
   phase: ['Dropped', (n) => `the phase of ${counted(n, 'heterozygote')}`],
   records: ['Dropped', (n) => `QUAL, FILTER, INFO and the FORMAT fields other than GT, of ${counted(n, 'VCF row')}`],
+  unreadFields: [
+    'Dropped',
+    () => 'any QUAL, INFO and FORMAT fields other than GT, which are passed on only from a VCF',
+  ],
   centimorgans: ['Dropped', (n) => `the genetic positions of ${counted(n, 'SNP')}`],
   pedigree: ['Dropped', (n) => `family, parents, sex and phenotype of ${counted(n, 'sample')}`],
   masked: [

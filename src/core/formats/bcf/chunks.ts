@@ -1,0 +1,53 @@
+/**
+ * A range of the file owns the records that start in it. Nothing marks where a record starts, so a range takes the
+ * first place at which the bytes make a whole, sound record. The range before it, which knows, checks that.
+ */
+import { dataError, type PeasError } from '../../errors.ts';
+import { type RangeChunk, rangeReader } from '../../text/chunks.ts';
+import type { BcfSettings } from './open.ts';
+import { type BcfRecord, FIXED_BYTES } from './record.ts';
+
+function damaged(file: string): PeasError {
+  return dataError('the BCF file is damaged or cut off. Copy or download it again.', { file });
+}
+
+/** Returns a function that opens `record` on each record of a chunk in turn, and calls `visit`. */
+export async function recordReader(
+  { path, file }: BcfSettings,
+  record: BcfRecord,
+): Promise<(chunk: RangeChunk, visit: () => void) => void> {
+  const read = await rangeReader(file);
+  return (chunk, visit) => {
+    let { text: bytes, own, next } = read(chunk.start, chunk.end, chunk.skip === undefined);
+    const reaches = (end: number): boolean => {
+      if (end <= bytes.length) return true;
+      const pieces = [bytes];
+      for (let held = bytes.length; held < end && next < file.size; ) {
+        const more = read(next, next, false);
+        pieces.push(more.text);
+        [held, next] = [held + more.text.length, more.next];
+      }
+      if (pieces.length > 1) bytes = Buffer.concat(pieces);
+      return end <= bytes.length;
+    };
+    const openAt = (start: number): number => {
+      const length = reaches(start + FIXED_BYTES + 1) ? record.lengthAt(bytes, start) : 0;
+      return length > 0 && reaches(start + length) && record.open(bytes, start, length) ? length : 0;
+    };
+    const firstRecord = (from: number, end: number): number => {
+      let start = from;
+      while (start < end && openAt(start) === 0) start++;
+      return start;
+    };
+
+    let start = chunk.skip ?? firstRecord(0, own);
+    if (start >= own) return;
+    while (start < own) {
+      const length = openAt(start);
+      if (length === 0) throw damaged(path);
+      visit();
+      start += length;
+    }
+    if (firstRecord(own, start + 1) !== (reaches(start + 1) ? start : start + 1)) throw damaged(path);
+  };
+}

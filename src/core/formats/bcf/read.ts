@@ -1,0 +1,14 @@
+import { type RangeChunk, type TextChunk, textChunks } from '../../text/chunks.ts';
+import type { ChunkReader } from '../reader.ts';
+import { recordReader } from './chunks.ts';
+import type { BcfSettings } from './open.ts';
+import { BcfSites } from './sites.ts';
+
+export default {
+  chunks: ({ file, bodyStart }) => textChunks(file, bodyStart),
+  async decoder(settings, withDetails, choice) {
+    const sites = new BcfSites(settings, withDetails, choice);
+    const read = await recordReader(settings, sites.record);
+    return (chunk) => sites.decode((visit) => read(chunk as RangeChunk, visit));
+  },
+} satisfies ChunkReader<BcfSettings, TextChunk>;

@@ -1,0 +1,125 @@
+/** Finds the parts of one BCF record, and tells a record from other bytes. */
+import { MAX_LINE_BYTES } from '../../limits.ts';
+import type { BcfSettings } from './open.ts';
+
+/** The two lengths, CHROM, POS, the span of REF, QUAL, and the numbers of fields, alleles and samples. */
+export const FIXED_BYTES = 32;
+const [CHROM, POS, SPAN, ALLELE_COUNT, SAMPLE_COUNT, FIELD_COUNT] = [8, 12, 16, 26, 28, 31];
+
+const [NO_TYPE, INT32, CHARACTERS] = [0, 3, 7];
+/** By type; -1 where there is no such type. */
+const WIDTHS = [0, 1, 2, 4, -1, 4, -1, 1, -1, -1, -1, -1, -1, -1, -1, -1];
+const LONG_COUNT = 15;
+
+/** `count` values, of `width` bytes each; in a FORMAT field, that many for each sample. */
+export interface Values {
+  start: number;
+  width: number;
+  count: number;
+  areCharacters?: boolean;
+}
+
+const noValues = (): Values => ({ start: 0, width: 0, count: 0, areCharacters: false });
+
+export class BcfRecord {
+  bytes: Buffer = Buffer.alloc(0);
+  readonly id = noValues();
+  /** The start and the end of each allele in turn. */
+  readonly alleles: number[] = [];
+  readonly filters = noValues();
+  /** Each has a count of 0 where the record lacks it. */
+  readonly genotypes = noValues();
+  readonly depths = noValues();
+  readonly phaseSets = noValues();
+  private readonly contigs: Map<number, string>;
+  private readonly sampleCount: number;
+  private readonly fields = new Map<number, Values>();
+  private readonly other = noValues();
+  private start = 0;
+  private at = 0;
+  private type = NO_TYPE;
+
+  constructor({ contigs, keys, sampleNames }: BcfSettings) {
+    this.contigs = contigs;
+    this.sampleCount = sampleNames.length;
+    const wanted = new Map(Object.entries({ GT: this.genotypes, DP: this.depths, PS: this.phaseSets }));
+    for (const [number, key] of keys) if (wanted.has(key)) this.fields.set(number, wanted.get(key) as Values);
+  }
+
+  get chrom(): string {
+    return this.contigs.get(this.bytes.readInt32LE(this.start + CHROM)) as string;
+  }
+
+  get pos(): number {
+    return this.bytes.readInt32LE(this.start + POS) + 1;
+  }
+
+  /** The length of REF, or up to END. */
+  get span(): number {
+    return this.bytes.readInt32LE(this.start + SPAN);
+  }
+
+  /** The length of the record at `start`, or 0 if its first FIXED_BYTES show that there is none. */
+  lengthAt(bytes: Buffer, start: number): number {
+    const samples =
+      bytes[start + SAMPLE_COUNT] | (bytes[start + SAMPLE_COUNT + 1] << 8) | (bytes[start + SAMPLE_COUNT + 2] << 16);
+    if (samples !== this.sampleCount && (samples !== 0 || bytes[start + FIELD_COUNT] !== 0)) return 0;
+    if ((bytes[start + FIXED_BYTES] & 15) !== CHARACTERS && bytes[start + FIXED_BYTES] !== NO_TYPE) return 0;
+    const length = 8 + bytes.readUInt32LE(start) + bytes.readUInt32LE(start + 4);
+    if (length <= FIXED_BYTES || length > MAX_LINE_BYTES || bytes.readUInt16LE(start + ALLELE_COUNT) === 0) return 0;
+    return bytes.readInt32LE(start + POS) >= -1 && this.contigs.has(bytes.readInt32LE(start + CHROM)) ? length : 0;
+  }
+
+  /** Returns whether the parts fill the record's lengths exactly. All of it must be in `bytes`. */
+  open(bytes: Buffer, start: number, length: number): boolean {
+    const { alleles, other } = this;
+    const [sharedEnd, end] = [start + 8 + bytes.readUInt32LE(start), start + length];
+    this.bytes = bytes;
+    this.start = start;
+    this.at = start + FIXED_BYTES;
+    if (!this.read(this.id, 1, sharedEnd)) return false;
+    alleles.length = 0;
+    for (let left = bytes.readUInt16LE(start + ALLELE_COUNT); left > 0; left--) {
+      if (!this.read(other, 1, sharedEnd) || this.type !== CHARACTERS) return false;
+      alleles.push(other.start, this.at);
+    }
+    if (!this.read(this.filters, 1, sharedEnd) || this.type > INT32) return false;
+
+    this.at = sharedEnd;
+    this.genotypes.count = this.depths.count = this.phaseSets.count = 0;
+    for (let left = bytes[start + FIELD_COUNT]; left > 0; left--) {
+      const key = this.readNumber(end);
+      const field = this.fields.get(key) ?? other;
+      if (key < 0 || !this.read(field, this.sampleCount, end)) return false;
+      if (this.type === NO_TYPE || (this.type > INT32 && field !== this.phaseSets)) field.count = 0;
+    }
+    return this.at === end;
+  }
+
+  /** The lowest numbers of each width stand for a missing value and for the end of a short vector. */
+  numberAt({ start, width }: Values, index: number): number {
+    return this.bytes.readIntLE(start + index * width, width);
+  }
+
+  /** One integer with its type; -1 if there is none. */
+  private readNumber(end: number): number {
+    const { bytes, at } = this;
+    const width = bytes[at] >> 4 === 1 && (bytes[at] & 15) <= INT32 ? WIDTHS[bytes[at] & 15] : 0;
+    this.at += 1 + width;
+    if (width === 0 || this.at > end) return -1;
+    return width === 1 ? (bytes[at + 1] << 24) >> 24 : bytes.readIntLE(at + 1, width);
+  }
+
+  private read(values: Values, vectors: number, end: number): boolean {
+    if (this.at >= end) return false;
+    const descriptor = this.bytes[this.at++];
+    this.type = descriptor & 15;
+    values.width = WIDTHS[this.type];
+    values.count = descriptor >> 4 === LONG_COUNT ? this.readNumber(end) : descriptor >> 4;
+    values.start = this.at;
+    values.areCharacters = this.type === CHARACTERS;
+    if (values.width < 0 || values.count < 0 || (values.width === 0 && values.count > 0)) return false;
+    this.at += values.width * values.count * vectors;
+    return this.at <= end;
+  }
+}

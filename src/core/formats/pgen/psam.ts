@@ -1,0 +1,74 @@
+/** A .psam is a .fam with a header, which may leave columns out and add others. */
+import { dataError } from '../../errors.ts';
+import { isNoValue } from '../../genotypes/sample-columns.ts';
+import { checkSamples, type Sample } from '../../genotypes/samples.ts';
+import { checkSampleCount } from '../../limits.ts';
+import { decodeText } from '../../text/decode.ts';
+import { counted, grouped } from '../../text/phrases.ts';
+import { inspectText, readLines } from '../../text/text-file.ts';
+import { sampleOf, withDistinctNames } from '../plink/pedigree.ts';
+
+const PEDIGREE_TITLES = ['FID', 'IID', 'PAT', 'MAT', 'SEX', 'PHENO1'];
+const MOST_COLUMNS = 100_000;
+/** Of the columns that are no part of the pedigree. A biobank's table of traits is not carried along. */
+const MOST_KEPT_COLUMNS = 50;
+const SEXES: Record<string, string> = { 1: '1', M: '1', m: '1', 2: '2', F: '2', f: '2' };
+
+function sampleReader(titles: string[]): (cells: string[]) => Sample {
+  const places = PEDIGREE_TITLES.map((title) => titles.indexOf(title));
+  const source = titles.indexOf('SID');
+  const others = [...titles.keys()].filter((column) => !places.includes(column) && column !== source);
+  const population = others.find((column) => /^pop(ulation)?$/i.test(titles[column]));
+  const kept = others.slice(0, MOST_KEPT_COLUMNS);
+  return (cells) => {
+    const [family, individual, father, mother, sex, phenotype] = places.map((column) => cells[column] ?? '');
+    const sample = sampleOf([
+      family,
+      individual,
+      father,
+      mother,
+      Object.hasOwn(SEXES, sex) ? SEXES[sex] : '',
+      phenotype.replace(/^(NA|nan)$/i, ''),
+    ]);
+    const valueIn = (column: number): string => (cells[column] === 'NONE' ? '' : cells[column]);
+    if (source >= 0 && cells[source] !== '0') sample.name += `_${cells[source]}`;
+    if (kept.length > 0) sample.columns = Object.fromEntries(kept.map((column) => [titles[column], valueIn(column)]));
+    if (population !== undefined && !isNoValue(valueIn(population))) sample.population = valueIn(population);
+    return sample;
+  };
+}
+
+/** plink2 writes a column SEX even where it knows nothing. */
+function saysAnything({ pedigree }: Sample): boolean {
+  const { family, father, mother, sex, phenotype } = pedigree ?? {};
+  return [family, father, mother, sex].some((cell) => cell !== '0') || phenotype !== '-9';
+}
+
+export async function readPsam(file: string): Promise<Sample[]> {
+  const listed: Sample[] = [];
+  let titles: string[] | undefined;
+  let read: ((cells: string[]) => Sample) | undefined;
+  for await (const { bytes, number: line } of readLines(await inspectText(file))) {
+    const cells = decodeText(bytes)
+      .trim()
+      .split(/[ \t]+/, MOST_COLUMNS);
+    if (!read && cells[0].startsWith('#')) {
+      if (/^#[FI]ID$/.test(cells[0])) titles = [cells[0].slice(1), ...cells.slice(1)];
+      if (line > 100_000) throw dataError('comment lines go on here for 100,000 lines or more.', { file, line });
+      continue;
+    }
+    titles ??= PEDIGREE_TITLES.slice(0, Math.max(5, cells.length));
+    if (!titles.includes('IID')) throw dataError('the .psam has no column IID.', { file, line });
+    if (cells.length < titles.length) {
+      throw dataError(`the row has ${counted(cells.length, 'column')}, but the .psam has ${grouped(titles.length)}.`, {
+        file,
+        line,
+      });
+    }
+    read ??= sampleReader(titles);
+    checkSampleCount(listed.push(read(cells)), { file, line });
+  }
+  const samples = withDistinctNames(listed);
+  checkSamples(samples, { file });
+  return samples.some(saysAnything) ? samples : samples.map(({ pedigree, ...sample }) => sample);
+}
