@@ -9,9 +9,11 @@ import { PeasError } from '../../src/core/errors.ts';
 import { readMainMatrix } from '../../src/tools/tree/matrix-input.ts';
 import { readAll } from '../support/read.ts';
 import { workspace } from '../support/workspace.ts';
+import { BINARY_TARGETS } from './binary-targets.ts';
 import { mutate } from './mutate.ts';
-import { TARGETS } from './targets.ts';
+import { TARGETS as TEXT_TARGETS } from './targets.ts';
 
+const TARGETS = { ...TEXT_TARGETS, ...BINARY_TARGETS };
 const SHORT_ROUNDS = 40;
 const SEED = Number(process.env.FUZZ_SEED ?? 1);
 const MILLISECONDS = (Number(process.env.FUZZ_SECONDS ?? 0) * 1000) / Object.keys(TARGETS).length;
