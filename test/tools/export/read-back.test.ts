@@ -39,12 +39,16 @@ describe.each(['phase', 'fastphase'])('the output of %s for two chromosomes', (t
     expect(space.table('tiny.phased.pops.tsv').map(({ pop }) => pop)).toEqual(LABELS);
   });
 
-  test('finds the maps beside it, and refuses a number of maps that fits no input', async () => {
+  test('finds the maps beside it, and refuses maps that do not go with the inputs', async () => {
     const { space, outputs } = await phased();
     await runIn(space, 'convert', outputs, { to: 'vcf', out: 'back' });
     expect(body(space.read('back.vcf'))).toEqual(body(input));
     const map = [0, 1, 1].map((at) => space.path(`tiny_scaffold_${at}.${to}.map`)).join();
     await expect(runIn(space, 'convert', outputs, { to: 'vcf', map })).rejects.toThrow(/3 files for 2 inputs/);
+    const first = space.path(`tiny_scaffold_0.${to}.map`);
+    await expect(runIn(space, 'convert', outputs, { to: 'vcf', map: first })).rejects.toThrow(
+      /its map is .*scaffold_1/,
+    );
   });
 });
 

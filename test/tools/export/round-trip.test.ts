@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { labelled } from '../../support/drifted.ts';
 import { randomCalls, withHaploids } from '../../support/genotypes.ts';
+import { linkedCalls } from '../../support/linkage.ts';
 import { runIn } from '../../support/run.ts';
 
 const PAIRS = ['AG', 'CT', 'TA', 'GC'];
@@ -73,6 +74,27 @@ test.each([
     file,
     ['ids'],
   );
+});
+
+test.each(['two-row', 'one-row'])('and beside diploid calls from STRUCTURE in the form %s', async (dialect) => {
+  const asOnX = withHaploids(DIPLOID, (sample, row) => row > 31 && sample % 2 === 0);
+  await roundTrip(asOnX, { to: 'structure', dialect }, 'set.str', ['ids']);
+});
+
+test('phase comes back from STRUCTURE', async () => {
+  const calls = linkedCalls({ snps: 40, samples: 67, missing: 0 });
+  const space = await roundTrip(calls, { to: 'structure' }, 'set.str', ['ids']);
+  const haplotypes = (name) =>
+    space
+      .read(name)
+      .trim()
+      .split('\n')
+      .filter((line) => line[0] !== '#')
+      .map((line) => {
+        const [, , , ref, alt, , , , , ...cells] = line.split('\t');
+        return cells.join().replaceAll('0', ref).replaceAll('1', alt);
+      });
+  expect(haplotypes('back.vcf')).toEqual(haplotypes('in.vcf'));
 });
 
 test("fastStructure's form, which does not say what its numbers are, comes back with the same distances", async () => {

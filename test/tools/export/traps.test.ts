@@ -232,9 +232,9 @@ describe('LDhat', () => {
 
   test('gets strictly rising positions above 0, and no chromosome with one SNP', async () => {
     const rows = [
-      'a 1 0 A/G + A A A',
+      'a 1 0 A/G + A H B',
       'b 1 7 A/G + A H B',
-      'c 1 7 A/G + B B B',
+      'c 1 7 A/G + A H B',
       'd 1 1234567 A/G + H H U',
       'e 2 5 A/G + A H B',
     ];

@@ -113,3 +113,15 @@ test('a bootstrap of one short region says that it describes only that', async (
   const values = { measure: ['fst-wc'], bootstrap: 10, blockKb: 'auto' };
   expect(checksOf(await runIn(workspace(), 'pop-dist', [CEU, YRI], values))).toEqual(['warning one-region']);
 });
+
+test.each([
+  ['haploids', { ploidy: 1 }, ['fst', 'fst-wc', 'latter']],
+  ['selfers', { selfing: '0.95' }, ['fst-wc']],
+])('the FST of simulated %s is the one that was asked for, from samples of 4 and 5', async (_, kind, measures) => {
+  const space = workspace();
+  const genome = { snps: 10_000, chromosomes: 500, to: 'vcf', seed: 1, out: 'sim' };
+  await runIn(space, 'simulate', [], { sizes: '4,5', fst: 0.1, ...kind, ...genome });
+  const [row] = (await runIn(space, 'pop-dist', 'sim.vcf', { pops: 'sim.pops.tsv' })).facts.distances;
+  for (const measure of measures) expect(Math.abs(row[measure] - 0.1)).toBeLessThan(0.025);
+  expect(row.fst > 0.15).toBe('selfing' in kind);
+});

@@ -31,6 +31,8 @@ export interface NumberedTable {
   /** The file says that 1 to 4 are A, C, G and T. */
   areBases: boolean;
   phased?: boolean;
+  /** The file says that a call without its second allele is haploid, and no half call. */
+  halvesAreHaploid?: boolean;
   nameSamples?(samples: Sample[]): Sample[];
 }
 
@@ -41,6 +43,8 @@ const BASES = { 1: 'A', 2: 'C', 3: 'G', 4: 'T' };
 export function saysBases(text: string): boolean {
   return /\bStacks v\d|Alleles 1 to 4 are A, C, G and T/i.test(text);
 }
+
+export const HALVES_ARE_HAPLOID = 'A call without its second allele is haploid.';
 
 /** The allele in the cursor's cell, or undefined where that is no whole number. */
 export function alleleNumberIn(cursor: CellCursor): number | undefined {
@@ -93,7 +97,8 @@ export async function openNumbered(table: NumberedTable, options: ReadOptions, c
         row.read(alleles);
         const [firsts, seconds] = letters.letters();
         for (let locus = 0; locus < snps.length; locus++) {
-          const second = alleles[2 * locus + 1];
+          const isLone = table.halvesAreHaploid && alleles[2 * locus + 1] === NO_ALLELE;
+          const second = isLone ? NO_SECOND : alleles[2 * locus + 1];
           firsts[locus] = digits.get(alleles[2 * locus]) ?? NO_LETTER;
           if (second === NO_SECOND) letters.haploids.push(locus);
           seconds[locus] = second === NO_SECOND ? firsts[locus] : (digits.get(second) ?? NO_LETTER);

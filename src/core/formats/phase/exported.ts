@@ -1,4 +1,5 @@
 /** What `peas export` leaves beside the input of PHASE and fastPHASE, to give their output its names back. */
+import { basename } from 'node:path';
 import { dataError } from '../../errors.ts';
 import type { Sample } from '../../genotypes/samples.ts';
 import type { Snp } from '../../genotypes/snp.ts';
@@ -17,6 +18,8 @@ export function endingsOf(program: Program): Record<'output' | 'map' | 'labels',
   return { output, map: `.${program}.map`, labels: `.${program}.pops.tsv` };
 }
 
+export const ONE_MAP_EACH = 'Give each input its own --map, in the same order.';
+
 export const LABEL_COLUMNS = ['sample', 'pop', 'written_as'];
 
 /** The columns of a .bim. */
@@ -32,6 +35,14 @@ function sibling(path: string, ending: string, other: string): string | undefine
 export function mapBeside(output: string, program: Program): string | undefined {
   const endings = endingsOf(program);
   return sibling(output.replace(/\.gz$/, ''), endings.output, endings.map);
+}
+
+/** Two sets can have the same samples and as many SNPs, so only their names show that their maps were exchanged. */
+export function checkOwnMap(map: string, output: string, program: Program): void {
+  const own = mapBeside(output, program);
+  if (!own || basename(own) === basename(map) || !map.endsWith(endingsOf(program).map)) return;
+  const problem = `its map is ${own}, but it was given ${map}.`;
+  throw dataError(`${problem} ${ONE_MAP_EACH}`, { file: output, parameter: 'map' });
 }
 
 export interface ExportedLabels {
@@ -60,7 +71,7 @@ export async function labelsBeside(map: string, output: string): Promise<Exporte
     const sample = samples.get(written);
     if (sample) return sample;
     const problem = `the sample ${quoted(written)} is not in ${file}, so ${map} belongs to another set.`;
-    throw dataError(`${problem} Give each input its own --map, in the same order.`, {
+    throw dataError(`${problem} ${ONE_MAP_EACH}`, {
       file: output,
       line,
       parameter: 'map',

@@ -12,7 +12,14 @@ import type { LetterRow } from '../calls/letters.kernel.ts';
 import { type Head, type OpenContext, originOf, type ReadOptions, type Source } from '../reader.ts';
 import type { ListedSnp, SampleRow } from '../sample-rows/table.ts';
 import { openSampleTable } from '../sample-rows/transpose.ts';
-import { type ExportedLabels, labelsBeside, mapBeside, readExportedMap } from './exported.ts';
+import {
+  checkOwnMap,
+  type ExportedLabels,
+  labelsBeside,
+  mapBeside,
+  ONE_MAP_EACH,
+  readExportedMap,
+} from './exported.ts';
 import { type Batches, openPhaseMap } from './map.ts';
 
 const CODING = codingNamed('digits');
@@ -129,7 +136,7 @@ async function openExportedMap(map: string, output: string, snpCount: number): P
   for await (const snps of readExportedMap(map)) mapped += snps.length;
   if (mapped === snpCount) return () => readExportedMap(map);
   const problem = `the haplotypes have ${counted(snpCount, 'SNP')}, but ${map} has ${grouped(mapped)}.`;
-  throw dataError(`${problem} Give each input its own --map, in the same order.`, { file: output, parameter: 'map' });
+  throw dataError(`${problem} ${ONE_MAP_EACH}`, { file: output, parameter: 'map' });
 }
 
 export async function openText({ file }: Head, options: ReadOptions, context: OpenContext): Promise<Source> {
@@ -144,6 +151,7 @@ export async function openText({ file }: Head, options: ReadOptions, context: Op
     });
   }
   const snpCount = await countSnps(section);
+  checkOwnMap(map, file.path, section.format);
   const labels = await labelsBeside(map, file.path);
   if (labels) context.say('Note', 'Names and populations are those that peas export wrote beside the map.');
   const mapped = labels

@@ -4,7 +4,7 @@ import { counted, grouped, quoted } from '../../text/phrases.ts';
 import { type Line, readLines, type TextFile } from '../../text/text-file.ts';
 import { placeSnps, remainingTitles, snpsCounted, snpsNamed } from '../named-snps.ts';
 import { NO_SECOND } from '../numbered/census.ts';
-import { alleleNumberIn, type NumberedRow, openNumbered, saysBases } from '../numbered/table.ts';
+import { alleleNumberIn, HALVES_ARE_HAPLOID, type NumberedRow, openNumbered, saysBases } from '../numbered/table.ts';
 import { dominantError } from '../other-markers.ts';
 import { type Head, type OpenContext, originOf, type ReadOptions, type Source } from '../reader.ts';
 import { withPopulationPrefix } from '../sample-names.ts';
@@ -208,6 +208,7 @@ export async function openText(head: Head, options: ReadOptions, context: OpenCo
       rows: () => sampleRows(file, shape.separator, layout),
       missing: stated?.number('MISSING') ?? (/\bStacks v\d/.test(comments) ? 0 : undefined),
       areBases: saysBases(comments + stated?.text),
+      halvesAreHaploid: stated?.text.includes(HALVES_ARE_HAPLOID),
       phased: stated?.number('PHASED') === 1,
       nameSamples: (samples) => withPopulationPrefix(samples, context),
     },

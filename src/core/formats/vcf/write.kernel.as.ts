@@ -66,10 +66,29 @@ function firstAlleleEnd(at: usize, end: usize): usize {
 /**
  * Writes a tab and the cell of each sample, whose column is in `columns` (i32) unless that is 0. A GT that names an
  * allele where `calls` has none becomes missing, and one that `phase` marks as haploid keeps its first allele; `phase`
- * may be 0. In a row that `isHaploid`, a missing GT is one dot. `outcome` (i32) gets the number of those, and then, for the first
- * `alleleCount` alleles, their copies in what was written. Returns the end of the text, and writes up to 16 bytes more.
+ * may be 0. In a row that `isHaploid`, a missing GT is one dot. `outcome` (i32) gets the number of calls made missing,
+ * and then, for the first `alleleCount` alleles, their copies in what was written.
+ * Returns the end of the text, and writes up to 16 bytes more.
  */
 export function copyVcfCells(
+  starts: usize,
+  columns: usize,
+  sampleCount: u32,
+  calls: usize,
+  phase: usize,
+  isHaploid: bool,
+  gtField: i32,
+  alleleCount: u32,
+  outcome: usize,
+  target: usize,
+): usize {
+  // Written out twice, so that the loop for diploid rows has no test of ploidy.
+  return phase === 0
+    ? inline.always(copyCells(starts, columns, sampleCount, calls, 0, false, gtField, alleleCount, outcome, target))
+    : copyCells(starts, columns, sampleCount, calls, phase, isHaploid, gtField, alleleCount, outcome, target);
+}
+
+function copyCells(
   starts: usize,
   columns: usize,
   sampleCount: u32,

@@ -17,7 +17,7 @@ const MANY_UNUSED = 0.2;
 const UNUSED: Caution = (unused, among) => ({
   code: 'export-limit',
   level: unused > among * MANY_UNUSED ? 'warning' : 'note',
-  seen: `Arlequin will use only ${grouped(among - unused)} of the ${counted(among, 'SNP')}: the other ${grouped(unused)} pass its limit of 5% missing.`,
+  seen: `Arlequin will use only ${grouped(among - unused)} of the ${counted(among, 'SNP')}: the other ${grouped(unused)} exceed its limit of 5% missing.`,
   advice: 'Raise the allowed missing level in its settings, or choose the SNPs yourself with peas filter --geno.',
 });
 

@@ -1,3 +1,4 @@
+import { HALVES_ARE_HAPLOID } from '../../../core/formats/numbered/table.ts';
 import type { Cells } from '../../../core/formats/writing/call-text.kernel.ts';
 import type { ByteSink } from '../../../core/formats/writing/writer.ts';
 import {
@@ -115,7 +116,8 @@ function openStructure(set: ExportSet, options: ExportOptions): SetWriter {
       file.write(lines(options.mapDistances ? ['', distances.join(' ')] : ['']));
       if (options.mapDistances) set.remark(LINKAGE_MODEL);
       await writeSamples(set, file, rows, options);
-      set.create('.mainparams').write(lines([NUMBERS_ARE_BASES]) + mainParameters(set, rows.snpCount, options));
+      const remarks = [NUMBERS_ARE_BASES, ...(set.ploidy === 'mixed' ? [HALVES_ARE_HAPLOID] : [])];
+      set.create('.mainparams').write(lines(remarks) + mainParameters(set, rows.snpCount, options));
       set.create('.extraparams').write(defines(EXTRA_PARAMETERS));
       return commandInFolder(set, 'structure', '-m', `${stemOf(set)}.mainparams`, '-e', `${stemOf(set)}.extraparams`);
     },
