@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { bgzf, table } from '../support/inputs.ts';
+import { workbook } from '../support/workbook.ts';
 import { CEU } from '../support/workspace.ts';
 
 const [HEADER, ...ROWS] = readFileSync(CEU, 'utf8')
@@ -56,6 +57,41 @@ const PED = lines(
   haplotypes(['x x', 'x y', 'y y', '0 0']).map((calls, sample) => [FAM[sample], ...calls]),
   ' ',
 );
+const bySample = (spelling, start) =>
+  haplotypes(spelling).map((calls, sample) => [start(NAMES[sample], sample), ...calls]);
+const IDS = SNPS.map(({ id }) => id);
+const EIGENSTRAT = {
+  'x.snp': lines(
+    SNPS.map(({ id, chrom, pos, alleles }) => [id, chrom, 0.01, pos, alleles[0], alleles[2]]),
+    ' ',
+  ),
+  'x.ind': lines(
+    NAMES.map((name, sample) => [name, 'MFU'[sample % 3], `P${sample % 2}`]),
+    ' ',
+  ),
+};
+const STRUCTURE = lines(
+  [
+    IDS,
+    ...NAMES.flatMap((name, sample) =>
+      [
+        ['1', '1', '3', '-9'],
+        ['1', '3', '3', '-9'],
+      ].map((spelling) => [name, 1, ...haplotypes(spelling)[sample]]),
+    ),
+  ],
+  ' ',
+);
+const dart = (rowsOf) =>
+  lines(
+    [['* * * *', ...NAMES.map(() => 'A1')], ['AlleleID CloneID SNP RepAvg', ...NAMES], ...SNPS.flatMap(rowsOf)],
+    ',',
+  );
+const REPORT = '[Header]\nNum SNPs,18\nNum Samples,19\n[Data]\n';
+const SAMPLE_TABLE = [
+  ['sample', 'pop', 'lat', ...IDS],
+  ...bySample(['0', '1', '2', 'NA'], (name, sample) => `${name} P${sample % 2} 1.5`),
+];
 const MATRIX = ['a', 'b', 'c', 'd'].map((name, row) => [
   name,
   ...[0, 1, 2, 3].map((column) => Math.abs(row - column) / 8),
@@ -146,6 +182,131 @@ export const TARGETS: Record<string, Target> = {
     },
     values: { map: 'map' },
   },
+  'five-column .bim': {
+    files: {
+      'x.bed': Buffer.concat([Buffer.of(0x6c, 0x1b, 0x01), Buffer.alloc(SNPS.length * 5, 0b11100001)]),
+      'x.bim': lines(SNPS.map(({ chrom, id, pos, alleles }) => [chrom, id, pos, alleles[2], alleles[0]])),
+      'x.fam': lines(FAM, ' '),
+    },
+    only: ['x.bim'],
+  },
+  '.tped': {
+    files: {
+      'x.tped': lines(
+        SNPS.map((snp) => [snp.chrom, snp.id, 0, snp.pos, ...spelled(snp, ['x x', 'x y', 'y y', '0 0'])]),
+        ' ',
+      ),
+      'x.tfam': lines(FAM, ' '),
+    },
+  },
+  '.raw': {
+    files: {
+      'x.raw': lines(
+        [
+          ['FID IID PAT MAT SEX PHENOTYPE', ...IDS.map((id) => `${id}_A ${id}_HET`)],
+          ...bySample(['0 0', '1 1', '2 0', 'NA NA'], (_, sample) => FAM[sample]),
+        ],
+        ' ',
+      ),
+      'x.map': MAP,
+    },
+  },
+  '.012': {
+    files: {
+      'x.012': lines(bySample(['0', '1', '2', '-1'], (_, sample) => sample)),
+      'x.012.indv': `${NAMES.join('\n')}\n`,
+      'x.012.pos': lines(SNPS.map(({ chrom, pos }) => [chrom, pos])),
+    },
+  },
+  STRUCTURE: { files: { x: STRUCTURE } },
+  'STRUCTURE with mainparams': {
+    files: {
+      'x.str': STRUCTURE,
+      mainparams: ['INFILE x.str', 'NUMLOCI 18', 'LABEL 1', 'POPDATA 1', 'MARKERNAMES 1', 'MISSING -9', 'PHASED 1']
+        .map((line) => `#define ${line}\n`)
+        .join(''),
+    },
+  },
+  Genepop: {
+    files: {
+      x: `title\n${IDS.join(',')}\n${lines(
+        bySample(['0101', '0103', '0303', '0000'], (name, sample) => `${sample % 10 ? '' : 'Pop\n'}${name},`),
+        ' ',
+      )}`,
+    },
+  },
+  GenAlEx: {
+    files: {
+      x: lines(
+        [
+          ['18 19 1 19'],
+          ['title   P'],
+          ['Ind Pop', ...IDS.map((id) => `${id} `), ' X Y'],
+          ...bySample(['1 1', '1 3', '3 3', '0 0'], (name) => `${name} P`).map((row) => [...row, ' 1.5 2.5']),
+        ],
+        ',',
+      ),
+    },
+  },
+  EIGENSTRAT: {
+    files: { 'x.geno': SNPS.map((snp) => `${spelled(snp, [...'2109']).join('')}\n`).join(''), ...EIGENSTRAT },
+  },
+  'packed EIGENSTRAT': {
+    files: {
+      'x.geno': Buffer.concat([Buffer.from('GENO 19 18 0 0'.padEnd(48, '\0')), Buffer.alloc(18 * 48, 0b00011011)]),
+      ...EIGENSTRAT,
+    },
+  },
+  'DArT, one row a SNP': { files: { x: dart((snp) => [[snp.id, snp.id, '5:C>T 1', ...spelled(snp, [...'021-'])]]) } },
+  'DArT, two rows a SNP': {
+    files: {
+      x: dart((snp) => [
+        [snp.id, snp.id, ' 1', ...spelled(snp, [...'110-'])],
+        [snp.id, snp.id, '5:C>T 1', ...spelled(snp, [...'011-'])],
+      ]),
+    },
+  },
+  'final report in rows': {
+    files: {
+      x: `${REPORT}SNP Name,Sample ID,Allele1 - Top,Allele2 - Top,Chr,Position\n${lines(
+        SNPS.flatMap((snp) =>
+          spelled(snp, ['x x', 'x y', 'y y', '- -']).map((call, sample) => [
+            snp.id,
+            NAMES[sample],
+            call,
+            snp.chrom,
+            snp.pos,
+          ]),
+        ),
+        ',',
+      )}`,
+    },
+  },
+  'final report as a matrix': {
+    files: {
+      x:
+        REPORT +
+        lines(
+          [['', ...NAMES], ...SNPS.map((snp) => [snp.id, ...spelled(snp, ['AA|0.9', 'AB|0.9', 'BB|0.9', '--|0'])])],
+          ',',
+        ),
+    },
+  },
+  'plain table with SNPs in rows': {
+    files: {
+      x: lines([['chr pos', ...NAMES], ...SNPS.map((snp) => [snp.chrom, snp.pos, ...spelled(snp, PAIRS)])], ' '),
+    },
+  },
+  'plain table with samples in rows': { files: { x: lines(SAMPLE_TABLE, ',') } },
+  'plain table with two columns a SNP': {
+    files: {
+      x: lines([
+        ['sample', ...IDS.map((id) => `${id} ${id}`)],
+        ...bySample(['x x', 'x y', 'y y', 'N N'], (name) => name),
+      ]),
+    },
+  },
+  workbook: { files: { x: workbook({ Calls: SAMPLE_TABLE.map((cells) => cells.join(' ').split(' ')) }) } },
   'population table': list(
     'pops',
     lines([['sample pop region'], ...NAMES.map((name, sample) => [name, `P${sample % 3}`, 'EUR'])]),

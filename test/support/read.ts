@@ -21,6 +21,7 @@ export function readAll(inputs, values = {}, arrange = async (_job, dataset) => 
     );
     return {
       samples: dataset.samples.map(({ name }) => name),
+      columns: dataset.samples.map(({ columns }) => columns),
       populations: dataset.populations,
       origin: dataset.origins[0],
       snps: blocks.flatMap((block) => [...block.snps]),

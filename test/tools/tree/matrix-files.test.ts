@@ -23,6 +23,11 @@ describe('reading a matrix', () => {
   it.each(
     Object.entries({
       'a table': TABLE,
+      'NA above the diagonal, as R writes a lower half':
+        '"","a","b","c"\n"a",NA,NA,NA\n"b",0.5,NA,NA\n"c",0.25,0.75,NA\n',
+      'dashes below the diagonal': 'name a b c\na - 0.5 0.25\nb - - 0.75\nc - - -\n',
+      'an upper half without its empty last row': '\ta\tb\tc\na\t\t0.5\t0.25\nb\t\t\t0.75\n',
+      'a lower half without its empty first row': '\ta\tb\tc\nb\t0.5\nc\t0.25\t0.75\n',
       'an empty corner': TABLE.slice(4),
       "R's table, without a corner": '"a" "b" "c"\n"a" 0 0.5 0.25\n"b" 0.5 0 0.75\n"c" 0.25 0.75 0\n',
       'commas, trailing too': TABLE.replaceAll('\t', ',').replaceAll('\n', ',,\n'),

@@ -6,13 +6,15 @@ import { type ChromosomeRun, extendRuns, SnpColumns, SnpColumnsBuilder } from '.
 import { CellCursor, isComment } from '../../text/cells.ts';
 import { forEachLine } from '../../text/chunks.ts';
 import { counted } from '../../text/phrases.ts';
-import { FieldReader } from '../fields.ts';
+import { FieldReader, parsePlinkPosition } from '../fields.ts';
 import { type PlainBim, splitPlainBim } from './bim.kernel.ts';
 import type { BimIndex } from './bim.ts';
 
 interface BimRows {
   snps: SnpColumns;
   lines: number;
+  /** Rows whose position is negative, which only the slow way reads. */
+  negatives?: number;
 }
 
 function readPlainRows(text: Buffer, { runs, ...columns }: PlainBim, fields: FieldReader): SnpColumns {
@@ -22,13 +24,14 @@ function readPlainRows(text: Buffer, { runs, ...columns }: PlainBim, fields: Fie
   return new SnpColumns({ ...columns, chromosomes, strands: new Uint8Array(columns.positions.length) });
 }
 
-function readAnyRows(text: Buffer, { bim: file, separator }: BimIndex, withDetails: boolean): BimRows {
+function readAnyRows(text: Buffer, { bim: file, separator, width }: BimIndex, withDetails: boolean): BimRows {
   const fields = new FieldReader(file);
+  const at = 2 * (width - 3);
   const bounds = new Int32Array(12);
   const snps = new SnpColumnsBuilder();
   const split = (cursor: CellCursor): number => {
     let columns = 0;
-    for (; columns < 6 && cursor.next(); columns++) {
+    for (; columns < width && cursor.next(); columns++) {
       bounds[columns * 2] = cursor.start;
       bounds[columns * 2 + 1] = cursor.end;
     }
@@ -39,29 +42,40 @@ function readAnyRows(text: Buffer, { bim: file, separator }: BimIndex, withDetai
     return isSnpAllele(spelled) ? spelled : characterOf(NOT_A_SNP_ALLELE);
   };
   const [loose, strict] = [new CellCursor(' '), new CellCursor(separator)];
+  let negatives = 0;
   const lines = forEachLine(text, (start, end, line) => {
     if (isComment(text, start)) return;
     let columns = split(strict.open(text, start, end));
-    if (columns !== 6 && separator === '\t') columns = split(loose.open(text, start, end));
-    if (columns !== 6) throw dataError(`the row has ${counted(columns, 'column')}, but a .bim has 6.`, { file, line });
+    if (columns !== width && separator === '\t') columns = split(loose.open(text, start, end));
+    if (columns !== width)
+      throw dataError(
+        `the row has ${counted(columns, 'column')}, but ${width === 6 ? 'a .bim has 6' : 'the first rows have 5'}.`,
+        { file, line },
+      );
     const snp: Snp = {
       id: fields.id(text, bounds[2], bounds[3], line),
       chrom: fields.chromosome(text, bounds[0], bounds[1], line),
-      pos: fields.position(text, bounds[6], bounds[7], line),
-      allele1: allele(bounds[10], bounds[11]),
-      allele2: allele(bounds[8], bounds[9]),
+      pos:
+        text[bounds[at]] === 45
+          ? parsePlinkPosition(text.toString('latin1', bounds[at], bounds[at + 1]), { file, line })
+          : fields.position(text, bounds[at], bounds[at + 1], line),
+      allele1: allele(bounds[at + 4], bounds[at + 5]),
+      allele2: allele(bounds[at + 2], bounds[at + 3]),
       strand: '',
     };
-    if (withDetails) snp.centimorgans = text.toString('latin1', bounds[4], bounds[5]).replace(',', '.') || '0';
+    if (withDetails && width === 6)
+      snp.centimorgans = text.toString('latin1', bounds[4], bounds[5]).replace(',', '.') || '0';
+    negatives += Number(snp.pos < 0);
     snps.add(snp);
   });
-  return { snps: snps.finish(), lines };
+  return { snps: snps.finish(), lines, negatives };
 }
 
 /** Any allele that makes no SNP becomes NOT_A_SNP_ALLELE. */
 export function readBim(text: Buffer, index: BimIndex, withDetails: boolean): BimRows {
   // A comma may be a separator or a decimal mark.
-  const plain = index.separator === ';' || text.includes(',') ? undefined : splitPlainBim(text, withDetails);
+  const plain =
+    index.width !== 6 || index.separator === ';' || text.includes(',') ? undefined : splitPlainBim(text, withDetails);
   if (!plain) return readAnyRows(text, index, withDetails);
   return { snps: readPlainRows(text, plain, new FieldReader(index.bim)), lines: plain.positions.length };
 }

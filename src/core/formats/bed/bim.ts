@@ -20,6 +20,8 @@ export interface BimIndex {
   /** Where the chunks' bytes are: the .bim itself, or a decoded copy. */
   plainBim: string;
   separator: Separator;
+  /** Five where the genetic positions are left out, as PLINK allows. */
+  width: number;
   titleLines: number;
   chunks: BedChunk[];
 }
@@ -46,7 +48,7 @@ function tooManyRows(file: string): Error {
 }
 
 /** Titles and a header have no digit where the position would be. */
-async function findBody(file: TextFile): Promise<{ separator: Separator; title?: Line }> {
+async function findBody(file: TextFile): Promise<{ separator: Separator; width: number; title?: Line }> {
   const lines: Line[] = [];
   for await (const line of readLines(file, LINE_STARTS))
     if (lines.push(line) === 10 || line.bytes.length > 10_000) break;
@@ -57,7 +59,11 @@ async function findBody(file: TextFile): Promise<{ separator: Separator; title?:
         .slice(2)
         .some((cell) => /^-?\d/.test(cell)) || /^(chr)?\d/.test(bytes.toString('latin1', 0, 4)),
   );
-  return { separator, title: lines[first - 1] };
+  const rows = lines
+    .slice(Math.max(0, first))
+    .map(({ bytes }) => cellsOf(bytes, separator === '\t' ? ' ' : separator, 7));
+  const isShort = rows.every((cells) => cells.length === 5 && !/^\d\d/.test(cells[3]));
+  return { separator, width: isShort ? 5 : 6, title: lines[first - 1] };
 }
 
 /** The number that is a row's whole first cell, or 0. */
@@ -85,7 +91,7 @@ export async function indexBim(
   context: OpenContext,
 ): Promise<BimIndex & { snpCount: number; highestChromosome: number }> {
   const stored = await inspectText(bim);
-  const { separator, title } = await findBody(stored);
+  const { separator, width, title } = await findBody(stored);
   const file = await plainCopy(stored, mostRows * 200, context);
   const read = await chunkReader(file);
   const chunks: BedChunk[] = [];
@@ -112,5 +118,14 @@ export async function indexBim(
     chunk.bimEnd = chunks[index + 1]?.bimStart ?? offset;
     chunk.progress = chunk.bimEnd / offset;
   });
-  return { bim, plainBim: file.path, separator, titleLines: title?.number ?? 0, chunks, snpCount, highestChromosome };
+  return {
+    bim,
+    plainBim: file.path,
+    separator,
+    width,
+    titleLines: title?.number ?? 0,
+    chunks,
+    snpCount,
+    highestChromosome,
+  };
 }

@@ -18,7 +18,11 @@ export default {
     const rowBytes = rowBytesFor(sampleCount);
     const shape = { columnCount: sampleCount, rowBytes: Math.ceil(sampleCount / 4), targetRowBytes: rowBytes };
     return ({ firstSnp, snpCount, bimStart, bimEnd }) => {
-      const { snps, lines } = readBim(readBytes(plainBim, bimStart, bimEnd - bimStart), settings, withDetails);
+      const {
+        snps,
+        lines,
+        negatives = 0,
+      } = readBim(readBytes(plainBim, bimStart, bimEnd - bimStart), settings, withDetails);
       const calls = recodeFilledRows(snpCount, FROM_BED, shape, (stored) => {
         const read = readInto(bed, BED_MAGIC.length + firstSnp * shape.rowBytes, stored);
         if (read < stored.length || snps.length !== snpCount) {
@@ -26,12 +30,14 @@ export default {
         }
       });
       const all = { sampleCount, rowBytes, snps, calls };
-      const { alleles1, alleles2 } = snps;
-      const isSnp = (row: number): boolean => alleles1[row] !== NOT_A_SNP_ALLELE && alleles2[row] !== NOT_A_SNP_ALLELE;
+      const { alleles1, alleles2, positions } = snps;
+      const isSnp = (row: number): boolean =>
+        positions[row] >= 0 && alleles1[row] !== NOT_A_SNP_ALLELE && alleles2[row] !== NOT_A_SNP_ALLELE;
       const hasOthers = [alleles1, alleles2].some((codes) => asBuffer(codes).includes(NOT_A_SNP_ALLELE));
-      const block = hasOthers ? filterSnps(all, isSnp) : all;
+      const block = hasOthers || negatives > 0 ? filterSnps(all, isSnp) : all;
       const tally: Tally = {};
-      count(tally, 'notSnp', snpCount - block.snps.length);
+      count(tally, 'negativePosition', negatives);
+      count(tally, 'notSnp', snpCount - negatives - block.snps.length);
       return { block, tally, lines };
     };
   },

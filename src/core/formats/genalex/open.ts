@@ -102,6 +102,13 @@ export async function openText(head: Head, options: ReadOptions, context: OpenCo
       { file: file.path, line },
     );
   }
+  const next = locusCount * cellsPerLocus;
+  if (titles[next] && calls.every((cells) => /^[0-4ACGT]$/i.test(cells[next] ?? '')) && !titles[next + 1]) {
+    throw dataError(
+      `the first row declares ${counted(locusCount, 'locus', 'loci')}, but ${quoted(titles[next])} follows the last without an empty column between.`,
+      { file: file.path, line },
+    );
+  }
   const ids = Array.from({ length: locusCount }, (_, locus) => titles[locus * cellsPerLocus] || `snp${locus + 1}`);
   const layout: Layout = {
     ...counts,

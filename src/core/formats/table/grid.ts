@@ -52,9 +52,7 @@ function hasCallsUnder({ cells: titles }: GridRow, rows: readonly GridRow[]): bo
   const hasCalls = ({ cells }: GridRow): boolean => cells.slice(first, titles.length).some(isCall);
   const fitting = rows.filter(fits);
   const isRowOfCalls = titles.slice(first).every((cell) => CALL.test(cell) || isMissingWord(cell));
-  const areNames =
-    new Set(titles.slice(1)).size === titles.length - 1 &&
-    titles.some((title) => snpField(title) ?? sampleField(title));
+  const areNames = titles.some((title) => snpField(title) ?? sampleField(title));
   return (
     first >= 1 &&
     (!isRowOfCalls || areNames) &&

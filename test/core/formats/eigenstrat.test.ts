@@ -1,0 +1,55 @@
+import { expect, test } from 'vitest';
+import { readFiles, refusal, rowsOf } from '../../support/inputs.ts';
+import { NAMES, populationsOf, withCalls } from '../../support/three-samples.ts';
+
+const SET = {
+  'x.geno': '210\n291\n221\n',
+  'x.snp': '   a  1 0.012 5 A G\n   b  1 0.0 6 C T\n   c 90 0.0 7 T X\n',
+  'x.ind': '  Ann F North\n  Bob M North\n   Cy U ???\n',
+};
+const EXPECTED = withCalls('a 1 5 A/G', 'b 1 6 C/T', 'c MT 7 T/');
+const record = (bytes) => Buffer.concat([Buffer.from(bytes)], 48);
+/** The unused bits of a record are set, as convertf may leave them. */
+const PACKED = Buffer.concat(['GENO       3       3 1a 2b', [0b10010011], [0b10110111], [0b10100111]].map(record));
+
+test.each([
+  ['text', SET['x.geno']],
+  ['packed', PACKED],
+])('a %s set counts the reference allele, and may be given by any of its files', async (_, geno) => {
+  for (const input of ['x.geno', 'x.ind', 'x']) {
+    const data = await readFiles({ ...SET, 'x.geno': geno }, {}, input);
+    expect([data.samples, populationsOf(data), rowsOf(data), data.snps[0].centimorgans]).toEqual([
+      NAMES,
+      ['North', 'North', undefined],
+      EXPECTED,
+      '1.2',
+    ]);
+  }
+});
+
+test("LEA's lone .geno has no names, positions or alleles", async () => {
+  const data = await readFiles({ 'x.geno': SET['x.geno'] });
+  expect([data.samples, rowsOf(data)]).toEqual([
+    ['sample1', 'sample2', 'sample3'],
+    withCalls('snp1 0 0 /', 'snp2 0 0 /', 'snp3 0 0 /'),
+  ]);
+});
+
+test('a sample labelled Ignore is named in a warning', async () => {
+  expect((await readFiles({ ...SET, 'x.ind': SET['x.ind'].replace('???', 'Ignore') })).warnings.join()).toMatch(
+    /labelled Ignore.*Cy/,
+  );
+});
+
+test.each([
+  [{ 'x.geno': '210\n291\n' }, /has more SNPs/],
+  [{ 'x.geno': '210\n291\n221\n221\n' }, /has fewer SNPs/],
+  [{ 'x.geno': '21\n29\n22\n' }, /2 calls, but .* 3 samples/],
+  [{ 'x.geno': '210\n29\n221\n' }, /2 calls, but the first has 3/],
+  [{ 'x.geno': '210\n231\n221\n' }, /"3" is an unknown code/],
+  [{ 'x.geno': PACKED.subarray(0, 150) }, /cut off/],
+  [{ 'x.geno': PACKED, 'x.snp': 'a 1 0 5\n' }, /has fewer SNPs/],
+  [{ 'x.geno': record('TGENO 3 3 1a 2b') }, /samples in rows \(TGENO\)/],
+])('a set that does not fit is refused (%#)', async (changed, problem) => {
+  expect((await refusal(readFiles({ ...SET, ...changed }))).problem).toMatch(problem);
+});

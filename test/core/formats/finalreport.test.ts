@@ -1,0 +1,60 @@
+import { expect, test } from 'vitest';
+import { readFiles, readText, refusal, rowsOf } from '../../support/inputs.ts';
+import { NAMES, withCalls } from '../../support/three-samples.ts';
+
+const TOP = '[Header]\nGSGT Version\t2.0.4\nNum SNPs\t3\nNum Samples\t3\n[Data]\n';
+const HEADER = 'SNP Name,Sample ID,Allele1 - AB,Allele2 - AB,Allele1 - Top,Allele2 - Top,GC Score\n';
+const ROWS = [
+  'a,Ann,A,A,A,A',
+  'b,Ann,A,A,C,C',
+  'c,Ann,A,A,T,T',
+  'a,Bob,A,B,A,G',
+  'b,Bob,-,-,-,-',
+  'c,Bob,A,A,T,T',
+  'a,Cy,B,B,G,G',
+  'b,Cy,A,B,C,T',
+  'c,Cy,A,B,T,A',
+];
+const report = (rows) => TOP + HEADER + rows.map((row) => `${row},0.9\n`).join('');
+const AB = withCalls('a 0 0 A/B', 'b 0 0 A/B', 'c 0 0 A/B');
+
+test.each([
+  ['sample', ROWS],
+  ['SNP', ROWS.toSorted()],
+])('rows grouped by %s are read, with bases before A and B', async (_, rows) => {
+  const data = await readText(report(rows));
+  expect([data.samples, data.origin.coding, data.warnings]).toEqual([NAMES, 'Top alleles', []]);
+  expect(rowsOf(data)).toEqual(withCalls('a 0 0 A/G', 'b 0 0 C/T', 'c 0 0 T/A'));
+  expect(rowsOf(await readText(report(rows), { inCoding: 'abh' }))).toEqual(AB);
+});
+
+test.each(['', '|0.81'])('a matrix is read (score: "%s")', async (score) => {
+  const rows = ['a\tAA\tAB\tBB', 'b\tAA\t--\tAB', 'c\tAA\tAA\tAB'].join('\n').replace(/\t../g, `$&${score}`);
+  const data = await readText(`${TOP}\tAnn\tBob\tCy\n${rows}`);
+  expect([data.samples, rowsOf(data)]).toEqual([NAMES, AB]);
+});
+
+test("positions come from the report's columns, or from SNP_Map.txt", async () => {
+  const placed = withCalls('a 1 5 A/G', 'b 1 6 C/T', 'c 2 7 T/A');
+  const own = report(ROWS.map((row, index) => `${row},${['1,5', '1,6', '2,7'][index % 3]}`)).replace(
+    'GC',
+    'Chr,Position,GC',
+  );
+  expect(rowsOf(await readText(own))).toEqual(placed);
+  const map =
+    'Index\tName\tChromosome\tPosition\tGenTrain Score\tSNP\n1\tc\t2\t7\t0.8\t[T/A]\n2\tb\t1\t6\t0.8\t[C/T]\n3\ta\t1\t5\t0.8\t[A/G]\n';
+  expect(rowsOf(await readFiles({ x: report(ROWS), map }, { map: 'map' }))).toEqual(placed);
+});
+
+test('a report that stops early draws a warning, and one that repeats a call is refused', async () => {
+  expect((await readText(report(ROWS.slice(0, 6)))).warnings.join()).toMatch(
+    /has 6 calls, but 3 samples and 3 SNPs make 9/,
+  );
+  expect(await refusal(readText(report([...ROWS, ROWS[0]])))).toMatchObject({ line: 16, sample: 'Ann' });
+});
+
+test('a report of intensities is refused for what it lacks', async () => {
+  expect((await refusal(readText(`${TOP}SNP Name,Sample ID,Log R Ratio\na,Ann,0.1\n`))).problem).toContain(
+    'lacks the columns for calls',
+  );
+});

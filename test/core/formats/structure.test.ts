@@ -1,0 +1,110 @@
+import { expect, test } from 'vitest';
+import { readFiles, readText, refusal, rowsOf, table } from '../../support/inputs.ts';
+import { NAMES, populationsOf, said, withCalls } from '../../support/three-samples.ts';
+
+const TWO_ROWS = ['Ann 1 1 2 4', 'Ann 1 1 2 4', 'Bob 1 1 -9 4', 'Bob 1 3 -9 4', 'Cy 2 3 2 4', 'Cy 2 3 4 1'];
+const ONE_ROW = ['Ann 1 1 1 2 2 4 4', 'Bob 1 1 3 -9 -9 4 4', 'Cy 2 3 3 2 4 4 1'];
+const NUMBERS = withCalls('a 0 0 1/3', 'b 0 0 2/4', 'c 0 0 4/1');
+const BASES = withCalls('a 0 0 A/G', 'b 0 0 C/T', 'c 0 0 T/A');
+const withZeros = (rows) => rows.map((row) => row.replaceAll('-9', '0'));
+const parameters = (values) =>
+  Object.entries({ INFILE: 'x.str', NUMLOCI: 3, LABEL: 1, ...values })
+    .map(([key, value]) => `#define ${key} ${value} // note\n`)
+    .join('');
+
+test.each([
+  ['two rows a sample', table(['a b c', ...TWO_ROWS], ' ')],
+  ['one row a sample', table(['a b c', ...ONE_ROW], ' ')],
+  ["PLINK's map distances and 0 for missing", table(['a b c ', '-1 10 20 ', ...withZeros(ONE_ROW)], ' ')],
+  ["PGDSpider's indented names", table(['  a b c', ...TWO_ROWS])],
+  ['a title over every column', table(['Label Pop a b c', ...TWO_ROWS], ',')],
+  ['a name over each allele', table(['Label Pop a a b b c c', ...ONE_ROW])],
+  ['further columns', table(['a b c', ...TWO_ROWS.map((row) => row.replace(/ \d/, '$& 1 7'))])],
+])('STRUCTURE with %s is read, and its numbers stay numbers', async (_, text) => {
+  const data = await readText(text);
+  expect([data.origin.format, data.samples, populationsOf(data), rowsOf(data)]).toEqual([
+    'structure',
+    NAMES,
+    ['1', '1', '2'],
+    NUMBERS,
+  ]);
+  expect(data.phase.flat().some(Boolean)).toBe(false);
+});
+
+test('1 to 4 are bases where Stacks wrote the file, or on request', async () => {
+  const stacks = `# Stacks v2.41;  Structure v2.3; August 05, 2019\n${table(['  a b c', ...withZeros(TWO_ROWS)])}`;
+  expect(rowsOf(await readText(stacks))).toEqual(BASES);
+  expect(rowsOf(await readText(table(['a b c', ...TWO_ROWS]), { inCoding: 'acgt' }))).toEqual(BASES);
+});
+
+test('0 is an allele where it is in heterozygotes beside -9', async () => {
+  const data = await readText(
+    table(['a b c', ...TWO_ROWS.map((row) => row.replace(/(?<= \d.* )[1-4]/g, (digit) => digit - 1))]),
+  );
+  expect(rowsOf(data)).toEqual(NUMBERS);
+  expect(said(data)).toContain('0 is 1, 1 is 2');
+});
+
+test('a number that may be an allele or a missing one is asked about', async () => {
+  const text = table(['a b c', ...TWO_ROWS.map((row) => row.replace('-9', '9'))]);
+  expect(await refusal(readText(text))).toMatchObject({
+    parameter: 'inMissing',
+    choices: [{ value: '9' }, { value: '-9' }],
+  });
+  expect(rowsOf(await readText(text, { inMissing: 9 }))).toEqual(NUMBERS);
+});
+
+test('without locus names, the columns before the alleles are asked for', async () => {
+  const files = { 'x.str': table(TWO_ROWS) };
+  const { parameter, choices } = await refusal(readFiles(files));
+  expect([parameter, choices.map(({ value }) => value)]).toEqual(['extraColumns', ['0', '1']]);
+  expect(rowsOf(await readFiles(files, { extraColumns: 1 }))).toEqual(
+    withCalls('snp1 0 0 1/3', 'snp2 0 0 2/4', 'snp3 0 0 4/1'),
+  );
+  const mapped = await readFiles(
+    { ...files, map: table(['1 a 0 5', '1 b 0 6', '2 c 0 7']) },
+    { extraColumns: 1, map: 'map' },
+  );
+  expect(rowsOf(mapped)).toEqual(withCalls('a 1 5 1/3', 'b 1 6 2/4', 'c 2 7 4/1'));
+});
+
+test('mainparams gives the layout, the phase and the ploidy', async () => {
+  const phased = await readFiles({ 'x.str': table(TWO_ROWS), mainparams: parameters({ POPDATA: 1, PHASED: 1 }) });
+  expect(phased.phase).toEqual([
+    [0, 1, 0],
+    [0, 0, 1],
+    [0, 0, 1],
+  ]);
+  const haploid = await readFiles({
+    'x.str': table(['Ann 1 2 4', 'Bob 1 5 4', 'Cy 3 2 4']),
+    'x.mainparams': parameters({ PLOIDY: 1, MISSING: 5 }),
+  });
+  expect([haploid.calls, haploid.phase]).toEqual([
+    [
+      [0, 0, 2],
+      [0, 3, 0],
+      [0, 0, 0],
+    ],
+    [
+      [3, 3, 3],
+      [3, 0, 3],
+      [3, 3, 3],
+    ],
+  ]);
+});
+
+test("another file's mainparams is not used", async () => {
+  expect(
+    rowsOf(await readFiles({ 'y.str': table(['a b c', ...TWO_ROWS]), mainparams: parameters({ PLOIDY: 4 }) })),
+  ).toEqual(NUMBERS);
+});
+
+test.each([
+  ['microsatellites', ['a b', 'x 1 150 200', 'x 1 152 204', 'y 1 154 208', 'y 1 150 200'], /microsatellites/],
+  ['dominant markers', ['a b c', '0 0 0', 'x 1 1 0 1', 'x 1 1 0 1', 'y 1 0 0 1', 'y 1 0 0 1'], /dominant/],
+  ['a lost row', ['a b c', ...TWO_ROWS.slice(0, -1)], /lacks its second row/],
+  ['a short row', ['a b c', ...TWO_ROWS.slice(0, -1), 'Cy 2 3 4'], /has 4 columns, but the others have 5/],
+  ['a word among the alleles', ['a b c', ...TWO_ROWS.with(2, 'Bob 1 1 x 4')], /"x" is no allele/],
+])('STRUCTURE with %s is refused', async (_, rows, problem) => {
+  expect((await refusal(readText(table(rows)))).problem).toMatch(problem);
+});

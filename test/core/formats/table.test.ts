@@ -1,0 +1,156 @@
+import { expect, test } from 'vitest';
+import { readFiles, readText, refusal, rowsOf, table } from '../../support/inputs.ts';
+import { NAMES, populationsOf, said, withCalls } from '../../support/three-samples.ts';
+import { workbook } from '../../support/workbook.ts';
+
+const LETTERS = withCalls('a 0 0 A/G', 'b 0 0 C/T', 'c 0 0 T/A');
+const COUNTS = withCalls('a 0 0 /', 'b 0 0 /', 'c 0 0 /');
+const SPELLINGS = [
+  ['pairs of letters', ['AA AG GG', 'CC NN CT', 'TT TT TA'], LETTERS],
+  ['letters with a colon', ['A:A A:G G:G', 'C:C ? C:T', 'T:T T:T T:A'], LETTERS],
+  ['IUPAC letters', ['A R G', 'C N Y', 'T T W'], LETTERS],
+  ['A, H and B', ['A H B', 'A - H', 'A A H'], COUNTS],
+  ['0, 1 and 2', ['0 1 2', '0 NA 1', '0 0 1'], COUNTS],
+  ['-1 for missing', ['0 1 2', '0 -1 1', '0 0 1'], COUNTS],
+  ["pandas' floats", ['0.0 1.0 2.0', '0.0  1.0', '0.0 0.0 1.0'], COUNTS],
+  ["a VCF's calls", ['0/0 0/1 1/1', '0/0 ./. 0/1', '0/0 0|0 1|0'], COUNTS],
+];
+const bySnp = (rows, corner = 'marker') => [`${corner} Ann Bob Cy`, ...rows.map((row, snp) => `${'abc'[snp]} ${row}`)];
+const turned = (lines) =>
+  lines[0].split(' ').map((_, column) => lines.map((line) => line.split(' ')[column]).join(' '));
+
+test.each(SPELLINGS)('a plain table of %s is read either way', async (_, rows, expected) => {
+  for (const lines of [bySnp(rows), turned(bySnp(rows, 'sample'))]) {
+    const data = await readText(table(lines, ','));
+    expect([data.origin.format, data.samples, rowsOf(data), data.tally]).toEqual(['table', NAMES, expected, {}]);
+  }
+});
+
+test('-1, 0 and 1 without a 2 are asked about, also in a PEAS table', async () => {
+  const peas = table([
+    'SNPID Chrom Position AlleleState Strand Ann Bob Cy',
+    'a 1 5 A/G + -1 0 1',
+    'b 1 6 C/T + -1 NA 0',
+    'c 1 7 T/A + -1 -1 0',
+  ]);
+  for (const text of [peas, table(turned(bySnp(['-1 0 1', '-1 NA 0', '-1 -1 0'], 'sample')))]) {
+    expect(await refusal(readText(text))).toMatchObject({
+      parameter: 'inCoding',
+      choices: [{ value: '-101' }, { value: '012' }],
+    });
+    expect((await readText(text, { inCoding: '-101' })).calls).toEqual([
+      [0, 1, 2],
+      [0, 3, 1],
+      [0, 0, 1],
+    ]);
+  }
+});
+
+test('a table that does not show which way it lies is asked about', async () => {
+  const text = table(bySnp(SPELLINGS[4][1], 'id'));
+  expect(await refusal(readText(text))).toMatchObject({
+    parameter: 'inLayout',
+    choices: [{ value: 'snps' }, { value: 'samples' }],
+  });
+  expect((await readText(text, { inLayout: 'snps' })).samples).toEqual(NAMES);
+  expect((await readText(text, { inLayout: 'samples' })).samples).toEqual(['a', 'b', 'c']);
+});
+
+test("R's row names, with SNPs known by their names", async () => {
+  const data = await readText('"rs1" "rs2" "rs3"\n"Ann" 0 0 0\n"Bob" 1 NA 0\n"Cy" 2 1 1\n');
+  expect([data.samples, rowsOf(data)]).toEqual([NAMES, withCalls('rs1 0 0 /', 'rs2 0 0 /', 'rs3 0 0 /')]);
+});
+
+test('leading columns are found by title, also where they look like calls', async () => {
+  const lines = [
+    'My study',
+    'pos chr gene ref alt Ann Bob Cy',
+    '5 1 XKR3 A G 0 1 2',
+    '6 1 XKR3 C T 0 9 1',
+    '7 2 CCT8 T A 0 0 1',
+  ];
+  const data = await readText(table(lines));
+  expect([rowsOf(data), data.origin.extraColumns]).toEqual([withCalls(' 1 5 A/G', ' 1 6 C/T', ' 2 7 T/A'), ['gene']]);
+});
+
+test('populations and coordinates come from columns, and positions from rows under the header', async () => {
+  const lines = [
+    ' ID Pop Lat Lon a b c',
+    'chr     1 1 2',
+    'pos     5 6 7',
+    '1 Ann 1 10.5 -3 0 0 0',
+    '2 Bob 1 11 -4 1 NA 0',
+    '3 Cy 2 12 -5 2 1 1',
+  ];
+  const data = await readText(table(lines, ','));
+  expect([data.samples, populationsOf(data), rowsOf(data)]).toEqual([
+    NAMES,
+    ['1', '1', '2'],
+    withCalls('a 1 5 /', 'b 1 6 /', 'c 2 7 /'),
+  ]);
+  expect(data.columns[0]).toMatchObject({ Lat: '10.5', Lon: '-3' });
+  expect(said(data)).toContain('The populations come from Pop.');
+});
+
+test('with SNPs in rows, a row under the header gives the populations', async () => {
+  const data = await readText(table(bySnp(SPELLINGS[0][1]).toSpliced(1, 0, 'population N N S')));
+  expect([populationsOf(data), rowsOf(data)]).toEqual([['N', 'N', 'S'], LETTERS]);
+});
+
+test.each(['a a b b c c', 'a  b  c ', 'a_1 a_2 b_1 b_2 c_1 c_2', 'a a.1 b b.1 c c.1'])(
+  'two columns titled "%s" are one call',
+  async (titles) => {
+    const lines = [`sample pop ${titles}`, 'Ann N A A C C T T', 'Bob N A G 0 0 T T', 'Cy S G G C T T A'];
+    expect(rowsOf(await readText(table(lines, ',')))).toEqual(LETTERS);
+    const numbered = lines.map((line) => line.replace(/ [ACGT]\b/g, (base) => ` ${' ACGT'.indexOf(base[1])}`));
+    expect(rowsOf(await readText(table(numbered, ',')))).toEqual(withCalls('a 0 0 1/3', 'b 0 0 2/4', 'c 0 0 4/1'));
+  },
+);
+
+test('a row of totals is left out and named, in a PEAS table too', async () => {
+  const peas = [
+    'SNPID Chrom Position AlleleState Strand Ann Bob Cy',
+    'a 1 5 A/G + A H B',
+    'Total  5     ',
+    'Mean  5.5   0.1 0.2 0.3',
+  ];
+  const data = await readText(table(peas));
+  expect([rowsOf(data), said(data)]).toEqual([['a 1 5 A/G 012'], expect.stringContaining('2 rows labelled Total')]);
+  for (const lines of [turned(peas.slice(0, 2)), turned(bySnp(SPELLINGS[4][1], 'sample'))]) {
+    const bySample = await readText(table([...lines, 'Total 3 1 1']));
+    expect([bySample.samples, said(bySample)]).toEqual([NAMES, expect.stringContaining('the row "Total" in line')]);
+  }
+});
+
+test('a workbook is read from the sheet that has genotypes, and errors name its row', async () => {
+  const sheet = (rows) =>
+    workbook({ Notes: [['Read me']], Calls: [[], ...bySnp(rows).map((line) => line.split(' '))] });
+  const data = await readFiles({ 'x.xlsx': sheet(SPELLINGS[0][1]) });
+  expect(rowsOf(data)).toEqual(LETTERS);
+  expect(said(data)).toMatch(/row of \S+x\.xlsx is a SNP[\s\S]*the sheet Calls/);
+  const failure = await refusal(readFiles({ 'x.xlsx': sheet(['AA AG GG', 'CC NN CT', 'TT failed TA']) }));
+  expect(failure).toMatchObject({ file: expect.stringMatching(/x\.xlsx$/), line: 5, sample: 'Bob' });
+});
+
+test.each([
+  ['microsatellites', ['sample a b', 'x 150/152 200/204', 'y 154/150 208/208'], /microsatellites/],
+  [
+    'microsatellites in two columns',
+    ['sample a_1 a_2 b_1 b_2', 'x 150 152 200 204', 'y 154 150 208 208'],
+    /microsatellites/,
+  ],
+  ['presence and absence', ['sample a b c', 'x 0 1 1', 'y 1 0 1'], /dominant markers.*--in-coding 012/],
+  ['tetraploids', ['sample a b c', 'x 0 4 1', 'y 3 2 1'], /polyploids/],
+  ['a 3 among the counts', ['sample a b c', 'x 0 3 1', 'y 1 2 1'], /--in-coding 123/],
+])('a table of %s is refused by name', async (_, lines, problem) => {
+  expect((await refusal(readText(table(lines)))).problem).toMatch(problem);
+});
+
+test.each([
+  ['measurements', ['plot height width', 'p1 1.5 2.25', 'p2 1.7 2.5', 'p3 1.9 2.75']],
+  ['numbers without names', ['0 1 2 0 0 1 2 1', '1 1 0 0 2 1 0 0', '0 0 0 0 1 1 2 2', '2 0 0 0 1 1 2 2']],
+  ['regions', ['chr1 100 200', 'chr1 300 400', 'chr2 100 200']],
+  ['sequences', ['3 12', 'a ACGTACGTACGT', 'b ACGTACGTACGT', 'c ACGTACGTACGA']],
+])('a file of %s is called nothing else', async (_, lines) => {
+  expect((await refusal(readText(table(lines)))).problem).toContain('not recognised');
+});
