@@ -4,17 +4,20 @@ import type { Dataset } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
 import { type StoredCalls, storeCalls } from '../../steps/structure/store-calls.ts';
 import { isNearlyIdentical, LOWEST_KINSHIP } from './method.ts';
-import { findRelatives, pairsIn, type Relatives, SCREENING_SNPS } from './relatives.ts';
+import {
+  FEW_SNPS,
+  FEWEST_SCREENED_SNPS,
+  findRelatives,
+  NEARLY_IDENTICAL,
+  pairsIn,
+  type Relatives,
+  SCREENING_SNPS,
+  SHORTEST_SCREENED_BP,
+} from './relatives.ts';
 import { closestPairsView, pairName } from './views.ts';
 
 /** On a shorter genome, unrelated samples share whole haplotypes often enough to pass for relatives. */
 const SHORTEST_GENOME_BP = 100e6;
-/** Below this many shared SNPs, chance moves a kinship by about as much as lies between two degrees. */
-const FEW_SNPS = 1000;
-/** The first degree stands out on less than the third does. On less still, only samples that are nearly identical do. */
-const SHORTEST_SCREENED_BP = 50e6;
-const FEWEST_SCREENED_SNPS = 400;
-const NEARLY_IDENTICAL = 0.45;
 
 function describeLength({ genomeBp }: Pick<StoredCalls, 'genomeBp'>): string {
   if (genomeBp === 0) return 'No SNP lies on an autosome.';

@@ -25,6 +25,12 @@ export interface Relatives {
 
 /** Enough to tell duplicates and the first two degrees, and five whole bands of the kernel. */
 export const SCREENING_SNPS = 9920;
+/** Below this many shared SNPs, chance moves a kinship by about as much as lies between two degrees. */
+export const FEW_SNPS = 1000;
+/** The first degree stands out on less than the third does. On less still, only samples that are nearly identical do. */
+export const SHORTEST_SCREENED_BP = 50e6;
+export const FEWEST_SCREENED_SNPS = 400;
+export const NEARLY_IDENTICAL = 0.45;
 const COMMON_MAF = 0.05;
 const BACKGROUND_PAIRS = 2000;
 /** With fewer SNPs in common, two samples may be alike by chance alone. */
@@ -140,8 +146,16 @@ export function closestOfEach({ closest, degreeOf }: Relatives): (ClosestRelativ
   });
 }
 
-/** Each sample's closest relative, from a screening set of SNPs. A sample that shares too few calls has none. */
+/**
+ * Each sample's closest relative, from a screening set of SNPs. A sample that shares too few calls has none, and
+ * the degree is null where the data is too little to tell it from chance.
+ */
 export async function closestRelatives(job: Job, dataset: Dataset): Promise<(ClosestRelative | undefined)[]> {
   const stored = await storeCalls(job, dataset, { onlyAutosomes: true, maf: 0 });
-  return closestOfEach(await findRelatives(job, stored, { least: Number.POSITIVE_INFINITY, mostSnps: SCREENING_SNPS }));
+  const relatives = await findRelatives(job, stored, { least: Number.POSITIVE_INFINITY, mostSnps: SCREENING_SNPS });
+  const isSure = ({ snps, kinship }: ClosestRelative): boolean =>
+    stored.genomeBp < SHORTEST_SCREENED_BP
+      ? snps >= FEW_SNPS && (kinship ?? 1) >= NEARLY_IDENTICAL
+      : snps >= FEWEST_SCREENED_SNPS;
+  return closestOfEach(relatives).map((each) => each && (isSure(each) ? each : { ...each, degree: null }));
 }
