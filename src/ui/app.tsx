@@ -2,10 +2,12 @@ import { type ReactNode, useEffect, useMemo, useRef, useState } from 'react';
 import type { BackgroundJob } from '../framework/background/job.ts';
 import { hasSlurm, listJobs } from '../framework/background/jobs.ts';
 import { demoRequest, type WorkbenchStart } from '../framework/demo.ts';
+import { isRunRecord } from '../framework/recorded-run.ts';
 import { allTools } from '../framework/registry.ts';
 import type { Tool } from '../framework/tool.ts';
-import type { OpenData } from './data/open-data.ts';
+import { withRecent } from './data/open-data.ts';
 import { useOverview } from './data/overview.ts';
+import { useOpenData } from './data/use-open-data.ts';
 import { useJobs } from './jobs/use-jobs.ts';
 import { ALWAYS_KEYS, NAVIGATION_KEYS } from './keys/groups.ts';
 import type { OfferedBinding } from './keys/keyboard.ts';
@@ -38,24 +40,29 @@ export async function readSurroundings(): Promise<Surroundings> {
 export interface AppProps extends Surroundings, Pick<WorkbenchStart, 'files' | 'demo'> {
   /** Told of the jobs that are left running. */
   onQuit(running: BackgroundJob[]): void;
+  /** Told of all jobs whenever they change. */
+  onJobs?(jobs: BackgroundJob[]): void;
   onRedraw?(): void;
   onSuspend?(): void;
 }
 
 type Stack = { key: number; route: Route }[];
 
-function firstStack(demo: boolean | undefined): Stack {
+function firstStack(demo: boolean | undefined, records: string[]): Stack {
   const guided: Route[] = demo ? [{ screen: 'wizard', wizard: 'tree', preset: demoRequest() }] : [];
-  return [{ screen: 'home' } as const, ...guided].map((route, key) => ({ key, route }));
+  return [{ screen: 'home' } as const, ...guided, ...records.map((path) => ({ screen: 'record', path }) as const)].map(
+    (route, key) => ({ key, route }),
+  );
 }
 
 /** A stack of screens in one frame. Those underneath stay mounted, which is why going back loses nothing. */
 export function App({ files, demo, tools, slurm, onQuit, onRedraw, onSuspend, ...props }: AppProps): ReactNode {
   const { columns, rows } = useTerminal();
   const keyboard = useKeyboard();
-  const [stack, setStack] = useState(() => firstStack(demo));
+  const [stack, setStack] = useState(() => firstStack(demo, files.filter(isRunRecord)));
   const lastKey = useRef(stack.length);
-  const [data, setData] = useState<OpenData | undefined>(files.length > 0 ? { inputs: files, values: {} } : undefined);
+  const opened = useOpenData(files.filter((file) => !isRunRecord(file)));
+  const { data } = opened;
   const [settings, setSettings] = useState(readSettings);
   const [drafts] = useState(() => new Map<string, unknown>());
   const [help, setHelp] = useState<OfferedBinding[]>();
@@ -64,9 +71,15 @@ export function App({ files, demo, tools, slurm, onQuit, onRedraw, onSuspend, ..
   const isAsking = quitting !== undefined;
   const jobs = useJobs(props.jobs);
 
+  useEffect(() => props.onJobs?.(jobs.all));
+
   const leave = (): void => onQuit(jobs.active);
   const workbench: Workbench = {
-    ...{ tools, slurm, data, setData, settings, drafts, jobs },
+    ...{ tools, slurm, settings, drafts, jobs, ...opened },
+    adopt(changed) {
+      opened.adopt(changed);
+      workbench.remember((kept) => withRecent(kept, changed));
+    },
     toolNamed: (name) => tools.find((tool) => tool.name === name) as Tool,
     remember: (change) => setSettings(changeSettings(settings, change)),
     go(route) {
@@ -74,6 +87,7 @@ export function App({ files, demo, tools, slurm, onQuit, onRedraw, onSuspend, ..
       setStack((screens) => [...screens, { key, route }]);
     },
     back: () => setStack((screens) => screens.slice(0, Math.max(1, screens.length - 1))),
+    home: () => setStack((screens) => screens.slice(0, 1)),
     quit: () => (jobs.active.length === 0 || quitting ? leave() : setQuitting(jobs.active)),
   };
 
@@ -99,7 +113,7 @@ export function App({ files, demo, tools, slurm, onQuit, onRedraw, onSuspend, ..
     NAVIGATION_KEYS,
     {
       back: workbench.back,
-      home: () => setStack(stack.slice(0, 1)),
+      home: workbench.home,
       jobs: top.screen !== 'jobs' && (() => workbench.go({ screen: 'jobs' })),
       quit: workbench.quit,
     },

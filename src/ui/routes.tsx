@@ -1,12 +1,16 @@
+import { basename } from 'node:path';
 import type { ReactNode } from 'react';
 import { isActive } from '../framework/background/job.ts';
 import { describeOutputs } from '../framework/tool-outputs.ts';
+import { dataOf } from './data/open-data.ts';
 import { latestOfChain } from './jobs/chain.ts';
 import { FormScreen } from './screens/form-screen.tsx';
 import { HomeScreen } from './screens/home-screen.tsx';
 import { JobScreen } from './screens/job-screen.tsx';
 import { JobsScreen } from './screens/jobs-screen.tsx';
 import { OpenScreen } from './screens/open-screen.tsx';
+import { RecordScreen } from './screens/record-screen.tsx';
+import { SamplesScreen } from './screens/samples-screen.tsx';
 import { WizardScreen } from './screens/wizard-screen.tsx';
 import { sentence } from './widgets/text.ts';
 import { wizardNamed } from './wizards/catalog.ts';
@@ -39,6 +43,21 @@ export function placeOf(route: Route, { toolNamed, jobs, data, back }: Workbench
         showsData: false,
         screen: <OpenScreen data={route.data} from={route.from} onOpen={back} onBack={back} />,
       };
+    case 'samples':
+      return {
+        title: 'Samples',
+        about:
+          'Flagged samples come first, and the lines under the table say why. Leaving saves your edits as new files under peas-results, which every later command names with --pops and --remove. Your own files are never changed.',
+        showsData: false,
+        screen: <SamplesScreen {...route} />,
+      };
+    case 'record':
+      return {
+        title: `Results: ${basename(route.path).replace(/\.run\.json$/, '')}`,
+        about: 'A run as its record holds it. Its tables are read from the files beside the record.',
+        showsData: false,
+        screen: <RecordScreen path={route.path} />,
+      };
     case 'form': {
       const tool = toolNamed(route.tool);
       const outputs = describeOutputs(tool.outputs)
@@ -67,7 +86,7 @@ export function placeOf(route: Route, { toolNamed, jobs, data, back }: Workbench
         title: `${state === 'done' ? 'Results' : sentence(state)}${job ? `: ${job.request.tool}` : ''}`,
         about:
           'A job is a process of its own: it goes on if you leave this screen, quit, or lose the connection. Its results stay in the list of jobs.',
-        showsData: job !== undefined && job.request.inputs.join() === data?.inputs.join(),
+        showsData: job !== undefined && JSON.stringify(dataOf(job.request)) === JSON.stringify(data && dataOf(data)),
         screen: <JobScreen id={route.id} onFailure={route.onFailure} />,
       };
     }

@@ -1,10 +1,11 @@
 import { render } from 'ink';
 import { type ReactNode, useEffect, useState } from 'react';
-import { counted } from '../core/text/phrases.ts';
 import { abilitiesOf } from '../figures/text/abilities.ts';
 import type { Abilities } from '../figures/text/line.ts';
+import type { BackgroundJob } from '../framework/background/job.ts';
 import type { WorkbenchStart } from '../framework/demo.ts';
 import { App, readSurroundings } from './app.tsx';
+import { farewell } from './jobs/farewell.ts';
 import { Keyboard } from './keys/keyboard.ts';
 import { KeyboardProvider } from './keys/use-keys.tsx';
 import { type Terminal, TerminalContext } from './terminal/context.ts';
@@ -33,7 +34,8 @@ export async function startWorkbench({ files, ascii, demo }: WorkbenchStart): Pr
   const abilities = abilitiesOf(true, ascii);
   const painter = new Painter(stdout, abilities);
   const keyboard = new Keyboard();
-  let farewell = '';
+  const started = Date.now();
+  const jobs: Record<'all' | 'running', BackgroundJob[]> = { all: [], running: [] };
 
   const takeOver = (): void => {
     stdin.setRawMode(true);
@@ -72,9 +74,11 @@ export async function startWorkbench({ files, ascii, demo }: WorkbenchStart): Pr
           {...{ ...surroundings, files, demo }}
           onRedraw={() => painter.repaint()}
           onSuspend={suspend}
+          onJobs={(all) => {
+            jobs.all = all;
+          }}
           onQuit={(running) => {
-            if (running.length > 0)
-              farewell = `${counted(running.length, 'job')} left running. Start peas again, or see: peas jobs\n`;
+            jobs.running = running;
             stop();
           }}
         />
@@ -93,7 +97,7 @@ export async function startWorkbench({ files, ascii, demo }: WorkbenchStart): Pr
   } finally {
     handBack();
     stdin.pause();
-    stdout.write(farewell);
+    stdout.write(farewell(jobs.all, jobs.running, surroundings.tools, started));
     setTimeout(() => process.exit(), TIDYING_MS).unref();
   }
 }

@@ -10,6 +10,9 @@ export type Route =
   | { screen: 'home' }
   | { screen: 'jobs' }
   | { screen: 'open'; data?: OpenData; from?: 'files' | 'populations' }
+  /** With `onAgain`, it offers to repeat the analysis that it was opened from. */
+  | { screen: 'samples'; data: OpenData; marked?: string[]; onAgain?(data: OpenData): void }
+  | { screen: 'record'; path: string }
   /** Without a request, the form starts from the open data and the values that were used last. */
   | { screen: 'form'; tool: string; request?: RunRequest }
   | { screen: 'wizard'; wizard: string; preset?: RunRequest }
@@ -24,6 +27,11 @@ export interface Workbench {
   slurm: boolean;
   data: OpenData | undefined;
   setData(data: OpenData): void;
+  /** Sets the data, also in the forms and wizards that have the same files. */
+  adopt(data: OpenData): void;
+  adopted: OpenData | undefined;
+  /** For the files from the command line. */
+  isFindingPopulations: boolean;
   settings: Settings;
   remember(change: (settings: Settings) => Partial<Settings>): void;
   /** What stood in forms and wizards when they were left, so that Esc discards nothing. Not kept beyond this run. */
@@ -31,6 +39,7 @@ export interface Workbench {
   jobs: JobWatch;
   go(route: Route): void;
   back(): void;
+  home(): void;
   quit(): void;
 }
 

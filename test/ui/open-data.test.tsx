@@ -122,3 +122,12 @@ test('keys typed ahead never answer a question that has not been seen', async ()
   await screen.press('o', 'dose.txt', 'enter', 'enter', 'enter');
   await screen.see('How should dose.txt be read');
 });
+
+test('the file picker starts on a genotype file', async () => {
+  const space = enterWorkspace();
+  for (const name of ['LICENSE', 'a.pops.tsv', 'notes.txt']) space.write(`h/${name}`, 'x\n');
+  space.write('h/zoo.vcf', vcf('ann'));
+  const screen = await openWorkbench();
+  await screen.press('o', 'h/');
+  expect(screen.text()).toMatch(/› +zoo.vcf/);
+});

@@ -1,4 +1,6 @@
 /** What typing does in the file browser, apart from its drawing. */
+import { hasEnding } from '../../core/formats/companions.ts';
+import { FORMATS } from '../../core/formats/registry.ts';
 import { type Entry, expandHome, isFolder, matching, splitPath } from './paths.ts';
 
 export interface Browsing {
@@ -34,4 +36,14 @@ export function withCharacter(typed: string, character: string): string {
 export function continuesName(typed: string, read: ReadFolder): boolean {
   const [folder, start] = splitPath(typed);
   return start !== '' && (read(folder) ?? []).some(({ name }) => name.startsWith(`${start} `));
+}
+
+const PLAIN_ENDINGS = ['.txt', '.csv', '.tsv', '.inp', '.xlsx'];
+const GENOTYPE_ENDINGS = FORMATS.flatMap(({ endings }) => endings).filter((ending) => !PLAIN_ENDINGS.includes(ending));
+export const POPULATION_FILE_NAME = /pop|sample|panel|group|label|breed|clst|clust|meta|strata|\.ind$/i;
+
+/** By its name alone: 2 for the ending of a genotype format, 1 for a table that may be anything, 0 for the rest. */
+export function genotypeLikelihood(name: string): number {
+  if (hasEnding(name, GENOTYPE_ENDINGS)) return 2;
+  return Number(hasEnding(name, PLAIN_ENDINGS) && !POPULATION_FILE_NAME.test(name) && !/readme|licen[cs]e/i.test(name));
 }

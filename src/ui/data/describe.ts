@@ -4,6 +4,8 @@ import { labelledLines } from '../../figures/text/labelled.ts';
 import { faint, type Line, plain, type Size } from '../../figures/text/line.ts';
 import { tableLines } from '../../figures/text/table.ts';
 import { clipMiddle, padEnd, padStart, widest } from '../../figures/text/width.ts';
+import { inputParameters } from '../../framework/input-parameters.ts';
+import { failureInFormWords, inFormWords } from '../form/form-words.ts';
 import type { Outcome } from '../hooks/use-background.ts';
 import { isAmbiguity } from '../widgets/question.tsx';
 import { CAUTION, failureLines, GOOD, inColumns, marked, paragraph, waitingLine } from '../widgets/text.ts';
@@ -16,8 +18,10 @@ export function describeSnps({ count, exact }: SnpCount): string {
   return `${exact ? '' : 'about '}${counted(count, 'SNP')}`;
 }
 
-function describeFile({ format, sampleCount, snps, phased }: FileOverview): string {
-  return [format, counted(sampleCount, 'sample'), describeSnps(snps), phased && 'phased'].filter(Boolean).join(' · ');
+function describeFile({ format, sampleCount, snps, phased, haploid }: FileOverview): string {
+  return [format, counted(sampleCount, 'sample'), describeSnps(snps), phased && 'phased', haploid && 'haploid calls']
+    .filter(Boolean)
+    .join(' · ');
 }
 
 function fileLines({ files, listed, snps }: Overview, width: number): Line[] {
@@ -35,14 +39,16 @@ function fileLines({ files, listed, snps }: Overview, width: number): Line[] {
 
 function unfinishedLines({ failure, progress }: Outcome<unknown>, { width, height }: Size): Line[] {
   if (!failure) return [waitingLine(progress)];
-  if (!isAmbiguity(failure)) return failureLines(failure, width, height);
+  if (!isAmbiguity(failure)) return failureLines(failureInFormWords(failure, inputParameters), width, height);
   return marked('?', 'This file can be read in more than one way. Choose it, and you will be asked.', width, CAUTION);
 }
 
 export function overviewLines(outcome: Outcome<Overview>, size: Size): Line[] {
   const overview = outcome.value;
   if (!overview) return unfinishedLines(outcome, size);
-  const warnings = overview.warnings.flatMap((warning) => marked('!', warning, size.width, CAUTION, 3));
+  const warnings = [...overview.warnings, ...(overview.join?.failure ? [overview.join.failure.problem] : [])].flatMap(
+    (warning) => marked('!', inFormWords(warning, inputParameters), size.width, CAUTION, 3),
+  );
   const head = [...fileLines(overview, size.width), ...warnings, []];
   const rows = overview.firstRows.rows.slice(0, Math.max(0, size.height - head.length - 1));
   // The table's last line would count the columns that were left out here, not those of the file.
@@ -52,7 +58,7 @@ export function overviewLines(outcome: Outcome<Overview>, size: Size): Line[] {
 
 export function matchingLines(outcome: Outcome<Matching>, size: Size): Line[] {
   if (!outcome.value) return unfinishedLines(outcome, size);
-  const { labelled, sampleCount, sizes, unlabelled, notes } = outcome.value;
+  const { labelled, sampleCount, leftOut, sizes, unlabelled, notes, hasRivals } = outcome.value;
   const { width, height } = size;
   if (!labelled) {
     const text = `All ${counted(sampleCount, 'sample')} are one group. Comparing populations needs a population file: two columns, sample and population.`;
@@ -61,11 +67,15 @@ export function matchingLines(outcome: Outcome<Matching>, size: Size): Line[] {
   const matched = `${grouped(sampleCount - unlabelled.length)} of ${counted(sampleCount, 'sample')} matched`;
   const cautions = [
     ...(unlabelled.length > 0 ? [`No population for ${firstFew(unlabelled)}: left out of population results.`] : []),
-    ...notes,
+    ...notes.map((note) => inFormWords(note, inputParameters)),
+    ...(hasRivals ? ['Another column of this file could hold the populations too. Press c to choose.'] : []),
   ];
   const head = [
-    plain(`${matched}, in ${counted(sizes.length, 'population')}`, { ...GOOD, bold: true }),
-    ...cautions.flatMap((text) => marked('!', text, width, CAUTION, 2)),
+    [
+      ...plain(`${matched}, in ${counted(sizes.length, 'population')}`, { ...GOOD, bold: true }),
+      ...faint(leftOut > 0 ? `; ${grouped(leftOut)} more left out` : ''),
+    ],
+    ...cautions.flatMap((text) => marked('!', text, width, CAUTION, 3)),
   ];
   const names = sizes.map(([name]) => clipMiddle(name, Math.max(28, Math.floor(width / 4))));
   const [nameWidth, sizeWidth] = [

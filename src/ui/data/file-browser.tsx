@@ -31,6 +31,8 @@ interface BrowserProps {
   several?: boolean;
   /** Offered above the files of the current folder. */
   shortcuts?: NamedData[];
+  /** From 0 up, by a file's name: the cursor starts on the highest. */
+  likelihood?(name: string): number;
   /** Describes what Enter would choose, in the room that it is given. */
   preview(paths: string[]): ReactNode;
   onChoose(paths: string[], shortcut?: NamedData): void;
@@ -55,11 +57,12 @@ function panes({ width, height }: Size): { list: Size; preview: Size; beside: bo
   return { list: { width, height: room - below - 1 }, preview: { width, height: below }, beside: false };
 }
 
-/** The first file, or else the first folder. */
-function likeliest(rows: Row[]): number {
-  const file = rows.findIndex(({ isFolder, shortcut }) => !isFolder && !shortcut);
-  return file >= 0
-    ? file
+/** The first of the likeliest files, or else the first folder. */
+function likeliest(rows: Row[], likelihood: BrowserProps['likelihood'] = () => 0): number {
+  const scores = rows.map(({ name, isFolder, shortcut }) => (isFolder || shortcut ? -1 : likelihood(name)));
+  const best = scores.reduce((most, score) => Math.max(most, score), -1);
+  return best >= 0
+    ? scores.indexOf(best)
     : Math.max(
         0,
         rows.findIndex(({ name, shortcut }) => !shortcut && name !== '..'),
@@ -97,7 +100,7 @@ export function FileBrowser(props: BrowserProps): ReactNode {
     return [...offered, ...up, ...matching(read(inFolder) ?? [], begun)];
   };
   const rows = rowsFor(typed);
-  const cursor = Math.min(state.cursor ?? (start === '' ? likeliest(rows) : 0), rows.length - 1);
+  const cursor = Math.min(state.cursor ?? (start === '' ? likeliest(rows, props.likelihood) : 0), rows.length - 1);
   const here: Row | undefined = rows[cursor];
   const pathOf = ({ name }: Row): string => expandHome(folder) + name;
   const isFile = (row: Row | undefined): row is Row => row !== undefined && !row.isFolder && !row.shortcut;

@@ -2,8 +2,7 @@ import { dirname } from 'node:path';
 import { type ReactNode, useMemo, useState } from 'react';
 import { counted } from '../../core/text/phrases.ts';
 import { faint, plain } from '../../figures/text/line.ts';
-import { inputParameters } from '../../framework/input-parameters.ts';
-import { type Parameters, parseValue } from '../../framework/parameters.ts';
+import { isRunRecord } from '../../framework/recorded-run.ts';
 import { readiness, useWhenReady } from '../hooks/use-when-ready.ts';
 import { WIZARD_KEYS } from '../keys/groups.ts';
 import { useKeys } from '../keys/use-keys.tsx';
@@ -11,10 +10,11 @@ import { Lines } from '../widgets/lines.tsx';
 import { AmbiguityQuestion, Covered, isAmbiguity } from '../widgets/question.tsx';
 import { CAUTION, marked, STRONG } from '../widgets/text.ts';
 import { useRoom, useWorkbench } from '../workbench.ts';
+import { genotypeLikelihood } from './browsing.ts';
 import { overviewLines } from './describe.ts';
 import { FileBrowser } from './file-browser.tsx';
 import { BROWSING_DELAY_MS, firstLinesOf } from './first-lines.tsx';
-import { dataAtHand, type OpenData } from './open-data.ts';
+import { dataAtHand, type OpenData, only, withAnswer } from './open-data.ts';
 import { useOverview } from './overview.ts';
 import { withTilde } from './paths.ts';
 
@@ -42,6 +42,10 @@ function GenotypePreview({ paths }: { paths: string[] }): ReactNode {
   return <Lines lines={lines} {...room} />;
 }
 
+function RecordPreview(): ReactNode {
+  return <Lines lines={[plain('The record of a run. Enter shows its results.')]} {...useRoom()} />;
+}
+
 export function folderOf(path: string | undefined): string {
   const folder = dirname(path ?? '.');
   return folder === '.' ? '' : withTilde(`${folder}/`.replace('//', '/'));
@@ -67,8 +71,7 @@ function Detected({
     { next: isStuck ? onBrowse : next, change: () => onBrowse(), back: onBack },
     { active: !isAmbiguity(failure), hints: isStuck ? { next: 'choose files', change: '' } : {} },
   );
-  const answer = (key: string, text: string): void =>
-    onChange({ ...data, values: { ...data.values, [key]: parseValue((inputParameters as Parameters)[key], text) } });
+  const answer = (key: string, text: string): void => onChange(withAnswer(data, key, text));
 
   if (isAmbiguity(failure)) return <AmbiguityQuestion failure={failure} onAnswer={answer} onBack={onBrowse} />;
   if (failure?.parameter === 'map' && data.values.map === undefined) {
@@ -97,13 +100,13 @@ function Detected({
 
 /** Browses for genotype files, unless some are given, and shows what they hold. */
 export function FilesStep({ data, leastFiles, onChange, onNext, onBack }: FilesStepProps): ReactNode {
-  const { settings } = useWorkbench();
+  const { settings, go } = useWorkbench();
   const shortcuts = useMemo(() => dataAtHand(settings), [settings]);
   const [given] = useState(data !== undefined);
   const [browsing, setBrowsing] = useState(!given);
   const prompt = leastFiles
     ? 'Which files? Mark each one with Space.'
-    : 'Which genotype files? VCF, PLINK, PEAS, HapMap or phased.';
+    : 'Which genotype files? VCF, PLINK, HapMap, STRUCTURE and many more.';
   const detected = data && !browsing && (
     <Detected
       {...{ data, leastFiles, onChange, onNext }}
@@ -117,10 +120,12 @@ export function FilesStep({ data, leastFiles, onChange, onNext, onBack }: FilesS
         several
         prompt={prompt}
         shortcuts={shortcuts}
-        preview={(paths) => <GenotypePreview paths={paths} />}
+        likelihood={genotypeLikelihood}
+        preview={(paths) => (isRunRecord(paths[0]) ? <RecordPreview /> : <GenotypePreview paths={paths} />)}
         onChoose={(inputs, shortcut) => {
+          if (isRunRecord(inputs[0])) return go({ screen: 'record', path: inputs[0] });
           const isSame = JSON.stringify(inputs) === JSON.stringify(data?.inputs) && !shortcut;
-          const kept = isSame ? { pops: data?.values.pops, popColumn: data?.values.popColumn } : {};
+          const kept = isSame ? only(data?.values ?? {}, ['pops', 'popColumn', 'remove']) : {};
           onChange(shortcut?.data ?? { inputs, values: kept });
           setBrowsing(false);
         }}

@@ -1,38 +1,64 @@
 import { dirname, join } from 'node:path';
 import { PeasError } from '../../core/errors.ts';
 import { membersOf, UNLABELLED } from '../../core/genotypes/populations.ts';
+import { cellsOfColumn, columnTitles } from '../../core/genotypes/sample-columns.ts';
+import { counted, firstFew } from '../../core/text/phrases.ts';
 import type { InputValues } from '../../framework/input-parameters.ts';
 import type { Values } from '../../framework/parameters.ts';
 import type { Session } from '../../framework/session.ts';
-import { labelSamples } from '../../steps/input/choose.ts';
+import { chooseSamples, labelSamples } from '../../steps/input/choose.ts';
 import { type Outcome, useBackground } from '../hooks/use-background.ts';
+import { POPULATION_FILE_NAME } from './browsing.ts';
 import type { OpenData } from './open-data.ts';
 import { type Overview, overviewKey } from './overview.ts';
 import { readFolder, sizeOf } from './paths.ts';
 
-const LIKELY_NAME = /pop|sample|panel|group|label|breed|clst|clust|meta|strata|\.ind$/i;
-const OUR_OTHER_OUTPUT = /\.(log|json|html|svg|sh|samples\.tsv|names\.tsv)$/;
+const OUR_OTHER_OUTPUT = /\.(log|json|html|svg|pdf|png|sh|(filter-)?samples\.tsv|names\.tsv)$/;
 const LARGEST_TRIED_BYTES = 2_000_000;
 const MOST_TRIED = 12;
 const MOST_OFFERED = 3;
 
+export type Sizes = [name: string, size: number][];
+
 /** How a choice of populations fits the samples. */
 export interface Matching {
   labelled: boolean;
+  /** Without those that are left out. */
   sampleCount: number;
-  sizes: [name: string, size: number][];
+  leftOut: number;
+  sizes: Sizes;
   unlabelled: string[];
   notes: string[];
+  /** Other columns could hold the populations too. */
+  hasRivals: boolean;
+  /** Of the population file. */
+  columns: { name: string; about: string }[];
+}
+
+/** "3 values: north, south, west" */
+export function describeColumn(cells: readonly (string | null | undefined)[]): string {
+  const values = [...new Set(cells)].filter((value) => typeof value === 'string');
+  return `${counted(values.length, 'value')}: ${firstFew(values)}`;
 }
 
 async function matchPopulations(session: Session, { listed }: Overview, values: Values): Promise<Matching> {
-  const { samples, populations } = await labelSamples(session, listed, values as InputValues);
+  const { remove } = values as InputValues;
+  const labelled = await labelSamples(session, listed, values as InputValues);
+  const { samples, populations } = await chooseSamples(session, labelled, { remove });
+  const told = [
+    ...session.warnings,
+    ...session.summary.filter(({ label }) => label === 'Note').map(({ text }) => text),
+  ];
+  const rivals = session.checks.find(({ code }) => code === 'population-column');
   return {
     labelled: populations.labelled,
+    columns: columnTitles(samples).map((name) => ({ name, about: describeColumn(cellsOfColumn(samples, name)) })),
     sampleCount: samples.length,
+    leftOut: listed.samples.length - samples.length,
     sizes: membersOf(populations).map((members, index) => [populations.names[index], members.length]),
     unlabelled: samples.filter((_, index) => populations.ofSample[index] === UNLABELLED).map(({ name }) => name),
-    notes: [...session.warnings, ...session.summary.map(({ text }) => text)],
+    notes: told.filter((text) => text !== rivals?.text),
+    hasRivals: rivals !== undefined,
   };
 }
 
@@ -44,22 +70,18 @@ export function useMatching(
   const match = (session: Session): Promise<Matching> =>
     matchPopulations(session, overview as Overview, data?.values ?? {});
   return useBackground(
-    data && overview && ['matching', overviewKey(data), data.values.pops, data.values.popColumn],
+    data && overview && ['matching', overviewKey(data), data.values.pops, data.values.popColumn, data.values.remove],
     match,
     delayMs,
   );
 }
 
 /** Files beside the genotypes that name populations for most of the samples, the best fit first. */
-export async function findPopulationFiles(
-  session: Session,
-  { inputs }: OpenData,
-  overview: Overview,
-): Promise<string[]> {
+async function findPopulationFiles(session: Session, { inputs }: OpenData, overview: Overview): Promise<string[]> {
   const folder = dirname(inputs[0]);
   const stem = join(inputs[0].replace(/(\.[a-z]+){1,2}$/i, '.'));
   const paths = (readFolder(`${folder}/`) ?? [])
-    .filter(({ name }) => LIKELY_NAME.test(name) && !OUR_OTHER_OUTPUT.test(name))
+    .filter(({ name }) => POPULATION_FILE_NAME.test(name) && !OUR_OTHER_OUTPUT.test(name))
     .map(({ name }) => join(folder, name))
     .sort((a, b) => Number(b.startsWith(stem)) - Number(a.startsWith(stem)))
     .slice(0, MOST_TRIED)
@@ -78,4 +100,10 @@ export async function findPopulationFiles(
     .sort((a, b) => a.unlabelled - b.unlabelled)
     .slice(0, MOST_OFFERED)
     .map(({ path }) => path);
+}
+
+export function usePopulationFiles(data: OpenData | undefined, overview: Overview | undefined): Outcome<string[]> {
+  return useBackground(data && overview && ['population files', overviewKey(data)], (session) =>
+    findPopulationFiles(session, data as OpenData, overview as Overview),
+  );
 }

@@ -3,7 +3,7 @@ import { basename, resolve } from 'node:path';
 import { packagePath } from '../../core/installation.ts';
 import { demoRequest } from '../../framework/demo.ts';
 import { inputParameters } from '../../framework/input-parameters.ts';
-import type { Parameters, Values } from '../../framework/parameters.ts';
+import { namesFile, type Parameters, parseValue, type Values } from '../../framework/parameters.ts';
 import { type Answers, answersFrom, readAnswers } from '../form/answers.ts';
 import type { Settings } from '../settings.ts';
 import { fromHere, withTilde } from './paths.ts';
@@ -21,6 +21,8 @@ export interface NamedData {
 }
 
 const MOST_RECENT = 5;
+/** Every flag that starts with --in- says how to read a file. */
+const READING_KEYS = [...Object.keys(inputParameters).filter((key) => /^in[A-Z]/.test(key)), 'extraColumns', 'ploidy'];
 
 export function only<T>(values: Record<string, T>, keys: readonly string[]): Record<string, T> {
   return Object.fromEntries(keys.filter((key) => values[key] !== undefined).map((key) => [key, values[key]]));
@@ -28,12 +30,29 @@ export function only<T>(values: Record<string, T>, keys: readonly string[]): Rec
 
 /** The values that decide how the files are read. With a map, --chr says which part of it applies. */
 export function readingValues<T>(values: Record<string, T>): Record<string, T> {
-  return only(values, ['inFormat', 'inCoding', 'extraColumns', ...(values.map ? ['map', 'chr'] : [])]);
+  return only(values, [...READING_KEYS, ...(values.map ? ['map', 'chr'] : [])]);
 }
 
 /** The values that belong to the data, and go with it from tool to tool. */
 export function dataValues<T>(values: Record<string, T>): Record<string, T> {
-  return { ...only(values, ['pops', 'popColumn']), ...readingValues(values) };
+  return { ...only(values, ['pops', 'popColumn', 'remove']), ...readingValues(values) };
+}
+
+export function withoutData<T>(values: Record<string, T>): Record<string, T> {
+  return Object.fromEntries(Object.entries(values).filter(([key]) => !(key in dataValues(values))));
+}
+
+export function dataOf({ inputs, values }: OpenData): OpenData {
+  return { inputs, values: dataValues(values) };
+}
+
+export function hasSameInputs(first: Pick<OpenData, 'inputs'>, second: Pick<OpenData, 'inputs'>): boolean {
+  return first.inputs.join('\0') === second.inputs.join('\0');
+}
+
+/** With the answer to a question about one of the input parameters. */
+export function withAnswer(data: OpenData, key: string, text: string): OpenData {
+  return { ...data, values: { ...data.values, [key]: parseValue((inputParameters as Parameters)[key], text) } };
 }
 
 /** "CEU.txt +1" */
@@ -44,8 +63,7 @@ export function shortName({ inputs }: Pick<OpenData, 'inputs'>): string {
 /** Applies `move` to each value that is a path. */
 export function movePaths<T extends Values>(parameters: Parameters, values: T, move: (path: string) => string): T {
   const moved = Object.entries(values).map(([key, value]) => {
-    const parameter = parameters[key];
-    const isPath = key === 'out' || (parameter?.kind === 'file' && !parameter.words?.includes(String(value)));
+    const isPath = key === 'out' || namesFile(parameters[key], value);
     return [key, isPath && typeof value === 'string' ? move(value) : value];
   });
   return Object.fromEntries(moved);
@@ -55,7 +73,7 @@ export function withRecent({ recent }: Settings, data: OpenData): Pick<Settings,
   const inputs = data.inputs.map((input) => resolve(input));
   if (inputs[0].startsWith(packagePath('samples/'))) return { recent };
   const answers: Answers = movePaths(inputParameters, answersFrom(data.values), (path) => resolve(path));
-  const others = recent.filter((entry) => entry.inputs.join('\0') !== inputs.join('\0'));
+  const others = recent.filter((entry) => !hasSameInputs(entry, { inputs }));
   return { recent: [{ inputs, answers }, ...others].slice(0, MOST_RECENT) };
 }
 

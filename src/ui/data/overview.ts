@@ -1,8 +1,11 @@
-import { statSync } from 'node:fs';
 import { basename } from 'node:path';
+import type { CheckText } from '../../core/checks.ts';
+import { type Failure, PeasError } from '../../core/errors.ts';
 import { type Input, openInput } from '../../core/formats/detect.ts';
 import type { Block } from '../../core/genotypes/block.ts';
+import { countCodes } from '../../core/genotypes/counts.kernel.ts';
 import { CALL_MISSING, codeAt } from '../../core/genotypes/packing.ts';
+import { hasHaploidCalls } from '../../core/genotypes/ploidy.kernel.ts';
 import { snpName } from '../../core/genotypes/snp.ts';
 import type { TableView } from '../../figures/model.ts';
 import type { InputValues } from '../../framework/input-parameters.ts';
@@ -13,7 +16,7 @@ import { joinInputs, listInputs } from '../../steps/input/join.ts';
 import { describeFormat } from '../../steps/input/open-dataset.ts';
 import { type Outcome, useBackground } from '../hooks/use-background.ts';
 import { type OpenData, readingValues } from './open-data.ts';
-import { sizeOf } from './paths.ts';
+import { changedAt, sizeOf } from './paths.ts';
 
 const SHOWN_ROWS = 40;
 const SHOWN_SAMPLES = 24;
@@ -34,6 +37,7 @@ export interface FileOverview {
   sampleCount: number;
   snps: SnpCount;
   phased: boolean;
+  haploid: boolean;
 }
 
 /** What the start of some genotype files shows. */
@@ -45,6 +49,10 @@ export interface Overview {
   snps?: SnpCount;
   firstRows: Pick<TableView, 'columns' | 'rows'>;
   warnings: string[];
+  /** The mean distance between neighbouring SNPs at the start of the data, in bases. */
+  spacing?: number;
+  /** What joining the files found. Unknown when they are several and large. */
+  join?: { checks: CheckText[]; failure?: Failure };
 }
 
 async function readStart(plan: ReadPlan, mostChunks = MOST_COUNTED_CHUNKS): Promise<{ block?: Block; snps: SnpCount }> {
@@ -60,6 +68,17 @@ async function readStart(plan: ReadPlan, mostChunks = MOST_COUNTED_CHUNKS): Prom
     }
   }
   return { block: first, snps: { count, exact: true } };
+}
+
+function phaseOf(block: Block | undefined): Pick<FileOverview, 'phased' | 'haploid'> {
+  if (!block?.phase) return { phased: false, haploid: false };
+  const [first, second] = countCodes(block.phase);
+  return { phased: first + second > 0, haploid: hasHaploidCalls(block) };
+}
+
+function spacingOf({ snps: { chromosomes, positions } }: Block): number | undefined {
+  const span = chromosomes.reduce((sum, { first, end }) => sum + Math.abs(positions[end - 1] - positions[first]), 0);
+  return span > 0 ? span / (positions.length - chromosomes.length) : undefined;
 }
 
 function firstRows({ source }: Input, block: Block | undefined): Overview['firstRows'] {
@@ -90,21 +109,26 @@ async function readOverview(session: Session, { inputs: paths, values }: OpenDat
     shown ??= block;
     const { origin, samples } = source;
     const format = describeFormat(origin);
-    files.push({ name: basename(origin.path), format, sampleCount: samples.length, snps, phased: !!block?.phase });
+    files.push({ name: basename(origin.path), format, sampleCount: samples.length, snps, ...phaseOf(block) });
   }
   const listed = listInputs(session, inputs, false).files;
   const isSmall = files.every(({ snps }) => snps.exact && snps.count < 50_000);
-  const joined = files.length > 1 && isSmall ? await joinInputs(session, inputs, false) : undefined;
-  const alone = files.length === 1 ? files[0].snps : undefined;
-  const snps = joined ? (await readStart(joined.plan)).snps : alone;
-  return { files, listed, snps, firstRows: firstRows(inputs[0], shown), warnings: session.warnings };
-}
-
-function changedAt(path: string): number | undefined {
+  const overview = {
+    files,
+    listed,
+    firstRows: firstRows(inputs[0], shown),
+    spacing: shown && spacingOf(shown),
+    warnings: session.warnings,
+  };
+  if (files.length === 1) return { ...overview, snps: files[0].snps, join: { checks: session.checks } };
+  if (!isSmall) return overview;
   try {
-    return statSync(path).mtimeMs;
-  } catch {
-    return undefined;
+    const { snps } = await readStart((await joinInputs(session, inputs, false)).plan);
+    return { ...overview, snps, join: { checks: session.checks } };
+  } catch (error) {
+    // Merging by other rules may still join them.
+    if (!(error instanceof PeasError) || error.failure.kind !== 'data') throw error;
+    return { ...overview, join: { checks: [], failure: error.failure } };
   }
 }
 

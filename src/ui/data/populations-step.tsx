@@ -3,22 +3,22 @@ import { Box } from 'ink';
 import { type ReactNode, useState } from 'react';
 import { firstFew } from '../../core/text/phrases.ts';
 import { faint, type Line, plain } from '../../figures/text/line.ts';
-import { useBackground } from '../hooks/use-background.ts';
 import { readiness, useWhenReady } from '../hooks/use-when-ready.ts';
 import { WIZARD_KEYS } from '../keys/groups.ts';
 import { useKeyboard, useKeys } from '../keys/use-keys.tsx';
 import { Lines } from '../widgets/lines.tsx';
 import { Menu } from '../widgets/menu.tsx';
-import { AmbiguityQuestion, isAmbiguity } from '../widgets/question.tsx';
+import { AmbiguityQuestion, isAmbiguity, Question } from '../widgets/question.tsx';
 import { FAINT, paragraph, STRONG } from '../widgets/text.ts';
-import { useRoom } from '../workbench.ts';
+import { useRoom, useWorkbench } from '../workbench.ts';
+import { POPULATION_FILE_NAME } from './browsing.ts';
 import { matchingLines, overviewLines } from './describe.ts';
 import { FileBrowser } from './file-browser.tsx';
 import { type DataStepProps, folderOf } from './files-step.tsx';
 import { BROWSING_DELAY_MS } from './first-lines.tsx';
-import { findPopulationFiles, useMatching } from './matching.ts';
-import type { OpenData } from './open-data.ts';
-import { type Overview, overviewKey, useOverview } from './overview.ts';
+import { useMatching, usePopulationFiles } from './matching.ts';
+import { type OpenData, withAnswer } from './open-data.ts';
+import { type Overview, useOverview } from './overview.ts';
 
 interface Source {
   /** The value of --pops. */
@@ -78,12 +78,31 @@ function Choice({ data, overview, sources, onChange, onNext, onBack, onBrowse }:
     setAsking(true);
   });
 
-  if (asking && tried && isAmbiguity(failure)) {
+  const { go } = useWorkbench();
+  const columns = outcome.value?.columns ?? [];
+  const showSamples = (): void => {
+    onChange(tried as OpenData);
+    go({ screen: 'samples', data: tried as OpenData });
+  };
+  useKeys(
+    WIZARD_KEYS,
+    { samples: tried && showSamples, column: columns.length > 1 && (() => setAsking(true)) },
+    { active: !asking },
+  );
+
+  if (asking && tried) {
     const answer = (key: string, text: string): void => {
       setAsking(false);
-      onChange({ ...tried, values: { ...tried.values, [key]: text } });
+      onChange(withAnswer(tried, key, text));
     };
-    return <AmbiguityQuestion failure={failure} onAnswer={answer} onBack={() => setAsking(false)} />;
+    const close = (): void => setAsking(false);
+    if (isAmbiguity(failure)) return <AmbiguityQuestion failure={failure} onAnswer={answer} onBack={close} />;
+    const options = columns.map(({ name, about }) => ({
+      label: name,
+      about,
+      onChoose: () => answer('popColumn', name),
+    }));
+    return <Question question="Which column gives the populations?" options={options} onBack={close} />;
   }
   const options = [
     ...sources.map((source) => ({ ...source, onChoose: next })),
@@ -118,9 +137,7 @@ export function PopulationsStep(props: DataStepProps): ReactNode {
   const [browsing, setBrowsing] = useState(false);
   const outcome = useOverview(data);
   const overview = outcome.value;
-  const found = useBackground(overview && ['population files', overviewKey(data)], (session) =>
-    findPopulationFiles(session, data, overview as Overview),
-  );
+  const found = usePopulationFiles(data, overview);
   const current = data.values.pops as string | undefined;
 
   if (!overview || readiness(found) === 'waiting')
@@ -140,6 +157,7 @@ export function PopulationsStep(props: DataStepProps): ReactNode {
       <FileBrowser
         prompt="Which file gives the populations?"
         startIn={folderOf(data.inputs[0])}
+        likelihood={(name) => Number(POPULATION_FILE_NAME.test(name))}
         preview={([path]) => <MatchPreview data={withPopulations(data, path)} overview={overview} />}
         onChoose={choose}
         onBack={() => setBrowsing(false)}

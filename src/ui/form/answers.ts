@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { PeasError } from '../../core/errors.ts';
 import {
   formatValue,
+  namesFile,
   type Parameter,
   type Parameters,
   parseValue,
@@ -48,8 +49,7 @@ function readField(key: string, parameter: Parameter, text: string): { value?: V
   }
   try {
     const value = parseValue(parameter, parameter.kind === 'file' || key === 'out' ? expandHome(text) : text);
-    const isPath = parameter.kind === 'file' && !parameter.words?.includes(text);
-    const problem = isPath ? fileProblem(value as string) : undefined;
+    const problem = namesFile(parameter, value) ? fileProblem(value) : undefined;
     return problem ? { problem } : { value };
   } catch (error) {
     if (!(error instanceof PeasError)) throw error;

@@ -1,8 +1,9 @@
 /** How a field and its explanation look. */
 import { faint, type Line, lineWidth, plain } from '../../figures/text/line.ts';
 import { clip, clipMiddle } from '../../figures/text/width.ts';
-import { describeRange, flagOf, type Parameter, type Parameters } from '../../framework/parameters.ts';
+import { describeRange, type Parameter, type Parameters } from '../../framework/parameters.ts';
 import { CHOSEN, FAINT } from '../widgets/text.ts';
+import { inFormWords } from './form-words.ts';
 
 export function emptyText(parameter: Parameter): string {
   if (parameter.required) return parameter.kind === 'choice' ? 'choose' : 'needed';
@@ -44,23 +45,10 @@ export function boxesValue(choices: readonly string[], text: string, place: numb
 }
 
 /** The definition's help, and what may be entered. */
-export function explanation(parameter: Parameter): string {
-  const { help } = parameter;
+export function explanation(parameter: Parameter, all: Parameters): string {
+  const help = inFormWords(parameter.help, all);
   if (parameter.kind === 'choice') return `${help} Choices: ${parameter.choices.join(', ')}.`;
   if (parameter.kind === 'numbers' || parameter.kind === 'texts') return `${help} Separate several with commas.`;
   const isBounded = parameter.kind === 'number' && parameter.max !== undefined && parameter.max <= 1;
   return isBounded ? `${help} Takes ${describeRange(parameter)}.` : help;
-}
-
-/** Messages name flags; a form names its fields instead. A sentence that quotes another command stays as it is. */
-export function inFormWords(text: string, parameters: Parameters): string {
-  const labels = new Map(Object.entries(parameters).map(([key, { label }]) => [flagOf(key), `"${label}"`]));
-  return text
-    .split(/(?<=\. )/)
-    .map((sentence) =>
-      /\bpeas [a-z]/.test(sentence)
-        ? sentence
-        : sentence.replace(/--[a-z][a-z\d-]*/g, (flag) => labels.get(flag) ?? flag),
-    )
-    .join('');
 }

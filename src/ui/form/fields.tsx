@@ -1,5 +1,6 @@
 import { type ReactNode, useContext, useState } from 'react';
 import { type Line, lineWidth } from '../../figures/text/line.ts';
+import { POPULATION_FILE_NAME } from '../data/browsing.ts';
 import { FileBrowser } from '../data/file-browser.tsx';
 import { firstLinesOf } from '../data/first-lines.tsx';
 import { dataValues } from '../data/open-data.ts';
@@ -11,8 +12,10 @@ import { Covered } from '../widgets/question.tsx';
 import { ofHeight, sideBySide } from '../widgets/text.ts';
 import { useRoom } from '../workbench.ts';
 import type { Answers } from './answers.ts';
-import { inFormWords } from './field-lines.ts';
+import { failureInFormWords } from './form-words.ts';
 import { footLines, panesFor, rowLine } from './layout.ts';
+import { NamePicker } from './name-picker.tsx';
+import type { Offers } from './offers.ts';
 import { useField } from './use-field.ts';
 import type { LivePreview } from './use-preview.ts';
 import { type FormContent, MORE, useRows } from './use-rows.ts';
@@ -20,6 +23,7 @@ import { type FormContent, MORE, useRows } from './use-rows.ts';
 interface FieldsProps extends FormContent {
   /** Above the fields. */
   heading?: Line[];
+  offers?: Offers;
   command?: string;
   preview?: LivePreview;
   submitHint?: string;
@@ -55,10 +59,11 @@ function OpenFields(props: FieldsProps & { onBrowse(key: string): void }): React
     field,
     (text) => onChange({ ...answers, [key]: text }),
     () => props.onBrowse(key),
+    props.offers?.[key] !== undefined,
   );
   const shown = useContext(ShownContext);
 
-  const reworded = failure && { ...failure, problem: inFormWords(failure.problem, parameters) };
+  const reworded = failure && failureInFormWords(failure, props.allParameters ?? parameters);
   const foot = footLines(rows[cursor], reworded, command, room);
   const bodyRoom = { ...room, height: room.height - heading.length - foot.length - 1 };
   const panes = panesFor(rows, bodyRoom, preview !== undefined);
@@ -69,10 +74,11 @@ function OpenFields(props: FieldsProps & { onBrowse(key: string): void }): React
   const listed = useRowsInView(rows.length, inView, list.height, (row) =>
     rowLine(rows[row], row === cursor, edited, panes),
   );
-  const drawn = chart && preview && shown ? preview.draw(key, chart) : [];
+  const spare = { width: list.width, height: panes.beside ? list.height - rows.length - 1 : 0 };
+  const { chart: drawn = [], aside = [] } = chart && preview && shown ? preview.draw(key, chart, spare) : {};
   // A long value that is being edited runs on over the chart.
   const body = panes.beside
-    ? sideBySide(listed, list.width, drawn).map((line, row) =>
+    ? sideBySide(aside.length > 0 ? [...listed, [], ...aside] : listed, list.width, drawn).map((line, row) =>
         lineWidth(listed[row] ?? []) > list.width ? listed[row] : line,
       )
     : [...listed, ...drawn];
@@ -88,9 +94,28 @@ export function Fields(props: FieldsProps): ReactNode {
     props.onChange({ ...props.answers, [browsing as string]: path });
     close();
   };
-  const browser = browsing && (
-    <FileBrowser prompt={props.parameters[browsing].label} preview={firstLinesOf} onChoose={choose} onBack={close} />
-  );
+  const parameter = browsing === undefined ? undefined : props.parameters[browsing];
+  const offer = props.offers?.[browsing ?? ''];
+  const browser =
+    parameter && offer ? (
+      <NamePicker
+        parameter={parameter}
+        offer={offer}
+        text={props.answers[browsing as string] ?? ''}
+        onChoose={(text) => choose([text])}
+        onBack={close}
+      />
+    ) : (
+      parameter && (
+        <FileBrowser
+          prompt={parameter.label}
+          likelihood={(name) => Number(browsing === 'pops' && POPULATION_FILE_NAME.test(name))}
+          preview={firstLinesOf}
+          onChoose={choose}
+          onBack={close}
+        />
+      )
+    );
   return (
     <Covered by={browser}>
       <OpenFields {...props} onBrowse={setBrowsing} />

@@ -3,7 +3,7 @@ import type { Failure } from '../../core/errors.ts';
 import { type Line, plain, type Size } from '../../figures/text/line.ts';
 import { clip, clipMiddle, padEnd, widest } from '../../figures/text/width.ts';
 import { ACCENT, BAD, CHOSEN, failureLines, marked, ofHeight, paragraph, pointer } from '../widgets/text.ts';
-import { explanation, restingValue } from './field-lines.ts';
+import { restingValue } from './field-lines.ts';
 import type { Row } from './use-rows.ts';
 
 const WIDEST_LABEL = 30;
@@ -46,13 +46,10 @@ export function rowLine(row: Row, isHere: boolean, edited: Line, { labelWidth, l
 function explaining(row: Row, failure: Failure | undefined, width: number, height: number): Line[] {
   if (row.field && row.problem) {
     const problem = marked('!', `${row.label}: ${row.problem}`, width, BAD, 2);
-    return [
-      ...problem,
-      ...paragraph(explanation(row.field.parameter), width, undefined, Math.max(1, height - problem.length)),
-    ];
+    return [...problem, ...paragraph(row.help, width, undefined, Math.max(1, height - problem.length))];
   }
   if (failure) return failureLines(failure, width, 3 * height - 1);
-  return paragraph(row.field ? explanation(row.field.parameter) : row.link.help, width, undefined, height);
+  return paragraph(row.field ? row.help : row.link.help, width, undefined, height);
 }
 
 /** What is said of the row with the cursor, and the command. Their usual room is kept, so the fields do not jump. */

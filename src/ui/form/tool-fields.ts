@@ -1,6 +1,5 @@
 import { resolve } from 'node:path';
 import type { Parameters } from '../../framework/parameters.ts';
-import { outputPrefix } from '../../framework/request.ts';
 import { allParameters, type RunRequest, type Tool } from '../../framework/tool.ts';
 import { movePaths } from '../data/open-data.ts';
 import { fromHere } from '../data/paths.ts';
@@ -8,19 +7,19 @@ import { whereParameters } from '../jobs/where.ts';
 import { type Answers, isChanged } from './answers.ts';
 
 /** The fields of a tool's form. The workbench asks before it replaces files, so --force is not among them. */
-export function formParameters(tool: Tool, slurm: boolean, filesNamePopulations: boolean): Parameters {
+export function formParameters(tool: Tool, slurm: boolean, filesNamePopulations: boolean, prefix: string): Parameters {
   const { force: _force, out, ...others } = allParameters(tool);
-  const saveAs: Parameters = tool.outputs.length > 0 ? { out: { ...out, absent: outputPrefix(tool, {}) } } : {};
+  const saveAs: Parameters = tool.outputs.length > 0 ? { out: { ...out, absent: prefix } } : {};
   if (filesNamePopulations && others.pops) others.pops = { ...others.pops, absent: 'from the data' };
   return { ...others, ...saveAs, ...(slurm ? whereParameters : {}) };
 }
 
-/** Settings are remembered. Names of samples, files and seeds belong to one data set, and are not. */
+/** Settings are remembered. Names of samples, files, outputs and seeds belong to one data set, and are not. */
 export function worthRemembering(tool: Tool, parameters: Parameters, answers: Answers): Answers {
   const isSetting = (key: string): boolean =>
     key in tool.parameters
       ? !['text', 'texts', 'file'].includes(parameters[key].kind)
-      : ['out', 'threads', 'memory', ...Object.keys(whereParameters)].includes(key);
+      : ['threads', 'memory', ...Object.keys(whereParameters)].includes(key);
   return Object.fromEntries(
     Object.entries(answers).filter(
       ([key, text]) => key in parameters && isSetting(key) && isChanged(parameters[key], text),

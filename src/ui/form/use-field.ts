@@ -26,6 +26,7 @@ export function useField(
   field: Field | undefined,
   onChange: (text: string) => void,
   onBrowse: () => void,
+  isListed: boolean,
 ): (width: number) => Line {
   const { key, parameter, text = '' } = field ?? {};
   const kind = parameter?.kind;
@@ -33,13 +34,12 @@ export function useField(
   const place = box.key === key ? box.place : 0;
   const isNumeric = kind === 'number' || kind === 'numbers';
   const isTyped = isNumeric || kind === 'text' || kind === 'texts' || kind === 'file';
-
   const drawText = useTextEditing({
     text,
     onChange,
     field: key ?? '',
     active: isTyped,
-    accepts: isNumeric ? NOT_MOVING : kind === 'file' && text === '' ? /\S/ : undefined,
+    accepts: isNumeric ? NOT_MOVING : isListed || (kind === 'file' && text === '') ? /\S/ : undefined,
     acceptsFirst: field?.isPassed && !isNumeric ? /[^jk\s]/ : undefined,
     movable: kind !== 'number',
   });
@@ -54,17 +54,24 @@ export function useField(
   };
   const tick =
     parameter?.kind === 'choices' &&
-    ((): void => onChange(toggleChoice(parameter.choices, text, parameter.choices[place])));
+    ((): void =>
+      onChange(toggleChoice(parameter.choices, text, parameter.choices[place]) || (parameter.words?.[0] ?? '')));
   const completed = kind === 'file' && text !== '' ? completePath(text) : text;
   useKeys(
     FORM_KEYS,
     {
       change: field && (!isTyped || kind === 'number') && change,
-      toggle: kind === 'flag' ? flip : tick,
+      toggle: kind === 'flag' ? flip : isListed ? onBrowse : tick,
       browse: kind === 'file' && text === '' && onBrowse,
       complete: completed !== text && (() => onChange(completed)),
     },
-    { hints: { browse: 'browse', change: kind === 'choices' ? 'box' : kind === 'flag' ? '' : 'change' } },
+    {
+      hints: {
+        ...(isListed && { toggle: 'list' }),
+        browse: 'browse',
+        change: kind === 'choices' ? 'box' : kind === 'flag' ? '' : 'change',
+      },
+    },
   );
 
   return (width) => {
@@ -73,6 +80,7 @@ export function useField(
     if (parameter.kind === 'choices') return boxesValue(parameter.choices, text, place, width);
     if (parameter.kind === 'flag')
       return restingValue(parameter, text, width).map((span) => ({ text: span.text, ...CHOSEN }));
-    return [...drawText(width), ...(text === '' ? faint(emptyText(parameter)) : unitOf(parameter))];
+    const after = text === '' ? faint(emptyText(parameter)) : unitOf(parameter);
+    return [...drawText(width), ...after, ...faint(isListed ? '  space lists them' : '')];
   };
 }

@@ -4,6 +4,7 @@ import type { Parameters } from '../../framework/parameters.ts';
 import { moved } from '../hooks/use-list.ts';
 import type { Key } from '../keys/binding.ts';
 import { type Answers, isChanged, type Reading, textOf } from './answers.ts';
+import { explanation } from './field-lines.ts';
 import type { Field } from './use-field.ts';
 
 /** A row that opens something rather than holding a value. */
@@ -17,11 +18,13 @@ export interface Link {
 
 export type Row = { key: string; label: string } & (
   | { link: Link; field?: undefined }
-  | { field: Field; problem?: string; link?: undefined }
+  | { field: Field; help: string; problem?: string; link?: undefined }
 );
 
 export interface FormContent {
   parameters: Parameters;
+  /** Of the whole tool, where only some are fields: a message may name the others. */
+  allParameters?: Parameters;
   answers: Answers;
   reading: Reading;
   /** The first row. */
@@ -43,7 +46,7 @@ const INPUT = ' input';
 const PAGE = 8;
 
 /** Advanced fields wait under "More options", unless they hold something: nothing unseen may change a run. */
-export function useRows({ parameters, answers, reading, input, failure }: FormContent): Rows {
+export function useRows({ parameters, allParameters, answers, reading, input, failure }: FormContent): Rows {
   const [expanded, setExpanded] = useState(false);
   const [place, setPlace] = useState<{ focus?: string; failure?: Failure; insisting?: boolean; by?: Key }>({});
   if (failure !== place.failure) setPlace({ focus: failure?.parameter ?? place.focus, failure });
@@ -58,7 +61,7 @@ export function useRows({ parameters, answers, reading, input, failure }: FormCo
     };
     // A field that is needed and still empty is no mistake until Enter is pressed.
     const problem = place.insisting || answers[key] !== undefined ? reading.problems[key] : undefined;
-    return { key, label: parameter.label, field, problem };
+    return { key, label: parameter.label, field, problem, help: explanation(parameter, allParameters ?? parameters) };
   };
   const used = Object.keys(parameters).filter((key) => reading.used.includes(key));
   const advanced = used.filter((key) => parameters[key].advanced);

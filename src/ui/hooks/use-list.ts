@@ -11,9 +11,15 @@ export function moved(key: Key, cursor: number, count: number, page: number): nu
   return count === 0 ? 0 : (cursor + directionOf(key) + count) % count;
 }
 
-export function useListKeys(cursor: number, count: number, page: number, onMove: (cursor: number) => void): void {
+export function useListKeys(
+  cursor: number,
+  count: number,
+  page: number,
+  onMove: (cursor: number) => void,
+  hint = 'move',
+): void {
   const move = count > 0 && ((key: Key): void => onMove(moved(key, cursor, count, page)));
-  useKeys(SCROLL_KEYS, { line: move, page: move, end: move }, { hints: { line: 'move' } });
+  useKeys(SCROLL_KEYS, { line: move, page: move, end: move }, { hints: { line: hint } });
 }
 
 /** The rows around the cursor. Those out of sight are counted in the first and last line. */

@@ -1,6 +1,8 @@
 import { duration } from '../../core/text/duration.ts';
 import type { Style } from '../../figures/text/line.ts';
 import { type BackgroundJob, isActive, type JobState } from '../../framework/background/job.ts';
+import { allParameters, type Tool } from '../../framework/tool.ts';
+import { failureInFormWords, inFormWords } from '../form/form-words.ts';
 import type { Settings } from '../settings.ts';
 import { ACCENT, BAD, FAINT, GOOD } from '../widgets/text.ts';
 
@@ -39,4 +41,14 @@ export function isNews(job: BackgroundJob, { seenJobs }: Settings): boolean {
 
 export function withSeen({ seenJobs }: Settings, jobs: BackgroundJob[]): Pick<Settings, 'seenJobs'> {
   return { seenJobs: [...new Set([...jobs.map(stamp), ...seenJobs])].slice(0, MOST_SEEN) };
+}
+
+export function inWordsOfForm(job: BackgroundJob, tools: Tool[]): BackgroundJob {
+  const tool = tools.find(({ name }) => name === job.request.tool);
+  const parameters = tool ? allParameters(tool) : {};
+  return {
+    ...job,
+    failure: job.failure && failureInFormWords(job.failure, parameters),
+    warnings: job.warnings.map((warning) => inFormWords(warning, parameters)),
+  };
 }

@@ -6,24 +6,30 @@ import { faint } from '../../figures/text/line.ts';
 import { clipMiddle } from '../../figures/text/width.ts';
 import type { Where } from '../../framework/background/job.ts';
 import { startJob } from '../../framework/background/jobs.ts';
+import { outputPrefix } from '../../framework/request.ts';
 import { prepareRun } from '../../framework/run.ts';
 import type { RunRequest } from '../../framework/tool.ts';
 import { readFolder } from '../data/paths.ts';
 import { AmbiguityQuestion, isAmbiguity, Question } from '../widgets/question.tsx';
 import { useRoom, useWorkbench } from '../workbench.ts';
 
-interface Launching {
-  /** The runs, one after another, with the answers that questions have added. */
-  requests(added: Record<string, string>): RunRequest[];
+/** The runs, one after another, with the answers that questions have added. */
+type Requests = (added: Record<string, string>) => RunRequest[];
+
+interface Attempt {
+  requests: Requests;
   where: Where;
-  prefix: string;
+  added: Record<string, string>;
+}
+
+interface Launching {
   /** Takes an answer into the form, so that the command shows it. */
-  onAnswer(key: string, text: string): void;
+  onAnswer?(key: string, text: string): void;
   onFailure(failure: Failure, tool: string): void;
 }
 
 export interface Launcher {
-  launch(): void;
+  launch(requests: Requests, where: Where): void;
   /** To be shown in place of the form. */
   question: ReactNode;
 }
@@ -39,18 +45,21 @@ export function freePrefix(prefix: string): string {
 }
 
 /** Starts jobs, and turns into questions the failures that one answer would mend. */
-export function useLauncher({ requests, where, prefix, onAnswer, onFailure }: Launching): Launcher {
-  const { jobs, go } = useWorkbench();
+export function useLauncher({ onAnswer, onFailure }: Launching): Launcher {
+  const { jobs, toolNamed, go } = useWorkbench();
   const { width } = useRoom();
-  const [asked, setAsked] = useState<{ failure: Failure; tool: string; added: Record<string, string> }>();
+  const [asked, setAsked] = useState<{ failure: Failure; tool: string; attempt: Attempt }>();
   const starting = useRef(false);
 
-  const start = async (added: Record<string, string>): Promise<void> => {
+  const start = async (attempt: Attempt): Promise<void> => {
+    const { requests, where, added } = attempt;
     if (starting.current) return;
     starting.current = true;
     setAsked(undefined);
     const fail = (failure: Failure, tool: string): void =>
-      failure.existing || isAmbiguity(failure) ? setAsked({ failure, tool, added }) : onFailure(failure, tool);
+      onAnswer && (failure.existing || isAmbiguity(failure))
+        ? setAsked({ failure, tool, attempt })
+        : onFailure(failure, tool);
     const [first, ...followers] = requests(added);
     let checking = first;
     try {
@@ -65,12 +74,13 @@ export function useLauncher({ requests, where, prefix, onAnswer, onFailure }: La
     }
   };
 
-  const launch = (): void => void start({});
+  const launch: Launcher['launch'] = (requests, where) => void start({ requests, where, added: {} });
   if (!asked) return { launch, question: undefined };
-  const { failure, tool, added } = asked;
+  const { failure, tool, attempt } = asked;
+  const retry = (more: Attempt['added']): void => void start({ ...attempt, added: { ...attempt.added, ...more } });
   const answer = (key: string, text: string): void => {
-    onAnswer(key, text);
-    void start({ ...added, [key]: text });
+    onAnswer?.(key, text);
+    retry({ [key]: text });
   };
   if (isAmbiguity(failure)) {
     const dismiss = (): void => {
@@ -80,14 +90,15 @@ export function useLauncher({ requests, where, prefix, onAnswer, onFailure }: La
     return { launch, question: <AmbiguityQuestion failure={failure} onAnswer={answer} onBack={dismiss} /> };
   }
   const existing = failure.existing ?? [];
-  const other = freePrefix(prefix);
+  const last = attempt.requests(attempt.added).at(-1) as RunRequest;
+  const other = freePrefix(outputPrefix(toolNamed(last.tool), last.values));
   const question = (
     <Question
       question={`${counted(existing.length, 'file of this name exists', 'files of this name exist')} already. Replace?`}
       details={existing.map((path) => faint(`  ${clipMiddle(path, width - 2)}`))}
       options={[
         { label: `Keep them, and save as ${other}`, onChoose: () => answer('out', other) },
-        { label: 'Replace them', onChoose: () => void start({ ...added, force: 'true' }) },
+        { label: 'Replace them', onChoose: () => retry({ force: 'true' }) },
         { label: 'Go back', onChoose: () => setAsked(undefined) },
       ]}
       onBack={() => setAsked(undefined)}

@@ -28,11 +28,13 @@ export const TEXT_KEYS = keyGroup('Typing', {
 });
 
 export const HOME_KEYS = keyGroup('Home', {
-  choose: { keys: ['enter'], hint: 'choose', help: 'Start the wizard or tool, or open the data' },
+  choose: { keys: ['enter'], hint: 'choose', help: 'Start the wizard or tool, open the data, or open a group' },
+  fold: { keys: LEFT_RIGHT, help: 'Close or open a group of tools' },
   search: { keys: ['/'], hint: 'search', help: 'Search by name, PEAS program (POP_dis) or term (ibs)' },
   stopSearch: { keys: ['escape'], hint: 'clear', help: 'Leave the search' },
-  open: { keys: ['o'], hint: 'open data', help: 'Open genotype files' },
-  populations: { keys: ['p'], hint: 'populations', help: 'Choose the population file of the open data' },
+  open: { keys: ['o'], hint: 'open', help: 'Open genotype files' },
+  populations: { keys: ['p'], hint: 'pops', help: 'Choose the population file of the open data' },
+  samples: { keys: ['s', 'S'], hint: 'samples', help: 'Look at the samples; leave out or relabel some' },
   jobs: { keys: ['J'], hint: 'jobs', help: 'Show the jobs' },
   quit: { keys: ['q'], hint: 'quit', help: 'Quit; asks first when a job is running' },
 });
@@ -49,7 +51,11 @@ export const FORM_KEYS = keyGroup('Forms', {
   move: { keys: [...UP_DOWN, 'tab', 'shift-tab'], hint: 'field', help: 'Go to another field' },
   page: { keys: ['pageup', 'pagedown', 'home', 'end'], help: 'Move by a page, or to the first or last field' },
   change: { keys: LEFT_RIGHT, hint: 'change', help: 'Step through the choices, or through round numbers' },
-  toggle: { keys: ['space'], hint: 'tick', help: 'Tick or untick' },
+  toggle: {
+    keys: ['space'],
+    hint: 'tick',
+    help: 'Tick or untick; in a field that names populations or figures, list them',
+  },
   browse: { keys: ['space', 'right'], hint: 'choose', help: 'Choose a file for this field' },
   complete: { keys: ['tab'], hint: 'complete', help: 'Complete the path' },
   submit: { keys: ['enter'], hint: 'run', help: 'Run, or go to the next step of a wizard' },
@@ -62,9 +68,19 @@ export const QUESTION_KEYS = keyGroup('Questions', {
   dismiss: { keys: ['escape'], hint: 'back', help: 'Go back without answering' },
 });
 
+export const TICK_KEYS = keyGroup('Lists to tick', {
+  tick: { keys: ['space'], hint: 'tick', help: 'Tick or untick; where the order matters, it is that of the ticks' },
+  all: { keys: ['a'], hint: 'all', help: 'Tick all, or none' },
+  done: { keys: ['enter'], hint: 'done', help: 'Take the ticked ones; with none ticked, the highlighted one' },
+  back: { keys: ['escape'], hint: 'back', help: 'Go back without changing anything' },
+});
+
 export const WIZARD_KEYS = keyGroup('Wizards', {
   next: { keys: ['enter'], hint: 'next', help: 'Go to the next step; on the review, run' },
   change: { keys: ['o'], hint: 'other files', help: 'Choose other files in this step' },
+  samples: { keys: ['S'], hint: 'samples', help: 'Look at the samples; leave out or relabel some' },
+  column: { keys: ['c'], hint: 'column', help: 'Take the populations from another column of the file' },
+  byId: { keys: ['i'], hint: 'match by ID', help: 'Match SNPs by ID alone, where the files are on different builds' },
   save: { keys: ['s'], hint: 'save script', help: 'Save the commands of the review as a shell script' },
   back: { keys: ['escape'], hint: 'back', help: 'Go back one step; answers are kept' },
 });

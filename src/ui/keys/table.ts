@@ -1,4 +1,5 @@
 import { RESULT_KEYS } from '../results/keys.ts';
+import { SAMPLE_KEYS } from '../samples/keys.ts';
 import { type KeyGroup, keyName } from './binding.ts';
 import * as groups from './groups.ts';
 
@@ -11,7 +12,9 @@ export const KEY_TABLE: KeyGroup[] = [
   groups.HOME_KEYS,
   groups.BROWSER_KEYS,
   groups.FORM_KEYS,
+  groups.TICK_KEYS,
   groups.WIZARD_KEYS,
+  SAMPLE_KEYS,
   groups.QUESTION_KEYS,
   groups.JOB_KEYS,
   ...RESULT_KEYS,

@@ -1,20 +1,24 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import { groupsOf } from '../../figures/groups.ts';
 import { matrixTable } from '../../figures/layout.ts';
-import type { Figure, HeatMapView } from '../../figures/model.ts';
+import type { Figure, HeatMapView, IntervalsView } from '../../figures/model.ts';
 import { heatMapText } from '../../figures/text/heat-map.ts';
 import { plain, type Size } from '../../figures/text/line.ts';
+import { scatterFrame } from '../../figures/text/plots.ts';
 import { viewLines } from '../../figures/text/view.ts';
 import { directionOf } from '../keys/binding.ts';
 import { useKeys } from '../keys/use-keys.tsx';
 import { Lines } from '../widgets/lines.tsx';
 import { ScrollPane } from '../widgets/scroll-pane.tsx';
 import { PLOT_KEYS } from './keys.ts';
+import { useMarking } from './marking.ts';
 import { PagedTable } from './tables/paged-table.ts';
 import { TablePane } from './tables/table-pane.tsx';
+import { usePointCursor } from './use-point-cursor.ts';
 
 type Plot = Exclude<Figure, { kind: 'tree' | 'heat-map' }>;
 
+const AXIS_ROWS = 3;
 const TALLEST_HISTOGRAM = 24;
 
 function legendNames(view: Plot): string[] {
@@ -47,14 +51,33 @@ export function PlotPane({ view, width, height }: { view: Plot } & Size): ReactN
     single: names.length > 1 && ((key) => setPlace((place + directionOf(key) + names.length + 1) % (names.length + 1))),
     axes: pairs.length > 1 && (() => setPair((pair + 1) % pairs.length)),
   });
-  const lines = useMemo(() => {
-    const singledOut = place < names.length ? place : undefined;
-    const note =
-      singledOut === undefined ? [] : [plain(`${names[place]} (${place + 1} of ${names.length})`, { bold: true })];
-    const room = view.kind === 'histogram' ? Math.min(height, TALLEST_HISTOGRAM) : height - note.length;
-    return [...viewLines(view, { width, height: room, singledOut, axes: pairs[pair] }), ...note];
-  }, [view, width, height, names, place, pairs, pair]);
-  return <Lines lines={lines} width={width} height={height} />;
+  const singledOut = place < names.length ? place : undefined;
+  const scatter = view.kind === 'scatter' ? view : undefined;
+  // A scatter plot keeps its last line free, so that the points stay where they are when the cursor comes.
+  const room =
+    view.kind === 'histogram'
+      ? Math.min(height, TALLEST_HISTOGRAM)
+      : height - Number(!!scatter || singledOut !== undefined);
+  const options = useMemo(
+    () => ({ width, height: room, singledOut, axes: pairs[pair] }),
+    [width, room, singledOut, pairs, pair],
+  );
+  const cells = useMemo(() => (scatter ? scatterFrame(scatter, options).cells : []), [scatter, options]);
+  const { pointed, line } = usePointCursor(scatter, cells);
+  const markedNames = useMarking()?.marked;
+  const drawn = useMemo(() => {
+    const marked = scatter?.points.flatMap(({ name }, point) => (markedNames?.has(name) ? [point] : []));
+    return viewLines(view, { ...options, pointed, marked });
+  }, [view, scatter, options, pointed, markedNames]);
+  const note =
+    singledOut === undefined ? [] : plain(`${names[place]} (${place + 1} of ${names.length})`, { bold: true });
+  return <Lines lines={[...drawn, line.length > 0 ? line : note]} width={width} height={height} />;
+}
+
+/** Scrolls above its axis where the estimates are many. */
+export function IntervalsPane({ view, width, height }: { view: IntervalsView } & Size): ReactNode {
+  const lines = useMemo(() => viewLines(view, { width, height: view.rows.length + AXIS_ROWS }), [view, width]);
+  return <ScrollPane lines={lines} foot={AXIS_ROWS} width={width} height={height} />;
 }
 
 export function HeatMapPane({ view, width, height }: { view: HeatMapView } & Size): ReactNode {

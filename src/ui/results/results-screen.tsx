@@ -1,13 +1,14 @@
 import { basename, resolve } from 'node:path';
 import { Box } from 'ink';
 import { type ReactNode, useMemo, useState } from 'react';
+import type { View } from '../../figures/model.ts';
 import { plain, type Size } from '../../figures/text/line.ts';
 import type { NextStep, RunReport } from '../../framework/tool.ts';
 import type { WrittenFile } from '../../jobs/outputs.ts';
 import { directionOf } from '../keys/binding.ts';
 import { useKeys } from '../keys/use-keys.tsx';
 import { Lines } from '../widgets/lines.tsx';
-import { SCREEN_KEYS } from './keys.ts';
+import { MARK_KEYS, SCREEN_KEYS } from './keys.ts';
 import { type Entry, ListPane } from './list-pane.tsx';
 import { SheetPane } from './sheet-pane.tsx';
 import { SummaryPane } from './summary-pane.tsx';
@@ -17,6 +18,10 @@ export interface ResultsProps extends Size {
   report: RunReport;
   /** Where the report's relative paths start. */
   directory: string;
+  /** What opens the form that draws a figure for print. */
+  printerOf?(view: View): (() => void) | undefined;
+  onSamples?(): void;
+  onAgain?(): void;
   onNext(step: NextStep): void;
   onSend(file: WrittenFile): void;
   onBack(): void;
@@ -24,7 +29,8 @@ export interface ResultsProps extends Size {
 
 const LIST_TITLES = { views: 'All tables and figures: type to search', steps: 'Next step' };
 
-export function ResultsScreen({ report, directory, width, height, onNext, onSend, onBack }: ResultsProps): ReactNode {
+export function ResultsScreen(props: ResultsProps): ReactNode {
+  const { report, directory, width, height, onSamples, onNext, onSend, onBack } = props;
   const sheets = useMemo(() => sheetsOf(report), [report]);
   const tabs = [...new Set(sheets.map(({ tab }) => tab))];
   const [place, setPlace] = useState(0);
@@ -42,6 +48,7 @@ export function ResultsScreen({ report, directory, width, height, onNext, onSend
   const onward = nextOnTour(sheets, place);
   const browsing = list === undefined && sheets.length > 1;
   useKeys(SCREEN_KEYS, {
+    print: !list && sheet.view !== undefined && props.printerOf?.(sheet.view),
     onward: browsing && onward !== undefined && (() => go(onward)),
     tab: browsing && ((key) => openTab(tabs.at((tabs.indexOf(sheet.tab) + directionOf(key)) % tabs.length))),
     next: !list && steps.length > 0 && (() => (steps.length > 1 ? setList('steps') : onNext(steps[0]))),
@@ -51,6 +58,11 @@ export function ResultsScreen({ report, directory, width, height, onNext, onSend
     jump: browsing && ((key) => openTab(tabs[Number(key) - 1])),
     back: list ? () => setList(undefined) : onBack,
   });
+  useKeys(
+    MARK_KEYS,
+    { again: props.onAgain, samples: onSamples },
+    { active: !list, hints: sheet.tab === SUMMARY ? {} : { samples: '' } },
+  );
 
   const viewEntry = ({ title, tab, view, file }: Sheet, index: number): Entry[] =>
     view || file ? [{ name: title, about: [tab, view?.id].filter(Boolean).join(' · '), open: () => go(index) }] : [];
@@ -80,7 +92,7 @@ export function ResultsScreen({ report, directory, width, height, onNext, onSend
   const body = (): ReactNode => {
     if (list === 'views') return <ListPane entries={sheets.flatMap(viewEntry)} typeAtOnce {...size} />;
     if (list === 'steps') return <ListPane entries={steps.map(stepEntry)} {...size} />;
-    if (sheet.tab === SUMMARY) return <SummaryPane report={report} {...size} />;
+    if (sheet.tab === SUMMARY) return <SummaryPane report={report} hasSamples={onSamples !== undefined} {...size} />;
     if (sheet.tab === FILES) return <ListPane entries={report.files.map(fileEntry)} {...size} />;
     return <SheetPane sheet={sheet} siblings={siblings} directory={directory} {...size} />;
   };

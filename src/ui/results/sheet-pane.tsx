@@ -4,7 +4,7 @@ import type { View } from '../../figures/model.ts';
 import { faint, type Line, type Size } from '../../figures/text/line.ts';
 import { clip, clipMiddle, padEnd, wrap } from '../../figures/text/width.ts';
 import { Lines } from '../widgets/lines.tsx';
-import { HeatMapPane, PlotPane } from './plot-panes.tsx';
+import { HeatMapPane, IntervalsPane, PlotPane } from './plot-panes.tsx';
 import { PagedTable } from './tables/paged-table.ts';
 import { TablePane } from './tables/table-pane.tsx';
 import type { Sheet } from './tabs.ts';
@@ -13,6 +13,7 @@ import { TreePane } from './tree-pane.tsx';
 function ViewPane({ view, ...size }: { view: View } & Size): ReactNode {
   if (view.kind === 'table') return <TablePane open={() => PagedTable.ofView(view)} {...size} />;
   if (view.kind === 'tree') return <TreePane view={view} {...size} />;
+  if (view.kind === 'intervals') return <IntervalsPane view={view} {...size} />;
   return view.kind === 'heat-map' ? <HeatMapPane view={view} {...size} /> : <PlotPane view={view} {...size} />;
 }
 

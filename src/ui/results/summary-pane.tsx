@@ -1,10 +1,15 @@
+import { basename, dirname } from 'node:path';
 import { type ReactNode, useMemo } from 'react';
+import { counted } from '../../core/text/phrases.ts';
 import type { View } from '../../figures/model.ts';
 import { labelledLines } from '../../figures/text/labelled.ts';
 import { type Line, plain, type Size } from '../../figures/text/line.ts';
 import { viewLines } from '../../figures/text/view.ts';
 import type { RunReport } from '../../framework/tool.ts';
+import type { WrittenFile } from '../../jobs/outputs.ts';
+import { fromHere, withTilde } from '../data/paths.ts';
 import { ScrollPane } from '../widgets/scroll-pane.tsx';
+import { CAUTION, marked } from '../widgets/text.ts';
 
 const HEIGHTS: Partial<Record<View['kind'], number>> = { histogram: 8, table: 30 };
 const USUAL_HEIGHT = 16;
@@ -14,25 +19,42 @@ function titledLines(view: View, width: number): Line[] {
   return [plain(view.title, { bold: true }), ...viewLines(view, size), []];
 }
 
-/** The main views that fit whole come first, and the others are named. Warnings come before all that was said. */
-function summaryLines({ views, summary, warnings, next = [], command }: RunReport, { width, height }: Size): Line[] {
+/** By name, unless they are many. The log and the record go without saying. */
+function describeFiles(files: WrittenFile[]): string {
+  const names = files.map(({ path }) => basename(path)).filter((name) => !/\.(log|run\.json)$/.test(name));
+  const listed = names.length > 0 && names.length <= 4 ? names.join(', ') : counted(files.length, 'file');
+  return `${listed} in ${withTilde(fromHere(dirname(files[0].path)))}/`;
+}
+
+/** Warnings come first, then the main views that fit whole; the others are named. */
+function summaryLines(
+  { views, summary, warnings, files, next = [], command }: RunReport,
+  hasSamples: boolean,
+  { width, height }: Size,
+): Line[] {
+  const warned = warnings.flatMap((text) => marked('!', text, Math.min(width, 120), CAUTION));
   const main = views.filter(({ secondary }) => !secondary);
   const said = (waiting: View[]): Line[] => {
     const titles = waiting.map(({ title }) => title).join('; ');
     const entries = [
-      ...warnings.map((text) => ({ label: 'Warning', text })),
       ...summary,
       ...(titles ? [{ label: 'Results', text: `${titles} (press enter)` }] : []),
+      ...(files.length > 0 ? [{ label: 'Written', text: describeFiles(files) }] : []),
       ...next.map(({ title }) => ({ label: 'Next step', text: `${title} (press n)` })),
-      { label: 'To repeat', text: command },
+      ...(hasSamples ? [{ label: 'Odd samples', text: 'find, drop or relabel them, and run again (press S)' }] : []),
+      ...command.split('\n').map((text, step) => ({ label: step === 0 ? 'To repeat' : '', text })),
     ];
     return labelledLines(entries, width);
   };
-  const drawn: Line[] = [];
+  const drawn: Line[] = warned.length > 0 ? [...warned, []] : [];
+  const head = drawn.length;
   while (main.length > 0) {
     const lines = titledLines(main[0], width);
     // A short chief result leads even where that pushes the end of the summary out of sight.
-    const room = Math.max(drawn.length === 0 ? height * 0.55 : 0, height - drawn.length - said(main.slice(1)).length);
+    const room = Math.max(
+      drawn.length === head ? Math.min(height * 0.55, height - head - 1) : 0,
+      height - drawn.length - said(main.slice(1)).length,
+    );
     if (lines.length > room) break;
     drawn.push(...lines);
     main.shift();
@@ -40,7 +62,12 @@ function summaryLines({ views, summary, warnings, next = [], command }: RunRepor
   return [...drawn, ...said(main)];
 }
 
-export function SummaryPane({ report, width, height }: { report: RunReport } & Size): ReactNode {
-  const lines = useMemo(() => summaryLines(report, { width, height }), [report, width, height]);
+export function SummaryPane({
+  report,
+  hasSamples,
+  width,
+  height,
+}: { report: RunReport; hasSamples: boolean } & Size): ReactNode {
+  const lines = useMemo(() => summaryLines(report, hasSamples, { width, height }), [report, hasSamples, width, height]);
   return <ScrollPane lines={lines} width={width} height={height} />;
 }

@@ -9,7 +9,9 @@ import { usePosition, useWindowTop } from '../hooks/use-position.ts';
 import { useKeys } from '../keys/use-keys.tsx';
 import { Lines } from '../widgets/lines.tsx';
 import { moreLines } from '../widgets/scroll-pane.tsx';
+import { GOOD } from '../widgets/text.ts';
 import { TREE_KEYS } from './keys.ts';
+import { markOf, useMarking, useMarkKey } from './marking.ts';
 import { matcher, useSearch } from './use-search.ts';
 
 const CURSOR_WIDTH = 2;
@@ -68,6 +70,19 @@ export function TreePane({ view, width, height }: { view: TreeView } & Size): Re
       hints: { toggle: isFolded ? 'unfold' : 'fold' },
     },
   );
+  const marking = useMarking();
+  const ofPopulations = useMemo(
+    () => !layout.tips.every(({ name }) => marking?.isSample(name ?? '')),
+    [layout, marking?.isSample],
+  );
+  // A fork that has a line only for its support stands for no sample.
+  const samplesIn = (each: Clade): string[] =>
+    unfolded.has(each)
+      ? []
+      : layout.tips
+          .slice(each.firstTip, each.firstTip + each.tipCount)
+          .flatMap(({ name }) => marking?.samplesOf(name ?? '', ofPopulations) ?? []);
+  useMarkKey(samplesIn(clade));
   const search = useSearch(
     (text) => {
       const [tip] = tipsFound(layout, text);
@@ -78,8 +93,12 @@ export function TreePane({ view, width, height }: { view: TreeView } & Size): Re
 
   const found = search.text ? `${counted(tipsFound(layout, search.text).length, 'tip')} found` : '';
   const status = [found, moreLines(top, rows.length - top - page), describe(layout, clade)].filter(Boolean).join(' · ');
-  const shown = rows.slice(top, top + page).map(({ line }, row): Line => {
-    return [{ text: top + row === cursor ? '› ' : '  ', bold: true }, ...line];
+  const shown = rows.slice(top, top + page).map(({ line, clade: each }, row): Line => {
+    return [
+      { text: top + row === cursor ? '›' : ' ', bold: true },
+      { text: markOf(marking, samplesIn(each)), ...GOOD },
+      ...line,
+    ];
   });
   const lines = [...shown, [{ text: '  ' }, ...scale], [...search.line, ...faint(status)]];
   return <Lines lines={lines} width={width} height={height} />;

@@ -12,7 +12,10 @@ export interface Search {
 }
 
 /** `onChange` hears each new text. A search that starts `atOnce` leaves Enter and Escape to its list. */
-export function useSearch(onChange: (text: string) => void, { offered = true, atOnce = false } = {}): Search {
+export function useSearch(
+  onChange: (text: string) => void,
+  { offered = true, atOnce = false, hinted = true } = {},
+): Search {
   const [text, setText] = useState('');
   const [started, setStarted] = useState(false);
   const typing = started || atOnce;
@@ -31,7 +34,7 @@ export function useSearch(onChange: (text: string) => void, { offered = true, at
       accept: started && (() => setStarted(false)),
       clear: !atOnce && (started || text !== '') && clear,
     },
-    { active: offered },
+    { active: offered, hints: hinted ? {} : { start: '' } },
   );
   useTextEditing({ text, onChange: change, active: offered && typing });
   return { text, typing, line: typing || text ? [{ text: `/${text}${typing ? '_' : ''}  `, bold: true }] : [] };

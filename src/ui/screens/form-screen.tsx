@@ -2,18 +2,24 @@ import { type ReactNode, useContext, useEffect, useState } from 'react';
 import type { Failure } from '../../core/errors.ts';
 import { firstFew } from '../../core/text/phrases.ts';
 import { faint } from '../../figures/text/line.ts';
-import { commandLine, outputPrefix } from '../../framework/request.ts';
+import type { Values } from '../../framework/parameters.ts';
+import { commandLine } from '../../framework/request.ts';
 import { drawSeed } from '../../framework/run.ts';
 import type { RunRequest, Tool } from '../../framework/tool.ts';
 import { FileBrowser } from '../data/file-browser.tsx';
 import { firstLinesOf } from '../data/first-lines.tsx';
-import { dataValues, type OpenData, shortName, withRecent } from '../data/open-data.ts';
+import { useMatching } from '../data/matching.ts';
+import { dataOf, type OpenData, shortName, withoutData, withRecent } from '../data/open-data.ts';
 import { useOverview } from '../data/overview.ts';
+import { useAdopted } from '../data/use-open-data.ts';
 import { type Answers, answersFrom, readAnswers } from '../form/answers.ts';
 import { Fields } from '../form/fields.tsx';
+import { offersOfData, useOffersOfRun } from '../form/offers.ts';
 import { formParameters, worthRemembering } from '../form/tool-fields.ts';
 import { usePreview } from '../form/use-preview.ts';
 import type { Link } from '../form/use-rows.ts';
+import { useWhenReady } from '../hooks/use-when-ready.ts';
+import { ownPrefix } from '../jobs/result-folder.ts';
 import { useLauncher } from '../jobs/use-launcher.tsx';
 import { whereFlags, whereFrom, withoutWhere } from '../jobs/where.ts';
 import { ShownContext } from '../keys/use-keys.tsx';
@@ -21,47 +27,57 @@ import { Covered } from '../widgets/question.tsx';
 import { useWorkbench } from '../workbench.ts';
 import { OpenScreen } from './open-screen.tsx';
 
-function withoutData(answers: Answers): Answers {
-  return Object.fromEntries(Object.entries(answers).filter(([key]) => !(key in dataValues(answers))));
-}
+const OTHER_INPUTS: Partial<Record<Tool['input'], { label: string; prompt: string; name: RegExp }>> = {
+  matrix: { label: 'Matrix', prompt: 'Which distance matrix? TSV, PHYLIP or MEGA.', name: /\.(tsv|phy|meg|dist)$/ },
+  record: {
+    label: 'Run',
+    prompt: 'Which run? Its record ends in .run.json, beside its results.',
+    name: /\.run\.json$/,
+  },
+};
 
 /** The form of any tool, from its definition. */
 export function FormScreen({ tool, request }: { tool: Tool; request?: RunRequest }): ReactNode {
-  const { data, setData, settings, remember, drafts, slurm, back } = useWorkbench();
+  const { data, setData, isFindingPopulations, settings, remember, drafts, jobs, slurm, back } = useWorkbench();
   const open = tool.input === 'genotypes' ? data : undefined;
   const [inputs, setInputs] = useState(request?.inputs ?? open?.inputs ?? []);
   const draftKey = JSON.stringify(['form', tool.name, inputs]);
   const draft = drafts.get(draftKey) as Answers | undefined;
   const [lastUsed] = useState(request || draft ? {} : (settings.answers[tool.name] ?? {}));
   const [answers, setAnswers] = useState(() =>
-    request ? answersFrom(request.values) : { ...withoutData(draft ?? lastUsed), ...answersFrom(open?.values ?? {}) },
+    request
+      ? answersFrom({ ...request.values, out: undefined, force: undefined })
+      : { ...withoutData(draft ?? lastUsed), ...answersFrom(open?.values ?? {}) },
   );
   useEffect(() => void drafts.set(draftKey, answers), [drafts, draftKey, answers]);
   const [seed] = useState(drawSeed);
   const [choosing, setChoosing] = useState(tool.input !== 'none' && inputs.length === 0);
   const [failure, setFailure] = useState<Failure>();
 
-  const implied = useOverview(tool.input === 'genotypes' ? data : undefined).value?.listed.populations.labelled;
-  const parameters = formParameters(tool, slurm, implied === true);
+  const takeValues = ({ values }: OpenData): void => setAnswers({ ...withoutData(answers), ...answersFrom(values) });
+  const isAdopting = useAdopted(inputs, takeValues);
+
+  const overview = useOverview(open).value;
+  const matching = useMatching(open, overview).value;
+  const offersOfRun = useOffersOfRun(tool.input === 'record' ? inputs[0] : undefined);
+  const prefix = ownPrefix(inputs, tool.name, jobs.active);
+  const parameters = formParameters(tool, slurm, overview?.listed.populations.labelled === true, prefix);
   const reading = readAnswers(parameters, answers);
-  const values = withoutWhere(reading.values);
+  const values: Values = { ...(parameters.out && { out: prefix }), ...withoutWhere(reading.values) };
   const where = whereFrom(reading.values);
   // A preview that draws at random equals the run only if both have one seed.
   const seeded = tool.preview && tool.draws?.(values as never) ? { seed, ...values } : values;
   const preview = usePreview(tool, inputs, { seed, ...values }, Object.keys(reading.problems).length === 0);
 
   // The header, and the next tool, follow the data of the form in view.
-  const own: OpenData = { inputs, values: dataValues(values) };
+  const own = dataOf({ inputs, values });
   const hasGenotypes = tool.input === 'genotypes' && inputs.length > 0;
   const shown = useContext(ShownContext);
   useEffect(() => {
-    if (shown && hasGenotypes && !choosing && JSON.stringify(own) !== JSON.stringify(data)) setData(own);
+    if (shown && hasGenotypes && !choosing && !isAdopting && JSON.stringify(own) !== JSON.stringify(data)) setData(own);
   });
 
   const { launch, question } = useLauncher({
-    requests: (added) => [{ tool: tool.name, inputs, values: { ...seeded, ...added } }],
-    where,
-    prefix: outputPrefix(tool, values),
     onAnswer: (key, text) => setAnswers({ ...answers, [key]: text }),
     onFailure: setFailure,
   });
@@ -71,29 +87,34 @@ export function FormScreen({ tool, request }: { tool: Tool; request?: RunRequest
       answers: { ...kept.answers, [tool.name]: worthRemembering(tool, parameters, answers) },
       ...(hasGenotypes && withRecent(kept, own)),
     }));
-    launch();
+    launch((added) => [{ tool: tool.name, inputs, values: { ...seeded, ...added } }], where);
   };
+  // The population file reaches the answers a moment after it has been found.
+  const [isSettled, setSettled] = useState(!isFindingPopulations);
+  useEffect(() => setSettled(!isFindingPopulations), [isFindingPopulations]);
+  const runWhenReady = useWhenReady(isSettled ? 'ready' : 'waiting', run);
 
   const take = (chosen: OpenData): void => {
     setInputs(chosen.inputs);
-    setAnswers({ ...withoutData(answers), ...answersFrom(chosen.values) });
+    takeValues(chosen);
     setFailure(undefined);
     setChoosing(false);
   };
   const leave = inputs.length > 0 ? (): void => setChoosing(false) : back;
-  const chooser =
-    tool.input === 'matrix' ? (
-      <FileBrowser
-        prompt="Which distance matrix? TSV, PHYLIP or MEGA."
-        preview={firstLinesOf}
-        onChoose={(paths) => take({ inputs: paths, values: {} })}
-        onBack={leave}
-      />
-    ) : (
-      <OpenScreen onOpen={take} onBack={leave} />
-    );
+  const otherInput = OTHER_INPUTS[tool.input];
+  const chooser = otherInput ? (
+    <FileBrowser
+      prompt={otherInput.prompt}
+      likelihood={(name) => Number(otherInput.name.test(name))}
+      preview={firstLinesOf}
+      onChoose={(paths) => take({ inputs: paths, values: {} })}
+      onBack={leave}
+    />
+  ) : (
+    <OpenScreen onOpen={take} onBack={leave} />
+  );
   const input: Link = {
-    label: tool.input === 'matrix' ? 'Matrix' : 'Data',
+    label: otherInput?.label ?? 'Data',
     text: inputs.length > 0 ? shortName(own) : '',
     help: `${firstFew(inputs, 6)}. Enter chooses another file.`,
     hint: 'choose',
@@ -111,7 +132,8 @@ export function FormScreen({ tool, request }: { tool: Tool; request?: RunRequest
           setAnswers(changed);
           setFailure(undefined);
         }}
-        onSubmit={run}
+        onSubmit={runWhenReady}
+        offers={offersOfRun ?? offersOfData(parameters, matching)}
         onBack={back}
       />
     </Covered>

@@ -8,6 +8,7 @@ import { WIZARDS } from '../wizards/catalog.ts';
 import type { Route, Workbench } from '../workbench.ts';
 
 const MOST_JOBS = 3;
+const MOST_RECENT = 2;
 
 export interface HomeEntry {
   /** Stays the same while entries come and go around it. */
@@ -19,7 +20,10 @@ export interface HomeEntry {
   /** What a search finds it by, besides its title and purpose. */
   words: string[];
   tool?: Tool;
-  route: Route;
+  /** Absent for a group of tools, which opens in place. */
+  route?: Route;
+  /** The group that a tool is listed under. */
+  within?: string;
 }
 
 function jobEntries({ jobs, settings }: Workbench): HomeEntry[] {
@@ -42,11 +46,21 @@ function dataEntries({ data, settings }: Workbench): HomeEntry[] {
     ...common,
     id: 'open',
     title,
-    about: 'VCF, PLINK, PEAS, HapMap or phased haplotypes',
+    about: 'Genotypes in any format, or a run.json',
     route: { screen: 'open' },
   };
-  if (data) return [browse];
-  const atHand = dataAtHand(settings).map(
+  if (data) {
+    const samples: HomeEntry = {
+      id: 'samples',
+      section: 'Data',
+      title: 'Samples',
+      about: 'Find odd ones; leave out, relabel, merge',
+      words: ['edit', 'remove', 'drop', 'rename', 'outlier', 'mislabelled', 'populations'],
+      route: { screen: 'samples', data },
+    };
+    return [samples, browse];
+  }
+  const atHand = dataAtHand({ ...settings, recent: settings.recent.slice(0, MOST_RECENT) }).map(
     ({ title, about, data }): HomeEntry => ({
       ...common,
       id: data.inputs.join(),
@@ -83,6 +97,18 @@ export function homeEntries(workbench: Workbench): HomeEntry[] {
   return [...jobEntries(workbench), ...wizards, ...dataEntries(workbench), ...tools];
 }
 
+/** Each group of tools as one line, with its tools under it while it is the open one. */
+export function folded(entries: HomeEntry[], open: string | undefined): HomeEntry[] {
+  const groups = [...new Set(entries.flatMap(({ tool }) => tool?.group ?? []))];
+  const listed = groups.flatMap((group): HomeEntry[] => {
+    const own = entries.filter(({ tool }) => tool?.group === group);
+    const about = group === open ? '' : own.map(({ id }) => id).join(' ');
+    const heading = { id: group, section: 'Tools', title: `${group === open ? '▼' : '▸'} ${group}`, about, words: [] };
+    return [heading, ...(group === open ? own.map((entry) => ({ ...entry, section: 'Tools', within: group })) : [])];
+  });
+  return [...entries.filter(({ tool }) => !tool), ...listed];
+}
+
 /** POP_dis, pop-dis and popdis are one word. */
 const bare = (text: string): string => text.toLowerCase().replace(/[-_.]/g, '');
 
@@ -90,7 +116,7 @@ function closeness({ title, about, words, tool }: HomeEntry, term: string): numb
   const names = words.map(bare);
   const prose = bare(`${title} ${about}`);
   const ways = [
-    tool !== undefined && bare(tool.name) === term,
+    tool !== undefined && [tool.name, title].some((name) => bare(name) === term),
     tool !== undefined && names.includes(term),
     names.some((name) => name.startsWith(term)),
     prose.split(/[\s,:]+/).some((word) => word.startsWith(term)),

@@ -5,19 +5,21 @@ import { clipMiddle, padEnd, widest } from '../../figures/text/width.ts';
 import { describeOutputs } from '../../framework/tool-outputs.ts';
 import { useListKeys, useRowsInView } from '../hooks/use-list.ts';
 import { useTextEditing } from '../hooks/use-text-editing.ts';
+import { useWhenReady } from '../hooks/use-when-ready.ts';
+import { directionOf, type Key } from '../keys/binding.ts';
 import { HOME_KEYS } from '../keys/groups.ts';
 import { useKeys } from '../keys/use-keys.tsx';
 import { Lines } from '../widgets/lines.tsx';
 import { ACCENT, CHOSEN, marked, paragraph, pointer, STRONG, sideBySide } from '../widgets/text.ts';
 import { useRoom, useWorkbench } from '../workbench.ts';
-import { type HomeEntry, homeEntries, searched } from './home-entries.ts';
+import { folded, type HomeEntry, homeEntries, searched } from './home-entries.ts';
 
 const TITLE_WIDTH = 26;
 const LIST_WIDTH = 80;
 const DETAILS_FROM = 125;
 
-function entryLine({ title, about, style }: HomeEntry, isHere: boolean, column: number): Line {
-  const text = padEnd(clipMiddle(title, column - 2), column);
+function entryLine({ title, about, style, within }: HomeEntry, isHere: boolean, column: number): Line {
+  const text = padEnd(within ? `  ${clipMiddle(title, column - 3)}` : clipMiddle(title, column - 2), column);
   return [pointer(isHere), { text, ...(isHere ? CHOSEN : style) }, { text: about, dim: !isHere }];
 }
 
@@ -41,7 +43,11 @@ export function HomeScreen(): ReactNode {
   const [query, setQuery] = useState<string>();
   const [chosen, setChosen] = useState<string>();
   const isSearching = query !== undefined;
-  const entries = searched(homeEntries(workbench), query ?? '');
+  const [open, setOpen] = useState<string>();
+  const all = searched(homeEntries(workbench), query ?? '');
+  const rowCount = all.length + new Set(all.map(({ section }) => section)).size;
+  const isFolded = !query?.trim() && rowCount > height - Number(isSearching);
+  const entries = isFolded ? folded(all, open) : all;
   const cursor = Math.max(
     0,
     entries.findIndex(({ id }) => id === chosen),
@@ -55,37 +61,53 @@ export function HomeScreen(): ReactNode {
   const stopSearch = (): void => {
     setQuery(undefined);
     setChosen(here?.id);
+    if (here?.tool) setOpen(here.tool.group);
   };
   const choose = (): void => {
     stopSearch();
-    go(here.route);
+    if (here.route?.screen === 'samples') showSamples();
+    else if (here.route) go(here.route);
+    else setOpen(open === here.id ? undefined : here.id);
   };
+  const group = here?.route ? here.within : here?.id;
+  const fold = (key: Key): void => {
+    setOpen(directionOf(key) > 0 ? group : undefined);
+    if (directionOf(key) < 0) setChosen(group);
+  };
+  const showSamples = useWhenReady(
+    workbench.isFindingPopulations ? 'waiting' : 'ready',
+    () => data && go({ screen: 'samples', data }),
+  );
   useListKeys(cursor, entries.length, height - 6, (to) => setChosen(entries[to].id));
   useKeys(HOME_KEYS, {
     choose: here && choose,
+    fold: group !== undefined && fold,
     search: () => search(''),
     stopSearch: isSearching && stopSearch,
     open: () => go({ screen: 'open' }),
     populations: data && (() => go({ screen: 'open', data, from: 'populations' })),
+    samples: data && showSamples,
     jobs: () => go({ screen: 'jobs' }),
     quit,
   });
   const drawQuery = useTextEditing({ text: query ?? '', onChange: search, active: isSearching });
 
-  const isRoomy = height >= entries.length + 16;
+  const isRoomy = height >= entries.length + 2 * new Set(entries.map(({ section }) => section)).size;
   const rows = entries.flatMap((entry, index): { line: Line; isHere?: boolean }[] => {
     const isFirst = entry.section !== entries[index - 1]?.section;
     const heading = isFirst
       ? [...(isRoomy && index > 0 ? [{ line: [] }] : []), { line: plain(entry.section, STRONG) }]
       : [];
-    const beside = entries.filter(({ section, route }) => section === entry.section && route.screen === 'wizard');
+    const beside = entries.filter(({ section, route }) => section === entry.section && route?.screen === 'wizard');
     const column = Math.max(TITLE_WIDTH, widest(beside.map(({ title }) => title)) + 2);
     return [...heading, { line: entryLine(entry, index === cursor, column), isHere: index === cursor }];
   });
   const head = isSearching ? [[...plain('Search: ', STRONG), ...drawQuery(width - 8)]] : [];
+  // A group that has just been opened comes into view.
+  const unfolded = here?.id === open ? Math.min(height - 6, entries.filter(({ within }) => within === open).length) : 0;
   const listed = useRowsInView(
     rows.length,
-    rows.findIndex(({ isHere }) => isHere),
+    rows.findIndex(({ isHere }) => isHere) + unfolded,
     height - head.length,
     (row) => rows[row].line,
   );

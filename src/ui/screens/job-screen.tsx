@@ -1,11 +1,11 @@
 import { type ReactNode, useContext, useEffect, useState } from 'react';
 import type { Failure } from '../../core/errors.ts';
 import { faint } from '../../figures/text/line.ts';
-import { isActive } from '../../framework/background/job.ts';
+import { type BackgroundJob, isActive } from '../../framework/background/job.ts';
 import { useBackground } from '../hooks/use-background.ts';
 import { readiness } from '../hooks/use-when-ready.ts';
-import { chainReport, latestOfChain } from '../jobs/chain.ts';
-import { isNews, withSeen } from '../jobs/describe.ts';
+import { latestOfChain, placeOfJob, runsOfJob } from '../jobs/chain.ts';
+import { inWordsOfForm, isNews, withSeen } from '../jobs/describe.ts';
 import { commandLines, statusLines, warningLines } from '../jobs/job-lines.ts';
 import { useJobActions } from '../jobs/use-job-actions.tsx';
 import { JOB_KEYS } from '../keys/groups.ts';
@@ -13,7 +13,7 @@ import { ShownContext, useHeldKeys, useKeys } from '../keys/use-keys.tsx';
 import { Lines } from '../widgets/lines.tsx';
 import { FAINT, failureLines, paragraph } from '../widgets/text.ts';
 import { useRoom, useWorkbench } from '../workbench.ts';
-import { FinishedJob } from './finished-job.tsx';
+import { FinishedRun } from './finished-run.tsx';
 
 /** A job while it runs, and then its results or its failure. */
 export function JobScreen({
@@ -23,14 +23,14 @@ export function JobScreen({
   id: string;
   onFailure?(failure: Failure, tool: string): void;
 }): ReactNode {
-  const { jobs, settings, remember, back } = useWorkbench();
+  const { jobs, tools, settings, remember, back } = useWorkbench();
   const { width, height } = useRoom();
   const shown = useContext(ShownContext);
   const [followsChain] = useState(() => onFailure !== undefined || jobs.active.some((each) => each.id === id));
   const job = followsChain ? latestOfChain(jobs.all, id) : jobs.all.find((each) => each.id === id);
   const { handlers, question, failure } = useJobActions(job);
   const report = useBackground(job?.state === 'done' && ['report', job.id, job.created], () =>
-    chainReport(jobs.all, job?.id ?? id),
+    runsOfJob(jobs.all, job as BackgroundJob),
   );
   useKeys(JOB_KEYS, handlers, { active: !question, hints: report.value || (job && isActive(job)) ? { edit: '' } : {} });
   useHeldKeys(job?.state === 'done' && readiness(report) === 'waiting', back);
@@ -50,16 +50,17 @@ export function JobScreen({
 
   if (question) return question;
   if (!job) return <Lines lines={[faint(`Job ${id} is no longer on record.`)]} width={width} />;
-  if (report.value) return <FinishedJob job={job} report={report.value} />;
+  if (report.value) return <FinishedRun runs={report.value} where={() => placeOfJob(job)} />;
   const trouble = failure ?? report.failure;
+  const worded = inWordsOfForm(job, tools);
   const place = job.on === 'slurm' ? 'on Slurm' : 'in the background';
   const calm = `Job ${job.id} runs ${place}, and goes on if you log out. Esc leaves it running; J shows all jobs.`;
   const sections = [
-    statusLines(job, width, Date.now()),
+    statusLines(worded, width, Date.now()),
     trouble ? failureLines(trouble, width) : [],
     commandLines(job, width, 4),
     isActive(job) ? paragraph(calm, width, FAINT) : [],
-    warningLines(job, width),
+    warningLines(worded, width),
   ];
   return (
     <Lines

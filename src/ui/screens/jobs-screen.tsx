@@ -4,7 +4,7 @@ import { faint, type Line, plain } from '../../figures/text/line.ts';
 import { clipMiddle, padEnd, padStart } from '../../figures/text/width.ts';
 import type { BackgroundJob } from '../../framework/background/job.ts';
 import { useListKeys, useRowsInView } from '../hooks/use-list.ts';
-import { isNews, STATE_STYLES, stateText, withSeen } from '../jobs/describe.ts';
+import { inWordsOfForm, isNews, STATE_STYLES, stateText, withSeen } from '../jobs/describe.ts';
 import { commandLines, statusLines } from '../jobs/job-lines.ts';
 import { useJobActions } from '../jobs/use-job-actions.tsx';
 import { JOB_KEYS } from '../keys/groups.ts';
@@ -28,7 +28,7 @@ function jobLine(job: BackgroundJob, isHere: boolean, width: number, now: number
 
 /** Running and past jobs, of this login and of earlier ones. */
 export function JobsScreen(): ReactNode {
-  const { jobs, settings, remember, go } = useWorkbench();
+  const { jobs, tools, settings, remember, go } = useWorkbench();
   const { width, height } = useRoom();
   const [chosen, setChosen] = useState<string>();
   const { all } = jobs;
@@ -59,7 +59,9 @@ export function JobsScreen(): ReactNode {
         width={width}
       />
     );
-  const status = failure ? failureLines(failure, width, 4) : statusLines(job, width, now).slice(0, 4);
+  const status = failure
+    ? failureLines(failure, width, 4)
+    : statusLines(inWordsOfForm(job, tools), width, now).slice(0, 4);
   const lines = [
     faint(HEADER),
     ...ofHeight(listed, listHeight),

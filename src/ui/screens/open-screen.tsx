@@ -2,6 +2,7 @@ import { type ReactNode, useState } from 'react';
 import { FilesStep } from '../data/files-step.tsx';
 import { type OpenData, withRecent } from '../data/open-data.ts';
 import { PopulationsStep } from '../data/populations-step.tsx';
+import { useAdopted } from '../data/use-open-data.ts';
 import { Covered } from '../widgets/question.tsx';
 import { useWorkbench } from '../workbench.ts';
 
@@ -16,6 +17,7 @@ interface OpenProps {
 export function OpenScreen({ data: given, from = 'files', onOpen, onBack }: OpenProps): ReactNode {
   const { setData, remember } = useWorkbench();
   const [data, change] = useState(given);
+  useAdopted(data?.inputs, change);
   const [step, setStep] = useState(from);
   const open = (chosen: OpenData): void => {
     setData(chosen);

@@ -4,9 +4,10 @@ import { counted } from '../../core/text/phrases.ts';
 import { faint } from '../../figures/text/line.ts';
 import type { BackgroundJob } from '../../framework/background/job.ts';
 import { cancelJob } from '../../framework/background/jobs.ts';
+import { allocationWarning } from '../../framework/background/local.ts';
 import { stateText } from '../jobs/describe.ts';
 import { Question } from '../widgets/question.tsx';
-import { failureLines } from '../widgets/text.ts';
+import { CAUTION, failureLines, marked } from '../widgets/text.ts';
 import { useRoom } from '../workbench.ts';
 
 export function QuitQuestion({
@@ -26,11 +27,14 @@ export function QuitQuestion({
       () => onQuit([]),
       (error) => setFailure(toFailure(error)),
     );
+  const ending = jobs.some(({ on }) => on === 'local') && allocationWarning();
   const listed = jobs.map((job) => faint(`  ${job.id}  ${job.request.tool}  ${stateText(job)}  ${job.out}`));
   return (
     <Question
       question={`${counted(jobs.length, 'job is', 'jobs are')} still running.`}
-      details={failure ? failureLines(failure, width) : listed}
+      details={
+        failure ? failureLines(failure, width) : [...listed, ...(ending ? marked('!', ending, width, CAUTION) : [])]
+      }
       options={[
         {
           label: `Leave ${them} running and quit`,

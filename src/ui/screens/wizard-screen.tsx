@@ -2,23 +2,27 @@ import { type ReactNode, useState } from 'react';
 import type { Failure } from '../../core/errors.ts';
 import { faint, type Line, plain } from '../../figures/text/line.ts';
 import { commandLine } from '../../framework/request.ts';
-import type { RunRequest } from '../../framework/tool.ts';
+import { allParameters, type RunRequest } from '../../framework/tool.ts';
 import { FilesStep } from '../data/files-step.tsx';
 import { type OpenData, withRecent } from '../data/open-data.ts';
 import { PopulationsStep } from '../data/populations-step.tsx';
 import { readAnswers } from '../form/answers.ts';
 import { Fields } from '../form/fields.tsx';
+import { failureInFormWords } from '../form/form-words.ts';
+import { populationItems } from '../form/offers.ts';
 import { useLauncher } from '../jobs/use-launcher.tsx';
 import { whereFlags } from '../jobs/where.ts';
 import { Lines } from '../widgets/lines.tsx';
-import { Question } from '../widgets/question.tsx';
+import { Covered, Question } from '../widgets/question.tsx';
 import { ACCENT, CHOSEN, spread } from '../widgets/text.ts';
+import { TickList } from '../widgets/tick-list.tsx';
 import { FieldsStep } from '../wizards/fields-step.tsx';
+import { JoinStep } from '../wizards/join-step.tsx';
 import { LociStep } from '../wizards/loci-step.tsx';
 import { ReviewStep } from '../wizards/review-step.tsx';
 import { scriptText } from '../wizards/script.ts';
 import { RUNNING, useWizard, type WizardState } from '../wizards/use-wizard.ts';
-import type { Step, Wizard } from '../wizards/wizard.ts';
+import { OWN, type Step, type Wizard } from '../wizards/wizard.ts';
 import { RoomContext, useRoom, useWorkbench } from '../workbench.ts';
 
 function stepLine(place: number, titles: string[], width: number): Line {
@@ -40,35 +44,67 @@ interface StepProps {
 
 function Asking({ step, state, failure, onFailure, onNext, onBack }: StepProps & { step: Step }): ReactNode {
   const workbench = useWorkbench();
-  const { data, seed, valuesOf } = state.situation;
+  const { data, overview, populations, seed, valuesOf } = state.situation;
+  const [isJoining, setJoining] = useState(false);
   const take = (chosen: OpenData): void => {
     state.setData(chosen);
     workbench.setData(chosen);
     workbench.remember((settings) => withRecent(settings, chosen));
-    onNext();
+    // A wizard that asks for several files has a step of its own for how they fit.
+    if (step.kind === 'files' && !step.leastFiles && overview?.files.length !== 1) setJoining(true);
+    else onNext();
   };
+  const answer = (tool: string, key: string, text: string): void =>
+    state.setAnswers(tool, { ...state.answersOf(tool), [key]: text });
   switch (step.kind) {
     case 'files':
       return (
-        <FilesStep
-          data={state.data}
-          leastFiles={step.leastFiles}
-          onChange={state.setData}
-          onNext={take}
-          onBack={onBack}
-        />
+        <Covered by={isJoining && <JoinStep {...{ data, overview, onNext }} onBack={() => setJoining(false)} />}>
+          <FilesStep
+            data={state.data}
+            leastFiles={step.leastFiles}
+            onChange={state.setData}
+            onNext={take}
+            onBack={onBack}
+          />
+        </Covered>
       );
     case 'populations':
       return <PopulationsStep data={data} onChange={state.setData} onNext={take} onBack={onBack} />;
     case 'loci':
-      return <LociStep data={data} values={valuesOf('merge')} onNext={onNext} onBack={onBack} />;
+      return (
+        <LociStep
+          data={data}
+          values={valuesOf('merge')}
+          onMatchById={() => answer('merge', 'match', 'id')}
+          onNext={onNext}
+          onBack={onBack}
+        />
+      );
+    case 'tick': {
+      const given = state.answersOf(OWN)[step.key].split(',');
+      const choose = (ticked: string[]): void => {
+        answer(OWN, step.key, ticked.join(','));
+        onNext();
+      };
+      return (
+        <TickList
+          {...{ onBack }}
+          question={step.question}
+          judge={step.judge}
+          items={populationItems(populations)}
+          initial={given}
+          onChoose={choose}
+        />
+      );
+    }
     case 'choice': {
       const answers = state.answersOf(step.tool);
       const options = step.options.map(({ value, label, about }) => ({
         label,
         about,
         onChoose(): void {
-          state.setAnswers(step.tool, { ...answers, [step.key]: value });
+          answer(step.tool, step.key, value);
           onNext();
         },
       }));
@@ -104,9 +140,6 @@ function Reviewing({
   const { situation, where, runningParameters: parameters } = state;
   const answers = state.answersOf(RUNNING);
   const { launch, question } = useLauncher({
-    requests: state.requests,
-    where,
-    prefix: situation.out,
     onAnswer: (key, text) =>
       key === 'out'
         ? state.setAnswers(RUNNING, { ...answers, out: text })
@@ -138,7 +171,7 @@ function Reviewing({
         isOnSlurm={where.on === 'slurm'}
         onRun={() => {
           onFailure(undefined);
-          launch();
+          launch(state.requests, where);
         }}
         onOptions={() => setChanging(true)}
       />
@@ -148,7 +181,7 @@ function Reviewing({
 
 /** One question a step, and then the review. */
 export function WizardScreen({ wizard, preset }: { wizard: Wizard; preset?: RunRequest }): ReactNode {
-  const { back } = useWorkbench();
+  const { toolNamed, back } = useWorkbench();
   const { width, height } = useRoom();
   const state = useWizard(wizard, preset);
   const [place, setPlace] = useState(0);
@@ -163,7 +196,7 @@ export function WizardScreen({ wizard, preset }: { wizard: Wizard; preset?: RunR
   const onFailure = (failed: Failure | undefined, tool?: string): void => {
     const mends = (step: Step): boolean =>
       step.kind === 'fields' && step.tool === tool && step.keys.includes(failed?.parameter ?? '');
-    setFailure(failed);
+    setFailure(failed && tool ? failureInFormWords(failed, allParameters(toolNamed(tool))) : failed);
     if (steps.some(mends)) setPlace(steps.findIndex(mends));
   };
   const common = { state, failure, onFailure, onBack: () => goTo(place - 1) };

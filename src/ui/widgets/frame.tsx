@@ -1,6 +1,6 @@
 import { Box } from 'ink';
 import type { ReactNode } from 'react';
-import { counted } from '../../core/text/phrases.ts';
+import { counted, grouped } from '../../core/text/phrases.ts';
 import { faint, type Line, lineWidth, plain } from '../../figures/text/line.ts';
 import { clipMiddle, textWidth } from '../../figures/text/width.ts';
 import { describeSnps } from '../data/describe.ts';
@@ -24,7 +24,9 @@ function useDataLine(data: OpenData | undefined, width: number): Line {
   if (!data) return [];
   const facts = [
     failure && 'not readable yet',
-    overview && counted(overview.listed.samples.length, 'sample'),
+    overview &&
+      (matching?.leftOut ? `${grouped(matching.sampleCount)} of ` : '') +
+        counted(overview.listed.samples.length, 'sample'),
     overview?.snps && describeSnps(overview.snps).replace('about ', '≈'),
     matching && (matching.labelled ? counted(matching.sizes.length, 'pop') : 'no pops'),
   ].flatMap((fact) => (fact ? [` · ${fact}`] : []));

@@ -5,7 +5,7 @@ export const combineWizard: Wizard = {
   title: 'Combine data sets',
   purpose: 'Find shared loci, check strands, merge',
   keywords: ['merge', 'join', 'shared', 'strand'],
-  out: 'peas-results/merged',
+  folder: () => 'merge',
   steps: () => [
     { kind: 'files', title: 'Files', leastFiles: 2 },
     { kind: 'populations', title: 'Populations' },

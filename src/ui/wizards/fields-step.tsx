@@ -2,9 +2,13 @@ import type { ReactNode } from 'react';
 import type { Failure } from '../../core/errors.ts';
 import { plain } from '../../figures/text/line.ts';
 import type { Values } from '../../framework/parameters.ts';
+import { allParameters } from '../../framework/tool.ts';
+import { useMatching } from '../data/matching.ts';
 import { type OpenData, only } from '../data/open-data.ts';
+import { useOverview } from '../data/overview.ts';
 import { type Answers, readAnswers } from '../form/answers.ts';
 import { Fields } from '../form/fields.tsx';
+import { offersOfData } from '../form/offers.ts';
 import { usePreview } from '../form/use-preview.ts';
 import { STRONG } from '../widgets/text.ts';
 import { useWorkbench } from '../workbench.ts';
@@ -27,6 +31,7 @@ export function FieldsStep({ step, data, seed, answers, onNext, ...props }: Fiel
   const reading = readAnswers(tool.parameters, answers);
   const asked = Object.entries(only(tool.parameters, step.keys));
   const parameters = Object.fromEntries(asked.map(([key, parameter]) => [key, { ...parameter, advanced: false }]));
+  const matching = useMatching(data, useOverview(data).value).value;
   const isValid = step.keys.every((key) => !reading.problems[key]);
   const preview = usePreview(
     tool,
@@ -38,6 +43,8 @@ export function FieldsStep({ step, data, seed, answers, onNext, ...props }: Fiel
     <Fields
       {...{ ...props, parameters, answers, reading, preview }}
       heading={[plain(step.question, STRONG), []]}
+      allParameters={allParameters(tool)}
+      offers={offersOfData(parameters, matching)}
       submitHint="next"
       onSubmit={onNext}
     />

@@ -1,21 +1,22 @@
-import { ENDINGS } from '../../core/formats/writing/writer.ts';
-import type { Values } from '../../framework/parameters.ts';
 import type { RunRequest } from '../../framework/tool.ts';
-import { planWriting } from '../../steps/output/plan.ts';
 import { TARGET_MENU } from '../../tools/export/registry.ts';
-import { only } from '../data/open-data.ts';
-import { DATA_STEPS, hasPopulations, OWN, onData, type Situation, type Step, type Wizard } from './wizard.ts';
+import {
+  DATA_STEPS,
+  following,
+  OWN,
+  onData,
+  PRUNING_STEP,
+  QUALITY_PRESETS,
+  qualityStep,
+  type Situation,
+  type Step,
+  type Wizard,
+} from './wizard.ts';
 
 export const TARGETS = TARGET_MENU.map(({ name, label, about, unlinked }) => ({ value: name, label, about, unlinked }));
 
 const THINNING: Record<string, Step> = {
-  prune: {
-    kind: 'fields',
-    title: 'Pruning',
-    question: 'How much LD may remain?',
-    tool: 'prune',
-    keys: ['r2', 'windowKb'],
-  },
+  prune: PRUNING_STEP,
   sample: {
     kind: 'fields',
     title: 'Sampling',
@@ -45,23 +46,11 @@ function thinningOf(situation: Situation): string {
   return String(situation.valuesOf(OWN).thinning ?? thinningStep(situation).options[0].value);
 }
 
-/** Populations that came from file names or families are in the file that the filter writes for them. */
-function carriedPopulations(situation: Situation, filtered: string): Values {
-  const { values } = situation.data;
-  if (values.pops !== undefined && values.pops !== 'fid') return only(values, ['pops', 'popColumn']);
-  return hasPopulations(situation) ? { pops: `${filtered}.pops.tsv` } : {};
-}
-
 function requests(situation: Situation): RunRequest[] {
-  const { out, seed, overview, valuesOf } = situation;
+  const { out, seed } = situation;
   const [filtered, thinned] = [`${out}-filtered`, `${out}-thinned`];
-  const [ending] = ENDINGS[planWriting(overview?.listed.origins ?? [], {}).format];
-  const after = (input: string, tool: string, more: Values): RunRequest => ({
-    tool,
-    inputs: [input + ending],
-    values: { ...carriedPopulations(situation, filtered), ...valuesOf(tool), ...more },
-  });
   const filter = onData('filter', situation, { out: filtered });
+  const after = following(situation, filter);
   switch (thinningOf(situation)) {
     case 'prune':
       return [filter, after(filtered, 'prune', { out: thinned }), after(thinned, 'export', { out })];
@@ -75,14 +64,14 @@ function requests(situation: Situation): RunRequest[] {
 export const prepareWizard: Wizard = {
   name: 'prepare',
   title: 'Prepare input for another program',
-  purpose: 'STRUCTURE, PHASE, Arlequin and 8 more',
+  purpose: `STRUCTURE, PHASE, Arlequin and ${TARGETS.length - 3} more`,
   keywords: ['prepare', 'export', ...TARGETS.map(({ value }) => value)],
-  out: 'peas-results/export',
-  presets: {
+  folder: (situation) => `for-${targetOf(situation).value}`,
+  presets: () => ({
     export: { to: TARGETS[0].value },
-    filter: { mind: '0.5', geno: '0.2', maf: '0.01' },
+    filter: QUALITY_PRESETS,
     sample: { count: '500' },
-  },
+  }),
   steps(situation) {
     const { value, label } = targetOf(situation);
     const thinning = THINNING[thinningOf(situation)];
@@ -91,7 +80,7 @@ export const prepareWizard: Wizard = {
       title: 'Files',
       question: `How should the files for ${label} be laid out?`,
       tool: 'export',
-      keys: ['dialect', 'mapDistances', 'splitPops'],
+      keys: ['dialect', 'mapDistances', 'dropInvariant', 'splitPops'],
     };
     return [
       ...DATA_STEPS,
@@ -103,14 +92,7 @@ export const prepareWizard: Wizard = {
         key: 'to',
         options: TARGETS,
       },
-      {
-        kind: 'fields',
-        title: 'Quality filters',
-        question: 'Which SNPs and samples are good enough? An empty limit is off.',
-        tool: 'filter',
-        keys: ['geno', 'maf', 'hwe', 'mind'],
-        preview: true,
-      },
+      qualityStep(situation, 'filter'),
       thinningStep(situation),
       ...(thinning ? [thinning] : []),
       ...(value === 'treemix' ? [] : [layout]),

@@ -1,21 +1,16 @@
-import { DATA_STEPS, hasPopulations, onData, type Wizard } from './wizard.ts';
+import type { Answers } from '../form/answers.ts';
+import { DATA_STEPS, hasPopulations, isLarge, onData, qualityStep, type Wizard } from './wizard.ts';
 
 export const treeWizard: Wizard = {
   name: 'tree',
   title: 'From genotypes to a tree',
   purpose: 'Filter, FST, and trees with support',
   keywords: ['study', 'phylogeny', 'neighbour-joining'],
-  out: 'peas-results/study',
+  folder: () => 'study',
+  presets: (situation): Record<string, Answers> => (isLarge(situation) ? { study: { report: 'none' } } : {}),
   steps: (situation) => [
     ...DATA_STEPS,
-    {
-      kind: 'fields',
-      title: 'Quality filters',
-      question: 'Which SNPs and samples are good enough? These limits suit most data.',
-      tool: 'study',
-      keys: ['geno', 'maf', ...(hasPopulations(situation) ? ['hwe'] : []), 'mind'],
-      preview: true,
-    },
+    qualityStep(situation, 'study'),
     {
       kind: 'fields',
       title: 'Measures and bootstrap',
@@ -27,8 +22,9 @@ export const treeWizard: Wizard = {
     },
   ],
   plan: (situation) =>
-    hasPopulations(situation)
+    (hasPopulations(situation)
       ? 'Filters the data, measures diversity and the distances between populations and between individuals, draws their trees, and writes a report.'
-      : 'Filters the data, measures diversity and the distances between individuals, draws their tree, and writes a report. FST and support values need populations (step 2).',
+      : 'Filters the data, measures diversity and the distances between individuals, draws their tree, and writes a report. FST and support values need populations (step 2).') +
+    (isLarge(situation) ? ' The data is large, so the table with a row for each SNP is left out.' : ''),
   requests: (situation) => [onData('study', situation, { seed: situation.seed })],
 };

@@ -1,6 +1,9 @@
+import { ENDINGS } from '../../core/formats/writing/writer.ts';
 import type { Values } from '../../framework/parameters.ts';
 import type { RunRequest } from '../../framework/tool.ts';
-import type { OpenData } from '../data/open-data.ts';
+import { planWriting } from '../../steps/output/plan.ts';
+import type { Sizes } from '../data/matching.ts';
+import { type OpenData, only } from '../data/open-data.ts';
 import type { Overview } from '../data/overview.ts';
 import type { Answers } from '../form/answers.ts';
 
@@ -22,11 +25,20 @@ export interface FieldsStep {
   preview?: boolean;
 }
 
+/** A list of populations to tick. The answer is kept with `OWN`, as names with commas between them. */
+export interface TickStep {
+  kind: 'tick';
+  question: string;
+  key: string;
+  judge(ticked: string[]): { told?: string; problem?: string };
+}
+
 export type Step = { title: string } & (
   | { kind: 'files'; leastFiles?: number }
   | { kind: 'populations' }
   | { kind: 'loci' }
   | ChoiceStep
+  | TickStep
   | FieldsStep
 );
 
@@ -37,6 +49,10 @@ export interface Situation {
   data: OpenData;
   /** Known from the second step on. */
   overview?: Overview;
+  /** Without the samples that are left out. Empty where no populations are named. */
+  populations: Sizes;
+  /** Whether some samples have no population. */
+  hasUnlabelled: boolean;
   out: string;
   seed: Values[string];
   /** The checked values of a tool's fields, or the wizard's own choices. */
@@ -50,9 +66,10 @@ export interface Wizard {
   title: string;
   purpose: string;
   keywords: string[];
-  out: string;
-  /** By tool, where they differ from the tool's defaults. */
-  presets?: Record<string, Answers>;
+  /** With the name of the input, it names the folder of the results. */
+  folder(situation: Situation): string;
+  /** By tool, where they differ from the tool's defaults. `valuesOf` gives only what has been answered. */
+  presets?(situation: Situation): Record<string, Answers>;
   steps(situation: Situation): Step[];
   /** What the review says that the commands will do. */
   plan(situation: Situation): string;
@@ -72,3 +89,57 @@ export function onData(tool: string, { data, out, valuesOf }: Situation, more: V
 export function hasPopulations({ data, overview }: Situation): boolean {
   return data.values.pops !== undefined || overview?.listed.populations.labelled === true;
 }
+
+/** From this many SNPs, a table with a row for each is larger and slower than all else that a run writes. */
+const MANY_SNPS = 200_000;
+
+export function isLarge({ overview }: Situation): boolean {
+  const summed = overview?.files.reduce((sum, { snps }) => sum + snps.count, 0);
+  return (overview?.snps?.count ?? summed ?? 0) >= MANY_SNPS;
+}
+
+/** Populations that came from file names or families are in the file that the first step writes for them. */
+function carriedPopulations(situation: Situation, first: string): Values {
+  const { values } = situation.data;
+  if (values.pops !== undefined && values.pops !== 'fid') return only(values, ['pops', 'popColumn']);
+  return hasPopulations(situation) ? { pops: `${first}.pops.tsv` } : {};
+}
+
+/** Makes the later steps of a chain: each a run of a tool on the genotypes that were written under `prefix`. */
+export function following(
+  situation: Situation,
+  first: RunRequest,
+): (prefix: string, tool: string, more: Values) => RunRequest {
+  const { to } = first.values as { to?: string };
+  const [ending] = ENDINGS[planWriting(situation.overview?.listed.origins ?? [], { to }).format];
+  const carried = {
+    ...carriedPopulations(situation, String(first.values.out)),
+    ...only(situation.data.values, ['ploidy']),
+  };
+  return (prefix, tool, more) => ({
+    tool,
+    inputs: [prefix + ending],
+    values: { ...carried, ...situation.valuesOf(tool), ...more },
+  });
+}
+
+export const QUALITY_PRESETS: Answers = { mind: '0.5', geno: '0.2', maf: 'auto', hwe: 'auto' };
+
+export function qualityStep(situation: Situation, tool: string): Step {
+  return {
+    kind: 'fields',
+    title: 'Quality filters',
+    question: 'Which SNPs and samples are good enough? These limits suit most data.',
+    tool,
+    keys: ['geno', 'maf', ...(hasPopulations(situation) ? ['hwe'] : []), 'mind'],
+    preview: true,
+  };
+}
+
+export const PRUNING_STEP: Step = {
+  kind: 'fields',
+  title: 'Pruning',
+  question: 'How much LD may remain?',
+  tool: 'prune',
+  keys: ['r2', 'windowKb'],
+};

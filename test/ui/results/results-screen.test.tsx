@@ -38,9 +38,9 @@ describe('finding a result', () => {
     { ...examples.treeView(PAIR, 90), title: 'Tree of individuals' },
   ];
 
-  it('opens on the chief result, the warnings and the summary', () => {
+  it('opens on the warnings, the chief result and the summary', () => {
     const text = results({ views, warnings: ['few SNPs'] }).text();
-    expect(text).toMatch(/\[Summary\].*\nFST\n.*CEU +YRI\nCEU +0 +0\.04333\n[\s\S]*Warning +few SNPs\nSamples +180/);
+    expect(text).toMatch(/\[Summary\].*\n! few SNPs\n\s*FST\n.*CEU +YRI\nCEU +0 +0\.04333\n[\s\S]*Samples +180/);
   });
 
   it('reaches the main tree by Enter alone, and the others by the side arrows', async () => {

@@ -1,5 +1,6 @@
-import { statSync } from 'node:fs';
-import { onFile } from '../../../core/errors.ts';
+import { readFileSync, statSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
+import { onFile, runError } from '../../../core/errors.ts';
 import { readBytes } from '../../../core/files.ts';
 import { forTable, fromTable } from '../../../core/text/escape.ts';
 import type { TableView } from '../../../figures/model.ts';
@@ -10,6 +11,8 @@ export type Work<Result> = Generator<number, Result>;
 
 const NEWLINE = 10;
 const SLICE_BYTES = 1 << 16;
+/** A compressed table cannot be read by pages, so it is held whole. */
+const LARGEST_GZIP_BYTES = 10_000_000;
 const ROW_BYTES = 512;
 
 function cellsOf(line: string): string[] {
@@ -39,6 +42,11 @@ export class PagedTable {
 
   static ofFile(path: string): PagedTable {
     const { size } = onFile(path, () => statSync(path));
+    if (path.endsWith('.gz')) {
+      if (size > LARGEST_GZIP_BYTES)
+        throw runError('this table is compressed, and too large to show here. zless shows it.', { file: path });
+      return PagedTable.ofBytes(onFile(path, () => gunzipSync(readFileSync(path))));
+    }
     return new PagedTable(size, (offset, length) => readBytes(path, offset, length));
   }
 
@@ -46,7 +54,10 @@ export class PagedTable {
     const lines = [columns, ...rows].map((row) =>
       row.map((cell) => (typeof cell === 'string' ? forTable(cell) : cellText(cell))).join('\t'),
     );
-    const bytes = Buffer.from(`${lines.join('\n')}\n`);
+    return PagedTable.ofBytes(Buffer.from(`${lines.join('\n')}\n`));
+  }
+
+  private static ofBytes(bytes: Buffer): PagedTable {
     return new PagedTable(bytes.length, (offset, length) => bytes.subarray(offset, offset + length));
   }
 

@@ -3,11 +3,13 @@ import { type ReactNode, useMemo, useRef, useState } from 'react';
 import { grouped } from '../../../core/text/phrases.ts';
 import { faint, plain, type Size } from '../../../figures/text/line.ts';
 import { widest, wrap } from '../../../figures/text/width.ts';
-import { clamp, usePosition } from '../../hooks/use-position.ts';
+import { clamp, usePosition, useWindowTop } from '../../hooks/use-position.ts';
 import { directionOf } from '../../keys/binding.ts';
 import { useKeys } from '../../keys/use-keys.tsx';
 import { Lines } from '../../widgets/lines.tsx';
+import { GOOD } from '../../widgets/text.ts';
 import { TABLE_KEYS } from '../keys.ts';
+import { markOf, useMarking, useMarkKey } from '../marking.ts';
 import { useSearch } from '../use-search.ts';
 import { type Arranged, type Arrangement, arrange } from './arrange.ts';
 import { type PageColumn, TablePage } from './page.tsx';
@@ -17,6 +19,19 @@ import { problemOf, useWork } from './use-work.ts';
 const NUMBER = /^(-?[\d.]+(e[-+]?\d+)?|NA|)$/;
 /** With the first column, these say which row this is, and so stay in sight. */
 const NAMING_COLUMNS = ['snp', 'sample', 'pop2'];
+
+const SAMPLE_COLUMN = /^(sample|name)[12]?$/;
+const POPULATION_COLUMN = /^pop[12]?$/;
+
+/** The column that says whom a row is about: the chosen one if it can. -1 in a table of SNPs or windows. */
+function namingColumn(columns: string[], chosen: number): number {
+  const names = (title: string): boolean => SAMPLE_COLUMN.test(title) || POPULATION_COLUMN.test(title);
+  const sample = columns.findIndex((title) => SAMPLE_COLUMN.test(title));
+  if (sample < 0 && columns.some((title) => ['snp', 'chrom'].includes(title))) return -1;
+  if (names(columns[chosen])) return chosen;
+  // A matrix has no title above its names.
+  return sample >= 0 ? sample : columns.findIndex((title, column) => names(title) || (title === '' && column === 0));
+}
 
 function attempt<Result>(read: () => Result): { value?: Result; problem?: string } {
   try {
@@ -83,10 +98,15 @@ function OpenTable({ table, width, height }: { table: PagedTable } & Size): Reac
   const arranged = arranging.result;
   const count = arranged?.count ?? table.rowCount;
   const page = Math.max(1, height - 2);
-  const [top, setTop] = usePosition(count - page, page, '');
+  const marking = useMarking();
+  const naming = marking ? namingColumn(table.columns, chosen) : -1;
+  // Only a table of samples or populations has a cursor; in others the keys scroll.
+  const [place, setPlace] = usePosition(naming < 0 ? count - page : count - 1, page, '');
+  const cursorTop = useWindowTop(place, count, page);
+  const top = naming < 0 ? place : cursorTop;
   const rearrange = (change: Partial<Arrangement>): void => {
     setArrangement({ ...arrangement, ...change });
-    setTop(0);
+    setPlace(0);
   };
   const last = table.columns.length - 1;
   useKeys(TABLE_KEYS, {
@@ -94,13 +114,21 @@ function OpenTable({ table, width, height }: { table: PagedTable } & Size): Reac
     edge: (key) => setChosen(key === '0' ? 0 : last),
     sort: () => rearrange({ sort: nextSort(sort, chosen) }),
   });
-  const search = useSearch((text) => rearrange({ search: text, searchColumn: chosen }));
 
   const read = useMemo(() => attempt(() => pageRows(table, arranged, top, page)), [table, arranged, top, page]);
   const rows = read.value ?? [];
+  const samplesIn = (row: string[] | undefined): string[] =>
+    (row && marking?.samplesOf(row[naming] ?? '', POPULATION_COLUMN.test(table.columns[naming]))) ?? [];
+  useMarkKey(naming < 0 ? [] : samplesIn(rows[place - top]));
+  const search = useSearch((text) => rearrange({ search: text, searchColumn: chosen }));
+  const gutter = (naming < 0 ? [] : rows).map((row, at) => [
+    { text: top + at === place ? '›' : ' ', bold: true },
+    { text: markOf(marking, samplesIn(row)), ...GOOD },
+  ]);
+  const gutterWidth = naming < 0 ? 0 : 2;
   const arrow = sort?.descending ? ' ▼' : ' ▲';
   const headings = table.columns.map((name, index) => (index === sort?.column && arranged ? name + arrow : name));
-  const columns = usePageColumns(headings, rows, chosen, width);
+  const columns = usePageColumns(headings, rows, chosen, width - gutterWidth);
 
   const total = `${grouped(Math.max(count, rows.length))}${!arranged && counting.running ? '+' : ''}`;
   const range = rows.length > 0 ? `rows ${grouped(top + 1)}-${grouped(top + rows.length)} of ${total}` : 'no rows';
@@ -113,8 +141,13 @@ function OpenTable({ table, width, height }: { table: PagedTable } & Size): Reac
   const status = problem ? plain(problem) : faint(`${arranging.running ? doing : range + found} · ${where}`);
   return (
     <>
-      <Box height={height - 1} flexDirection="column">
-        <TablePage columns={columns} rows={rows} />
+      <Box height={height - 1}>
+        <Box width={gutterWidth} flexShrink={0}>
+          <Lines lines={gutter.length > 0 ? [[], ...gutter] : []} width={gutterWidth} />
+        </Box>
+        <Box flexDirection="column">
+          <TablePage columns={columns} rows={rows} />
+        </Box>
       </Box>
       <Lines lines={[[...search.line, ...status]]} width={width} />
     </>

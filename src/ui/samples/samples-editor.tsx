@@ -1,0 +1,114 @@
+import { type ReactNode, useMemo, useState } from 'react';
+import { counted } from '../../core/text/phrases.ts';
+import { describeColumn } from '../data/matching.ts';
+import { Covered, Question } from '../widgets/question.tsx';
+import { type Edits, membersByLabel, toggledIn, withLabel, withLeftOutToggled } from './edits.ts';
+import { flagsOf } from './flags.ts';
+import { LabelQuestion } from './label-question.tsx';
+import type { Measures } from './measures.ts';
+import type { Roster } from './roster.ts';
+import { SamplesPane } from './samples-pane.tsx';
+
+interface EditorProps {
+  roster: Roster;
+  measures: Measures;
+  /** The names that are marked at the start. */
+  marked?: readonly string[];
+  /** Of the last try to save. */
+  problem?: string;
+  onLeave(edits: Edits, how: 'back' | 'home' | 'quit'): void;
+  onAgain?(edits: Edits): void;
+}
+
+type Asking = { about: 'column' } | { about: 'label'; samples: number[]; subject: string; isWhole: boolean };
+
+/** The edits and their history, and the questions that lead to them. */
+export function SamplesEditor({ roster, measures, marked = [], problem, onLeave, onAgain }: EditorProps): ReactNode {
+  const { names, columns } = roster;
+  const [history, setHistory] = useState([{ edits: roster.edits, done: '' }]);
+  const [marks, setMarks] = useState(() => new Set(marked.map((name) => names.indexOf(name)).filter((at) => at >= 0)));
+  const [asking, setAsking] = useState<Asking>();
+  const [notice, setNotice] = useState('');
+  const { edits, done } = history[history.length - 1];
+  const { calls, likeness } = measures;
+  const knowledge = useMemo(
+    () => ({ names, edits, calls, likeness, flags: flagsOf(names, edits, calls, likeness) }),
+    [names, edits, calls, likeness],
+  );
+
+  const edit = (changed: Edits, told: string): void => {
+    setAsking(undefined);
+    if (changed.leftOut.size === names.length) {
+      setNotice('That would leave no sample.');
+      return;
+    }
+    setHistory([...history, { edits: changed, done: told }]);
+    setNotice(`${told}.`);
+    setMarks(new Set());
+  };
+  const subjectOf = (samples: number[], population?: string): string =>
+    population ?? (samples.length === 1 ? names[samples[0]] : counted(samples.length, 'sample'));
+  const leaveOut = (samples: number[], population?: string): void => {
+    const changed = withLeftOutToggled(edits, samples);
+    edit(changed, `${changed.leftOut.has(samples[0]) ? 'Left out' : 'Took back'} ${subjectOf(samples, population)}`);
+  };
+  const undo = (): void => {
+    setHistory(history.slice(0, -1));
+    setNotice(`Undone: ${done}.`);
+  };
+
+  const close = (): void => setAsking(undefined);
+  const question =
+    asking?.about === 'label' ? (
+      <LabelQuestion
+        question={
+          asking.isWhole
+            ? `Rename ${asking.subject}, or merge it into which population?`
+            : `Move ${asking.subject} to which population?`
+        }
+        sizes={[...membersByLabel(edits)].flatMap(([name, { length }]) => (name === undefined ? [] : [[name, length]]))}
+        likely={
+          knowledge.flags[asking.samples[0]].find(({ likelier }) => likelier && !asking.isWhole)?.likelier ??
+          edits.labels[asking.samples[0]]
+        }
+        onAnswer={(label) =>
+          edit(withLabel(edits, asking.samples, label), `Moved ${asking.subject} to ${label ?? 'no population'}`)
+        }
+        onBack={close}
+      />
+    ) : (
+      asking && (
+        <Question
+          question="Which column gives the populations?"
+          initial={Math.max(
+            0,
+            columns.findIndex(({ title }) => title === edits.column),
+          )}
+          options={columns.map(({ title, values }) => ({
+            label: title,
+            about: describeColumn(values),
+            onChoose: () => edit({ ...edits, labels: values, column: title }, `Took the populations from ${title}`),
+          }))}
+          onBack={close}
+        />
+      )
+    );
+  return (
+    <Covered by={question}>
+      <SamplesPane
+        {...{ knowledge, marks, notice, problem }}
+        pending={measures.pending}
+        onNoticed={() => setNotice('')}
+        onMark={(samples) => setMarks(toggledIn(marks, samples))}
+        onLeaveOut={leaveOut}
+        onLabel={(samples, population) =>
+          setAsking({ about: 'label', samples, subject: subjectOf(samples, population), isWhole: !!population })
+        }
+        onColumn={columns.length > 1 && (() => setAsking({ about: 'column' }))}
+        onUndo={history.length > 1 && undo}
+        onAgain={onAgain !== undefined && (() => onAgain(edits))}
+        onLeave={(how) => onLeave(edits, how)}
+      />
+    </Covered>
+  );
+}
