@@ -1,7 +1,9 @@
 import { expect, test } from 'vitest';
+import { labelled } from '../../support/drifted.ts';
 import { populationFileOf, randomCalls, vcfOf } from '../../support/genotypes.ts';
 import { callsOfPopulation, referenceDistances } from '../../support/population-formulas.ts';
 import { expectDigits, runIn } from '../../support/run.ts';
+import { column, peerTable, simulatedSample } from '../../support/samples.ts';
 import { CEU, parseTable, reference, workspace, YRI } from '../../support/workspace.ts';
 
 test.each([
@@ -87,4 +89,35 @@ test.each([
     ),
   ).rejects.toThrow(message);
   expect(space.list()).toEqual(['in.vcf', 'pops.txt']);
+});
+
+test('PBS agrees with scikit-allel, for each of the three', async () => {
+  const { space, run } = simulatedSample('four-pops');
+  const { facts } = await run('fst-scan', { windowKb: 500, pbs: ['pop1', 'pop2', 'pop4'] });
+  const peer = peerTable('allel.tsv');
+  expectDigits(
+    column(space.table('out.pbs.tsv'), 'pbs'),
+    ['pbs1', 'pbs2', 'pbs3'].flatMap((name) => column(peer, name)),
+    6,
+  );
+  expect(facts.highest_pbs[0].pbs).toBeCloseTo(Math.max(...column(peer, 'pbs1')), 7);
+});
+
+test('PBS clips FST, and needs three populations that exist', async () => {
+  const { space, run } = labelled(
+    {
+      calls: [
+        [2, 2, 0, 0, 0, 0],
+        [0, 0, 0, 0, 0, 0],
+        [1, 1, 0, 1, 0, 1],
+      ],
+      labels: [...'AABBCC'],
+    },
+    (row) => ({ pos: row + 1 }),
+  );
+  await run('fst-scan', { pbs: ['A', 'B', 'C'] });
+  // FST is (1 - 1/12) / (1 + 1/2) between A and either other, and negative between those.
+  expect(Number(space.table('out.pbs.tsv')[0].pbs)).toBeCloseTo(-Math.log(1 - 11 / 18), 5);
+  await expect(run('fst-scan', { pbs: ['A', 'B', 'X'] })).rejects.toThrow(/--pbs: there is no population "X"/);
+  await expect(run('fst-scan', { pbs: ['A', 'B'] })).rejects.toThrow(/is not 3 populations/);
 });

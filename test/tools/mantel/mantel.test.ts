@@ -1,0 +1,77 @@
+import { randomLcg } from 'd3-random';
+import { expect, test } from 'vitest';
+import { countAtLeast, permutationP } from '../../../src/core/resampling/permutation.ts';
+import { mantelTest } from '../../../src/tools/mantel/method.ts';
+import { checksOf, drifted, labelled } from '../../support/drifted.ts';
+import { expectDigits } from '../../support/run.ts';
+import { column, gapFromUniform, peerTable, said, simulatedSample } from '../../support/samples.ts';
+
+test("agrees with vegan, on PLINK's FST and allele sharing", async () => {
+  const { space, run } = simulatedSample('six-pops');
+  const [samples, populations] = [
+    await run('mantel', { level: 'sample', seed: 1 }),
+    await run('mantel', { seed: 1, permutations: 9999 }),
+  ];
+  const peer = peerTable('vegan.tsv');
+  expectDigits([populations.facts.r, samples.facts.r], column(peer, 'r'), 5);
+  // vegan went through all 720 orders; ours are drawn.
+  expect(Math.abs(populations.facts.p - peer[0].p)).toBeLessThan(0.001);
+  expect(samples.facts.p).toBe(Number(peer[1].p));
+  expect([checksOf(populations), checksOf(samples)]).toEqual([[], ['warning clustered-samples']]);
+  expect(space.table('out.mantel.tsv').length).toBe(15);
+});
+
+test('with no structure, p is uniform', () => {
+  const random = randomLcg(1);
+  const size = 12;
+  const matrix = () => {
+    const points = Array.from({ length: size }, () => [random(), random()]);
+    return points.map(([x, y]) => points.map((other) => Math.hypot(x - other[0], y - other[1])));
+  };
+  const ps = Array.from({ length: 400 }, (_, seed) => {
+    const geographic = Float64Array.from(matrix().flatMap((cells, row) => cells.slice(0, row)));
+    const tested = mantelTest({ size, geographic, genetic: Float64Array.from(matrix().flat()) });
+    return permutationP(countAtLeast(tested, seed, { first: 0, end: 99 })[0], 99);
+  });
+  expect(gapFromUniform(ps)).toBeLessThan(1.63 / Math.sqrt(400));
+});
+
+/** A population of three samples at each place. */
+function placed(places, header = 'lat\tlon') {
+  const data = drifted(
+    places.map(() => ({ size: 3, drift: 0.1 })),
+    { snps: 200 },
+  );
+  const { space, run } = labelled(data);
+  const rows = data.labels.map(
+    (label, sample) => `s${sample + 1}\t${label}\t${places[Math.floor(sample / 3)].replace(' ', '\t')}`,
+  );
+  space.write('pops.txt', [`id\tpop\t${header}`, ...rows].join('\n'));
+  return { space, run };
+}
+
+test('populations at one place, or at none, are left out and counted', async () => {
+  const { space, run } = placed(['0 0', '0 0', '0 1', 'NA NA', '0 3', '0 9']);
+  const report = await run('mantel', { seed: 1 });
+  expect([report.facts.pairs, checksOf(report)]).toEqual([9, ['warning no-coordinates']]);
+  expect(said(report, 'Left out')).toMatch(/^1 pair at the same place/);
+  expect(said(report, 'Mantel')).toMatch(/^The test does not show/);
+  // A degree of the equator is 6,371 km × π / 180.
+  expect(
+    space
+      .table('out.mantel.tsv')
+      .slice(0, 3)
+      .map(({ name2, km }) => `${name2} ${km}`),
+  ).toEqual(['P2 0', 'P3 111.195', 'P5 333.585']);
+});
+
+test.each([
+  [['0 0', '95 1', '0 2', '0 3'], {}, undefined, /latitude of s4, "95", is out of range/],
+  [['0 0', '0 1', '0 2'], { level: 'pop' }, undefined, /at least 4 populations with coordinates, and the data has 3/],
+  [['5 5', '5 5'], {}, undefined, /All samples have the same coordinates/],
+  [['0 0', '0 1'], {}, 'x\ty', /columns titled lat and lon.* This one has pop, x, y/],
+])('%j is refused', async (places, values, header, message) => {
+  const { space, run } = placed(places, header);
+  await expect(run('mantel', values)).rejects.toThrow(message);
+  expect(space.list()).toEqual(['in.vcf', 'pops.txt']);
+});
