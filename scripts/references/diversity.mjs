@@ -107,9 +107,9 @@ export default function regenerate({ root, work, target }) {
 
   runPeer(work, 'bgzip', ['--keep', 'four-pops.gaps.vcf']);
   runPeer(work, 'tabix', ['four-pops.gaps.vcf.gz']);
-  // pixy garbles its tables where a population is named like one of their columns.
-  write('pixy.labels', labelsOf('four-pops').replaceAll('pop', 'P'));
-  const pixy = '--stats pi dxy --window_size 500000 --bypass_invariant_check --populations pixy.labels';
+  // With a chunk shorter than the window, pixy 2.0.0.beta14 garbles the labels of its rows.
+  const pixy =
+    '--stats pi dxy --window_size 500000 --bypass_invariant_check --chunk_size 500000 --populations four-pops.labels';
   runPeer(work, 'pixy', [...pixy.split(' '), '--vcf', 'four-pops.gaps.vcf.gz', '--output_folder', work]);
   keep('pixy_pi.txt', 'pixy_dxy.txt');
   save('allel.tsv', script('PEAS_PYTHON', 'python3', ALLEL));

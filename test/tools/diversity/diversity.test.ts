@@ -27,7 +27,7 @@ describe('agrees with', () => {
       );
       expect(
         cells(windowsOf(space.table(`out.${name}.tsv`)), `${ours} chrom from sites differences comparisons`).sort(),
-      ).toEqual(peer.map((row) => row.replaceAll('P', 'pop')).sort());
+      ).toEqual(peer.sort());
     }
   });
 
