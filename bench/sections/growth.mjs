@@ -6,6 +6,10 @@ const FLAGS = {
   filter: ' --maf 0.05',
   'pop-dist': ' --pops main.pops.tsv',
   ld: '',
+  diversity: ' --pops main.pops.tsv',
+  sfs: ' --pops main.pops.tsv',
+  'f-stats': ' --pops main.pops.tsv',
+  roh: '',
   convert: ' --to vcf.gz',
 };
 

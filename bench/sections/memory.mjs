@@ -19,6 +19,11 @@ const RUNS = [
   'ind-dist',
   'ld',
   'fst-scan',
+  'diversity',
+  'sfs --joint pop1,pop2',
+  'f-stats',
+  'roh',
+  'amova --permutations 99',
   'study',
 ];
 
