@@ -22,4 +22,6 @@ export async function start(words: string[]): Promise<void> {
     process.exit();
   });
   await runProgram(words).catch(fail);
+  // Once nothing is left to do or to write, Node need not take its heap apart.
+  process.once('beforeExit', () => process.exit());
 }

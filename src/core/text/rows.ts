@@ -1,8 +1,9 @@
 /** Small tables without a fixed separator: population files, lists, maps, .fam files. */
 import { dataError } from '../errors.ts';
+import { readBytes } from '../files.ts';
 import { checkName, MEGABYTE } from '../limits.ts';
 import { CellCursor, cellsOf, isComment, type Separator } from './cells.ts';
-import { inspectText, type Line, readLineBatches } from './text-file.ts';
+import { inspectText, type Line, readLineBatches, type TextFile } from './text-file.ts';
 
 export interface Row {
   /** Without the empty cells at the end. */
@@ -57,11 +58,30 @@ function cut(bytes: Buffer, separator: Separator, looseUpTo: number): string[] {
   return cellsOf(bytes, separator === '\t' && !bytes.includes(9) ? ' ' : separator, MOST_CELLS);
 }
 
+/** Anything but words of ASCII with one tab or space between them, on short lines that are not blank. */
+const NOT_PLAIN = /[^\t\n !#-~]|[,;]|(^|\s)\s|[\t ]$|\n[^\n]{4000}|^[^\n]{4000}/;
+
+/**
+ * Most .fam and population files are cut whole, since line by line they would take a tenth of a short run. Where a file
+ * has only tabs or only spaces, every guess at its separator gives these cells.
+ */
+function plainRows({ path, size, compression, encoding }: TextFile): Row[] | undefined {
+  if (size > MEGABYTE || compression !== 'none' || encoding !== 'bytes') return undefined;
+  const text = readBytes(path, 0, size).toString('latin1');
+  const separator = text.includes('\t') ? '\t' : ' ';
+  if (text.length < size || NOT_PLAIN.test(text) || (separator === '\t' && text.includes(' '))) return undefined;
+  const lines = text.trimEnd().split('\n');
+  return lines.map((line, index) => ({ cells: line.split(separator), line: index + 1, commented: line[0] === '#' }));
+}
+
 /** The rows that are not blank, some at a time. The first batch has 200 or all. */
 export async function* readRowBatches(
   path: string,
   { looseUpTo = 0, unlimited }: RowOptions = {},
 ): AsyncGenerator<Row[]> {
+  const file = await inspectText(path);
+  const plain = plainRows(file);
+  if (plain) return yield plain;
   let separator: Separator | undefined;
   let held: Line[] = [];
   let size = 0;
@@ -87,7 +107,7 @@ export async function* readRowBatches(
     [separator, held] = [settled, []];
     return rows;
   };
-  for await (const lines of readLineBatches(await inspectText(path), { mostBytes: MEGABYTE })) {
+  for await (const lines of readLineBatches(file, { mostBytes: MEGABYTE })) {
     held = held.concat(lines);
     const heldBytes = held.reduce((total, { bytes }) => total + bytes.length, 0);
     if (held.length >= 200 || heldBytes > MEGABYTE) yield rowsOfHeld();

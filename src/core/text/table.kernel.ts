@@ -61,6 +61,8 @@ export function formatColumns(rowCount: number, columns: readonly Column[]): Uin
         mostBytes += rowCount * (1 + LONGEST_NUMBER);
         set(KIND, NUMBERS);
         set(VALUES, scratch.copyIn(column));
+        // Columns a power of two apart would compete for the same lines of the cache.
+        scratch.reserve(64);
       }
     });
     const table = scratch.copyIn(words);

@@ -1,6 +1,7 @@
 import { type Failure, PeasError } from '../../core/errors.ts';
 import type { Tally } from '../../core/formats/tally.ts';
 import type { Block } from '../../core/genotypes/block.ts';
+import { releaseUnlessIn } from '../../core/release.ts';
 import type { Task } from '../task.ts';
 import { blockReader } from './blocks.ts';
 import type { PlannedChunk, ReadPlan } from './dataset.ts';
@@ -12,7 +13,10 @@ export type ScanTask<Setup, Result> = Task<{ plan: ReadPlan; setup: Setup }, Pla
 
 type BlockMapper<Result> = (block: Block, chunkIndex: number) => Result;
 
-/** A task that maps each block of a data set. It is not called for a chunk that has no chosen SNP. */
+/**
+ * A task that maps each block of a data set. It is not called for a chunk that has no chosen SNP, and keeps
+ * nothing of a block but what it returns.
+ */
 export function defineScan<Setup, Result>(
   name: string,
   prepare: (setup: Setup) => BlockMapper<Result> | Promise<BlockMapper<Result>>,
@@ -33,7 +37,10 @@ export function defineScan<Setup, Result>(
         }
         const { block, tally, lines } = decoded;
         const snpCount = block.snps.length;
-        return { snpCount, tally, lines, result: snpCount > 0 ? map(block, planned.index) : undefined };
+        const result = snpCount > 0 ? map(block, planned.index) : undefined;
+        // The next block then gets memory that is mapped already, and in the cache.
+        for (const rows of [block.calls, block.phase]) releaseUnlessIn(result, rows);
+        return { snpCount, tally, lines, result };
       };
     },
   };

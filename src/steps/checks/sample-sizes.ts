@@ -10,14 +10,7 @@ const FEW_ALLELES = 18;
 /** Two whole numbers for each population, to be added over blocks: its called alleles, and its SNPs with a call. */
 export function sampleSizeSums(counts: readonly AlleleCounts[]): Float64Array {
   const sums = new Float64Array(counts.length * 2);
-  for (const [population, { alleles }] of counts.entries()) {
-    let [total, snps] = [0, 0];
-    for (let snp = 0; snp < alleles.length; snp++) {
-      total += alleles[snp];
-      snps += +(alleles[snp] > 0);
-    }
-    sums.set([total, snps], population * 2);
-  }
+  for (const [population, { alleles }] of counts.entries()) addSizes(alleles, sums, population * 2);
   return sums;
 }
 
@@ -46,4 +39,16 @@ export function checkSmallSamples(job: Job, populations: Populations, alleles: r
     advice:
       'Prefer fst-wc, latter or nei, which allow for sample size, or draw equal samples with peas sample --per-pop.',
   });
+}
+
+/** A function of its own is optimised in a millisecond; as part of its caller it took fifty, several times over. */
+function addSizes(alleles: Int32Array, sums: Float64Array, at: number): void {
+  let total = 0;
+  let snps = 0;
+  for (let snp = 0; snp < alleles.length; snp++) {
+    total += alleles[snp];
+    snps += +(alleles[snp] > 0);
+  }
+  sums[at] = total;
+  sums[at + 1] = snps;
 }

@@ -82,7 +82,8 @@ function tested(a: f64, h: f64, b: f64, quantity: i32): f64 {
   return quantity === CHI_SQUARE_P ? chiSquareP(chiSquare(a, h, b)) : exactP(a, h, b);
 }
 
-// Many SNPs have the same counts, so results are remembered under them. A count fits 20 bits, and a quantity two.
+// With few samples many SNPs have the same counts, so results are remembered under them and the quantity's two bits.
+const MOST_REMEMBERED_CALLS: f64 = 600;
 const MEMO_BITS = 15;
 const MEMO = memory.data(16 << MEMO_BITS, 16);
 
@@ -92,6 +93,10 @@ export function hardyWeinberg(counts: usize, snpCount: usize, quantity: i32, tar
     const h = countAt(counts, snpCount, HETEROZYGOTES, snp);
     const b = countAt(counts, snpCount, HOMOZYGOTES2, snp);
     const a = countAt(counts, snpCount, DIPLOIDS, snp) - h - b;
+    if (a + h + b > MOST_REMEMBERED_CALLS) {
+      store<f64>(target + (snp << 3), tested(a, h, b, quantity));
+      continue;
+    }
     const key = (u64(i32(a)) << 42) | (u64(i32(h)) << 22) | (u64(i32(b)) << 2);
     const entry = MEMO + (usize(((key | quantity) * 0x9e3779b97f4a7c15) >> (64 - MEMO_BITS)) << 4);
     if (key !== 0 && load<u64>(entry) !== (key | quantity)) {

@@ -21,8 +21,7 @@ function addTo(sums: usize, sum: usize, value: f64): void {
 }
 
 /** Writes the statistics of every SNP to `target`. */
-export function describeSnps(counts: usize, snpCount: usize, samples: f64, target: usize): void {
-  const arrayBytes = snpCount << 3;
+export function describeSnps(counts: usize, snpCount: usize, samples: f64, target: usize, arrayBytes: usize): void {
   for (let snp: usize = 0; snp < snpCount; snp++) {
     const n = countAt(counts, snpCount, CALLED, snp);
     const alleles = countAt(counts, snpCount, ALLELES, snp);

@@ -57,12 +57,14 @@ function named<Name extends string, T>(places: Record<Name, number>, at: (place:
 }
 
 export function snpStatistics({ table, snpCount, samples }: AlleleCounts): SnpStatistics {
-  const length = snpCount * layout.STATISTIC_COUNT;
+  // Arrays a power of two apart would compete for the same lines of the cache.
+  const stride = snpCount + 8;
+  const length = stride * layout.STATISTIC_COUNT;
   return withScratch((scratch) => {
     const [counts, target] = [scratch.copyIn(table), scratch.reserve(length * 8)];
-    kernels<typeof Kernel>().describeSnps(counts, snpCount, samples, target);
+    kernels<typeof Kernel>().describeSnps(counts, snpCount, samples, target, stride * 8);
     const values = copyOut(Float64Array, target, length);
-    return named(STATISTICS, (place) => values.subarray(place * snpCount, (place + 1) * snpCount));
+    return named(STATISTICS, (place) => values.subarray(place * stride, place * stride + snpCount));
   });
 }
 

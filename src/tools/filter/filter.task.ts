@@ -2,7 +2,8 @@ import { packBlock } from '../../core/formats/packed/file.ts';
 import { blockEncoder } from '../../core/formats/writing/encode.ts';
 import type { Encoded, WritePlan } from '../../core/formats/writing/writer.ts';
 import { dropSnps } from '../../core/genotypes/block.ts';
-import { binCounts } from '../../core/histogram/kernel.ts';
+import { binCountsAround } from '../../core/histogram/kernel.ts';
+import { releaseUnlessIn } from '../../core/release.ts';
 import { snpLabels } from '../../core/text/snp-labels.ts';
 import { codedColumns, formatColumns } from '../../core/text/table.kernel.ts';
 import { defineScan } from '../../jobs/data/scan-task.ts';
@@ -62,10 +63,8 @@ export default defineScan('filter', async (setup: FilterSetup) => {
     const { wants } = setup;
     const failures = failuresOf(quality, setup.thresholds);
     const kept = dropSnps(block, failures);
-    const distribution = (key: 'missing' | 'maf'): Distribution => ({
-      before: binCounts(setup.edges[key], quality[key]),
-      after: binCounts(setup.edges[key], quality[key], failures),
-    });
+    const distribution = (key: 'missing' | 'maf'): Distribution =>
+      binCountsAround(setup.edges[key], quality[key], failures);
     const verdicts = [keptColumn(failures), reasonColumn(failures)];
     const columns = [
       ...snpLabels(block.snps, ['chrom', 'pos']),
@@ -74,7 +73,7 @@ export default defineScan('filter', async (setup: FilterSetup) => {
       quality.hweP,
       ...verdicts,
     ];
-    return {
+    const part = {
       report: formatColumns(block.snps.length, columns),
       ...countFailures(failures),
       spared: quality.isLocal?.reduce((sum, isLocal, row) => sum + (failures[row] === 0 ? isLocal : 0), 0) ?? 0,
@@ -85,5 +84,7 @@ export default defineScan('filter', async (setup: FilterSetup) => {
       encoded: encode?.(kept),
       packed: encode || kept.snps.length === 0 ? undefined : packBlock(kept),
     };
+    if (kept !== block) releaseUnlessIn(part, kept.calls);
+    return part;
   };
 });

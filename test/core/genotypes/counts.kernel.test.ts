@@ -73,3 +73,15 @@ describe.each([
     );
   });
 });
+
+test('thousands of samples with one and the same call overflow no counter', () => {
+  const samples = 9000;
+  const calls = [...[0, 1, 2, 3].map((code) => new Array(samples).fill(code)), ...randomCalls({ snps: 2, samples })];
+  const groups = [0, 64].map((first) => [...calls[0].keys()].slice(first));
+  alleleCounter(groups)(blockOf(calls)).forEach(({ called, heterozygotes, homozygotes2 }, group) => {
+    const own = calls.map((row) => groups[group].map((sample) => row[sample]));
+    expect([...called]).toEqual(own.map((row) => row.length - occurrences(row, 3)));
+    expect([...heterozygotes]).toEqual(own.map((row) => occurrences(row, 1)));
+    expect([...homozygotes2]).toEqual(own.map((row) => occurrences(row, 2)));
+  });
+});

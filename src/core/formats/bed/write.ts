@@ -1,4 +1,5 @@
 import { type Recoding, recodeRows } from '../../genotypes/packed.kernel.ts';
+import { release } from '../../release.ts';
 import { characterColumns } from '../../text/snp-labels.ts';
 import { formatColumns } from '../../text/table.kernel.ts';
 import { mapColumns, pedigreeRows } from '../plink/write-fields.ts';
@@ -37,6 +38,7 @@ export const bedWriter: FormatWriter = {
     return {
       append([rows, snps]) {
         bed.write(rows);
+        release(rows);
         bim.write(snps);
       },
     };
