@@ -14,16 +14,18 @@ export function exactSums(length: number): ExactSums {
   return { whole: new Float64Array(length), fraction: new Float64Array(length) };
 }
 
-function addParts(sums: ExactSums, index: number, whole: number, fraction: number): void {
-  const carry = sums.fraction[index] + fraction >= ONE ? 1 : 0;
-  sums.whole[index] += whole + carry;
-  sums.fraction[index] += fraction - carry * ONE;
+/** No branch, here or in rounding: none could be predicted, and hundreds of populations bring billions of values. */
+function addParts({ whole, fraction }: ExactSums, index: number, wholePart: number, fractionPart: number): void {
+  const sum = fraction[index] + fractionPart;
+  const carry = Math.floor(sum * (1 / ONE));
+  whole[index] += wholePart + carry;
+  fraction[index] = sum - carry * ONE;
 }
 
 export function addValues(sums: ExactSums, values: Float64Array): void {
   for (let index = 0; index < values.length; index++) {
     const whole = Math.floor(values[index]);
-    addParts(sums, index, whole, Math.round((values[index] - whole) * ONE));
+    addParts(sums, index, whole, Math.floor((values[index] - whole) * ONE + 0.5));
   }
 }
 
