@@ -19,7 +19,20 @@ const declarations = Object.entries(GATK_FIELDS)
   .map(([id, number]) => `-e '1a ##FORMAT=<ID=${id},Number=${number},Type=Integer,Description="">'`)
   .join(' ');
 
+export const REGION = '2:100000000-100100000';
+const indexed = (name, ending, index) => [
+  [`${name}.${ending}`],
+  () =>
+    made(`bcftools index --${index} -o ${OUT}/part.${ending}.${index} ${name}.${ending}`, name, `${ending}.${index}`),
+];
+
 export default {
+  'few.vcf.gz.tbi': indexed('few', 'vcf.gz', 'tbi'),
+  'few.bcf.csi': indexed('few', 'bcf', 'csi'),
+  'few-region.vcf': [
+    ['few.vcf.gz.tbi'],
+    () => made(`tabix -h few.vcf.gz ${REGION} > ${OUT}/part.vcf`, 'few-region', 'vcf'),
+  ],
   'wide.vcf.gz': [
     ['main.bed'],
     () => made(plink2('--bfile main --thin-count 30000 --seed 1 --export vcf bgz id-paste=iid'), 'wide', 'vcf.gz'),

@@ -1,6 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isFile } from '../core/formats/companions.ts';
+import { indexesOf } from '../core/formats/indexes/files.ts';
 import { MEGABYTE } from '../core/limits.ts';
 import { grouped } from '../core/text/phrases.ts';
 import { withPalette } from '../figures/arrange.ts';
@@ -113,7 +114,9 @@ export async function runTool(request: RunRequest, options: RunOptions = {}): Pr
 
   try {
     for (const path of request.inputs) watch.add(path);
-    const expectsWorkers = request.inputs.some(isLarge);
+    const expectsWorkers = request.inputs.some(
+      (path) => isLarge(path) && !(request.values.region && indexesOf(path).length > 0),
+    );
     const forecast = sizeForecaster(outputs, (message) => options.onWarning?.(message));
     const onProgress = (progress: Progress): void => {
       forecast(progress);

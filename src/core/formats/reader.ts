@@ -1,4 +1,5 @@
 import type { Check } from '../checks.ts';
+import type { SnpSelection } from '../genome/selection.ts';
 import type { Block } from '../genotypes/block.ts';
 import type { Sample } from '../genotypes/samples.ts';
 import type { TextFile } from '../text/text-file.ts';
@@ -112,6 +113,8 @@ export interface Head {
 /** Decodes a source chunk by chunk. */
 export interface ChunkReader<Settings = unknown, C extends Chunk = Chunk> {
   chunks(settings: Settings): Iterable<C> | AsyncIterable<C>;
+  /** The chunks that can hold a chosen SNP, where the others can be told without reading them. */
+  locate?(settings: Settings, selection: SnpSelection, check: (check: Check) => void): Promise<C[] | undefined>;
   /** `withDetails` asks also for what only writers need: extra cells, genetic positions, VCF lines. */
   decoder(settings: Settings, withDetails: boolean, choice: Choice): Promise<(chunk: C) => Decoded>;
 }

@@ -101,7 +101,7 @@ export const COUNTERS = {
 
 /** `haploid` calls, and heterozygotes that --ploidy 1 made missing, are reported together: see steps/ploidy.
  * `inEmptyBlocks` counts the SNPs of blocks without any call. */
-export type CounterName = keyof typeof COUNTERS | 'haploid' | 'notHaploid' | 'inEmptyBlocks';
+export type CounterName = keyof typeof COUNTERS | 'haploid' | 'notHaploid' | 'inEmptyBlocks' | 'unread';
 export type Tally = Partial<Record<CounterName, number>>;
 
 export function count(tally: Tally, name: CounterName, amount = 1): void {
@@ -118,15 +118,25 @@ export function addTally(total: Tally, part: Tally): void {
   for (const [name, amount] of Object.entries(part)) count(total, name as CounterName, amount);
 }
 
+/**
+ * `unread` is set where chunks or files were passed over for --chr or --region. How many SNPs lie outside the chosen
+ * places is then unknown: these counters hold only the few that were met on the way.
+ */
+export function isUncounted(tally: Tally, name: string): boolean {
+  return tally.unread !== undefined && ['chr', 'notChr', 'autosomes', 'region'].includes(name);
+}
+
 function withRole(tally: Tally, role: Counter['role']): [Counter, number][] {
   return Object.entries(COUNTERS).flatMap(([name, counter]): [Counter, number][] => {
     const amount = tally[name as CounterName];
-    return counter.role === role && amount ? [[counter, amount]] : [];
+    return counter.role === role && amount && !isUncounted(tally, name) ? [[counter, amount]] : [];
   });
 }
 
 export function describeTally(tally: Tally, role: Counter['role']): string[] {
-  return withRole(tally, role).map(([counter, amount]) => counter.describe(amount));
+  const texts = withRole(tally, role).map(([counter, amount]) => counter.describe(amount));
+  const unread = 'the SNPs outside the chosen chromosomes or region, whose number is unknown, since not all were read';
+  return role === 'unchosen' && tally.unread ? [unread, ...texts] : texts;
 }
 
 export function tallyChecks(tally: Tally): Check[] {

@@ -10,8 +10,8 @@ import type { PlannedChunk, ReadPlan } from './dataset.ts';
 
 export async function* plannedChunks({ parts }: ReadPlan): AsyncGenerator<PlannedChunk> {
   let index = 0;
-  for (const [part, { reader, settings }] of parts.entries()) {
-    for await (const chunk of (await chunkReaderNamed(reader)).chunks(settings)) {
+  for (const [part, { reader, settings, chunks }] of parts.entries()) {
+    for await (const chunk of chunks ?? (await chunkReaderNamed(reader)).chunks(settings)) {
       yield { index: index++, part, chunk, progress: (part + chunk.progress) / parts.length };
     }
   }

@@ -11,6 +11,8 @@ export interface Part extends Pick<Source, 'reader' | 'settings' | 'splittable' 
   columns?: number[];
   /** What the user chose. It stays when a tool takes fewer samples, so that every pass sees the same alleles. */
   choice?: Choice;
+  /** The only chunks that can hold a chosen SNP, where that is known and spares others. */
+  chunks?: Chunk[];
 }
 
 /** All that a thread needs to turn a chunk into a block. Parts follow one another along the SNPs. */

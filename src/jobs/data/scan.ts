@@ -24,13 +24,20 @@ async function scanChunks<Setup, Result>(
   work: { task: ScanTask<Setup, Result>; setup: Setup; merge: Merge<Result>; stage: Stage },
 ): Promise<Reading> {
   const { plan } = dataset;
-  const reading: Reading = { snpCount: 0, tally: {} };
+  const reading: Reading = { snpCount: 0, tally: plan.parts.some(({ chunks }) => chunks) ? { unread: 1 } : {} };
   const linesRead = plan.parts.map(({ lineBase }) => lineBase?.lines ?? 0);
 
   const mergeChunk = async (scanned: Scanned<Result>, chunk: PlannedChunk, position: number): Promise<void> => {
     if ('fault' in scanned) {
       const { fault } = scanned;
       if (fault.line === undefined) throw new PeasError(fault);
+      const { chunks: located, ...whole } = plan.parts[chunk.part];
+      if (located) {
+        // The lines that were passed over are counted by a pass that meets the fault again.
+        const unlocated = { ...dataset, plan: { ...plan, parts: [whole] }, onRead: undefined };
+        await scan(job, unlocated, surveyTask, {}, () => {}, { label: 'Locating a fault' });
+        throw new PeasError({ ...fault, line: undefined });
+      }
       // A shard has not seen the lines before its own. A pass from the start meets the fault again, with its line.
       if (position !== chunk.index) await scan(job, dataset, surveyTask, {}, () => {}, { label: 'Locating a fault' });
       throw new PeasError({ ...fault, line: fault.line + linesRead[chunk.part] });

@@ -15,6 +15,7 @@ import { chooseSamples, labelSamples, snpSelection } from './choose.ts';
 import { type ChosenFiles, choicesOf, chosenFiles, withChoices } from './chosen-files.ts';
 import { labelsOf } from './figure-labels.ts';
 import { joinFiles, listInputs } from './join.ts';
+import { locateChosen } from './locate.ts';
 import { mapsOfInputs } from './maps.ts';
 
 export interface InputContext extends Job {
@@ -135,7 +136,8 @@ export async function chooseFromInputs(
   const chosen = await applyChoices(context, listed.files, values);
   const choices = choicesOf(opened, listed.roster, chosen);
   const inputs = await reopenedFor(context, values, opened, choices, phase);
-  const { files, roster } = chosenFiles(inputs, listed.roster, chosen, choices);
+  const { files: whole, roster } = chosenFiles(inputs, listed.roster, chosen, choices);
+  const files = await locateChosen(context, whole);
   const unused = inputs
     .filter((_, input) => choices[input].columns?.length === 0)
     .map(({ source }) => source.origin.path);

@@ -69,7 +69,8 @@ function readForJoin(files: Dataset, { match }: MatchRules): Dataset {
   const parts = files.plan.parts.map((part) => {
     const { extract, exclude, ...places } = part.choice?.selection ?? {};
     const selection = { ...(match === 'id' ? {} : places), ...(match === 'pos' ? {} : { extract, exclude }) };
-    return { ...part, choice: { ...part.choice, selection, joined: true } };
+    const chunks = match === 'id' ? undefined : part.chunks;
+    return { ...part, chunks, choice: { ...part.choice, selection, joined: true } };
   });
   return { ...files, plan: { ...files.plan, parts } };
 }
@@ -106,7 +107,7 @@ export async function alignInputs(job: Job, files: Dataset, options: AlignOption
   checkMemory(rows * ROW_BYTES + idBytes * 2, job.memoryBytes, what, 'join one chromosome at a time');
   const withRows = new Set(blocks.map(({ input }) => groupOf[input]));
   const empty = groupOf.findIndex((group) => !withRows.has(group));
-  if (empty >= 0 && rules.loci === 'shared') {
+  if (empty >= 0 && !tally.unread && rules.loci === 'shared') {
     throw dataError('the file has no usable SNP, so none can be shared. Leave it out.', {
       file: files.origins[empty].path,
     });

@@ -2,11 +2,15 @@
 import { PeasError } from '../../core/errors.ts';
 import type { OneChromosomeSettings } from '../../core/formats/one-chromosome/read.ts';
 import { chromosomeKey, compareChromosomes } from '../../core/genome/chromosomes.ts';
+import { chromosomeVerdicts } from '../../core/genome/selection.ts';
+import { counted, firstFew } from '../../core/text/phrases.ts';
 import { blockReader, plannedChunks } from '../../jobs/data/blocks.ts';
 import type { Dataset, Part, PlannedChunk } from '../../jobs/data/dataset.ts';
 import { scan } from '../../jobs/data/scan.ts';
 import surveyTask, { type BlockSurvey, type Span } from '../../jobs/data/survey.task.ts';
 import type { Job } from '../../jobs/job.ts';
+
+type OneChromosomePart = Part & { settings: OneChromosomeSettings };
 
 /** The chromosome of a part's first and last chunk, if they have just one. */
 async function chromosomeAtEnds(part: Part): Promise<string | undefined> {
@@ -25,14 +29,30 @@ async function chromosomeAtEnds(part: Part): Promise<string | undefined> {
   }
 }
 
+/** Files of chromosomes that are not chosen go unread, if a chosen one has a file of its own. */
+function withoutOtherChromosomes(job: Job, parts: OneChromosomePart[]): Part[] {
+  const { selection = {} } = parts[0]?.choice ?? {};
+  const verdictOn = chromosomeVerdicts(selection);
+  const others = new Set(parts.filter(({ settings }) => verdictOn(settings.chrom) !== 0));
+  if (!(selection.chr || selection.region) || others.size === 0 || others.size === parts.length) return parts;
+  const files = firstFew([...others].map(({ settings }) => settings.file));
+  job.say(
+    'Not read',
+    `${counted(others.size, 'file that starts and ends', 'files that start and end')} on another chromosome: ${files}`,
+  );
+  return parts.map((part) => (others.has(part) ? { ...part, chunks: [] } : part));
+}
+
 /**
  * The usual large project, a file for each chromosome, is recognised without a pass. That the chunks in between hold
  * no other chromosome is checked whenever they are read.
  */
 export async function byChromosome(job: Job, files: Dataset): Promise<Dataset | undefined> {
   const { plan, origins } = files;
-  const found = new Map<string, Part & { settings: OneChromosomeSettings }>();
+  const found = new Map<string, OneChromosomePart>();
+  const passedOver = plan.parts.filter(({ chunks }) => chunks?.length === 0);
   for (const [input, part] of plan.parts.entries()) {
+    if (part.chunks?.length === 0) continue;
     const chrom = await chromosomeAtEnds(part);
     if (chrom === undefined || found.has(chromosomeKey(chrom))) return undefined;
     const settings = { reader: part.reader, settings: part.settings, file: origins[input].path, chrom };
@@ -40,7 +60,7 @@ export async function byChromosome(job: Job, files: Dataset): Promise<Dataset | 
     await job.progress('Looking at the files', (input + 1) / plan.parts.length);
   }
   const parts = [...found.values()].sort((a, b) => compareChromosomes(a.settings.chrom, b.settings.chrom));
-  return { ...files, plan: { ...plan, parts } };
+  return { ...files, plan: { ...plan, parts: [...withoutOtherChromosomes(job, parts), ...passedOver] } };
 }
 
 /** One pass finds the region that each file covers on each chromosome. Undefined where two of them overlap. */

@@ -6,6 +6,7 @@ import { release } from '../../core/release.ts';
 import { counted, firstFew, grouped } from '../../core/text/phrases.ts';
 import type { ToolContext } from '../../framework/tool.ts';
 import { doubledCheck } from '../ploidy/checks.ts';
+import { writeIndexOf } from './index-file.ts';
 import type { OutputValues } from './parameters.ts';
 import { describePlan, droppedExtraColumns, planWriting } from './plan.ts';
 
@@ -75,7 +76,8 @@ export async function openGenotypeOutput(
   if (!writer.holds.pedigree) noteChange(changes, 'pedigree', samples.filter(({ pedigree }) => pedigree).length);
   noteChange(changes, 'unreadFields', origins.filter(({ unreadFields }) => unreadFields).length);
   const { memoryBytes, scratchPath, progress } = context;
-  const sink = writer.open(plan, subject, { files, changes, memoryBytes, scratchPath, progress });
+  const writeIndex = (ending: string, bytes: Uint8Array): void => writeIndexOf(context, files[0].path, ending, bytes);
+  const sink = writer.open(plan, subject, { files, writeIndex, changes, memoryBytes, scratchPath, progress });
   let snpCount = 0;
 
   const close = async (): Promise<WrittenGenotypes> => {

@@ -1,6 +1,7 @@
 import { defineTool } from '../../framework/tool.ts';
 import { choicesOf } from '../../steps/input/chosen-files.ts';
 import { listInputs } from '../../steps/input/join.ts';
+import { locateChosen } from '../../steps/input/locate.ts';
 import { applyChoices, reopenedFor } from '../../steps/input/open-dataset.ts';
 import { settlePhaseSets } from '../../steps/input/phase-sets.ts';
 import { alignInputs } from '../../steps/merging/alignment.ts';
@@ -42,12 +43,8 @@ export default defineTool({
       ...part,
       choice: choices[input],
     }));
-    const files = await settlePhaseSets(
-      context,
-      { ...listed.files, plan: { ...listed.files.plan, parts } },
-      roster,
-      'note',
-    );
+    const located = await locateChosen(context, { ...listed.files, plan: { ...listed.files.plan, parts } });
+    const files = await settlePhaseSets(context, located, roster, 'note');
     // The files of one population complete each other, unless there is nothing else to compare them with.
     const groupOf = roster.places.map(({ group }, input) => (roster.groups.length > 1 ? group : input));
     const inOwnOrder = { ...files.plan, parts: files.plan.parts.map((part) => ({ ...part, columns: undefined })) };

@@ -1,6 +1,6 @@
 /** The start of the methods paragraph: from what the input held to what was analysed. */
 import { basename } from 'node:path';
-import { type CounterName, describeTally, tallyTotal } from '../../core/formats/tally.ts';
+import { type CounterName, describeTally, isUncounted, tallyTotal } from '../../core/formats/tally.ts';
 import { UNLABELLED } from '../../core/genotypes/populations.ts';
 import { counted, grouped, listed } from '../../core/text/phrases.ts';
 import type { InputValues } from '../../framework/input-parameters.ts';
@@ -57,9 +57,17 @@ export function leftOutByChoice(
   return {
     samples: (screened.opened.unchosen ?? []).map(({ parameter, samples }) => [samples, reasons[parameter]]),
     snps: snpChoices(values).flatMap(([name, reason]): [number, string][] =>
-      reason ? [[reading.tally[name] ?? 0, reason]] : [],
+      reason && !isUncounted(reading.tally, name) ? [[reading.tally[name] ?? 0, reason]] : [],
     ),
   };
+}
+
+/** Such as "outside chromosome 1", where an index spared reading those SNPs. */
+export function leftOutUnread(values: InputValues, { reading }: DataCourse): string | undefined {
+  const reasons = snpChoices(values).flatMap(([name, reason]) =>
+    reason && isUncounted(reading.tally, name) ? [reason] : [],
+  );
+  return reasons.length > 0 ? listed(reasons, 'or') : undefined;
 }
 
 export function inputCounts(values: InputValues, course: DataCourse): Record<'samples' | 'snps', number> {
@@ -81,7 +89,10 @@ function input(values: InputValues, course: DataCourse): string[] {
       ? 'The input'
       : `Once joined, which keeps only the loci that files of different samples share, the ${inputs.length} input files`;
   const skipped = describeTally(reading.tally, 'skipped');
-  const besides = skipped.length > 0 ? `, not counting ${listed(skipped)}` : '';
+  const isChosen = snpChoices(values).some(([name, reason]) => reason && name !== 'notPassed');
+  const besides =
+    skipped.length > 0 ? `, not counting ${listed(skipped)}${isChosen ? ' among the chosen rows' : ''}` : '';
+  const unread = leftOutUnread(values, course);
   const chosen = leftOutByChoice(values, course);
   const leftOut = [
     ...chosen.samples.map(([count, reason]) => `${counted(count, 'sample')} ${reason}`),
@@ -91,6 +102,7 @@ function input(values: InputValues, course: DataCourse): string[] {
   const unjudged = noDepth > 0 ? `; ${counted(noDepth, 'call')} had no depth and ${were(noDepth)} kept` : '';
   return [
     `${subject} held ${counted(held.samples, 'sample')} and ${counted(held.snps, 'SNP')}${besides}.`,
+    unread !== undefined && `That is apart from any SNPs ${unread}, which we left out without counting them.`,
     leftOut.length > 0 && `We left out ${listed(leftOut)}.`,
     values.minDepth !== undefined &&
       `Calls with a read depth below ${values.minDepth} were set to missing (${counted(lowDepth, 'call')}${unjudged}).`,

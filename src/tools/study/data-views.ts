@@ -4,7 +4,7 @@ import type { Cell } from '../../core/text/table.ts';
 import type { TableView } from '../../figures/model.ts';
 import type { InputValues } from '../../framework/input-parameters.ts';
 import { countByPopulation } from '../filter/samples.ts';
-import { type DataCourse, inputCounts, leftOutByChoice } from './data-methods.ts';
+import { type DataCourse, inputCounts, leftOutByChoice, leftOutUnread } from './data-methods.ts';
 
 const FAILURES = {
   geno: 'Too many missing calls',
@@ -29,11 +29,13 @@ export function dataViews(values: InputValues, course: DataCourse): TableView[] 
     tallyTotal(reading.tally, 'skipped') > 0
       ? ` Not counted: ${describeTally(reading.tally, 'skipped').join('; ')}.`
       : '';
+  const unread = leftOutUnread(values, course);
+  const passedOver = unread ? ` SNPs ${unread} were left out without being counted.` : '';
   const steps: TableView = {
     kind: 'table',
     id: 'data.steps',
     title: 'From the input to the analysis',
-    caption: `The rows between the first and the last count what was dropped. A SNP can fail several filters.${skipped}`,
+    caption: `The rows between the first and the last count what was dropped. A SNP can fail several filters.${skipped}${passedOver}`,
     secondary: true,
     columns: ['step', 'samples', 'snps'],
     rows,

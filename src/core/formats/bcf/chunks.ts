@@ -31,7 +31,11 @@ export async function recordReader(
       return end <= bytes.length;
     };
     const openAt = (start: number): number => {
-      const length = reaches(start + FIXED_BYTES + 1) ? record.lengthAt(bytes, start) : 0;
+      const length = reaches(start + FIXED_BYTES) ? record.lengthAt(bytes, start) : 0;
+      // Other bytes can state a great length, which would be costly to unpack for nothing.
+      const isCut = start + length > bytes.length;
+      if (length > 0 && isCut && !record.openSite(bytes, start, bytes.length) && !record.reachesBeyond(bytes.length))
+        return 0;
       return length > 0 && reaches(start + length) && record.open(bytes, start, length) ? length : 0;
     };
     const firstRecord = (from: number, end: number): number => {

@@ -1,4 +1,4 @@
-import { kernels, withScratch } from '../../wasm/machine.ts';
+import { heap, kernels, withScratch } from '../../wasm/machine.ts';
 import { type CallRequest, type DecodedCalls, decodedAt, placeRequest } from '../vcf/read.kernel.ts';
 import type * as Kernel from './read.kernel.as.ts';
 import type { Values } from './record.ts';
@@ -11,8 +11,12 @@ export function decodeBcfCalls(
   request: CallRequest,
 ): DecodedCalls {
   return withScratch((scratch) => {
-    const copyIn = ({ start, width, count }: Values): number =>
-      scratch.copyIn(bytes.subarray(start, start + width * count * request.sampleCount));
+    const copyIn = ({ start, width, count }: Values): number => {
+      const length = width * count * request.sampleCount;
+      const address = scratch.reserve(length);
+      heap().set(new Uint8Array(bytes.buffer, bytes.byteOffset + start, length), address);
+      return address;
+    };
     const at = placeRequest(scratch, request);
     const [genotypes, depths] = [copyIn(gt), dp?.count ? copyIn(dp) : 0];
     const outcome = kernels<typeof Kernel>().decodeBcfCalls(

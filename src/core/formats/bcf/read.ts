@@ -1,4 +1,5 @@
 import { type RangeChunk, type TextChunk, textChunks } from '../../text/chunks.ts';
+import { indexedChunks } from '../indexes/chunks.ts';
 import type { ChunkReader } from '../reader.ts';
 import { recordReader } from './chunks.ts';
 import type { BcfSettings } from './open.ts';
@@ -6,6 +7,7 @@ import { BcfSites } from './sites.ts';
 
 export default {
   chunks: ({ file, bodyStart }) => textChunks(file, bodyStart),
+  locate: indexedChunks,
   async decoder(settings, withDetails, choice) {
     const sites = new BcfSites(settings, withDetails, choice);
     const read = await recordReader(settings, sites.record);

@@ -21,11 +21,20 @@ export interface Values {
 
 const noValues = (): Values => ({ start: 0, width: 0, count: 0, areCharacters: false });
 
+function wordAt(bytes: Uint8Array, at: number): number {
+  return bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
+}
+
+function alleleCountAt(bytes: Uint8Array, start: number): number {
+  return bytes[start + ALLELE_COUNT] | (bytes[start + ALLELE_COUNT + 1] << 8);
+}
+
 export class BcfRecord {
   bytes: Buffer = Buffer.alloc(0);
   readonly id = noValues();
   /** The start and the end of each allele in turn. */
   readonly alleles: number[] = [];
+  alleleCount = 0;
   readonly filters = noValues();
   /** Each has a count of 0 where the record lacks it. */
   readonly genotypes = noValues();
@@ -47,49 +56,66 @@ export class BcfRecord {
   }
 
   get chrom(): string {
-    return this.contigs.get(this.bytes.readInt32LE(this.start + CHROM)) as string;
+    return this.contigs.get(wordAt(this.bytes, this.start + CHROM)) as string;
   }
 
   get pos(): number {
-    return this.bytes.readInt32LE(this.start + POS) + 1;
+    return wordAt(this.bytes, this.start + POS) + 1;
   }
 
   /** The length of REF, or up to END. */
   get span(): number {
-    return this.bytes.readInt32LE(this.start + SPAN);
+    return wordAt(this.bytes, this.start + SPAN);
   }
 
-  /** The length of the record at `start`, or 0 if its first FIXED_BYTES show that there is none. */
+  /** The length that a record at `start` states, or 0 if its first FIXED_BYTES show that there is none. */
   lengthAt(bytes: Buffer, start: number): number {
-    const samples =
-      bytes[start + SAMPLE_COUNT] | (bytes[start + SAMPLE_COUNT + 1] << 8) | (bytes[start + SAMPLE_COUNT + 2] << 16);
-    if (samples !== this.sampleCount && (samples !== 0 || bytes[start + FIELD_COUNT] !== 0)) return 0;
-    if ((bytes[start + FIXED_BYTES] & 15) !== CHARACTERS && bytes[start + FIXED_BYTES] !== NO_TYPE) return 0;
-    const length = 8 + bytes.readUInt32LE(start) + bytes.readUInt32LE(start + 4);
-    if (length <= FIXED_BYTES || length > MAX_LINE_BYTES || bytes.readUInt16LE(start + ALLELE_COUNT) === 0) return 0;
-    return bytes.readInt32LE(start + POS) >= -1 && this.contigs.has(bytes.readInt32LE(start + CHROM)) ? length : 0;
+    // The last of these four bytes is the number of FORMAT fields. A record without any may have no samples.
+    const counts = wordAt(bytes, start + SAMPLE_COUNT);
+    if ((counts & 0xffffff) !== this.sampleCount && counts !== 0) return 0;
+    const [shared, ofSamples] = [wordAt(bytes, start) >>> 0, wordAt(bytes, start + 4) >>> 0];
+    const length = 8 + shared + ofSamples;
+    if (
+      8 + shared <= FIXED_BYTES ||
+      length > MAX_LINE_BYTES ||
+      (bytes[start + FIELD_COUNT] === 0) !== (ofSamples === 0)
+    )
+      return 0;
+    const isPlaced = wordAt(bytes, start + POS) >= -1 && this.contigs.has(wordAt(bytes, start + CHROM));
+    return isPlaced && alleleCountAt(bytes, start) > 0 ? length : 0;
+  }
+
+  /** Reads ID, the alleles and FILTER, and returns whether they are sound and end by `end`. */
+  openSite(bytes: Buffer, start: number, end: number): boolean {
+    const { alleles, other } = this;
+    const sharedEnd = Math.min(end, start + 8 + wordAt(bytes, start));
+    this.bytes = bytes;
+    this.start = start;
+    this.at = start + FIXED_BYTES;
+    if (!this.read(this.id, 1, sharedEnd) || (this.type !== CHARACTERS && this.type !== NO_TYPE)) return false;
+    this.alleleCount = alleleCountAt(bytes, start);
+    for (let allele = 0; allele < this.alleleCount; allele++) {
+      if (!this.read(other, 1, sharedEnd) || this.type !== CHARACTERS) return false;
+      alleles[2 * allele] = other.start;
+      alleles[2 * allele + 1] = this.at;
+    }
+    return this.read(this.filters, 1, sharedEnd) && this.type <= INT32;
+  }
+
+  /** After `openSite` failed: whether that was only because what it read goes on beyond `end`. */
+  reachesBeyond(end: number): boolean {
+    return this.at >= end;
   }
 
   /** Returns whether the parts fill the record's lengths exactly. All of it must be in `bytes`. */
   open(bytes: Buffer, start: number, length: number): boolean {
-    const { alleles, other } = this;
-    const [sharedEnd, end] = [start + 8 + bytes.readUInt32LE(start), start + length];
-    this.bytes = bytes;
-    this.start = start;
-    this.at = start + FIXED_BYTES;
-    if (!this.read(this.id, 1, sharedEnd)) return false;
-    alleles.length = 0;
-    for (let left = bytes.readUInt16LE(start + ALLELE_COUNT); left > 0; left--) {
-      if (!this.read(other, 1, sharedEnd) || this.type !== CHARACTERS) return false;
-      alleles.push(other.start, this.at);
-    }
-    if (!this.read(this.filters, 1, sharedEnd) || this.type > INT32) return false;
-
-    this.at = sharedEnd;
+    const end = start + length;
+    if (!this.openSite(bytes, start, end)) return false;
+    this.at = start + 8 + wordAt(bytes, start);
     this.genotypes.count = this.depths.count = this.phaseSets.count = 0;
     for (let left = bytes[start + FIELD_COUNT]; left > 0; left--) {
       const key = this.readNumber(end);
-      const field = this.fields.get(key) ?? other;
+      const field = this.fields.get(key) ?? this.other;
       if (key < 0 || !this.read(field, this.sampleCount, end)) return false;
       if (this.type === NO_TYPE || (this.type > INT32 && field !== this.phaseSets)) field.count = 0;
     }

@@ -41,7 +41,7 @@ export class BcfSites extends SiteReader {
       return;
     }
     const alleles: string[] = [];
-    for (let at = 0; at < record.alleles.length; at += 2) {
+    for (let at = 0; at < 2 * record.alleleCount; at += 2) {
       alleles.push(this.fields.allele(bytes, record.alleles[at], record.alleles[at + 1]));
     }
     if (!this.addSite(chrom, pos, alleles) || !this.withDetails) return;

@@ -27,7 +27,8 @@ export default {
       order: 'positions',
       compressed: true,
       listsChromosomes: true,
-      writer: async () => (await import('./write.ts')).vcfWriter((await import('../writing/bgzf.ts')).bgzfPacking),
+      writer: async () =>
+        (await import('./write.ts')).vcfWriter((await import('../indexes/packing.ts')).indexedPacking),
     },
   ],
 } satisfies Format;

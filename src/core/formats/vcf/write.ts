@@ -5,6 +5,8 @@ import { alleleCode, characterOf } from '../../genotypes/snp.ts';
 import { ByteWriter } from '../../text/byte-writer.ts';
 import { asBuffer } from '../../text/decode.ts';
 import { odditiesOf } from '../../text/texts.kernel.ts';
+import type { RowPlaces } from '../indexes/places.ts';
+import type { IndexBuilder } from '../indexes/write.ts';
 import { callRow, checkAlleles, isKnown } from '../writing/alleles.ts';
 import { CallFormatter, type CallRow, type Cells } from '../writing/call-text.kernel.ts';
 import { type Changes, noteChange } from '../writing/changes.ts';
@@ -14,10 +16,12 @@ import type { Destination, FormatWriter, Sink, Subject } from '../writing/writer
 import { vcfHeader } from './write-header.ts';
 import { recordWriter } from './write-record.ts';
 
-interface Packing {
+export interface Packing {
   /** Returns bytes of its own; `text` is reused. */
   pack(text: Uint8Array): Uint8Array;
   end: Uint8Array;
+  rowPlaces?(): RowPlaces;
+  indexBuilder?(): IndexBuilder;
 }
 
 const PLAIN: Packing = { pack: (text) => new Uint8Array(text), end: new Uint8Array(0) };
@@ -42,11 +46,12 @@ function raiseDigits(cells: Uint8Array): void {
   for (let at = 0; at < cells.length; at++) if (cells[at] === ZERO || cells[at] === ONE) cells[at]++;
 }
 
-/** The parts are the packed rows and the chromosomes that they name. */
-function rowEncoder({ pack }: Packing): (block: Block, changes: Changes) => Uint8Array[] {
+/** The parts are the packed rows, the chromosomes that they name and, for an index, their places. */
+function rowEncoder({ pack, rowPlaces }: Packing): (block: Block, changes: Changes) => Uint8Array[] {
   const [unphased, phased] = ['/', '|'].map((mark) => new CallFormatter(() => gtCells(mark)));
   const haploid = new CallFormatter(() => ({ ...gtCells('/'), missing: '\t.' }));
   const text = new ByteWriter();
+  const places = rowPlaces?.();
   const [unphasedStyle, phasedStyle] = [unphased.styleOf('', ''), phased.styleOf('', '')];
   return (block, changes) => {
     const { ids, positions, alleles1, alleles2, records, references, filters } = block.snps;
@@ -75,23 +80,28 @@ function rowEncoder({ pack }: Packing): (block: Block, changes: Changes) => Uint
       else unphased.write(text, calls, block.sampleCount, unphasedStyle);
       if (hasOtherReference) raiseDigits(text.reserve(0).subarray(callsStart, text.length));
     };
-    const chromosomes = new Set<string>();
+    const chromosomes = new Map<string, number>();
     text.length = 0;
     for (const { chrom, first, end } of block.snps.chromosomes) {
       const written = snpText(chrom || '0', WHITE_SPACE, changes, end - first);
-      chromosomes.add(written);
+      const number = chromosomes.get(written) ?? chromosomes.size;
+      chromosomes.set(written, number);
       for (let row = first; row < end; row++) {
-        text.text(written);
+        const start = text.length;
+        const tab = text.text(written).length;
         if (records?.byteLength(row)) writeRecord(row, records.bytesAt(row));
         else writeFields(row);
         text.newline();
+        places?.add(text.reserve(0), number, start, tab, text.length);
       }
     }
-    return [pack(text.reserve(0).subarray(0, text.length)), Buffer.from([...chromosomes].join('\n'))];
+    const packed = pack(text.reserve(0).subarray(0, text.length));
+    const parts = [packed, Buffer.from([...chromosomes.keys()].join('\n'))];
+    return places ? [...parts, places.finish(packed, text.length)] : parts;
   };
 }
 
-function openVcf({ pack, end }: Packing, subject: Subject, destination: Destination): Sink {
+function openVcf({ pack, end, indexBuilder }: Packing, subject: Subject, destination: Destination): Sink {
   const { samples, origins = [] } = subject;
   const [file] = destination.files;
   const names = sampleNames(
@@ -99,22 +109,41 @@ function openVcf({ pack, end }: Packing, subject: Subject, destination: Destinat
     TABS,
     destination.changes,
   );
-  const writeHeader = (chromosomes: Iterable<string>): void =>
-    file.write(pack(Buffer.from(vcfHeader(origins, chromosomes, names))));
+  const index = indexBuilder?.();
+  let headerBytes = 0;
+  const writeHeader = (chromosomes: Iterable<string>): void => {
+    const header = pack(Buffer.from(vcfHeader(origins, chromosomes, names)));
+    headerBytes = header.length;
+    file.write(header);
+  };
+  const namesIn = (named: Uint8Array): string[] => asBuffer(named).toString().split('\n');
+  const indexPiece = ([rows, named, places]: Uint8Array[]): void => index?.add(places, namesIn(named), rows.length);
+  const writeEnd = (): void => {
+    file.write(end);
+    const built = index?.finish(headerBytes);
+    if (built) destination.writeIndex(built.ending, built.bytes);
+  };
 
   const declaresContigs = origins.length === 1 && origins[0].vcfHeader?.some((line) => line.startsWith('##contig='));
   if (subject.chromosomes || declaresContigs) {
     writeHeader(declaresContigs ? [] : (subject.chromosomes ?? []).map((chrom) => chrom.replace(WHITE_SPACE, '_')));
-    return { append: ([rows]) => file.write(rows), finish: async () => file.write(end) };
+    return {
+      append(parts) {
+        indexPiece(parts);
+        file.write(parts[0]);
+      },
+      finish: async () => writeEnd(),
+    };
   }
 
   // bcftools wants every chromosome declared in the header, so the rows wait until all are known.
   const body = new Spool(destination.scratchPath('vcf'));
   const chromosomes = new Set<string>();
   return {
-    append([rows, named]) {
-      body.append([rows]);
-      for (const chrom of asBuffer(named).toString().split('\n')) chromosomes.add(chrom);
+    append(parts) {
+      indexPiece(parts);
+      body.append([parts[0]]);
+      for (const chrom of namesIn(parts[1])) chromosomes.add(chrom);
     },
     async finish() {
       writeHeader(chromosomes);
@@ -122,7 +151,7 @@ function openVcf({ pack, end }: Packing, subject: Subject, destination: Destinat
         file.write(rows);
         await destination.progress('Writing the VCF', fraction);
       }
-      file.write(end);
+      writeEnd();
       body.remove();
     },
   };

@@ -3,7 +3,7 @@ import { BGZF_END } from '../../text/bgzf.ts';
 import { ByteWriter } from '../../text/byte-writer.ts';
 
 /** As in htslib: even text that does not compress then fits a block of 64 KiB. */
-const BLOCK_TEXT_BYTES = 0xff00;
+export const BLOCK_TEXT_BYTES = 0xff00;
 const GZIP_HEADER_BYTES = 10;
 const HEADER_START = BGZF_END.subarray(0, 16);
 /** On genotypes a quarter of the time of the usual level 6, for files a third larger. */

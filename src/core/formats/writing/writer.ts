@@ -48,6 +48,8 @@ export interface ByteSink {
 export interface Destination extends Pick<OpenContext, 'memoryBytes' | 'scratchPath' | 'progress'> {
   /** One for each of the format's endings. */
   files: ByteSink[];
+  /** Puts an index beside the first of them, once that is whole. */
+  writeIndex(ending: string, bytes: Uint8Array): void;
   changes: Changes;
 }
 
