@@ -9,6 +9,7 @@ import { workspace } from '../support/workspace.ts';
 
 /** What a tool needs beyond its input. One that is not listed runs with its defaults. */
 const VALUES = {
+  ancestry: { k: '2', starts: 2, cv: 0, region: '1:1-500k' },
   convert: { to: 'vcf' },
   export: { to: 'eigenstrat' },
   'haplo-share': { windowKb: [50] },

@@ -5,6 +5,7 @@ export const SHARDED_RUNS = {
   'pop-dist': { bootstrap: 5, blockKb: 'auto' },
   'ind-dist': { bootstrap: 4 },
   kinship: {},
+  ancestry: { k: '2-3', starts: 2, cv: 2, region: '1:1-500k' },
   ld: { maxKb: 20, pairs: true },
   'fst-scan': { windowKb: 100, stepKb: 40, pbs: ['pop1', 'pop2', 'pop3'] },
   diversity: { windowKb: 400, stepKb: 150, pop: ['pop1', 'pop2'] },

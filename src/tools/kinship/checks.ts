@@ -3,16 +3,15 @@ import type { TableView } from '../../figures/model.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
 import { type StoredCalls, storeCalls } from '../../steps/structure/store-calls.ts';
-import { isNearlyIdentical, LOWEST_KINSHIP } from './method.ts';
+import { type Degree, isNearlyIdentical, LOWEST_KINSHIP, SNPS_NEEDED } from './method.ts';
 import {
-  FEW_SNPS,
-  FEWEST_SCREENED_SNPS,
   findRelatives,
   NEARLY_IDENTICAL,
   pairsIn,
   type Relatives,
   SCREENING_SNPS,
   SHORTEST_SCREENED_BP,
+  SNPS_NEEDED_WHEN_SHORT,
 } from './relatives.ts';
 import { closestPairsView, pairName } from './views.ts';
 
@@ -48,17 +47,22 @@ export function checkKinship(job: Job, { samples }: Dataset, relatives: Relative
       advice: 'See the distance to the closest sample in the .closest.tsv table, or run ind-dist.',
     });
   }
-  let unsure = 0;
+  const unsure = new Map<Degree, number>();
   for (const pair of pairsIn(relatives.kept)) {
-    if (pair.snps < FEW_SNPS && (relatives.degreeOf(pair) ?? 'none') !== 'none') unsure++;
+    const degree = relatives.degreeOf(pair) ?? 'none';
+    if (pair.snps * relatives.snpWorth < SNPS_NEEDED[degree]) unsure.set(degree, (unsure.get(degree) ?? 0) + 1);
   }
-  if (unsure > 0) {
+  if (unsure.size > 0) {
+    const count = [...unsure.values()].reduce((total, pairs) => total + pairs);
+    const degrees = listed([...unsure].map(([degree, pairs]) => `${degree} (${grouped(pairs)})`));
     job.check({
       code: 'few-shared-snps',
       level: 'warning',
-      seen: `${counted(unsure, 'related pair has', 'related pairs have')} under ${grouped(FEW_SNPS)} SNPs called in both samples.`,
-      effect: 'With so few, chance alone can make unrelated samples look related, or change the degree.',
-      advice: 'See the snps column, and drop samples with many missing calls first (peas filter --mind).',
+      seen: `${counted(count, 'pair rests', 'pairs rest')} on too few informative SNPs for the degree that is named: ${degrees}.`,
+      effect: 'Chance alone can make unrelated samples look so related.',
+      advice:
+        `The first degree needs about ${grouped(SNPS_NEEDED.siblings)} common SNPs called in both samples, ` +
+        `the second ${grouped(SNPS_NEEDED.second)} and the third ${grouped(SNPS_NEEDED.third)}.`,
     });
   }
 }
@@ -93,11 +97,12 @@ export async function checkRelatives(
   const short = stored.genomeBp < SHORTEST_SCREENED_BP;
   const least = short ? NEARLY_IDENTICAL : LOWEST_KINSHIP.first;
   const relatives = await findRelatives(job, stored, { least, mostSnps: SCREENING_SNPS });
-  const { snpCount } = relatives;
+  const { snpCount, snpWorth } = relatives;
+  const needed = short ? SNPS_NEEDED_WHEN_SHORT : SNPS_NEEDED.siblings;
+  const isEnough = snpCount * snpWorth >= needed;
   const among = new Set(options.among ?? dataset.samples.keys());
   const close = [...pairsIn(relatives.kept)].filter(
-    ({ first, second, snps }) =>
-      among.has(first) && among.has(second) && snps >= (short ? FEW_SNPS : FEWEST_SCREENED_SNPS),
+    ({ first, second, snps }) => among.has(first) && among.has(second) && snps * snpWorth >= needed,
   );
   const duplicates = close.filter((pair) => relatives.degreeOf(pair) === 'duplicate').length;
   const firstDegree = close.length - duplicates;
@@ -120,10 +125,13 @@ export async function checkRelatives(
     });
   }
   const view = closestPairsView(dataset, relatives);
-  if (!short && snpCount >= FEWEST_SCREENED_SNPS) return { duplicates, firstDegree, snpCount, view };
-  const seen = short
-    ? describeLength(stored)
-    : `Only ${counted(snpCount, 'autosomal SNP varies', 'autosomal SNPs vary')}.`;
-  job.check({ code: 'short-genome', level: 'note', seen, effect: 'That is too little to tell relatives from chance.' });
-  return { duplicates: snpCount >= FEW_SNPS ? duplicates : null, firstDegree: null, snpCount, view };
+  if (!short && isEnough) return { duplicates, firstDegree, snpCount, view };
+  const few = `The autosomal SNPs say only as much as ${grouped(Math.round(snpCount * snpWorth))} common ones would.`;
+  job.check({
+    code: short ? 'short-genome' : 'few-shared-snps',
+    level: 'note',
+    seen: short ? describeLength(stored) : few,
+    effect: 'That is too little to tell relatives from chance.',
+  });
+  return { duplicates: isEnough ? duplicates : null, firstDegree: null, snpCount, view };
 }

@@ -5,6 +5,16 @@ export type Degree = 'duplicate' | 'parent-child' | 'siblings' | 'second' | 'thi
 /** Midway, on a log scale, between the kinship of each degree and that of the next. */
 export const LOWEST_KINSHIP = { duplicate: 0.354, first: 0.177, second: 0.0884, third: 0.0442 } as const;
 
+/** With so many common SNPs, a degree's limit lies some four standard errors from 0. */
+export const SNPS_NEEDED: Record<Degree, number> = {
+  duplicate: 125,
+  'parent-child': 500,
+  siblings: 500,
+  second: 2000,
+  third: 8000,
+  none: 0,
+};
+
 export interface Pair {
   /** The earlier sample, and the later. */
   first: number;

@@ -5,11 +5,22 @@ import type { Dataset } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
 import { type StoredCalls, storeCalls } from '../../steps/structure/store-calls.ts';
 import pairsTask, { type Closest, type GroupPairs } from './kinship-pairs.task.ts';
-import { type Degree, degreeOf, expectationOf, isNearlyIdentical, PAIR_FIELDS, type Pair, pairAt } from './method.ts';
+import {
+  type Degree,
+  degreeOf,
+  expectationOf,
+  isNearlyIdentical,
+  PAIR_FIELDS,
+  type Pair,
+  pairAt,
+  SNPS_NEEDED,
+} from './method.ts';
 import { tileCalls } from './tiles.ts';
 
 export interface Relatives {
   snpCount: number;
+  /** What a SNP is worth beside one of a chip, at most 1. Rare and constant SNPs say little of kinship. */
+  snpWorth: number;
   genomeBp: number;
   /** The pairs that were asked for, closest first, as `pairsIn` reads them. */
   kept: Float64Array;
@@ -25,13 +36,12 @@ export interface Relatives {
 
 /** Enough to tell duplicates and the first two degrees, and five whole bands of the kernel. */
 export const SCREENING_SNPS = 9920;
-/** Below this many shared SNPs, chance moves a kinship by about as much as lies between two degrees. */
-export const FEW_SNPS = 1000;
 /** The first degree stands out on less than the third does. On less still, only samples that are nearly identical do. */
 export const SHORTEST_SCREENED_BP = 50e6;
-export const FEWEST_SCREENED_SNPS = 400;
 export const NEARLY_IDENTICAL = 0.45;
+export const SNPS_NEEDED_WHEN_SHORT = 1000;
 const COMMON_MAF = 0.05;
+const CHIP_HETEROZYGOSITY = 0.3;
 const BACKGROUND_PAIRS = 2000;
 /** With fewer SNPs in common, two samples may be alike by chance alone. */
 const FEWEST_SHARED_SNPS = 100;
@@ -120,6 +130,7 @@ export async function findRelatives(job: Job, stored: StoredCalls, options: Rela
   const degree = (pair: Pair): Degree | null => degreeOf(pair, inbred[pair.first] + inbred[pair.second], expected);
   return {
     snpCount: snps.length,
+    snpWorth: Math.min(1, expected.heterozygosity / CHIP_HETEROZYGOSITY) || 0,
     genomeBp: stored.genomeBp,
     kept: closestFirst(kept, degree),
     background,
@@ -153,9 +164,9 @@ export function closestOfEach({ closest, degreeOf }: Relatives): (ClosestRelativ
 export async function closestRelatives(job: Job, dataset: Dataset): Promise<(ClosestRelative | undefined)[]> {
   const stored = await storeCalls(job, dataset, { onlyAutosomes: true, maf: 0 });
   const relatives = await findRelatives(job, stored, { least: Number.POSITIVE_INFINITY, mostSnps: SCREENING_SNPS });
-  const isSure = ({ snps, kinship }: ClosestRelative): boolean =>
+  const isSure = ({ snps, kinship, degree }: ClosestRelative): boolean =>
     stored.genomeBp < SHORTEST_SCREENED_BP
-      ? snps >= FEW_SNPS && (kinship ?? 1) >= NEARLY_IDENTICAL
-      : snps >= FEWEST_SCREENED_SNPS;
+      ? snps * relatives.snpWorth >= SNPS_NEEDED_WHEN_SHORT && (kinship ?? 1) >= NEARLY_IDENTICAL
+      : snps * relatives.snpWorth >= Math.max(SNPS_NEEDED.siblings, SNPS_NEEDED[degree ?? 'none']);
   return closestOfEach(relatives).map((each) => each && (isSure(each) ? each : { ...each, degree: null }));
 }

@@ -160,7 +160,7 @@ export async function runKinship(context: ToolContext, dataset: Dataset, values:
   checkKinship(context, dataset, relatives);
 
   const listed = await writePairs(context, dataset, relatives, listedFrom);
-  const related = context.outputs.write(RELATED_LIST, dropped.map((name) => `${name}\n`).join(''));
+  context.outputs.write(RELATED_LIST, dropped.map((name) => `${name}\n`).join(''));
   writeClosest(context, dataset, relatives);
   const figure = kinshipFigure(dataset, relatives);
   if (figure) await writeFigure(context, figure);
@@ -172,7 +172,6 @@ export async function runKinship(context: ToolContext, dataset: Dataset, values:
       undefined_pairs: undefinedPairs,
       degrees,
       dropped,
-      related,
     },
     views: [closestPairsView(dataset, relatives), figure].filter((view) => view !== undefined),
   };

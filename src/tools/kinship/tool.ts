@@ -1,7 +1,7 @@
 import { inputParameters } from '../../framework/input-parameters.ts';
 import { defineTool } from '../../framework/tool.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
-import { KINSHIP_OUTPUTS, kinshipParameters, runKinship } from './run.ts';
+import { KINSHIP_OUTPUTS, kinshipParameters, RELATED_LIST, runKinship } from './run.ts';
 
 export default defineTool({
   name: 'kinship',
@@ -20,7 +20,7 @@ export default defineTool({
     // A run takes one list of samples to remove, so this one cannot be added to another.
     if (values.remove !== undefined) return result;
     const choices = Object.entries(values).filter(([key, value]) => key in inputParameters && value !== false);
-    const remove = result.facts.related as string;
+    const remove = context.outputs.prefix + RELATED_LIST.ending;
     const step = { inputs: context.inputs, values: { ...Object.fromEntries(choices), remove } };
     return { ...result, next: [{ ...step, tool: 'pca', title: 'PCA without the relatives' }] };
   },

@@ -1,8 +1,9 @@
 import { populationOf } from '../../core/genotypes/populations.ts';
 import type { Cell } from '../../core/text/table.ts';
 import type { ScatterView, TableView } from '../../figures/model.ts';
+import { swatchAt, UNLABELLED_SWATCH } from '../../figures/palette.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
-import { LOWEST_KINSHIP, PAIR_FIELDS, type Pair, pairAt } from './method.ts';
+import { type Degree, LOWEST_KINSHIP, PAIR_FIELDS, type Pair, pairAt } from './method.ts';
 import type { Relatives } from './relatives.ts';
 
 const TABLE_PAIRS = 12;
@@ -10,6 +11,9 @@ const TABLE_PAIRS = 12;
 const FIGURE_PAIRS = 1000;
 /** Inbred samples and distant populations would stretch the axis down to kinships of -1 or far less. */
 const LOWEST_DRAWN = -0.25;
+
+const DRAWN_DEGREES: Degree[] = ['duplicate', 'parent-child', 'siblings', 'second', 'third'];
+const DISTANT = 'more distant';
 
 export function pairName({ samples }: Dataset, { first, second }: Pair, between = ' and '): string {
   return samples[first].name + between + samples[second].name;
@@ -76,12 +80,16 @@ export function kinshipFigure(dataset: Dataset, relatives: Relatives): ScatterVi
     title: bySharing ? 'Allele sharing between pairs of samples' : 'Kinship between pairs of samples',
     caption: bySharing
       ? `${drawn} Samples of one inbred line lie at the top left.`
-      : `${drawn} Parent and child lie at the left edge, and siblings to the right of them. Pairs below ${LOWEST_DRAWN} are left out.`,
+      : `${drawn} Parent and child have an IBS0 near 0, and siblings more. Pairs below ${LOWEST_DRAWN} are left out.`,
     axisLabels: [
       'IBS0 (share of SNPs with opposite homozygotes)',
       bySharing ? 'Share of alleles in common' : 'Kinship',
     ],
     ofPairs: true,
+    palette: [
+      ...DRAWN_DEGREES.map((degree, index) => swatchAt(degree, index)),
+      { ...UNLABELLED_SWATCH, name: DISTANT },
+    ],
     guides: bySharing
       ? undefined
       : Object.entries(LOWEST_KINSHIP).map(([degree, y]) => ({
@@ -90,7 +98,7 @@ export function kinshipFigure(dataset: Dataset, relatives: Relatives): ScatterVi
         })),
     points: pairs.map((pair) => ({
       name: pairName(dataset, pair),
-      group: (degreeOf(pair) ?? 'none') === 'none' ? 'more distant' : degreeOf(pair),
+      group: (degreeOf(pair) ?? 'none') === 'none' ? DISTANT : degreeOf(pair),
       coordinates: [pair.ibs0, bySharing ? 1 - pair.distance : pair.kinship].map((value) => Number(value.toFixed(5))),
     })),
   };

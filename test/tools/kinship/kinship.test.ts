@@ -49,7 +49,7 @@ describe('against PLINK 2', () => {
     const report = await runIn(space, 'kinship', FOUR_POPS, { minKinship: 0.177 });
     expect(space.table('out.kinship.tsv')).toHaveLength(16);
     expect(linesOf(space.read('out.related.txt'))).toEqual(droppedByPlink('four-pops'));
-    expect(checksOf(report)).toEqual(['warning short-genome']);
+    expect(report.warnings[0]).toMatch(/^The SNPs span only 3\.99 Mb/);
   });
 
   it('names every true relative of the six populations, and no others', async () => {

@@ -1,0 +1,29 @@
+import { defineTool } from '../../framework/tool.ts';
+import { openDataset } from '../../steps/input/open-dataset.ts';
+import { ANCESTRY_OUTPUTS } from './outputs.ts';
+import { ancestryParameters, checkAncestryValues, parseKs } from './parameters.ts';
+import { ancestryMemory, runAncestry } from './run.ts';
+
+/** A cluster job is sized before its SNPs are counted. Pruned data seldom has more. */
+const USUAL_MOST_SNPS = 1_000_000;
+
+export default defineTool({
+  name: 'ancestry',
+  title: 'Ancestry proportions',
+  purpose: "Each sample's share from K clusters",
+  group: 'Population structure',
+  rank: 3,
+  keywords: ['ADMIXTURE', 'STRUCTURE', 'sNMF', 'clusters', 'admixed', 'Q matrix', 'cross-validation', 'bar plot'],
+  input: 'genotypes',
+  parameters: ancestryParameters,
+  example: 'ancestry six-pops.vcf.gz --pops six-pops.pops.tsv --prune --k 2-6',
+  outputs: ANCESTRY_OUTPUTS,
+  check: checkAncestryValues,
+  draws: () => true,
+  shardableStages: ({ cv }) => (cv === 0 ? 1 : 2),
+  memoryBytes({ k }, { samples }) {
+    const { held, perFit } = ancestryMemory(parseKs(k), samples, USUAL_MOST_SNPS);
+    return held + perFit;
+  },
+  run: async (context, values) => runAncestry(context, await openDataset(context, values), values),
+});
