@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, statSync } from 'node:fs';
 import { dataError, onFile } from '../core/errors.ts';
-import { readBytes } from '../core/files.ts';
+import { readBytes, readInto } from '../core/files.ts';
 import { MEGABYTE } from '../core/limits.ts';
 
 export interface InputFingerprint {
@@ -21,8 +21,9 @@ export function fingerprintOf(path: string): InputFingerprint {
   const hash = createHash('sha256');
   const sampled = size > PIECES * PIECE_BYTES;
   if (!sampled && size > 0) hash.update(readBytes(path, 0, size));
+  const bytes = Buffer.allocUnsafeSlow(sampled ? PIECE_BYTES : 0);
   for (let piece = 0; sampled && piece < PIECES; piece++) {
-    hash.update(readBytes(path, Math.floor(((size - PIECE_BYTES) * piece) / (PIECES - 1)), PIECE_BYTES));
+    hash.update(bytes.subarray(0, readInto(path, Math.floor(((size - PIECE_BYTES) * piece) / (PIECES - 1)), bytes)));
   }
   return {
     path,

@@ -64,7 +64,8 @@ function findListed(list: TextSet, names: Texts): Uint8Array {
 }
 
 function judge(verdicts: Uint8Array, listed: Uint8Array, leftOutIf: 0 | 1, verdict: number): void {
-  for (let row = 0; row < verdicts.length; row++) verdicts[row] ||= verdict * +(listed[row] === leftOutIf);
+  // Arithmetic, since a branch on being listed could not be predicted.
+  for (let row = 0; row < verdicts.length; row++) verdicts[row] ||= verdict * (1 ^ listed[row] ^ leftOutIf);
 }
 
 /** By verdict. A verdict of 0 means that the SNP is chosen. */

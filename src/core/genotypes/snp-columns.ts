@@ -1,3 +1,4 @@
+import { odditiesOf } from '../text/texts.kernel.ts';
 import { Texts, TextsBuilder } from '../text/texts.ts';
 import { alleleCode, characterOf, type Snp } from './snp.ts';
 
@@ -168,7 +169,7 @@ export class SnpColumns {
   /** `name` of every row. */
   names(): Texts {
     const { ids, positions } = this;
-    if (ids.countEmpty() === 0) return ids;
+    if (!odditiesOf(ids).empty) return ids;
     const names = new TextsBuilder();
     for (const { chrom, first, end } of this.chromosomes) {
       const prefix = `${chrom}:`;

@@ -6,6 +6,7 @@
  */
 import { readBytes, readInto } from '../files.ts';
 import { checkLineLength, MEGABYTE } from '../limits.ts';
+import { release } from '../release.ts';
 import { blockSizes, damagedBgzf, MAX_BLOCK_BYTES, statedSize } from './bgzf.ts';
 import { isBlank } from './cells.ts';
 import { asBuffer } from './decode.ts';
@@ -139,9 +140,12 @@ export async function rangeReader(file: TextFile): Promise<RangeReader> {
 /** Returns a function that gives a chunk's whole lines. They are valid until its next call. */
 export async function chunkReader(file: TextFile): Promise<(chunk: TextChunk) => Buffer> {
   const read = await rangeReader(file);
+  let unpacked: Buffer | undefined;
   return (chunk) => {
     if ('lines' in chunk) return asBuffer(chunk.lines);
+    if (unpacked?.length) release(new Uint8Array(unpacked.buffer));
     let { text, own, next } = read(chunk.start, chunk.end, chunk.skip === undefined);
+    if (file.compression === 'bgzf') unpacked = text;
     const start = chunk.skip ?? text.subarray(0, own).indexOf(LINE_FEED) + 1;
     if (start === 0 && chunk.skip === undefined) return text.subarray(0, 0);
     if (start > own) throw damagedBgzf(file.path);

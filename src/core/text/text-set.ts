@@ -2,7 +2,11 @@
 import { asBuffer } from './decode.ts';
 import type { Texts } from './texts.ts';
 
-type SomeTexts = Pick<Texts, 'bytes' | 'starts'>;
+/** As `Texts`, in a view that reads four bytes at a time. */
+interface SomeTexts {
+  bytes: DataView;
+  starts: Uint32Array;
+}
 
 export interface TextSet {
   texts: SomeTexts;
@@ -15,11 +19,22 @@ export interface TextSet {
   size: number;
 }
 
-/** FNV-1a, with its high bits folded into the low ones. */
+/** Mixes in four bytes at a time. The last four may overlap those before. */
 function hashOf({ bytes, starts }: SomeTexts, row: number): number {
-  let hash = 0x811c9dc5 | 0;
-  for (let at = starts[row], end = starts[row + 1]; at < end; at++) hash = Math.imul(hash ^ bytes[at], 0x01000193);
-  return hash ^ (hash >>> 15);
+  const end = starts[row + 1];
+  let at = starts[row];
+  let hash = end - at;
+  if (hash < 4) for (; at < end; at++) hash = (hash << 8) | bytes.getUint8(at);
+  else {
+    for (; at + 4 < end; at += 4) hash = mixed(hash ^ bytes.getInt32(at, true));
+    hash ^= bytes.getInt32(end - 4, true);
+  }
+  return mixed(mixed(hash));
+}
+
+function mixed(word: number): number {
+  const product = Math.imul(word, 0x85ebca6b);
+  return product ^ (product >>> 15);
 }
 
 function hashesOf(texts: SomeTexts): Int32Array {
@@ -30,16 +45,20 @@ function hashesOf(texts: SomeTexts): Int32Array {
 
 /** Three bits of one word of the sieve. */
 function sieveBits(hash: number): number {
-  const mixed = Math.imul(hash, 0x9e3779b1);
-  return (1 << (mixed >>> 27)) | (1 << (mixed >>> 22)) | (1 << (mixed >>> 17));
+  const bits = Math.imul(hash, 0x9e3779b1);
+  return (1 << (bits >>> 27)) | (1 << (bits >>> 22)) | (1 << (bits >>> 17));
 }
 
 function areEqual(one: SomeTexts, row: number, other: SomeTexts, otherRow: number): boolean {
-  // The line feed takes part, so that no text equals a longer one.
-  const end = one.starts[row + 1];
-  let at = one.starts[row];
-  for (let otherAt = other.starts[otherRow]; at < end && one.bytes[at] === other.bytes[otherAt]; otherAt++) at++;
-  return at === end;
+  const start = one.starts[row];
+  const otherStart = other.starts[otherRow];
+  const length = one.starts[row + 1] - start;
+  if (length !== other.starts[otherRow + 1] - otherStart) return false;
+  let at = 0;
+  while (at + 4 <= length && one.bytes.getInt32(start + at, true) === other.bytes.getInt32(otherStart + at, true))
+    at += 4;
+  while (at < length && one.bytes.getUint8(start + at) === other.bytes.getUint8(otherStart + at)) at++;
+  return at === length;
 }
 
 /** The slot that holds the text, or else the empty one where it belongs. */
@@ -79,7 +98,7 @@ export function textSetOf(texts: Texts): TextSet {
   const { length } = texts;
   const slotCount = 2 ** Math.ceil(Math.log2(1.5 * length + 8));
   const set = {
-    texts: { bytes: new Uint8Array(sharedCopy(texts.bytes)), starts: new Uint32Array(sharedCopy(texts.starts)) },
+    texts: { bytes: new DataView(sharedCopy(texts.bytes)), starts: new Uint32Array(sharedCopy(texts.starts)) },
     slots: new Int32Array(new SharedArrayBuffer(slotCount * 4)),
     rowMask: -1 >>> Math.clz32(length + 1),
     sieve: new Int32Array(new SharedArrayBuffer(slotCount / 2)),
@@ -117,7 +136,7 @@ function confirm(set: TextSet, texts: SomeTexts, hashes: Int32Array, found: Uint
 
 /** 1 for each text that is in the set. */
 export function findTexts(set: TextSet, { bytes, starts }: Texts): Uint8Array {
-  const texts = { bytes: new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), starts };
+  const texts = { bytes: new DataView(bytes.buffer, bytes.byteOffset, bytes.length), starts };
   const hashes = hashesOf(texts);
   const found = sift(set.sieve, hashes);
   confirm(set, texts, hashes, found);
@@ -125,12 +144,16 @@ export function findTexts(set: TextSet, { bytes, starts }: Texts): Uint8Array {
 }
 
 const encoder = new TextEncoder();
-const asked = { bytes: new Uint8Array(0), starts: new Uint32Array(2) };
+let encoded = new Uint8Array(0);
+const asked = { bytes: new DataView(encoded.buffer), starts: new Uint32Array(2) };
 
 export function hasText(set: TextSet, text: string): boolean {
-  if (asked.bytes.length <= text.length * 3) asked.bytes = new Uint8Array(text.length * 3 + 64);
-  const { written } = encoder.encodeInto(text, asked.bytes);
-  asked.bytes[written] = 10;
+  if (encoded.length <= text.length * 3) {
+    encoded = new Uint8Array(text.length * 3 + 64);
+    asked.bytes = new DataView(encoded.buffer);
+  }
+  const { written } = encoder.encodeInto(text, encoded);
+  encoded[written] = 10;
   asked.starts[1] = written + 1;
   return set.slots[slotOf(set, asked, 0, hashOf(asked, 0))] !== 0;
 }

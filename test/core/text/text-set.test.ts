@@ -22,10 +22,10 @@ test.each([0, 1, 5, 3000])('a set of %i names, each given twice, holds those and
   expect(['rs0', 'rs', ''].map((name) => hasText(set, name))).toEqual([count > 0, false, false]);
 });
 
-test('names with the same hash stay apart', () => {
-  // A published collision of 32-bit FNV-1a.
-  const set = textSetOf(Texts.of(['costarring']));
-  expect(['costarring', 'liquid'].map((name) => hasText(set, name))).toEqual([true, false]);
+test('names stay apart among so many that some share a hash of 32 bits', () => {
+  const namesOf = (prefix) => Texts.of(Array.from({ length: 300_000 }, (_, row) => `${prefix}${row}_contig`));
+  const set = textSetOf(namesOf('a'));
+  expect([set.size, findTexts(set, namesOf('b')).includes(1)]).toEqual([300_000, false]);
 });
 
 test.each(['a\nb\n1:7\n', 'a\nb\n1:7', 'a\r\nb\r\n1:7\r\n', '#c\na\n\nb\n1:7\n', 'a,b\n1:7,b\n', 'a b 1:7\n'])(
