@@ -7,7 +7,7 @@ import { type Batch, batchReader } from '../../jobs/data/batches.ts';
 import type { ReadPlan } from '../../jobs/data/dataset.ts';
 import { defineTask } from '../../jobs/task.ts';
 import { type LinkageSettings, measureLinkage, type PairListener } from './kernel.ts';
-import { emptyLinkageTotals, type LinkageTotals, occupiedBins } from './method.ts';
+import { emptyLinkageTotals, type LinkagePart, occupiedBins } from './method.ts';
 import { type NumberedNeighbours, neighboursOf, type VaryingSnps, varyingSnpFinder } from './varying-snps.ts';
 
 export interface LinkageSetup extends LinkageSettings {
@@ -19,7 +19,7 @@ export interface LinkageSetup extends LinkageSettings {
 }
 
 /** For each population: its totals in the batch, and its rows of the table of pairs. */
-export type LinkageResult = { totals: LinkageTotals; pairRows: Uint8Array }[];
+export type LinkageResult = { totals: LinkagePart; pairRows: Uint8Array }[];
 
 interface Digest {
   firstSnp: number;
@@ -72,7 +72,7 @@ export default defineTask<LinkageSetup, Batch, LinkageResult>({
       const digests = read(batch);
       return populations.map(({ name }, population) => {
         const chunks = digests.map(({ byPopulation }) => byPopulation[population]);
-        const totals = emptyLinkageTotals();
+        const totals: LinkagePart = { ...emptyLinkageTotals(), chromosomes: new Map() };
         for (const part of batch.parts) {
           const neighbours = neighboursOf(chunks, part, reach);
           if (!neighbours) continue;

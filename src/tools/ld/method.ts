@@ -16,17 +16,21 @@ export interface Decay {
   bins: Map<number, PairSums>;
 }
 
-/** All that is kept of one population. */
+/** Of one population, over all chromosomes. */
 export interface LinkageTotals {
-  chromosomes: Map<string, Decay>;
   /** Pairs by r², then pairs by |D'|. */
   histograms: Float64Array;
   pairsInRange: number;
   pairsListed: number;
 }
 
+/** Of one population in one batch. */
+export interface LinkagePart extends LinkageTotals {
+  chromosomes: Map<string, Decay>;
+}
+
 export function emptyLinkageTotals(): LinkageTotals {
-  return { chromosomes: new Map(), histograms: new Float64Array(HISTOGRAM_BINS * 2), pairsInRange: 0, pairsListed: 0 };
+  return { histograms: new Float64Array(HISTOGRAM_BINS * 2), pairsInRange: 0, pairsListed: 0 };
 }
 
 /** From the kernel's three numbers a bin. */
@@ -49,20 +53,16 @@ function sumOf(parts: Iterable<PairSums | undefined>): PairSums {
   return total;
 }
 
-export function pooledDecay(parts: Iterable<Decay>): Decay {
-  const total: Decay = { snps: 0, bins: new Map() };
-  for (const { snps, bins } of parts) {
-    total.snps += snps;
-    for (const [bin, sums] of bins) total.bins.set(bin, sumOf([total.bins.get(bin), sums]));
-  }
-  return total;
+export function emptyDecay(): Decay {
+  return { snps: 0, bins: new Map() };
+}
+
+export function addDecay(total: Decay, { snps, bins }: Decay): void {
+  total.snps += snps;
+  for (const [bin, sums] of bins) total.bins.set(bin, sumOf([total.bins.get(bin), sums]));
 }
 
 export function addLinkageTotals(total: LinkageTotals, part: LinkageTotals): void {
-  for (const [chrom, decay] of part.chromosomes) {
-    const known = total.chromosomes.get(chrom);
-    total.chromosomes.set(chrom, known ? pooledDecay([known, decay]) : decay);
-  }
   addCounts(total.histograms, part.histograms);
   total.pairsInRange += part.pairsInRange;
   total.pairsListed += part.pairsListed;

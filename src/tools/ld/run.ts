@@ -2,55 +2,58 @@ import { dataError } from '../../core/errors.ts';
 import { kilobases } from '../../core/genome/kilobases.ts';
 import { rowBytesFor } from '../../core/genotypes/packing.ts';
 import { counted, firstFew } from '../../core/text/phrases.ts';
-import { planBatches } from '../../jobs/data/batches.ts';
+import type { ToolContext } from '../../framework/tool.ts';
+import { planBatches, type Tile } from '../../jobs/data/batches.ts';
+import { LANDMARK_SNPS } from '../../jobs/data/survey.task.ts';
 import type { Survey } from '../../jobs/data/survey.ts';
 import type { Job } from '../../jobs/job.ts';
 import type { SectionedFile } from '../../jobs/sectioned-file.ts';
 import { areQuick, checkBatchMemory } from '../../steps/linkage/distances.ts';
 import { linkageBytesPerSnp } from './kernel.ts';
 import ldTask, { type LinkageResult, type LinkageSetup } from './ld.task.ts';
-import { addLinkageTotals, emptyLinkageTotals, type LinkageTotals } from './method.ts';
+import { LinkageTables } from './tables.ts';
+import type { PopulationLinkage } from './views.ts';
 
 /** Pairs in one batch: for its time, and where they are listed, for the size of its text. */
 const MOST_PAIRS = 2 ** 27;
 const MOST_LISTED_PAIRS = 2 ** 19;
+/** Chromosomes times populations in one batch, for the size of its result. */
+const MOST_CURVES = 2 ** 12;
 
-/** The totals of each population. Pairs go to `pairTable` as they are measured. */
+/** Writes the tables, and returns the totals of each population. Pairs go to `pairTable` as they are measured. */
 export async function measurePopulations(
-  job: Job,
+  job: ToolContext,
   survey: Survey,
   setup: LinkageSetup,
   pairTable?: SectionedFile,
-): Promise<LinkageTotals[]> {
+): Promise<PopulationLinkage[]> {
   const { populations, reach } = setup;
-  const batches = planBatches(survey, {
-    reach,
-    cost: (partners) => partners * populations.length,
-    mostCost: pairTable ? MOST_LISTED_PAIRS : MOST_PAIRS,
-  });
+  const mostCost = pairTable ? MOST_LISTED_PAIRS : MOST_PAIRS;
+  const ofCurve = ({ chromosome }: Tile): number => {
+    const { snpCount } = survey.spans[chromosome];
+    return snpCount < LANDMARK_SNPS ? Math.floor(mostCost / MOST_CURVES / snpCount) : 0;
+  };
+  const cost = (partners: number, tile: Tile): number => (partners + ofCurve(tile)) * populations.length;
+  const batches = planBatches(survey, { reach, cost, mostCost });
   const sizes = populations.map(({ members }) => members.length);
   const rowBytes = sizes.reduce((total, size) => total + rowBytesFor(size), 0);
   const largest = sizes.reduce((most, size) => Math.max(most, size));
   checkBatchMemory(job, batches, rowBytes + linkageBytesPerSnp(largest), '--max-kb');
 
-  const totals = populations.map(emptyLinkageTotals);
+  const tables = new LinkageTables(job, setup);
   const merge = (result: LinkageResult): void => {
-    for (const [population, part] of result.entries()) addLinkageTotals(totals[population], part.totals);
+    tables.add(result.map(({ totals }) => totals));
     pairTable?.append(result.map(({ pairRows }) => pairRows));
   };
   const task = { ...ldTask, quick: areQuick(batches, rowBytes / populations.length) };
   await job.runner.map(task, setup, batches, merge, { label: 'Measuring LD', shardable: true });
   await pairTable?.finish();
-  return totals;
-}
-
-function hasPairs({ chromosomes }: LinkageTotals): boolean {
-  return [...chromosomes.values()].some(({ bins }) => bins.size > 0);
+  return tables.finish();
 }
 
 /** Refuses a run that found no pair at all, and warns of populations without one. */
-export function checkPairsFound(job: Job, totals: readonly LinkageTotals[], setup: LinkageSetup): void {
-  const without = setup.populations.filter((_, population) => !hasPairs(totals[population]));
+export function checkPairsFound(job: Job, totals: readonly PopulationLinkage[], setup: LinkageSetup): void {
+  const without = totals.filter(({ curve }) => curve.length === 0);
   if (without.length === 0) return;
   const rule = `no two SNPs that vary and reach --maf ${setup.leastMaf} lie within ${kilobases(setup.reach)} kb`;
   const advice = 'Raise --max-kb or lower --maf.';

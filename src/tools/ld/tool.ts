@@ -15,14 +15,7 @@ import type { LinkageSetup } from './ld.task.ts';
 import { overallMeans } from './method.ts';
 import { LINKAGE_OUTPUTS, PAIRS } from './outputs.ts';
 import { checkPairsFound, measurePopulations } from './run.ts';
-import {
-  decayViews,
-  histogramViews,
-  type PopulationLinkage,
-  populationLinkage,
-  summaryView,
-  writeLinkageTables,
-} from './views.ts';
+import { decayViews, histogramViews, type PopulationLinkage, summaryView } from './views.ts';
 
 const MOST_BINS = 100_000;
 const PAIR_COLUMNS = ['pop', 'chrom', 'snp1', 'pos1', 'snp2', 'pos2', 'r2', 'dprime'];
@@ -140,11 +133,10 @@ export default defineTool({
     const pairFile = values.pairs ? context.outputs.create(PAIRS) : undefined;
     const pairTable = pairFile && new SectionedFile(context, pairFile);
     pairFile?.write(tableBytes([PAIR_COLUMNS]));
-    const totals = await measurePopulations(context, survey, setup, pairTable);
-    checkPairsFound(context, totals, setup);
-    const results = populations.map(({ name }, population) => populationLinkage(name, totals[population], setup));
+    const results = await measurePopulations(context, survey, setup, pairTable);
+    checkPairsFound(context, results, setup);
     const pairs = describePairs(context, results, setup, survey.snpCount - survey.withoutPosition);
-    const listed = totals.reduce((total, { pairsListed }) => total + pairsListed, 0);
+    const listed = results.reduce((total, { pairsListed }) => total + pairsListed, 0);
     if (pairTable) context.say('Listed', `${counted(listed, 'pair')} with r² of at least ${values.minR2}`);
     if (pairTable && listed === 0) {
       context.check({
@@ -154,7 +146,6 @@ export default defineTool({
       });
     }
 
-    writeLinkageTables(context.outputs, results, setup);
     const [summary, curves] = [summaryView(results), decayViews(results)];
     for (const figure of curves) await writeFigure(context, figure);
     return {

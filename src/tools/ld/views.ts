@@ -1,23 +1,17 @@
+/** The views and facts of ld. */
 import { kilobases } from '../../core/genome/kilobases.ts';
-import { DECAY, HISTOGRAM, SUMMARY } from './outputs.ts';
-/** The tables, views and facts of ld. */
-
 import { fileNamer } from '../../core/text/escape.ts';
-import { type Cell, tableBytes } from '../../core/text/table.ts';
+import type { Cell } from '../../core/text/table.ts';
 import type { CurvesView, HistogramView, TableView } from '../../figures/model.ts';
-import type { Outputs } from '../../jobs/outputs.ts';
 import { HISTOGRAM_BINS } from './kernel.ts';
-import type { LinkageSetup } from './ld.task.ts';
 import {
   type Decay,
   type DecayPoint,
-  decayCurve,
   decayDistance,
   halfDecayDistance,
   type LinkageTotals,
   midpoint,
   overallMeans,
-  pooledDecay,
 } from './method.ts';
 
 export interface PopulationLinkage extends LinkageTotals {
@@ -26,9 +20,7 @@ export interface PopulationLinkage extends LinkageTotals {
   curve: DecayPoint[];
 }
 
-type Bins = Pick<LinkageSetup, 'binWidth' | 'reach'>;
-
-const SUMMARY_COLUMNS = ['pop', 'chrom', 'snps', 'pairs', 'mean_r2', 'mean_dprime', 'half_decay_bp', 'r2_02_bp'];
+export const SUMMARY_COLUMNS = ['pop', 'chrom', 'snps', 'pairs', 'mean_r2', 'mean_dprime', 'half_decay_bp', 'r2_02_bp'];
 /** The usual level at which curves are compared. */
 const COMMON_LEVEL = 0.2;
 const MEASURES = [
@@ -39,45 +31,19 @@ const EDGES = Array.from({ length: HISTOGRAM_BINS + 1 }, (_, edge) => edge / HIS
 /** More points than this add nothing to a chart. */
 const MOST_POINTS = 2000;
 
-export function populationLinkage(name: string, totals: LinkageTotals, { binWidth, reach }: Bins): PopulationLinkage {
-  const pooled = pooledDecay(totals.chromosomes.values());
-  return { ...totals, name, pooled, curve: decayCurve(pooled, binWidth, reach) };
-}
-
-function summaryCells(decay: Decay, curve: readonly DecayPoint[]): (number | null)[] {
+export function summaryCells(decay: Decay, curve: readonly DecayPoint[]): (number | null)[] {
   const { pairs, meanR2, meanDPrime } = overallMeans(decay);
   return [decay.snps, pairs, meanR2, meanDPrime, halfDecayDistance(curve), decayDistance(curve, COMMON_LEVEL)];
 }
 
-function histogramOf({ histograms }: PopulationLinkage, measure: number): number[] {
+function histogramOf({ histograms }: LinkageTotals, measure: number): number[] {
   return [...histograms.subarray(measure * HISTOGRAM_BINS, (measure + 1) * HISTOGRAM_BINS)];
 }
 
-export function writeLinkageTables(outputs: Outputs, results: readonly PopulationLinkage[], bins: Bins): void {
-  const decayFile = outputs.create(DECAY);
-  const histogramFile = outputs.create(HISTOGRAM);
-  const summaryFile = outputs.create(SUMMARY);
-  decayFile.write(tableBytes([['pop', 'chrom', 'from', 'to', 'pairs', 'mean_r2', 'mean_dprime']]));
-  histogramFile.write(tableBytes([['pop', 'measure', 'from', 'to', 'pairs']]));
-  summaryFile.write(tableBytes([SUMMARY_COLUMNS]));
-
-  for (const result of results) {
-    const { name } = result;
-    const [decayRows, summaryRows]: Cell[][][] = [[], []];
-    for (const [chrom, decay] of [...result.chromosomes, ['ALL', result.pooled] as const]) {
-      const curve = decayCurve(decay, bins.binWidth, bins.reach);
-      for (const { from, to, pairs, meanR2, meanDPrime } of curve) {
-        decayRows.push([name, chrom, from, to, pairs, meanR2, meanDPrime]);
-      }
-      summaryRows.push([name, chrom, ...summaryCells(decay, curve)]);
-    }
-    decayFile.write(tableBytes(decayRows));
-    summaryFile.write(tableBytes(summaryRows));
-    for (const [measure, { key }] of MEASURES.entries()) {
-      const rows = histogramOf(result, measure).map((pairs, bin) => [name, key, EDGES[bin], EDGES[bin + 1], pairs]);
-      histogramFile.write(tableBytes(rows));
-    }
-  }
+export function histogramRows(population: LinkageTotals & { name: string }): Cell[][] {
+  return MEASURES.flatMap(({ key }, measure) =>
+    histogramOf(population, measure).map((pairs, bin) => [population.name, key, EDGES[bin], EDGES[bin + 1], pairs]),
+  );
 }
 
 export function summaryView(results: readonly PopulationLinkage[]): TableView {

@@ -8,7 +8,13 @@ import type { Span } from '../../jobs/data/survey.task.ts';
 import type { Survey } from '../../jobs/data/survey.ts';
 import type { Job } from '../../jobs/job.ts';
 import { canHoldRun, isRun, type RunRules } from './method.ts';
-import rohTask, { type ChromosomeRuns, type Stretch, type StretchRuns } from './roh.task.ts';
+import rohTask, {
+  type ChromosomeRuns,
+  type Stretch,
+  type StretchRuns,
+  TOUCHES_FIRST,
+  TOUCHES_LAST,
+} from './roh.task.ts';
 
 /** So many chunks of its own make the two that a stretch reads beyond them a small matter. */
 const OWN_CHUNKS = 6;
@@ -46,14 +52,20 @@ function planStretches({ chunks, snpCount }: Survey, reach: number): Stretch[] {
   return stretches;
 }
 
+interface Run {
+  from: number;
+  to: number;
+  snps: number;
+}
+
 class RunJoiner {
   readonly chromosomes: Span[] = [];
   readonly runs: number[][];
   runCount = 0;
   private readonly rules: RunRules;
   private span: Span | undefined;
-  /** By sample: from, to and SNPs of what reaches the last SNP so far. */
-  private open = new Map<number, number[]>();
+  /** By sample, what reaches the last SNP so far. */
+  private open = new Map<number, Run>();
 
   constructor(sampleCount: number, rules: RunRules) {
     this.rules = rules;
@@ -64,14 +76,15 @@ class RunJoiner {
     if (this.span && !isSameChromosome(this.span.chrom, part.chrom)) this.finish();
     if (this.span && part.from - this.span.to > this.rules.mostGap) this.closeOpen();
     this.span = this.span ? { ...this.span, to: part.to, snpCount: this.span.snpCount + part.snpCount } : part;
-    const stillOpen = new Map<number, number[]>();
-    for (const [index, touched] of touches.entries()) {
-      const [sample, ...run] = runs.slice(index * RUN_FIELDS, (index + 1) * RUN_FIELDS);
+    const stillOpen = new Map<number, Run>();
+    for (let index = 0, at = 0; index < touches.length; index++, at += RUN_FIELDS) {
+      const sample = runs[at];
       const earlier = this.open.get(sample);
-      this.open.delete(sample);
-      if (earlier && touched & 1) [run[0], run[2]] = [earlier[0], earlier[2] + run[2]];
-      else if (earlier) this.close(sample, earlier);
-      if (touched & 2) stillOpen.set(sample, run);
+      const joined = earlier && touches[index] & TOUCHES_FIRST ? earlier : undefined;
+      const run = { from: joined?.from ?? runs[at + 1], to: runs[at + 2], snps: (joined?.snps ?? 0) + runs[at + 3] };
+      if (earlier) this.open.delete(sample);
+      if (earlier && !joined) this.close(sample, earlier);
+      if (touches[index] & TOUCHES_LAST) stillOpen.set(sample, run);
       else this.close(sample, run);
     }
     this.closeOpen();
@@ -86,7 +99,7 @@ class RunJoiner {
     this.span = undefined;
   }
 
-  private close(sample: number, [from, to, snps]: number[]): void {
+  private close(sample: number, { from, to, snps }: Run): void {
     if (!isRun(this.rules, from, to, snps)) return;
     this.runs[sample].push(this.chromosomes.length, from, to, snps);
     this.runCount++;

@@ -3,6 +3,7 @@ import { pooledAlleleCounter } from '../../core/genotypes/allele-counts.kernel.t
 import { type Block, concatenateBlocks, sliceSnps } from '../../core/genotypes/block.ts';
 import { diploidCallsOf } from '../../core/genotypes/ploidy.kernel.ts';
 import type { RowRange } from '../../core/matrices/triangle.ts';
+import { release } from '../../core/release.ts';
 import { blockReader } from '../../jobs/data/blocks.ts';
 import type { PlannedChunk, ReadPlan } from '../../jobs/data/dataset.ts';
 import { defineTask } from '../../jobs/task.ts';
@@ -19,6 +20,8 @@ export interface Stretch {
   progress: number;
 }
 
+export const [TOUCHES_FIRST, TOUCHES_LAST] = [1, 2];
+
 /** The SNPs with a position that a stretch has on one chromosome. */
 export interface ChromosomeRuns {
   chrom: string;
@@ -27,7 +30,7 @@ export interface ChromosomeRuns {
   snpCount: number;
   /** Sample, from, to and SNPs: of each run, and of whatever touches an end and so may be part of one. */
   runs: number[];
-  /** For each of those, whether it touches the first SNP (1) and the last (2). */
+  /** For each of those, which of the two ends it touches. */
   touches: number[];
 }
 
@@ -52,7 +55,7 @@ function runsOn(block: Block, chrom: string, known: RowRange, own: RowRange, rul
   const isWhole = known.first === own.first && known.end === own.end;
   if (known.end - known.first < rules.windowSnps) return found;
   forEachQualifyingRange(block, known, own, rules, (sample, first, end) => {
-    const touches = isWhole ? 0 : Number(first === own.first) + 2 * Number(end === own.end);
+    const touches = isWhole ? 0 : (first === own.first ? TOUCHES_FIRST : 0) | (end === own.end ? TOUCHES_LAST : 0);
     if (touches === 0 && !isRun(rules, positions[first], positions[end - 1], end - first)) return;
     found.runs.push(sample, positions[first], positions[end - 1], end - first);
     found.touches.push(touches);
@@ -71,7 +74,8 @@ export default defineTask<{ plan: ReadPlan; rules: RunRules }, Stretch, StretchR
   async prepare({ plan, rules }) {
     const read = await blockReader(plan);
     return ({ chunks, known, own }) => {
-      const all = concatenateBlocks(chunks.map((chunk) => diploidCallsOf(read(chunk).block)));
+      const blocks = chunks.map((chunk) => diploidCallsOf(read(chunk).block));
+      const all = concatenateBlocks(blocks);
       const chromosomes = wholeChromosomes(all.snps).flatMap(({ chrom, first, end }) => {
         let placed = first;
         while (placed < end && all.snps.positions[placed] === 0) placed++;
@@ -84,7 +88,9 @@ export default defineTask<{ plan: ReadPlan; rules: RunRules }, Stretch, StretchR
         return wanted.first < wanted.end && chrom !== '0' ? [runsOn(all, chrom, within(known), wanted, rules)] : [];
       });
       const block = sliceSnps(all, own.first, own.end);
-      return { chromosomes, rare: countRare(block), missing: countBySample(block).missing };
+      const result = { chromosomes, rare: countRare(block), missing: countBySample(block).missing };
+      for (const { calls } of [...blocks, all]) release(calls);
+      return result;
     };
   },
 });

@@ -2,6 +2,7 @@ import { maxIndex, mean, sum } from 'd3-array';
 import { kilobases } from '../../core/genome/kilobases.ts';
 import { populationOf } from '../../core/genotypes/populations.ts';
 import { ByteWriter } from '../../core/text/byte-writer.ts';
+import { forTable } from '../../core/text/escape.ts';
 import { counted, grouped, percent } from '../../core/text/phrases.ts';
 import { writeRow } from '../../core/text/table.ts';
 import { rowsAsFacts, type ToolContext, type ToolResult } from '../../framework/tool.ts';
@@ -39,19 +40,22 @@ function writeTables(
 ): number[] {
   const [runFile, sampleFile] = [RUNS, SAMPLES].map((output) => context.outputs.create(output));
   const [runText, sampleText] = [new ByteWriter(), new ByteWriter()];
-  const inKb = (length: number): string => kilobases(length).toFixed(3);
+  const chromosomeCells = chromosomes.map(({ chrom }) => Buffer.from(forTable(chrom)));
   writeRow(runText, RUN_COLUMNS);
   writeRow(sampleText, SAMPLE_COLUMNS);
   const froh = samples.map(({ name }, sample) => {
     const [own, pop] = [runs[sample], populationOf(populations, sample) ?? null];
     let total = 0;
+    const labels = Buffer.from(`${forTable(name)}\t${forTable(pop ?? 'NA')}\t`);
     for (let at = 0; at < own.length; at += RUN_FIELDS) {
-      const [chromosome, from, to, snps] = own.slice(at, at + RUN_FIELDS);
-      total += lengthOf(from, to);
-      writeRow(runText, [name, pop, chromosomes[chromosome].chrom, from, to, snps, inKb(lengthOf(from, to))]);
+      const length = lengthOf(own[at + 1], own[at + 2]);
+      total += length;
+      runText.bytes(labels).bytes(chromosomeCells[own[at]]);
+      for (let field = 1; field < RUN_FIELDS; field++) runText.tab().integer(own[at + field]);
+      runText.tab().fixed(kilobases(length), 3).newline();
     }
     if (runText.length > 1 << 16) runFile.write(runText.take());
-    writeRow(sampleText, [name, pop, own.length / RUN_FIELDS, inKb(total), total / scanned]);
+    writeRow(sampleText, [name, pop, own.length / RUN_FIELDS, kilobases(total).toFixed(3), total / scanned]);
     return total / scanned;
   });
   runFile.write(runText.take());
