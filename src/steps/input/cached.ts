@@ -4,6 +4,7 @@ import { resolve } from 'node:path';
 import type { Check } from '../../core/checks.ts';
 import { toFailure } from '../../core/errors.ts';
 import { type Input, openInput } from '../../core/formats/detect.ts';
+import { indexesOf } from '../../core/formats/indexes/files.ts';
 import { type PackedSettings, PackedWriter } from '../../core/formats/packed/file.ts';
 import type { Chunk, Source } from '../../core/formats/reader.ts';
 import { chunkReaderNamed, formatNamed } from '../../core/formats/registry.ts';
@@ -120,6 +121,8 @@ export async function openCached(job: Job, file: string, values: InputValues, wi
     },
   });
   const [{ source }] = inputs;
+  // Packing all of a file would take far longer than reading a part through its index.
+  if ((values.region || values.chr) && indexesOf(file).length > 0) return inputs;
   if (inputs.length > 1 || !isWorthPacking(source) || (withDetails && !holdsDetails(source))) return inputs;
   return [await store(job, file, inputs[0], path, messages)];
 }

@@ -84,3 +84,13 @@ test("writing a VCF from a VCF reads the file itself, to keep each line's fields
   await run('convert', { to: 'vcf' });
   expect(space.read('out.vcf')).toContain('rs2\tA\tG\t50\tPASS\tDB\tGT');
 });
+
+test('a copy that was packed for all samples does not decide the alleles for some of them', async () => {
+  const { space, run } = cachingSpace();
+  const cells = calls[0].map((_, sample) => ['0/0', '2/2'][sample] ?? '1/1');
+  space.write('in.vcf.gz', stored(`${VCF}1\t9999999\tthree\tA\tC,G\t.\t.\t.\tGT\t${cells.join('\t')}\n`));
+  expect((await run('info')).packed).toBe(true);
+  space.write('two', /^#CHROM.*/m.exec(VCF)[0].split('\t').slice(9, 11).join('\n'));
+  await run('stats', { keep: 'two' });
+  expect(space.table('out.snps.tsv').at(-1)).toMatchObject({ snp: 'three', maf: '0.5' });
+});

@@ -201,7 +201,7 @@ test('plink2, bcftools and tabix read the sample as we wrote it', async (context
   for (const to of ['vcf', 'vcf.gz', 'bed', 'ped']) await runIn(space, 'convert', CEU, { to });
   expect(lettersIn('out.vcf')).toEqual(expected);
   expect(space.peer('bcftools', ['view', '-Ob', '-o', 'out.bcf', 'out.vcf.gz']).stderr).toBe('');
-  space.peer('tabix', ['-p', 'vcf', 'out.vcf.gz']);
+  space.peer('tabix', ['-f', '-p', 'vcf', 'out.vcf.gz']);
   expect(linesOf(space.peer('tabix', ['out.vcf.gz', 'chr22']).stdout)).toHaveLength(603);
   for (const input of [
     ['--vcf', 'out.vcf.gz'],
@@ -220,7 +220,7 @@ test('unsorted SNPs are sorted for tabix and PLINK, unless their order is to be 
   expect(rows).toEqual(['1 5 b A G . . . GT 0/1 0/1', '2 3 c A G . . . GT 1/1 ./.', '2 9 a A G . . . GT 0/0 0/1']);
   expect(said).toContain('Sorted');
   for (const to of ['vcf.gz', 'bed']) await runIn(space, 'convert', 'in.txt', { to });
-  space.peer('tabix', ['-p', 'vcf', 'out.vcf.gz']);
+  space.peer('tabix', ['-f', '-p', 'vcf', 'out.vcf.gz']);
   space.peer('plink2', ['--bfile', 'out', '--missing', '--memory', 640, '--threads', 1]);
   expect((await converted(table, { to: 'vcf', keepOrder: true })).rows.map((row) => row.split(' ')[2])).toEqual([
     'a',
