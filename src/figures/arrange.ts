@@ -51,5 +51,6 @@ export function inTreeOrder(view: HeatMapView, tree?: TreeView): HeatMapView {
 const WITH_POPULATIONS: View['kind'][] = ['curves', 'heat-map', 'tree', 'scatter', 'bars', 'runs'];
 
 export function withPalette<V extends View>(view: V, palette: Swatch[]): V {
-  return palette.length > 0 && WITH_POPULATIONS.includes(view.kind) ? { ...view, palette } : view;
+  const isOfPairs = view.kind === 'scatter' && view.ofPairs;
+  return palette.length > 0 && !isOfPairs && WITH_POPULATIONS.includes(view.kind) ? { ...view, palette } : view;
 }

@@ -27,6 +27,11 @@ export function swatchOf({ swatches }: Groups, group: number): Swatch {
   return swatches[group] ?? UNLABELLED_SWATCH;
 }
 
+/** The unlabelled, and any group that a figure draws like them, as the background to the others. */
+export function isGrey(groups: Groups, group: number): boolean {
+  return swatchOf(groups, group).colour === UNLABELLED_SWATCH.colour;
+}
+
 /** What a legend lists: the groups, and the unlabelled where there are both. */
 export function legendOf({ swatches, of }: Groups): Swatch[] {
   return swatches.length > 0 && of.includes(NO_GROUP) ? [...swatches, UNLABELLED_SWATCH] : swatches;

@@ -57,8 +57,9 @@ export function drawableSeries({ series, logX }: CurvesView): Series[] {
   }));
 }
 
-export function valueRange(series: Series[]): Range {
-  return withZero(extent(series.flatMap(({ points }) => points.map(([, y]) => y))));
+export function valueRange(series: Series[], closeUp = false): Range {
+  const range = extent(series.flatMap(({ points }) => points.map(([, y]) => y)));
+  return closeUp ? range : withZero(range);
 }
 
 export function curvesXAxis(series: Series[], logX: boolean | undefined, mostTicks: number): Axis {
@@ -67,8 +68,9 @@ export function curvesXAxis(series: Series[], logX: boolean | undefined, mostTic
   if (logX && places.length > 0) return logAxis([low, high], mostTicks);
   const range: Range = [low > 0 && low < high / 10 ? 0 : low, high];
   // Points at the middles of bins end just short of a round number, which is worth its tick.
-  const round = roundAxis(range, mostTicks);
-  return round.range[1] - round.range[0] < (range[1] - range[0]) * 1.1 ? round : exactAxis(range, mostTicks);
+  const leastStep = places.every(Number.isInteger) ? 1 : 0;
+  const round = roundAxis(range, mostTicks, leastStep);
+  return round.range[1] - round.range[0] < (range[1] - range[0]) * 1.1 ? round : exactAxis(range, mostTicks, leastStep);
 }
 
 export interface HeatScale {

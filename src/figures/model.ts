@@ -56,6 +56,8 @@ export interface CurvesView extends Titled {
   xLabel: string;
   yLabel: string;
   logX?: boolean;
+  /** Only the differences matter, so the axis of values need not reach 0. */
+  closeUp?: boolean;
   series: Series[];
 }
 

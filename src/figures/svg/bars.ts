@@ -12,7 +12,7 @@ import { sampleName } from './symbols.ts';
 
 const LONGEST_UPRIGHT = 130;
 
-/** Each group's name under its bars: level where all fit, else upright, moved apart and joined to them by lines. */
+/** Each group's name under its bars: level or slanted where all fit, else upright, moved apart and joined to them by lines. */
 function groupNames(groups: Groups, { x, left, right, bottom, width }: Frame): Drawing {
   const ranges = rangesOf(groups.of).map(({ group, from, to }) => ({
     text: swatchOf(groups, group).name,
@@ -22,6 +22,17 @@ function groupNames(groups: Groups, { x, left, right, bottom, width }: Frame): D
   if (ranges.every(({ text, room }) => labelWidth(text, 10) + 4 < room)) {
     const body = ranges.map(({ text, middle }) => label(middle, bottom + 11, text, { anchor: 'middle', size: 10 }));
     return { width, height: bottom + 20, body };
+  }
+  const slantedLength = (text: string): number => labelWidth(text, 10) * Math.SQRT1_2;
+  const canSlant = ({ text, middle }: (typeof ranges)[number], at: number): boolean =>
+    middle > slantedLength(text) + 6 &&
+    labelWidth(text, 10) <= LONGEST_UPRIGHT &&
+    middle - (ranges[at - 1]?.middle ?? 0) > 15;
+  if (ranges.every(canSlant)) {
+    const body = ranges.map(({ text, middle }) =>
+      label(middle + 2, bottom + 7, text, { anchor: 'end', size: 10, turn: -45 }),
+    );
+    return { width, height: bottom + 17 + Math.max(...ranges.map(({ text }) => slantedLength(text))), body };
   }
   const most = Math.floor((right - left) / (SMALLEST_FONT + 1));
   const largest = new Set(ranges.toSorted((a, b) => b.room - a.room).slice(0, most));
@@ -72,7 +83,11 @@ export function barsDrawing(view: BarsView, fullWidth = view.parts ? 765 : 520):
     const { x, top, bottom, left, right, body } = plot;
     body.push(element('g', { 'shape-rendering': view.parts && 'crispEdges' }, shapes(view, groups, plot).join('\n')));
     if (!byGroup) return plot;
-    const borders = rangesOf(groups.of).map(({ to }) => segment(x(to), view.parts ? top : bottom, x(to), bottom + 3));
+    const borders = rangesOf(groups.of).map(({ to }) => segment(x(to), bottom, x(to), bottom + 3));
+    const gaps = rangesOf(groups.of)
+      .slice(1)
+      .map(({ from }) => segment(x(from), top, x(from), bottom - 0.5));
+    if (view.parts) body.push(stroke(gaps.join(''), '#ffffff', 1.4));
     const names = groupNames(groups, plot);
     const title = paragraph((left + right) / 2, names.height, view.xLabel, right - left, { anchor: 'middle' });
     body.push(stroke(borders.join(''), INK, 0.8), ...names.body, ...title.body);

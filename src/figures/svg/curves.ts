@@ -24,7 +24,12 @@ function curve(series: Series, colour: string, x: Scale, y: Scale): string {
 
 function together(view: CurvesView, series: Series[], groups: Groups, width: number): Drawing {
   const xAxis = { ...curvesXAxis(series, view.logX, tickCount(width)), label: view.xLabel };
-  const plot = frame(xAxis, { ...roundAxis(valueRange(series), 7), label: view.yLabel }, width, width * 0.55);
+  const plot = frame(
+    xAxis,
+    { ...roundAxis(valueRange(series, view.closeUp), 7), label: view.yLabel },
+    width,
+    width * 0.55,
+  );
   series.forEach((each, index) => {
     const swatch = swatchOf(groups, groups.of[index]);
     const every = Math.ceil(each.points.length / MARKS_PER_CURVE);
@@ -40,7 +45,7 @@ function together(view: CurvesView, series: Series[], groups: Groups, width: num
 /** All on the same axes, each over the band in which the curves lie. */
 function inPanels(view: CurvesView, series: Series[], groups: Groups, width: number): Drawing {
   const xAxis = { ...curvesXAxis(series, view.logX, 3), label: '' };
-  const yAxis = roundAxis(valueRange(series), 3);
+  const yAxis = roundAxis(valueRange(series, view.closeUp), 3);
   const tickLabels = yAxis.ticks.map((tick) => tick.label);
   const left = 30 + widestLabel(tickLabels, TICK_SIZE);
   const room = width - left - RIGHT_MARGIN + PANEL_GAP;

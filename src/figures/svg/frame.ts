@@ -48,9 +48,9 @@ export function bottomAxis(axis: LabelledAxis, [left, right]: number[], bottom: 
 export function sideTitle(text: string, top: number, bottom: number): Drawing {
   const lines = wrapped(text, bottom - top + 2 * TOP - 4);
   const body = lines.map((line, row) =>
-    label(11 + row * 14, (top + bottom) / 2, line, { anchor: 'middle', turn: -90 }),
+    label(13 + row * 14, (top + bottom) / 2, line, { anchor: 'middle', turn: -90 }),
   );
-  return { width: 6 + lines.length * 14, height: bottom, body };
+  return { width: 8 + lines.length * 14, height: bottom, body };
 }
 
 /** Axes around a plot, which takes what they leave of `width`. Its height may follow from that. */

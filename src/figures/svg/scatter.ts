@@ -1,4 +1,4 @@
-import { groupsOf, legendOf, NO_GROUP, swatchOf } from '../groups.ts';
+import { groupsOf, isGrey, legendOf, swatchOf } from '../groups.ts';
 import type { ScatterView } from '../model.ts';
 import { swatchAt } from '../palette.ts';
 import { exactAxis, extent, type Range, widened } from '../scales.ts';
@@ -38,7 +38,7 @@ function fittedLine({ fit }: ScatterView, [xRange, yRange]: Range[], { x, y }: F
 export function scatterDrawing(view: ScatterView, fullWidth = 660): Drawing {
   const { axisLabels, points, ofPairs } = view;
   const labels = points.map(({ group }) => group);
-  const groups = groupsOf(labels, ofPairs ? undefined : view.palette);
+  const groups = groupsOf(labels, view.palette);
   const ranges = [0, 1].map((axis) => padded(extent(points.map(({ coordinates }) => coordinates[axis] ?? 0))));
   return withLegend(fullWidth, symbolEntries(ofPairs ? groups.swatches : legendOf(groups)), (width) => {
     const [xAxis, yAxis] = ranges.map((range, axis) => ({
@@ -47,8 +47,8 @@ export function scatterDrawing(view: ScatterView, fullWidth = 660): Drawing {
     }));
     const plot = frame(xAxis, yAxis, width, Math.min(width - 70, width * 0.72));
     const radius = (points.length > 600 ? 2.5 : 3.5) * (width < 450 ? 0.85 : 1);
-    // The unlabelled lie underneath.
-    const order = [...points.keys()].sort((a, b) => +(groups.of[a] !== NO_GROUP) - +(groups.of[b] !== NO_GROUP));
+    // Grey points lie underneath.
+    const order = [...points.keys()].sort((a, b) => +isGrey(groups, groups.of[b]) - +isGrey(groups, groups.of[a]));
     const marks = order.map((index) => {
       const { name, group, coordinates } = points[index];
       const swatch = groups.names.length > 0 ? swatchOf(groups, groups.of[index]) : swatchAt('', 0);

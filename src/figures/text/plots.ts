@@ -1,5 +1,5 @@
 import { plot } from 'asciichart';
-import { type Groups, groupsOf, legendOf, NO_GROUP } from '../groups.ts';
+import { type Groups, groupsOf, isGrey, legendOf, NO_GROUP } from '../groups.ts';
 import { curvesXAxis, drawableSeries, genomeAxis, genomeLayout, valueRange } from '../layout.ts';
 import type { CurvesView, GenomeView, ScatterView } from '../model.ts';
 import { type Axis, exactAxis, extent, type Range, type Scale, type Tick } from '../scales.ts';
@@ -30,9 +30,13 @@ function ticksOn({ ticks }: Axis, columnOf: Scale): Tick[] {
   return ticks.map(({ value, label }) => ({ value: columnOf(value), label }));
 }
 
+function marksIn(groups: Groups): string[] {
+  return marksOf(groups.names).map((mark, group) => (isGrey(groups, group) ? '·' : mark));
+}
+
 /** The legend, and the room that it leaves for the plot. */
 function legendFor(groups: Groups, { width, height, singledOut, wholeLegend }: PlotOptions): [Line[], Size] {
-  const marks = [...marksOf(groups.names), UNLABELLED_MARK];
+  const marks = [...marksIn(groups), UNLABELLED_MARK];
   const legend = legendLines(legendOf(groups), width, wholeLegend ? height : Math.round(height / 4), singledOut, marks);
   return [legend, { width, height: height - (wholeLegend ? 1 : legend.length) }];
 }
@@ -70,9 +74,9 @@ export function curvesLines(view: CurvesView, options: PlotOptions): Line[] {
     series.map(({ name }) => name),
     view.palette,
   );
-  const marks = marksOf(groups.names);
+  const marks = marksIn(groups);
   const [legend, size] = legendFor(groups, options);
-  const canvas = new Canvas(size, (most) => exactAxis(valueRange(series), most));
+  const canvas = new Canvas(size, (most) => exactAxis(valueRange(series, view.closeUp), most));
   const xAxis = curvesXAxis(series, view.logX, Math.floor(canvas.columns / TICK_SPACING));
   const columnOf = canvas.columnScale(xAxis);
   const curves = series.flatMap(({ points }, index) => {
@@ -91,21 +95,28 @@ export function curvesLines(view: CurvesView, options: PlotOptions): Line[] {
   }
   // Letters go on last and at staggered places, so that no curve is wholly hidden by another.
   const every = Math.max(12, shown.length * 2);
-  shown.forEach(({ first, rows, group }, index) => {
+  (curves.length > 1 ? shown : []).forEach(({ first, rows, group }, index) => {
     const start = Math.min(rows.length - 1, 1 + Math.floor((index * every) / shown.length)) % canvas.columns;
     for (let at = start; at < rows.length; at += every) {
       canvas.put(first + at, rows[at], marks[group], { colour: colourIn(groups, group), bold: true });
     }
   });
-  return [...canvas.lines(ticksOn(xAxis, columnOf), view.xLabel, view.yLabel), ...legend];
+  return [
+    ...canvas.lines(ticksOn(xAxis, columnOf), view.xLabel, view.yLabel),
+    ...(view.closeUp && curves.length === 1 ? [] : legend),
+  ];
 }
 
 function drawGuides({ guides = [], fit }: ScatterView, canvas: Canvas, [low, high]: Range): void {
+  const labels = new Map<number, string>();
+  for (const { y, label } of guides) {
+    labels.set(canvas.rowOf(y), [labels.get(canvas.rowOf(y)), label].filter(Boolean).join(', '));
+  }
   for (let column = 0; column < canvas.columns; column++) {
     const x = low + ((high - low) * column) / (canvas.columns - 1);
     if (fit) canvas.put(column, canvas.rowOf(fit.intercept + fit.slope * x), '·', FADED);
-    for (const { y, label } of guides) {
-      canvas.put(column, canvas.rowOf(y), label[column - canvas.columns + label.length] ?? '╴', FADED);
+    for (const [row, label] of labels) {
+      canvas.put(column, row, label[column - canvas.columns + label.length] ?? '╴', FADED);
     }
   }
 }
@@ -118,7 +129,7 @@ export function scatterFrame(
   const { points } = view;
   const groups = groupsOf(
     points.map(({ group }) => group),
-    view.ofPairs ? undefined : view.palette,
+    view.palette,
   );
   const [legend, size] = legendFor(groups, options);
   const [xs, ys] = (options.axes ?? [0, 1]).map((axis) => points.map(({ coordinates }) => coordinates[axis] ?? 0));
@@ -128,20 +139,22 @@ export function scatterFrame(
   return { groups, legend, canvas, xAxis, cells: xs.map((x, point) => [columnOf(x), canvas.rowOf(ys[point])]) };
 }
 
-/** A cell that several groups share shows the one with most points there. */
+/** A cell that several groups share shows the one with the largest share of its points there, so that rare ones show. */
 export function scatterLines(view: ScatterView, options: PlotOptions): Line[] {
   const { axisLabels } = view;
   const { singledOut, pointed, marked = [], axes: [across, up] = [0, 1] } = options;
   const { groups, legend, canvas, xAxis, cells } = scatterFrame(view, options);
-  const marks = marksOf(groups.names);
+  const marks = marksIn(groups);
   if (across === 0 && up === 1) drawGuides(view, canvas, xAxis.range);
+  const sizes: number[] = [];
+  for (const group of groups.of) sizes[group + 1] = (sizes[group + 1] ?? 0) + 1;
   const counts = new Map<string, number>();
   const leading = new Map<string, number>();
   groups.of.forEach((group, point) => {
     const [column, row] = cells[point];
     const cell = `${column} ${row}`;
     const faded = group !== (singledOut ?? group);
-    const count = faded ? 0 : (counts.get(`${cell} ${group}`) ?? 0) + 1;
+    const count = faded ? 0 : (counts.get(`${cell} ${group}`) ?? 0) + 1 / sizes[group + 1];
     counts.set(`${cell} ${group}`, count);
     if (count <= (leading.get(cell) ?? -1)) return;
     leading.set(cell, count);
