@@ -81,17 +81,13 @@ export async function withSession<T>(
       if (!session.summary.some((line) => line.label === label && line.text === text))
         session.summary.push({ label, text });
     },
-    warn(message) {
-      if (session.warnings.includes(message)) return;
-      session.warnings.push(message);
-      options.onWarning?.(message);
-    },
     check(check) {
       const described = describeCheck(check);
       if (session.checks.some(({ text }) => text === described.text)) return;
       session.checks.push(described);
-      if (check.level === 'warning') session.warn(described.text);
-      else session.say('Note', described.text);
+      if (check.level === 'note') return session.say('Note', described.text);
+      session.warnings.push(described.text);
+      options.onWarning?.(described.text);
     },
     progress,
   };

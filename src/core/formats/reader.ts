@@ -93,7 +93,6 @@ export interface OpenContext {
   choices?: Map<string, Choice>;
   /** A new path in the run's temporary folder. */
   scratchPath(name: string): string;
-  warn(message: string): void;
   check(check: Check): void;
   /** Adds a line to the summary and the log. */
   say(label: string, text: string): void;

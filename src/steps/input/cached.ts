@@ -22,8 +22,8 @@ interface Entry {
   input: Input & { source: Source<PackedSettings> };
   /** Of the file that was named and of each of `origin.files`. */
   states: Map<string, string>;
-  /** What opening the file said; a warning has no label. */
-  messages: ({ label?: string; text: string } | Check)[];
+  /** What opening the file said. */
+  messages: ({ label: string; text: string } | Check)[];
 }
 
 /** The change time moves with any write, also one that restores the size and the modification time. */
@@ -98,7 +98,6 @@ export async function openCached(job: Job, file: string, values: InputValues, wi
     keepInUse(path);
     for (const message of entry.messages) {
       if ('code' in message) job.check(message);
-      else if (message.label === undefined) job.warn(message.text);
       else job.say(message.label, message.text);
     }
     return [entry.input];
@@ -107,10 +106,6 @@ export async function openCached(job: Job, file: string, values: InputValues, wi
   const messages: Entry['messages'] = [];
   const inputs = await openInput(file, values, {
     ...job,
-    warn(text) {
-      messages.push({ text });
-      job.warn(text);
-    },
     check(check) {
       messages.push(check);
       job.check(check);
