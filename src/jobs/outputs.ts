@@ -1,4 +1,4 @@
-import { closeSync, lstatSync, openSync, rmdirSync, statSync } from 'node:fs';
+import { closeSync, lstatSync, openSync, rmdirSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
 import { interruption, onFile, runError, usageError } from '../core/errors.ts';
 import { writeAll } from '../core/files.ts';
@@ -136,6 +136,15 @@ export class Outputs {
     const file = this.create(name);
     file.write(content);
     return file.path;
+  }
+
+  /** Takes back the files that were created after the first `count`, none of them a table, so that they can be made anew. */
+  withdrawAfter(count: number): void {
+    this.closeAll();
+    for (const path of [...this.pending.keys()].slice(count)) {
+      this.pending.delete(path);
+      onFile(path, () => this.staging && rmSync(this.staging.pathFor(basename(path))));
+    }
   }
 
   async commit(): Promise<void> {

@@ -1,8 +1,8 @@
-import { chromosomeKey } from '../../core/genome/chromosomes.ts';
+import { type Span, SpanJoiner } from '../../core/genome/spans.ts';
 import type { Job } from '../job.ts';
 import { type Dataset, isSplittable, type PlannedChunk, type Reading } from './dataset.ts';
 import { scan } from './scan.ts';
-import surveyTask, { type BlockSurvey, type Landmarks, type Span } from './survey.task.ts';
+import surveyTask, { type BlockSurvey, type Landmarks } from './survey.task.ts';
 
 export interface SurveyedChunk extends Landmarks {
   index: number;
@@ -22,7 +22,7 @@ export interface Survey extends Reading, BlockSurvey {
 }
 
 export async function surveyDataset(job: Job, dataset: Dataset, shardable = false): Promise<Survey> {
-  const spans = new Map<string, Span>();
+  const joiner = new SpanJoiner();
   const chunks: SurveyedChunk[] = [];
   const totals = {
     withoutPosition: 0,
@@ -33,8 +33,7 @@ export async function surveyDataset(job: Job, dataset: Dataset, shardable = fals
     haploidCalls: 0,
   };
   const keepsChunks = isSplittable(dataset);
-  let [sorted, hasPhase, firstSnp] = [true, false, 0];
-  let last: Span | undefined;
+  let [hasPhase, firstSnp] = [false, 0];
 
   const merge = (part: BlockSurvey & Landmarks, planned: PlannedChunk): void => {
     chunks.push({
@@ -44,22 +43,13 @@ export async function surveyDataset(job: Job, dataset: Dataset, shardable = fals
       spans: part.spans,
       landmarks: part.landmarks,
     });
-    sorted &&= part.sorted;
+    joiner.add(part);
     hasPhase ||= part.hasPhase;
     for (const key of Object.keys(totals) as (keyof typeof totals)[]) totals[key] += part[key];
-    for (const span of part.spans) {
-      const known = spans.get(chromosomeKey(span.chrom));
-      if (known && (known !== last || span.from < known.to)) sorted = false;
-      last = known ?? { ...span, snpCount: 0 };
-      spans.set(chromosomeKey(span.chrom), last);
-      last.from = Math.min(last.from, span.from);
-      last.to = Math.max(last.to, span.to);
-      last.snpCount += span.snpCount;
-      firstSnp += span.snpCount;
-    }
+    for (const span of part.spans) firstSnp += span.snpCount;
   };
   const reading = await scan(job, dataset, surveyTask, {}, merge, { label: 'Reading', shardable });
   hasPhase &&= totals.phasedHeterozygotes > 0 || totals.heterozygotes === 0;
   const phased = hasPhase && totals.phasedHeterozygotes === totals.heterozygotes;
-  return { ...reading, ...totals, spans: [...spans.values()], sorted, hasPhase, phased, chunks };
+  return { ...reading, ...totals, ...joiner.joined(), hasPhase, phased, chunks };
 }

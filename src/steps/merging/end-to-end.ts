@@ -3,11 +3,12 @@ import { PeasError } from '../../core/errors.ts';
 import type { OneChromosomeSettings } from '../../core/formats/one-chromosome/read.ts';
 import { chromosomeKey, compareChromosomes } from '../../core/genome/chromosomes.ts';
 import { chromosomeVerdicts } from '../../core/genome/selection.ts';
+import type { Span } from '../../core/genome/spans.ts';
 import { counted, firstFew } from '../../core/text/phrases.ts';
 import { blockReader, plannedChunks } from '../../jobs/data/blocks.ts';
 import type { Dataset, Part, PlannedChunk } from '../../jobs/data/dataset.ts';
 import { scan } from '../../jobs/data/scan.ts';
-import surveyTask, { type BlockSurvey, type Span } from '../../jobs/data/survey.task.ts';
+import surveyTask, { type BlockSurvey } from '../../jobs/data/survey.task.ts';
 import type { Job } from '../../jobs/job.ts';
 
 type OneChromosomePart = Part & { settings: OneChromosomeSettings };

@@ -1,10 +1,10 @@
 import { isNonAutosome } from '../../core/genome/chromosomes.ts';
+import type { Span } from '../../core/genome/spans.ts';
 import { type AlleleCounts, alleleCounter } from '../../core/genotypes/allele-counts.kernel.ts';
 import { type Block, pickSnps } from '../../core/genotypes/block.ts';
 import { hasHaploidCalls } from '../../core/genotypes/ploidy.kernel.ts';
 import type { SnpColumns } from '../../core/genotypes/snp-columns.ts';
 import { defineScan } from '../../jobs/data/scan-task.ts';
-import type { Span } from '../../jobs/data/survey.task.ts';
 import { countBySample } from '../snp-statistics/sample-counts.kernel.ts';
 
 export interface SnpRules {

@@ -1,9 +1,9 @@
 /** Values along the genome for a figure, whose size grows neither with the windows nor with the scaffolds. */
 import { sum } from 'd3-array';
 import { chromosomeKey } from '../../core/genome/chromosomes.ts';
+import type { Span } from '../../core/genome/spans.ts';
 import type { Window } from '../../core/genome/windows.ts';
 import type { GenomeView } from '../../figures/model.ts';
-import type { Span } from '../../jobs/data/survey.task.ts';
 
 const MOST_POINTS = 4000;
 const MOST_CHROMOSOMES = 100;

@@ -1,10 +1,8 @@
 import { defineTool } from '../../framework/tool.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
 import { CARRIED_LABELS, carriedLabels } from '../../steps/output/labels.ts';
-import { inWritingOrder, orderParameters } from '../../steps/output/order.ts';
+import { orderParameters, writeInOrder } from '../../steps/output/order.ts';
 import { checkOutputValues, genotypesOutput, outputParameters } from '../../steps/output/parameters.ts';
-import { planWriting } from '../../steps/output/plan.ts';
-import { writeDataset } from '../../steps/output/write-dataset.ts';
 
 export default defineTool({
   name: 'convert',
@@ -31,9 +29,13 @@ export default defineTool({
   ],
   check: checkOutputValues,
   async run(context, values) {
-    const input = await openDataset(context, values, true);
-    const dataset = await inWritingOrder(context, input, planWriting(input.origins, values).format, values.keepOrder);
-    const { path, plan, sampleCount, snpCount, changes } = await writeDataset(context, dataset, values);
+    const dataset = await openDataset(context, values, true);
+    const { path, plan, sampleCount, snpCount, changes } = await writeInOrder(
+      context,
+      dataset,
+      values,
+      values.keepOrder,
+    );
     const labels = carriedLabels(context, dataset, values);
     const isPeas = plan.format === 'peas';
     return {

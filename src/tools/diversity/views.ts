@@ -1,8 +1,8 @@
+import type { Span } from '../../core/genome/spans.ts';
 import type { Window } from '../../core/genome/windows.ts';
 import { fileNamer } from '../../core/text/escape.ts';
 import { rounded } from '../../core/text/phrases.ts';
 import type { GenomeView } from '../../figures/model.ts';
-import type { Span } from '../../jobs/data/survey.task.ts';
 import { namedChromosomes, Track } from '../../steps/windows/track.ts';
 import type { Per } from './scale.ts';
 

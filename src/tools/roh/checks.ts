@@ -2,9 +2,9 @@
 import { greatest, sum } from 'd3-array';
 import { dataError } from '../../core/errors.ts';
 import { kilobases } from '../../core/genome/kilobases.ts';
+import type { Span } from '../../core/genome/spans.ts';
 import { counted, firstFew, grouped, percent, rounded } from '../../core/text/phrases.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
-import type { Span } from '../../jobs/data/survey.task.ts';
 import type { Survey } from '../../jobs/data/survey.ts';
 import type { Job } from '../../jobs/job.ts';
 import type { Found } from './find.ts';

@@ -1,10 +1,11 @@
 /** Cuts the genome into stretches for the threads, and joins the runs that cross their borders. */
+
+import type { Span } from '../../core/genome/spans.ts';
 import { isSameChromosome } from '../../core/genome/windows.ts';
 import { addCounts } from '../../core/histogram/bins.ts';
 import { checkMemory } from '../../core/limits.ts';
 import { counted } from '../../core/text/phrases.ts';
 import type { Dataset, PlannedChunk } from '../../jobs/data/dataset.ts';
-import type { Span } from '../../jobs/data/survey.task.ts';
 import type { Survey } from '../../jobs/data/survey.ts';
 import type { Job } from '../../jobs/job.ts';
 import { canHoldRun, isRun, type RunRules } from './method.ts';

@@ -1,5 +1,4 @@
 import { type Recoding, recodeRows } from '../../genotypes/packed.kernel.ts';
-import { release } from '../../release.ts';
 import { characterColumns } from '../../text/snp-labels.ts';
 import { formatColumns } from '../../text/table.kernel.ts';
 import { mapColumns, pedigreeRows } from '../plink/write-fields.ts';
@@ -38,7 +37,6 @@ export const bedWriter: FormatWriter = {
     return {
       append([rows, snps]) {
         bed.write(rows);
-        release(rows);
         bim.write(snps);
       },
     };
