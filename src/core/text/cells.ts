@@ -68,6 +68,17 @@ export class CellCursor {
     return filled;
   }
 
+  /** Ends the line after `count` more cells, and returns the up to `most` that were cut off. With more, it cuts nothing. */
+  cutAfter(count: number, most: number): string[] {
+    const { rest } = this;
+    for (let passed = 0; passed < count && this.next(); passed++);
+    const end = Math.min(this.rest - 1, this.lineEnd);
+    const cells = this.take(most);
+    if (this.countRest() === 0) this.lineEnd = end;
+    this.rest = rest;
+    return cells;
+  }
+
   private skipPadding(from: number): number {
     const { text, lineEnd, separator } = this;
     let at = from;

@@ -22,6 +22,10 @@ test.each([
   expect([data.origin.format, data.samples, rowsOf(data)]).toEqual(['dart', NAMES, EXPECTED]);
 });
 
+test('spaces after the commas change nothing', async () => {
+  expect(rowsOf(await readText((TOP + TWO_ROWS.join('\n')).replaceAll(',', ', ')))).toEqual(EXPECTED);
+});
+
 test('positions come from an alignment, where a tag has one', async () => {
   const header = 'AlleleID,CloneID,SNP,Chrom_Pea_v1,ChromPosTag_Pea_v1,ChromPosSnp_Pea_v1,RepAvg,Ann,Bob\n';
   expect(rowsOf(await readText(`${header}a,1,9:A>G,chr2,100,109,1,0,2\nb,2,9:C>T,,0,0,1,1,0\n`))).toEqual([

@@ -53,6 +53,11 @@ test('a report that stops early draws a warning, and one that repeats a call is 
   expect(await refusal(readText(report([...ROWS, ROWS[0]])))).toMatchObject({ line: 16, sample: 'Ann' });
 });
 
+test('a title above the header and a row of totals are passed', async () => {
+  const data = await readText(`${report(ROWS).replace('SNP Name', 'Plate 1\nSNP Name')}Total,,,,,,8.1\n`);
+  expect([data.samples, data.warnings]).toEqual([NAMES, []]);
+});
+
 test('a report of intensities is refused for what it lacks', async () => {
   expect((await refusal(readText(`${TOP}SNP Name,Sample ID,Log R Ratio\na,Ann,0.1\n`))).problem).toContain(
     'lacks the columns for calls',

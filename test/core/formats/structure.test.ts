@@ -68,6 +68,12 @@ test('without locus names, the columns before the alleles are asked for', async 
   expect(rowsOf(mapped)).toEqual(withCalls('a 1 5 1/3', 'b 1 6 2/4', 'c 2 7 4/1'));
 });
 
+test('a column under an unknown title that may be the population is asked about', async () => {
+  const text = table(['Label Lake a b c', ...TWO_ROWS]);
+  expect((await refusal(readText(text))).parameter).toBe('extraColumns');
+  expect(rowsOf(await readText(text, { extraColumns: 1 }))).toEqual(NUMBERS);
+});
+
 test('mainparams gives the layout, the phase and the ploidy', async () => {
   const phased = await readFiles({ 'x.str': table(TWO_ROWS), mainparams: parameters({ POPDATA: 1, PHASED: 1 }) });
   expect(phased.phase).toEqual([

@@ -107,6 +107,20 @@ test.each(['a a b b c c', 'a  b  c ', 'a_1 a_2 b_1 b_2 c_1 c_2', 'a a.1 b b.1 c 
   },
 );
 
+test('titled columns may follow the calls', async () => {
+  const snps = await readText(
+    table(bySnp(['AA AG GG rerun', 'CC NN CT', 'TT TT TA ']).with(0, 'marker Ann Bob Cy Remarks'), ','),
+  );
+  expect([snps.samples, rowsOf(snps)]).toEqual([NAMES, LETTERS]);
+  const samples = await readText(table(['a b c pop sample', '0 0 0 1 Ann', '1 NA 0 1 Bob', '2 1 1 2 Cy']));
+  expect([samples.samples, populationsOf(samples), rowsOf(samples)]).toEqual([NAMES, ['1', '1', '2'], COUNTS]);
+});
+
+test('a stray cell in the first row is reported, and does not make that row the header', async () => {
+  const failure = await refusal(readText(table(bySnp(['AA AG failed', 'CC NN CT', 'TT TT TA']))));
+  expect(failure).toMatchObject({ line: 2, sample: 'Cy' });
+});
+
 test('a row of totals is left out and named, in a PEAS table too', async () => {
   const peas = [
     'SNPID Chrom Position AlleleState Strand Ann Bob Cy',

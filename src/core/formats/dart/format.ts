@@ -5,7 +5,7 @@ export function isDartHeader(text: string): boolean {
   const titles = text
     .slice(0, 1000)
     .match(
-      /(?<=^|[\t,;"])(AlleleID|CloneID|AlleleSequence\w*|TrimmedSequence\w*|SnpPosition|OneRatio\w*)(?=[\t,;"])/gi,
+      /(?<=^|[\s,;"])(AlleleID|CloneID|AlleleSequence\w*|TrimmedSequence\w*|SnpPosition|OneRatio\w*)(?=[\s,;"])/gi,
     );
   return (titles?.length ?? 0) >= 2;
 }

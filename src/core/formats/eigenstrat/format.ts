@@ -18,7 +18,7 @@ export default {
     recognise({ file, lines }) {
       const rows = lines.filter(({ text }) => !text.startsWith('#')).map(({ text }) => text);
       // A short row of these digits may be anything.
-      const shortest = ENDINGS.some((ending) => file.path.includes(ending)) ? 1 : 8;
+      const shortest = ENDINGS.some((ending) => file.path.toLowerCase().includes(ending)) ? 1 : 8;
       const fitting = rows.filter((row) => row.length >= shortest && /^[0129]+$/.test(row));
       return fitting.length * 2 > rows.length;
     },

@@ -4,13 +4,14 @@ import { checkSamples } from '../../genotypes/samples.ts';
 import { MAX_SAMPLES } from '../../limits.ts';
 import { CellCursor, cellsOf } from '../../text/cells.ts';
 import { counted, grouped, quoted } from '../../text/phrases.ts';
-import { readLineBatches } from '../../text/text-file.ts';
+import { type Line, readLineBatches } from '../../text/text-file.ts';
 import { codingNamed, isMissingWord } from '../calls/codings.ts';
 import { parseChromosome, parsePosition, rowLengthError } from '../fields.ts';
 import { separatorOf, wholeLines } from '../first-lines.ts';
 import { inBatches, placeSnps } from '../named-snps.ts';
 import { type Head, type OpenContext, originOf, type ReadOptions, type Source } from '../reader.ts';
 import { openSampleTable } from '../sample-rows/transpose.ts';
+import { isTotalCell } from '../totals.ts';
 import { alleleNumber, NO_CALL, ReportedCalls } from './calls.ts';
 
 /** The first that a report has is read. Plus is the strand of the reference genome. */
@@ -113,7 +114,8 @@ function checkWhole({ file, lines }: Head, calls: ReportedCalls, context: OpenCo
 export async function openText(head: Head, options: ReadOptions, context: OpenContext): Promise<Source> {
   const { file, lines } = head;
   const mark = lines.findIndex(({ text }) => /^"?\[Data\]/i.test(text));
-  const found = lines.slice(mark + 1).find(({ text }) => (mark < 0 ? /SNP.Name/i.test(text) : !text.startsWith('#')));
+  const below = lines.slice(mark + 1).filter(({ text }) => !text.startsWith('#'));
+  const found = below.find(({ text }) => /SNP.Name/i.test(text)) ?? (mark < 0 ? undefined : below[0]);
   if (!found) throw dataError('the report has no calls under a line [Data].', { file: file.path });
   const separator = separatorOf({ lines: [found] });
   const [header] = await wholeLines(file, 1, found.number);
@@ -122,7 +124,7 @@ export async function openText(head: Head, options: ReadOptions, context: OpenCo
   const calls = new ReportedCalls(context);
   const hasCallRows =
     titles.some((title) => /^SNP.?Name$/i.test(title)) &&
-    titles.some((title) => /^Sample.?(ID|Name|Index)$/i.test(title));
+    titles.some((title) => /^(Sample.?(ID|Name|Index)$|Allele1)/i.test(title));
   if (!hasCallRows && titles.some((title) => /^(Sample_ID|SentrixBarcode_A)$/i.test(title))) {
     throw dataError('this is an Illumina sample sheet, which holds no calls. Give the final report.', place);
   }
@@ -131,10 +133,13 @@ export async function openText(head: Head, options: ReadOptions, context: OpenCo
     : { read: matrixRowReader(titles, calls, place), strand: undefined };
 
   const cursor = new CellCursor(separator);
+  const readRow = ({ bytes, number }: Line): void => {
+    if (cursor.open(bytes).next() && isTotalCell(cursor)) context.say('Skipped', `the row of totals in line ${number}`);
+    else read(cursor.open(bytes), { file: file.path, line: number });
+  };
   let reported = 0;
   for await (const batch of readLineBatches(file, { dropsComments: true })) {
-    for (const { bytes, number } of batch)
-      if (number > header.number) read(cursor.open(bytes), { file: file.path, line: number });
+    for (const line of batch) if (line.number > header.number) readRow(line);
     if (calls.callCount < reported + 500_000) continue;
     reported = calls.callCount;
     await context.progress('Reading calls', batch[0]?.progress ?? 1);

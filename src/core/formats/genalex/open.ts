@@ -10,6 +10,7 @@ import { alleleNumberIn, type NumberedRow, openNumbered } from '../numbered/tabl
 import { dominantError } from '../other-markers.ts';
 import { type Head, type OpenContext, originOf, type ReadOptions, type Source } from '../reader.ts';
 import { withPopulationPrefix } from '../sample-names.ts';
+import { withoutTotals } from '../totals.ts';
 import { type Counts, findCounts } from './counts.ts';
 
 /** Coordinates and regions follow the loci. */
@@ -49,10 +50,10 @@ function readAlleles(
   }
 }
 
-async function* sampleRows(file: TextFile, layout: Layout): AsyncGenerator<NumberedRow> {
+async function* sampleRows(file: TextFile, lines: AsyncIterable<Line>, layout: Layout): AsyncGenerator<NumberedRow> {
   const { sampleCount, sizes, populations, trailing } = layout;
   let [count, group, groupEnd] = [0, 0, sizes[0]];
-  for await (const { bytes, number, progress } of readLines(file, { dropsComments: true })) {
+  for await (const { bytes, number, progress } of lines) {
     if (number <= layout.headerLine) continue;
     if (count++ === groupEnd) groupEnd += sizes[++group];
     const place = { file: file.path, line: number };
@@ -117,11 +118,12 @@ export async function openText(head: Head, options: ReadOptions, context: OpenCo
     populations: hasTitles ? cellsOf(lines[0].bytes, separator, 3 + counts.sizes.length).slice(3) : [],
     trailing: titles.slice(locusCount * cellsPerLocus),
   };
+  const samplesOnly = withoutTotals(file.path, separator, context);
   return openNumbered(
     {
       origin: { ...originOf(file, 'genalex'), files: [file.path, options.map].filter((path) => path !== undefined) },
       snps: await placeSnps(snpsNamed(ids, place), options.map, context),
-      rows: () => sampleRows(file, layout),
+      rows: () => sampleRows(file, samplesOnly(readLines(file, { dropsComments: true })), layout),
       missing: 0,
       areBases: alleles.some((cell) => /^[ACGT]$/i.test(cell)),
       nameSamples: (samples) => withPopulationPrefix(samples, context),

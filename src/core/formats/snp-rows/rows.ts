@@ -35,6 +35,8 @@ export interface TableSettings {
   bodyStart: number;
   separator: Separator;
   columns: Column[];
+  /** How many columns follow the calls, and are passed. */
+  trailing?: number;
   /** Where no column gives it. */
   chrom?: string;
   sampleNames: string[];
@@ -128,6 +130,8 @@ export class SnpRows {
     if (this.settings.separator === '\t' && cursor.rest > end) cursor = this.looseCursor;
     const snp = this.readLeadingCells(cursor.open(text, start, end), place);
     if (snp.pos < 0) return 'negativePosition';
+    const { trailing } = this.settings;
+    if (trailing) cursor.cutAfter(this.columnCount() - this.settings.columns.length, trailing);
     const fault = readCalls(cursor, row, this.coding);
     const isLeftOut = this.isLeftOut(snp, text);
     // Programs spell the calls of an indel in many ways.

@@ -39,7 +39,7 @@ const TITLE = /^(pop(ulation|data|flag)?|loc(ation|data)|phenotype|group|site|re
 
 /** A name and a population may be words. */
 function areAlleles(cells: readonly string[]): boolean {
-  const numbers = cells.slice(2).filter((cell) => /^(-?\d{1,4}|NA)$/.test(cell)).length;
+  const numbers = cells.slice(2).filter((cell) => /^(-?\d{1,4}(\.0)?|NA)$/.test(cell)).length;
   return cells.length >= 3 && numbers >= 0.8 * (cells.length - 2);
 }
 

@@ -58,13 +58,15 @@ function statedLayout(shape: Shape, { path, number }: MainParameters, file: stri
   };
 }
 
+function agreesInPairs(rows: Shape['rows'], column: number): boolean {
+  return rows.every(({ start }, row) => row % 2 === 0 || start[column] === rows[row - 1].start[column]);
+}
+
 /** Without a header, the first loci look like a population and the columns that may follow it. */
 function leadingColumns({ rows, width, isPaired }: Shape, file: string): number {
   const areWords = (column: number): boolean => rows.every(({ start }) => !/^(-?\d+|NA)$/.test(start[column] ?? '0'));
-  const agrees = (column: number): boolean =>
-    rows.every(({ start }, row) => row % 2 === 0 || start[column] === rows[row - 1].start[column]);
   const possible: number[] = [];
-  for (let leading = 1; leading <= 6 && leading < width && (!isPaired || agrees(leading - 1)); leading++) {
+  for (let leading = 1; leading <= 6 && leading < width && (!isPaired || agreesInPairs(rows, leading - 1)); leading++) {
     if (!areWords(leading) && (isPaired || (width - leading) % 2 === 0)) possible.push(leading);
   }
   if (possible.length === 1) return possible[0];
@@ -72,7 +74,7 @@ function leadingColumns({ rows, width, isPaired }: Shape, file: string): number 
     value: String(leading - 1),
     meaning: `${['only the name', 'the name and the population'][leading - 1] ?? `the name, the population and ${leading - 2} more`}, then ${counted((width - leading) / (isPaired ? 1 : 2), 'locus', 'loci')}`,
   }));
-  const found = 'this STRUCTURE file has no row of locus names, so it does not show where the alleles start.';
+  const found = 'this STRUCTURE file does not show in which column the alleles start.';
   const advice = `Give --extra-columns with the number of columns between the name and the first locus (1 for a population, 5 for fastStructure), or put its mainparams beside it.`;
   const details = { file, parameter: 'extraColumns' };
   throw choices.length > 0
@@ -87,18 +89,22 @@ function seenLayout(shape: Shape, { extraColumns }: ReadOptions, file: string): 
   if (under?.start.every((cell) => cell === '0' || cell === '1')) {
     throw dominantError('a row of recessive alleles follows the locus names', { file, line: under.number });
   }
-  const leading = extraColumns === undefined ? (shape.leading ?? leadingColumns(shape, file)) : extraColumns + 1;
+  // Under a title that we do not know, numbered populations would pass for the first locus.
+  const hasTitles = header !== undefined && header.titles > 0;
+  const isDoubtful = hasTitles && isPaired && shape.leading === 1 && agreesInPairs(rows, 1);
+  const shown = isDoubtful ? undefined : shape.leading;
+  const leading = extraColumns === undefined ? (shown ?? leadingColumns(shape, file)) : extraColumns + 1;
   const cellsPerLocus = isPaired ? 1 : 2;
   const locusCount = (width - leading) / cellsPerLocus;
   if (!Number.isInteger(locusCount) || locusCount < 1 || leading > 10 * MOST_LEADING) {
     const problem = `after ${counted(leading, 'column')} for the sample, a row of ${grouped(width)} does not hold whole loci.`;
     throw dataError(problem, { file, line: rows[0].number, parameter: 'extraColumns' });
   }
-  const isNamed = leading === shape.leading;
+  const named = hasTitles ? { ...header, titles: leading } : leading === shape.leading ? header : undefined;
   const rowsPerSample = 2 / cellsPerLocus;
   return {
     firstLine: rows[0].number,
-    header: isNamed ? header : undefined,
+    header: named,
     leading,
     hasNames: true,
     hasPopulations: leading > 1,

@@ -7,7 +7,7 @@ import { isMissingWord } from '../calls/codings.ts';
 import { hasEnding } from '../companions.ts';
 import { isPedigreeHeader } from '../plink/pedigree.ts';
 import type { Head } from '../reader.ts';
-import { pairedTitles, sampleField, snpField } from './titles.ts';
+import { pairedTitles, sampleField, snpField, trailingCount } from './titles.ts';
 
 /** Of a wider table, this many columns are looked at. */
 export const SEEN_COLUMNS = 1000;
@@ -40,23 +40,27 @@ function describesColumns(row: GridRow): boolean {
 }
 
 function hasCallsUnder({ cells: titles }: GridRow, rows: readonly GridRow[]): boolean {
-  const first = titles.length - Math.max(2, titles.length >> 2);
-  const arePairs = [0, 1].some((shift) => first > shift && pairedTitles(titles.slice(first - shift)));
+  const end = titles.length - trailingCount(titles);
+  const first = end - Math.max(2, end >> 2);
+  const arePairs = [0, 1].some((shift) => first > shift && pairedTitles(titles.slice(first - shift, end)));
   const isCall = (cell: string): boolean =>
     CALL.test(cell) || MICROSATELLITE.test(cell) || (arePairs && /^\d{1,3}$/.test(cell));
   // R leaves out the corner cell, and the last of a pair of titles may be empty.
   const fits = ({ cells }: GridRow): boolean => {
-    const last = cells.slice(first, titles.length).filter((cell) => !isMissingWord(cell));
+    const last = cells.slice(first, end).filter((cell) => !isMissingWord(cell));
     return cells.length <= titles.length + 1 && last.filter(isCall).length >= 0.8 * last.length;
   };
-  const hasCalls = ({ cells }: GridRow): boolean => cells.slice(first, titles.length).some(isCall);
+  const hasCalls = ({ cells }: GridRow): boolean => cells.slice(first, end).some(isCall);
   const fitting = rows.filter(fits);
-  const isRowOfCalls = titles.slice(first).every((cell) => CALL.test(cell) || isMissingWord(cell));
+  const isRowOfCalls =
+    titles.slice(first, end).filter((cell) => CALL.test(cell) || isMissingWord(cell)).length * 2 >=
+    end - first + Number(arePairs);
   const areNames = titles.some((title) => snpField(title) ?? sampleField(title));
   return (
     first >= 1 &&
     (!isRowOfCalls || areNames) &&
-    fitting[0] === rows[0] &&
+    // A row of groups may stand above the header. A stray cell in the first row is reported later, as that.
+    (fitting[0] === rows[0] || hasCalls(rows[0])) &&
     fitting.length >= 0.6 * rows.length &&
     fitting.some(hasCalls)
   );

@@ -12,8 +12,17 @@ import type { OpenContext, ReadOptions } from '../reader.ts';
 import { Census } from '../snp-rows/census.ts';
 import { isTotalLabel } from '../totals.ts';
 import { plainCoding } from './coding.ts';
-import { type Grid, type GridRow, labelOf, MICROSATELLITE, SEEN_COLUMNS } from './grid.ts';
-import { isKnownTitle, looksLikeSamples, looksLikeSnps, pairedTitles, sampleField, snpField } from './titles.ts';
+import { type Grid, labelOf, MICROSATELLITE, SEEN_COLUMNS } from './grid.ts';
+import {
+  isKnownTitle,
+  isNeutral,
+  looksLikeSamples,
+  looksLikeSnps,
+  pairedTitles,
+  sampleField,
+  snpField,
+  trailingCount,
+} from './titles.ts';
 
 export interface Layout {
   file: TextFile;
@@ -21,6 +30,8 @@ export interface Layout {
   rowsAre: 'snps' | 'samples';
   /** The titles of the columns before the calls. */
   leading: string[];
+  /** And of those after them. */
+  trailing: string[];
   /** Of the samples or SNPs in the columns. */
   names: string[];
   /** By label, what the rows under the header say of each name. */
@@ -35,12 +46,12 @@ export interface Layout {
 const MOST_LEADING = 40;
 const ENOUGH_CELLS = 200_000;
 
-async function takeCensus(file: TextFile, { separator, rows }: Grid, from: number): Promise<Census> {
+async function takeCensus(file: TextFile, { separator, rows }: Grid, from: number, end: number): Promise<Census> {
   const census = new Census();
   let cellCount = 0;
   for await (const { bytes, number } of readLines(file, LINE_STARTS)) {
     if (number < rows[0].line) continue;
-    const cells = new CellCursor(separator).open(bytes).take(SEEN_COLUMNS);
+    const cells = new CellCursor(separator).open(bytes).take(Math.min(end, SEEN_COLUMNS));
     if (isTotalLabel(cells[0])) continue;
     for (let column = from; column < cells.length; column++) census.add(column - from, cells[column]);
     cellCount += cells.length;
@@ -75,8 +86,9 @@ function directionOf(
   });
 }
 
-function refuseMicrosatellites(rows: readonly GridRow[], file: string): void {
-  const last = rows.flatMap(({ cells }) => cells.slice(-2));
+function refuseMicrosatellites({ header, rows }: Grid, file: string): void {
+  const end = header.cells.length - trailingCount(header.cells);
+  const last = rows.flatMap(({ cells }) => cells.slice(end - 2, end));
   const lengths = last.filter((cell) => MICROSATELLITE.test(cell));
   if (lengths.length * 2 > last.length)
     throw microsatelliteError(`the calls are lengths, such as ${quoted(lengths[0])}`, { file });
@@ -99,7 +111,7 @@ export async function layoutOf(
   context: OpenContext,
 ): Promise<Layout> {
   const { separator, header, described, rows } = grid;
-  refuseMicrosatellites(rows, file.path);
+  refuseMicrosatellites(grid, file.path);
   const whole = await wholeLines(file, 30, header.line);
   const lines = [header, ...described].map(({ line }) => whole.find(({ number }) => number === line));
   if (!lines.every((line) => line !== undefined))
@@ -113,11 +125,16 @@ export async function layoutOf(
   // The second title of the last pair may be empty. Otherwise R has left out the corner cell.
   if (width === titles.length + 1) titles.splice(titles.at(-2) === '' ? titles.length : 0, 0, '');
 
-  const known = 1 + Math.max(0, titles.slice(0, Math.min(MOST_LEADING, titles.length - 1)).findLastIndex(isKnownTitle));
+  const trailing = titles.splice(titles.length - trailingCount(titles));
+  const lastKnown = titles.slice(0, Math.min(MOST_LEADING, titles.length - 1)).findLastIndex(isKnownTitle);
+  const isNamedLast = trailing.some(
+    (title) => isNeutral(title) || sampleField(title) === 'name' || snpField(title) === 'id',
+  );
+  const known = Math.max(lastKnown + 1, isNamedLast && titles[0] !== '' ? 0 : 1);
   const stated = options.extraColumns === undefined ? undefined : options.extraColumns + 1;
   const pairs =
     options.inCoding && options.inCoding !== 'acgt' ? undefined : startOfPairs(titles, grid, stated ?? known);
-  const census = await takeCensus(file, grid, stated ?? known);
+  const census = await takeCensus(file, grid, stated ?? known, titles.length);
   const first = stated ?? pairs ?? known + census.extraCount(titles.slice(known), options.inCoding);
   if (first >= titles.length) {
     const problem = `none of the ${counted(titles.length, 'column')} is left for calls in a known coding: ${firstFew(titles.slice(1))}.`;
@@ -130,8 +147,9 @@ export async function layoutOf(
   return {
     file,
     separator,
-    rowsAre: options.inLayout ?? directionOf(grid, leading, names, file.path),
+    rowsAre: options.inLayout ?? directionOf(grid, [...leading, ...trailing], names, file.path),
     leading,
+    trailing,
     names,
     described: described.map((row, index) => ({
       label: labelOf(row),

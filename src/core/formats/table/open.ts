@@ -23,10 +23,28 @@ function snpColumns(titles: readonly string[]): Column[] {
   return fields.map((field, column) => (field && fields.indexOf(field) === column ? field : 'extra'));
 }
 
-function openSnpRows({ file, separator, leading, names, described, above, coding }: Layout, origin: Origin): Source {
+function openSnpRows(
+  { file, separator, leading, trailing, names, described, above, coding }: Layout,
+  origin: Origin,
+): Source {
+  const misplaced = trailing.filter((title) => isNeutral(title) || (snpField(title) ?? 'extra') !== 'extra');
+  if (misplaced.length > 0) {
+    throw dataError(
+      `with SNPs in rows, what describes them must stand before the calls. Move ${firstFew(misplaced)} there.`,
+      { file: file.path },
+    );
+  }
   const columns = snpColumns(leading);
   const extraColumns = leading.filter((_, column) => columns[column] === 'extra');
-  const settings = { file, bodyStart: above.end, separator, columns, sampleNames: names, coding };
+  const settings = {
+    file,
+    bodyStart: above.end,
+    separator,
+    columns,
+    trailing: trailing.length,
+    sampleNames: names,
+    coding,
+  };
   const { sampleOf } = sampleColumns(described.map(({ label }) => label));
   const samples = names.map((name, column) =>
     sampleOf(
@@ -38,16 +56,17 @@ function openSnpRows({ file, separator, leading, names, described, above, coding
 }
 
 /** So much was worked out that the summary says it. */
-function describeLayout({ file, rowsAre, leading, names, described }: Layout): string {
+function describeLayout({ file, rowsAre, leading, trailing, names, described }: Layout): string {
   const [rows, columns] = rowsAre === 'snps' ? ['SNP', 'sample'] : ['sample', 'SNP'];
-  const titles = rowsAre === 'samples' ? leading : described.map(({ label }) => label);
+  const titles = rowsAre === 'samples' ? [...leading, ...trailing] : described.map(({ label }) => label);
   const population = titles[sampleColumns(titles).population];
   const before = `${counted(leading.length, 'column')} (${firstFew(
     leading.map((title) => title || 'untitled'),
     8,
   )})`;
   const source = population === undefined ? '' : ` The populations come from ${population}.`;
-  const unused = rowsAre === 'snps' ? leading.filter((_, column) => snpColumns(leading)[column] === 'extra') : [];
+  const unused =
+    rowsAre === 'snps' ? leading.filter((_, column) => snpColumns(leading)[column] === 'extra').concat(trailing) : [];
   const rest = unused.length > 0 ? ` Nothing is taken from ${firstFew(unused, 6)}.` : '';
   return `Each row of ${file.path} is a ${rows}, with ${before} before its calls. The first ${columns} is ${names[0]}.${source}${rest}`;
 }

@@ -58,8 +58,8 @@ export async function openSampleRows(
   options: ReadOptions,
   context: OpenContext,
 ): Promise<Source> {
-  const { file, separator, leading, above } = layout;
-  const { name, sampleOf } = sampleColumns(leading);
+  const { file, separator, leading, trailing, above } = layout;
+  const { name, sampleOf } = sampleColumns([...leading, ...trailing]);
   const { snps: named, listed } = describeSnps(layout);
   const snps = await placeSnps(named, options.map, context);
   const coding = codingNamed(layout.coding);
@@ -74,6 +74,7 @@ export async function openSampleRows(
         continue;
       const cursor = new CellCursor(separator).open(bytes);
       const cells = cursor.take(leading.length);
+      if (trailing.length > 0) cells.push(...cursor.cutAfter(snps.length * (coding.split ? 2 : 1), trailing.length));
       count++;
       const sample = sampleOf(cells, name < 0 ? `sample${count}` : (cells[name] ?? ''));
       yield { cursor, sample, place: { file: file.path, line: number }, progress };

@@ -1,6 +1,7 @@
 /** What the titles of a plain table mean. */
 import { TITLES, titleKey } from '../../genotypes/sample-columns.ts';
 import type { Column } from '../snp-rows/rows.ts';
+import { isTotalLabel } from '../totals.ts';
 
 const SNP_TITLES: [Column, RegExp][] = [
   ['id', /^((snp|marker|locus|variant|probe|probeset)s?(id|name)?|loci|rs(id|num|number)?)$/],
@@ -41,6 +42,13 @@ export function sampleField(title: string): SampleField | undefined {
 
 export function isKnownTitle(title: string): boolean {
   return snpField(title) !== undefined || sampleField(title) !== undefined || isNeutral(title);
+}
+
+/** How many of the last columns hold something other than calls, going by their titles. */
+export function trailingCount(titles: readonly string[]): number {
+  const isOther = (title: string): boolean =>
+    isKnownTitle(title) || isTotalLabel(title) || /^(remark|note|comment)s?$/i.test(title);
+  return titles.length - 1 - titles.findLastIndex((title) => !isOther(title));
 }
 
 /** Could name a sample as well as a SNP. */
