@@ -30,10 +30,8 @@ export default function regenerate({ work, target }) {
   ];
   writeFileSync(join(work, 'x.vcf'), `${lines.join('\n').replaceAll(' ', '\t')}\n`);
   runPeer(work, 'bcftools', ['view', '--no-version', '-Ou', '-o', 'x.bcf', 'x.vcf']);
-  runPeer(work, 'bcftools', ['view', '--no-version', '-Oz', '-o', 'x.vcf.gz', 'x.vcf']);
-  for (const kind of ['--tbi', '--csi']) runPeer(work, 'bcftools', ['index', kind, 'x.vcf.gz']);
   for (const more of [[], ['vzs']]) runPeer(work, 'plink2', ['--vcf', 'x.vcf', '--make-pgen', ...more, '--out', 'x']);
-  for (const ending of ['bcf', 'vcf.gz', 'vcf.gz.tbi', 'vcf.gz.csi', 'pgen', 'pvar', 'pvar.zst', 'psam']) {
+  for (const ending of ['bcf', 'pgen', 'pvar', 'pvar.zst', 'psam']) {
     copyFileSync(join(work, `x.${ending}`), join(target, `x.${ending}`));
   }
 }

@@ -130,6 +130,16 @@ describe('a set written by hand from the specification', () => {
     expect(space.read('out.fam').match(/\S+(?=\s-9)/g)).toEqual(['1', '2', '0']);
   });
 
+  test('may have headers in any case, and names with spaces between tabs', async () => {
+    const psam = '#iid\tsampling site\tpop\ns\tx\tNorth Sea\nt\ty\t"North Cape"\nu\tz z\tNorth Sea\n';
+    const data = await readFiles({
+      ...SET,
+      'x.psam': psam,
+      'x.pvar': SET['x.pvar'].replace(/#CHROM.*/, (line) => line.toLowerCase()),
+    });
+    expect([rowsOf(data), data.populations.names]).toEqual([ROWS, ['North Sea', 'North Cape']]);
+  });
+
   test('may have its index apart, or extensions after the header', async () => {
     const apart = { 'x.pgen': Buffer.from([0x6c, 0x1b, 0x20, ...RECORDS]), 'x.pgen.pgi': Buffer.from(header(0x30, 3)) };
     expect(rowsOf(await readFiles({ ...SET, ...apart }))).toEqual(ROWS);

@@ -1,5 +1,6 @@
 import { dataError, type PeasError } from '../../errors.ts';
 import type { TextsBuilder } from '../../text/texts.ts';
+import { type Scratch, withScratch } from '../../wasm/machine.ts';
 import type { Choice } from '../choice.ts';
 import { FieldReader, isPlainId, parseSnpId } from '../fields.ts';
 import type { Decoded } from '../reader.ts';
@@ -18,6 +19,8 @@ export class BcfSites extends SiteReader {
   private readonly settings: BcfSettings;
   private readonly withDetails: boolean;
   private readonly fields: FieldReader;
+  /** The chunk is put into the kernels' memory once, and not row by row. */
+  private copy!: { scratch: Scratch; address: number; of?: Buffer };
 
   constructor(settings: BcfSettings, withDetails: boolean, choice: Choice) {
     super(settings, choice);
@@ -29,7 +32,10 @@ export class BcfSites extends SiteReader {
 
   /** `forEachRecord` opens `record` before each visit. */
   decode(forEachRecord: (visit: () => void) => void): Decoded {
-    forEachRecord(() => this.readRecord());
+    withScratch((scratch) => {
+      this.copy = { scratch, address: 0 };
+      forEachRecord(() => this.readRecord());
+    });
     return this.finish(0);
   }
 
@@ -83,7 +89,9 @@ export class BcfSites extends SiteReader {
 
   protected decodeCalls(request: CallRequest): DecodedCalls {
     const { bytes, genotypes, depths } = this.record;
-    return decodeBcfCalls(bytes, genotypes, depths, request);
+    const { copy } = this;
+    if (copy.of !== bytes) [copy.of, copy.address] = [bytes, copy.scratch.copyIn(bytes)];
+    return decodeBcfCalls(copy.address, genotypes, depths, request);
   }
 
   protected callError({ problem, sample }: DecodedCalls, alleleCount: number): PeasError {

@@ -1,6 +1,7 @@
 /** Gives the calls of the records of one chunk as a VCF's would be given. */
 import { readBytes } from '../../files.ts';
 import { ALLELE2_FIRST, codeAt, rowBytesFor } from '../../genotypes/packing.ts';
+import { withScratch } from '../../wasm/machine.ts';
 import { decodeBcfCalls } from '../bcf/read.kernel.ts';
 import type { CallRequest, DecodedCalls } from '../vcf/read.kernel.ts';
 import { CALLS_AND_PHASE } from '../vcf/read.layout.as.ts';
@@ -148,6 +149,7 @@ export class PgenCalls {
       pairs[2 * sample] = (first + 1) * 2;
       pairs[2 * sample + 1] = (second + 1) * 2 + Number(code !== 0);
     }
-    return decodeBcfCalls(bytesOf(pairs), { start: 0, width: 4, count: 2 }, undefined, request);
+    const genotypes = { start: 0, width: 4, count: 2 };
+    return withScratch((scratch) => decodeBcfCalls(scratch.copyIn(pairs), genotypes, undefined, request));
   }
 }

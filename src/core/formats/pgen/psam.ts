@@ -9,10 +9,22 @@ import { inspectText, readLines } from '../../text/text-file.ts';
 import { sampleOf, withDistinctNames } from '../plink/pedigree.ts';
 
 const PEDIGREE_TITLES = ['FID', 'IID', 'PAT', 'MAT', 'SEX', 'PHENO1'];
+const FEWEST_FAM_COLUMNS = 5;
 const MOST_COLUMNS = 100_000;
 /** Of the columns that are no part of the pedigree. A biobank's table of traits is not carried along. */
 const MOST_KEPT_COLUMNS = 50;
 const SEXES: Record<string, string> = { 1: '1', M: '1', m: '1', 2: '2', F: '2', f: '2' };
+
+function spelledTitle(title: string): string {
+  return [...PEDIGREE_TITLES, 'SID'].includes(title.toUpperCase()) ? title.toUpperCase() : title;
+}
+
+/** plink2 cuts at spaces too, but a table with tabs that was filled in by hand may have names with spaces. */
+function cellsIn(line: string, expected?: number): string[] {
+  const atTabs = line.split('\t', MOST_COLUMNS);
+  const fits = expected === undefined ? /^"?#[FI]ID"?\t/i.test(line) : atTabs.length === expected;
+  return (fits ? atTabs : line.split(/[ \t]+/, MOST_COLUMNS)).map((cell) => cell.trim().replace(/^"(.*)"$/, '$1'));
+}
 
 function sampleReader(titles: string[]): (cells: string[]) => Sample {
   const places = PEDIGREE_TITLES.map((title) => titles.indexOf(title));
@@ -49,15 +61,15 @@ export async function readPsam(file: string): Promise<Sample[]> {
   let titles: string[] | undefined;
   let read: ((cells: string[]) => Sample) | undefined;
   for await (const { bytes, number: line } of readLines(await inspectText(file))) {
-    const cells = decodeText(bytes)
-      .trim()
-      .split(/[ \t]+/, MOST_COLUMNS);
+    const cells = cellsIn(decodeText(bytes).trim(), titles?.length);
     if (!read && cells[0].startsWith('#')) {
-      if (/^#[FI]ID$/.test(cells[0])) titles = [cells[0].slice(1), ...cells.slice(1)];
+      if (/^#[FI]ID$/i.test(cells[0])) titles = cells.with(0, cells[0].slice(1)).map(spelledTitle);
       if (line > 100_000) throw dataError('comment lines go on here for 100,000 lines or more.', { file, line });
       continue;
     }
-    titles ??= PEDIGREE_TITLES.slice(0, Math.max(5, cells.length));
+    if (!titles && cells.length < FEWEST_FAM_COLUMNS)
+      throw dataError('a .psam starts with a header such as "#IID SEX", or has the columns of a .fam.', { file, line });
+    titles ??= PEDIGREE_TITLES.slice(0, cells.length);
     if (!titles.includes('IID')) throw dataError('the .psam has no column IID.', { file, line });
     if (cells.length < titles.length) {
       throw dataError(`the row has ${counted(cells.length, 'column')}, but the .psam has ${grouped(titles.length)}.`, {

@@ -95,8 +95,11 @@ export async function openPvar(
     }
     [bodyStart, headerLines] = [end, number];
     if (text.startsWith('##')) meta.push(text);
-    if (!text.startsWith('#CHROM')) continue;
-    titles = text.slice(1).split(/[ \t]+/, TITLES.length);
+    if (!/^#CHROM/i.test(text)) continue;
+    titles = text
+      .slice(1)
+      .toUpperCase()
+      .split(/[ \t]+/, TITLES.length);
     break;
   }
   const absent = TITLES.slice(0, REQUIRED).find((title) => !titles?.includes(title));

@@ -40,6 +40,13 @@ export interface DecodedCalls {
   noDepth: number;
 }
 
+// Views are kept from row to row, since making one costs as much as decoding dozens of calls.
+let all: { heap?: Uint8Array; words: Int32Array } = { words: new Int32Array(0) };
+let rows: { heap?: Uint8Array; calls: Uint8Array; phase: Uint8Array } = {
+  calls: new Uint8Array(0),
+  phase: new Uint8Array(0),
+};
+
 /** Where a kernel finds its request and puts its results. `alleleCounts` is 0 unless they are asked for. */
 export interface CallAddresses {
   request: number;
@@ -67,11 +74,14 @@ export function placeRequest(scratch: Scratch, request: CallRequest): CallAddres
 export function decodedAt({ request, calls, phase, alleleCounts }: CallAddresses, outcome: number): DecodedCalls {
   const words = heapWords();
   const first = request >>> 2;
+  if (rows.heap !== heap() || rows.calls.byteOffset !== calls || rows.calls.length !== phase - calls) {
+    rows = { heap: heap(), calls: heap().subarray(calls, phase), phase: heap().subarray(phase, 2 * phase - calls) };
+  }
   return {
     problem: outcome === layout.DONE ? undefined : PROBLEMS[outcome],
     sample: words[first + (layout.STOPPED_SAMPLE >> 2)],
-    calls: heap().subarray(calls, phase),
-    phase: words[first + (layout.PHASED >> 2)] ? heap().subarray(phase, 2 * phase - calls) : undefined,
+    calls: rows.calls,
+    phase: words[first + (layout.PHASED >> 2)] ? rows.phase : undefined,
     alleleCounts: alleleCounts ? view(Int32Array, alleleCounts, words[first + (layout.ALLELE_COUNT >> 2)]) : undefined,
     halfCall: words[first + (layout.HALF_CALLS >> 2)],
     otherAllele: words[first + (layout.OTHER_ALLELE >> 2)],
@@ -81,12 +91,9 @@ export function decodedAt({ request, calls, phase, alleleCounts }: CallAddresses
   };
 }
 
-let allWords = new Int32Array(0);
-
-/** Kept, since a new view for each row costs as much as decoding dozens of calls. */
 function heapWords(): Int32Array {
-  if (allWords.byteLength !== heap().length) allWords = view(Int32Array<ArrayBuffer>, 0, heap().length / 4);
-  return allWords;
+  if (all.heap !== heap()) all = { heap: heap(), words: view(Int32Array, 0, heap().length / 4) };
+  return all.words;
 }
 
 /** Places in FORMAT; -1 where there is none. */

@@ -129,7 +129,11 @@ export abstract class SiteReader {
 
   /** Returns whether a row was added. `alleles` are in upper case, with '' for one that is unknown. */
   protected addSite(chrom: string, pos: number, alleles: readonly string[]): boolean {
-    if (alleles.length === 1 ? this.reachesOn(pos) : alleles.length === 2 && UNSEEN_ALLELES.includes(alleles[1])) {
+    if (
+      alleles.length === 1
+        ? this.reachesOn(pos)
+        : alleles.length === 2 && alleles[1].length > 1 && UNSEEN_ALLELES.includes(alleles[1])
+    ) {
       count(this.tally, 'referenceBlock');
       return false;
     }
@@ -148,7 +152,8 @@ export abstract class SiteReader {
     };
     const decoded = fails || isElsewhere ? undefined : this.decodeKept(request);
 
-    const [allele1, allele2] = [alleles[request.firstKept], alleles[request.secondKept] ?? ''];
+    const allele1 = alleles[request.firstKept];
+    const allele2 = request.secondKept < alleles.length ? alleles[request.secondKept] : '';
     const offset = snpOffset(allele1, allele2);
     const snpPos = typeof offset === 'number' && pos > 0 ? pos + offset : pos;
     const isPlain = decoded && !decoded.problem && alleles.length <= 2 && !hasUncheckedSets && !isOdd(decoded);
