@@ -42,7 +42,7 @@ export function checkSingletons(job: Job, screen: Float64Array, effect: string):
     level: 'warning',
     seen:
       `${singletons > 0 ? `Only ${percent(singletons / segregating)}` : 'None'} of the varying SNPs have an allele that is seen once, where ` +
-      `${percent(expected / segregating)} would be usual. That is the mark of a chip or of a filter on frequency, or else of a severe bottleneck.`,
+      `${percent(expected / segregating)} would be usual. Chips and filters on frequency do that, as does a severe bottleneck.`,
     effect,
     advice: 'Use sequence data without a filter on MAF or allele count.',
   });

@@ -129,7 +129,7 @@ function checkTotals(
     });
   }
   if (checkInbreeding(context, screen, names, "That lowers π and Watterson's θ, and raises Tajima's D.")) return;
-  checkSingletons(context, screen, "That raises Tajima's D and π per SNP, and lowers Watterson's θ.");
+  checkSingletons(context, screen, "Tajima's D and π per SNP are then too high, and Watterson's θ too low.");
 }
 
 /** All that `diversity` does with an opened data set. */

@@ -73,7 +73,7 @@ function describeFinding(
     return `No sample has a run of ${grouped(kilobases(leastLength))} kb and ${counted(leastSnps, 'SNP')} or more.`;
   const highest = maxIndex(froh);
   const where = `${counted(runCount, 'run')}, in ${grouped(froh.filter(Boolean).length)} of ${counted(samples.length, 'sample')}`;
-  return `${where}, cover ${percent(mean(froh) as number)} of that on average, and most in ${samples[highest].name} (${percent(froh[highest])}).`;
+  return `${where}, cover ${percent(mean(froh) as number)} of the scanned length on average, and most in ${samples[highest].name} (${percent(froh[highest])}).`;
 }
 
 export async function runRoh(context: ToolContext, input: Dataset, rules: RunRules): Promise<ToolResult> {
