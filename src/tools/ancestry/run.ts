@@ -23,7 +23,7 @@ export function ancestryMemory(ks: readonly number[], samples: number, snps: num
   return { held, perFit: 8 * most * (ESTIMATES_PER_FIT * (samples + snps) + 8 * most * samples) };
 }
 
-function checkEnough({ origins }: Dataset, ks: readonly number[], count: number, what: string): void {
+export function checkEnough({ origins }: Dataset, ks: readonly number[], count: number, what: string): void {
   const most = Math.max(...ks);
   if (most < count) return;
   const advice = count > 1 ? ` Give a --k of at most ${count - 1}.` : '';

@@ -2,10 +2,11 @@ import { counted } from '../../core/text/phrases.ts';
 import type { ToolContext } from '../../framework/tool.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import { surveyDataset } from '../../jobs/data/survey.ts';
+import { runAncestry } from '../ancestry/run.ts';
 import { individualDistances } from '../ind-dist/run.ts';
 import { checkRelatives } from '../kinship/checks.ts';
 import { runPca } from '../pca/run.ts';
-import { pcaMethods, relativesMethods, sharingMethods, treeMethods } from './methods.ts';
+import { ancestryMethods, pcaMethods, relativesMethods, sharingMethods, treeMethods } from './methods.ts';
 import { relabelled, unlessRefused } from './optional.ts';
 import { STRUCTURE_MAF, type StudyValues } from './parameters.ts';
 import type { Section } from './report.ts';
@@ -89,4 +90,27 @@ export async function principalComponents(
     for (const view of coordinates?.views ?? []) if (view.kind === 'scatter') view.secondary = true;
   }
   return { facts: { pca: found.facts }, views: found.views, methods: pcaMethods(snps, prune) };
+}
+
+export async function ancestry(
+  context: ToolContext,
+  dataset: Dataset,
+  values: StudyValues,
+): Promise<Section | undefined> {
+  const { k, starts, cv } = values;
+  if (k === undefined) return undefined;
+  const prune = await prunes(context, dataset, values);
+  const own = relabelled(context, { Fitted: 'Ancestry' });
+  // The PCA has checked the same SNPs and samples.
+  const options = { skipChecks: values.components > 0 };
+  const found = await unlessRefused(context, 'Ancestry', () =>
+    runAncestry(own, dataset, { k, starts, cv, maf: STRUCTURE_MAF, prune }, options),
+  );
+  if (!found) return undefined;
+  return {
+    facts: { ancestry: found.facts },
+    views: found.views,
+    leads: found.views.map(({ id }) => id),
+    methods: ancestryMethods({ k, starts, cv, seed: context.seed }, found.facts.snps as number, prune),
+  };
 }

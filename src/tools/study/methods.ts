@@ -22,6 +22,8 @@ const CITATIONS = {
   kinship:
     'Manichaikul A, Mychaleckyj JC, Rich SS, Daly K, Sale M, Chen WM (2010) Robust relationship inference in genome-wide association studies. Bioinformatics 26:2867-2873.',
   components: 'Patterson N, Price AL, Reich D (2006) Population structure and eigenanalysis. PLoS Genet 2:e190.',
+  admixture:
+    'Alexander DH, Novembre J, Lange K (2009) Fast model-based estimation of ancestry in unrelated individuals. Genome Res 19:1655-1664.',
   sharing:
     'Bowcock AM, Ruiz-Linares A, Tomfohrde J, Minch E, Kidd JR, Cavalli-Sforza LL (1994) High resolution of human evolutionary trees with polymorphic microsatellites. Nature 368:455-457.',
   joining:
@@ -131,6 +133,24 @@ function describeSnps(snps: number, pruned: boolean): string {
 export function pcaMethods(snps: number, pruned: boolean): Method[] {
   const text = `Principal components were computed from ${describeSnps(snps, pruned)}; genotypes were standardised, and missing calls set to the mean.`;
   return [{ text, citations: [CITATIONS.components] }];
+}
+
+export function ancestryMethods(
+  { k, starts, cv, seed }: { k: string; starts: number; cv: number; seed: number },
+  snps: number,
+  pruned: boolean,
+): Method[] {
+  const validated = cv > 0 ? `, and its error was measured by ${cv}-fold cross-validation` : '';
+  return [
+    {
+      text: `Ancestry proportions were estimated for K = ${k} by maximum likelihood under the model of ADMIXTURE, from ${describeSnps(snps, pruned)}.`,
+      citations: [CITATIONS.admixture],
+    },
+    {
+      text: `For each K the best fit of ${counted(starts, 'start')} was kept${validated} (seed ${seed}).`,
+      citations: [],
+    },
+  ];
 }
 
 /** From the trees themselves: an outgroup that is a sample roots only that of individuals. */

@@ -3,6 +3,7 @@ import { knownEndings, unlisted } from '../../framework/tool-outputs.ts';
 import { figureOutput } from '../../steps/report/figure-files.ts';
 import { REPORT } from '../../steps/report/write-report.ts';
 import { AMOVA_OUTPUTS } from '../amova/run.ts';
+import { ANCESTRY_OUTPUTS } from '../ancestry/outputs.ts';
 import { RICHNESS_OUTPUTS } from '../diversity/richness.ts';
 import { FILTER_OUTPUTS } from '../filter/outputs.ts';
 import { INDIVIDUAL_OUTPUTS } from '../ind-dist/run.ts';
@@ -25,6 +26,12 @@ export const STUDY_OUTPUTS: Output<StudyValues>[] = [
     endings: (values) => knownEndings(INDIVIDUAL_OUTPUTS, { ...values, bootstrap: undefined }),
   },
   FILTER_EFFECTS,
+  {
+    ending: '.<K>.<...>',
+    kind: 'table',
+    about: 'with --k, the files of ancestry',
+    endings: (values) => (values.k === undefined ? [] : knownEndings(ANCESTRY_OUTPUTS, values)),
+  },
   ...unlisted([...FILTER_OUTPUTS, ...STATS_OUTPUTS, ...POPULATION_OUTPUTS]),
   ...unlisted([...PCA_OUTPUTS, ...RICHNESS_OUTPUTS, ...AMOVA_OUTPUTS, ...MANTEL_OUTPUTS]).map((output) => ({
     ...output,

@@ -1,5 +1,6 @@
 import type { Parameters, ValuesOf } from '../../framework/parameters.ts';
 import { permutationsParameter } from '../../steps/populations/permutations.ts';
+import { ancestryParameters } from '../ancestry/parameters.ts';
 import { filterParameters } from '../filter/parameters.ts';
 import { individualParameters } from '../ind-dist/run.ts';
 import { pcaParameters } from '../pca/run.ts';
@@ -10,6 +11,7 @@ import { statsParameters } from '../stats/parameters.ts';
 const { geno, maf, hwe, mind, hweTest, eachPop, missingBins, mafBins } = filterParameters;
 const { measure, bootstrap, blockKb, outgroup, matrix, noTree, keepNegative } = populationParameters;
 const { default: allReports, ...report } = statsParameters.report;
+const { default: _, ...clusters } = ancestryParameters.k;
 const advanced = true;
 
 /** Beyond this, the files that grow with the populations or their pairs take gigabytes, and must be asked for. */
@@ -32,6 +34,14 @@ export const studyParameters = {
   },
   blockKb: { ...blockKb, default: 'auto' },
   outgroup: { ...outgroup, help: 'Root the trees on this population, or the tree of individuals on this sample.' },
+  k: {
+    ...clusters,
+    absent: 'no ancestry',
+    label: 'Ancestry clusters (K)',
+    help: 'Also estimate ancestry proportions, for these numbers of clusters: one, a range such as 2-6, or a list.',
+  },
+  starts: { ...ancestryParameters.starts, when: ({ k }) => Boolean(k), advanced },
+  cv: { ...ancestryParameters.cv, when: ({ k }) => Boolean(k), advanced },
   axes: { ...individualParameters.axes, advanced },
   components: {
     ...pcaParameters.axes,

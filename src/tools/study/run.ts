@@ -4,6 +4,8 @@ import type { InputValues } from '../../framework/input-parameters.ts';
 import type { ToolContext, ToolResult } from '../../framework/tool.ts';
 import { type Dataset, type Reading, withSource } from '../../jobs/data/dataset.ts';
 import { outgroupTips } from '../../steps/matrices/build-tree.ts';
+import { parseKs } from '../ancestry/parameters.ts';
+import { checkEnough } from '../ancestry/run.ts';
 import { NEEDS_LABELS } from '../filter/rules.ts';
 import { filterVariants } from '../filter/run.ts';
 import { screenSamples } from '../filter/samples.ts';
@@ -11,7 +13,7 @@ import { checkSize } from '../ind-dist/run.ts';
 import { checkPopulationMemory } from '../pop-dist/run.ts';
 import { type DataCourse, dataMethods } from './data-methods.ts';
 import { dataViews } from './data-views.ts';
-import { distances, principalComponents, relatives } from './individuals.ts';
+import { ancestry, distances, principalComponents, relatives } from './individuals.ts';
 import { PROGRAM } from './methods.ts';
 import type { StudyValues } from './parameters.ts';
 import { amova, differentiation, diversity, isolationByDistance, richness } from './populations.ts';
@@ -70,6 +72,7 @@ export async function runStudy(
   // What would be refused at a later step is refused now.
   if (opened.populations.names.length > 1) checkPopulationMemory(context, opened.populations.names.length, values);
   if (opened.samples.length > 1) checkSize(context, opened, { ...values, bootstrap: undefined });
+  if (values.k !== undefined) checkEnough(opened, parseKs(values.k), opened.samples.length, 'sample');
   const { dataset, ...course } = await filtered(context, opened, values);
   const { filter } = course;
   const within = await diversity(context, dataset, values);
@@ -80,8 +83,9 @@ export async function runStudy(
   const among = await distances(context, dataset, values);
   const pairs = await relatives(context, dataset);
   const axes = await principalComponents(context, dataset, values, among);
+  const clusters = await ancestry(context, dataset, values);
 
-  const sections = [within, alleles, between, levels, places, among, pairs, axes].filter(
+  const sections = [within, alleles, between, levels, places, among, pairs, axes, clusters].filter(
     (section) => section !== undefined,
   );
   const data = [...dataViews(values, course), ...filter.views.map((view) => ({ ...view, secondary: true }))];
@@ -89,6 +93,7 @@ export async function runStudy(
     Populations: [between],
     Diversity: [within, alleles],
     Individuals: [among, axes, pairs],
+    Ancestry: [clusters],
     'Groups and geography': [levels, places],
   };
   await writeStudyReport(context, dataset, {

@@ -1,6 +1,7 @@
 import { defineTool } from '../../framework/tool.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
 import { checkMatrixValues } from '../../steps/matrices/parameters.ts';
+import { checkAncestryValues } from '../ancestry/parameters.ts';
 import { checkBins } from '../filter/parameters.ts';
 import { filterPreview } from '../filter/preview.ts';
 import { individualMemoryBytes } from '../ind-dist/run.ts';
@@ -22,10 +23,11 @@ export default defineTool({
   outputs: STUDY_OUTPUTS,
   check(values) {
     checkBins(values);
+    checkAncestryValues(values);
     checkMatrixValues(values);
   },
   // Only the population file itself shows whether there is a grouping or a place to test.
-  draws: ({ bootstrap, permutations, pops }) => Boolean(bootstrap || (permutations && pops && pops !== 'fid')),
+  draws: ({ bootstrap, k, permutations, pops }) => Boolean(bootstrap || k || (permutations && pops && pops !== 'fid')),
   memoryBytes: (values, { samples, populations, threads }) =>
     estimateMemoryBytes(populations, values, threads, true) +
     individualMemoryBytes(samples, { ...values, bootstrap: undefined }, threads),

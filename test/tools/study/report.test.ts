@@ -82,3 +82,25 @@ test('an analysis that the data cannot bear is left out, and the rest is kept', 
   expect([facts.mantel, facts.distances.length]).toEqual([undefined, 3]);
   expect(chapter(space, 'methods')).not.toContain('Mantel');
 });
+
+test('--k adds ancestry, which finds the populations; a K beyond the samples is refused before any step', async () => {
+  const { space, run } = labelled(
+    drifted(
+      [12, 12].map((size) => ({ size, drift: 0.3 })),
+      { snps: 400 },
+    ),
+  );
+  const { facts } = await run('study', { k: '1-3', bootstrap: 0, seed: 1, starts: 1, cv: 3 });
+  expect(facts.ancestry.lowest_error_k).toBe(2);
+  const shares = space
+    .read('out.2.Q')
+    .trim()
+    .split('\n')
+    .map((line) => Math.round(Number.parseFloat(line)));
+  expect(shares.map((share) => share === shares[0])).toEqual(shares.map((_, sample) => sample < 12));
+  expect(chapter(space, 'methods')).toMatch(/K = 1-3 by maximum likelihood.*best fit of 1 start was kept.*3-fold/);
+  expect(chapter(space, 'ancestry')).toContain('Cross-validation error');
+
+  const few = labelled(drifted([{ size: 3 }], { snps: 20 })).run('study', { k: '3', maf: 0.5, geno: 0 });
+  await expect(few).rejects.toThrow('K = 3 needs more than 3 samples');
+});
