@@ -12,7 +12,7 @@ export function checkPositions(
   fate: string,
 ): void {
   if (withoutPosition === snpCount) {
-    const advice = 'Use a file that has them; for PHASE or fastPHASE output, give --map FILE.';
+    const advice = 'Use a file that has them; for a format that has none, give --map FILE.';
     throw dataError(`the SNPs have no positions, so the distances between them are unknown. ${advice}`, {
       file: dataset.origins[0].path,
       parameter: 'map',

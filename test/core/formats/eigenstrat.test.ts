@@ -35,6 +35,14 @@ test("LEA's lone .geno has no names, positions or alleles", async () => {
   ]);
 });
 
+test('a map places the SNPs of a lone .geno, in their order, and gives them no alleles', async () => {
+  const data = await readFiles(
+    { 'x.geno': SET['x.geno'], 'y.bim': '1 a 0 5 G A\n1 b 0 6 T C\n2 c 0 7 A T\n' },
+    { map: 'y.bim' },
+  );
+  expect(rowsOf(data)).toEqual(withCalls('a 1 5 /', 'b 1 6 /', 'c 2 7 /'));
+});
+
 test('a sample labelled Ignore is named in a warning', async () => {
   expect((await readFiles({ ...SET, 'x.ind': SET['x.ind'].replace('???', 'Ignore') })).warnings.join()).toMatch(
     /labelled Ignore.*Cy/,

@@ -6,7 +6,7 @@ import { dataError, type FailureDetails } from '../../errors.ts';
 import { CALL_A, CALL_B, CALL_H, CALL_MISSING } from '../../genotypes/packing.ts';
 import { checkSamples } from '../../genotypes/samples.ts';
 import type { Snp } from '../../genotypes/snp.ts';
-import { MAX_SAMPLES } from '../../limits.ts';
+import { checkSampleCount, MAX_SAMPLES } from '../../limits.ts';
 import { CellCursor, cellsOf, type Separator } from '../../text/cells.ts';
 import { quoted } from '../../text/phrases.ts';
 import { type Line, readLines } from '../../text/text-file.ts';
@@ -137,6 +137,7 @@ export async function openText(head: Head, _options: ReadOptions, context: OpenC
   const place = { file: file.path, line: header.number };
   const all = cellsOf(header.bytes, separator, MAX_SAMPLES + MOST_METRICS + 1);
   const titles = all.slice(0, metricCount(head, header.number, all, separator));
+  checkSampleCount(all.length - titles.length, place);
   const samples = numberRepeats(
     all.slice(titles.length).map((name) => ({ name })),
     file.path,

@@ -15,6 +15,7 @@ import { PackedWriter, packBlock, snpsPerBlock } from '../packed/file.ts';
 import { SnpPacker } from '../packed/snp-packer.ts';
 import { type Head, type OpenContext, type Origin, originOf, type ReadOptions, type Source } from '../reader.ts';
 import { countedSamples } from '../sample-names.ts';
+import { readSnpMap } from '../snp-map.ts';
 import { readInd, readSnps } from './companions.ts';
 import type { GenoChunk, GenoSettings } from './read.ts';
 
@@ -28,13 +29,21 @@ const CODES = Uint8Array.from(
 
 interface GenoSet {
   samples: Sample[];
+  /** The .snp, or else --map. */
   snpFile?: string;
+  isMap: boolean;
   files: string[];
 }
 
-async function openSet(geno: string, sampleCount: number, context: OpenContext): Promise<GenoSet> {
+async function openSet(
+  geno: string,
+  sampleCount: number,
+  { map }: ReadOptions,
+  context: OpenContext,
+): Promise<GenoSet> {
   checkSampleCount(sampleCount, { file: geno });
-  const [snpFile, ind] = ['.snp', '.ind'].map((ending) => companion(prefixOf(geno), ending));
+  const [snp, ind] = ['.snp', '.ind'].map((ending) => companion(prefixOf(geno), ending));
+  const snpFile = snp ?? map;
   const samples = ind === undefined ? countedSamples(sampleCount) : await readInd(ind, context);
   if (samples.length !== sampleCount) {
     throw dataError(`a row has ${counted(sampleCount, 'call')}, but ${ind} has ${counted(samples.length, 'sample')}.`, {
@@ -49,13 +58,21 @@ async function openSet(geno: string, sampleCount: number, context: OpenContext):
       `No .snp lies beside ${geno}, so the SNPs are called snp1, snp2 and so on, and have no positions or alleles.`,
     );
   }
-  return { samples, snpFile, files: [geno, snpFile, ind].filter((path) => path !== undefined) };
+  return {
+    samples,
+    snpFile,
+    isMap: snp === undefined,
+    files: [geno, snpFile, ind].filter((path) => path !== undefined),
+  };
 }
 
-/** Those of the .snp, or else numbered ones without end. */
-async function* eachSnp({ snpFile }: GenoSet, context: OpenContext): AsyncGenerator<Snp, undefined> {
+/** Those of the .snp or the map, or else numbered ones without end. */
+async function* eachSnp({ snpFile, isMap }: GenoSet, context: OpenContext): AsyncGenerator<Snp, undefined> {
   for (let number = 1; snpFile === undefined; number++) yield unplacedSnp(`snp${number}`);
-  for await (const batch of readSnps(snpFile, context)) yield* batch;
+  for await (const batch of isMap ? readSnpMap(snpFile, '0') : readSnps(snpFile, context)) {
+    // A map does not say which allele is counted.
+    yield* isMap ? batch.map((snp) => ({ ...snp, allele1: '', allele2: '' })) : batch;
+  }
 }
 
 function mismatch(geno: string, rows: number, { snpFile }: GenoSet, others: 'more' | 'fewer'): Error {
@@ -66,7 +83,7 @@ function mismatch(geno: string, rows: number, { snpFile }: GenoSet, others: 'mor
   );
 }
 
-export async function openText({ file }: Head, _options: ReadOptions, context: OpenContext): Promise<Source> {
+export async function openText({ file }: Head, options: ReadOptions, context: OpenContext): Promise<Source> {
   let reading: { set: GenoSet; snps: AsyncGenerator<Snp, undefined>; packer: SnpPacker } | undefined;
   let rows = 0;
   for await (const { bytes, number, progress } of readLines(file, { dropsComments: true })) {
@@ -74,7 +91,7 @@ export async function openText({ file }: Head, _options: ReadOptions, context: O
     while (bytes[start] <= 32) start++;
     while (bytes[end - 1] <= 32) end--;
     if (!reading) {
-      const set = await openSet(file.path, end - start, context);
+      const set = await openSet(file.path, end - start, options, context);
       reading = { set, snps: eachSnp(set, context), packer: new SnpPacker(set.samples, context) };
     }
     const { set, snps, packer } = reading;
@@ -108,7 +125,7 @@ export async function openText({ file }: Head, _options: ReadOptions, context: O
 /** The calls stay where they are. The SNPs are parsed once, into blocks without samples. */
 export async function openBinary(
   geno: string,
-  _options: ReadOptions,
+  options: ReadOptions,
   context: OpenContext,
 ): Promise<Source<GenoSettings>> {
   const [kind, ...numbers] = readBytes(geno, 0, LEAST_RECORD_BYTES).toString('latin1').split(/ +/);
@@ -128,7 +145,7 @@ export async function openBinary(
       { file: geno },
     );
   }
-  const set = await openSet(geno, sampleCount, context);
+  const set = await openSet(geno, sampleCount, options, context);
   const snps = eachSnp(set, context);
   const writer = new PackedWriter(context.scratchPath('snps'));
   const chunks: GenoChunk[] = [];

@@ -1,7 +1,7 @@
 /** GenomeStudio's final report: under [Data], a row for each call, or a matrix with a row for each SNP. */
 import { dataError, type FailureDetails } from '../../errors.ts';
 import { checkSamples } from '../../genotypes/samples.ts';
-import { MAX_SAMPLES } from '../../limits.ts';
+import { checkSampleCount, MAX_SAMPLES } from '../../limits.ts';
 import { CellCursor, cellsOf } from '../../text/cells.ts';
 import { counted, grouped, quoted } from '../../text/phrases.ts';
 import { type Line, readLineBatches } from '../../text/text-file.ts';
@@ -121,6 +121,7 @@ export async function openText(head: Head, options: ReadOptions, context: OpenCo
   const [header] = await wholeLines(file, 1, found.number);
   const place = { file: file.path, line: header.number };
   const titles = cellsOf(header.bytes, separator, MAX_SAMPLES + 2);
+  checkSampleCount(titles.length - 1, place);
   const calls = new ReportedCalls(context);
   const hasCallRows =
     titles.some((title) => /^SNP.?Name$/i.test(title)) &&

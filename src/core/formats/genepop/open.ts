@@ -1,7 +1,7 @@
 import { dataError, type FailureDetails } from '../../errors.ts';
 import type { Sample } from '../../genotypes/samples.ts';
 import type { Snp } from '../../genotypes/snp.ts';
-import { checkName } from '../../limits.ts';
+import { checkLineLength, checkName } from '../../limits.ts';
 import { CellCursor, isComment } from '../../text/cells.ts';
 import { decodeText } from '../../text/decode.ts';
 import { counted, grouped, quoted } from '../../text/phrases.ts';
@@ -102,6 +102,7 @@ async function* sampleRows(file: TextFile, { line: firstLine, snps }: Loci): Asy
     const label = populationLine(line);
     const isNew = label !== undefined || line.bytes.includes(COMMA);
     if (held.length > 0 && (isNew || held.length > snps.length)) yield heldRow();
+    if (held.length > 0) checkLineLength(line.end - held[0].end, { file: file.path, line: held[0].number });
     if (label === undefined) held.push(line);
     else population = `${line.number} ${label}`;
   }

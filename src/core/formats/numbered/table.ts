@@ -2,6 +2,7 @@
 import type { FailureDetails } from '../../errors.ts';
 import type { Sample } from '../../genotypes/samples.ts';
 import type { Snp } from '../../genotypes/snp.ts';
+import { checkSampleCount } from '../../limits.ts';
 import type { CellCursor } from '../../text/cells.ts';
 import { firstFew } from '../../text/phrases.ts';
 import { codingNamed, isMissingWord } from '../calls/codings.ts';
@@ -59,8 +60,9 @@ export function alleleNumberIn(cursor: CellCursor): number | undefined {
 
 async function takeCensus(table: NumberedTable, alleles: Int32Array, context: OpenContext): Promise<AlleleCensus> {
   const census = new AlleleCensus(table.snps.length);
-  let sinceReport = 0;
+  let [sampleCount, sinceReport] = [0, 0];
   for await (const { read, place, progress } of table.rows()) {
+    checkSampleCount(++sampleCount, place);
     read(alleles);
     census.add(alleles, place);
     sinceReport += alleles.length + 1000;

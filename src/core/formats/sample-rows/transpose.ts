@@ -66,7 +66,8 @@ async function transposeRows(table: SampleTable, columns: AlleleColumns, context
   const visit = (letters: LetterRow, { sample, place }: SampleRow): void => {
     checkSampleCount(samples.push(sample), place);
     nameBytes += checkName(sample.name, place).length;
-    if (sample.pedigree) nameBytes += Object.values(sample.pedigree).join('').length;
+    nameBytes +=
+      Object.values({ ...sample.pedigree, ...sample.columns }).join('').length + (sample.population?.length ?? 0);
     if (nameBytes > MOST_NAME_BYTES)
       throw dataError('the names of the samples exceed the limit of 128 MB in all.', place);
     const packed = letters.packSample(columns);
