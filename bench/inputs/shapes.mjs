@@ -10,6 +10,7 @@ export const SHAPES = {
   narrow: { samples: 60, snps: 3_000_000, populations: 4, 'spacing-kb': 1 },
   few: { samples: 60, snps: 500_000, populations: 4, 'spacing-kb': 1 },
   scaffolds: { samples: 96, snps: 200_000, populations: 4, chromosomes: 100_000 },
+  admixed: { samples: 1000, snps: 50_000, populations: 5, chromosomes: 20, 'spacing-kb': 60, admixed: 300 },
   populations: { samples: 3000, snps: 10_000, populations: 300 },
 };
 

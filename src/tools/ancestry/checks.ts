@@ -10,6 +10,9 @@ import type { Solution } from './solutions.ts';
 const SAME_STORY = 0.05;
 /** Missing calls do not bias the shares, and only this many make them much less sure. */
 const MANY_MISSING = 0.5;
+const SMALL_CLUSTER = 15;
+/** In log-likelihood per SNP. A cluster that is not there gains a little over 1/2, for its one more parameter. */
+const CHANCE_GAIN = 0.8;
 
 const namedKs = (solutions: readonly Solution[]): string =>
   `K = ${listed(solutions.map(({ clusters }) => String(clusters)))}`;
@@ -43,6 +46,33 @@ export function checkFits(job: Job, solutions: readonly Solution[], lowest?: num
       advice: 'Use a smaller --k.',
     });
   }
+}
+
+/**
+ * A small cluster's frequencies are so rough that it predicts hidden calls badly, however distinct it is. It shows in
+ * the next K, which every start finds, and which gains more than a split by chance does.
+ */
+export function checkSmallClusters(
+  job: Job,
+  { file, missing }: StoredCalls,
+  [lowest, next]: readonly Solution[],
+  starts: number,
+): void {
+  if (!next || next.agreeing < starts) return;
+  const gain = (next.logLikelihood - lowest.logLikelihood) / (next.clusters - lowest.clusters) / file.snpCount;
+  const sizes = next.shares.map((shares) =>
+    shares.reduce((sum, share, sample) => sum + share * (1 - missing[sample] / file.snpCount), 0),
+  );
+  if (gain < CHANCE_GAIN || Math.min(...sizes) >= SMALL_CLUSTER) return;
+  const size = counted(Math.max(1, Math.round(Math.min(...sizes))), 'sample');
+  job.check({
+    code: 'small-clusters',
+    level: 'warning',
+    seen: `K = ${next.clusters} fits much better than K = ${lowest.clusters}, but its smallest cluster has the calls of only about ${size}.`,
+    effect:
+      'Cross-validation counts against small clusters, however distinct, so its lowest error may lie at too small a K.',
+    advice: `Look at the bars for K = ${next.clusters} and above, and at the PCA.`,
+  });
 }
 
 export function checkPlaced(job: Job, { samples }: Dataset, placed: readonly number[]): void {

@@ -7,7 +7,7 @@ import type { Dataset } from '../../jobs/data/dataset.ts';
 import { writeFigure } from '../../steps/report/figure-files.ts';
 import { writeSnpTable } from '../../steps/structure/snp-table.ts';
 import { storeUsableSnps } from '../pca/usable-snps.ts';
-import { checkAssumptions, checkFits, checkPlaced } from './checks.ts';
+import { checkAssumptions, checkFits, checkPlaced, checkSmallClusters } from './checks.ts';
 import { FIT_COLUMNS, SNP_TABLE, writeSolutions } from './outputs.ts';
 import { type AncestryValues, parseKs } from './parameters.ts';
 import type { Solution } from './solutions.ts';
@@ -69,6 +69,7 @@ export async function runAncestry(
   if (!skipChecks) await checkAssumptions(context, dataset, stored, values.prune);
   checkPlaced(context, dataset, placed);
   checkFits(context, solutions, lowest);
+  if (lowest) checkSmallClusters(context, stored, solutions.slice(ks.indexOf(lowest)), starts);
 
   await writeSolutions(context, dataset, placed, solutions, starts);
   await writeSnpTable(context, SNP_TABLE, stored);

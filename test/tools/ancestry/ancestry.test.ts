@@ -121,6 +121,24 @@ it.each([
   expect(facts.fits[0].cv_error - expected).toBeLessThan(0.004);
 });
 
+it('says when cross-validation passes over a small but distinct population', async () => {
+  const { run } = labelled(
+    drifted(
+      [30, 4].map((size) => ({ size, drift: 0.1 })),
+      { snps: 1000 },
+    ),
+  );
+  const report = await run('ancestry', { k: '1-2', starts: 2, cv: 3, seed: 1 });
+  expect([report.facts.lowest_error_k, checksOf(report)]).toEqual([1, ['warning small-clusters']]);
+  const pool = await labelled(drifted([{ size: 20 }], { snps: 1000 })).run('ancestry', {
+    k: '1-2',
+    starts: 1,
+    cv: 3,
+    seed: 1,
+  });
+  expect([pool.facts.lowest_error_k, pool.warnings]).toEqual([1, []]);
+});
+
 it('warns of starts that disagree, of relatives, and of a sample without calls', async () => {
   const data = drifted([{ size: 30 }], { snps: 600 });
   const calls = data.calls.map((row) => [...row, row[0], 3]);
