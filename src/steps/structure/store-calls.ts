@@ -2,6 +2,8 @@ import { appendBytes } from '../../core/files.ts';
 import { chromosomeKey } from '../../core/genome/chromosomes.ts';
 import { rowBytesFor } from '../../core/genotypes/packing.ts';
 import { SnpColumns } from '../../core/genotypes/snp-columns.ts';
+import { checkMemory } from '../../core/limits.ts';
+import { counted } from '../../core/text/phrases.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import { scan } from '../../jobs/data/scan.ts';
 import type { Job } from '../../jobs/job.ts';
@@ -22,6 +24,9 @@ export interface StoredCalls
 
 /** A short contig, or a SNP without a position, stands for the region that is inherited with it. */
 const LOCUS_BP = 100_000;
+/** What stays in memory of each SNP, with the copies that are made of it. */
+const SNP_BYTES = 48;
+const NAME_BYTES = 32;
 
 function joined<T extends Float64Array | Uint8Array>(whole: T, parts: readonly T[]): T {
   let filled = 0;
@@ -48,6 +53,8 @@ export async function storeCalls(job: Job, dataset: Dataset, rules: Partial<SnpR
   const merge = ({ calls, phase, frequencies, squares, autosomal, ...part }: UsableCalls): void => {
     appendBytes(file.path, calls);
     file.snpCount += calls.length / rowBytesFor(sampleCount);
+    const bytes = file.snpCount * (SNP_BYTES + (rules.withSnps ? NAME_BYTES : 0));
+    checkMemory(bytes, job.memoryBytes, `The first ${counted(file.snpCount, 'SNP')}`, 'thin them with peas sample');
     if (phase) {
       file.haploidPath ??= job.scratchPath('haploid-calls');
       for (const length of diploidBlocks.splice(0)) appendBytes(file.haploidPath, new Uint8Array(length));

@@ -55,6 +55,7 @@ export function errorCurve(solutions: readonly Solution[]): CurvesView | undefin
     id: 'ancestry-cv',
     title: 'Cross-validation error',
     caption: 'The K with the lowest error predicts hidden calls best. That need not be a number of real populations.',
+    closeUp: true,
     xLabel: 'K',
     yLabel: 'Error',
     series: [

@@ -50,10 +50,15 @@ const QUICK_COMPARISONS = 3e10;
 
 /** The autosomal SNPs, or `most` of them at even steps. Those with a common allele say more, and are preferred. */
 function chooseSnps({ autosomal, frequencies }: StoredCalls, most: number): Uint32Array {
-  const all = Uint32Array.from(autosomal.keys()).filter((snp) => autosomal[snp]);
-  if (all.length <= most) return all;
-  const withMaf = (least: number): Uint32Array =>
-    all.filter((snp) => Math.min(frequencies[snp], 1 - frequencies[snp]) >= least);
+  const withMaf = (least: number): Uint32Array => {
+    const snps = new Uint32Array(autosomal.length);
+    let count = 0;
+    for (let snp = 0; snp < snps.length; snp++) {
+      if (autosomal[snp] && Math.min(frequencies[snp], 1 - frequencies[snp]) >= least) snps[count++] = snp;
+    }
+    return snps.subarray(0, count);
+  };
+  if (autosomal.length <= most) return withMaf(0);
   const common = withMaf(COMMON_MAF);
   const pool = common.length >= most ? common : withMaf(Number.MIN_VALUE);
   if (pool.length <= most) return pool;

@@ -58,6 +58,7 @@ const LOADINGS: Output<{ loadings?: boolean }> = {
   kind: 'table',
   about: 'the loadings of each SNP',
   help: 'with --loadings: snp chrom pos a1 a2 a2_freq pc1 pc2 …, the weights of copies of a2',
+  large: true,
   when: ({ loadings }) => loadings === true,
 };
 
