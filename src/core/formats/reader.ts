@@ -20,6 +20,8 @@ export interface Origin {
   compressed: boolean;
   /** Names for the SNPs' `extra` cells. */
   extraColumns: string[];
+  /** The file does not name its samples or its SNPs, so they were numbered. */
+  hasMadeUpNames?: boolean;
   /** The ## lines of a VCF. */
   vcfHeader?: string[];
   /** Allele 1, or else `reference`, is the base of a reference genome, and so all are on its strand. */

@@ -11,6 +11,7 @@ import type { Dataset, Reading } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
 import { checkAnyCall } from '../checks/no-calls.ts';
 import { ploidyChecks } from '../ploidy/checks.ts';
+import { checkOrigins } from './check-origins.ts';
 import { chooseSamples, labelSamples, snpSelection } from './choose.ts';
 import { type ChosenFiles, choicesOf, chosenFiles, withChoices } from './chosen-files.ts';
 import { labelsOf } from './figure-labels.ts';
@@ -41,6 +42,11 @@ export async function openInputs(context: InputContext, values: InputValues, wit
     inputs.push(...(await (cached?.openCached(context, path, own, withDetails) ?? openInput(path, own, context))));
   }
   for (const { source } of inputs) for (const file of source.origin.files) context.reads(file);
+  checkOrigins(
+    context,
+    inputs.map(({ source }) => source.origin),
+    maps,
+  );
   const names = inputs.map(({ source }) => source.origin.path);
   const formats = new Set(inputs.map(({ source }) => describeFormat(source.origin)));
   context.say('Input', `${firstFew(names, 4)} (${[...formats].join('; ')})`);

@@ -32,7 +32,7 @@ interface GenoSet {
   /** The .snp, or else --map. */
   snpFile?: string;
   isMap: boolean;
-  files: string[];
+  origin: Pick<Origin, 'files' | 'hasMadeUpNames'>;
 }
 
 async function openSet(
@@ -62,7 +62,7 @@ async function openSet(
     samples,
     snpFile,
     isMap: snp === undefined,
-    files: [geno, snpFile, ind].filter((path) => path !== undefined),
+    origin: { files: [geno, snpFile, ind].filter((path) => path !== undefined), hasMadeUpNames: !snpFile || !ind },
   };
 }
 
@@ -119,7 +119,7 @@ export async function openText({ file }: Head, options: ReadOptions, context: Op
   if (!reading) throw dataError('the file has no SNPs.', { file: file.path });
   if (reading.set.snpFile !== undefined && !(await reading.snps.next()).done)
     throw mismatch(file.path, rows, reading.set, 'more');
-  return reading.packer.finish({ ...originOf(file, 'eigenstrat'), files: reading.set.files });
+  return reading.packer.finish({ ...originOf(file, 'eigenstrat'), ...reading.set.origin });
 }
 
 /** The calls stay where they are. The SNPs are parsed once, into blocks without samples. */
@@ -166,7 +166,7 @@ export async function openBinary(
   if (set.snpFile !== undefined && !(await snps.next()).done) throw mismatch(geno, snpCount, set, 'more');
   const origin: Origin = {
     path: geno,
-    files: set.files,
+    ...set.origin,
     format: 'eigenstrat',
     coding: null,
     layout: 'snps',

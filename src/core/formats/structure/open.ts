@@ -208,6 +208,7 @@ export async function openText(head: Head, options: ReadOptions, context: OpenCo
     {
       origin: {
         ...originOf(file, 'structure'),
+        hasMadeUpNames: !layout.hasNames || (!ids && options.map === undefined),
         files: [file.path, stated?.path, options.map].filter((path) => path !== undefined),
       },
       snps,
