@@ -8,14 +8,14 @@ export const matchParameters = {
     choices: ['id', 'pos', 'both'],
     default: 'both',
     label: 'Match SNPs by',
-    help: 'ID, chromosome and position, or both. Position alone counts where a SNP has no ID.',
+    help: 'Match the SNPs of the files by ID, by chromosome and position, or by both. Position alone counts where a SNP has no ID.',
   },
   ambiguous: {
     kind: 'choice',
     choices: ['keep', 'drop'],
     default: 'keep',
     label: 'A/T and C/G SNPs',
-    help: 'Their alleles cannot show which strand they are on. Drop them if the files may differ in strand.',
+    help: 'What to do with A/T and C/G SNPs, whose alleles cannot show their strand. Drop them if the files may differ in strand.',
   },
 } as const satisfies Parameters;
 

@@ -42,7 +42,7 @@ export default defineTool({
       choices: DIALECTS,
       label: 'STRUCTURE form',
       absent: 'two-row',
-      help: 'Two rows a sample, one row a sample, or the form that fastStructure reads.',
+      help: 'The layout of a STRUCTURE file: two rows a sample, one row a sample, or the form that fastStructure reads.',
       when: ({ to }) => to === 'structure',
     },
     mapDistances: {

@@ -34,7 +34,7 @@ export default defineTool({
       choices: ['fst-wc', 'fst', 'latter'],
       default: 'fst-wc',
       label: 'Measure',
-      help: "FST by Weir & Cockerham, by Weir & Hill, or Latter's F*ST, which is Hudson's estimator.",
+      help: "The estimator: FST by Weir & Cockerham, by Weir & Hill, or Latter's F*ST, which is Hudson's estimator.",
     },
     pbs: {
       kind: 'texts',

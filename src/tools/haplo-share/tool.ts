@@ -35,12 +35,12 @@ export default defineTool({
       ...KILOBASES,
       default: [5, 10, 20, 50, 100, 200],
       label: 'Window sizes',
-      help: 'A haplotype is the string of alleles in one window. Each size gets its own results.',
+      help: 'The lengths of the windows, whose strings of alleles are the haplotypes. Each size gets its own results.',
     },
     stepKb: {
       ...windowParameters.stepKb,
       label: 'Step between windows',
-      help: 'A step below the window size makes the windows overlap.',
+      help: 'How far each window starts from the one before. A step below the window size makes them overlap.',
     },
     minSnps: {
       kind: 'number',

@@ -34,7 +34,7 @@ export const pcaParameters = {
     placeholder: 'POP,POP',
     absent: 'none',
     label: 'Populations to project',
-    help: 'These take no part in finding the axes, and are then placed on them. For ancient or poorly called samples.',
+    help: 'Populations that take no part in finding the axes, and are then placed on them. This is for ancient or poorly called samples.',
   },
   loadings: { kind: 'flag', label: 'Loadings', help: "Also write each SNP's weight on each axis.", advanced: true },
 } as const satisfies Parameters;

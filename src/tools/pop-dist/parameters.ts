@@ -8,7 +8,7 @@ export const populationParameters = {
     choices: MEASURE_NAMES,
     default: MEASURE_NAMES,
     label: 'Measures',
-    help: "FST by Weir & Hill or by Weir & Cockerham, Latter's F*ST, Nei's D and DA, and the chord distance dC.",
+    help: "The distances to compute: FST by Weir & Hill or by Weir & Cockerham, Latter's F*ST, Nei's D and DA, and the chord distance dC.",
   },
   ...matrixParameters,
   keepNegative: {

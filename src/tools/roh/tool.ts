@@ -24,13 +24,13 @@ export default defineTool({
       min: 1,
       default: 100,
       label: 'SNPs in a run, at least',
-      help: 'With fewer SNPs, a stretch can be homozygous by chance.',
+      help: 'The fewest SNPs in a run. With fewer, a region can be homozygous by chance.',
     },
     minKb: {
       ...distance,
       default: 1000,
       label: 'Length of a run, at least',
-      help: 'Long runs come from recent inbreeding, and short ones from old.',
+      help: 'The least length of a run. Long runs come from recent inbreeding, and short ones from old.',
     },
     kbPerSnp: {
       ...distance,
@@ -49,7 +49,7 @@ export default defineTool({
       min: 1,
       default: 50,
       label: 'SNPs in a window',
-      help: 'A SNP can be in a run if 5% of the windows that hold it pass the next two limits.',
+      help: 'The SNPs in a sliding window. A SNP can be in a run if 5% of the windows that hold it have few enough heterozygous and missing calls.',
     },
     windowHet: {
       ...inWindow,

@@ -58,7 +58,7 @@ export const studyParameters = {
   },
   permutations: {
     ...permutationsParameter,
-    help: 'For the p-values of AMOVA and of isolation by distance, where the population file has a grouping or coordinates. 0 is no test.',
+    help: 'How often to shuffle labels for the p-values of AMOVA and isolation by distance, where the population file has a grouping or coordinates. 0 is no test.',
     advanced,
   },
   hweTest: { ...hweTest, advanced },
