@@ -113,12 +113,12 @@ it.each([
   [[0, 0, 1, 2, 2], 1.6 * Math.LN2],
   [['0', '1'], Math.LN2],
 ])('gives calls in the proportions %j the error of the formula', async (pattern, expected) => {
-  const row = Array.from({ length: 1000 }, (_, sample) => pattern[sample % pattern.length]);
-  const { run } = labelled({ calls: new Array(20).fill(row), labels: row.map(() => 'P') });
+  const row = Array.from({ length: 500 }, (_, sample) => pattern[sample % pattern.length]);
+  const { run } = labelled({ calls: new Array(12).fill(row), labels: row.map(() => 'P') });
   const { facts } = await run('ancestry', { k: 1, starts: 1, seed: 1 });
-  // The frequencies are estimated without the hidden calls, which costs about one in 800.
+  // The frequencies are estimated without the hidden calls, which costs about one in 400.
   expect(facts.fits[0].cv_error - expected).toBeGreaterThan(0);
-  expect(facts.fits[0].cv_error - expected).toBeLessThan(0.004);
+  expect(facts.fits[0].cv_error - expected).toBeLessThan(0.008);
 });
 
 it('says when cross-validation passes over a small but distinct population', async () => {

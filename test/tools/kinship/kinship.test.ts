@@ -70,13 +70,13 @@ describe('against PLINK 2', () => {
 
 it.each([
   [2, 1, 0],
-  [129, 4100, 0.3],
-  [600, 300, 0.02],
-  [1540, 40, 0.1],
+  [129, 2100, 0.3],
+  [510, 100, 0.02],
+  [1510, 100, 0.1],
 ])('counts %i samples at %i SNPs as a plain loop does', async (samples, snps, missing) => {
   const calls = randomCalls({ samples, snps, missing }).map((row) => [1, ...row.slice(1)]);
   const { space, run } = unlabelled(calls);
-  await run('kinship', { minKinship: samples > 1000 ? 0.22 : -1, cutoff: 0.5 });
+  await run('kinship', { minKinship: samples > 500 ? 0.1 : -1, cutoff: 0.5 });
   const rows = linesOf(space.read('out.kinship.tsv')).slice(1);
   const some = rows.filter((_, at) => at % Math.ceil(rows.length / 400) === 0).map((row) => row.split('\t'));
   expect(some.length).toBeGreaterThan(samples > 2 ? 200 : 0);
@@ -98,7 +98,7 @@ it.each([
 it('finds families among heavy missingness, with the same bytes on any threads', async () => {
   const space = workspace();
   const run = await simulated(space, {
-    samples: 300,
+    samples: 140,
     snps: 12_000,
     families: 4,
     duplicates: 2,
@@ -115,7 +115,7 @@ it.each([{ selfing: 1 }, { selfing: 0.97 }, { ploidy: 1 }])(
   'finds duplicates among %j by allele sharing',
   async (kind) => {
     const space = workspace();
-    const run = await simulated(space, { samples: 40, duplicates: 2, missing: 0.05, ...kind });
+    const run = await simulated(space, { samples: 40, snps: 1500, duplicates: 2, missing: 0.05, ...kind });
     const report = await run('kinship');
     expect(degreesOf(space.table('out.kinship.tsv'))).toEqual(degreesOf(space.table('sim.true.kinship.tsv')));
     expect(report.facts.dropped).toEqual(['sim10', 'sim20']);

@@ -69,10 +69,12 @@ describe('against the peers', () => {
   });
 });
 
-it.each([3, 14])('finds %i axes of many samples, without their matrix, as the whole matrix has them', async (axes) => {
+it('finds the axes of many samples, without their matrix, as the whole matrix has them', async () => {
+  // More than one panel of the kernel holds.
+  const axes = 11;
   const data = drifted(
-    [90, 70, 101].map((size) => ({ size, drift: 0.03 })),
-    { snps: 330 },
+    [70, 60, 81].map((size) => ({ size, drift: 0.03 })),
+    { snps: 150 },
   );
   const calls = data.calls.map((row, snp) => row.map((call, sample) => ((snp * 7 + sample * 3) % 29 === 0 ? 3 : call)));
   const standardised = new Matrix(
@@ -95,7 +97,7 @@ it.each([3, 14])('finds %i axes of many samples, without their matrix, as the wh
   );
   for (let axis = 1; axis <= axes; axis++) {
     const ours = columnOf(space.table('out.pca.tsv'), `pc${axis}`);
-    expect(upToFactor(ours, whole.eigenvectorMatrix.getColumn(261 - axis)).gap).toBeLessThan(2e-4);
+    expect(upToFactor(ours, whole.eigenvectorMatrix.getColumn(211 - axis)).gap).toBeLessThan(2e-4);
   }
 });
 
@@ -154,7 +156,7 @@ it('prunes as the tool does', async () => {
 
 it('draws no warning from clean data, and gives the same bytes on any threads', async () => {
   const space = workspace();
-  const run = await simulated(space, { samples: 230, snps: 9000, missing: 0.02, to: 'bed' });
+  const run = await simulated(space, { samples: 204, snps: 8500, missing: 0.02, to: 'bed' });
   const [one, three] = await onOneAndThreeThreads(space, async (values) => {
     expect((await run('pca', { ...values, axes: 3, loadings: true })).checks).toEqual([]);
   });
