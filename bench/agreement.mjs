@@ -12,14 +12,26 @@ export const rowsOf = (name) =>
     .map((line) => line.trim().split(/\s+/));
 export const counted = (count) => count.toLocaleString('en');
 
+/** A column is cut from the bytes, since a table of millions of rows does not fit in memory as cells. */
 export function table(name) {
-  const [header, ...rows] = rowsOf(name);
+  const text = bytes(name);
+  const starts = [];
+  for (let at = 0; at < text.length; at = text.indexOf(10, at) + 1 || text.length) if (text[at] !== 10) starts.push(at);
+  const header = text.toString('utf8', starts.shift(), starts[0]).trim().split(/\s+/);
+  const cellAt = (start, index) => {
+    let [from, to] = [start, start];
+    for (let passed = 0; passed <= index; passed++) {
+      for (from = to; text[from] === 32 || text[from] === 9; ) from++;
+      for (to = from; text[to] > 32; ) to++;
+    }
+    return text.toString('utf8', from, to);
+  };
   const column = (heading) => {
     const index = header.indexOf(heading);
     if (index < 0) throw new Error(`${name} has no column ${heading}`);
-    return rows.map((row) => row[index]);
+    return starts.map((start) => cellAt(start, index));
   };
-  return { column, length: rows.length };
+  return { column, length: starts.length };
 }
 
 /** PLINK 1.9 prints four significant digits in some reports and six in others. */

@@ -33,7 +33,9 @@ const RUNS = [
 function verdictOn({ status, stderr, megabytes }, budget) {
   if (megabytes > 1.2 * budget) return '**over**';
   if (status === 0) return 'within';
-  return stderr.includes('--memory') ? 'refused' : `**failed**: ${stderr.trim().split('\n').at(-1)}`;
+  const message = stderr.trim().split('\n').at(-1);
+  if (!message.startsWith('peas: ') || /Internal error|thread died/.test(message)) return `**failed**: ${message}`;
+  return message.includes('--memory') ? 'refused' : `not for this data: ${message}`;
 }
 
 const onShape =

@@ -1,6 +1,7 @@
 import { dataError } from '../../core/errors.ts';
 import type { WritePlan } from '../../core/formats/writing/writer.ts';
 import { addCounts } from '../../core/histogram/bins.ts';
+import { release } from '../../core/release.ts';
 import { counted, grouped, percent } from '../../core/text/phrases.ts';
 import { tableBytes } from '../../core/text/table.ts';
 import { formatValue } from '../../framework/parameters.ts';
@@ -110,6 +111,7 @@ export async function filterVariants(
   let terms: Float64Array | undefined;
   const merge = (part: FilterPart): void => {
     report.write(part.report);
+    release(part.report);
     sink.take(part);
     counts.kept += part.kept;
     counts.spared += part.spared;

@@ -1,5 +1,6 @@
 import { membersOf, populationOf } from '../../core/genotypes/populations.ts';
 import { addCounts, binEdges } from '../../core/histogram/bins.ts';
+import { release } from '../../core/release.ts';
 import { grouped, percent } from '../../core/text/phrases.ts';
 import { snpColumnNames } from '../../core/text/snp-labels.ts';
 import { type Cell, tableBytes } from '../../core/text/table.ts';
@@ -109,6 +110,7 @@ export async function runStats(
   };
   const merge = (part: StatsPart): void => {
     table?.append(part.populations.map(({ rows }) => rows));
+    for (const { rows } of part.populations) release(rows);
     part.populations.forEach(({ diversity, mafCounts, departures }, population) => {
       addDiversity(totals.diversity[population], diversity);
       addCounts(totals.mafCounts[population], mafCounts);

@@ -2,6 +2,7 @@ import { type AlleleCounts, alleleCounter } from '../../core/genotypes/allele-co
 import { diploidCallsOf, hasHaploidCalls } from '../../core/genotypes/ploidy.kernel.ts';
 import { membersOf, type Populations, UNLABELLED } from '../../core/genotypes/populations.ts';
 import { binCounts } from '../../core/histogram/kernel.ts';
+import { release } from '../../core/release.ts';
 import { forTable } from '../../core/text/escape.ts';
 import { type SnpField, snpLabels } from '../../core/text/snp-labels.ts';
 import { type Column, codedColumns, formatColumns } from '../../core/text/table.kernel.ts';
@@ -93,7 +94,7 @@ export default defineScan('stats', (setup: StatsSetup) => {
       const columns: Record<string, Column> = { ...statistics, ...hwe?.columns };
       expected.set(statistics.sampleExpHet, population * snpCount);
       const leading = [codedColumns([forTable(name)])(new Uint8Array(snpCount)), ...labels];
-      return {
+      const part = {
         rows: hasTable
           ? formatColumns(snpCount, [...leading, ...setup.columns.map((column) => columns[column])])
           : new Uint8Array(),
@@ -101,6 +102,9 @@ export default defineScan('stats', (setup: StatsSetup) => {
         mafCounts: binCounts(setup.mafEdges, statistics.maf),
         departures: hwe?.departures ?? 0,
       };
+      // All statistics share one buffer.
+      release(new Uint8Array(statistics.maf.buffer));
+      return part;
     });
     return {
       populations,
