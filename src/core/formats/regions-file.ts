@@ -14,7 +14,7 @@ export async function readRegionsFile(file: string, within?: Region): Promise<Re
     for (const { cells, line, commented } of rows) {
       if (commented || /^(track|browser)\b/.test(cells[0] ?? 'track')) continue;
       const [start, end] = [cells[1], cells[2]].map((cell) =>
-        /^\d[\d.]*(e\+?\d+)?$/i.test(cell) ? Number(cell) : Number.NaN,
+        /^(\d+|\d(\.\d+)?e\+?\d+)$/i.test(cell) ? Number(cell) : Number.NaN,
       );
       const isHeader = isFirst && cells.length >= 3 && Number.isNaN(start) && Number.isNaN(end);
       isFirst = false;

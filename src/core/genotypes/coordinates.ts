@@ -32,7 +32,7 @@ const DEGREES = new RegExp(
 
 /** Reads -94.45, -94,45, 94.45 W and 94°27'0"W. NaN for anything else. */
 function parseDegrees(cell: string, sides: string): number {
-  if (/^[+-]?[\d.]+e-\d+$/i.test(cell)) return Number(cell);
+  if (/^[+-]?[\d.]+e[+-]\d+$/i.test(cell)) return Number(cell);
   const match = DEGREES.exec(cell.toUpperCase());
   if (!match) return Number.NaN;
   const [degrees, minutes, seconds] = match.slice(2, 5).map((part = '0') => Number(part.replace(',', '.')));
@@ -45,7 +45,9 @@ function parseDegrees(cell: string, sides: string): number {
 
 function readAxis(samples: readonly Sample[], axis: keyof Location, title: string): (number | undefined)[] {
   const { lowest, highest, sides } = AXES[axis];
-  const cells = cellsOfColumn(samples, title);
+  const cells = cellsOfColumn(samples, title).map((cell) =>
+    /^(n\/?a|nan|null)$/i.test(cell ?? '') ? undefined : cell,
+  );
   const values = cells.map((cell) => (cell === undefined ? undefined : parseDegrees(cell, sides)));
   const bad = values.flatMap((value, sample) =>
     value === undefined || (value >= lowest && value <= highest) ? [] : [sample],

@@ -74,6 +74,29 @@ function plainRows({ path, size, compression, encoding }: TextFile): Row[] | und
   return lines.map((line, index) => ({ cells: line.split(separator), line: index + 1, commented: line[0] === '#' }));
 }
 
+const QUOTE = 34;
+const MOST_LINES_A_CELL = 20;
+
+/** A spreadsheet puts quotes round a cell that has line breaks. Its lines are joined again, with spaces. */
+function withCellsWhole(lines: readonly Line[]): Line[] {
+  const fits = (pattern: RegExp, { bytes }: Line): boolean =>
+    pattern.test(bytes.toString('latin1').replaceAll('""', ''));
+  const whole: Line[] = [];
+  for (let at = 0; at < lines.length; at++) {
+    let line = lines[at];
+    while (line.bytes.includes(QUOTE) && fits(/(^|[\t;,])"[^"]+$/, line)) {
+      const next = lines.slice(at + 1, at + MOST_LINES_A_CELL);
+      const closing = next.findIndex((each) => fits(/"/, each));
+      if (closing < 0 || !fits(/^([^"]*[^"\t;,])?"([\t;,]|$)/, next[closing])) break;
+      const rest = next.slice(0, closing + 1).flatMap(({ bytes }) => [Buffer.from(' '), bytes]);
+      line = { ...line, bytes: Buffer.concat([line.bytes, ...rest]) };
+      at += closing + 1;
+    }
+    whole.push(line);
+  }
+  return whole;
+}
+
 /** The rows that are not blank, some at a time. The first batch has 200 or all. */
 export async function* readRowBatches(
   path: string,
@@ -87,7 +110,7 @@ export async function* readRowBatches(
   let size = 0;
   const rowsOfHeld = (): Row[] => {
     const settled = separator ?? guessSeparator(held.map(({ bytes }) => bytes));
-    const rows = held.map(({ bytes, number }) => {
+    const rows = withCellsWhole(held).map(({ bytes, number }) => {
       const row = {
         cells: cut(bytes, settled, looseUpTo),
         line: number,

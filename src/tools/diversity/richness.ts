@@ -54,7 +54,7 @@ function checkRichness(job: Job, byFewest: Float64Array, size: number, samples: 
     job.check({
       code: 'few-complete-snps',
       level: 'warning',
-      seen: `Only ${grouped(used)} of ${counted(all, 'site')} have ${counted(size, 'called allele')} in every population.`,
+      seen: `${used > 0 ? `Only ${grouped(used)}` : 'None'} of ${counted(all, 'site')} have ${counted(size, 'called allele')} in every population.`,
       effect: used === 0 ? 'Allelic richness is NA.' : 'Allelic richness rests on these alone.',
       advice: better ?? 'Leave out the populations with few calls, with --pop.',
     });

@@ -51,6 +51,13 @@ describe('a population file', () => {
     ]);
   });
 
+  test('may have line breaks in quoted cells, as a spreadsheet saves them', async () => {
+    const data = await read(
+      'id,note,pop\ns1,"lame,\nand ""old""\nin 2019","Han\nChinese"\ns2,"5"" tall",Q\ns3,"ends,",Q\n',
+    );
+    expect([labelsOf(data), data.warnings]).toEqual([['Han Chinese', 'Q', 'Q'], []]);
+  });
+
   test('tells numbered samples from numbered populations', async () => {
     expect(labelsOf(await read('1 2\n2 1\n3 2\n', {}, VCF.replace('s1\ts2\ts3', '1\t2\t3')))).toEqual(['2', '1', '2']);
   });

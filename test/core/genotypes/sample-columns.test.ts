@@ -50,9 +50,10 @@ test.each([
   ['lat;lon', '49.5;-94.25'],
   ['Latitude (°N);Long.', '49,5;\u221294,25'],
   ['decimalLatitude;decimalLongitude', '49.5 N;94.25W'],
+  ['lat;long', '4.95E+01;-9.425e+1'],
   ['LAT_DD;lng', "N49°30';94°15'0''W"],
 ])('coordinates may be titled %s and written %s', async (titles, cells) => {
-  const { ofSample } = coordinatesOf(await labelled([`id;pop;${titles}`, `s1;A;${cells}`, 's2;A;NA;1']));
+  const { ofSample } = coordinatesOf(await labelled([`id;pop;${titles}`, `s1;A;${cells}`, 's2;A;NaN;1']));
   expect(ofSample.slice(0, 2)).toEqual([{ latitude: 49.5, longitude: -94.25 }, undefined]);
 });
 
