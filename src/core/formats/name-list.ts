@@ -1,6 +1,8 @@
+import { statSync } from 'node:fs';
 import type { Sample } from '../genotypes/samples.ts';
 import { checkSampleCount } from '../limits.ts';
 import { nameIn, type Row, readRowBatches } from '../text/rows.ts';
+import { isFile } from './companions.ts';
 import { sheetsOf } from './list-sheets.ts';
 import { SampleFinder } from './sample-finder.ts';
 
@@ -43,6 +45,8 @@ export async function readSampleList(
   file: string,
   samples: readonly Sample[],
 ): Promise<{ listed: Set<number>; unmatched: string[]; sheet?: string }> {
+  // As kinship writes it where it finds no relatives.
+  if (isFile(file) && statSync(file).size === 0) return { listed: new Set(), unmatched: [] };
   const finder = new SampleFinder(samples);
   const { rows: read, sheet } = await readRowsNaming(file, samples);
   const rows = isOneLineOfNames(read, finder, samples)
