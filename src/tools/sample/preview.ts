@@ -1,3 +1,4 @@
+import { UNLABELLED } from '../../core/genotypes/populations.ts';
 import { binEdges, binOf } from '../../core/histogram/bins.ts';
 import { grouped } from '../../core/text/phrases.ts';
 import type { HistogramView } from '../../figures/model.ts';
@@ -47,11 +48,24 @@ export const samplePreview: Preview<SampleValues & InputValues> = {
     checkSamplingMemory(context, survey.snpCount);
     const frame = await gatherFrame(context, dataset, survey);
     const [find, draw] = [candidateFinder(survey.snpCount, frame), heterozygosityHistogram(frame)];
+    const { names, ofSample } = dataset.populations;
+    const sizes = [...names.keys(), UNLABELLED]
+      .map((population) => ({
+        name: names[population] ?? 'no population',
+        total: ofSample.filter((each) => each === population).length,
+        isDrawn: population !== UNLABELLED,
+      }))
+      .filter(({ total }) => total > 0);
     return (values, focus) => {
       const found = find(values, values.seed, 1);
       const bound = focus === 'maxHet' ? values.maxHet : values.minHet;
       const histogram = { ...draw(found.snps), threshold: byHeterozygosity(values) ? bound : undefined };
-      return { kept: found.kept, total: survey.snpCount, detail: detailOf(values, found), histogram };
+      const samples = sizes.map(({ name, total, isDrawn }) => ({
+        name,
+        kept: values.perPop === undefined ? total : Number(isDrawn) * Math.min(total, values.perPop),
+        total,
+      }));
+      return { kept: found.kept, total: survey.snpCount, detail: detailOf(values, found), samples, histogram };
     };
   },
 };
