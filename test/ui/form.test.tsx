@@ -211,3 +211,13 @@ test.each([
   const parameters = { draw: { kind: 'number', label: 'Draw' }, flat: { kind: 'flag', label: 'Flat' } };
   expect(inFormWords(text, parameters)).toBe(expected);
 });
+
+test('a form without a population file names the one beside the data, and its browser starts there', async () => {
+  enterWorkspace();
+  const screen = await openForm('info', { files: ['four-pops.vcf.gz'] });
+  await screen.see('--pops four-pops.pops.tsv');
+  await screen.press('ctrl-u');
+  await screen.see('none; found four-pops.pops.tsv');
+  await screen.press('space', 'enter');
+  expect(screen.text()).toContain('--pops four-pops.pops.tsv');
+});

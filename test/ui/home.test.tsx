@@ -33,6 +33,7 @@ test('search finds tools by PEAS program and by the terms of other programs', as
     ibs: 'Individual distances',
     pca: 'Principal components',
     relatives: 'Relatives',
+    admixture: 'Ancestry',
   };
   for (const [term, title] of Object.entries(expected)) {
     await screen.press('ctrl-u', term);

@@ -1,3 +1,5 @@
+import { cpSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { cancelJob, readJob, startJob } from '../../src/framework/background/jobs.ts';
 import { ROOT } from '../support/workspace.ts';
@@ -70,4 +72,15 @@ test('a failed job shows why, and can be tried again', async () => {
   space.write('late.txt', space.read('CEU.txt'));
   await screen.press('r');
   await screen.see('Summary');
+});
+
+test('jobs that 0.1.0 stored still open, and say that their files are gone', async () => {
+  const space = enterWorkspace();
+  cpSync(join(ROOT, 'test/stored/jobs-v1'), join(space.env.XDG_STATE_HOME, 'peas/jobs'), { recursive: true });
+  const screen = await openWorkbench({ rows: 50 });
+  await screen.open('job pop-dist');
+  await screen.see('[Summary]');
+  expect(screen.flat()).toMatch(
+    /have been moved or deleted since.* CEU YRI .*To repeat peas pop-dist CEU.txt YRI.txt --measure fst/,
+  );
 });

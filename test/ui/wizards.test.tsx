@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { enterWorkspace, openWorkbench } from './workbench.tsx';
+import { enterWorkspace, openWorkbench, plantFaults } from './workbench.tsx';
 
 const BOTH = ['CEU.txt', 'YRI.txt'];
 const head = (name) => `##fileformat=VCFv4.2\n#CHROM\tPOS\tID\tREF\tALT\tQUAL\tFILTER\tINFO\tFORMAT\t${name}\n`;
@@ -137,4 +137,24 @@ test('samples that the filter drops are reported at the end of the chain, and th
   await screen.see('[Summary]');
   expect(screen.flat()).toMatch(/! "Missing per sample, at most" set to 0.5 drops 1 of 6 samples .*South 1 of 3/);
   expect(screen.flat()).not.toContain('matched no sample');
+});
+
+test('finding structure drops the duplicate, and shows the results of every step', async () => {
+  const space = enterWorkspace();
+  plantFaults(space);
+  const screen = await openWorkbench({ files: ['herd.vcf'] });
+  await screen.open('find population structure');
+  await screen.accept('Step 1', '121 of 121', 'Keeps');
+  await screen.press('down', 'down');
+  await screen.accept('› Drop only duplicates', 'How much LD');
+  await screen.press('2', 'down', '1', 'down', '0');
+  await screen.accept('ancestral', 'Review');
+  await screen.see(/\[Summary\].*Scatter.*Bars/);
+  expect(space.table('peas-results/herd-structure/herd.pca.tsv')).toHaveLength(120);
+  expect(space.table('peas-results/herd-structure/herd.ancestry.tsv')).toHaveLength(240);
+
+  const again = await openWorkbench({ files: ['peas-results/herd-structure/herd.ancestry.run.json'], rows: 90 });
+  await again.see('To repeat');
+  expect(again.flat()).toMatch(/By kinship .*To drop: 1 sample/);
+  expect(again.flat()).toMatch(/To repeat peas filter .* peas kinship .* peas prune .* peas pca .* peas ancestry /);
 });

@@ -1,4 +1,3 @@
-import { dirname } from 'node:path';
 import { type ReactNode, useMemo, useState } from 'react';
 import { counted } from '../../core/text/phrases.ts';
 import { faint, plain } from '../../figures/text/line.ts';
@@ -16,7 +15,7 @@ import { FileBrowser } from './file-browser.tsx';
 import { BROWSING_DELAY_MS, firstLinesOf } from './first-lines.tsx';
 import { dataAtHand, type OpenData, only, withAnswer } from './open-data.ts';
 import { useOverview } from './overview.ts';
-import { withTilde } from './paths.ts';
+import { folderOf } from './paths.ts';
 
 export interface DataStepProps {
   data: OpenData;
@@ -44,11 +43,6 @@ function GenotypePreview({ paths }: { paths: string[] }): ReactNode {
 
 function RecordPreview(): ReactNode {
   return <Lines lines={[plain('The record of a run. Enter shows its results.')]} {...useRoom()} />;
-}
-
-export function folderOf(path: string | undefined): string {
-  const folder = dirname(path ?? '.');
-  return folder === '.' ? '' : withTilde(`${folder}/`.replace('//', '/'));
 }
 
 /** Shows what was detected, and asks where the files leave it open. */

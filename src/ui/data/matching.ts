@@ -1,7 +1,7 @@
 import { dirname, join } from 'node:path';
 import { PeasError } from '../../core/errors.ts';
 import { membersOf, UNLABELLED } from '../../core/genotypes/populations.ts';
-import { cellsOfColumn, columnTitles } from '../../core/genotypes/sample-columns.ts';
+import { cellsOfColumn, columnTitles, TITLES, titleKey } from '../../core/genotypes/sample-columns.ts';
 import { counted, firstFew } from '../../core/text/phrases.ts';
 import type { InputValues } from '../../framework/input-parameters.ts';
 import type { Values } from '../../framework/parameters.ts';
@@ -35,6 +35,10 @@ export interface Matching {
   columns: { name: string; about: string }[];
 }
 
+export function mayGroupSamples(title: string): boolean {
+  return ![TITLES.latitude, TITLES.longitude, TITLES.colour].some((pattern) => pattern.test(titleKey(title)));
+}
+
 /** "3 values: north, south, west" */
 export function describeColumn(cells: readonly (string | null | undefined)[]): string {
   const values = [...new Set(cells)].filter((value) => typeof value === 'string');
@@ -52,7 +56,9 @@ async function matchPopulations(session: Session, { listed }: Overview, values: 
   const rivals = session.checks.find(({ code }) => code === 'population-column');
   return {
     labelled: populations.labelled,
-    columns: columnTitles(samples).map((name) => ({ name, about: describeColumn(cellsOfColumn(samples, name)) })),
+    columns: columnTitles(samples)
+      .filter(mayGroupSamples)
+      .map((name) => ({ name, about: describeColumn(cellsOfColumn(samples, name)) })),
     sampleCount: samples.length,
     leftOut: listed.samples.length - samples.length,
     sizes: membersOf(populations).map((members, index) => [populations.names[index], members.length]),

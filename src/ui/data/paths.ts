@@ -1,6 +1,6 @@
 import { readdirSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { isAbsolute, relative, resolve } from 'node:path';
+import { dirname, isAbsolute, relative, resolve } from 'node:path';
 
 export interface Entry {
   name: string;
@@ -20,6 +20,11 @@ export function fromHere(path: string): string {
 export function withTilde(path: string): string {
   const home = `${homedir()}/`;
   return isAbsolute(path) && home !== '//' && path.startsWith(home) ? `~/${path.slice(home.length)}` : path;
+}
+
+export function folderOf(path: string | undefined): string {
+  const folder = dirname(path ?? '.');
+  return folder === '.' ? '' : withTilde(`${folder}/`.replace('//', '/'));
 }
 
 export function sizeOf(path: string): number | undefined {

@@ -14,11 +14,12 @@ import { useRoom, useWorkbench } from '../workbench.ts';
 import { POPULATION_FILE_NAME } from './browsing.ts';
 import { matchingLines, overviewLines } from './describe.ts';
 import { FileBrowser } from './file-browser.tsx';
-import { type DataStepProps, folderOf } from './files-step.tsx';
+import type { DataStepProps } from './files-step.tsx';
 import { BROWSING_DELAY_MS } from './first-lines.tsx';
 import { useMatching, usePopulationFiles } from './matching.ts';
 import { type OpenData, withAnswer } from './open-data.ts';
 import { type Overview, useOverview } from './overview.ts';
+import { folderOf } from './paths.ts';
 
 interface Source {
   /** The value of --pops. */

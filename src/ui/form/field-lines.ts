@@ -48,6 +48,7 @@ export function boxesValue(choices: readonly string[], text: string, place: numb
 export function explanation(parameter: Parameter, all: Parameters): string {
   const help = inFormWords(parameter.help, all);
   if (parameter.kind === 'choice') return `${help} Choices: ${parameter.choices.join(', ')}.`;
+  if (typeof parameter.populations === 'number') return help;
   if (parameter.kind === 'numbers' || parameter.kind === 'texts') return `${help} Separate several with commas.`;
   const isBounded = parameter.kind === 'number' && parameter.max !== undefined && parameter.max <= 1;
   return isBounded ? `${help} Takes ${describeRange(parameter)}.` : help;

@@ -1,9 +1,10 @@
+import { basename } from 'node:path';
 import { type ReactNode, useContext, useState } from 'react';
 import { type Line, lineWidth } from '../../figures/text/line.ts';
-import { POPULATION_FILE_NAME } from '../data/browsing.ts';
 import { FileBrowser } from '../data/file-browser.tsx';
 import { firstLinesOf } from '../data/first-lines.tsx';
 import { dataValues } from '../data/open-data.ts';
+import { folderOf } from '../data/paths.ts';
 import { useRowsInView } from '../hooks/use-list.ts';
 import { FORM_KEYS, NAVIGATION_KEYS } from '../keys/groups.ts';
 import { ShownContext, useKeys } from '../keys/use-keys.tsx';
@@ -24,6 +25,8 @@ interface FieldsProps extends FormContent {
   /** Above the fields. */
   heading?: Line[];
   offers?: Offers;
+  /** Found beside the data. The browser for --pops starts on it. */
+  populationFile?: string;
   command?: string;
   preview?: LivePreview;
   submitHint?: string;
@@ -95,6 +98,7 @@ export function Fields(props: FieldsProps): ReactNode {
     close();
   };
   const parameter = browsing === undefined ? undefined : props.parameters[browsing];
+  const found = browsing === 'pops' ? props.populationFile : undefined;
   const offer = props.offers?.[browsing ?? ''];
   const browser =
     parameter && offer ? (
@@ -109,7 +113,8 @@ export function Fields(props: FieldsProps): ReactNode {
       parameter && (
         <FileBrowser
           prompt={parameter.label}
-          likelihood={(name) => Number(browsing === 'pops' && POPULATION_FILE_NAME.test(name))}
+          startIn={folderOf(found)}
+          likelihood={(name) => Number(name === basename(found ?? ''))}
           preview={firstLinesOf}
           onChoose={choose}
           onBack={close}

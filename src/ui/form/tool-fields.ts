@@ -7,10 +7,15 @@ import { whereParameters } from '../jobs/where.ts';
 import { type Answers, isChanged } from './answers.ts';
 
 /** The fields of a tool's form. The workbench asks before it replaces files, so --force is not among them. */
-export function formParameters(tool: Tool, slurm: boolean, filesNamePopulations: boolean, prefix: string): Parameters {
+export function formParameters(
+  tool: Tool,
+  slurm: boolean,
+  withoutFile: string | undefined,
+  prefix: string,
+): Parameters {
   const { force: _force, out, ...others } = allParameters(tool);
   const saveAs: Parameters = tool.outputs.length > 0 ? { out: { ...out, absent: prefix } } : {};
-  if (filesNamePopulations && others.pops) others.pops = { ...others.pops, absent: 'from the data' };
+  if (others.pops) others.pops = { ...others.pops, absent: withoutFile };
   return { ...others, ...saveAs, ...(slurm ? whereParameters : {}) };
 }
 

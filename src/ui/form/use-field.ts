@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import { faint, type Line } from '../../figures/text/line.ts';
+import { faint, type Line, lineWidth } from '../../figures/text/line.ts';
 import type { Parameter } from '../../framework/parameters.ts';
 import { completePath } from '../data/paths.ts';
 import { useTextEditing } from '../hooks/use-text-editing.ts';
@@ -20,6 +20,8 @@ export interface Field {
 
 /** Where letters are no value, j and k still move between fields, and h and l change. */
 const NOT_MOVING = /[^hjkl\s]/;
+
+const LISTED = '  space lists them';
 
 /** Gives the keys to the field that has the cursor. Returns a function that draws its value. */
 export function useField(
@@ -81,6 +83,7 @@ export function useField(
     if (parameter.kind === 'flag')
       return restingValue(parameter, text, width).map((span) => ({ text: span.text, ...CHOSEN }));
     const after = text === '' ? faint(emptyText(parameter)) : unitOf(parameter);
-    return [...drawText(width), ...after, ...faint(isListed ? '  space lists them' : '')];
+    const line = [...drawText(width), ...after];
+    return isListed && lineWidth(line) + LISTED.length <= width ? [...line, ...faint(LISTED)] : line;
   };
 }

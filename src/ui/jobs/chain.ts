@@ -57,3 +57,8 @@ export function repeatedOn(
     return { tool: tool.name, inputs: inputs.map(moved), values: { ...later, ...own } };
   });
 }
+
+/** The tools that run after a job. */
+export function toolsAfter(id: string): string[] {
+  return latestAttempt(id).job.followers.map(({ tool }) => tool);
+}

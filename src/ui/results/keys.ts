@@ -52,7 +52,7 @@ export const TREE_KEYS = keyGroup('Trees', {
 });
 
 export const PLOT_KEYS = keyGroup('Plots and heat maps', {
-  single: { keys: UP_DOWN, hint: 'pops', help: 'Show one population at a time' },
+  single: { keys: UP_DOWN, hint: 'groups', help: 'Show one population at a time' },
   axes: { keys: ['x'], hint: 'axes', help: 'Plot another pair of axes' },
   numbers: { keys: ['t'], hint: 'numbers', help: 'Show a heat map as a table, and back' },
 });

@@ -30,7 +30,7 @@ function legendNames(view: Plot): string[] {
   return view.kind === 'scatter'
     ? groupsOf(
         view.points.map(({ group }) => group),
-        view.ofPairs ? undefined : view.palette,
+        view.palette,
       ).names
     : [];
 }

@@ -5,6 +5,7 @@ import { counted, firstFew } from '../../core/text/phrases.ts';
 import type { View } from '../../figures/model.ts';
 import { isRunRecord, readRun } from '../../framework/recorded-run.ts';
 import { allParameters, type RunReport, type RunRequest, type SummaryLine, type Tool } from '../../framework/tool.ts';
+import { hasSameInputs } from '../data/open-data.ts';
 import { changedAt, readFolder } from '../data/paths.ts';
 import { inFormWords } from '../form/form-words.ts';
 
@@ -30,7 +31,8 @@ const RECORD_LEEWAY_MS = 2000;
 const MOST_RECORDS_TRIED = 40;
 /** The lines of a summary that are sentences, which may name flags. Others may quote another program's. */
 const PROSE = ['Note', 'Kept', 'Left out', 'Dropped', 'Filters'];
-const CARRIED = ['Kept', 'Dropped', 'Note'];
+/** Every step says these, and the last one's will do. */
+const ROUTINE = ['Input', 'Populations', 'Samples', 'SNPs'];
 
 function recordedRun(path: string): Run & { reads: string[] } {
   const { request, report, directory, record } = readRun(path);
@@ -57,14 +59,18 @@ export function recordedRuns(path: string): Run[] {
         throw error;
       }
     });
-  for (const run of others.sort((a, b) => b.finished - a.finished)) {
+  const [last] = chain;
+  if (last.request.tool === 'plot') return chain;
+  const earlier = others.filter(({ finished }) => finished <= last.finished).sort((a, b) => b.finished - a.finished);
+  for (const run of earlier) {
     const made = run.report.files.map((file) => resolve(run.directory, file.path));
-    const feeds = chain.some(
-      ({ reads, finished }) => run.finished <= finished && reads.some((read) => made.includes(read)),
-    );
-    if (feeds && chain.at(-1)?.request.tool !== 'plot') chain.unshift(run);
+    if (chain.some(({ reads, finished }) => run.finished <= finished && reads.some((read) => made.includes(read))))
+      chain.push(run);
   }
-  return chain;
+  // A wizard may end in two analyses of what it has prepared, under one name.
+  const isTwin = ({ request }: Run): boolean =>
+    chain.length > 1 && hasSameInputs(request, last.request) && request.values.out === last.request.values.out;
+  return [...earlier.filter((run) => chain.includes(run) || isTwin(run)).reverse(), last];
 }
 
 /** Files that are gone, or newer than the run, are not shown as its own. */
@@ -111,9 +117,9 @@ function inWordsOf(tool: Tool | undefined, report: RunReport, isFirst: boolean):
 
 function carried({ tool, summary }: RunReport): SummaryLine[] {
   const told = summary
-    .filter(({ label }) => CARRIED.includes(label))
-    .map(({ label, text }) => (label === 'Note' ? text : `${label} ${text}`).replace(/\.?$/, '.'));
-  return [{ label: 'Before', text: `${tool}: ${told.join(' ') || 'done.'}` }];
+    .filter(({ label }) => !ROUTINE.includes(label))
+    .map(({ label, text }) => (label === 'Note' ? text : `${label}: ${text}`).replace(/\.?$/, '.'));
+  return [{ label: `By ${tool}`, text: told.join(' ') || 'Done.' }];
 }
 
 export function resultsOf(runs: Run[], tools: Tool[]): Results {
@@ -127,10 +133,10 @@ export function resultsOf(runs: Run[], tools: Tool[]): Results {
   );
   const last = reports[reports.length - 1];
   const records = new Map<View, string>();
-  const views = reports.flatMap((report) => {
-    const onlyPrepares = report !== last && report.files.some(({ kind }) => kind === 'genotypes');
+  const prepared = reports.slice(0, -1).findLastIndex(({ files }) => files.some(({ kind }) => kind === 'genotypes'));
+  const views = reports.flatMap((report, step) => {
     const record = report.files.find(({ path }) => isRunRecord(path))?.path;
-    const own = report.views.map((view) => (onlyPrepares ? { ...view, secondary: true } : view));
+    const own = report.views.map((view) => (step <= prepared ? { ...view, secondary: true } : view));
     for (const view of own) if (record && view.kind !== 'table') records.set(view, record);
     return own;
   });

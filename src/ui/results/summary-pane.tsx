@@ -9,7 +9,7 @@ import type { RunReport } from '../../framework/tool.ts';
 import type { WrittenFile } from '../../jobs/outputs.ts';
 import { fromHere, withTilde } from '../data/paths.ts';
 import { ScrollPane } from '../widgets/scroll-pane.tsx';
-import { CAUTION, marked } from '../widgets/text.ts';
+import { CAUTION, marked, STRONG } from '../widgets/text.ts';
 
 const HEIGHTS: Partial<Record<View['kind'], number>> = { histogram: 8, table: 30 };
 const USUAL_HEIGHT = 16;
@@ -46,7 +46,9 @@ function summaryLines(
     ];
     return labelledLines(entries, width);
   };
-  const drawn: Line[] = warned.length > 0 ? [...warned, []] : [];
+  const lead = `${counted(warnings.length, 'warning')}. The summary is below, and Enter goes on to the results.`;
+  const drawn: Line[] =
+    warned.length > height / 2 ? [plain(lead, STRONG), ...warned, []] : warned.length > 0 ? [...warned, []] : [];
   const head = drawn.length;
   while (main.length > 0) {
     const lines = titledLines(main[0], width);

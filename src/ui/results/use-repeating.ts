@@ -1,5 +1,6 @@
 import { type ReactNode, useMemo, useRef, useState } from 'react';
 import { type Failure, toFailure } from '../../core/errors.ts';
+import { isFile, mainFile } from '../../core/formats/companions.ts';
 import { firstFew, grouped } from '../../core/text/phrases.ts';
 import { type Line, lineWidth, plain } from '../../figures/text/line.ts';
 import { clip } from '../../figures/text/width.ts';
@@ -27,6 +28,12 @@ export interface Repeating {
   /** For under the results: what is marked, or why the run could not be repeated. */
   lines: Line[];
   question: ReactNode;
+}
+
+/** A run from the command line may have read pipes, which cannot be read again. */
+function isOnDisk({ inputs, values: { pops, remove } }: OpenData): boolean {
+  const lists = [pops === 'fid' ? undefined : pops, remove].filter((path) => typeof path === 'string');
+  return [...inputs.map(mainFile), ...lists].every(isFile);
 }
 
 function lookupsOf({ names, edits }: Roster): Pick<Marking, 'samplesOf' | 'isSample'> {
@@ -68,7 +75,7 @@ export function useRepeating(all: Run[], where: () => Where): Repeating {
     setData(changed);
     setMarked(new Set());
   });
-  const roster = useRoster(data).value;
+  const roster = useRoster(data && isOnDisk(data) ? data : undefined).value;
   const lookups = useMemo(() => roster && lookupsOf(roster), [roster]);
 
   const { launch, question } = useLauncher({

@@ -1,5 +1,6 @@
 /** What makes a sample worth a second look. docs/workbench.md gives the limits. */
 import { percent, rounded } from '../../core/text/phrases.ts';
+import { LOWEST_KINSHIP } from '../../tools/kinship/method.ts';
 import type { ClosestRelative } from '../../tools/kinship/relatives.ts';
 import { type Edits, membersByLabel } from './edits.ts';
 import { likelierLabels } from './label-fit.ts';
@@ -16,7 +17,7 @@ export interface Flag {
 }
 
 /** The gravest first. */
-export const FLAG_WORDS = ['duplicate', 'label', 'missing', 'high het', 'low het', 'relative'] as const;
+export const FLAG_WORDS = ['duplicate', 'label', 'alike', 'missing', 'high het', 'low het', 'relative'] as const;
 
 const STANDING_OUT = 5;
 const MISSING = { harmless: 0.1, always: 0.5 };
@@ -32,6 +33,17 @@ const RELATIONS: Record<string, string> = {
 
 export function describeRelative({ other, kinship }: ClosestRelative, names: readonly string[]): string {
   return kinship === null ? `${names[other]} (by shared alleles)` : `${names[other]} (kinship ${rounded(kinship, 2)})`;
+}
+
+function relativeFlag(relative: ClosestRelative, names: readonly string[]): Flag | false {
+  const { degree, kinship, other } = relative;
+  if (degree === 'duplicate' && !((kinship ?? 0) > LOWEST_KINSHIP.duplicate)) {
+    const causes = 'a duplicate, one inbred line, or a population with little variation';
+    return { word: 'alike', told: `has nearly the same calls as ${names[other]}: ${causes}` };
+  }
+  const relation = RELATIONS[degree ?? ''];
+  const told = `looks like ${relation} of ${describeRelative(relative, names)}`;
+  return relation !== undefined && { word: degree === 'duplicate' ? 'duplicate' : 'relative', told };
 }
 
 function missingFlags({ missing }: Calls, kept: number[]): (sample: number) => Flag | false {
@@ -71,13 +83,8 @@ export function flagsOf(names: readonly string[], edits: Edits, calls?: Calls, l
   return names.map((_, sample) => {
     if (edits.leftOut.has(sample)) return [];
     const relative = likeness?.relatives[sample];
-    const relation = RELATIONS[relative?.degree ?? ''];
-    const isClose = relative && relation !== undefined && !edits.leftOut.has(relative.other);
     const found: (Flag | false | undefined)[] = [
-      isClose && {
-        word: relative.degree === 'duplicate' ? 'duplicate' : 'relative',
-        told: `looks like ${relation} of ${describeRelative(relative, names)}`,
-      },
+      relative && !edits.leftOut.has(relative.other) && relativeFlag(relative, names),
       likelier[sample] !== undefined && {
         word: 'label',
         likelier: likelier[sample],

@@ -1,6 +1,6 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import { counted } from '../../core/text/phrases.ts';
-import { describeColumn } from '../data/matching.ts';
+import { describeColumn, mayGroupSamples } from '../data/matching.ts';
 import { Covered, Question } from '../widgets/question.tsx';
 import { type Edits, membersByLabel, toggledIn, withLabel, withLeftOutToggled } from './edits.ts';
 import { flagsOf } from './flags.ts';
@@ -24,7 +24,8 @@ type Asking = { about: 'column' } | { about: 'label'; samples: number[]; subject
 
 /** The edits and their history, and the questions that lead to them. */
 export function SamplesEditor({ roster, measures, marked = [], problem, onLeave, onAgain }: EditorProps): ReactNode {
-  const { names, columns } = roster;
+  const { names } = roster;
+  const columns = roster.columns.filter(({ title }) => mayGroupSamples(title));
   const [history, setHistory] = useState([{ edits: roster.edits, done: '' }]);
   const [marks, setMarks] = useState(() => new Set(marked.map((name) => names.indexOf(name)).filter((at) => at >= 0)));
   const [asking, setAsking] = useState<Asking>();

@@ -13,17 +13,8 @@ import { BAD, GOOD, ofHeight, paragraph, sideBySide, spread } from '../widgets/t
 import { useRoom } from '../workbench.ts';
 import { SAMPLE_KEYS } from './keys.ts';
 import { missingHistogram } from './missing-histogram.ts';
-import {
-  columnWidths,
-  headingLine,
-  type Knowledge,
-  populationTable,
-  type Row,
-  rowLine,
-  type Sorting,
-  sampleTable,
-  sortedRows,
-} from './table.ts';
+import { type Knowledge, populationTable, type Row, type Sorting, sampleTable, sortedRows } from './table.ts';
+import { columnWidths, headingLine, rowLine, shortenersOf } from './table-lines.ts';
 
 interface PaneProps {
   knowledge: Knowledge;
@@ -156,9 +147,10 @@ export function SamplesPane(props: PaneProps): ReactNode {
   const chartWidth =
     width < HISTOGRAM_FROM ? 0 : Math.min(HISTOGRAM_WIDTH.most, HISTOGRAM_WIDTH.least + ((width - 78) >> 2));
   const widths = useMemo(() => columnWidths(table, width - chartWidth - 2), [table, width, chartWidth]);
+  const shorteners = useMemo(() => shortenersOf(table, widths), [table, widths]);
   const listed = order.slice(top, top + page).map((row, at) => {
     const isMarked = table.rows[row].samples.every((sample) => marks.has(sample));
-    return rowLine(table.rows[row], table, widths, top + at === cursor, isMarked);
+    return rowLine(table.rows[row], table, widths, shorteners, top + at === cursor, isMarked);
   });
   const shares = calls ? [...calls.missing].filter((_, sample) => !edits.leftOut.has(sample)) : undefined;
   const pointed = tab === 0 && here ? calls?.missing[here.samples[0]] : undefined;

@@ -1,9 +1,6 @@
 /** The rows of the Samples screen, for samples and for whole populations. */
 import { grouped } from '../../core/text/phrases.ts';
 import { naturalKey } from '../../figures/palette.ts';
-import { type Line, plain } from '../../figures/text/line.ts';
-import { clip, clipMiddle, padEnd, padStart, widest } from '../../figures/text/width.ts';
-import { CAUTION, CHOSEN, FAINT, GOOD, pointer } from '../widgets/text.ts';
 import { type Edits, membersByLabel } from './edits.ts';
 import { describeRelative, FLAG_WORDS, type Flag } from './flags.ts';
 import type { Calls, Likeness } from './measures.ts';
@@ -127,39 +124,4 @@ export function sortedRows(rows: readonly Row[], { column, reversed }: Sorting):
     if (Number.isNaN(a) || Number.isNaN(b)) return Number(Number.isNaN(a)) - Number(Number.isNaN(b));
     return a === b ? 0 : (a < b === (typeof a === 'string')) !== reversed ? -1 : 1;
   });
-}
-
-const MARKS_WIDTH = 3;
-const FLAGS_WIDTH = { least: 9, most: 24 };
-
-/** Names give way, a row's own the least, until the table fits. The flags take what is left. */
-export function columnWidths({ headings, numeric, rows }: Table, width: number): number[] {
-  const widths = headings
-    .slice(0, -1)
-    .map((heading, column) => Math.max(heading.length + 1, widest(rows.map(({ cells }) => cells[column].text))));
-  const left = (): number => width - MARKS_WIDTH - widths.reduce((sum, each) => sum + each + 1, 0);
-  const yielding = [...widths.keys()].filter((column) => !numeric.includes(column));
-  const excess = (column: number): number => widths[column] / (column === 0 ? 1.7 : 1);
-  while (left() < FLAGS_WIDTH.least) widths[yielding.reduce((a, b) => (excess(b) >= excess(a) ? b : a))]--;
-  return [...widths, Math.min(FLAGS_WIDTH.most, left())];
-}
-
-export function headingLine({ headings, numeric }: Table, widths: number[], sorting: Sorting): Line {
-  const cells = headings.map((heading, column) => {
-    const isSorted = column === sorting.column;
-    const arrow = (numeric.includes(column) || column > 3) !== sorting.reversed ? '▼' : '▲';
-    const text = clip(heading, widths[column] - Number(isSorted)) + (isSorted ? arrow : '');
-    return { text: `${(numeric.includes(column) ? padStart : padEnd)(text, widths[column])} `, bold: true };
-  });
-  return [...plain(' '.repeat(MARKS_WIDTH)), ...cells];
-}
-
-export function rowLine(row: Row, { numeric }: Table, widths: number[], isHere: boolean, isMarked: boolean): Line {
-  const cells = row.cells.map(({ text }, column) => {
-    const isFlags = column === widths.length - 1;
-    const fitted = (isFlags ? clip : clipMiddle)(text, widths[column]);
-    const style = isHere && column === 0 ? CHOSEN : row.isOut ? FAINT : isFlags ? CAUTION : undefined;
-    return { text: `${(numeric.includes(column) ? padStart : padEnd)(fitted, widths[column])} `, ...style };
-  });
-  return [{ ...pointer(isHere), text: isHere ? '›' : ' ' }, { text: isMarked ? '* ' : '  ', ...GOOD }, ...cells];
 }

@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { type ReactNode, useContext, useEffect, useState } from 'react';
 import type { Failure } from '../../core/errors.ts';
 import { firstFew } from '../../core/text/phrases.ts';
@@ -8,7 +9,7 @@ import { drawSeed } from '../../framework/run.ts';
 import type { RunRequest, Tool } from '../../framework/tool.ts';
 import { FileBrowser } from '../data/file-browser.tsx';
 import { firstLinesOf } from '../data/first-lines.tsx';
-import { useMatching } from '../data/matching.ts';
+import { useMatching, usePopulationFiles } from '../data/matching.ts';
 import { dataOf, type OpenData, shortName, withoutData, withRecent } from '../data/open-data.ts';
 import { useOverview } from '../data/overview.ts';
 import { useAdopted } from '../data/use-open-data.ts';
@@ -60,8 +61,12 @@ export function FormScreen({ tool, request }: { tool: Tool; request?: RunRequest
   const overview = useOverview(open).value;
   const matching = useMatching(open, overview).value;
   const offersOfRun = useOffersOfRun(tool.input === 'record' ? inputs[0] : undefined);
+  const [found] = usePopulationFiles(open, overview).value ?? [];
+  const withoutFile = overview?.listed.populations.labelled
+    ? 'from the data'
+    : found && `none; found ${basename(found)}`;
   const prefix = ownPrefix(inputs, tool.name, jobs.active);
-  const parameters = formParameters(tool, slurm, overview?.listed.populations.labelled === true, prefix);
+  const parameters = formParameters(tool, slurm, withoutFile, prefix);
   const reading = readAnswers(parameters, answers);
   const values: Values = { ...(parameters.out && { out: prefix }), ...withoutWhere(reading.values) };
   const where = whereFrom(reading.values);
@@ -132,6 +137,7 @@ export function FormScreen({ tool, request }: { tool: Tool; request?: RunRequest
           setAnswers(changed);
           setFailure(undefined);
         }}
+        populationFile={found}
         onSubmit={runWhenReady}
         offers={offersOfRun ?? offersOfData(parameters, matching)}
         onBack={back}

@@ -122,7 +122,9 @@ function closeness({ title, about, words, tool }: HomeEntry, term: string): numb
     prose.split(/[\s,:]+/).some((word) => word.startsWith(term)),
     term.length > 2 && `${names.join(' ')} ${prose}`.includes(term),
   ];
-  return ways.includes(true) ? ways.indexOf(true) : Infinity;
+  // Of two tools with one keyword, the one that lists it earlier is more about it.
+  const place = Math.max(0, names.indexOf(term)) / 100;
+  return ways.includes(true) ? ways.indexOf(true) + place : Infinity;
 }
 
 /** The entries that fit every word of the query, the closest first. */

@@ -4,7 +4,7 @@ import { faint } from '../../figures/text/line.ts';
 import { type BackgroundJob, isActive } from '../../framework/background/job.ts';
 import { useBackground } from '../hooks/use-background.ts';
 import { readiness } from '../hooks/use-when-ready.ts';
-import { latestOfChain, placeOfJob, runsOfJob } from '../jobs/chain.ts';
+import { latestOfChain, placeOfJob, runsOfJob, toolsAfter } from '../jobs/chain.ts';
 import { inWordsOfForm, isNews, withSeen } from '../jobs/describe.ts';
 import { commandLines, statusLines, warningLines } from '../jobs/job-lines.ts';
 import { useJobActions } from '../jobs/use-job-actions.tsx';
@@ -32,6 +32,8 @@ export function JobScreen({
   const report = useBackground(job?.state === 'done' && ['report', job.id, job.created], () =>
     runsOfJob(jobs.all, job as BackgroundJob),
   );
+  const after =
+    useBackground(job && isActive(job) && ['followers', job.id], async () => toolsAfter(job?.id ?? id)).value ?? [];
   useKeys(JOB_KEYS, handlers, { active: !question, hints: report.value || (job && isActive(job)) ? { edit: '' } : {} });
   useHeldKeys(job?.state === 'done' && readiness(report) === 'waiting', back);
 
@@ -59,6 +61,7 @@ export function JobScreen({
     statusLines(worded, width, Date.now()),
     trouble ? failureLines(trouble, width) : [],
     commandLines(job, width, 4),
+    after.length > 0 && isActive(job) ? paragraph(`Then: ${after.join(', ')}`, width) : [],
     isActive(job) ? paragraph(calm, width, FAINT) : [],
     warningLines(worded, width),
   ];

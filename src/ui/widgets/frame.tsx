@@ -31,7 +31,7 @@ function useDataLine(data: OpenData | undefined, width: number): Line {
     matching && (matching.labelled ? counted(matching.sizes.length, 'pop') : 'no pops'),
   ].flatMap((fact) => (fact ? [` · ${fact}`] : []));
   const name = shortName(data);
-  while (facts.length > 0 && Math.min(12, textWidth(name)) + facts.join('').length > width) facts.shift();
+  while (facts.length > 0 && Math.min(20, textWidth(name)) + facts.join('').length > width) facts.shift();
   return [...plain(clipMiddle(name, width - facts.join('').length)), ...faint(facts.join(''))];
 }
 

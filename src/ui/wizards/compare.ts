@@ -109,7 +109,8 @@ export const compareWizard: Wizard = {
     const pop = chosen(situation)
       .map(([name]) => name)
       .join(',');
-    const draw: Answers = smallest === undefined ? {} : { draw: String(2 * smallest) };
+    const isHaploid = situation.data.values.ploidy === 1 || situation.overview?.files.some(({ haploid }) => haploid);
+    const draw: Answers = smallest === undefined ? {} : { draw: String((isHaploid ? 1 : 2) * smallest) };
     return { [OWN]: { analysis: 'ld', sizes: 'equal', pop }, 'haplo-share': { ...draw, ...fittingWindows(situation) } };
   },
   steps(situation) {

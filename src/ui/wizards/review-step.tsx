@@ -1,3 +1,4 @@
+import { dirname } from 'node:path';
 import { Box } from 'ink';
 import { type ReactNode, useState } from 'react';
 import { type Failure, toFailure } from '../../core/errors.ts';
@@ -46,7 +47,11 @@ export function ReviewStep({
   useKeys(WIZARD_KEYS, { save });
 
   const options = [
-    { label: isOnSlurm ? 'Submit to Slurm' : 'Run', about: `results go to ${out}.*`, onChoose: onRun },
+    {
+      label: isOnSlurm ? 'Submit to Slurm' : 'Run',
+      about: `results go to ${out.includes('/') ? `${dirname(out)}/` : `${out}.*`}`,
+      onChoose: onRun,
+    },
     { label: 'Save as a shell script', about: 'to run later, or to keep with the results', onChoose: save },
     { label: 'Change how it runs', about: 'output name, place, threads, seed', onChoose: onOptions },
   ];

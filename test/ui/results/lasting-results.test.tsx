@@ -43,6 +43,9 @@ test('every figure opens the form that draws it for print', async () => {
   const { space, screen } = await openDistances();
   await screen.press('v', 'coordinates', 'enter', 'p');
   await screen.see('space lists them');
+  await screen.press('space');
+  expect(screen.text()).toMatch(/\[x\] asd.pcoa +Principal coordinates/);
+  await screen.press('escape');
   await screen.press('down', 'down', '85', 'enter');
   await screen.see(/Written +d.asd.pcoa.svg in peas-results\/d-plot\//);
   expect(space.read('peas-results/d-plot/d.asd.pcoa.svg')).toContain('width="85mm"');

@@ -1,0 +1,63 @@
+import { type Line, plain } from '../../figures/text/line.ts';
+import { clip, clipMiddle, padEnd, padStart, textWidth, widest } from '../../figures/text/width.ts';
+import { CAUTION, CHOSEN, FAINT, GOOD, pointer } from '../widgets/text.ts';
+import type { Row, Sorting, Table } from './table.ts';
+
+const MARKS_WIDTH = 3;
+const FLAGS_WIDTH = { least: 9, most: 24 };
+
+/** Names give way, a row's own the least, until the table fits. The flags take what is left. */
+export function columnWidths({ headings, numeric, rows }: Table, width: number): number[] {
+  const widths = headings
+    .slice(0, -1)
+    .map((heading, column) => Math.max(heading.length + 1, widest(rows.map(({ cells }) => cells[column].text))));
+  const left = (): number => width - MARKS_WIDTH - widths.reduce((sum, each) => sum + each + 1, 0);
+  const yielding = [...widths.keys()].filter((column) => !numeric.includes(column));
+  const excess = (column: number): number => widths[column] / (column === 0 ? 1.7 : 1);
+  while (left() < FLAGS_WIDTH.least) widths[yielding.reduce((a, b) => (excess(b) >= excess(a) ? b : a))]--;
+  return [...widths, Math.min(FLAGS_WIDTH.most, left())];
+}
+
+type Shorten = (text: string, width: number) => string;
+
+const clipStart: Shorten = (text, width) =>
+  textWidth(text) <= width ? text : [...clip([...text].reverse().join(''), width)].reverse().join('');
+
+/** For each column, the way of cutting its names that keeps most of them apart. */
+export function shortenersOf({ rows }: Table, widths: number[]): Shorten[] {
+  return widths.map((width, column) => {
+    const names = [...new Set(rows.map(({ cells }) => cells[column].text))];
+    if (column === widths.length - 1 || widest(names) <= width) return clip;
+    const shareStart = names.length > 1 && new Set(names.map((name) => name.slice(0, 4))).size === 1;
+    const ways = shareStart ? [clipStart, clipMiddle, clip] : [clip, clipMiddle, clipStart];
+    const apart = ways.map((way) => new Set(names.map((name) => way(name, width))).size);
+    return ways[apart.indexOf(Math.max(...apart))];
+  });
+}
+
+export function headingLine({ headings, numeric }: Table, widths: number[], sorting: Sorting): Line {
+  const cells = headings.map((heading, column) => {
+    const isSorted = column === sorting.column;
+    const arrow = (numeric.includes(column) || column > 3) !== sorting.reversed ? '▼' : '▲';
+    const text = clip(heading, widths[column] - Number(isSorted)) + (isSorted ? arrow : '');
+    return { text: `${(numeric.includes(column) ? padStart : padEnd)(text, widths[column])} `, bold: true };
+  });
+  return [...plain(' '.repeat(MARKS_WIDTH)), ...cells];
+}
+
+export function rowLine(
+  row: Row,
+  { numeric }: Table,
+  widths: number[],
+  shorteners: Shorten[],
+  isHere: boolean,
+  isMarked: boolean,
+): Line {
+  const cells = row.cells.map(({ text }, column) => {
+    const isFlags = column === widths.length - 1;
+    const fitted = shorteners[column](text, widths[column]);
+    const style = isHere && column === 0 ? CHOSEN : row.isOut ? FAINT : isFlags ? CAUTION : undefined;
+    return { text: `${(numeric.includes(column) ? padStart : padEnd)(fitted, widths[column])} `, ...style };
+  });
+  return [{ ...pointer(isHere), text: isHere ? '›' : ' ' }, { text: isMarked ? '* ' : '  ', ...GOOD }, ...cells];
+}
