@@ -3,7 +3,7 @@ import { counted } from '../../core/text/phrases.ts';
 import type { Parameter, Parameters } from '../../framework/parameters.ts';
 import { type RecordedRun, readRun } from '../../framework/recorded-run.ts';
 import { describeColumn, type Matching, type Sizes } from '../data/matching.ts';
-import { useBackground } from '../hooks/use-background.ts';
+import { type Outcome, useBackground } from '../hooks/use-background.ts';
 import type { TickItem } from '../widgets/tick-list.tsx';
 
 export interface Offer {
@@ -50,7 +50,6 @@ function offersOfRun({ report, labels }: RecordedRun): Offers {
   };
 }
 
-export function useOffersOfRun(record: string | undefined): Offers | undefined {
-  return useBackground(record !== undefined && ['offers', record], async () => offersOfRun(readRun(record as string)))
-    .value;
+export function useOffersOfRun(record: string | undefined): Outcome<Offers> {
+  return useBackground(record !== undefined && ['offers', record], async () => offersOfRun(readRun(record as string)));
 }

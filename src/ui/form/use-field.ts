@@ -41,7 +41,7 @@ export function useField(
     onChange,
     field: key ?? '',
     active: isTyped,
-    accepts: isNumeric ? NOT_MOVING : isListed || (kind === 'file' && text === '') ? /\S/ : undefined,
+    accepts: isNumeric ? NOT_MOVING : isListed || text === '' ? /\S/ : undefined,
     acceptsFirst: field?.isPassed && !isNumeric ? /[^jk\s]/ : undefined,
     movable: kind !== 'number',
   });

@@ -19,11 +19,11 @@ import { offersOfData, useOffersOfRun } from '../form/offers.ts';
 import { formParameters, worthRemembering } from '../form/tool-fields.ts';
 import { usePreview } from '../form/use-preview.ts';
 import type { Link } from '../form/use-rows.ts';
-import { useWhenReady } from '../hooks/use-when-ready.ts';
+import { readiness, useWhenReady } from '../hooks/use-when-ready.ts';
 import { ownPrefix } from '../jobs/result-folder.ts';
 import { useLauncher } from '../jobs/use-launcher.tsx';
 import { whereFlags, whereFrom, withoutWhere } from '../jobs/where.ts';
-import { ShownContext } from '../keys/use-keys.tsx';
+import { ShownContext, useHeldKeys } from '../keys/use-keys.tsx';
 import { Covered } from '../widgets/question.tsx';
 import { useWorkbench } from '../workbench.ts';
 import { OpenScreen } from './open-screen.tsx';
@@ -60,7 +60,9 @@ export function FormScreen({ tool, request }: { tool: Tool; request?: RunRequest
 
   const overview = useOverview(open).value;
   const matching = useMatching(open, overview).value;
-  const offersOfRun = useOffersOfRun(tool.input === 'record' ? inputs[0] : undefined);
+  const record = tool.input === 'record' ? inputs[0] : undefined;
+  const offersOfRun = useOffersOfRun(record);
+  useHeldKeys(record !== undefined && readiness(offersOfRun) === 'waiting', back);
   const [found] = usePopulationFiles(open, overview).value ?? [];
   const withoutFile = overview?.listed.populations.labelled
     ? 'from the data'
@@ -139,7 +141,7 @@ export function FormScreen({ tool, request }: { tool: Tool; request?: RunRequest
         }}
         populationFile={found}
         onSubmit={runWhenReady}
-        offers={offersOfRun ?? offersOfData(parameters, matching)}
+        offers={offersOfRun.value ?? offersOfData(parameters, matching)}
         onBack={back}
       />
     </Covered>

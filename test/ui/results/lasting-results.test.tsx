@@ -41,9 +41,7 @@ test('marks from a tree and a table add up, and reach the Samples screen', async
 
 test('every figure opens the form that draws it for print', async () => {
   const { space, screen } = await openDistances();
-  await screen.press('v', 'coordinates', 'enter', 'p');
-  await screen.see('space lists them');
-  await screen.press('space');
+  await screen.press('v', 'coordinates', 'enter', 'p', 'space');
   expect(screen.text()).toMatch(/\[x\] asd.pcoa +Principal coordinates/);
   await screen.press('escape');
   await screen.press('down', 'down', '85', 'enter');
