@@ -122,6 +122,11 @@ export function unitWeigher(resampling: Resampling): (units: Uint32Array) => Wei
       highest[kind] = Math.max(highest[kind], units[at]);
     }
     const [firstWindow, firstSnp] = Uint32Array.from(lowest);
+    const [first, end] = [units[0], units[0] + units.length];
+    if (first >= firstSingle === end - 1 >= firstSingle && units.every((unit, at) => unit === first + at)) {
+      // As in sorted data: the draws are the weights as they stand.
+      return (replicate, weights) => weights.set(drawers[+(first >= firstSingle)](replicate, first, end));
+    }
     return (replicate, weights) => {
       const [windows, snps] = drawers.map((draw, kind) =>
         highest[kind] < 0 ? new Uint32Array(0) : draw(replicate, lowest[kind], highest[kind] + 1),
