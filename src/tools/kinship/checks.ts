@@ -96,7 +96,7 @@ export async function checkRelatives(
   const stored = options.stored ?? (await storeCalls(job, dataset, { onlyAutosomes: true, maf: 0 }));
   const short = stored.genomeBp < SHORTEST_SCREENED_BP;
   const least = short ? NEARLY_IDENTICAL : LOWEST_KINSHIP.first;
-  const relatives = await findRelatives(job, stored, { least, mostSnps: SCREENING_SNPS });
+  const relatives = await findRelatives(job, dataset, stored, { least, mostSnps: SCREENING_SNPS });
   const { snpCount, snpWorth } = relatives;
   const needed = short ? SNPS_NEEDED_WHEN_SHORT : SNPS_NEEDED.siblings;
   const isEnough = snpCount * snpWorth >= needed;

@@ -15,6 +15,7 @@ import {
   pairAt,
   SNPS_NEEDED,
 } from './method.ts';
+import { ownDiversity } from './own-diversity.ts';
 import { tileCalls } from './tiles.ts';
 
 export interface Relatives {
@@ -94,7 +95,12 @@ export interface RelativesOptions {
   shardable?: boolean;
 }
 
-export async function findRelatives(job: Job, stored: StoredCalls, options: RelativesOptions): Promise<Relatives> {
+export async function findRelatives(
+  job: Job,
+  dataset: Dataset,
+  stored: StoredCalls,
+  options: RelativesOptions,
+): Promise<Relatives> {
   const { least, mostSnps = Number.POSITIVE_INFINITY, shardable } = options;
   const snps = chooseSnps(stored, mostSnps);
   const file = await tileCalls(job, stored, snps);
@@ -132,7 +138,20 @@ export async function findRelatives(job: Job, stored: StoredCalls, options: Rela
   const task = { ...pairsTask, quick: groupSamples ** 2 * snps.length <= QUICK_COMPARISONS };
   await job.runner.map(task, rules, items, merge, { label: 'Comparing individuals', shardable });
 
-  const degree = (pair: Pair): Degree | null => degreeOf(pair, inbred[pair.first] + inbred[pair.second], expected);
+  let diversityShare = (_: Pair): number => 1;
+  const degree = (pair: Pair): Degree | null =>
+    degreeOf(pair, inbred[pair.first] + inbred[pair.second], {
+      ...expected,
+      heterozygosity: expected.heterozygosity * diversityShare(pair),
+    });
+  const isOneLine = (pair: Pair): boolean => isNearlyIdentical(pair, degree(pair));
+  if (dataset.populations.names.length > 1 && closest.some((pair) => pair && isOneLine(pair))) {
+    diversityShare = await ownDiversity(job, dataset);
+    for (const [part, pairs] of least === Number.NEGATIVE_INFINITY ? [] : kept.entries()) {
+      const stays = Array.from(pairsIn(pairs), (pair) => pair.kinship >= least || isOneLine(pair));
+      kept[part] = pairs.filter((_, at) => stays[Math.floor(at / PAIR_FIELDS)]);
+    }
+  }
   return {
     snpCount: snps.length,
     snpWorth: Math.min(1, expected.heterozygosity / CHIP_HETEROZYGOSITY) || 0,
@@ -168,7 +187,10 @@ export function closestOfEach({ closest, degreeOf }: Relatives): (ClosestRelativ
  */
 export async function closestRelatives(job: Job, dataset: Dataset): Promise<(ClosestRelative | undefined)[]> {
   const stored = await storeCalls(job, dataset, { onlyAutosomes: true, maf: 0 });
-  const relatives = await findRelatives(job, stored, { least: Number.POSITIVE_INFINITY, mostSnps: SCREENING_SNPS });
+  const relatives = await findRelatives(job, dataset, stored, {
+    least: Number.POSITIVE_INFINITY,
+    mostSnps: SCREENING_SNPS,
+  });
   const isSure = ({ snps, kinship, degree }: ClosestRelative): boolean =>
     stored.genomeBp < SHORTEST_SCREENED_BP
       ? snps * relatives.snpWorth >= SNPS_NEEDED_WHEN_SHORT && (kinship ?? 1) >= NEARLY_IDENTICAL

@@ -140,7 +140,10 @@ export async function runKinship(context: ToolContext, dataset: Dataset, values:
   const { samples } = dataset;
   const listedFrom = values.minKinship <= EVERY_PAIR ? Number.NEGATIVE_INFINITY : values.minKinship;
   const least = Math.min(listedFrom, values.cutoff, LOWEST_KINSHIP.third);
-  const relatives = await findRelatives(context, await storeAutosomes(context, dataset), { least, shardable: true });
+  const relatives = await findRelatives(context, dataset, await storeAutosomes(context, dataset), {
+    least,
+    shardable: true,
+  });
 
   const degrees = Object.fromEntries(DEGREES.map(([degree]) => [degree, 0]));
   for (const pair of pairsIn(relatives.kept)) {
