@@ -20,7 +20,8 @@ export function screenOf(counts: readonly AlleleCounts[]): Float64Array {
   const sums = emptyScreen(counts.length);
   const [allAlleles, allCopies] = [new Int32Array(counts[0].snpCount), new Int32Array(counts[0].snpCount)];
   for (const [population, { alleles, copies2, diploids, heterozygotes }] of counts.entries()) {
-    let [seen, expected] = [0, 0];
+    let seen = 0;
+    let expected = 0;
     for (let snp = 0; snp < alleles.length; snp++) {
       const n = alleles[snp];
       const k = copies2[snp];

@@ -26,7 +26,13 @@ export function sumWithin(
   sums: Float64Array,
   at: number,
 ): void {
-  let [sites, called, comparisons, segregating, differences, thetaPi, thetaW] = [0, 0, 0, 0, 0, 0, 0];
+  let sites = 0;
+  let called = 0;
+  let comparisons = 0;
+  let segregating = 0;
+  let differences = 0;
+  let thetaPi = 0;
+  let thetaW = 0;
   for (let row = first; row < end; row++) {
     const n = alleles[row];
     const k = copies2[row];
@@ -60,7 +66,9 @@ export function sumBetween(
   sums: Float64Array,
   at: number,
 ): void {
-  let [sites, differences, comparisons] = [0, 0, 0];
+  let sites = 0;
+  let differences = 0;
+  let comparisons = 0;
   for (let row = first; row < end; row++) {
     const n = one.alleles[row];
     const k = one.copies2[row];
