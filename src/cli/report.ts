@@ -25,7 +25,8 @@ const HEIGHTS: Record<View['kind'], number> = {
 };
 /** A summary should fit a tall window. --verbose lifts this. */
 const MOST_LINES = 60;
-const MOST_VIEWS = 8;
+/** A blank line, a title and the smallest table. */
+const FEWEST_LINES = 4;
 const LEAST_HEIGHT = 12;
 const MOST_DESCRIBED_FILES = 12;
 const MOST_LISTED_FILES = 80;
@@ -53,8 +54,12 @@ async function chartLines(views: View[], width: number, room: number): Promise<{
   if (views.length === 0) return { lines: [], omitted: 0 };
   const { viewLines } = await import('../figures/text/view.ts');
   const lines: Line[] = [];
-  let omitted = Math.max(0, views.length - MOST_VIEWS);
-  for (const view of views.slice(0, MOST_VIEWS)) {
+  let omitted = 0;
+  for (const view of views) {
+    if (room - lines.length < FEWEST_LINES) {
+      omitted++;
+      continue;
+    }
     const title = wrap(view.title, width).map((part) => plain(part, { bold: true }));
     const caption = view.caption ? wrap(view.caption, width).map(faint) : [];
     const left = room - lines.length - title.length - caption.length - 1;
@@ -150,8 +155,7 @@ async function reportText({ summary, warnings, views, files }: RunReport, flags:
     said.omitted + toRun.omitted > 0 && counted(said.omitted + toRun.omitted, 'more statement'),
     warned.omitted > 0 && counted(warned.omitted, 'more warning'),
   ].filter(Boolean);
-  const rest =
-    omitted.length > 0 ? [faint(`… ${omitted.join(', ')}: ${flags.verbose ? 'see the files' : 'add --verbose'}`)] : [];
+  const rest = omitted.length > 0 ? [faint(`… ${omitted.join(', ')}: add --verbose`)] : [];
   const middle = painted([...charts.lines, ...rest, ...(charts.lines.length > 0 ? [[]] : [])]);
   return `${[said.lines, middle, written, toRun.lines, warned.lines, pages].flat().join('\n').trimEnd()}\n`;
 }

@@ -88,7 +88,7 @@ export async function commandReference() {
     '',
   ].join('\n');
   const commonIntroduction =
-    '## Flags of every tool\n\n`simulate` and `tree` read no genotypes, so they lack the first group.\n';
+    '## Flags of every tool\n\n`plot`, `simulate` and `tree` read no genotypes, so they lack the first group.\n';
   return [INTRODUCTION, index, commonIntroduction, ...commonSections, ...toolSections, ...otherSections]
     .filter(Boolean)
     .join('\n');

@@ -46,12 +46,14 @@ test("the README's commands run, and its two npm commands are the package's", ()
     'node scripts/build.mjs && node dist/peas.cjs',
     'peas',
   );
-  expect(follow([start, ...lines.filter((line) => !line.startsWith('npm'))].join('\n'))).toMatch(/CEU\s+YRI\s+0\.1246/);
+  expect(follow([start, ...lines.filter((line) => !line.startsWith('npm'))].join('\n'))).toMatch(
+    /CEU\s+YRI\s+0\.1246[\s\S]*peas-plot\.pca\.pdf/,
+  );
 });
 
 test('every link leads to a file, and every page is linked', () => {
   const targets = ['README.md', ...PAGES].flatMap((page) =>
-    [...read(page).matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, link]) => join(dirname(page), link)),
+    [...read(page).matchAll(/(?:\]\(|src=")(?!https?:|#)([^)#"]+)/g)].map(([, link]) => join(dirname(page), link)),
   );
   expect(targets.filter((target) => !existsSync(join(ROOT, target)))).toEqual([]);
   expect(PAGES.filter((page) => !targets.includes(page))).toEqual([]);
