@@ -30,8 +30,9 @@ async function studyFigures() {
   return createRequire(import.meta.url)(join(root, 'dist/print.cjs')).pngOf({ svg, widthMm: 170 }, 170);
 }
 
-/** One of the terminal's 256 colours, from its cube or its greys. */
+/** One of the terminal's 256 colours, from its basic ones, its cube or its greys. */
 function colourOf(code) {
+  if (code < 16) return `rgb(${[1, 2, 4].map((bit) => (code & bit ? 200 : 90))})`;
   const level = (step) => (step === 0 ? 0 : 55 + 40 * step);
   const cube = [36, 6, 1].map((size) => level(Math.floor((code - 16) / size) % 6));
   return `rgb(${code >= 232 ? Array(3).fill(8 + 10 * (code - 232)) : cube})`;
@@ -85,6 +86,7 @@ async function workbenchScreen() {
     await screenWith('[Summary]');
     tmux('send-keys', 'v', 'principal components', 'Enter');
     await screenWith('[Scatter]');
+    await screenWith('p print');
     return screenPicture(tmux('capture-pane', '-p', '-e').trimEnd());
   } finally {
     tmux('kill-server');

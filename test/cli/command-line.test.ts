@@ -36,8 +36,8 @@ test('info --json describes the data and writes nothing', () => {
 test.each([
   [['filtr', CEU], /unknown command 'filtr'.*filter/],
   [['filter', CEU, '--mfa', '0.1'], /unknown option '--mfa'/],
-  [['filter', CEU, '--maf', '0.7'], /--maf: "0.7" is not a number from 0 to 0.5/],
-  [['filter', CEU, '--maf', '0,1'], /--maf: "0,1" is not a number/],
+  [['filter', CEU, '--maf', '0.7'], /--maf: "0.7" is not auto or a number from 0 to 0.5/],
+  [['filter', CEU, '--maf', '0,1'], /--maf: "0,1" is not auto or a number/],
   [['pop-dist', CEU, YRI, '--measure', 'fst,gst'], /"gst" is not one of fst, fst-wc/],
   [['stats', CEU, '--out', 'results/'], /--out: this is a folder/],
   [['stats', CEU, '--region', '22:5-1'], /ends before it starts/],

@@ -11,7 +11,7 @@ test('bash completes tools, their flags and their choices, and leaves file names
   expect(complete('peas pop')).toBe('pop-dist');
   expect(complete('peas filter in.vcf --hw')).toBe('--hwe --hwe-test');
   expect(complete('peas filter in.vcf --hwe-test ')).toBe('exact chi2');
-  expect(complete('peas export in.vcf --to f')).toBe('fastphase frappe');
+  expect(complete('peas export in.vcf --to f')).toBe('fastphase frappe fasta');
   expect(complete('peas completion z')).toBe('zsh');
   expect(complete('peas filter in')).toBe('');
   expect(complete('peas run-')).toBe('');

@@ -44,6 +44,12 @@ async function requestFor(tool, space) {
     return { tool: tool.name, inputs: [space.path('in.tree.run.json')], values };
   }
   copySample(space);
+  if (tool.name === 'mantel') {
+    const rows = space
+      .table('pops.tsv')
+      .map(({ sample, pop }) => `${sample} ${pop} ${pop.at(-1)} ${pop.at(-1) ** 2}\n`);
+    space.write('pops.tsv', `sample pop lat lon\n${rows.join('')}`);
+  }
   const second = NEED_TWO_INPUTS.includes(tool.name) ? [space.write('second.vcf.gz', space.bytes('in.vcf.gz'))] : [];
   const pops = second.length > 0 ? undefined : space.path('pops.tsv');
   return { tool: tool.name, inputs: ['in.vcf.gz', ...second].map(space.path), values: { ...values, pops } };
@@ -91,8 +97,11 @@ test.for(writers)('%s leaves the earlier results when it is stopped or cannot wr
   expectOneMessage(await start({ wrapper }).ended, 1, /^peas: .+: the file would be larger than this system allows/);
   expectUntouched();
 
-  expectOneMessage(await start({ fault: 'worker' }, { threads: 3 }).ended, 1, /^peas: A worker thread died/);
-  expectUntouched();
+  // Drawing a record's figures starts no worker.
+  if (tool.input !== 'record') {
+    expectOneMessage(await start({ fault: 'worker' }, { threads: 3 }).ended, 1, /^peas: A worker thread died/);
+    expectUntouched();
+  }
 
   chmodSync(space.path('..'), 0o755);
   chmodSync(space.path('out'), 0o555);

@@ -14,7 +14,8 @@ const [TOP, SIZE] = [8, 10];
 export function intervalsDrawing(view: IntervalsView, width = 620): Drawing {
   const { rows, reference } = view;
   const names = rows.map(({ name }) => fitted(name, width * 0.5, SIZE));
-  const [left, right] = [16 + widestLabel(names, SIZE), width - 22];
+  // A browser without Helvetica or Arial takes a wider font.
+  const [left, right] = [18 + 1.06 * widestLabel(names, SIZE), width - 22];
   const step = rows.length <= 12 ? 22 : 15;
   const bottom = TOP + rows.length * step + 2;
   const axis = { ...roundAxis(intervalsRange(view), tickCount(right - left) + 1), label: view.xLabel };

@@ -18,7 +18,7 @@ export function terminalColour(colour: string): number {
   let code = terminalColours.get(colour);
   if (code === undefined) {
     const channels = [1, 3, 5].map((at) => Number.parseInt(colour.slice(at, at + 2), 16));
-    const lift = Math.max(0, 135 - Math.max(...channels));
+    const lift = Math.max(0, 175 - Math.max(...channels));
     const step = (value: number): number =>
       CUBE_LEVELS.findIndex((level, at) => value + lift <= (level + (CUBE_LEVELS[at + 1] ?? 999)) / 2);
     code = 16 + channels.reduce((sum, value) => sum * 6 + step(value), 0);

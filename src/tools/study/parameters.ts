@@ -10,15 +10,11 @@ import { statsParameters } from '../stats/parameters.ts';
 
 const { geno, maf, hwe, mind, hweTest, eachPop, missingBins, mafBins } = filterParameters;
 const { measure, bootstrap, blockKb, outgroup, matrix, noTree, keepNegative } = populationParameters;
-const { default: allReports, ...report } = statsParameters.report;
 const { default: _, ...clusters } = ancestryParameters.k;
 const advanced = true;
 
-/** Beyond this, the files that grow with the populations or their pairs take gigabytes, and must be asked for. */
-export const MANY_POPULATIONS = 100;
 /** Rarer alleles add only noise to a PCA and to ancestry proportions. */
 export const STRUCTURE_MAF = snpParameters.maf.default;
-export const ALL_REPORTS = [...allReports];
 
 /** The flags of the steps, with defaults that suit a first look at most data. */
 export const studyParameters = {
@@ -65,11 +61,11 @@ export const studyParameters = {
   eachPop: { ...eachPop, advanced },
   missingBins,
   mafBins,
-  report: { ...report, absent: `all, but none with more than ${MANY_POPULATIONS} populations`, advanced },
-  keepReplicates: {
+  report: { ...statsParameters.report, advanced },
+  noReplicates: {
     kind: 'flag',
-    label: 'Always write replicates',
-    help: `Write the .boot.phy files of bootstrap replicates even with more than ${MANY_POPULATIONS} populations.`,
+    label: 'No files of replicates',
+    help: 'Leave out the .boot.phy files, which are large for many populations. Intervals and support stay the same.',
     advanced,
   },
   info: { ...statsParameters.info, advanced },

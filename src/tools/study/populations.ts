@@ -1,6 +1,7 @@
 import { hasCoordinates } from '../../core/genotypes/coordinates.ts';
 import { membersOf, type Populations } from '../../core/genotypes/populations.ts';
 import { findGrouping } from '../../core/genotypes/sample-columns.ts';
+import { grouped } from '../../core/text/phrases.ts';
 import type { ToolContext } from '../../framework/tool.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import { checkInbreeding } from '../../steps/checks/inbred.ts';
@@ -22,9 +23,11 @@ import {
   treeMethods,
 } from './methods.ts';
 import { relabelled, unlessRefused } from './optional.ts';
-import { ALL_REPORTS, MANY_POPULATIONS, type StudyValues } from './parameters.ts';
+import type { StudyValues } from './parameters.ts';
 import type { Section } from './report.ts';
 
+/** From here on, the replicate matrices take hundreds of megabytes. */
+const MANY_POPULATIONS = 100;
 const FST_MEASURES = ['fst', 'fst-wc', 'latter'];
 
 /**
@@ -49,14 +52,7 @@ export async function diversity(
   values: StudyValues,
 ): Promise<Section & { rarefy: number }> {
   const { populations } = dataset;
-  const isLean = !values.report && populations.names.length > MANY_POPULATIONS;
-  if (isLean)
-    context.say(
-      'Skipped',
-      `the table of each SNP in each population, since there are over ${MANY_POPULATIONS}; --report asks for it`,
-    );
-  const report = values.report ?? (isLean ? ['none'] : ALL_REPORTS);
-  const { facts, views, diversity: sums, alleles } = await runStats(context, dataset, { ...values, report });
+  const { facts, views, diversity: sums, alleles } = await runStats(context, dataset, values);
   const isBiased = populations.names.length > 1 && values.measure.some((measure) => measure !== 'fst-wc');
   checkInbreeding(context, populations, sums, isBiased ? INBREEDING_EFFECT : 'HWE tests then fail at sound SNPs.');
   return {
@@ -81,31 +77,25 @@ export async function differentiation(
   const { names } = dataset.populations;
   if (names.length < 2) return void context.say('Skipped', 'distances between populations, since there is only one');
   const outgroup = names.find((name) => name === values.outgroup);
-  const isMany = names.length > MANY_POPULATIONS;
-  const dropsReplicates = isMany && !values.keepReplicates;
-  if (dropsReplicates && values.bootstrap) {
+  if (names.length > MANY_POPULATIONS && values.bootstrap && !values.noReplicates) {
     context.say(
-      'Skipped',
-      `the .boot.phy files, since there are over ${MANY_POPULATIONS} populations; --keep-replicates asks for them`,
+      'Note',
+      `With ${grouped(names.length)} populations the files are large; --no-replicates and --report none spare most.`,
     );
   }
   const found = await populationDistances(
     context,
     dataset,
     { ...values, outgroup },
-    { inPasses: true, dropsReplicates },
+    { inPasses: true, dropsReplicates: values.noReplicates },
   );
-  const { facts, bootstrap, leading } = found;
+  const { facts, views, bootstrap, leading } = found;
   const isFst = FST_MEASURES.includes(leading.measure);
   const effects = reportFilterEffects(context, filter, names, {
     measure: isFst ? leading.measure : 'fst-wc',
     keepNegative: values.keepNegative,
     intervals: isFst ? leading.rows.map((row) => row.slice(3) as [number | null, number | null]) : undefined,
   });
-  // A heat map of so many takes megabytes, and one shows the groups as well as six.
-  const views = found.views.filter(
-    ({ kind, id }) => !isMany || kind !== 'heat-map' || id === `${leading.measure}.matrix`,
-  );
   return {
     facts,
     views: effects ? [...views, effects] : views,

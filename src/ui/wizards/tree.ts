@@ -23,8 +23,8 @@ export const treeWizard: Wizard = {
   ],
   plan: (situation) =>
     (hasPopulations(situation)
-      ? 'Filters the data, measures diversity and the distances between populations and between individuals, draws their trees, and writes a report.'
-      : 'Filters the data, measures diversity and the distances between individuals, draws their tree, and writes a report. FST and support values need populations (step 2).') +
+      ? 'Filters the data, measures diversity and the distances between populations and between individuals, draws their trees and a PCA, looks for relatives, and writes a report.'
+      : 'Filters the data, measures diversity and the distances between individuals, draws their tree and a PCA, looks for relatives, and writes a report. FST and support values need populations (step 2).') +
     (isLarge(situation) ? ' The data is large, so the table with a row for each SNP is left out.' : ''),
   requests: (situation) => [onData('study', situation, { seed: situation.seed })],
 };

@@ -3,7 +3,7 @@ import { findPlainRows, splitPlainBim } from '../../../src/core/formats/bed/bim.
 import { readBim } from '../../../src/core/formats/bed/bim-rows.ts';
 
 describe('rows of a .bim', () => {
-  const read = (text, separator = '\t') => readBim(Buffer.from(text), { bim: 'a.bim', separator }, true);
+  const read = (text, separator = '\t') => readBim(Buffer.from(text), { bim: 'a.bim', separator, width: 6 }, true);
   const rows = (count) =>
     Array.from({ length: count }, (_, row) => [
       ['1', '1', '11', 'chrX'][(row >> 2) % 4],

@@ -10,7 +10,13 @@ test('pairs that are summed in several passes give the bytes of one pass', async
   const stages = new Set();
   const draws = { ...PLAIN, bootstrap: 40, blockKb: 'auto' };
   const onProgress = ({ stage }) => stages.add(stage);
-  await runIn(space, 'study', 'in.vcf', { ...draws, pops: 'pops.txt' }, { onProgress });
+  await runIn(
+    space,
+    'study',
+    'in.vcf',
+    { ...draws, pops: 'pops.txt', report: 'none', noReplicates: true },
+    { onProgress },
+  );
   expect([...stages]).toContain('Comparing populations, pass 2 of 2');
   const { seed, measure, matrix, noTree, bootstrap, blockKb } = draws;
   await run('pop-dist', { seed, measure, matrix, noTree, bootstrap, blockKb, memory: 2000, out: 'whole' });
@@ -18,9 +24,9 @@ test('pairs that are summed in several passes give the bytes of one pass', async
   expect(['out.snps.tsv', 'out.fst-wc.boot.phy', 'out.diversity.tsv'].map(space.exists)).toEqual([false, false, true]);
 });
 
-test('the bulky files of many populations are written when asked for', async () => {
+test('the bulky files of many populations are written by default, as scripts expect', async () => {
   const { space, run } = manyPopulations(101);
-  await run('study', { ...PLAIN, bootstrap: 1, report: ['hwe'], keepReplicates: true });
+  await run('study', { ...PLAIN, bootstrap: 1 });
   expect(['out.snps.tsv', 'out.fst-wc.boot.phy'].map(space.exists)).toEqual([true, true]);
 });
 

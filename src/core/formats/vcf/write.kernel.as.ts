@@ -63,10 +63,24 @@ function firstAlleleEnd(at: usize, end: usize): usize {
   return at;
 }
 
+/** Whether a chosen sample's GT names an allele and has a second, which in a haploid row only --ploidy 1 brings about. */
+function hasTwoAlleles(starts: usize, columns: usize, sampleCount: u32, gtField: i32): bool {
+  for (let sample: u32 = 0; sample < sampleCount; sample++) {
+    const cell = starts + ((columns === 0 ? sample : load<u32>(columns + (sample << 2))) << 2);
+    const end: usize = load<u32>(cell, 4) - 1;
+    const gt = subfieldStart(load<u32>(cell), end, gtField);
+    if (gt >= end || load<u8>(gt) === DOT) continue;
+    const next = firstAlleleEnd(gt, end);
+    if (next < end && load<u8>(next) !== COLON) return true;
+  }
+  return false;
+}
+
 /**
  * Writes a tab and the cell of each sample, whose column is in `columns` (i32) unless that is 0. A GT that names an
  * allele where `calls` has none becomes missing, and one that `phase` marks as haploid keeps its first allele; `phase`
- * may be 0. In a row that `isHaploid`, a missing GT is one dot. `outcome` (i32) gets the number of calls made missing,
+ * may be 0. In a row that `isHaploid` but was written as diploid, a missing GT becomes one dot too.
+ * `outcome` (i32) gets the number of calls made missing,
  * and then, for the first `alleleCount` alleles, their copies in what was written.
  * Returns the end of the text, and writes up to 16 bytes more.
  */
@@ -82,10 +96,11 @@ export function copyVcfCells(
   outcome: usize,
   target: usize,
 ): usize {
+  const isMadeHaploid = isHaploid && hasTwoAlleles(starts, columns, sampleCount, gtField);
   // Written out twice, so that the loop for diploid rows has no test of ploidy.
   return phase === 0
     ? inline.always(copyCells(starts, columns, sampleCount, calls, 0, false, gtField, alleleCount, outcome, target))
-    : copyCells(starts, columns, sampleCount, calls, phase, isHaploid, gtField, alleleCount, outcome, target);
+    : copyCells(starts, columns, sampleCount, calls, phase, isMadeHaploid, gtField, alleleCount, outcome, target);
 }
 
 function copyCells(
