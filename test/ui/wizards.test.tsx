@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { treeWizard } from '../../src/ui/wizards/tree.ts';
 import { enterWorkspace, openWorkbench, plantFaults } from './workbench.tsx';
 
 const BOTH = ['CEU.txt', 'YRI.txt'];
@@ -83,6 +84,22 @@ test('a wizard stops at files whose join loses most SNPs, and Enter alone does n
   await screen.see('do not fit together well');
   await screen.press('down', 'enter');
   await screen.see('Step 2 of 5');
+});
+
+test('a wizard stops at files that hold one sample ID under two families', async () => {
+  const space = enterWorkspace();
+  for (const family of ['north', 'south']) {
+    space.write(`${family}.ped`, `${family} anna 0 0 0 -9 A G C C\n${family} ${family}2 0 0 0 -9 A A C T\n`);
+    space.write(`${family}.map`, '1 a 0 10\n1 b 0 20\n');
+  }
+  const screen = await openWorkbench({ files: ['north.ped', 'south.ped'] });
+  await screen.accept('Home', 'Together');
+  await screen.see(/different families: anna.*› Go back/s);
+});
+
+test('from 200,000 SNPs on, the wizard leaves out the table with a row for each', async () => {
+  const presetsAt = (count) => treeWizard.presets({ overview: { files: [], snps: { count } } });
+  expect([presetsAt(199_999), presetsAt(200_000)]).toEqual([{}, { study: { report: 'none' } }]);
 });
 
 test('combining files on different builds offers to match by ID with one key', async () => {

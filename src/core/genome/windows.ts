@@ -10,7 +10,7 @@ export interface WindowGrid {
   step: number;
 }
 
-/** A stretch of one chromosome. Both ends belong to it. */
+/** A region of one chromosome. Both ends belong to it. */
 export interface Window {
   chrom: string;
   from: number;

@@ -71,11 +71,6 @@ export function forEachPairsSegments(
   });
 }
 
-/** Ranges of one row each, with which `forEachPairsSegments` gives the terms of every SNP. */
-export function singleRows(snpCount: number): RowRanges {
-  return Int32Array.from({ length: snpCount * 2 }, (_, at) => (at + 1) >> 1);
-}
-
 /** A record for each pair and row of `weights`, at `(pair * rows + row) * TERM_COUNT`: the weighted sum of ranges. */
 export function weightedTerms(
   counts: readonly AlleleCounts[],

@@ -1,4 +1,4 @@
-/** Cuts the genome into stretches for the threads, and joins the runs that cross their borders. */
+/** Cuts the genome into sections for the threads, and joins the runs that cross their borders. */
 
 import type { Span } from '../../core/genome/spans.ts';
 import { isSameChromosome } from '../../core/genome/windows.ts';
@@ -11,13 +11,13 @@ import type { Job } from '../../jobs/job.ts';
 import { canHoldRun, isRun, type RunRules } from './method.ts';
 import rohTask, {
   type ChromosomeRuns,
-  type Stretch,
-  type StretchRuns,
+  type Section,
+  type SectionRuns,
   TOUCHES_FIRST,
   TOUCHES_LAST,
 } from './roh.task.ts';
 
-/** So many chunks of its own make the two that a stretch reads beyond them a small matter. */
+/** So many chunks of its own make the two that a section reads beyond them a small matter. */
 const OWN_CHUNKS = 6;
 /** Four numbers, in a list that grows by doubling. */
 const RUN_BYTES = 64;
@@ -33,9 +33,9 @@ export interface Found {
   missing: Float64Array;
 }
 
-function planStretches({ chunks, snpCount }: Survey, reach: number): Stretch[] {
+function planSections({ chunks, snpCount }: Survey, reach: number): Section[] {
   const startOf = (chunk: number): number => chunks[chunk]?.firstSnp ?? snpCount;
-  const stretches: Stretch[] = [];
+  const sections: Section[] = [];
   for (let own = 0; own < chunks.length; own += OWN_CHUNKS) {
     const [first, end] = [startOf(own), startOf(own + OWN_CHUNKS)];
     const [firstKnown, endKnown] = [Math.max(0, first - reach), Math.min(snpCount, end + reach)];
@@ -43,14 +43,14 @@ function planStretches({ chunks, snpCount }: Survey, reach: number): Stretch[] {
     while (startOf(firstChunk) > firstKnown) firstChunk--;
     while (startOf(endChunk) < endKnown) endChunk++;
     const offset = startOf(firstChunk);
-    stretches.push({
+    sections.push({
       chunks: chunks.slice(firstChunk, endChunk).map(({ planned }) => planned as PlannedChunk),
       known: { first: firstKnown - offset, end: endKnown - offset },
       own: { first: first - offset, end: end - offset },
       progress: end / snpCount,
     });
   }
-  return stretches;
+  return sections;
 }
 
 interface Run {
@@ -117,7 +117,7 @@ export async function findRuns(job: Job, { plan, samples }: Dataset, survey: Sur
   const joiner = new RunJoiner(samples.length, rules);
   const missing = new Float64Array(2 * samples.length);
   let rare = 0;
-  const merge = (part: StretchRuns): void => {
+  const merge = (part: SectionRuns): void => {
     for (const chromosome of part.chromosomes) joiner.add(chromosome);
     rare += part.rare;
     addCounts(missing, part.missing);
@@ -125,7 +125,7 @@ export async function findRuns(job: Job, { plan, samples }: Dataset, survey: Sur
     checkMemory(joiner.runCount * RUN_BYTES, job.memoryBytes, what, 'use fewer samples or a larger --min-kb');
   };
   const stage = { label: 'Finding runs', shardable: true };
-  await job.runner.map(rohTask, { plan, rules }, planStretches(survey, rules.windowSnps), merge, stage);
+  await job.runner.map(rohTask, { plan, rules }, planSections(survey, rules.windowSnps), merge, stage);
   joiner.finish();
   return { chromosomes: joiner.chromosomes, runs: joiner.runs, rare, missing: missing.filter((_, at) => at % 2 === 0) };
 }

@@ -12,7 +12,7 @@ import { forEachQualifyingRange } from './kernel.ts';
 import { isRun, type RunRules } from './method.ts';
 
 /** Some chunks, of which the first and last may be there only for the windows that reach into them. */
-export interface Stretch {
+export interface Section {
   chunks: PlannedChunk[];
   /** Among the rows of those chunks: the ones to read, and within them the ones to answer for. */
   known: RowRange;
@@ -22,7 +22,7 @@ export interface Stretch {
 
 export const [TOUCHES_FIRST, TOUCHES_LAST] = [1, 2];
 
-/** The SNPs with a position that a stretch has on one chromosome. */
+/** The SNPs with a position that a section has on one chromosome. */
 export interface ChromosomeRuns {
   chrom: string;
   from: number;
@@ -34,7 +34,7 @@ export interface ChromosomeRuns {
   touches: number[];
 }
 
-export interface StretchRuns {
+export interface SectionRuns {
   chromosomes: ChromosomeRuns[];
   /** SNPs whose minor allele has a frequency under 5%. */
   rare: number;
@@ -68,7 +68,7 @@ function countRare(block: Block): number {
   return alleles.reduce((rare, n, snp) => rare + Number(20 * Math.min(copies2[snp], n - copies2[snp]) < n), 0);
 }
 
-export default defineTask<{ plan: ReadPlan; rules: RunRules }, Stretch, StretchRuns>({
+export default defineTask<{ plan: ReadPlan; rules: RunRules }, Section, SectionRuns>({
   name: 'roh',
   quick: true,
   async prepare({ plan, rules }) {

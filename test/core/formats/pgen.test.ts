@@ -85,7 +85,7 @@ describe('a .pgen that plink2 writes has the genotypes of its VCF', () => {
   });
 });
 
-describe('a set written by hand from the specification', () => {
+describe('a set made up from the specification', () => {
   /** Two records of three samples: plain calls 0, 1, 2; then all missing but the second, which is a list of one. */
   const RECORDS = [0b100100, 1, 1, 0b01];
   const header = (mode, start) => [

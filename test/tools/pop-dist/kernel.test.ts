@@ -1,8 +1,11 @@
 import { expect, test } from 'vitest';
 import { alleleCounter } from '../../../src/core/genotypes/allele-counts.kernel.ts';
-import { forEachPairsSegments, pairsOf, singleRows } from '../../../src/tools/pop-dist/kernel.ts';
+import { forEachPairsSegments, pairsOf } from '../../../src/tools/pop-dist/kernel.ts';
 import { termsAt } from '../../../src/tools/pop-dist/method.ts';
 import { blockOf, countedByHand, randomCalls, withHaploids } from '../../support/genotypes.ts';
+
+/** Ranges of one row each, which give the terms of every SNP. */
+const singleRows = (snpCount) => Int32Array.from({ length: snpCount * 2 }, (_, at) => (at + 1) >> 1);
 
 const GROUPS = [[0], [1], [2, 3, 4], Array.from({ length: 65 }, (_, index) => index + 5)];
 

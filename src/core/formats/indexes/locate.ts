@@ -17,7 +17,7 @@ export interface ByteRange {
 }
 
 /** Virtual offsets; the end is not included. */
-type Stretch = [start: number, end: number];
+type OffsetRange = [start: number, end: number];
 
 /** Throws a RangeError where the bytes end early. */
 class IndexCursor {
@@ -61,8 +61,8 @@ function readChromosome(
   binning: Binning,
   isCsi: boolean,
   wanted?: Windows,
-): { stretches: Stretch[]; end: number } {
-  const stretches: Stretch[] = [];
+): { offsetRanges: OffsetRange[]; end: number } {
+  const offsetRanges: OffsetRange[] = [];
   // Large bins have records all along the chromosome, but in a sorted file the wanted ones lie between these two.
   let [lowest, highest, end] = [0, Number.POSITIVE_INFINITY, 0];
   for (let bins = cursor.number(); bins > 0; bins--) {
@@ -79,7 +79,7 @@ function readChromosome(
       const [start, stop] = [cursor.offset(), cursor.offset()];
       end = Math.max(end, stop);
       if (windows && windows.first > wanted.last) highest = Math.min(highest, start);
-      else if (windows && windows.last >= wanted.first) stretches.push([start, stop]);
+      else if (windows && windows.last >= wanted.first) offsetRanges.push([start, stop]);
     }
   }
   if (!isCsi) {
@@ -87,16 +87,16 @@ function readChromosome(
     const at = Math.min((wanted?.first ?? 0) * 8, firstsOverlapping.length - 8);
     if (at >= 0) lowest = Number(firstsOverlapping.readBigUInt64LE(at));
   }
-  const clipped = stretches.map(([start, stop]): Stretch => [Math.max(start, lowest), Math.min(stop, highest)]);
-  return { stretches: clipped.filter(([start, stop]) => start < stop), end };
+  const clipped = offsetRanges.map(([start, stop]): OffsetRange => [Math.max(start, lowest), Math.min(stop, highest)]);
+  return { offsetRanges: clipped.filter(([start, stop]) => start < stop), end };
 }
 
 /** `contigs` names the chromosomes of a BCF, whose index only numbers them. */
-function readStretches(
+function readOffsets(
   bytes: Buffer,
   selection: SnpSelection,
   contigs?: Map<number, string>,
-): { stretches: Stretch[]; end: number } {
+): { offsetRanges: OffsetRange[]; end: number } {
   const cursor = new IndexCursor(bytes);
   const magic = cursor.take(4).toString('latin1');
   const isCsi = magic === 'CSI\x01';
@@ -109,13 +109,13 @@ function readStretches(
   const { from = 1, to = Number.MAX_SAFE_INTEGER } = selection.region ?? {};
   const [first, last] = [from, to].map((pos) => Math.floor(Math.max(0, pos - 1) / 2 ** binning.shift));
   const verdictOn = chromosomeVerdicts(selection);
-  const all = { stretches: [] as Stretch[], end: 0 };
+  const all = { offsetRanges: [] as OffsetRange[], end: 0 };
   for (let chromosome = 0; chromosome < count; chromosome++) {
     const name = names.get(chromosome);
     const wanted = name && verdictOn(name.trim()) === 0 ? { first, last } : undefined;
-    const { stretches, end } = readChromosome(cursor, binning, isCsi, wanted);
+    const { offsetRanges, end } = readChromosome(cursor, binning, isCsi, wanted);
     if (end > 0 && !name) throw new RangeError('a chromosome without a name');
-    for (const stretch of stretches) all.stretches.push(stretch);
+    for (const range of offsetRanges) all.offsetRanges.push(range);
     all.end = Math.max(all.end, end);
   }
   return all;
@@ -136,8 +136,8 @@ function endsAt({ path, size }: TextFile, end: number): boolean {
 }
 
 /** In the order of their starts. */
-function byteRanges(stretches: Stretch[]): ByteRange[] {
-  const ranges = stretches.map(([first, last]) => ({
+function byteRanges(offsetRanges: OffsetRange[]): ByteRange[] {
+  const ranges = offsetRanges.map(([first, last]) => ({
     // A line at the very start of a block belongs to the chunk of the block before it, past any empty ones.
     start: Math.floor(first / BLOCK_UNIT) - (first % BLOCK_UNIT === 0 ? 2 * MAX_BLOCK_BYTES : 0),
     end: Math.ceil(last / BLOCK_UNIT),
@@ -170,12 +170,12 @@ export function locateByIndex(
   }
   try {
     const stored = readBytes(index, 0, Math.min(statSync(index).size, MAX_LINE_BYTES));
-    const { stretches, end } = readStretches(
+    const { offsetRanges, end } = readOffsets(
       gunzipSync(stored, { maxOutputLength: MAX_LINE_BYTES }),
       selection,
       contigs,
     );
-    if (endsAt(file, end)) return byteRanges(stretches);
+    if (endsAt(file, end)) return byteRanges(offsetRanges);
   } catch {
     // An index only saves time, so whatever is wrong with it, the run goes on without it.
   }

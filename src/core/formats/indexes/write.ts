@@ -88,7 +88,7 @@ export class IndexBuilder {
     base: number,
   ): void {
     const { runs } = this;
-    /** For each bin, the start and the end of each stretch of its rows. */
+    /** For each bin, the start and the end of each range of its rows. */
     const bins = new Map<number, number[]>();
     /** Each window up to `last`, and after the one before, has its first row, or the next after it, at `start`. */
     const steps: { last: number; start: number }[] = [];
@@ -96,10 +96,10 @@ export class IndexBuilder {
     for (let run = from; run < to; run += RUN_NUMBERS) {
       const [start, end, last] = [base + runs[run + START], base + runs[run + END], runs[run + LAST_WINDOW]];
       const bin = binOfWindows(runs[run + FIRST_WINDOW], last, binning);
-      const stretches = bins.get(bin) ?? [];
-      bins.set(bin, stretches);
-      if (stretches.at(-1) === start) stretches[stretches.length - 1] = end;
-      else stretches.push(start, end);
+      const offsetRanges = bins.get(bin) ?? [];
+      bins.set(bin, offsetRanges);
+      if (offsetRanges.at(-1) === start) offsetRanges[offsetRanges.length - 1] = end;
+      else offsetRanges.push(start, end);
       if (last > (steps.at(-1)?.last ?? -1)) steps.push({ last, start });
       rows += runs[run + ROWS];
     }
@@ -107,9 +107,9 @@ export class IndexBuilder {
     const firstOverlapping = (window: number): number => steps[steppedAt(steps, window)].start;
 
     index.numbers(bins.size + 1);
-    for (const [bin, stretches] of bins) {
+    for (const [bin, offsetRanges] of bins) {
       index.numbers(bin).offsets(isCsi ? [firstOverlapping(windowsOfBin(bin, binning).first)] : []);
-      index.numbers(stretches.length / 2).offsets(stretches);
+      index.numbers(offsetRanges.length / 2).offsets(offsetRanges);
     }
     index.numbers(summaryBin(binning)).offsets(isCsi ? [0] : []);
     index.numbers(2).offsets([base + runs[from + START], base + runs[to - RUN_NUMBERS + END], rows, 0]);
