@@ -45,7 +45,7 @@ export function headingOf(column: string): string {
 
 const READINGS: Partial<Record<Figure['kind'], string>> = {
   tree: 'The length of the path between two tips estimates their distance; the order of the tips means nothing.',
-  'heat-map': 'Each cell is the distance of one pair, by the key beside it. Blocks of small distances are groups.',
+  'heat-map': 'Each cell is the distance of one pair, by the key under it. Blocks of small distances are groups.',
   scatter: 'Points that lie close together are alike. Each axis has its own scale.',
   histogram: 'The height of a bar counts what falls between its edges.',
   bars: 'The height of a bar is its value.',
