@@ -14,12 +14,12 @@ export const SHAPES = {
   populations: { samples: 3000, snps: 10_000, populations: 300 },
 };
 
-function simulate(name, shape) {
-  const values = { populations: 10, missing: 0.01, 'spacing-kb': 2, ...shape };
+export function simulation(shape) {
+  const values = { populations: 10, missing: 0.01, 'spacing-kb': 2, ...SHAPES[shape] };
   const flags = Object.entries(values).map(([flag, value]) => `--${flag} ${value}`);
-  measure(peas(`simulate ${flags.join(' ')} --to bed --out ${name}`));
+  return `simulate ${flags.join(' ')} --to bed`;
 }
 
 export default Object.fromEntries(
-  Object.entries(SHAPES).map(([name, shape]) => [`${name}.bed`, [[], () => simulate(name, shape)]]),
+  Object.keys(SHAPES).map((name) => [`${name}.bed`, [[], () => measure(peas(`${simulation(name)} --out ${name}`))]]),
 );

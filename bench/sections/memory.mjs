@@ -1,5 +1,8 @@
 // Whether --memory holds: on each shape a tool stays within a fifth over its budget, or refuses.
-import { clearOutputs, measure, OURS, peas } from '../measure.mjs';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { simulation } from '../inputs/shapes.mjs';
+import { clearOutputs, FOLDER, measure, OURS, OUT, peas } from '../measure.mjs';
 import { prepare } from '../parts.mjs';
 
 const BUDGET_MB = 400;
@@ -28,7 +31,46 @@ const RUNS = [
   'roh',
   'amova --permutations 99',
   'study',
+  'haplo-share --ploidy 1 --window-kb 20',
+  'mantel --permutations 99',
+  'merge',
+  'shared',
+  'tree',
+  'plot --format pdf,png',
+  'simulate',
 ];
+
+const BEFORE = `${OUT}/before`;
+
+/** The shape's population file, with a made-up place for each population. */
+function withPlaces(shape) {
+  const [, ...rows] = readFileSync(join(FOLDER, `${shape}.pops.tsv`), 'utf8')
+    .trim()
+    .split('\n');
+  const placed = rows.map((row) => {
+    const number = Number(/\d+$/.exec(row));
+    return `${row}\t${number % 20}\t${number / 10}\n`;
+  });
+  writeFileSync(join(FOLDER, `${BEFORE}.tsv`), `sample\tpop\tlat\tlon\n${placed.join('')}`);
+  return `${BEFORE}.tsv`;
+}
+
+/** The words after `peas`. A tool that reads more than one genotype file, or none, first gets its input made. */
+function wordsFor(run, shape) {
+  const [tool] = run.split(' ');
+  const labelled = `${shape}.bed --pops ${shape}.pops.tsv`;
+  const first = (words) => measure(peas(`${words} --out ${BEFORE}`));
+  if (tool === 'simulate') return simulation(shape);
+  if (tool === 'merge' || tool === 'shared') {
+    first(`convert ${labelled} --pop pop1,pop2 --to bed`);
+    return `${run} ${shape}.bed ${BEFORE}.bed`;
+  }
+  if (tool === 'tree' || tool === 'plot') {
+    first(`ind-dist ${labelled} --matrix phy`);
+    return `${run} ${BEFORE}.${tool === 'tree' ? 'asd.phy' : 'ind-dist.run.json'}`;
+  }
+  return `${run} ${tool === 'mantel' ? `${shape}.bed --pops ${withPlaces(shape)}` : labelled}`;
+}
 
 function verdictOn({ status, stderr, megabytes }, budget) {
   if (megabytes > 1.2 * budget) return '**over**';
@@ -47,9 +89,9 @@ const onShape =
       const [tool] = run.split(' ');
       if (only && !only.includes(tool)) continue;
       const budget = BUDGETS_MB[`${tool} ${shape}`] ?? BUDGET_MB;
-      const command = peas(`${run} ${shape}.bed --pops ${shape}.pops.tsv --memory ${budget} --out ${OURS}`);
+      const command = peas(`${wordsFor(run, shape)} --memory ${budget} --out ${OURS}`);
       const result = measure(command, { mayFail: true });
-      clearOutputs('ours');
+      clearOutputs();
       const verdict = verdictOn(result, budget);
       if (verdict.startsWith('**')) process.exitCode = 1;
       row({
