@@ -1,9 +1,10 @@
 import { spawnSync } from 'node:child_process';
 import { bytes, table } from '../agreement.mjs';
-import { inTurns, OURS, PEER, peas, THREADS } from '../measure.mjs';
+import { inTurns, measure, OURS, OUT, PEER, peas, THREADS } from '../measure.mjs';
 import { prepare } from '../parts.mjs';
 
 const MOST_MB = 1500;
+const VARYING = `${OUT}/varying`;
 
 function againstFastmixture(ours, peer, logLikelihood) {
   const theirs = Number(/Final log-likelihood: *(-[\d.]+)/.exec(bytes('peer.K5.s42.log').toString())?.[1]);
@@ -15,10 +16,12 @@ export default {
   /** fastmixture is in no package set that CI uses, so it runs only where it is on the PATH. */
   async ancestry({ row, rounds }) {
     await prepare(['admixed.bed']);
+    // fastmixture refuses SNPs that do not vary.
+    measure(peas(`filter admixed.bed --maf 0.0001 --out ${VARYING}`));
     const hasPeer = !spawnSync('fastmixture', ['--version']).error;
     const commands = {
-      ours: peas(`ancestry admixed.bed --k 5 --starts 1 --cv 0 --maf 0 --out ${OURS}`),
-      ...(hasPeer && { peer: ['fastmixture', '-b', 'admixed', '-k', 5, '-t', THREADS, '-s', 42, '-o', PEER] }),
+      ours: peas(`ancestry ${VARYING}.bed --k 5 --starts 1 --cv 0 --maf 0 --out ${OURS}`),
+      ...(hasPeer && { peer: ['fastmixture', '-b', VARYING, '-k', 5, '-t', THREADS, '-s', 42, '-o', PEER] }),
     };
     const { ours, peer } = inTurns(commands, rounds());
     const [logLikelihood] = table('ours.ancestry-fit.tsv').column('loglik');

@@ -69,6 +69,7 @@ function decodeSixteen(at: usize, sample: u32, request: usize, calls: usize, pha
 
   const codes = v128.and(v128.or(i8x16.add(first, second), missing), i8x16.splat(3));
   store<u32>(calls, inline.always(packCodes(codes)));
+  if (!v128.any_true(bars)) return true;
   const phased = v128.and(bars, inline.always(phaseLanes(request, sample)));
   if (v128.any_true(v128.and(phased, called))) {
     store<i32>(request + PHASED, 1);
@@ -76,6 +77,15 @@ function decodeSixteen(at: usize, sample: u32, request: usize, calls: usize, pha
     store<u32>(phase, inline.always(packCodes(v128.and(i8x16.add(first, one), phasedHets))));
   }
   return true;
+}
+
+/** Goes on with `decodeSixteen` for as long as it can, in a loop that calls nothing. Returns the first sample left. */
+function decodeSixteens(at: usize, end: usize, request: usize, sample: u32, calls: usize, phase: usize): u32 {
+  const sampleCount = load<u32>(request + SAMPLE_COUNT);
+  for (; sample + 16 <= sampleCount && at <= end; sample += 16, at += 64) {
+    if (!inline.always(decodeSixteen(at, sample, request, calls + (sample >> 2), phase + (sample >> 2)))) break;
+  }
+  return sample;
 }
 
 /** Decodes sixteen cells at once if each is one character: 0, 1 or a dot. */
@@ -230,12 +240,10 @@ export function decodeVcfCalls(
     const count = min<u32>(sampleCount - first, 16);
     const offset = first >> 2;
     if (isPlain && at <= end) {
-      if (
-        count === 16 &&
-        load<u8>(at, 3) === TAB &&
-        inline.always(decodeSixteen(at, first, request, calls + offset, phase + offset))
-      ) {
-        at += 64;
+      const decoded = load<u8>(at, 3) === TAB ? decodeSixteens(at, end, request, first, calls, phase) - first : 0;
+      if (decoded > 0) {
+        at += decoded << 2;
+        first += decoded - 16;
         continue;
       }
       if (
