@@ -25,6 +25,15 @@ function windowsPerSnp({ grids }: SharingSetup, { first, end, from, to }: Tile):
   return ofEach.reduce((total, windows) => total + windows, 0) / snps;
 }
 
+/** In the results, each group of a pattern lists all the others, which grows with the square of the groups. */
+function listedBytes(totals: readonly SharingTotals[]): number {
+  let bytes = 0;
+  for (const { byDraw } of totals) {
+    for (const { groups } of byDraw[0].values()) bytes += MEMBER_BYTES * groups.length ** 2;
+  }
+  return bytes;
+}
+
 /** The totals of each window size. Single windows go to `windowTable` as they are counted. */
 export async function countHaplotypes(
   job: Job,
@@ -53,7 +62,7 @@ export async function countHaplotypes(
     windowTable?.append(result.map(({ windowRows }) => windowRows));
     const held = totals.flatMap(({ byDraw }) => byDraw).reduce((total, { size }) => total + size, 0);
     checkMemory(
-      held * (PATTERN_BYTES + MEMBER_BYTES * groupNames.length),
+      held * (PATTERN_BYTES + MEMBER_BYTES * groupNames.length) + listedBytes(totals),
       job.memoryBytes,
       `The first ${counted(held, 'pattern')} of sharing alone`,
       'pool populations with --group, or ask for fewer window sizes or --repeats',
