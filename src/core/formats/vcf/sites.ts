@@ -79,7 +79,7 @@ export abstract class SiteReader {
   private readonly siteSettings: SiteSettings;
   private readonly choice: Choice;
   private readonly chooser: RowChooser;
-  private readonly uses: Uint8Array | undefined;
+  protected readonly uses: Uint8Array | undefined;
   private readonly usesWithoutPhase: Uint8Array | undefined;
   private readonly noCalls: Uint8Array;
 
