@@ -3,6 +3,7 @@ import { gunzipSync } from 'node:zlib';
 import { dataError, systemCode } from '../errors.ts';
 import { readBytes } from '../files.ts';
 import { MAX_LINE_BYTES, MEGABYTE } from '../limits.ts';
+import { release } from '../release.ts';
 import { blockSizes, damagedBgzf, findBlock, MAX_BLOCK_BYTES, statedSize } from './bgzf.ts';
 import type { RangeReader, RangeText } from './chunks.ts';
 import type { TextFile } from './text-file.ts';
@@ -74,7 +75,9 @@ export function bgzfRangeReader(file: TextFile): RangeReader {
       textBytes += sizes.text;
       if (isOwn) own = textBytes;
     }
-    return { text: blocks(), own, next: start + at };
+    const text = blocks();
+    release(new Uint8Array(stored.buffer));
+    return { text, own, next: start + at };
   };
 
   return (start, end, seeks) => {
