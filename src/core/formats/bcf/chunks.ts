@@ -5,19 +5,30 @@
 import { dataError, type PeasError } from '../../errors.ts';
 import { type RangeChunk, rangeReader } from '../../text/chunks.ts';
 import type { BcfSettings } from './open.ts';
-import { type BcfRecord, FIXED_BYTES } from './record.ts';
+import { FIXED_BYTES } from './record.layout.as.ts';
+import type { BcfRecord } from './record.ts';
+
+/** A chunk's records start from `start` to before `end`. The last may go on beyond `bytes`. */
+export interface Records {
+  bytes: Buffer;
+  start: number;
+  end: number;
+  /** Opens the reader's record on each that starts in a stretch, and calls `visit`. */
+  forEach(start: number, end: number, visit: () => void): void;
+  /** Checks that the next chunk will start where the last stretch ended. */
+  close(): void;
+}
 
 function damaged(file: string): PeasError {
   return dataError('the BCF file is damaged or cut off. Copy or download it again.', { file });
 }
 
-/** Returns a function that opens `record` on each record of a chunk in turn, and calls `visit`. */
 export async function recordReader(
   { path, file }: BcfSettings,
   record: BcfRecord,
-): Promise<(chunk: RangeChunk, visit: () => void) => void> {
+): Promise<(chunk: RangeChunk) => Records> {
   const read = await rangeReader(file);
-  return (chunk, visit) => {
+  return (chunk) => {
     let { text: bytes, own, next } = read(chunk.start, chunk.end, chunk.skip === undefined);
     const reaches = (end: number): boolean => {
       if (end <= bytes.length) return true;
@@ -44,14 +55,24 @@ export async function recordReader(
       return start;
     };
 
-    let start = chunk.skip ?? firstRecord(0, own);
-    if (start >= own) return;
-    while (start < own) {
-      const length = openAt(start);
-      if (length === 0) throw damaged(path);
-      visit();
-      start += length;
-    }
-    if (firstRecord(own, start + 1) !== (reaches(start + 1) ? start : start + 1)) throw damaged(path);
+    const first = chunk.skip ?? firstRecord(0, own);
+    let start = first;
+    return {
+      bytes,
+      start: first,
+      end: own,
+      forEach(from, end, visit) {
+        for (start = from; start < end; ) {
+          const length = openAt(start);
+          if (length === 0) throw damaged(path);
+          visit();
+          start += length;
+        }
+      },
+      close() {
+        if (first < own && firstRecord(own, start + 1) !== (reaches(start + 1) ? start : start + 1))
+          throw damaged(path);
+      },
+    };
   };
 }

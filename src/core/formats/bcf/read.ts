@@ -11,6 +11,6 @@ export default {
   async decoder(settings, withDetails, choice) {
     const sites = new BcfSites(settings, withDetails, choice);
     const read = await recordReader(settings, sites.record);
-    return (chunk) => sites.decode((visit) => read(chunk as RangeChunk, visit));
+    return (chunk) => sites.decode(read(chunk as RangeChunk));
   },
 } satisfies ChunkReader<BcfSettings, TextChunk>;

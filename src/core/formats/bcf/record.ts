@@ -1,15 +1,22 @@
 /** Finds the parts of one BCF record, and tells a record from other bytes. */
 import { MAX_LINE_BYTES } from '../../limits.ts';
 import type { BcfSettings } from './open.ts';
+import {
+  ALLELE_COUNT,
+  CHARACTERS,
+  CHROM,
+  FIELD_COUNT,
+  FIXED_BYTES,
+  INT32,
+  LONG_COUNT,
+  NO_TYPE,
+  POS,
+  SAMPLE_COUNT,
+  SPAN,
+} from './record.layout.as.ts';
 
-/** The two lengths, CHROM, POS, the span of REF, QUAL, and the numbers of fields, alleles and samples. */
-export const FIXED_BYTES = 32;
-const [CHROM, POS, SPAN, ALLELE_COUNT, SAMPLE_COUNT, FIELD_COUNT] = [8, 12, 16, 26, 28, 31];
-
-const [NO_TYPE, INT32, CHARACTERS] = [0, 3, 7];
 /** By type; -1 where there is no such type. */
 const WIDTHS = [0, 1, 2, 4, -1, 4, -1, 1, -1, -1, -1, -1, -1, -1, -1, -1];
-const LONG_COUNT = 15;
 
 /** `count` values, of `width` bytes each; in a FORMAT field, that many for each sample. */
 export interface Values {

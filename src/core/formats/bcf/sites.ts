@@ -6,7 +6,9 @@ import { FieldReader, isPlainId, parseSnpId } from '../fields.ts';
 import type { Decoded } from '../reader.ts';
 import type { CallRequest, DecodedCalls } from '../vcf/read.kernel.ts';
 import { describeCallProblem, SiteReader } from '../vcf/sites.ts';
+import type { Records } from './chunks.ts';
 import type { BcfSettings } from './open.ts';
+import { plainRecordReader } from './plain-records.kernel.ts';
 import { decodeBcfCalls } from './read.kernel.ts';
 import { BcfRecord, type Values } from './record.ts';
 
@@ -19,6 +21,7 @@ export class BcfSites extends SiteReader {
   private readonly settings: BcfSettings;
   private readonly withDetails: boolean;
   private readonly fields: FieldReader;
+  private readonly readPlain: ReturnType<typeof plainRecordReader>;
   /** The chunk is put into the kernels' memory once, and not row by row. */
   private copy!: { scratch: Scratch; address: number; of?: Buffer };
 
@@ -28,15 +31,20 @@ export class BcfSites extends SiteReader {
     this.settings = settings;
     this.withDetails = withDetails;
     this.fields = new FieldReader(settings.path);
+    this.readPlain = this.plainOptions && plainRecordReader(settings, this.plainOptions, withDetails);
   }
 
-  /** `forEachRecord` opens `record` before each visit. */
-  decode(forEachRecord: (visit: () => void) => void): Decoded {
-    withScratch((scratch) => {
+  decode(records: Records): Decoded {
+    const plain = this.readPlain?.(records);
+    const decoded = withScratch((scratch) => {
       this.copy = { scratch, address: 0 };
-      forEachRecord(() => this.readRecord());
+      const visit = (): void => this.readRecord();
+      if (plain) return this.finishAround(plain, ({ start, end }) => records.forEach(start, end, visit));
+      records.forEach(records.start, records.end, visit);
+      return this.finish(0);
     });
-    return this.finish(0);
+    records.close();
+    return decoded;
   }
 
   private readRecord(): void {

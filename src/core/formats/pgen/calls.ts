@@ -1,5 +1,6 @@
 /** Gives the calls of the records of one chunk as a VCF's would be given. */
 import { readBytes } from '../../files.ts';
+import type { Block } from '../../genotypes/block.ts';
 import { ALLELE2_FIRST, codeAt, rowBytesFor } from '../../genotypes/packing.ts';
 import { withScratch } from '../../wasm/machine.ts';
 import { decodeBcfCalls } from '../bcf/read.kernel.ts';
@@ -109,6 +110,22 @@ export class PgenCalls {
     }
     record.close(type);
     return type & PHASE && this.keepsPhase(request.uses) ? this.phased : this.unphased;
+  }
+
+  /** Reads the next records, of two alleles each, into rows of a block. Returns how many of them have dosages. */
+  fill(block: Block, first: number, end: number, request: CallRequest): number {
+    let withDosages = 0;
+    for (let row = first; row < end; row++) {
+      this.next();
+      const { calls, phase } = this.decode(request);
+      block.calls.set(calls, row * block.rowBytes);
+      if (phase) {
+        block.phase ??= new Uint8Array(block.calls.length);
+        block.phase.set(phase, row * block.rowBytes);
+      }
+      if (this.hasDosages) withDosages++;
+    }
+    return withDosages;
   }
 
   private keepsPhase(uses: Uint8Array | undefined): boolean {

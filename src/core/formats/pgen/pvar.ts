@@ -7,6 +7,7 @@ import { chunkReader, forEachLine, isSplittable, textChunks } from '../../text/c
 import { decodeText } from '../../text/decode.ts';
 import { counted, grouped } from '../../text/phrases.ts';
 import { inspectText, plainFile, readLines, type TextFile, unpackedCopy } from '../../text/text-file.ts';
+import { findPlainRows } from '../bed/bim.kernel.ts';
 import type { OpenContext } from '../reader.ts';
 
 const TITLES = ['CHROM', 'POS', 'ID', 'REF', 'ALT', 'QUAL', 'FILTER', 'INFO', 'CM'] as const;
@@ -110,6 +111,12 @@ export async function openPvar(
   return { pvar: { path, plain, columns, headerLines }, meta: headerLines > 0 ? meta : undefined, bodyStart };
 }
 
+function rowStartsIn(text: Buffer): number[] {
+  const starts: number[] = [];
+  forEachLine(text, (start) => starts.push(start));
+  return starts;
+}
+
 /** Where every `step`-th row starts, and then where the last ends. */
 export async function cutRows(
   { path, plain }: Pvar,
@@ -123,10 +130,10 @@ export async function cutRows(
   let [offset, rows] = [bodyStart, 0];
   for await (const chunk of textChunks(plain, bodyStart)) {
     const text = read(chunk);
-    forEachLine(text, (start) => {
-      if (rows > 0 && rows % step === 0 && rows < variantCount) starts.push(offset + start);
-      rows++;
-    });
+    const rowStarts = findPlainRows(text)?.starts ?? rowStartsIn(text);
+    const end = Math.min(rows + rowStarts.length, variantCount);
+    for (let row = starts.length * step; row < end; row += step) starts.push(offset + rowStarts[row - rows]);
+    rows += rowStarts.length;
     offset += text.length;
     if (plain.size > 1 << 24) await context.progress('Reading the .pvar', chunk.progress);
   }

@@ -11,6 +11,7 @@ import type { CallRequest, DecodedCalls } from '../vcf/read.kernel.ts';
 import { MOST_ALLELES, SiteReader } from '../vcf/sites.ts';
 import { PgenCalls } from './calls.ts';
 import type { PgenChunk, PgenSettings } from './open.ts';
+import { lastColumnOf, readPlainRows } from './plain-rows.kernel.ts';
 import type { Pvar } from './pvar.ts';
 
 const [TAB, SPACE, DOT] = [9, 32, 46];
@@ -36,15 +37,27 @@ export class PgenSites extends SiteReader {
     this.columns = columns;
     this.calls = new PgenCalls(settings.header);
     this.fields = new FieldReader(path);
-    // INFO is most often the last, and by far the longest.
-    const cellCount = Math.max(...Object.values({ ...columns, INFO: -1 })) + 1;
+    const cellCount = lastColumnOf(columns) + 1;
     [this.starts, this.ends] = [new Int32Array(cellCount), new Int32Array(cellCount)];
   }
 
   decode(chunk: PgenChunk): Decoded {
-    this.text = readBytes(this.settings.pvar.plain.path, chunk.pvarStart, chunk.pvarEnd - chunk.pvarStart);
+    const text = readBytes(this.settings.pvar.plain.path, chunk.pvarStart, chunk.pvarEnd - chunk.pvarStart);
     this.calls.open(chunk);
-    return this.finish(forEachLine(this.text, (start, end, line) => this.readRow(start, end, line)));
+    const options = this.plainOptions;
+    const plain = options && readPlainRows(text, options, this.columns, this.withDetails);
+    if (!plain) return this.finish(this.readLines(text, 0));
+    let filled = 0;
+    return this.finishAround(plain, ({ start, end, linesBefore, rowsBefore }) => {
+      count(this.tally, 'dosages', this.calls.fill(plain.block, filled, rowsBefore, options));
+      filled = rowsBefore;
+      this.readLines(text.subarray(start, end), linesBefore);
+    });
+  }
+
+  private readLines(text: Buffer, linesBefore: number): number {
+    this.text = text;
+    return forEachLine(text, (start, end, line) => this.readRow(start, end, linesBefore + line));
   }
 
   private findCells(start: number, end: number): void {

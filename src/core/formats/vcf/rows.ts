@@ -1,6 +1,4 @@
 import { dataError, PeasError } from '../../errors.ts';
-import { RULES } from '../../genome/selection.ts';
-import { concatenateBlocks, pickSnps } from '../../genotypes/block.ts';
 import { CellCursor, isComment } from '../../text/cells.ts';
 import { forEachLine } from '../../text/chunks.ts';
 import type { TextsBuilder } from '../../text/texts.ts';
@@ -11,7 +9,7 @@ import { FieldReader, isPlainId, plainNumber, rowLengthError } from '../fields.t
 import type { Decoded } from '../reader.ts';
 import { countComment } from '../tally.ts';
 import { FIXED_COLUMNS, type VcfSettings } from './open.ts';
-import { type PlainOptions, readPlainRows } from './plain-rows.kernel.ts';
+import { readPlainRows } from './plain-rows.kernel.ts';
 import { type CallRequest, type DecodedCalls, decodeVcfCalls } from './read.kernel.ts';
 import { describeCallProblem, MOST_ALLELES, SiteReader } from './sites.ts';
 
@@ -26,8 +24,6 @@ export class VcfRows extends SiteReader {
   private readonly settings: VcfSettings;
   private readonly withDetails: boolean;
   private readonly fields: FieldReader;
-  /** Absent where each row must be looked at: to choose among them, or for its phase sets. */
-  private readonly plainOptions: PlainOptions | undefined;
   /** Where each fixed column starts in the current line, and then the first sample's. */
   private readonly starts = new Int32Array(FIXED_COLUMNS + 1);
   private format = { text: '', gtField: -1, dpField: -1, psField: -1 };
@@ -40,33 +36,14 @@ export class VcfRows extends SiteReader {
     this.settings = settings;
     this.withDetails = withDetails;
     this.fields = new FieldReader(settings.file.path);
-    const { sampleNames, minDepth, passOnly } = settings;
-    const takesPhaseSets = choice.unphased !== undefined;
-    const takesAll = RULES.every((rule) => !rule || !choice.selection?.[rule]) && !choice.onPhased;
-    this.plainOptions = takesAll
-      ? { sampleCount: sampleNames.length, minDepth, uses: this.uses, passOnly, takesPhaseSets, withDetails }
-      : undefined;
   }
 
-  /** A kernel reads the plain rows. The others are read here, and take their places among them. */
   decode(text: Buffer): Decoded {
     if (!this.plainOptions) return this.finish(this.readLines(text, 0));
-    const { block, tally, lines, gaps } = readPlainRows(text, this.plainOptions);
-    if (gaps.length === 0) return { block, tally, lines };
-
-    this.tally = tally;
-    const plainCount = block.snps.length;
-    const order: number[] = [];
-    let [plainRow, otherRow] = [0, 0];
-    for (const { start, end, linesBefore, rowsBefore } of gaps) {
-      while (plainRow < rowsBefore) order.push(plainRow++);
-      this.readLines(text.subarray(start, end), linesBefore);
-      while (otherRow < this.builder.snpCount) order.push(plainCount + otherRow++);
-    }
-    while (plainRow < plainCount) order.push(plainRow++);
-    const others = this.finish(lines);
-    if (plainCount === 0) return others;
-    return { ...others, block: otherRow === 0 ? block : pickSnps(concatenateBlocks([block, others.block]), order) };
+    const plain = readPlainRows(text, this.plainOptions, this.withDetails);
+    return this.finishAround(plain, ({ start, end, linesBefore }) =>
+      this.readLines(text.subarray(start, end), linesBefore),
+    );
   }
 
   private readLines(text: Buffer, linesBefore: number): number {

@@ -1,12 +1,14 @@
 /** What VCF, BCF and .pgen share: a site lists any number of alleles, and a SNP keeps two of them. */
 import type { PeasError } from '../../errors.ts';
-import { BlockBuilder } from '../../genotypes/block.ts';
+import { RULES } from '../../genome/selection.ts';
+import { BlockBuilder, concatenateBlocks, pickSnps } from '../../genotypes/block.ts';
 import { rowBytesFor } from '../../genotypes/packing.ts';
 import { isSnpAllele } from '../../genotypes/snp.ts';
 import { quoted } from '../../text/phrases.ts';
 import type { TextsBuilder } from '../../text/texts.ts';
 import { twoMostFrequent } from '../calls/alleles.ts';
 import { type Choice, RowChooser } from '../choice.ts';
+import type { Gap, PlainOptions, PlainSites } from '../plain-sites/columns.ts';
 import type { Decoded } from '../reader.ts';
 import { type CounterName, count, type Tally } from '../tally.ts';
 import type { CallRequest, DecodedCalls } from './read.kernel.ts';
@@ -76,10 +78,12 @@ function isOdd(decoded: SiteCalls): boolean {
 export abstract class SiteReader {
   protected readonly builder: BlockBuilder;
   protected tally: Tally = {};
+  /** Absent where each site must be looked at: to choose among them, or for its phase sets. */
+  protected readonly plainOptions: PlainOptions | undefined;
   private readonly siteSettings: SiteSettings;
   private readonly choice: Choice;
   private readonly chooser: RowChooser;
-  protected readonly uses: Uint8Array | undefined;
+  private readonly uses: Uint8Array | undefined;
   private readonly usesWithoutPhase: Uint8Array | undefined;
   private readonly noCalls: Uint8Array;
 
@@ -92,6 +96,11 @@ export abstract class SiteReader {
     this.uses = usesOf(sampleCount, choice.columns, choice.unphased);
     this.usesWithoutPhase = usesOf(sampleCount, choice.columns, settings.sampleNames.keys());
     this.noCalls = new Uint8Array(rowBytesFor(sampleCount));
+    if (choice.onPhased || RULES.some((rule) => rule && choice.selection?.[rule])) return;
+    const { minDepth, passOnly } = settings;
+    const alleles = { alleleCount: 2, firstKept: 0, secondKept: 1, countAlleles: false };
+    const takesPhaseSets = choice.unphased !== undefined;
+    this.plainOptions = { sampleCount, minDepth, uses: this.uses, ...alleles, passOnly, takesPhaseSets };
   }
 
   protected abstract id(): string;
@@ -119,6 +128,25 @@ export abstract class SiteReader {
     const { tally } = this;
     this.tally = {};
     return { block: this.builder.finish(), tally, lines };
+  }
+
+  /** As `finish`. `readGap` adds the sites that are not plain, which then take their places among those that are. */
+  protected finishAround({ block, tally, lines, gaps }: PlainSites, readGap: (gap: Gap) => void): Decoded {
+    this.tally = tally;
+    const othersUpTo = gaps.map((gap) => {
+      readGap(gap);
+      return this.builder.snpCount;
+    });
+    const others = this.finish(lines);
+    const [plainCount, otherCount] = [block.snps.length, others.block.snps.length];
+    if (plainCount === 0) return others;
+    if (otherCount === 0) return { ...others, block };
+    const order = new Int32Array(plainCount + otherCount);
+    for (let gap = 0, plain = 0, other = 0; gap < gaps.length; gap++) {
+      for (; plain < gaps[gap].rowsBefore; plain++) order[plain + other] = plain;
+      for (; other < othersUpTo[gap]; other++) order[plain + other] = plainCount + other;
+    }
+    return { ...others, block: pickSnps(concatenateBlocks([block, others.block]), order) };
   }
 
   /** Counts a site that gives no SNP, unless it is left out anyway. */

@@ -20,7 +20,11 @@ function read(text, { samples = 3, choice = {}, withDetails = true, ...options }
 }
 
 const plainRows = (text, options) =>
-  readPlainRows(text, { sampleCount: 3, minDepth: 0, passOnly: false, takesPhaseSets: false, ...options });
+  readPlainRows(
+    text,
+    { sampleCount: 3, minDepth: 0, firstKept: 0, secondKept: 1, passOnly: false, takesPhaseSets: false, ...options },
+    false,
+  );
 
 describe('plain rows among others', () => {
   const lines = [

@@ -1,0 +1,171 @@
+// @ts-nocheck: AssemblyScript
+// The plain records of a BCF: sound by every test of record.ts, with single bases and no call at fault.
+import {
+  addGap,
+  addSite,
+  addText,
+  emptyRow,
+  isBase,
+  lastRun,
+  settleCounts,
+  startRun,
+  word,
+} from '../plain-sites/columns.as';
+import * as job from '../plain-sites/layout.as';
+import { DONE, ALLELE_COUNT as REQUESTED_ALLELES, SAMPLE_COUNT as REQUESTED_SAMPLES } from '../vcf/read.layout.as';
+import { decodeBcfCalls } from './read.kernel.as';
+import {
+  ALLELE_COUNT,
+  CHARACTERS,
+  CHROM,
+  FIELD_COUNT,
+  FIXED_BYTES,
+  INT32,
+  LONG_COUNT,
+  POS,
+  SAMPLE_COUNT,
+  SPAN,
+} from './record.layout.as';
+
+const FLOAT: u32 = 5;
+const ONE_CHARACTER: u32 = 0x17;
+const PASS_TEXT = memory.data<u8>([80, 65, 83, 83]);
+
+// The header's numbers.
+let contigCount: u32 = 0;
+let passKey = -1;
+let genotypesKey = -1;
+let depthsKey = -1;
+let phaseSetsKey = -1;
+
+// Where reading has come to, and the values that were last passed.
+let at: usize = 0;
+let values: usize = 0;
+let type: u32 = 0;
+let width: u32 = 0;
+let count: i32 = 0;
+
+/** One integer with its type; negative if there is none. */
+function readNumber(): i32 {
+  const descriptor = <u32>load<u8>(at++);
+  if (descriptor < 0x11 || descriptor > 0x13) return -1;
+  const number = descriptor === 0x11 ? <i32>load<i8>(at) : descriptor === 0x12 ? <i32>load<i16>(at) : load<i32>(at);
+  at += 1 << (descriptor - 0x11);
+  return number;
+}
+
+function passValues(vectors: u32, end: usize): bool {
+  const descriptor = <u32>load<u8>(at++);
+  type = descriptor & 15;
+  count = descriptor >> 4 === LONG_COUNT ? readNumber() : <i32>(descriptor >> 4);
+  width = type === CHARACTERS ? 1 : type === INT32 || type === FLOAT ? 4 : type < INT32 ? type : 0;
+  if (count < 0 || at > end || (width === 0 && (type !== 0 || count > 0))) return false;
+  const length = u64(width) * u64(count) * u64(vectors);
+  values = at;
+  at += usize(length);
+  return length <= u64(end - values);
+}
+
+/** As `isPlainId`, or absent. */
+function isPlainId(work: usize): bool {
+  if (count === 0) return type === CHARACTERS || type === 0;
+  if (type !== CHARACTERS || count < 3 || usize(count) > word(work, job.LONGEST_NAME)) return false;
+  for (let byte = values; byte < at; byte++) if (<u32>load<u8>(byte) - 35 > 91) return false;
+  return true;
+}
+
+/** 0 unless the allele is one base. */
+function readBase(): u32 {
+  at += 2;
+  return load<u8>(at - 2) === ONE_CHARACTER && isBase(load<u8>(at - 1)) ? <u32>load<u8>(at - 1) : 0;
+}
+
+function decodeFields(work: usize, fieldCount: u32, end: usize): bool {
+  const request = word(work, job.REQUEST);
+  let genotypes: usize = 0;
+  let genotypeWidth: u32 = 0;
+  let ploidy: u32 = 0;
+  let depths: usize = 0;
+  let depthWidth: u32 = 0;
+  let depthStride: u32 = 0;
+  for (; fieldCount > 0; fieldCount--) {
+    const key = inline.always(readNumber());
+    if (key < 0 || !inline.always(passValues(load<u32>(request + REQUESTED_SAMPLES), end))) return false;
+    if (key === phaseSetsKey && word(work, job.TAKES_PHASE_SETS) === 0) return false;
+    if ((key === genotypesKey || key === depthsKey) && (count === 0 || type > INT32)) return false;
+    if (key === genotypesKey) {
+      genotypes = values;
+      genotypeWidth = width;
+      ploidy = count;
+    } else if (key === depthsKey) {
+      depths = values;
+      depthWidth = width;
+      depthStride = width * count;
+    }
+  }
+  if (at !== end || genotypes === 0) return false;
+  const calls = inline.always(emptyRow(work, job.CALLS));
+  const phase = inline.always(emptyRow(work, job.PHASE));
+  const outcome = decodeBcfCalls(
+    genotypes,
+    genotypeWidth,
+    ploidy,
+    depths,
+    depthWidth,
+    depthStride,
+    request,
+    calls,
+    phase,
+    0,
+  );
+  return inline.always(settleCounts(work, outcome === DONE));
+}
+
+function addRecord(work: usize, start: usize, sharedEnd: usize, end: usize): bool {
+  const request = word(work, job.REQUEST);
+  const contig = load<u32>(start + CHROM);
+  const alleleCount = <u32>load<u16>(start + ALLELE_COUNT);
+  if (contig >= contigCount || load<i32>(start + POS) < -1 || alleleCount - 1 > 1) return false;
+  if ((load<u32>(start + SAMPLE_COUNT) & 0xffffff) !== load<u32>(request + REQUESTED_SAMPLES)) return false;
+  // It may be a gVCF's reference block.
+  if (alleleCount === 1 && load<i32>(start + SPAN) > 1) return false;
+  at = start + FIXED_BYTES;
+  if (!passValues(1, sharedEnd) || !isPlainId(work)) return false;
+  addText(work, job.IDS, values, count);
+  const reference = readBase();
+  const alternative: u32 = alleleCount === 2 ? readBase() : 0;
+  if (reference === 0 || (alleleCount === 2 && alternative === 0)) return false;
+  if (!passValues(1, sharedEnd) || type > INT32) return false;
+  const passes = count === 0 || (count === 1 && width === 1 && passKey >= 0 && <i32>load<i8>(values) === passKey);
+  if (!passes && (word(work, job.PASS_ONLY) | word(work, job.FILTERS)) !== 0) return false;
+  addText(work, job.FILTERS, PASS_TEXT, count === 0 ? 0 : 4);
+
+  at = sharedEnd;
+  store<u32>(request + REQUESTED_ALLELES, alleleCount);
+  if (!decodeFields(work, load<u8>(start + FIELD_COUNT), end)) return false;
+  const run = inline.always(lastRun(work));
+  if (run === 0 || load<u32>(run, 4) !== contig) startRun(work, contig, 0);
+  inline.always(addSite(work, f64(load<i32>(start + POS)) + 1, reference, alternative));
+  return true;
+}
+
+/** The contigs are numbered from 0 to below `contigs`. A key that the header lacks is -1. */
+export function openBcfHeader(contigs: u32, pass: i32, gt: i32, dp: i32, ps: i32): void {
+  contigCount = contigs;
+  passKey = pass;
+  genotypesKey = gt;
+  depthsKey = dp;
+  phaseSetsKey = ps;
+}
+
+/** Reads the records that start from `start` to before `own`. One that the bytes do not hold whole starts the last gap. */
+export function readPlainBcfRecords(work: usize, bytes: usize, length: usize, start: usize, own: usize): void {
+  while (start < own && start + FIXED_BYTES <= length) {
+    const sharedEnd = u64(start) + 8 + u64(load<u32>(bytes + start));
+    const end = sharedEnd + u64(load<u32>(bytes + start, 4));
+    if (sharedEnd <= u64(start + FIXED_BYTES) || end > u64(length)) break;
+    if (!addRecord(work, bytes + start, bytes + usize(sharedEnd), bytes + usize(end))) addGap(work, start, usize(end));
+    start = usize(end);
+  }
+  addGap(work, start, max(start, own));
+}

@@ -1,0 +1,30 @@
+import { kernels } from '../../wasm/machine.ts';
+import { type PlainOptions, type PlainSites, readPlainSites } from '../plain-sites/columns.ts';
+import type { Records } from './chunks.ts';
+import type { BcfSettings } from './open.ts';
+import type * as Kernel from './plain-records.kernel.as.ts';
+import { FIXED_BYTES } from './record.layout.as.ts';
+
+/** Returns a function that reads the plain records of a chunk, or none where the header numbers a key twice. */
+export function plainRecordReader(
+  { contigs, keys }: BcfSettings,
+  options: PlainOptions,
+  withDetails: boolean,
+): ((records: Records) => PlainSites) | undefined {
+  const numbers = ['PASS', 'GT', 'DP', 'PS'].map((name) => [...keys.keys()].filter((key) => keys.get(key) === name));
+  if (numbers.some((found) => found.length > 1 || found[0] >= 2 ** 31)) return undefined;
+  const [pass, gt, dp, ps] = numbers.map(([key = -1]) => key);
+  let contigCount = 0;
+  while (contigs.has(contigCount)) contigCount++;
+  return ({ bytes, start, end }) =>
+    readPlainSites(bytes, options, {
+      leastSiteBytes: FIXED_BYTES + options.sampleCount,
+      details: withDetails ? ['filters'] : [],
+      contigs,
+      read(work, source) {
+        const kernel = kernels<typeof Kernel>();
+        kernel.openBcfHeader(contigCount, pass, gt, dp, ps);
+        kernel.readPlainBcfRecords(work, source, bytes.length, start, end);
+      },
+    });
+}
