@@ -41,7 +41,8 @@ async function checkMatrix(input) {
   expect(distances.every(Number.isFinite)).toBe(true);
 }
 
-test.each(Object.keys(TARGETS))('%s survives damage', async (name) => {
+/** Stores a target's files. `isRefused` reads them with one changed, and throws at any error that is not our own. */
+async function targetNamed(name) {
   const { files, values = {}, only = Object.keys(files), stored = (bytes) => bytes, isMatrix } = TARGETS[name];
   const folder = workspace();
   const store = (file, content) => writeFileSync(folder.path(file), stored(Buffer.from(content)));
@@ -51,23 +52,51 @@ test.each(Object.keys(TARGETS))('%s survives damage', async (name) => {
   for (const [file, content] of Object.entries(files)) store(file, content);
   await check();
 
+  const isRefused = async (file, damaged, label) => {
+    store(file, damaged);
+    try {
+      await check();
+      return false;
+    } catch (error) {
+      if (error instanceof PeasError && error.failure.kind !== 'bug' && !/\bundefined\b|\[object /.test(error.message))
+        return true;
+      throw new Error(`${label}, ${file} = ${JSON.stringify(damaged.toString('latin1'))}`, { cause: error });
+    } finally {
+      store(file, files[file]);
+    }
+  };
+  return { files, only, isRefused };
+}
+
+test.each(Object.keys(TARGETS))('%s survives damage', async (name) => {
+  const { files, only, isRefused } = await targetNamed(name);
   const random = randomLcg(SEED * 7919 + name.length);
   const end = Date.now() + MILLISECONDS;
   let [rounds, refusals] = [0, 0];
   for (; rounds < SHORT_ROUNDS || Date.now() < end; rounds++) {
     const file = only[rounds % only.length];
     const damaged = mutate(Buffer.from(files[file]), random);
-    store(file, damaged);
-    await check().catch((error) => {
-      refusals++;
-      if (error instanceof PeasError && error.failure.kind !== 'bug' && !/\bundefined\b|\[object /.test(error.message))
-        return;
-      throw new Error(`FUZZ_SEED=${SEED}, round ${rounds}, ${file} = ${JSON.stringify(damaged.toString('latin1'))}`, {
-        cause: error,
-      });
-    });
-    store(file, files[file]);
+    if (await isRefused(file, damaged, `FUZZ_SEED=${SEED}, round ${rounds}`)) refusals++;
   }
   expect(refusals).toBeGreaterThan(0);
   if (MILLISECONDS > 0) console.log(`${name}: ${rounds} inputs, ${refusals} refused`);
+});
+
+// Such a line has no cell once it is trimmed.
+test.each(Object.keys(TARGETS))('%s survives a line of Unicode white space', async (name) => {
+  const { files, only, isRefused } = await targetNamed(name);
+  const blank = Buffer.from('\u00a0\u2029\n').toString('latin1');
+  let refusals = 0;
+  for (const file of only) {
+    const lines = Buffer.from(files[file])
+      .toString('latin1')
+      .split(/(?<=\n)/);
+    for (let at = 0; at <= Math.min(lines.length, 12); at++) {
+      for (const after of [lines.slice(at), lines.slice(at + 1), []]) {
+        const damaged = Buffer.from([...lines.slice(0, at), blank, ...after].join(''), 'latin1');
+        if (await isRefused(file, damaged, `line ${at + 1}`)) refusals++;
+      }
+    }
+  }
+  expect(refusals).toBeGreaterThan(0);
 });

@@ -125,11 +125,25 @@ export function cellsOf(line: Buffer, separator: Separator, most: number): strin
   return cells;
 }
 
+const NO_BREAK_SPACE = 0xa0;
+
+/** The bytes of a space beyond ASCII, in UTF-8 or Windows-1252, or 0. Cells are trimmed of these too. */
+function wideSpaceLength(text: Uint8Array, at: number): number {
+  const [first, second, third] = [text[at], text[at + 1], text[at + 2]];
+  if (first === NO_BREAK_SPACE) return 1;
+  if (first === 0xc2) return second === NO_BREAK_SPACE ? 2 : 0;
+  if (first >> 4 !== 14 || second >> 6 !== 2 || third >> 6 !== 2) return 0;
+  return /\s/.test(String.fromCharCode(((first & 15) << 12) | ((second & 63) << 6) | (third & 63))) ? 3 : 0;
+}
+
 /** Nothing but white space, or the separators and quotes of a spreadsheet's empty row. */
 export function isBlank(text: Uint8Array, start = 0, end = text.length): boolean {
   for (let at = start; at < end; at++) {
     const byte = text[at];
-    if (byte > SPACE && byte !== 44 && byte !== 59 && byte !== QUOTE) return false;
+    if (byte <= SPACE || byte === 44 || byte === 59 || byte === QUOTE) continue;
+    const length = byte < NO_BREAK_SPACE ? 0 : wideSpaceLength(text, at);
+    if (length === 0 || at + length > end) return false;
+    at += length - 1;
   }
   return true;
 }

@@ -212,6 +212,8 @@ describe('a list of samples', () => {
     ['the rows of a .fam', 's2 s1 0 0 1 -9\ns2 s3 0 0 1 -9\n'],
     ['names with their populations', 's1\tP\ns3\tQ\n'],
     ['all names on one line', 's1, s3\n'],
+    ['lines of spaces beyond ASCII', '\u00a0\ns1\n\u3000 \u2029\ns3\n'],
+    ['a no-break space in Windows-1252', Buffer.from('s1\n\xa0\ns3\n', 'latin1')],
   ])('may have %s', async (_, list) => {
     const data = await keep(list);
     expect([data.samples, data.warnings]).toEqual([['s1', 's3'], []]);

@@ -26,6 +26,12 @@ test.each(SPELLINGS)('a plain table of %s is read either way', async (_, rows, e
   }
 });
 
+test('a line of no-break spaces under the header is blank', async () => {
+  const [header, ...rows] = bySnp(SPELLINGS[0][1]);
+  const data = await readText(table([header, '\u00a0 \u00a0', ...rows], ','));
+  expect([data.samples, rowsOf(data), data.tally]).toEqual([NAMES, LETTERS, {}]);
+});
+
 test('-1, 0 and 1 without a 2 are asked about, also in a PEAS table', async () => {
   const peas = table([
     'SNPID Chrom Position AlleleState Strand Ann Bob Cy',
