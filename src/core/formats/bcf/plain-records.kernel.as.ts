@@ -13,7 +13,7 @@ import {
 } from '../plain-sites/columns.as';
 import * as job from '../plain-sites/layout.as';
 import { DONE, ALLELE_COUNT as REQUESTED_ALLELES, SAMPLE_COUNT as REQUESTED_SAMPLES } from '../vcf/read.layout.as';
-import { decodeBcfCalls } from './read.kernel.as';
+import { decodeBcfCalls, integerAt } from './read.kernel.as';
 import {
   ALLELE_COUNT,
   CHARACTERS,
@@ -22,6 +22,7 @@ import {
   FIXED_BYTES,
   INT32,
   LONG_COUNT,
+  NO_TYPE,
   POS,
   SAMPLE_COUNT,
   SPAN,
@@ -49,9 +50,9 @@ let count: i32 = 0;
 function readNumber(): i32 {
   const descriptor = <u32>load<u8>(at++);
   if (descriptor < 0x11 || descriptor > 0x13) return -1;
-  const number = descriptor === 0x11 ? <i32>load<i8>(at) : descriptor === 0x12 ? <i32>load<i16>(at) : load<i32>(at);
-  at += 1 << (descriptor - 0x11);
-  return number;
+  const bytes: u32 = 1 << (descriptor - 0x11);
+  at += bytes;
+  return inline.always(integerAt(at - bytes, bytes));
 }
 
 function passValues(vectors: u32, end: usize): bool {
@@ -59,7 +60,7 @@ function passValues(vectors: u32, end: usize): bool {
   type = descriptor & 15;
   count = descriptor >> 4 === LONG_COUNT ? readNumber() : <i32>(descriptor >> 4);
   width = type === CHARACTERS ? 1 : type === INT32 || type === FLOAT ? 4 : type < INT32 ? type : 0;
-  if (count < 0 || at > end || (width === 0 && (type !== 0 || count > 0))) return false;
+  if (count < 0 || at > end || (width === 0 && (type !== NO_TYPE || count > 0))) return false;
   const length = u64(width) * u64(count) * u64(vectors);
   values = at;
   at += usize(length);
@@ -68,7 +69,7 @@ function passValues(vectors: u32, end: usize): bool {
 
 /** As `isPlainId`, or absent. */
 function isPlainId(work: usize): bool {
-  if (count === 0) return type === CHARACTERS || type === 0;
+  if (count === 0) return type === CHARACTERS || type === NO_TYPE;
   if (type !== CHARACTERS || count < 3 || usize(count) > word(work, job.LONGEST_NAME)) return false;
   for (let byte = values; byte < at; byte++) if (<u32>load<u8>(byte) - 35 > 91) return false;
   return true;

@@ -18,7 +18,7 @@ import {
   ZERO_DEPTH,
 } from '../vcf/read.layout.as';
 
-function integerAt(at: usize, width: u32): i32 {
+export function integerAt(at: usize, width: u32): i32 {
   return width === 1 ? <i32>load<i8>(at) : width === 2 ? <i32>load<i16>(at) : load<i32>(at);
 }
 

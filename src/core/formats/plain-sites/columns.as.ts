@@ -7,7 +7,7 @@ export function word(address: usize, offset: usize): usize {
   return load<usize>(address + offset);
 }
 
-function increase(address: usize, amount: usize): void {
+export function increase(address: usize, amount: usize): void {
   store<usize>(address, load<usize>(address) + amount);
 }
 

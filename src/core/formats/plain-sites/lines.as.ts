@@ -1,16 +1,16 @@
 // @ts-nocheck: AssemblyScript
 // The first five cells of a VCF's or a .pvar's line as programs write them: tabs, ASCII names, and single bases.
-import { addGap, addSite, addText, isBase, lastRun, startRun, word } from './columns.as';
+import { wholeNumber } from '../../text/digits.as';
+import { addGap, addSite, addText, increase, isBase, lastRun, startRun, word } from './columns.as';
 import * as job from './layout.as';
 
 export const TAB: u32 = 9;
-export const DOT: u32 = 46;
+const DOT: u32 = 46;
 const LINE_FEED: u32 = 10;
 const RETURN: u32 = 13;
 const HASH: u32 = 35;
 /** PASS, as a load gives it. */
 const PASS: u32 = 0x53534150;
-const MOST_DIGITS: usize = 15;
 
 // The text, and what `openSite` found in its current line.
 let text: usize = 0;
@@ -59,18 +59,6 @@ export function passes(filter: usize, end: usize): bool {
   return isDot(filter, end) || (end - filter === 4 && load<u32>(filter) === PASS);
 }
 
-/** -1 unless the cell is digits alone. */
-function positionIn(at: usize, end: usize): f64 {
-  if (end - at > MOST_DIGITS) return -1;
-  let value: i64 = 0;
-  for (; at < end; at++) {
-    const digit = <u32>load<u8>(at) - 48;
-    if (digit > 9) return -1;
-    value = value * 10 + digit;
-  }
-  return f64(value);
-}
-
 /** Returns the address after the first character of ALT, or 0 if the line is not plain up to there. */
 export function openSite(work: usize, start: usize): usize {
   const longest = word(work, job.LONGEST_NAME);
@@ -78,7 +66,7 @@ export function openSite(work: usize, start: usize): usize {
   const posEnd = inline.always(cellEnd(chromEnd));
   const idEnd = inline.always(cellEnd(posEnd));
   if (idEnd === 0 || chromEnd - start > longest || load<u8>(start) === HASH) return 0;
-  position = inline.always(positionIn(chromEnd + 1, posEnd));
+  position = inline.always(wholeNumber(chromEnd + 1, posEnd));
   id = posEnd + 1;
   idLength = isDot(id, idEnd) ? 0 : idEnd - id;
   // A short ID may be NA.
@@ -116,7 +104,7 @@ export function readLines(
     let end = feed;
     while (end > start && load<u8>(end - 1) === RETURN) end--;
     if (!addLine(work, start, end)) addGap(work, start - text, min(feed + 1 - text, length));
-    store<usize>(work + job.LINE_COUNT, word(work, job.LINE_COUNT) + 1);
+    increase(work + job.LINE_COUNT, 1);
     start = feed + 1;
   }
   addGap(work, length, length);
