@@ -42,6 +42,18 @@ function usesOf(
   return uses.every((use) => use === CALLS_AND_PHASE) ? undefined : uses;
 }
 
+/** None where each site must be looked at: to choose among them, or for its phase sets. */
+function plainOptionsOf(
+  { sampleNames, minDepth, passOnly }: SiteSettings,
+  { onPhased, selection, unphased }: Choice,
+  uses: Uint8Array | undefined,
+): PlainOptions | undefined {
+  if (onPhased || RULES.some((rule) => rule && selection?.[rule])) return undefined;
+  const alleles = { alleleCount: 2, firstKept: 0, secondKept: 1, countAlleles: false };
+  const takesPhaseSets = unphased !== undefined;
+  return { sampleCount: sampleNames.length, minDepth, uses, ...alleles, passOnly, takesPhaseSets };
+}
+
 /** Where two alleles are a SNP: 0, or the one base at which CAT and CGT differ. Else the counter for what they are. */
 function snpOffset(allele1: string, allele2: string): number | 'notSnp' | 'longSubstitution' {
   if (isSnpAllele(allele1) && isSnpAllele(allele2)) return 0;
@@ -78,7 +90,6 @@ function isOdd(decoded: SiteCalls): boolean {
 export abstract class SiteReader {
   protected readonly builder: BlockBuilder;
   protected tally: Tally = {};
-  /** Absent where each site must be looked at: to choose among them, or for its phase sets. */
   protected readonly plainOptions: PlainOptions | undefined;
   private readonly siteSettings: SiteSettings;
   private readonly choice: Choice;
@@ -96,11 +107,7 @@ export abstract class SiteReader {
     this.uses = usesOf(sampleCount, choice.columns, choice.unphased);
     this.usesWithoutPhase = usesOf(sampleCount, choice.columns, settings.sampleNames.keys());
     this.noCalls = new Uint8Array(rowBytesFor(sampleCount));
-    if (choice.onPhased || RULES.some((rule) => rule && choice.selection?.[rule])) return;
-    const { minDepth, passOnly } = settings;
-    const alleles = { alleleCount: 2, firstKept: 0, secondKept: 1, countAlleles: false };
-    const takesPhaseSets = choice.unphased !== undefined;
-    this.plainOptions = { sampleCount, minDepth, uses: this.uses, ...alleles, passOnly, takesPhaseSets };
+    this.plainOptions = plainOptionsOf(settings, choice, this.uses);
   }
 
   protected abstract id(): string;
