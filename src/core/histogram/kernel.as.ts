@@ -1,4 +1,6 @@
 // @ts-nocheck: AssemblyScript
+import { increase } from '../wasm/words.as';
+
 /**
  * Adds each f64 that is not NaN to an i32 of its bin: the first of two if its byte in `flags` is 0, or else the second.
  * A bin holds its lower edge.
@@ -22,6 +24,6 @@ export function countInBins(
     while (value < load<f64>(edges + (bin << 3)) && bin > 0) bin--;
     while (value >= load<f64>(edges + (bin << 3), 8) && bin < last) bin++;
     const counter = target + (bin << 3) + (usize(load<u8>(flags + index) !== 0) << 2);
-    store<i32>(counter, load<i32>(counter) + 1);
+    increase(counter, 1);
   }
 }

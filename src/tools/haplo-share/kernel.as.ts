@@ -3,6 +3,7 @@
 //
 // A haplotype is one chromosome's alleles at the window's SNPs. Equal ones get one number. A haplotype's pattern is the
 // set of groups in which it occurs; for each pattern, the distinct haplotypes and their copies in each group are counted.
+import { increase } from '../../core/wasm/words.as';
 
 const LOW_BITS: u64 = 0x5555555555555555;
 /** The class of a row that takes no part. */
@@ -120,16 +121,12 @@ export function countPatterns(
   memory.fill(counts, 0, patternCount * rowBytes);
   for (let haplotype = 0; haplotype < haplotypeCount; haplotype++) {
     const pattern = load<i32>(patterns + (haplotype << 2));
-    if (pattern !== LEFT_OUT) increment(counts + pattern * rowBytes);
+    if (pattern !== LEFT_OUT) increase(counts + pattern * rowBytes, 1);
   }
   for (let copy = chosen; copy < chosenEnd; copy += 8) {
     const haplotype = load<i32>(haplotypes + (load<i32>(copy) << 2));
     if (haplotype === LEFT_OUT) continue;
-    increment(counts + load<i32>(patterns + (haplotype << 2)) * rowBytes + ((load<i32>(copy, 4) + 1) << 2));
+    increase(counts + load<i32>(patterns + (haplotype << 2)) * rowBytes + ((load<i32>(copy, 4) + 1) << 2), 1);
   }
   return patternCount;
-}
-
-function increment(count: usize): void {
-  store<i32>(count, load<i32>(count) + 1);
 }

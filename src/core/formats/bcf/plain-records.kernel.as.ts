@@ -1,16 +1,7 @@
 // @ts-nocheck: AssemblyScript
 // The plain records of a BCF: sound by every test of record.ts, with single bases and no call at fault.
-import {
-  addGap,
-  addSite,
-  addText,
-  emptyRow,
-  isBase,
-  lastRun,
-  settleCounts,
-  startRun,
-  word,
-} from '../plain-sites/columns.as';
+import { word } from '../../wasm/words.as';
+import { addGap, addSite, addText, emptyRow, isBase, lastRun, settleCounts, startRun } from '../plain-sites/columns.as';
 import * as job from '../plain-sites/layout.as';
 import { DONE, ALLELE_COUNT as REQUESTED_ALLELES, SAMPLE_COUNT as REQUESTED_SAMPLES } from '../vcf/read.layout.as';
 import { decodeBcfCalls, integerAt } from './read.kernel.as';
@@ -67,7 +58,7 @@ function passValues(vectors: u32, end: usize): bool {
   return length <= u64(end - values);
 }
 
-/** As `isPlainId`, or absent. */
+/** The ID is absent, or passes the test of this name in ../fields.ts. */
 function isPlainId(work: usize): bool {
   if (count === 0) return type === CHARACTERS || type === NO_TYPE;
   if (type !== CHARACTERS || count < 3 || usize(count) > word(work, job.LONGEST_NAME)) return false;

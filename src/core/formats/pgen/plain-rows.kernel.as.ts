@@ -1,6 +1,7 @@
 // @ts-nocheck: AssemblyScript
 // The plain lines of a .pvar. Their calls are not read here.
-import { addText, word } from '../plain-sites/columns.as';
+import { word } from '../../wasm/words.as';
+import { addText } from '../plain-sites/columns.as';
 import * as job from '../plain-sites/layout.as';
 import { addOpenSite, alternative, isDot, nextStop, openSite, passes, readLines, TAB } from '../plain-sites/lines.as';
 

@@ -1,15 +1,8 @@
 // @ts-nocheck: AssemblyScript
 // Fills the columns of a job. A row's calls, texts and run come first, and `addSite` closes it.
+import { increase, word } from '../../wasm/words.as';
 import { NO_DEPTH, PHASED } from '../vcf/read.layout.as';
 import * as job from './layout.as';
-
-export function word(address: usize, offset: usize): usize {
-  return load<usize>(address + offset);
-}
-
-export function increase(address: usize, amount: usize): void {
-  store<usize>(address, load<usize>(address) + amount);
-}
 
 export function isBase(byte: u32): bool {
   return byte === 65 || byte === 67 || byte === 71 || byte === 84;

@@ -1,7 +1,8 @@
 // @ts-nocheck: AssemblyScript
 // The first five cells of a VCF's or a .pvar's line as programs write them: tabs, ASCII names, and single bases.
 import { wholeNumber } from '../../text/digits.as';
-import { addGap, addSite, addText, increase, isBase, lastRun, startRun, word } from './columns.as';
+import { increase, word } from '../../wasm/words.as';
+import { addGap, addSite, addText, isBase, lastRun, startRun } from './columns.as';
 import * as job from './layout.as';
 
 export const TAB: u32 = 9;

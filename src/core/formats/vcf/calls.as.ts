@@ -4,6 +4,7 @@
 // A call's code is its copies of the second kept allele, or 3 if it is missing or has an allele that is not kept. The
 // phase code of a phased heterozygote is 1 if the first kept allele comes first, and 2 if not. A haploid call is coded
 // as a homozygote, with the phase code 3.
+import { increase } from '../../wasm/words.as';
 import {
   CALLS_AND_PHASE,
   FIRST_KEPT,
@@ -21,10 +22,6 @@ import {
 const MISSING: u32 = 3;
 const HAPLOID: u32 = 3;
 
-function increment(address: usize): void {
-  store<i32>(address, load<i32>(address) + 1);
-}
-
 /** What is read of a sample. */
 export function sampleUse(request: usize, sample: u32): u32 {
   const uses = load<usize>(request + USES);
@@ -40,12 +37,12 @@ export function phaseLanes(request: usize, firstSample: u32): v128 {
 function isDeepEnough(depth: i32, request: usize, isReference: bool): bool {
   const least = load<i32>(request + MIN_DEPTH);
   if (depth < 0) {
-    if (least > 0) increment(request + NO_DEPTH);
+    if (least > 0) increase(request + NO_DEPTH, 1);
   } else if (depth < least) {
-    increment(request + LOW_DEPTH);
+    increase(request + LOW_DEPTH, 1);
     return false;
   } else if (depth === 0 && isReference) {
-    increment(request + ZERO_DEPTH);
+    increase(request + ZERO_DEPTH, 1);
   }
   return true;
 }
@@ -68,16 +65,16 @@ export function storeCall(
   const shift = (sample & 3) << 1;
   let code = MISSING;
   if (first < 0 || second < 0) {
-    if (first >= 0 || second >= 0) increment(request + HALF_CALLS);
+    if (first >= 0 || second >= 0) increase(request + HALF_CALLS, 1);
   } else if (inline.always(isDeepEnough(depth, request, first + second === 0))) {
     if (alleleCounts !== 0) {
-      increment(alleleCounts + (first << 2));
-      if (ploidy === 2) increment(alleleCounts + (second << 2));
+      increase(alleleCounts + (first << 2), 1);
+      if (ploidy === 2) increase(alleleCounts + (second << 2), 1);
     }
     const allele1 = load<i32>(request + FIRST_KEPT);
     const allele2 = load<i32>(request + SECOND_KEPT);
     if ((first !== allele1 && first !== allele2) || (second !== allele1 && second !== allele2)) {
-      increment(request + OTHER_ALLELE);
+      increase(request + OTHER_ALLELE, 1);
     } else {
       code = <u32>(first === allele2) + <u32>(second === allele2);
       if (ploidy === 1) {

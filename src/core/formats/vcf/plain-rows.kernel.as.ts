@@ -1,6 +1,7 @@
 // @ts-nocheck: AssemblyScript
 // The plain lines of a VCF: GT is first and no call is at fault.
-import { addText, emptyRow, settleCounts, word } from '../plain-sites/columns.as';
+import { word } from '../../wasm/words.as';
+import { addText, emptyRow, settleCounts } from '../plain-sites/columns.as';
 import * as job from '../plain-sites/layout.as';
 import { addOpenSite, alternative, cellEnd, openSite, passes, readLines, TAB } from '../plain-sites/lines.as';
 import { decodeVcfCalls } from './read.kernel.as';

@@ -1,5 +1,6 @@
 // @ts-nocheck: AssemblyScript
 // Copying the sample cells of a VCF line.
+import { increase } from '../../wasm/words.as';
 
 const TAB = 9;
 const DOT = 46;
@@ -131,7 +132,7 @@ function copyCells(
         // A haploid call stays haploid.
         target += isHaploid || gtEnd - gt < 3 ? 1 : 3;
         from = gtEnd;
-        store<i32>(outcome, load<i32>(outcome) + i32(isCalled));
+        increase(outcome, usize(isCalled));
       }
     } else if (phase !== 0 && codeOf(phase, sample) === HAPLOID) {
       const gt = subfieldStart(from, end, gtField);
