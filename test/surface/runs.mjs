@@ -1,10 +1,12 @@
 // Commands that between them make every output of every tool. They run in turn, in one folder that holds samples/.
 const HAPMAP = 'samples/hapmap-chr22/CEU.txt samples/hapmap-chr22/YRI.txt';
 const FOUR = 'samples/simulated/four-pops.vcf.gz --pops samples/simulated/four-pops.pops.tsv';
+const SIX = 'samples/simulated/six-pops.vcf.gz --pops samples/simulated/six-pops.pops.tsv';
 const WRITTEN = ['peas', 'hapmap', 'vcf', 'vcf.gz', 'bed', 'ped'];
-const EXPORTED = 'phase fastphase structure arlequin haploview ldhat frappe plink eigenstrat treemix genepop'.split(
-  ' ',
-);
+const EXPORTED = [
+  ...'phase fastphase structure arlequin haploview ldhat frappe plink eigenstrat treemix genepop'.split(' '),
+  ...'admixture fasta nexus phylip'.split(' '),
+];
 
 /** By the prefix of their outputs. */
 export const RUNS = {
@@ -27,4 +29,17 @@ export const RUNS = {
   ld: `ld ${HAPMAP} --pairs`,
   'haplo-share': `haplo-share ${FOUR} --per-window --seed 1`,
   'fst-scan': `fst-scan ${HAPMAP}`,
+  pbs: `fst-scan ${FOUR} --pbs pop1,pop2,pop3`,
+  pca: `pca ${SIX} --prune --project pop6 --loadings`,
+  kinship: `kinship ${SIX}`,
+  ancestry: `ancestry ${FOUR} --k 1-3 --starts 2 --cv 2 --prune --seed 1`,
+  amova: `amova ${SIX} --group-column region --permutations 19 --seed 1`,
+  mantel: `mantel ${SIX} --permutations 19 --seed 1`,
+  'mantel-samples': `mantel ${SIX} --level sample --permutations 19 --seed 1`,
+  diversity: `diversity ${SIX} --window-kb 2000 --callable 240000000`,
+  sfs: `sfs ${SIX} --joint pop1,pop2`,
+  'f-stats': `f-stats ${SIX} --f3 pop6,pop1,pop4 --f4 pop1,pop2,pop3,pop4`,
+  roh: `roh ${SIX}`,
+  'study-six': `study ${SIX} --chr 1-6 --bootstrap 10 --permutations 19 --k 2-3 --starts 1 --cv 2 --seed 1`,
+  plot: 'plot pca.pca.run.json --figure pca --format svg,pdf,png --dpi 72',
 };
