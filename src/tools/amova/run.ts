@@ -9,11 +9,11 @@ import { rowsAsFacts, type ToolContext, type ToolResult } from '../../framework/
 import type { Output } from '../../framework/tool-outputs.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import { permutationTest } from '../../jobs/permutations.ts';
+import { pairMemoryBytes } from '../../steps/allele-sharing/kernel.ts';
+import { MAX_SHARING_SAMPLES } from '../../steps/allele-sharing/method.ts';
 import { describeP, SIGNIFICANT } from '../../steps/populations/permutations.ts';
 import { labelledOnly } from '../../steps/populations/required.ts';
 import { figureOutput, writeFigure } from '../../steps/report/figure-files.ts';
-import { pairMemoryBytes } from '../ind-dist/kernel.ts';
-import { MAX_SHARING_SAMPLES } from '../ind-dist/method.ts';
 import permutationsTask from './amova-permutations.task.ts';
 import { designOf, type GroupValues } from './design.ts';
 import { LEVELS, type Partition, type Phis, partitioner, phisOf, TESTED } from './method.ts';

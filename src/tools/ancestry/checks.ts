@@ -1,9 +1,9 @@
 import { counted, firstFew, listed } from '../../core/text/phrases.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
+import { checkRelatives } from '../../steps/relatives/checks.ts';
 import { checkLinkage, checkMissingCalls } from '../../steps/structure/checks.ts';
 import type { StoredCalls } from '../../steps/structure/store-calls.ts';
-import { checkRelatives } from '../kinship/checks.ts';
 import type { Solution } from './solutions.ts';
 
 /** Two fits whose shares differ by no more than this tell the same story, whatever their likelihoods. */

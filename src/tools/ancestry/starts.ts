@@ -2,8 +2,8 @@
 import { inverse, Matrix } from 'ml-matrix';
 import type { Random } from '../../core/resampling/random.ts';
 import type { Job } from '../../jobs/job.ts';
+import { findComponents, findLoadings } from '../../steps/components/components.ts';
 import type { StoredCalls } from '../../steps/structure/store-calls.ts';
-import { findComponents, findLoadings } from '../pca/components.ts';
 import type { Estimate } from './fit.ts';
 import { BOUND } from './layout.as.ts';
 import { clipFrequencies, projectShares } from './method.ts';

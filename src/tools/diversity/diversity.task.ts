@@ -5,7 +5,7 @@ import { alleleCounter } from '../../core/genotypes/allele-counts.kernel.ts';
 import { type Block, pickSnps } from '../../core/genotypes/block.ts';
 import { screenOf } from '../../core/genotypes/frequency-screen.ts';
 import { defineWindowScan } from '../../jobs/data/window-task.ts';
-import { pairsOf } from '../pop-dist/kernel.ts';
+import { pairsOf } from '../../steps/pair-terms/kernel.ts';
 import { SUM_COUNT, sumBetween, sumWithin } from './method.ts';
 import { type RichnessSums, richnessOf } from './richness.method.ts';
 

@@ -1,8 +1,8 @@
 /** Which statistics a run computes. A test is the indexes of its three or four populations. */
 import { type Populations, populationNamed } from '../../core/genotypes/populations.ts';
 import { inSetsOf } from '../../framework/parameters.ts';
+import { pairsOf } from '../../steps/pair-terms/kernel.ts';
 import { requirePopulations } from '../../steps/populations/required.ts';
-import { pairsOf } from '../pop-dist/kernel.ts';
 
 export interface TestValues {
   f3?: string[];

@@ -1,5 +1,5 @@
 import type { AlleleCounts } from '../../core/genotypes/allele-counts.kernel.ts';
-import { weightedTerms } from '../pop-dist/kernel.ts';
+import { weightedTerms } from '../../steps/pair-terms/kernel.ts';
 import { TESTS } from './method.ts';
 
 /** The SNPs that are kept, and then those that fail each test and no other. */

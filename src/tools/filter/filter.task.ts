@@ -8,8 +8,8 @@ import { snpLabels } from '../../core/text/snp-labels.ts';
 import { codedColumns, formatColumns } from '../../core/text/table.kernel.ts';
 import { defineScan } from '../../jobs/data/scan-task.ts';
 import { type DiversitySums, diversityOf } from '../../steps/snp-statistics/kernel.ts';
+import { missingBySample } from '../../steps/snp-statistics/missing-calls.kernel.ts';
 import { termsByReason } from './effects.ts';
-import { missingBySample } from './kernel.ts';
 import {
   countFailures,
   type FailureCounts,

@@ -8,9 +8,9 @@ import { type Dataset, withSamples } from '../../jobs/data/dataset.ts';
 import { scan } from '../../jobs/data/scan.ts';
 import type { Job } from '../../jobs/job.ts';
 import { addDiversity, type DiversitySums, noDiversity } from '../../steps/snp-statistics/kernel.ts';
+import qualityTask, { type SampleQuality } from '../../steps/snp-statistics/sample-quality.task.ts';
 import { SAMPLE_FATES } from './outputs.ts';
 import type { FilterValues } from './parameters.ts';
-import qualityTask, { type SampleQuality } from './sample-quality.task.ts';
 
 /** Losses from this share of all samples, or of one population, are a warning. */
 const MANY_OF_ALL = 0.05;

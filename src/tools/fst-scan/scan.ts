@@ -6,12 +6,12 @@ import { rowsAsFacts, type ToolContext, type ToolResult } from '../../framework/
 import type { Output } from '../../framework/tool-outputs.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import type { Survey } from '../../jobs/data/survey.ts';
+import { pairsOf, TERM, TERM_COUNT } from '../../steps/pair-terms/kernel.ts';
+import { distanceOf, MEASURES, type MeasureName } from '../../steps/pair-terms/method.ts';
 import { figureOutput, writeFigure } from '../../steps/report/figure-files.ts';
 import { describeWindows, gridOf, type WindowValues } from '../../steps/windows/parameters.ts';
 import { scanWindows } from '../../steps/windows/scan.ts';
 import { namedChromosomes, Track } from '../../steps/windows/track.ts';
-import { pairsOf, TERM, TERM_COUNT } from '../pop-dist/kernel.ts';
-import { distanceOf, MEASURES, type MeasureName } from '../pop-dist/method.ts';
 import { HighestWindows, highestTable } from './highest.ts';
 import sumsTask from './window-sums.task.ts';
 

@@ -2,10 +2,10 @@ import { populationNamed } from '../../core/genotypes/populations.ts';
 import { defineTool } from '../../framework/tool.ts';
 import { inGenomeOrder } from '../../jobs/data/genome-order.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
+import { comparedPopulations } from '../../steps/populations/compared.ts';
 import { checkStep, windowParameters } from '../../steps/windows/parameters.ts';
 import { checkPositions } from '../../steps/windows/positions.ts';
 import { checkPairMemory } from '../../steps/windows/scan.ts';
-import { comparedPopulations } from '../pop-dist/populations.ts';
 import { PBS_OUTPUTS, scanPbs } from './pbs.ts';
 import { FST_OUTPUTS, scanFst } from './scan.ts';
 

@@ -1,6 +1,6 @@
 import { alleleCounter } from '../../core/genotypes/allele-counts.kernel.ts';
 import { defineWindowScan } from '../../jobs/data/window-task.ts';
-import { forEachPairsSegments, pairsOf, TERM_COUNT } from '../pop-dist/kernel.ts';
+import { forEachPairsSegments, pairsOf, TERM_COUNT } from '../../steps/pair-terms/kernel.ts';
 
 /** The sections are the pairs of populations, and their sums the records of pop-dist. */
 export default defineWindowScan('window-sums', ({ members }: { members: number[][] }) => {

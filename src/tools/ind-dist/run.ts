@@ -8,15 +8,15 @@ import type { Parameters, ValuesOf } from '../../framework/parameters.ts';
 import type { ToolContext, ToolResult } from '../../framework/tool.ts';
 import type { Output } from '../../framework/tool-outputs.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
+import { alleleSharing, sharingReplicates } from '../../steps/allele-sharing/allele-sharing.ts';
+import { pairMemoryBytes } from '../../steps/allele-sharing/kernel.ts';
+import { MAX_SHARING_SAMPLES } from '../../steps/allele-sharing/method.ts';
 import { planBootstrap } from '../../steps/bootstrap/plan.ts';
 import { checkTipCount, outgroupTips } from '../../steps/matrices/build-tree.ts';
 import { matrixOutputs } from '../../steps/matrices/outputs.ts';
 import { matrixParameters, parseBlockKb } from '../../steps/matrices/parameters.ts';
 import { type MeasuredMatrix, writeMatrix } from '../../steps/matrices/write-matrix.ts';
-import { alleleSharing, sharingReplicates } from './allele-sharing.ts';
 import { coordinatesOutput, writeCoordinates } from './coordinates.ts';
-import { pairMemoryBytes } from './kernel.ts';
-import { MAX_SHARING_SAMPLES } from './method.ts';
 
 export const SHARING_MEASURE = 'asd';
 

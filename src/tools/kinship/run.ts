@@ -8,13 +8,20 @@ import type { Parameters, ValuesOf } from '../../framework/parameters.ts';
 import type { ToolContext, ToolResult } from '../../framework/tool.ts';
 import type { Output } from '../../framework/tool-outputs.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
+import { checkKinship } from '../../steps/relatives/checks.ts';
+import {
+  type Degree,
+  isNearlyIdentical,
+  LOWEST_KINSHIP,
+  PAIR_FIELDS,
+  type Pair,
+  samplesToDrop,
+} from '../../steps/relatives/method.ts';
+import { closestOfEach, findRelatives, pairsIn, type Relatives } from '../../steps/relatives/relatives.ts';
+import { partlyHaploid } from '../../steps/relatives/tiles.ts';
+import { closestPairsView, kinshipFigure, pairCells } from '../../steps/relatives/views.ts';
 import { figureOutput, writeFigure } from '../../steps/report/figure-files.ts';
 import { type StoredCalls, storeCalls } from '../../steps/structure/store-calls.ts';
-import { checkKinship } from './checks.ts';
-import { type Degree, isNearlyIdentical, LOWEST_KINSHIP, PAIR_FIELDS, type Pair, samplesToDrop } from './method.ts';
-import { closestOfEach, findRelatives, pairsIn, type Relatives } from './relatives.ts';
-import { partlyHaploid } from './tiles.ts';
-import { closestPairsView, kinshipFigure, pairCells } from './views.ts';
 
 const EVERY_PAIR = -1;
 

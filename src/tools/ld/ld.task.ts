@@ -6,9 +6,14 @@ import { forTable } from '../../core/text/escape.ts';
 import { type Batch, batchReader } from '../../jobs/data/batches.ts';
 import type { ReadPlan } from '../../jobs/data/dataset.ts';
 import { defineTask } from '../../jobs/task.ts';
-import { type LinkageSettings, measureLinkage, type PairListener } from './kernel.ts';
+import { type LinkageSettings, measureLinkage, type PairListener } from '../../steps/linkage/kernel.ts';
+import {
+  type NumberedNeighbours,
+  neighboursOf,
+  type VaryingSnps,
+  varyingSnpFinder,
+} from '../../steps/linkage/varying-snps.ts';
 import { emptyLinkageTotals, type LinkagePart, occupiedBins } from './method.ts';
-import { type NumberedNeighbours, neighboursOf, type VaryingSnps, varyingSnpFinder } from './varying-snps.ts';
 
 export interface LinkageSetup extends LinkageSettings {
   plan: ReadPlan;

@@ -1,7 +1,7 @@
 /** Sums of r² and |D'| by distance, from which the decay curve and the summary follow. */
 
 import { addCounts } from '../../core/histogram/bins.ts';
-import { HISTOGRAM_BINS } from './kernel.ts';
+import { HISTOGRAM_BINS } from '../../steps/linkage/kernel.ts';
 
 export interface PairSums {
   pairs: number;

@@ -9,7 +9,7 @@ import type { Survey } from '../../jobs/data/survey.ts';
 import type { Job } from '../../jobs/job.ts';
 import type { SectionedFile } from '../../jobs/sectioned-file.ts';
 import { areQuick, checkBatchMemory } from '../../steps/linkage/distances.ts';
-import { linkageBytesPerSnp } from './kernel.ts';
+import { linkageBytesPerSnp } from '../../steps/linkage/kernel.ts';
 import ldTask, { type LinkageResult, type LinkageSetup } from './ld.task.ts';
 import { LinkageTables } from './tables.ts';
 import type { PopulationLinkage } from './views.ts';

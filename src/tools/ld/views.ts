@@ -3,7 +3,7 @@ import { kilobases } from '../../core/genome/kilobases.ts';
 import { fileNamer } from '../../core/text/escape.ts';
 import type { Cell } from '../../core/text/table.ts';
 import type { CurvesView, HistogramView, TableView } from '../../figures/model.ts';
-import { HISTOGRAM_BINS } from './kernel.ts';
+import { HISTOGRAM_BINS } from '../../steps/linkage/kernel.ts';
 import {
   type Decay,
   type DecayPoint,

@@ -1,6 +1,6 @@
 import { alleleCounter } from '../../core/genotypes/allele-counts.kernel.ts';
 import { defineScan } from '../../jobs/data/scan-task.ts';
-import { weightedTerms } from '../pop-dist/kernel.ts';
+import { weightedTerms } from '../../steps/pair-terms/kernel.ts';
 
 /** The block's record of sums for each pair of populations. */
 export default defineScan('pair-terms', ({ members }: { members: number[][] }) => {

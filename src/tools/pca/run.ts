@@ -7,13 +7,13 @@ import type { Parameters, ValuesOf } from '../../framework/parameters.ts';
 import type { ToolContext, ToolResult } from '../../framework/tool.ts';
 import type { Output } from '../../framework/tool-outputs.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
+import { findComponents, findLoadings, type Genotypes } from '../../steps/components/components.ts';
+import { totalVariance } from '../../steps/components/method.ts';
+import { snpParameters, storeUsableSnps } from '../../steps/components/usable-snps.ts';
+import { checkRelatives } from '../../steps/relatives/checks.ts';
 import { figureOutput, writeFigure } from '../../steps/report/figure-files.ts';
 import { writeSnpTable } from '../../steps/structure/snp-table.ts';
-import { checkRelatives } from '../kinship/checks.ts';
 import { checkPca } from './checks.ts';
-import { findComponents, findLoadings, type Genotypes } from './components.ts';
-import { totalVariance } from './method.ts';
-import { snpParameters, storeUsableSnps } from './usable-snps.ts';
 import { componentsFigure, screeFigure } from './views.ts';
 
 export const pcaParameters = {
@@ -140,7 +140,7 @@ export async function runPca(
   if (values.loadings || projected.length > 0) {
     const found = await findLoadings(context, genotypes, components, { others: projected, label: 'Loadings' });
     if (values.loadings) await writeSnpTable(context, LOADINGS, stored, { names: axisNames, values: found.loadings });
-    const { project } = await import('./projection.ts');
+    const { project } = await import('../../steps/components/projection.ts');
     const placed = projected.length > 0 ? await project(context, genotypes, components, found, projected) : [];
     for (const [at, sample] of projected.entries()) coordinates[sample] = placed[at];
   }

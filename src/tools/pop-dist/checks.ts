@@ -2,8 +2,8 @@
 import { pairIndex } from '../../core/matrices/triangle.ts';
 import { counted, firstFew, grouped, rounded } from '../../core/text/phrases.ts';
 import type { Job } from '../../jobs/job.ts';
-import { pairsOf } from './kernel.ts';
-import type { MeasureName } from './method.ts';
+import { pairsOf } from '../../steps/pair-terms/kernel.ts';
+import type { MeasureName } from '../../steps/pair-terms/method.ts';
 
 export const INBREEDING_EFFECT =
   "Of the distances, only fst-wc allows for that; fst, latter and nei count a sample's two alleles as independent, and come out too high.";

@@ -7,9 +7,9 @@ import type { Dataset } from '../../jobs/data/dataset.ts';
 import { type PartialScan, scan, scanSum } from '../../jobs/data/scan.ts';
 import type { Job } from '../../jobs/job.ts';
 import { sampleSizesOf } from '../../steps/checks/sample-sizes.ts';
+import { pairsOf, TERM_COUNT } from '../../steps/pair-terms/kernel.ts';
+import { distanceOf, type MeasureName } from '../../steps/pair-terms/method.ts';
 import { addDiversity, type DiversitySums, noDiversity } from '../../steps/snp-statistics/kernel.ts';
-import { pairsOf, TERM_COUNT } from './kernel.ts';
-import { distanceOf, type MeasureName } from './method.ts';
 import sumsTask, { type PairSums, type PairSumsSetup } from './pair-sums.task.ts';
 
 /** What the sums of one pass may take, where the pairs are spread over several. */

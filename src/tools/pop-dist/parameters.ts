@@ -1,6 +1,6 @@
 import type { Parameters, ValuesOf } from '../../framework/parameters.ts';
 import { matrixParameters } from '../../steps/matrices/parameters.ts';
-import { MEASURE_NAMES } from './method.ts';
+import { MEASURE_NAMES } from '../../steps/pair-terms/method.ts';
 
 export const populationParameters = {
   measure: {

@@ -12,14 +12,14 @@ import { checkSmallSamples } from '../../steps/checks/sample-sizes.ts';
 import { givenReplicates, outgroupTips } from '../../steps/matrices/build-tree.ts';
 import { parseBlockKb } from '../../steps/matrices/parameters.ts';
 import { writeMatrix } from '../../steps/matrices/write-matrix.ts';
+import { pairsOf } from '../../steps/pair-terms/kernel.ts';
+import { leadingMeasure, MEASURES, type MeasureName } from '../../steps/pair-terms/method.ts';
+import { checkSingleSamples, membersToCompare } from '../../steps/populations/compared.ts';
 import type { DiversitySums } from '../../steps/snp-statistics/kernel.ts';
 import { checkNegatives, checkUnequalSamples, hasTiedZeros, isNegative } from './checks.ts';
 import { estimateDistances, estimateMemoryBytes } from './estimates.ts';
-import { pairsOf } from './kernel.ts';
-import { leadingMeasure, MEASURES, type MeasureName } from './method.ts';
 import { intervalsOutput } from './outputs.ts';
 import type { PopulationValues } from './parameters.ts';
-import { checkSingleSamples, membersToCompare } from './populations.ts';
 import { inTreeOrder, MOST_PAIRS_PRINTED, orNull, pairTable, sayRange } from './views.ts';
 
 const MOST_PAIRS_LISTED = 5000;

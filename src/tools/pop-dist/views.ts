@@ -4,8 +4,8 @@ import type { Cell } from '../../core/text/table.ts';
 import { childrenOf } from '../../core/trees/tree.ts';
 import type { HeatMapView, TableView, TreeView } from '../../figures/model.ts';
 import type { Job } from '../../jobs/job.ts';
-import { pairsOf } from './kernel.ts';
-import type { MeasureName } from './method.ts';
+import { pairsOf } from '../../steps/pair-terms/kernel.ts';
+import type { MeasureName } from '../../steps/pair-terms/method.ts';
 
 /** With more pairs, a heat map is easier to read than a row for each. */
 export const MOST_PAIRS_PRINTED = 10;

@@ -10,10 +10,10 @@ import { FEW_SAMPLES } from '../../steps/linkage/populations.ts';
 import { CARRIED_LABELS, carriedLabels } from '../../steps/output/labels.ts';
 import { checkOutputValues, genotypesOutput, outputParameters } from '../../steps/output/parameters.ts';
 import { writeDataset } from '../../steps/output/write-dataset.ts';
+import { DROPPED_NAMES, KEPT_NAMES } from '../../steps/pruning/outputs.ts';
+import { chooseUnlinked, USUAL_PRUNING, writeSnpLists } from '../../steps/pruning/run.ts';
 import { KILOBASES } from '../../steps/windows/parameters.ts';
 import { checkPositions } from '../../steps/windows/positions.ts';
-import { DROPPED_NAMES, KEPT_NAMES } from './outputs.ts';
-import { chooseUnlinked, USUAL_PRUNING, writeSnpLists } from './run.ts';
 
 /** Any two points lie on a line, so two samples correlate every pair of SNPs that vary. */
 const LEAST_SAMPLES = 3;

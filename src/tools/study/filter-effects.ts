@@ -4,10 +4,10 @@ import { type Cell, tableBytes } from '../../core/text/table.ts';
 import type { TableView } from '../../figures/model.ts';
 import type { ToolContext } from '../../framework/tool.ts';
 import type { Output } from '../../framework/tool-outputs.ts';
+import { pairsOf, TERM_COUNT } from '../../steps/pair-terms/kernel.ts';
+import { distanceOf, MEASURES, type MeasureName } from '../../steps/pair-terms/method.ts';
 import { EFFECT_GROUPS } from '../filter/effects.ts';
 import type { FilterOutcome } from '../filter/run.ts';
-import { pairsOf, TERM_COUNT } from '../pop-dist/kernel.ts';
-import { distanceOf, MEASURES, type MeasureName } from '../pop-dist/method.ts';
 
 const COLUMNS = ['filter', 'snps', 'pop1', 'pop2', 'fst_with', 'fst_without'];
 export const FILTER_EFFECTS: Output = {

@@ -2,10 +2,10 @@
 import { VERSION } from '../../core/installation.ts';
 import { counted, grouped, listed } from '../../core/text/phrases.ts';
 import type { TreeView, View } from '../../figures/model.ts';
+import { MEASURES } from '../../steps/pair-terms/method.ts';
+import { USUAL_PRUNING } from '../../steps/pruning/run.ts';
+import type { RelativesScreening } from '../../steps/relatives/checks.ts';
 import type { Method } from '../../steps/report/write-report.ts';
-import type { RelativesScreening } from '../kinship/checks.ts';
-import { MEASURES } from '../pop-dist/method.ts';
-import { USUAL_PRUNING } from '../prune/run.ts';
 import { STRUCTURE_MAF, type StudyValues } from './parameters.ts';
 
 const CITATIONS = {

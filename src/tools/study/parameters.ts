@@ -1,10 +1,10 @@
 import type { Parameters, ValuesOf } from '../../framework/parameters.ts';
+import { snpParameters } from '../../steps/components/usable-snps.ts';
 import { permutationsParameter } from '../../steps/populations/permutations.ts';
 import { ancestryParameters } from '../ancestry/parameters.ts';
 import { filterParameters } from '../filter/parameters.ts';
 import { individualParameters } from '../ind-dist/run.ts';
 import { pcaParameters } from '../pca/run.ts';
-import { snpParameters } from '../pca/usable-snps.ts';
 import { populationParameters } from '../pop-dist/parameters.ts';
 import { statsParameters } from '../stats/parameters.ts';
 

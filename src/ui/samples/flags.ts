@@ -1,7 +1,7 @@
 /** What makes a sample worth a second look. docs/workbench.md gives the limits. */
 import { percent, rounded } from '../../core/text/phrases.ts';
-import { LOWEST_KINSHIP } from '../../tools/kinship/method.ts';
-import type { ClosestRelative } from '../../tools/kinship/relatives.ts';
+import { LOWEST_KINSHIP } from '../../steps/relatives/method.ts';
+import type { ClosestRelative } from '../../steps/relatives/relatives.ts';
 import { type Edits, membersByLabel } from './edits.ts';
 import { likelierLabels } from './label-fit.ts';
 import type { Calls, Likeness } from './measures.ts';

@@ -3,7 +3,7 @@ import { gunzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { withSession } from '../../../src/framework/session.ts';
 import { openDataset } from '../../../src/steps/input/open-dataset.ts';
-import { closestRelatives } from '../../../src/tools/kinship/relatives.ts';
+import { closestRelatives } from '../../../src/steps/relatives/relatives.ts';
 import { checksOf, drifted, labelled } from '../../support/drifted.ts';
 import { randomCalls } from '../../support/genotypes.ts';
 import { expectDigits, runIn } from '../../support/run.ts';

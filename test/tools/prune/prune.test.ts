@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { Pruner } from '../../../src/tools/prune/method.ts';
+import { Pruner } from '../../../src/steps/pruning/method.ts';
 import { vcfOf } from '../../support/genotypes.ts';
 import {
   linkedCalls,

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { withSession } from '../../../src/framework/session.ts';
+import { alleleSharing } from '../../../src/steps/allele-sharing/allele-sharing.ts';
 import { openDataset } from '../../../src/steps/input/open-dataset.ts';
-import { alleleSharing } from '../../../src/tools/ind-dist/allele-sharing.ts';
 import { likelierLabels } from '../../../src/ui/samples/label-fit.ts';
 import { runIn } from '../../support/run.ts';
 import { workspace } from '../../support/workspace.ts';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { alleleCounter } from '../../../src/core/genotypes/allele-counts.kernel.ts';
-import { forEachPairsSegments, pairsOf } from '../../../src/tools/pop-dist/kernel.ts';
-import { termsAt } from '../../../src/tools/pop-dist/method.ts';
+import { forEachPairsSegments, pairsOf } from '../../../src/steps/pair-terms/kernel.ts';
+import { termsAt } from '../../../src/steps/pair-terms/method.ts';
 import { blockOf, countedByHand, randomCalls, withHaploids } from '../../support/genotypes.ts';
 
 /** Ranges of one row each, which give the terms of every SNP. */

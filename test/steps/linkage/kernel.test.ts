@@ -1,7 +1,7 @@
 import { randomLcg } from 'd3-random';
 import { describe, expect, it } from 'vitest';
 import { setCode } from '../../../src/core/genotypes/packing.ts';
-import { measureLinkage } from '../../../src/tools/ld/kernel.ts';
+import { measureLinkage } from '../../../src/steps/linkage/kernel.ts';
 import { blockOf } from '../../support/genotypes.ts';
 import { dosage, linkedCalls, plainLinkage } from '../../support/linkage.ts';
 

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { kernels, withScratch } from '../../../src/core/wasm/machine.ts';
-import { openPruning, pruneRun } from '../../../src/tools/prune/kernel.ts';
-import { Pruner } from '../../../src/tools/prune/method.ts';
+import { openPruning, pruneRun } from '../../../src/steps/pruning/kernel.ts';
+import { Pruner } from '../../../src/steps/pruning/method.ts';
 import { blockOf } from '../../support/genotypes.ts';
 import { dosage, linkedCalls, minorFrequency, plainCorrelation } from '../../support/linkage.ts';
 

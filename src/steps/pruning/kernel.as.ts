@@ -2,7 +2,7 @@
 // The squared correlation of two SNPs' genotypes. With x and y the copies of allele 2 in the n samples called at both,
 //   r² = (n Σxy - Σx Σy)² / ((n Σx² - (Σx)²) (n Σy² - (Σy)²)).
 // A haploid sample has x = 0 or 2, and half the weight.
-import { haploids, openHaploids, sumHaploids, sumX, sumXX, sumXY, sumY, sumYY } from '../ld/haploid-calls.as';
+import { haploids, openHaploids, sumHaploids, sumX, sumXX, sumXY, sumY, sumYY } from '../linkage/haploid-calls.as';
 import { KEPT, OPEN, PLANE_BYTES } from './layout.as';
 
 // The planes have a bit for each sample: whether it is called, is a homozygote, and is one of allele 2.

@@ -1,5 +1,5 @@
 import { defineTask } from '../../jobs/task.ts';
-import type { Band, CallFile } from '../../steps/structure/call-file.ts';
+import type { Band, CallFile } from '../structure/call-file.ts';
 import { type BandProduct, multiplyBand } from './kernel.ts';
 
 interface ProductSetup {

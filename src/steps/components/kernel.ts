@@ -1,6 +1,6 @@
 import { rowBytesFor } from '../../core/genotypes/packing.ts';
 import { copyOut, kernels, view, withScratch } from '../../core/wasm/machine.ts';
-import { type Band, type CallFile, loadBand } from '../../steps/structure/call-file.ts';
+import { type Band, type CallFile, loadBand } from '../structure/call-file.ts';
 import type * as Kernel from './kernel.as.ts';
 import { LINE_BYTES, PANEL, STRIP_SNPS, TABLE_BYTES } from './layout.as.ts';
 

@@ -1,7 +1,7 @@
 import type { Block } from '../../core/genotypes/block.ts';
 import { copyOut, kernels, withScratch } from '../../core/wasm/machine.ts';
-import { MOST_COUNTED_ROWS } from '../../steps/snp-statistics/layout.as.ts';
-import type * as Kernel from './kernel.as.ts';
+import { MOST_COUNTED_ROWS } from './layout.as.ts';
+import type * as Kernel from './missing-calls.kernel.as.ts';
 
 /** Each sample's missing calls. */
 export function missingBySample({ calls, rowBytes, sampleCount }: Block): Int32Array {

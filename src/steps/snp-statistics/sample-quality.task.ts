@@ -1,8 +1,8 @@
 import { alleleCounter, pooledAlleleCounter } from '../../core/genotypes/allele-counts.kernel.ts';
 import { filterSnps } from '../../core/genotypes/block.ts';
 import { defineScan } from '../../jobs/data/scan-task.ts';
-import { type DiversitySums, diversityOf } from '../../steps/snp-statistics/kernel.ts';
-import { missingBySample } from './kernel.ts';
+import { type DiversitySums, diversityOf } from './kernel.ts';
+import { missingBySample } from './missing-calls.kernel.ts';
 
 export interface SampleQualitySetup {
   sampleCount: number;

@@ -2,8 +2,8 @@ import { membersOf } from '../../core/genotypes/populations.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import { scan } from '../../jobs/data/scan.ts';
 import type { Job } from '../../jobs/job.ts';
-import { addDiversity, noDiversity } from '../../steps/snp-statistics/kernel.ts';
-import qualityTask, { type SampleQuality } from '../filter/sample-quality.task.ts';
+import { addDiversity, noDiversity } from '../snp-statistics/kernel.ts';
+import qualityTask, { type SampleQuality } from '../snp-statistics/sample-quality.task.ts';
 import type { Pair } from './method.ts';
 
 /** A smaller population may be replicates of one line, and have no diversity for that reason. */

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { batchSnps, countPairs, countWeightedPairs, tileCount } from '../../../src/tools/ind-dist/kernel.ts';
-import { addCounts, convertToDistances, distancesIn, emptyCounts } from '../../../src/tools/ind-dist/method.ts';
+import { batchSnps, countPairs, countWeightedPairs, tileCount } from '../../../src/steps/allele-sharing/kernel.ts';
+import { addCounts, convertToDistances, distancesIn, emptyCounts } from '../../../src/steps/allele-sharing/method.ts';
 import { blockOf, randomCalls } from '../../support/genotypes.ts';
 import { plainSharing } from '../../support/trees.ts';
 

@@ -6,10 +6,10 @@ import type { Parameters, ValuesOf } from '../../framework/parameters.ts';
 import { type Dataset, withSamples } from '../../jobs/data/dataset.ts';
 import { inGenomeOrder } from '../../jobs/data/genome-order.ts';
 import type { Job } from '../../jobs/job.ts';
-import { type StoredCalls, storeCalls } from '../../steps/structure/store-calls.ts';
-import type { SnpRules } from '../../steps/structure/usable-calls.task.ts';
-import { checkPositions } from '../../steps/windows/positions.ts';
-import { chooseUnlinked, USUAL_PRUNING } from '../prune/run.ts';
+import { chooseUnlinked, USUAL_PRUNING } from '../pruning/run.ts';
+import { type StoredCalls, storeCalls } from '../structure/store-calls.ts';
+import type { SnpRules } from '../structure/usable-calls.task.ts';
+import { checkPositions } from '../windows/positions.ts';
 
 export const snpParameters = {
   maf: {

@@ -7,7 +7,7 @@ import { scan } from '../../jobs/data/scan.ts';
 import namesTask from '../../jobs/data/snp-names.task.ts';
 import type { Survey } from '../../jobs/data/survey.ts';
 import type { Job } from '../../jobs/job.ts';
-import { areQuick, checkBatchMemory } from '../../steps/linkage/distances.ts';
+import { areQuick, checkBatchMemory } from '../linkage/distances.ts';
 import correlationTask, { type Correlations } from './correlated-pairs.task.ts';
 import { pruningBytesPerSnp } from './kernel.ts';
 import { Pruner } from './method.ts';

@@ -2,7 +2,7 @@
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 import type { Eigenpair } from '../../core/linalg/lanczos.ts';
 import type { Job } from '../../jobs/job.ts';
-import { bandsOf } from '../../steps/structure/call-file.ts';
+import { bandsOf } from '../structure/call-file.ts';
 import calledTask from './called-loadings.task.ts';
 import type { Genotypes, Loadings } from './components.ts';
 

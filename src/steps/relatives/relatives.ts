@@ -3,7 +3,7 @@ import { checkMemory } from '../../core/limits.ts';
 import { pairCount } from '../../core/matrices/triangle.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
-import { type StoredCalls, storeCalls } from '../../steps/structure/store-calls.ts';
+import { type StoredCalls, storeCalls } from '../structure/store-calls.ts';
 import pairsTask, { type Closest, type GroupPairs } from './kinship-pairs.task.ts';
 import {
   type Degree,

@@ -1,5 +1,5 @@
 import { kernels, type Scratch, view, withScratch } from '../../core/wasm/machine.ts';
-import { gatherRows, type Neighbours } from '../ld/kernel.ts';
+import { gatherRows, type Neighbours } from '../linkage/kernel.ts';
 import type * as Kernel from './kernel.as.ts';
 import { DROPPED, KEPT, OPEN, PLANE_BYTES } from './layout.as.ts';
 

@@ -1,8 +1,8 @@
 /** Finds the components in passes over the stored calls. */
 import type { Eigenpair } from '../../core/linalg/lanczos.ts';
 import type { Job } from '../../jobs/job.ts';
-import { type Band, bandsOf } from '../../steps/structure/call-file.ts';
-import type { StoredCalls } from '../../steps/structure/store-calls.ts';
+import { type Band, bandsOf } from '../structure/call-file.ts';
+import type { StoredCalls } from '../structure/store-calls.ts';
 import productTask from './component-product.task.ts';
 import { type BandProduct, fromPanels, toPanels } from './kernel.ts';
 import { PANEL } from './layout.as.ts';

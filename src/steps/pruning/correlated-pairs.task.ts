@@ -1,7 +1,7 @@
 import { type Batch, batchReader } from '../../jobs/data/batches.ts';
 import type { ReadPlan } from '../../jobs/data/dataset.ts';
 import { defineTask } from '../../jobs/task.ts';
-import { neighboursOf, varyingSnpFinder } from '../ld/varying-snps.ts';
+import { neighboursOf, varyingSnpFinder } from '../linkage/varying-snps.ts';
 import { pruneRun } from './kernel.ts';
 import type { Conflicts } from './method.ts';
 

@@ -2,7 +2,7 @@ import { counted, firstFew, grouped, listed, rounded } from '../../core/text/phr
 import type { TableView } from '../../figures/model.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
-import { type StoredCalls, storeCalls } from '../../steps/structure/store-calls.ts';
+import { type StoredCalls, storeCalls } from '../structure/store-calls.ts';
 import { type Degree, isNearlyIdentical, LOWEST_KINSHIP, SNPS_NEEDED } from './method.ts';
 import {
   findRelatives,
