@@ -26,10 +26,21 @@ interface Titled {
   palette?: Swatch[];
 }
 
+/** How a column is shown to a reader. */
+export interface Heading {
+  /** In the field's words, such as "Observed heterozygosity". */
+  title: string;
+  unit?: string;
+  /** For print. Files and JSON keep every digit. */
+  decimals?: number;
+}
+
 /** A table small enough to keep whole. Large ones are files, which the workbench reads by pages. */
 export interface TableView extends Titled {
   kind: 'table';
   columns: string[];
+  /** One for each column. Results that 0.2.0 stored have none. */
+  headings?: Heading[];
   rows: Cell[][];
 }
 

@@ -88,9 +88,8 @@ export async function runTool(request: RunRequest, options: RunOptions = {}): Pr
     // Opened first, so that a folder that cannot be written to stops the run before its work.
     const log = writesFiles(tool, values) ? outputs.create(runFiles(tool).log) : undefined;
     for (const path of parameterFiles(tool, values)) reads(path);
-    // A tool may return more, for a study to use. A matrix of that kind must not reach the run record.
-    const { facts, views, next } = await tool.run(context, values as never);
-    const result = { facts, next, views: views.map((view) => withPalette(view, labels.palette)) };
+    const { facts, views, next, methods, headlines } = await tool.run(context, values as never);
+    const result = { facts, next, methods, headlines, views: views.map((view) => withPalette(view, labels.palette)) };
     // Said after the work, so that no output quotes it.
     if (Number(request.values.threads) > settled.threads) {
       session.say(

@@ -1,4 +1,5 @@
 import type { CheckText } from '../core/checks.ts';
+import type { Method } from '../core/references.ts';
 import type { HistogramView, View } from '../figures/model.ts';
 import type { Job } from '../jobs/job.ts';
 import type { Outputs, WrittenFile } from '../jobs/outputs.ts';
@@ -22,10 +23,22 @@ export interface NextStep extends RunRequest {
   title: string;
 }
 
+/** One of the few numbers that sum up an analysis. Its label is the same in every run, so that runs can be compared. */
+export interface Headline {
+  /** Such as "Mean FST". */
+  label: string;
+  value: number | null;
+  decimals: number;
+}
+
 export interface ToolResult {
   /** The keys of --json. Once released, a key stays. */
   facts: Record<string, Json>;
+  /** The first figure that is not secondary is the main one. */
   views: View[];
+  /** Every analysis gives these two. Results that 0.2.0 stored have neither. */
+  methods?: Method[];
+  headlines?: Headline[];
   /** What one would naturally do with these outputs. */
   next?: NextStep[];
 }
@@ -100,6 +113,23 @@ export const TOOL_GROUPS = [
   'Along the genome',
 ] as const;
 
+/** What an analysis answers. Results are arranged in this order. */
+export const QUESTIONS = [
+  'Quality',
+  'Diversity',
+  'Differentiation',
+  'Structure',
+  'History',
+  'Selection',
+  'Geography',
+] as const;
+
+export interface Analysis {
+  question: (typeof QUESTIONS)[number];
+  /** What suits it: all SNPs of good quality, those that pass a limit on frequency too, or those less the linked. */
+  snps: 'all' | 'common' | 'unlinked';
+}
+
 /** The one definition from which the menu, the form, the flags, the help and the run record all come. */
 export interface Tool<P extends Parameters = Parameters> {
   name: string;
@@ -113,6 +143,8 @@ export interface Tool<P extends Parameters = Parameters> {
   /** Other words that find it: PEAS program names and the terms of other programs. */
   keywords: string[];
   input: 'genotypes' | 'matrix' | 'record' | 'none';
+  /** Absent for a tool that only looks at data or prepares it. */
+  analysis?: Analysis;
   parameters: P;
   /** A command without the leading `peas`. */
   example: string;

@@ -3,6 +3,7 @@
  * or bootstrap draws; and a measure is a function of the sums (`MEASURES`). The kernel makes the same terms faster,
  * and a test holds it to this file.
  */
+import type { Reference } from '../../core/references.ts';
 import * as layout from './layout.as.ts';
 
 /** Where each term stands in a record. */
@@ -112,7 +113,7 @@ export type MeasureName = (typeof MEASURE_NAMES)[number];
 
 interface Measure {
   title: string;
-  citation: string;
+  citation: Reference;
   /** It grows or shrinks with the share of rare and monomorphic SNPs. */
   dependsOnSnpSet?: boolean;
   /** From a record of sums over SNPs, so a ratio is a ratio of sums and never a mean of ratios. */
@@ -122,38 +123,34 @@ interface Measure {
 export const MEASURES: Record<MeasureName, Measure> = {
   fst: {
     title: 'FST (Weir & Hill)',
-    citation: 'Weir BS, Hill WG (2002) Estimating F-statistics. Annu Rev Genet 36:721-750.',
+    citation: 'weir2002',
     of: (sums) => sums[TERM.fstNumerator] / sums[TERM.fstDenominator],
   },
   'fst-wc': {
     title: 'FST (Weir & Cockerham)',
-    citation:
-      'Weir BS, Cockerham CC (1984) Estimating F-statistics for the analysis of population structure. Evolution 38:1358-1370.',
+    citation: 'weir1984',
     of: (sums) => sums[TERM.wcNumerator] / sums[TERM.wcDenominator],
   },
   latter: {
     title: 'F*ST (Latter)',
-    citation: 'Latter BDH (1972) Selection in finite populations with multiple alleles. III. Genetics 70:475-490.',
+    citation: 'latter1972',
     of: (sums) => ((sums[TERM.jx] + sums[TERM.jy]) / 2 - sums[TERM.jxy]) / (sums[TERM.snps] - sums[TERM.jxy]),
   },
   nei: {
     title: "Nei's standard distance",
-    citation:
-      'Nei M (1978) Estimation of average heterozygosity and genetic distance from a small number of individuals. Genetics 89:583-590.',
+    citation: 'nei1978',
     dependsOnSnpSet: true,
     of: (sums) => -Math.log(sums[TERM.jxy] / Math.sqrt(sums[TERM.jx] * sums[TERM.jy])),
   },
   da: {
     title: "Nei's DA",
-    citation:
-      'Nei M, Tajima F, Tateno Y (1983) Accuracy of estimated phylogenetic trees from molecular data. II. J Mol Evol 19:153-170.',
+    citation: 'nei1983tajima',
     dependsOnSnpSet: true,
     of: (sums) => sums[TERM.g] / sums[TERM.snps],
   },
   dc: {
     title: 'Chord distance (dC)',
-    citation:
-      'Cavalli-Sforza LL, Edwards AWF (1967) Phylogenetic analysis: models and estimation procedures. Am J Hum Genet 19:233-257.',
+    citation: 'cavallisforza1967',
     dependsOnSnpSet: true,
     of: (sums) => ((2 / Math.PI) * sums[TERM.chord]) / sums[TERM.snps],
   },

@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import type { CheckText } from '../../core/checks.ts';
 import { VERSION } from '../../core/installation.ts';
+import { type Method, REFERENCES, type Reference } from '../../core/references.ts';
 import { counted, grouped } from '../../core/text/phrases.ts';
 import type { TableView, View } from '../../figures/model.ts';
 import { element, forMarkup } from '../../figures/svg/markup.ts';
@@ -10,7 +11,7 @@ import { checkList } from './check-list.ts';
 import { block, text } from './markup.ts';
 import { STYLE } from './style.ts';
 import { captionOf, headingOf } from './wording.ts';
-import type { Method, ReportContent } from './write-report.ts';
+import type { ReportContent } from './write-report.ts';
 
 export interface Section {
   view: View;
@@ -33,14 +34,15 @@ const WIDEST_BESIDE = 590;
 /** Nothing may be loaded or run, whatever a name holds. */
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'";
 
-function table({ columns, rows }: TableView): string {
+function table({ columns, headings, rows }: TableView): string {
+  const titles = headings?.map(({ title }) => title) ?? columns.map(headingOf);
   const classes = columns.map((_, column) => (isNumeric(rows.map((row) => row[column])) ? 'number' : undefined));
   const row = (tag: string, cells: string[]): string =>
     element('tr', {}, cells.map((cell, column) => text(tag, cell, classes[column])).join(''));
   const body = rows.slice(0, MOST_ROWS).map((cells) => row('td', cells.map(cellText)));
   const scrolling = block(
     'div',
-    [block('table', [block('thead', [row('th', columns.map(headingOf))]), block('tbody', body)])],
+    [block('table', [block('thead', [row('th', titles)]), block('tbody', body)])],
     'scroll',
   );
   const extent = `${rows.length > MOST_ROWS ? `The first ${grouped(MOST_ROWS)} of ` : ''}${counted(rows.length, 'row')}.`;
@@ -66,7 +68,7 @@ function summaryList({ summary, checks }: Page): string {
 
 function methodsText(methods: Method[]): string[] {
   const references = [...new Set(methods.flatMap(({ citations }) => citations))];
-  const link = (citation: string): string => {
+  const link = (citation: Reference): string => {
     const number = references.indexOf(citation) + 1;
     return element('a', { href: `#reference-${number}` }, String(number));
   };
@@ -74,7 +76,9 @@ function methodsText(methods: Method[]): string[] {
     if (citations.length === 0) return forMarkup(said);
     return `${forMarkup(said.replace(/\.$/, ''))} [${citations.map(link).join(', ')}].`;
   });
-  const items = references.map((each, index) => element('li', { id: `reference-${index + 1}` }, forMarkup(each)));
+  const items = references.map((each, index) =>
+    element('li', { id: `reference-${index + 1}` }, forMarkup(REFERENCES[each])),
+  );
   return [block('p', sentences), block('ol', items, 'references')];
 }
 

@@ -1,3 +1,4 @@
+import type { Method } from '../../core/references.ts';
 import { withPalette } from '../../figures/arrange.ts';
 import type { View } from '../../figures/model.ts';
 import type { Parameters } from '../../framework/parameters.ts';
@@ -5,13 +6,6 @@ import type { ToolContext } from '../../framework/tool.ts';
 import type { Output } from '../../framework/tool-outputs.ts';
 import { figureOutput } from './figure-files.ts';
 import type { Section } from './page.ts';
-
-export interface Method {
-  /** A sentence or more, with the parameters that were used. */
-  text: string;
-  /** Full references; one that several methods cite is listed once. */
-  citations: string[];
-}
 
 export interface ReportContent {
   title: string;

@@ -13,6 +13,7 @@ export default defineTool({
   rank: 4,
   keywords: ['molecular variance', 'arlequin', 'phi', 'phist', 'hierarchical', 'poppr', 'ade4'],
   input: 'genotypes',
+  analysis: { question: 'Differentiation', snps: 'common' },
   parameters: {
     group: {
       kind: 'texts',

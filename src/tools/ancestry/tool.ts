@@ -15,6 +15,7 @@ export default defineTool({
   rank: 3,
   keywords: ['ADMIXTURE', 'STRUCTURE', 'sNMF', 'clusters', 'admixed', 'Q matrix', 'cross-validation', 'bar plot'],
   input: 'genotypes',
+  analysis: { question: 'Structure', snps: 'unlinked' },
   parameters: ancestryParameters,
   example: 'ancestry six-pops.vcf.gz --pops six-pops.pops.tsv --prune --k 2-6',
   outputs: ANCESTRY_OUTPUTS,

@@ -11,6 +11,7 @@ export default defineTool({
   rank: 1,
   keywords: ['pi', 'nucleotide diversity', 'window-pi', 'pixy', 'theta', 'watterson', 'tajima', 'dxy', 'rarefaction'],
   input: 'genotypes',
+  analysis: { question: 'Diversity', snps: 'all' },
   parameters: {
     ...windowParameters,
     callable: {

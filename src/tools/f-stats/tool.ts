@@ -15,6 +15,7 @@ export default defineTool({
   rank: 3,
   keywords: ['f3', 'f4', 'abba-baba', 'd statistic', 'admixtools', 'qp3Pop', 'qpDstat', 'dsuite', 'introgression'],
   input: 'genotypes',
+  analysis: { question: 'History', snps: 'all' },
   parameters: {
     f3: {
       kind: 'texts',

@@ -27,6 +27,7 @@ export default defineTool({
     'population branch statistic',
   ],
   input: 'genotypes',
+  analysis: { question: 'Selection', snps: 'common' },
   parameters: {
     ...windowParameters,
     measure: {

@@ -29,6 +29,7 @@ export default defineTool({
   rank: 2,
   keywords: ['HaploSharing', 'haplotype', 'private', 'shared', 'phased'],
   input: 'genotypes',
+  analysis: { question: 'History', snps: 'common' },
   parameters: {
     windowKb: {
       kind: 'numbers',

@@ -24,6 +24,7 @@ export default defineTool({
     'bootstrap',
   ],
   input: 'genotypes',
+  analysis: { question: 'Structure', snps: 'common' },
   parameters: individualParameters,
   example: 'ind-dist CEU.txt YRI.txt --bootstrap 100 --block-kb auto',
   outputs: INDIVIDUAL_OUTPUTS,

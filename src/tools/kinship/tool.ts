@@ -11,6 +11,7 @@ export default defineTool({
   rank: 2,
   keywords: ['KING', 'relatedness', 'related', 'duplicates', 'IBD', 'pedigree', 'king-cutoff', 'siblings'],
   input: 'genotypes',
+  analysis: { question: 'Quality', snps: 'common' },
   parameters: kinshipParameters,
   example: 'kinship six-pops.vcf.gz --pops six-pops.pops.tsv --cutoff 0.0884',
   outputs: KINSHIP_OUTPUTS,

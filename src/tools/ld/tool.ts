@@ -59,6 +59,7 @@ export default defineTool({
   rank: 1,
   keywords: ['LD', 'decay', 'r2', 'dprime', 'hap-r2', 'PopLDdecay', 'correlation', 'recombination'],
   input: 'genotypes',
+  analysis: { question: 'History', snps: 'common' },
   parameters: {
     maxKb: {
       kind: 'number',

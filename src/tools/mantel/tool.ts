@@ -11,6 +11,7 @@ export default defineTool({
   rank: 5,
   keywords: ['ibd', 'geography', 'coordinates', 'latitude', 'longitude', 'rousset', 'vegan', 'spatial'],
   input: 'genotypes',
+  analysis: { question: 'Geography', snps: 'common' },
   parameters: {
     level: {
       kind: 'choice',

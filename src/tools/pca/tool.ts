@@ -10,6 +10,7 @@ export default defineTool({
   rank: 1,
   keywords: ['principal components', 'smartpca', 'eigenvectors', 'eigenvec', 'ordination', 'projection', 'scree'],
   input: 'genotypes',
+  analysis: { question: 'Structure', snps: 'unlinked' },
   parameters: pcaParameters,
   example: 'pca six-pops.vcf.gz --pops six-pops.pops.tsv --prune',
   outputs: PCA_OUTPUTS,

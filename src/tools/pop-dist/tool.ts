@@ -27,6 +27,7 @@ export default defineTool({
     'dist.genpop',
   ],
   input: 'genotypes',
+  analysis: { question: 'Differentiation', snps: 'common' },
   parameters: populationParameters,
   example: 'pop-dist CEU.txt YRI.txt --bootstrap 100 --block-kb auto --out out/hapmap',
   outputs: POPULATION_OUTPUTS,

@@ -17,6 +17,7 @@ export default defineTool({
   rank: 4,
   keywords: ['homozyg', 'froh', 'inbreeding', 'autozygosity', 'detectRUNS'],
   input: 'genotypes',
+  analysis: { question: 'Diversity', snps: 'all' },
   parameters: {
     minSnps: {
       kind: 'number',

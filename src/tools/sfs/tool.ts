@@ -1,6 +1,7 @@
 import { defineTool } from '../../framework/tool.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
-import { runSfs, SFS_OUTPUTS } from './run.ts';
+import { analyseSpectra } from './analyse.ts';
+import { presentSpectra, SFS_OUTPUTS } from './present.ts';
 
 export default defineTool({
   name: 'sfs',
@@ -10,6 +11,7 @@ export default defineTool({
   rank: 2,
   keywords: ['site frequency spectrum', 'afs', 'easySFS', 'dadi', 'moments', 'projection', 'singletons', 'demography'],
   input: 'genotypes',
+  analysis: { question: 'History', snps: 'all' },
   parameters: {
     project: {
       kind: 'number',
@@ -32,5 +34,8 @@ export default defineTool({
   example: 'sfs data.vcf.gz --pops pops.tsv --project 20 --joint North,South --out out/sfs',
   outputs: SFS_OUTPUTS,
   shardableStages: ({ joint }) => (joint ? 2 : 1),
-  run: async (context, values) => runSfs(context, await openDataset(context, { ...values, biallelic: true }), values),
+  async run(context, values) {
+    const dataset = await openDataset(context, { ...values, biallelic: true });
+    return presentSpectra(context, await analyseSpectra(context, dataset, values));
+  },
 });

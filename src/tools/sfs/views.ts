@@ -1,6 +1,6 @@
 import { grouped } from '../../core/text/phrases.ts';
 import type { BarsView, GridView } from '../../figures/model.ts';
-import type { Spectrum } from './method.ts';
+import type { CountedSpectrum } from './analyse.ts';
 
 const MOST_BARS = 50;
 const MOST_ROWS = 100;
@@ -8,7 +8,7 @@ const MOST_ROWS = 100;
 const shortened = (value: number): number => Number(value.toPrecision(4));
 
 /** dadi's text form: the shape, the cells, and a mask of the first cell and of those beyond the fold. */
-export function dadiText({ sizes, cells }: Spectrum, names: readonly string[]): string {
+export function dadiText({ names, sizes, cells }: CountedSpectrum): string {
   const labels = names.map((name) => `"${name.replace(/["\p{Cc}]/gu, '_')}"`);
   const lines = [
     [...sizes.map((size) => size + 1), 'folded', ...labels],
@@ -19,8 +19,7 @@ export function dadiText({ sizes, cells }: Spectrum, names: readonly string[]): 
 }
 
 export function spectrumBars(
-  { sizes: [size], cells }: Spectrum,
-  name: string,
+  { names: [name], sizes: [size], cells }: CountedSpectrum,
   id: string,
   secondary: boolean,
 ): BarsView {
@@ -42,7 +41,7 @@ export function spectrumBars(
   };
 }
 
-export function jointGrid({ sizes, cells }: Spectrum, names: readonly string[]): GridView {
+export function jointGrid({ names, sizes, cells }: CountedSpectrum): GridView {
   const [stepX, stepY] = sizes.map((size) => Math.ceil((size + 1) / MOST_ROWS));
   const sums = Array.from(
     { length: Math.floor(sizes[1] / stepY) + 1 },

@@ -25,6 +25,7 @@ export default defineTool({
     'fis',
   ],
   input: 'genotypes',
+  analysis: { question: 'Diversity', snps: 'all' },
   parameters: statsParameters,
   example: 'stats CEU.txt YRI.txt --out out/hapmap',
   outputs: STATS_OUTPUTS,

@@ -2,19 +2,17 @@
 import { basename } from 'node:path';
 import { type CounterName, describeTally, isUncounted, tallyTotal } from '../../core/formats/tally.ts';
 import { UNLABELLED } from '../../core/genotypes/populations.ts';
+import type { Method } from '../../core/references.ts';
 import { counted, grouped, listed } from '../../core/text/phrases.ts';
 import type { InputValues } from '../../framework/input-parameters.ts';
 import { formatValue } from '../../framework/parameters.ts';
 import type { Reading } from '../../jobs/data/dataset.ts';
 import { INBRED_FIS } from '../../steps/checks/inbred.ts';
-import type { Method } from '../../steps/report/write-report.ts';
 import { AUTO } from '../filter/method.ts';
 import type { FilterOutcome } from '../filter/run.ts';
 import type { ScreenedSamples } from '../filter/samples.ts';
 import type { StudyValues } from './parameters.ts';
 
-const EXACT_TEST =
-  'Wigginton JE, Cutler DJ, Abecasis GR (2005) A note on exact tests of Hardy-Weinberg equilibrium. Am J Hum Genet 76:887-893.';
 /** More names than this would drown the paragraph. */
 const MOST_NAMES = 8;
 
@@ -159,7 +157,9 @@ function filtering(values: StudyValues, course: DataCourse): Method[] {
     ),
     ...plain(
       applied.length > 0 && `Among the samples that stayed, SNPs were removed that had ${listed(applied, 'or')}.`,
-    ).map((method) => ({ ...method, citations: hwe > 0 && values.hweTest === 'exact' ? [EXACT_TEST] : [] })),
+    ).map(
+      (method): Method => ({ ...method, citations: hwe > 0 && values.hweTest === 'exact' ? ['wigginton2005'] : [] }),
+    ),
     ...plain(exception),
     ...plain(`This left ${counted(snps.after, 'SNP')} and ${counted(dataset.samples.length, 'sample')}${groups}.`),
     ...plain(

@@ -1,10 +1,11 @@
 import { stemOf } from '../../core/merging/file-names.ts';
+import type { Method } from '../../core/references.ts';
 import { counted, firstFew } from '../../core/text/phrases.ts';
 import type { View } from '../../figures/model.ts';
 import { inputParameters } from '../../framework/input-parameters.ts';
 import type { ToolContext, ToolResult } from '../../framework/tool.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
-import { type Method, writeReport } from '../../steps/report/write-report.ts';
+import { writeReport } from '../../steps/report/write-report.ts';
 import { studyParameters } from './parameters.ts';
 
 /** What one analysis adds to the report. */

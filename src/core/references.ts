@@ -1,0 +1,52 @@
+/**
+ * All that a methods text may cite, in the order of the keys, each as "Authors (year) Title. Journal volume:pages."
+ * Run records store the keys, so a released key stays.
+ */
+export const REFERENCES = {
+  alexander2009:
+    'Alexander DH, Novembre J, Lange K (2009) Fast model-based estimation of ancestry in unrelated individuals. Genome Res 19:1655-1664.',
+  bowcock1994:
+    'Bowcock AM, Ruiz-Linares A, Tomfohrde J, Minch E, Kidd JR, Cavalli-Sforza LL (1994) High resolution of human evolutionary trees with polymorphic microsatellites. Nature 368:455-457.',
+  cavallisforza1967:
+    'Cavalli-Sforza LL, Edwards AWF (1967) Phylogenetic analysis: models and estimation procedures. Am J Hum Genet 19:233-257.',
+  elmousadik1996:
+    'El Mousadik A, Petit RJ (1996) High level of genetic differentiation for allelic richness among populations of the argan tree [Argania spinosa (L.) Skeels] endemic to Morocco. Theor Appl Genet 92:832-839.',
+  excoffier1992:
+    'Excoffier L, Smouse PE, Quattro JM (1992) Analysis of molecular variance inferred from metric distances among DNA haplotypes: application to human mitochondrial DNA restriction data. Genetics 131:479-491.',
+  gower1966:
+    'Gower JC (1966) Some distance properties of latent root and vector methods used in multivariate analysis. Biometrika 53:325-338.',
+  latter1972: 'Latter BDH (1972) Selection in finite populations with multiple alleles. III. Genetics 70:475-490.',
+  manichaikul2010:
+    'Manichaikul A, Mychaleckyj JC, Rich SS, Daly K, Sale M, Chen WM (2010) Robust relationship inference in genome-wide association studies. Bioinformatics 26:2867-2873.',
+  mantel1967:
+    'Mantel N (1967) The detection of disease clustering and a generalized regression approach. Cancer Res 27:209-220.',
+  marth2004:
+    'Marth GT, Czabarka E, Murvai J, Sherry ST (2004) The allele frequency spectrum in genome-wide human variation data reveals signals of differential demographic history in three large world populations. Genetics 166:351-372.',
+  nei1978:
+    'Nei M (1978) Estimation of average heterozygosity and genetic distance from a small number of individuals. Genetics 89:583-590.',
+  nei1983chesser:
+    'Nei M, Chesser RK (1983) Estimation of fixation indices and gene diversities. Ann Hum Genet 47:253-259.',
+  nei1983tajima:
+    'Nei M, Tajima F, Tateno Y (1983) Accuracy of estimated phylogenetic trees from molecular data. II. J Mol Evol 19:153-170.',
+  patterson2006: 'Patterson N, Price AL, Reich D (2006) Population structure and eigenanalysis. PLoS Genet 2:e190.',
+  rousset1997:
+    'Rousset F (1997) Genetic differentiation and estimation of gene flow from F-statistics under isolation by distance. Genetics 145:1219-1228.',
+  saitou1987:
+    'Saitou N, Nei M (1987) The neighbor-joining method: a new method for reconstructing phylogenetic trees. Mol Biol Evol 4:406-425.',
+  weir1984:
+    'Weir BS, Cockerham CC (1984) Estimating F-statistics for the analysis of population structure. Evolution 38:1358-1370.',
+  weir2002: 'Weir BS, Hill WG (2002) Estimating F-statistics. Annu Rev Genet 36:721-750.',
+  wigginton2005:
+    'Wigginton JE, Cutler DJ, Abecasis GR (2005) A note on exact tests of Hardy-Weinberg equilibrium. Am J Hum Genet 76:887-893.',
+  xu2010:
+    'Xu S, Gupta S, Jin L (2010) PEAS: A Package for Elementary Analysis of SNP Data. CAS-MPG Partner Institute for Computational Biology, Shanghai.',
+};
+
+export type Reference = keyof typeof REFERENCES;
+
+/** Part of a paper's methods. */
+export interface Method {
+  /** A sentence or more, true of the run, with the values that were used and without flags. */
+  text: string;
+  citations: Reference[];
+}
