@@ -1,9 +1,7 @@
 import { counted } from '../core/text/phrases.ts';
 import type { View } from '../figures/model.ts';
 import { naturalKey } from '../figures/palette.ts';
-import { abilitiesOf } from '../figures/text/abilities.ts';
-import { labelColumn, labelledLines } from '../figures/text/labelled.ts';
-import { faint, type Line, paint, plain } from '../figures/text/line.ts';
+import { abilitiesOf, faint, type Line, labelColumn, labelledLines, paint, plain } from '../figures/text/line.ts';
 import { clip, padEnd, widest, wrap } from '../figures/text/width.ts';
 import type { RunReport, SummaryLine } from '../framework/tool.ts';
 import type { WrittenFile } from '../jobs/outputs.ts';

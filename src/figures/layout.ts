@@ -1,5 +1,6 @@
 /** What the terminal and the SVG files work out alike before they draw. */
 
+import { sum } from 'd3-array';
 import type {
   BarsView,
   CurvesView,
@@ -100,7 +101,7 @@ export function genomeLayout(view: Pick<GenomeView, 'chromosomes'>): GenomeLayou
     .map(({ name, points }) => ({ name, points: points.filter(([, y]) => Number.isFinite(y)) }))
     .filter(({ points }) => points.length > 0);
   const spans = filled.map(({ points }) => extent(points.map(([x]) => x)));
-  const total = spans.reduce((sum, [low, high]) => sum + high - low, 0) || 1;
+  const total = sum(spans, ([low, high]) => high - low) || 1;
   const margin = total * Math.min(0.005, 0.1 / filled.length);
   let length = 0;
   const chromosomes = filled.map((chromosome, index) => {
@@ -135,7 +136,7 @@ export function runsLayout({ chromosomes }: RunsView): GenomeLayout {
 
 export function barsRange({ bars }: BarsView): Range {
   // Shares that add to 1 may pass it by a rounding error, which must not earn the axis another tick.
-  return [0, Number(extent(bars.map(({ values }) => values.reduce((a, b) => a + b, 0)))[1].toPrecision(4))];
+  return [0, Number(extent(bars.map(({ values }) => sum(values)))[1].toPrecision(4))];
 }
 
 /** Whether the axis names groups of bars, rather than each bar. */

@@ -1,3 +1,4 @@
+import { extent as limits } from 'd3-array';
 import { grouped, rounded } from '../core/text/phrases.ts';
 
 export type Range = [low: number, high: number];
@@ -16,14 +17,8 @@ export interface Axis {
 
 /** Of the finite values; 0 to 1 if there is none. */
 export function extent(values: Iterable<number | null>): Range {
-  let low = Number.POSITIVE_INFINITY;
-  let high = Number.NEGATIVE_INFINITY;
-  for (const value of values) {
-    if (value === null || !Number.isFinite(value)) continue;
-    if (value < low) low = value;
-    if (value > high) high = value;
-  }
-  return low <= high ? [low, high] : [0, 1];
+  const [low = 0, high = 1] = limits(values, (value) => (Number.isFinite(value) ? value : null));
+  return [low, high];
 }
 
 export function withZero([low, high]: Range): Range {

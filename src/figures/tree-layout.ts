@@ -1,6 +1,7 @@
+import { sum } from 'd3-array';
 import { childrenOf, NO_PARENT, type Tree } from '../core/trees/tree.ts';
-import { type Groups, groupsOf, NO_GROUP } from './groups.ts';
 import type { TreeView } from './model.ts';
+import { type Groups, groupsIn, NO_GROUP } from './palette.ts';
 import { roundStep } from './scales.ts';
 
 export interface Clade {
@@ -94,13 +95,13 @@ function cladesOf(tree: Tree, groups: Groups): Clade[] {
 }
 
 export function treeLayout(view: TreeView): TreeLayout {
-  const groups = groupsOf(view.groups ?? [], view.palette);
+  const groups = groupsIn(view);
   const clades = cladesOf(hungFromMainBranch(view.tree), groups);
   for (const clade of clades.toReversed()) {
     const { children } = clade;
     if (children.length === 0) continue;
     children.sort((a, b) => a.tipCount - b.tipCount);
-    clade.tipCount = children.reduce((sum, { tipCount }) => sum + tipCount, 0);
+    clade.tipCount = sum(children, ({ tipCount }) => tipCount);
     clade.reach = children.reduce((most, { reach }) => Math.max(most, reach), 0);
     clade.group = children.every(({ group }) => group === children[0].group) ? children[0].group : NO_GROUP;
   }

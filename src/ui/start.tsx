@@ -1,7 +1,7 @@
 import { render } from 'ink';
 import { type ReactNode, useEffect, useState } from 'react';
-import { abilitiesOf } from '../figures/text/abilities.ts';
 import type { Abilities } from '../figures/text/line.ts';
+import { abilitiesOf } from '../figures/text/line.ts';
 import type { BackgroundJob } from '../framework/background/job.ts';
 import type { WorkbenchStart } from '../framework/demo.ts';
 import { App, readSurroundings } from './app.tsx';

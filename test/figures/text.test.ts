@@ -1,7 +1,6 @@
 import stringWidth from 'string-width';
 import { describe, expect, it } from 'vitest';
-import { abilitiesOf } from '../../src/figures/text/abilities.ts';
-import { paint } from '../../src/figures/text/line.ts';
+import { abilitiesOf, paint } from '../../src/figures/text/line.ts';
 import { viewLines } from '../../src/figures/text/view.ts';
 import { clipMiddle, wrap } from '../../src/figures/text/width.ts';
 import {

@@ -1,13 +1,12 @@
-import { rounded } from '../../core/text/phrases.ts';
-import { type Groups, groupsOf, rangesOf, swatchOf } from '../groups.ts';
-import { barsRange, labelsGroups } from '../layout.ts';
-import type { BarsView } from '../model.ts';
-import { colourAt } from '../palette.ts';
-import { roundAxis } from '../scales.ts';
-import { type Frame, frame } from './frame.ts';
-import { colourEntry, withLegend } from './legend.ts';
+import { grouped, rounded } from '../../core/text/phrases.ts';
+import { barsRange, binPosition, histogramTicks, labelsGroups } from '../layout.ts';
+import type { BarsView, HistogramView } from '../model.ts';
+import { colourAt, type Groups, groupsIn, rangesOf, swatchOf } from '../palette.ts';
+import { extent, roundAxis, tickLabel } from '../scales.ts';
+import { type Frame, frame, tickCount } from './frame.ts';
+import { colourEntry, type LegendEntry, withLegend } from './legend.ts';
 import { fitted, labelWidth, paragraph, spreadOut, widestLabel } from './lettering.ts';
-import { box, type Drawing, element, INK, label, named, px, SMALLEST_FONT, segment, stroke } from './markup.ts';
+import { box, DASHED, type Drawing, element, INK, label, named, px, SMALLEST_FONT, segment, stroke } from './markup.ts';
 import { sampleName } from './symbols.ts';
 
 const LONGEST_UPRIGHT = 130;
@@ -71,8 +70,7 @@ function shapes({ bars, parts }: BarsView, groups: Groups, { x, y }: Frame): str
 
 export function barsDrawing(view: BarsView, fullWidth = view.parts ? 765 : 520): Drawing {
   const { bars, parts = [] } = view;
-  const labels = bars.map(({ group }) => group ?? null);
-  const groups = groupsOf(labels, view.palette);
+  const groups = groupsIn(view);
   const byGroup = labelsGroups(view);
   const entries = parts.map((name, part) => colourEntry(name, colourAt(part)));
   return withLegend(fullWidth, entries, (width) => {
@@ -92,5 +90,38 @@ export function barsDrawing(view: BarsView, fullWidth = view.parts ? 765 : 520):
     const title = paragraph((left + right) / 2, names.height, view.xLabel, right - left, { anchor: 'middle' });
     body.push(stroke(borders.join(''), INK, 0.8), ...names.body, ...title.body);
     return { width, height: names.height + title.height + 8, body };
+  });
+}
+
+const DROPPED = '#c8c8c8';
+
+function entriesOf({ kept, threshold }: HistogramView): LegendEntry[] {
+  const entries = kept ? [colourEntry('kept', colourAt(0)), colourEntry('dropped', DROPPED)] : [];
+  if (threshold === undefined) return entries;
+  const mark: LegendEntry['mark'] = ([x, y]) => stroke(segment(x - 6, y, x + 7, y), INK, 1.2, DASHED);
+  return [...entries, { name: `limit ${tickLabel(threshold)}`, mark }];
+}
+
+export function histogramDrawing(view: HistogramView, fullWidth = 560): Drawing {
+  const { counts, kept = counts, threshold, edges } = view;
+  return withLegend(fullWidth, entriesOf(view), (width) => {
+    const ticks = histogramTicks(view, tickCount(width) + 1);
+    const yAxis = { ...roundAxis([0, extent(counts)[1]], 6, 1), label: view.yLabel };
+    const plot = frame({ range: [0, counts.length], ticks, label: view.xLabel }, yAxis, width, width * 0.5);
+    const { x, y, body, top, bottom } = plot;
+    const gap = Math.min(0.6, (x(1) - x(0)) / 10);
+    const bar = (bin: number, from: number, to: number, fill: string, state: string): void => {
+      const name = `${tickLabel(edges[bin])} to ${tickLabel(edges[bin + 1])}: ${grouped(to - from)}${state}`;
+      if (to > from) body.push(named(name, { d: box(x(bin) + gap, y(to), x(bin + 1) - gap, y(from)), fill }));
+    };
+    counts.forEach((count, bin) => {
+      bar(bin, 0, kept[bin], colourAt(0), view.kept ? ' kept' : '');
+      bar(bin, kept[bin], count, DROPPED, ' dropped');
+    });
+    if (threshold !== undefined) {
+      const at = x(binPosition(view, threshold));
+      body.push(stroke(segment(at, top - 6, at, bottom), INK, 1.2, DASHED));
+    }
+    return plot;
   });
 }

@@ -1,7 +1,8 @@
-import { type Groups, groupsOf, swatchOf } from '../groups.ts';
+import { rollups } from 'd3-array';
 import { curvesXAxis, drawableSeries, valueRange } from '../layout.ts';
 import type { CurvesView, Series } from '../model.ts';
-import { roundAxis, type Scale, scaleOf, tickLabel } from '../scales.ts';
+import { type Groups, groupsIn, swatchOf } from '../palette.ts';
+import { extent, roundAxis, type Scale, scaleOf, tickLabel } from '../scales.ts';
 import { bottomAxis, frame, GRID, RIGHT_MARGIN, sideTitle, TICK_SIZE, tickCount } from './frame.ts';
 import { symbolEntries, withLegend } from './legend.ts';
 import { fitted, paragraph, widestLabel } from './lettering.ts';
@@ -53,12 +54,12 @@ function inPanels(view: CurvesView, series: Series[], groups: Groups, width: num
   const columns = Math.ceil(series.length / rows);
   const panelWidth = room / columns - PANEL_GAP;
   const panelHeight = Math.min(110, panelWidth * 0.7);
-  const band = new Map<number, [low: number, high: number]>();
-  for (const [x, y] of series.flatMap(({ points }) => points)) {
-    const [low, high] = band.get(x) ?? [y, y];
-    band.set(x, [Math.min(low, y), Math.max(high, y)]);
-  }
-  const places = [...band].sort(([a], [b]) => a - b);
+  const all = series.flatMap(({ points }) => points);
+  const places = rollups(
+    all,
+    (here) => extent(here.map(([, y]) => y)),
+    ([x]) => x,
+  ).sort(([a], [b]) => a - b);
   const outline = [...places.map(([x, [low]]) => [x, low]), ...places.toReversed().map(([x, [, high]]) => [x, high])];
 
   const body: string[] = [];
@@ -96,9 +97,9 @@ function inPanels(view: CurvesView, series: Series[], groups: Groups, width: num
 
 export function curvesDrawing(view: CurvesView, width?: number): Drawing {
   const series = drawableSeries(view);
-  const names = series.map(({ name }) => name);
-  const groups = groupsOf(names, view.palette);
+  const groups = groupsIn(view);
   if (series.length > MOST_TOGETHER) return inPanels(view, series, groups, width ?? 765);
-  const entries = series.length > 1 || view.palette?.some(({ name }) => name === names[0]) ? groups.swatches : [];
+  const entries =
+    series.length > 1 || view.palette?.some(({ name }) => name === series[0]?.name) ? groups.swatches : [];
   return withLegend(width ?? 620, symbolEntries(entries), (room) => together(view, series, groups, room));
 }

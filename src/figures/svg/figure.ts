@@ -1,14 +1,11 @@
 import type { Figure } from '../model.ts';
-import { barsDrawing } from './bars.ts';
+import { barsDrawing, histogramDrawing } from './bars.ts';
 import { curvesDrawing } from './curves.ts';
 import { genomeDrawing } from './genome.ts';
-import { gridDrawing } from './grid.ts';
-import { heatMapDrawing } from './heat-map.ts';
-import { histogramDrawing } from './histogram.ts';
-import { intervalsDrawing } from './intervals.ts';
+import { gridDrawing, heatMapDrawing } from './heat-map.ts';
 import { paragraph } from './lettering.ts';
 import { type Attributes, type Drawing, element, FONT_SIZE, forMarkup, INK, moved } from './markup.ts';
-import { runsDrawing } from './runs.ts';
+import { intervalsDrawing, runsDrawing } from './rows.ts';
 import { scatterDrawing } from './scatter.ts';
 import { treeDrawing } from './tree.ts';
 

@@ -1,9 +1,12 @@
-import { type Groups, groupsOf, legendOf, NO_GROUP, rangesOf, swatchOf } from '../groups.ts';
-import { type HeatScale, heatScale } from '../layout.ts';
-import type { HeatMapView } from '../model.ts';
-import { exactAxis, tickLabel } from '../scales.ts';
+/** Figures of coloured cells. */
+
+import { gridRange, type HeatScale, heatScale } from '../layout.ts';
+import type { GridView, HeatMapView } from '../model.ts';
+import { type Groups, groupsIn, NO_GROUP, rangesOf, swatchOf } from '../palette.ts';
+import { exactAxis, logAxis, tickLabel } from '../scales.ts';
 import { LEVELS, levelOf, shade, withColourBar } from './colour-bar.ts';
-import { colourEntry, withLegend } from './legend.ts';
+import { frame, tickCount } from './frame.ts';
+import { groupEntries, withLegend } from './legend.ts';
 import { fitted, widestLabel } from './lettering.ts';
 import { addPath, box, type Drawing, element, label, named, SMALLEST_FONT } from './markup.ts';
 
@@ -92,7 +95,33 @@ function matrix(view: HeatMapView, groups: Groups, width: number): Drawing {
 }
 
 export function heatMapDrawing(view: HeatMapView, width = 765): Drawing {
-  const groups = groupsOf(view.groups ?? [], view.palette);
-  const entries = groups.names.length > 1 ? legendOf(groups).map(({ name, colour }) => colourEntry(name, colour)) : [];
-  return withLegend(width, entries, (room) => matrix(view, groups, room));
+  const groups = groupsIn(view);
+  return withLegend(width, groupEntries(groups), (room) => matrix(view, groups, room));
+}
+
+const MOST_HOVERED_CELLS = 2500;
+
+export function gridDrawing(view: GridView, width = 480): Drawing {
+  const { values } = view;
+  const [xAxis, yAxis] = [values[0]?.length ?? 1, values.length].map((count, axis) => ({
+    ...exactAxis([-0.5, Math.max(1, count) - 0.5], tickCount(width) + 2, 1),
+    label: [view.xLabel, view.yLabel][axis],
+  }));
+  const plot = frame(xAxis, yAxis, width, width - 70);
+  const range = gridRange(view);
+  const axis = { ...logAxis(range, 4), range };
+  const isSmall = values.flat().length <= MOST_HOVERED_CELLS;
+  const shapes: string[] = [];
+  const paths = new Map<number, string>();
+  values.forEach((row, y) => {
+    row.forEach((value, x) => {
+      if (!value || value < 0) return;
+      const d = box(plot.x(x - 0.5), plot.y(y + 0.5), plot.x(x + 0.5), plot.y(y - 0.5));
+      if (isSmall) shapes.push(named(`${x} and ${y}: ${tickLabel(value)}`, { d, fill: shade(levelOf(value, axis)) }));
+      else addPath(paths, levelOf(value, axis), d);
+    });
+  });
+  for (const [level, d] of paths) shapes.push(element('path', { d, fill: shade(level) }));
+  plot.body.push(element('g', { 'shape-rendering': 'crispEdges' }, shapes.join('\n')));
+  return withColourBar(plot, axis, view.valueLabel, (plot.left + plot.right) / 2);
 }

@@ -1,4 +1,5 @@
 import type { Swatch } from '../model.ts';
+import { type Groups, legendOf } from '../palette.ts';
 import { fitted, widestLabel } from './lettering.ts';
 import { box, type Drawing, element, label } from './markup.ts';
 import { type Place, symbol } from './symbols.ts';
@@ -20,6 +21,11 @@ export function symbolEntries(swatches: readonly Swatch[]): LegendEntry[] {
 
 export function colourEntry(name: string, fill: string): LegendEntry {
   return { name, mark: ([x, y]) => element('path', { d: box(x - 5, y - 5, x + 5, y + 5), fill }) };
+}
+
+/** For figures that show populations by colour alone. One population needs no legend. */
+export function groupEntries(groups: Groups): LegendEntry[] {
+  return groups.names.length > 1 ? legendOf(groups).map(({ name, colour }) => colourEntry(name, colour)) : [];
 }
 
 function columns(entries: LegendEntry[], [left, top]: Place, rows: number, columnWidth: number): string[] {

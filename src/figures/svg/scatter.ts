@@ -1,6 +1,5 @@
-import { groupsOf, isGrey, legendOf, swatchOf } from '../groups.ts';
 import type { ScatterView } from '../model.ts';
-import { swatchAt } from '../palette.ts';
+import { groupsIn, isGrey, legendOf, swatchAt, swatchOf } from '../palette.ts';
 import { exactAxis, extent, type Range, widened } from '../scales.ts';
 import { type Frame, frame, tickCount } from './frame.ts';
 import { symbolEntries, withLegend } from './legend.ts';
@@ -37,8 +36,7 @@ function fittedLine({ fit }: ScatterView, [xRange, yRange]: Range[], { x, y }: F
 
 export function scatterDrawing(view: ScatterView, fullWidth = 660): Drawing {
   const { axisLabels, points, ofPairs } = view;
-  const labels = points.map(({ group }) => group);
-  const groups = groupsOf(labels, view.palette);
+  const groups = groupsIn(view);
   const ranges = [0, 1].map((axis) => padded(extent(points.map(({ coordinates }) => coordinates[axis] ?? 0))));
   return withLegend(fullWidth, symbolEntries(ofPairs ? groups.swatches : legendOf(groups)), (width) => {
     const [xAxis, yAxis] = ranges.map((range, axis) => ({

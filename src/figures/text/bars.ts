@@ -1,11 +1,11 @@
-import { groupsOf, rangesOf, swatchOf } from '../groups.ts';
-import { barsRange, labelsGroups } from '../layout.ts';
-import type { BarsView } from '../model.ts';
-import { swatchAt } from '../palette.ts';
-import { exactAxis } from '../scales.ts';
+import { sum } from 'd3-array';
+import { barsRange, binPosition, histogramTicks, labelsGroups } from '../layout.ts';
+import type { BarsView, HistogramView } from '../model.ts';
+import { groupsIn, rangesOf, swatchAt, swatchOf } from '../palette.ts';
+import { exactAxis, extent, tickLabel } from '../scales.ts';
 import { Canvas } from './canvas.ts';
 import { colourIn, colourOf, legendLines, terminalColour } from './legend.ts';
-import { clipLine, type Line, type Size } from './line.ts';
+import { clipLine, type Line, lineWidth, type Size } from './line.ts';
 import { clipMiddle } from './width.ts';
 
 const EIGHTHS = '▁▂▃▄▅▆▇█';
@@ -16,13 +16,12 @@ const WIDEST_BAR = 8;
 /** The mean of each part over the bars that share a column. */
 function meanValues({ bars }: BarsView, from: number, to: number): number[] {
   const shared = bars.slice(from, Math.max(from + 1, to));
-  return shared[0].values.map((_, part) => shared.reduce((sum, { values }) => sum + values[part], 0) / shared.length);
+  return shared[0].values.map((_, part) => sum(shared, ({ values }) => values[part]) / shared.length);
 }
 
 export function barsLines(view: BarsView, { width, height }: Size): Line[] {
   const { bars, parts } = view;
-  const labels = bars.map(({ group }) => group ?? null);
-  const groups = groupsOf(labels, view.palette);
+  const groups = groupsIn(view);
   const marks = (parts ?? []).map((_, part) => PART_MARKS[part] ?? String.fromCharCode(89 + part));
   const legend = legendLines((parts ?? []).map(swatchAt), width, 2, undefined, marks);
   const top = barsRange(view)[1] || 1;
@@ -56,4 +55,63 @@ export function barsLines(view: BarsView, { width, height }: Size): Line[] {
     label: clipMiddle(name, Math.max(5, Math.floor((to - from) / perColumn) - 1)),
   }));
   return [...canvas.lines(ticks, view.xLabel, view.yLabel), ...legend].map((line) => clipLine(line, width));
+}
+
+const KEPT = { colour: colourOf(0) };
+const DROPPED = { colour: colourOf(1) };
+
+/** Adds up neighbouring bins until there are at most `most`. */
+function coarsened(view: HistogramView, most: number): HistogramView {
+  const size = Math.ceil(view.counts.length / most);
+  if (size <= 1) return view;
+  const firsts = [...view.counts.keys()].filter((bin) => bin % size === 0);
+  const sums = (values: number[]): number[] => firsts.map((bin) => sum(values.slice(bin, bin + size)));
+  const edges = [...firsts, view.counts.length].map((bin) => view.edges[bin]);
+  return { ...view, edges, counts: sums(view.counts), kept: view.kept && sums(view.kept) };
+}
+
+function drawBar(canvas: Canvas, column: number, count: number, kept: number, top: number): void {
+  // Any count above zero shows, however small beside the others.
+  const eighths = (value: number): number => (value > 0 ? Math.max(1, Math.round((value / top) * canvas.rows * 8)) : 0);
+  for (let row = 0; row * 8 < eighths(count); row++) {
+    const filled = Math.min(8, eighths(count) - row * 8);
+    // A cell has one look, that of the greater part of what it holds.
+    const [from, to] = [(row / canvas.rows) * top, Math.min(count, ((row + 1) / canvas.rows) * top)];
+    if (kept >= (from + to) / 2) canvas.put(column, row, EIGHTHS[filled - 1], KEPT);
+    else canvas.put(column, row, filled > 3 ? '░' : '.', DROPPED);
+  }
+}
+
+/** Exactly `height` lines, from 5 up. Kept counts are solid, dropped ones shaded, and the threshold is a dotted line. */
+export function histogramLines(whole: HistogramView, size: Size): Line[] {
+  const view = coarsened(whole, Math.max(2, size.width - 12));
+  const { counts, kept = counts, threshold } = view;
+  const top = Math.max(1, extent(counts)[1]);
+  const yAxis = (most: number): ReturnType<typeof exactAxis> => {
+    const axis = exactAxis([0, top], most, 1);
+    return { ...axis, ticks: [...axis.ticks, { value: top, label: tickLabel(top) }] };
+  };
+  const canvas = new Canvas(size, yAxis, true);
+  const bar = Math.max(1, Math.min(WIDEST_BAR, Math.floor((canvas.columns - 1) / counts.length)));
+  canvas.columns = Math.min(canvas.columns, bar * counts.length + 1);
+  counts.forEach((count, bin) => {
+    for (let part = bar > 2 ? 1 : 0; part < bar; part++) drawBar(canvas, bin * bar + part, count, kept[bin], top);
+  });
+
+  const marks = histogramTicks(view, Math.max(2, Math.floor(canvas.columns / 8)));
+  const ticks = marks.map(({ value, label }) => ({ value: Math.round(value * bar), label }));
+  if (threshold !== undefined) {
+    const column = Math.round(binPosition(view, threshold) * bar);
+    for (let row = 0; row < canvas.rows; row++) {
+      if (canvas.isEmpty(column, row)) canvas.put(column, row, '┊', { bold: true });
+    }
+    ticks.unshift({ value: column, label: tickLabel(threshold) });
+  }
+  const lines = canvas.lines(ticks, view.xLabel, view.yLabel);
+  if (view.kept) {
+    const key = [{ text: '   █', ...KEPT }, { text: ' kept ' }, { text: '░', ...DROPPED }, { text: ' dropped' }];
+    const last = lines[lines.length - 1];
+    if (lineWidth(last) + lineWidth(key) <= size.width) last.push(...key);
+  }
+  return lines.map((line) => clipLine(line, size.width));
 }

@@ -1,11 +1,12 @@
+/** Figures of shaded cells. */
 import { rounded } from '../../core/text/phrases.ts';
-import { groupsOf, NO_GROUP, rangesOf } from '../groups.ts';
-import { heatScale, MOST_LISTED, matrixTable } from '../layout.ts';
-import type { HeatMapView } from '../model.ts';
-import { extent, type Range } from '../scales.ts';
-import { joinCells } from './canvas.ts';
+import { gridRange, heatScale, MOST_LISTED, matrixTable } from '../layout.ts';
+import type { GridView, HeatMapView } from '../model.ts';
+import { groupsIn, NO_GROUP, rangesOf } from '../palette.ts';
+import { exactAxis, extent, type Range, scaleOf } from '../scales.ts';
+import { Canvas, joinCells } from './canvas.ts';
 import { colourIn } from './legend.ts';
-import { faint, type Line, lineWidth, type Size, type Span } from './line.ts';
+import { clipLine, faint, type Line, lineWidth, type Size, type Span } from './line.ts';
 import { tableLines } from './table.ts';
 import { clip, clipMiddle, padEnd, spaces, widest } from './width.ts';
 
@@ -29,8 +30,9 @@ function asNumbers(view: HeatMapView, width: number): Line[] | undefined {
 }
 
 /** Cuts the names into about `parts` ranges. No range holds two populations, unless those are too many. */
-function bands({ names, groups }: HeatMapView, parts: number, mostParts: number): Range[] {
-  const runs = rangesOf(groupsOf(groups ?? []).of);
+function bands(view: HeatMapView, parts: number, mostParts: number): Range[] {
+  const { names } = view;
+  const runs = rangesOf(groupsIn(view).of);
   const apart = runs.length > 0 && runs.length <= mostParts && parts < names.length;
   return (apart ? runs : [{ from: 0, to: names.length }]).flatMap(({ from, to }) => {
     const spare = Math.max(0, parts - (apart ? runs.length : 1));
@@ -56,12 +58,12 @@ function blockMean({ values }: HeatMapView, rows: Range, columns: Range, blank: 
 }
 
 /** For a share of the range, from 0 to 1. */
-export function shadeAt(share: number): Span {
+function shadeAt(share: number): Span {
   const level = Math.max(0, Math.min(SHADES.length - 1, Math.floor(share * SHADES.length)));
   return { text: SHADES[level], colour: SHADE_COLOURS[level] };
 }
 
-export function shadeKey([low, high]: Range, cell: number): Line {
+function shadeKey([low, high]: Range, cell: number): Line {
   const shades = SHADES.map((shade, level) => ({
     text: shade.repeat(Math.max(2, cell)),
     colour: SHADE_COLOURS[level],
@@ -70,7 +72,7 @@ export function shadeKey([low, high]: Range, cell: number): Line {
 }
 
 function rowLabels(view: HeatMapView, rows: Range[]): Span[] {
-  const groups = groupsOf(view.groups ?? [], view.palette);
+  const groups = groupsIn(view);
   const digits = String(view.names.length).length;
   return rows.map(([from, to]) => {
     const group = groups.of[(from + to - 1) >> 1] ?? NO_GROUP;
@@ -118,4 +120,26 @@ export function heatMapText(view: HeatMapView, { width, height }: Size): { rows:
     ]),
   ];
   return { rows: lines, key: beside ? [[...key, ...faint(`  ${note}`)]] : [key, faint(clip(note, width))] };
+}
+
+/** A mark that covers several cells shows the largest. */
+export function gridLines(view: GridView, { width, height }: Size): Line[] {
+  const { values } = view;
+  const [columns, rows] = [values[0]?.length ?? 0, values.length];
+  const size = { width, height: Math.min(height - 1, rows + 3) };
+  const canvas = new Canvas(size, (most) => exactAxis([0, Math.max(1, rows - 1)], most, 1));
+  const cell = Math.max(1, Math.min(3, Math.floor(canvas.columns / columns)));
+  canvas.columns = Math.min(canvas.columns, cell * columns);
+  const columnOf = (x: number): number => Math.floor((x * canvas.columns) / columns);
+  const range = gridRange(view);
+  const share = scaleOf({ range, log: true }, 0, 1);
+  const cells = values.flatMap((row, y) => row.map((value, x) => ({ x, y, value: value ?? 0 })));
+  for (const { x, y, value } of cells.filter(({ value }) => value > 0).sort((a, b) => a.value - b.value)) {
+    const { text, colour } = shadeAt(share(value));
+    for (let part = 0; part < cell; part++) canvas.put(columnOf(x) + part, canvas.rowOf(y), text, { colour });
+  }
+  const { ticks } = exactAxis([0, Math.max(1, columns - 1)], Math.max(2, Math.floor(canvas.columns / 8)), 1);
+  const placed = ticks.map(({ value, label }) => ({ value: columnOf(value) + (cell >> 1), label }));
+  const key = [...shadeKey(range, 2), ...faint(`  ${view.valueLabel}, on a log scale`)];
+  return [...canvas.lines(placed, view.xLabel, view.yLabel), key].map((line) => clipLine(line, width));
 }

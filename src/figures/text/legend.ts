@@ -1,6 +1,5 @@
-import { type Groups, NO_GROUP } from '../groups.ts';
 import type { Swatch } from '../model.ts';
-import { colourAt } from '../palette.ts';
+import { colourAt, type Groups, NO_GROUP } from '../palette.ts';
 import type { Line } from './line.ts';
 import { clipMiddle, padEnd, widest } from './width.ts';
 

@@ -1,5 +1,5 @@
 import { forTerminal } from '../../core/text/escape.ts';
-import { clip, textWidth } from './width.ts';
+import { clip, padEnd, textWidth, widest, wrap } from './width.ts';
 
 export interface Style {
   /** One of the terminal's 256 colours. */
@@ -100,4 +100,34 @@ export function paint(line: Line, { ascii, colour }: Abilities, keepPadding = fa
     return codes ? `\x1b[${codes}m${text}\x1b[0m` : text;
   });
   return keepPadding ? parts.join('') : parts.join('').trimEnd();
+}
+
+/** What may be drawn, from the locale, NO_COLOR and whether the output is a terminal. */
+export function abilitiesOf(isTerminal: boolean, wantsAscii: boolean, env = process.env): Abilities {
+  // Windows has no locale variables, and its terminals take Unicode.
+  const locale = env.LC_ALL || env.LC_CTYPE || env.LANG || (process.platform === 'win32' ? 'UTF-8' : 'C');
+  return {
+    ascii: wantsAscii || !/utf-?8/i.test(locale),
+    colour: isTerminal && !env.NO_COLOR && env.TERM !== 'dumb',
+  };
+}
+
+export interface Labelled {
+  label: string;
+  text: string;
+}
+
+export function labelColumn(entries: readonly Labelled[]): number {
+  return Math.max(11, widest(entries.map(({ label }) => label))) + 2;
+}
+
+/** Labels at the left, and their texts wrapped in one column beside them. */
+export function labelledLines(entries: readonly Labelled[], width: number, column = labelColumn(entries)): Line[] {
+  return entries.flatMap(({ label, text }) => {
+    const style = label === 'Warning' ? { bold: true, colour: 166 } : { bold: true };
+    return wrap(text, Math.max(20, width - column)).map((part, row) => [
+      { text: padEnd(row === 0 ? label : '', column), ...style },
+      { text: part },
+    ]);
+  });
 }

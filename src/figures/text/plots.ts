@@ -1,7 +1,8 @@
 import { plot } from 'asciichart';
-import { type Groups, groupsOf, isGrey, legendOf, NO_GROUP } from '../groups.ts';
+import { mean, rollups } from 'd3-array';
 import { curvesXAxis, drawableSeries, genomeAxis, genomeLayout, valueRange } from '../layout.ts';
 import type { CurvesView, GenomeView, ScatterView } from '../model.ts';
+import { type Groups, groupsIn, isGrey, legendOf, NO_GROUP } from '../palette.ts';
 import { type Axis, exactAxis, extent, type Range, type Scale, type Tick } from '../scales.ts';
 import { Canvas } from './canvas.ts';
 import { colourIn, colourOf, legendLines, marksOf } from './legend.ts';
@@ -43,12 +44,8 @@ function legendFor(groups: Groups, { width, height, singledOut, wholeLegend }: P
 
 /** A value for each column from the first point's to the last's: the mean where points share one, else interpolated. */
 function resampled(points: [number, number][], columnOf: Scale): { first: number; values: number[] } {
-  const sums = new Map<number, [sum: number, count: number]>();
-  for (const [x, y] of points) {
-    const [sum, count] = sums.get(columnOf(x)) ?? [0, 0];
-    sums.set(columnOf(x), [sum + y, count + 1]);
-  }
-  const known = [...sums].map(([column, [sum, count]]) => [column, sum / count]).sort(([a], [b]) => a - b);
+  const meanOf = (shared: typeof points): number => mean(shared, ([, y]) => y) as number;
+  const known = rollups(points, meanOf, ([x]) => columnOf(x)).sort(([a], [b]) => a - b);
   const values = known.flatMap(([column, value], index) => {
     const [nextColumn, nextValue] = known[index + 1] ?? [column + 1, value];
     const steps = nextColumn - column;
@@ -70,10 +67,7 @@ function drawCurve(canvas: Canvas, first: number, rows: number[], style: Style):
 
 export function curvesLines(view: CurvesView, options: PlotOptions): Line[] {
   const series = drawableSeries(view);
-  const groups = groupsOf(
-    series.map(({ name }) => name),
-    view.palette,
-  );
+  const groups = groupsIn(view);
   const marks = marksIn(groups);
   const [legend, size] = legendFor(groups, options);
   const canvas = new Canvas(size, (most) => exactAxis(valueRange(series, view.closeUp), most));
@@ -127,10 +121,7 @@ export function scatterFrame(
   options: PlotOptions,
 ): { groups: Groups; legend: Line[]; canvas: Canvas; xAxis: Axis; cells: [column: number, row: number][] } {
   const { points } = view;
-  const groups = groupsOf(
-    points.map(({ group }) => group),
-    view.palette,
-  );
+  const groups = groupsIn(view);
   const [legend, size] = legendFor(groups, options);
   const [xs, ys] = (options.axes ?? [0, 1]).map((axis) => points.map(({ coordinates }) => coordinates[axis] ?? 0));
   const canvas = new Canvas(size, (most) => exactAxis(extent(ys), most));

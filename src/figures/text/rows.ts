@@ -1,8 +1,8 @@
 /** The figures that have a line for each of their rows, over one axis. */
 import { counted } from '../../core/text/phrases.ts';
-import { groupsOf, rangesOf, swatchOf } from '../groups.ts';
 import { genomeAxis, intervalsRange, runsLayout } from '../layout.ts';
 import type { IntervalsView, RunsView } from '../model.ts';
+import { groupsIn, rangesOf, swatchOf } from '../palette.ts';
 import { type Axis, exactAxis } from '../scales.ts';
 import { Canvas } from './canvas.ts';
 import { colourIn, colourOf } from './legend.ts';
@@ -39,8 +39,7 @@ const SHADES = [...'·░▒▓█'];
 
 /** Where samples are more than lines, a line is a population, and darker where more of its samples have a run. */
 export function runsLines(view: RunsView, { width, height }: Size): Line[] {
-  const labels = view.rows.map(({ group }) => group);
-  const groups = groupsOf(labels, view.palette);
+  const groups = groupsIn(view);
   const room = Math.max(2, height - AXIS_LINES);
   const bySample = view.rows.length <= room;
   const all = bySample ? groups.of.map((group, from) => ({ group, from, to: from + 1 })) : rangesOf(groups.of);

@@ -1,8 +1,6 @@
 import type { View } from '../model.ts';
-import { barsLines } from './bars.ts';
-import { gridLines } from './grid.ts';
-import { heatMapText } from './heat-map.ts';
-import { histogramLines } from './histogram.ts';
+import { barsLines, histogramLines } from './bars.ts';
+import { gridLines, heatMapText } from './heat-map.ts';
 import type { Line } from './line.ts';
 import { curvesLines, genomeLines, type PlotOptions, scatterLines } from './plots.ts';
 import { intervalsLines, runsLines } from './rows.ts';

@@ -3,7 +3,7 @@ import { dataError, usageError } from '../../core/errors.ts';
 import { firstFew, quoted } from '../../core/text/phrases.ts';
 import { readRowBatches } from '../../core/text/rows.ts';
 import { reordered } from '../../figures/arrange.ts';
-import type { Figure, Swatch } from '../../figures/model.ts';
+import type { Figure } from '../../figures/model.ts';
 import { paletteOf, parseColour } from '../../figures/palette.ts';
 import type { Labels } from '../../framework/labels.ts';
 
@@ -44,17 +44,18 @@ export function regrouped(figure: Figure, groups: ReadonlyMap<string, string | n
   const moved = <T extends { name: string }>(members: T[]): T[] =>
     members.map((member) => ({ ...member, group: groupOf(member.name) }));
   const palette = paletteOf([...new Set(groups.values())].flatMap((name) => (name === null ? [] : [{ name }])));
+  const names = palette.map(({ name }) => name);
   if (figure.kind === 'scatter' && !figure.ofPairs) return { ...figure, palette, points: moved(figure.points) };
-  if (figure.kind === 'runs') return inOrder({ ...figure, palette, rows: moved(figure.rows) }, palette);
-  if (figure.kind === 'bars' && figure.parts) return inOrder({ ...figure, palette, bars: moved(figure.bars) }, palette);
+  if (figure.kind === 'runs') return inOrder({ ...figure, palette, rows: moved(figure.rows) }, names);
+  if (figure.kind === 'bars' && figure.parts) return inOrder({ ...figure, palette, bars: moved(figure.bars) }, names);
   if (figure.kind === 'tree' && figure.groups) return { ...figure, palette, groups: figure.tree.names.map(groupOf) };
   if (figure.kind === 'heat-map' && figure.groups) return { ...figure, palette, groups: figure.names.map(groupOf) };
   return undefined;
 }
 
 /** What is not named keeps its order, after what is. */
-export function inOrder(figure: Figure, first: readonly Pick<Swatch, 'name'>[]): Figure {
-  const ranks = new Map(first.map(({ name }, rank) => [name as string | null | undefined, rank]));
+export function inOrder(figure: Figure, first: readonly string[]): Figure {
+  const ranks = new Map(first.map((name, rank) => [name as string | null | undefined, rank]));
   const sorted = <T>(items: readonly T[], nameOf: (item: T) => string | null | undefined): T[] =>
     items.toSorted((a, b) => (ranks.get(nameOf(a)) ?? ranks.size) - (ranks.get(nameOf(b)) ?? ranks.size));
   const view = { ...figure, palette: figure.palette && sorted(figure.palette, ({ name }) => name) };

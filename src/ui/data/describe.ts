@@ -1,7 +1,6 @@
 /** What was found in genotype and population files, as lines for the screen. */
 import { counted, firstFew, grouped } from '../../core/text/phrases.ts';
-import { labelledLines } from '../../figures/text/labelled.ts';
-import { faint, type Line, plain, type Size } from '../../figures/text/line.ts';
+import { faint, type Line, labelledLines, plain, type Size } from '../../figures/text/line.ts';
 import { tableLines } from '../../figures/text/table.ts';
 import { clipMiddle, padEnd, padStart, widest } from '../../figures/text/width.ts';
 import { inputParameters } from '../../framework/input-parameters.ts';

@@ -1,6 +1,6 @@
 import { type Failure, toFailure } from '../../core/errors.ts';
 import { counted, grouped, percent } from '../../core/text/phrases.ts';
-import { histogramLines } from '../../figures/text/histogram.ts';
+import { histogramLines } from '../../figures/text/bars.ts';
 import { faint, type Line, plain, type Size } from '../../figures/text/line.ts';
 import { inputParameters } from '../../framework/input-parameters.ts';
 import { resolveValues, type Values } from '../../framework/parameters.ts';

@@ -1,7 +1,7 @@
 import { type ReactNode, useMemo, useState } from 'react';
-import { groupsOf } from '../../figures/groups.ts';
 import { matrixTable } from '../../figures/layout.ts';
 import type { Figure, HeatMapView, IntervalsView } from '../../figures/model.ts';
+import { groupsIn } from '../../figures/palette.ts';
 import { heatMapText } from '../../figures/text/heat-map.ts';
 import { plain, type Size } from '../../figures/text/line.ts';
 import { scatterFrame } from '../../figures/text/plots.ts';
@@ -22,17 +22,7 @@ const AXIS_ROWS = 3;
 const TALLEST_HISTOGRAM = 24;
 
 function legendNames(view: Plot): string[] {
-  if (view.kind === 'curves')
-    return groupsOf(
-      view.series.map(({ name }) => name),
-      view.palette,
-    ).names;
-  return view.kind === 'scatter'
-    ? groupsOf(
-        view.points.map(({ group }) => group),
-        view.palette,
-      ).names
-    : [];
+  return view.kind === 'curves' || view.kind === 'scatter' ? groupsIn(view).names : [];
 }
 
 /** 1 and 2, 1 and 3, 2 and 3, 1 and 4, and so on. */

@@ -1,9 +1,15 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import { counted } from '../../core/text/phrases.ts';
 import type { TreeView } from '../../figures/model.ts';
-import { allUnfolded, describeClade, type Unfolded, unfoldedToFit, withUnfolded } from '../../figures/text/folding.ts';
 import { faint, type Line, type Size } from '../../figures/text/line.ts';
-import { treeText } from '../../figures/text/tree.ts';
+import {
+  allUnfolded,
+  describeClade,
+  treeText,
+  type Unfolded,
+  unfoldedToFit,
+  withUnfolded,
+} from '../../figures/text/tree.ts';
 import { type Clade, type TreeLayout, treeLayout } from '../../figures/tree-layout.ts';
 import { usePosition, useWindowTop } from '../hooks/use-position.ts';
 import { useKeys } from '../keys/use-keys.tsx';

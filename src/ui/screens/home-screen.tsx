@@ -1,6 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { labelledLines } from '../../figures/text/labelled.ts';
-import { faint, type Line, plain } from '../../figures/text/line.ts';
+import { faint, type Line, labelledLines, plain } from '../../figures/text/line.ts';
 import { clipMiddle, padEnd, widest } from '../../figures/text/width.ts';
 import { describeOutputs } from '../../framework/tool-outputs.ts';
 import { useListKeys, useRowsInView } from '../hooks/use-list.ts';
