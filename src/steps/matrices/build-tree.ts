@@ -1,10 +1,12 @@
 import { runError, usageError } from '../../core/errors.ts';
 import type { Replicate, ReplicatePlan } from '../../core/matrices/replicate.ts';
 import type { DistanceMatrix, Triangle } from '../../core/matrices/triangle.ts';
+import type { Method } from '../../core/references.ts';
 import { counted, firstFew, grouped, quoted } from '../../core/text/phrases.ts';
 import { MAX_TIPS } from '../../core/trees/neighbour-joining.kernel.ts';
 import { branchParting, rootAbove } from '../../core/trees/rooting.ts';
 import type { Tree } from '../../core/trees/tree.ts';
+import type { View } from '../../figures/model.ts';
 import type { Job } from '../../jobs/job.ts';
 import type { Items } from '../../jobs/runner.ts';
 import joinTask from './join-neighbours.task.ts';
@@ -89,4 +91,16 @@ export function rootOnOutgroup(job: Job, tree: Tree, outgroup: string, groups?: 
 export function describeTree({ rooted, support }: Tree): string {
   const kind = `Neighbour-joining, ${rooted ? 'rooted on the outgroup' : 'unrooted'}.`;
   return support ? `${kind} Numbers are bootstrap support in per cent.` : kind;
+}
+
+/** From the trees themselves: an outgroup that is a sample roots only that of individuals. */
+export function treeMethods(tips: string, views: View[], outgroup?: string): Method[] {
+  const trees = views.flatMap((view) => (view.kind === 'tree' ? [view.tree] : []));
+  if (trees.length === 0) return [];
+  const [subject, was] = trees.length > 1 ? ['Trees', 'were'] : ['The tree', 'was'];
+  const root = trees.every(({ rooted }) => rooted) ? `rooted on ${outgroup}` : 'left unrooted';
+  const hasSupport = trees.some(({ support }) => support?.some((value) => value !== null));
+  const support = hasSupport ? '; support is the percentage of replicate trees that contain a split' : '';
+  const text = `${subject} of ${tips} ${was} built by neighbour-joining and ${root}${support}.`;
+  return [{ text, citations: ['saitou1987'] }];
 }

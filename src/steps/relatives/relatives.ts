@@ -1,8 +1,13 @@
 /** Compares all pairs of samples, and keeps only the close ones. */
+import { membersOf } from '../../core/genotypes/populations.ts';
 import { checkMemory } from '../../core/limits.ts';
 import { pairCount } from '../../core/matrices/triangle.ts';
+import { orNull } from '../../core/text/table.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
+import { scan } from '../../jobs/data/scan.ts';
 import type { Job } from '../../jobs/job.ts';
+import { addDiversity, noDiversity } from '../snp-statistics/kernel.ts';
+import qualityTask, { type SampleQuality } from '../snp-statistics/sample-quality.task.ts';
 import { type StoredCalls, storeCalls } from '../structure/store-calls.ts';
 import pairsTask, { type Closest, type GroupPairs } from './kinship-pairs.task.ts';
 import {
@@ -10,15 +15,15 @@ import {
   degreeOf,
   expectationOf,
   isNearlyIdentical,
+  LOWEST_KINSHIP,
   PAIR_FIELDS,
   type Pair,
   pairAt,
   SNPS_NEEDED,
 } from './method.ts';
-import { ownDiversity } from './own-diversity.ts';
 import { tileCalls } from './tiles.ts';
 
-export interface Relatives {
+export interface Relatives extends Pick<Dataset, 'samples' | 'populations'> {
   snpCount: number;
   /** What a SNP is worth beside one of a chip, at most 1. Rare and constant SNPs say little of kinship. */
   snpWorth: number;
@@ -36,11 +41,11 @@ export interface Relatives {
 }
 
 /** Enough to tell duplicates and the first two degrees, and five whole bands of the kernel. */
-export const SCREENING_SNPS = 9920;
+const SCREENING_SNPS = 9920;
 /** The first degree stands out on less than the third does. On less still, only samples that are nearly identical do. */
-export const SHORTEST_SCREENED_BP = 50e6;
-export const NEARLY_IDENTICAL = 0.45;
-export const SNPS_NEEDED_WHEN_SHORT = 1000;
+const SHORTEST_SCREENED_BP = 50e6;
+const NEARLY_IDENTICAL = 0.45;
+const SNPS_NEEDED_WHEN_SHORT = 1000;
 const COMMON_MAF = 0.05;
 const CHIP_HETEROZYGOSITY = 0.3;
 const BACKGROUND_PAIRS = 2000;
@@ -48,6 +53,10 @@ const BACKGROUND_PAIRS = 2000;
 const FEWEST_SHARED_SNPS = 100;
 /** This many comparisons of two calls take well under a second. */
 const QUICK_COMPARISONS = 3e10;
+/** A smaller population may be replicates of one line, and have no diversity for that reason. */
+const FEWEST_SAMPLES = 10;
+/** So that a population of clones is still found. */
+const LOWEST_SHARE = 0.2;
 
 /** The autosomal SNPs, or `most` of them at even steps. Those with a common allele say more, and are preferred. */
 function chooseSnps({ autosomal, frequencies }: StoredCalls, most: number): Uint32Array {
@@ -88,7 +97,29 @@ function closestFirst(parts: readonly Float64Array[], degree: Relatives['degreeO
   return pairs.map((_, at) => place(order[Math.floor(at / PAIR_FIELDS)], at % PAIR_FIELDS));
 }
 
-export interface RelativesOptions {
+/**
+ * Returns a function that gives the diversity of a pair's own population, as a share of that of all samples. Unrelated
+ * members of a population that has little look like one inbred line beside the rest.
+ */
+async function ownDiversity(job: Job, dataset: Dataset): Promise<(pair: Pair) => number> {
+  const { samples, populations } = dataset;
+  const members = [...membersOf(populations), [...samples.keys()]];
+  const sums = members.map(noDiversity);
+  const merge = ({ diversity }: SampleQuality): void => {
+    for (const [group, part] of diversity.entries()) addDiversity(sums[group], part);
+  };
+  await scan(job, dataset, qualityTask, { sampleCount: samples.length, members }, merge, {
+    label: 'Measuring diversity',
+  });
+  const means = sums.map(({ expected, snps }) => expected / snps);
+  const shares = members.map(({ length }, group) =>
+    length < FEWEST_SAMPLES ? 1 : Math.max(LOWEST_SHARE, Math.min(1, means[group] / means[members.length - 1])) || 1,
+  );
+  const { ofSample } = populations;
+  return ({ first, second }) => (ofSample[first] === ofSample[second] ? (shares[ofSample[first]] ?? 1) : 1);
+}
+
+interface RelativesOptions {
   /** Keeps the pairs of at least this kinship. -Infinity keeps all, and Infinity only the samples of one inbred line. */
   least: number;
   mostSnps?: number;
@@ -153,6 +184,8 @@ export async function findRelatives(
     }
   }
   return {
+    samples: dataset.samples,
+    populations: dataset.populations,
     snpCount: snps.length,
     snpWorth: Math.min(1, expected.heterozygosity / CHIP_HETEROZYGOSITY) || 0,
     genomeBp: stored.genomeBp,
@@ -177,7 +210,7 @@ export function closestOfEach({ closest, degreeOf }: Relatives): (ClosestRelativ
     if (!pair) return undefined;
     const { first, second, snps, distance, kinship } = pair;
     const other = first + second - sample;
-    return { other, snps, distance, kinship: Number.isNaN(kinship) ? null : kinship, degree: degreeOf(pair) };
+    return { other, snps, distance, kinship: orNull(kinship), degree: degreeOf(pair) };
   });
 }
 
@@ -196,4 +229,32 @@ export async function closestRelatives(job: Job, dataset: Dataset): Promise<(Clo
       ? snps * relatives.snpWorth >= SNPS_NEEDED_WHEN_SHORT && (kinship ?? 1) >= NEARLY_IDENTICAL
       : snps * relatives.snpWorth >= Math.max(SNPS_NEEDED.siblings, SNPS_NEEDED[degree ?? 'none']);
   return closestOfEach(relatives).map((each) => each && (isSure(each) ? each : { ...each, degree: null }));
+}
+
+export interface RelativesScreen extends Relatives {
+  /** The genome is so short that only nearly identical samples stand out. */
+  short: boolean;
+  /** Whether the SNPs are enough to tell what was sought from chance. */
+  enough: boolean;
+  /** Duplicates and first-degree relatives, closest first. */
+  close: Pair[];
+}
+
+/** Looks for close relatives on a screening set of SNPs. `stored` saves reading the data again. */
+export async function screenRelatives(
+  job: Job,
+  dataset: Dataset,
+  options: { stored?: StoredCalls; among?: readonly number[] } = {},
+): Promise<RelativesScreen> {
+  const stored = options.stored ?? (await storeCalls(job, dataset, { onlyAutosomes: true, maf: 0 }));
+  const short = stored.genomeBp < SHORTEST_SCREENED_BP;
+  const least = short ? NEARLY_IDENTICAL : LOWEST_KINSHIP.first;
+  const relatives = await findRelatives(job, dataset, stored, { least, mostSnps: SCREENING_SNPS });
+  const { snpCount, snpWorth } = relatives;
+  const needed = short ? SNPS_NEEDED_WHEN_SHORT : SNPS_NEEDED.siblings;
+  const among = new Set(options.among ?? dataset.samples.keys());
+  const close = [...pairsIn(relatives.kept)].filter(
+    ({ first, second, snps }) => among.has(first) && among.has(second) && snps * snpWorth >= needed,
+  );
+  return { ...relatives, short, enough: snpCount * snpWorth >= needed, close };
 }

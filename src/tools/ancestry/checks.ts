@@ -1,7 +1,8 @@
 import { counted, firstFew, listed } from '../../core/text/phrases.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
-import { checkRelatives } from '../../steps/relatives/checks.ts';
+import { presentScreen } from '../../steps/relatives/present.ts';
+import { screenRelatives } from '../../steps/relatives/relatives.ts';
 import { checkLinkage, checkMissingCalls } from '../../steps/structure/checks.ts';
 import type { StoredCalls } from '../../steps/structure/store-calls.ts';
 import type { Solution } from './solutions.ts';
@@ -105,7 +106,9 @@ export async function checkAssumptions(
     'The shares of such samples are less sure than the others.',
     MANY_MISSING,
   );
-  await checkRelatives(job, dataset, 'A family or a duplicate can take a cluster for itself, and raise the best K.', {
-    stored,
-  });
+  presentScreen(
+    job,
+    await screenRelatives(job, dataset, { stored }),
+    'A family or a duplicate can take a cluster for itself, and raise the best K.',
+  );
 }

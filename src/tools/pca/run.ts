@@ -10,7 +10,8 @@ import type { Dataset } from '../../jobs/data/dataset.ts';
 import { findComponents, findLoadings, type Genotypes } from '../../steps/components/components.ts';
 import { totalVariance } from '../../steps/components/method.ts';
 import { snpParameters, storeUsableSnps } from '../../steps/components/usable-snps.ts';
-import { checkRelatives } from '../../steps/relatives/checks.ts';
+import { presentScreen } from '../../steps/relatives/present.ts';
+import { screenRelatives } from '../../steps/relatives/relatives.ts';
 import { figureOutput, writeFigure } from '../../steps/report/figure-files.ts';
 import { writeSnpTable } from '../../steps/structure/snp-table.ts';
 import { checkPca } from './checks.ts';
@@ -153,7 +154,7 @@ export async function runPca(
   checkPca(context, dataset, stored, { reference, components, coordinates, pruned: values.prune });
   if (!skipRelatives) {
     const effect = 'A family or a duplicate can take an axis of the PCA for itself.';
-    await checkRelatives(context, dataset, effect, { stored, among: reference });
+    presentScreen(context, await screenRelatives(context, dataset, { stored, among: reference }), effect);
   }
 
   const rows = samples.map(({ name }, sample) => [

@@ -2,11 +2,13 @@ import { counted } from '../../core/text/phrases.ts';
 import type { ToolContext } from '../../framework/tool.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import { surveyDataset } from '../../jobs/data/survey.ts';
-import { checkRelatives } from '../../steps/relatives/checks.ts';
+import { treeMethods } from '../../steps/matrices/build-tree.ts';
+import { presentScreen } from '../../steps/relatives/present.ts';
+import { screenRelatives } from '../../steps/relatives/relatives.ts';
 import { runAncestry } from '../ancestry/run.ts';
 import { individualDistances } from '../ind-dist/run.ts';
 import { runPca } from '../pca/run.ts';
-import { ancestryMethods, pcaMethods, relativesMethods, sharingMethods, treeMethods } from './methods.ts';
+import { ancestryMethods, pcaMethods, sharingMethods } from './methods.ts';
 import { relabelled, unlessRefused } from './optional.ts';
 import { STRUCTURE_MAF, type StudyValues } from './parameters.ts';
 import type { Section } from './report.ts';
@@ -37,20 +39,12 @@ export async function relatives(context: ToolContext, dataset: Dataset): Promise
   const found = await unlessRefused(
     context,
     'The search for relatives',
-    () => checkRelatives(context, dataset, effect),
+    () => screenRelatives(context, dataset),
     'note',
   );
   if (!found) return undefined;
-  const { duplicates, firstDegree, snpCount, view } = found;
-  const caption =
-    'Kinship is about 0.5 for duplicates, 0.25 for parent and child or for siblings, and 0 for unrelated samples.' +
-    (firstDegree === null ? ' These data are too few for the degrees to be trusted.' : '');
-  return {
-    facts: { relatives: { duplicates, first_degree: firstDegree, snps: snpCount } },
-    views: view ? [{ caption, ...view, secondary: true }] : [],
-    leads: view && [view.id],
-    methods: relativesMethods(found),
-  };
+  const { facts, views, methods } = presentScreen(context, found, effect);
+  return { facts: { relatives: facts }, views, leads: views.map(({ id }) => id), methods };
 }
 
 /** Pruning needs positions; without any, the SNPs are taken as they are. */

@@ -5,7 +5,6 @@ import { counted, grouped, listed } from '../../core/text/phrases.ts';
 import type { TreeView, View } from '../../figures/model.ts';
 import { MEASURES } from '../../steps/pair-terms/method.ts';
 import { USUAL_PRUNING } from '../../steps/pruning/run.ts';
-import type { RelativesScreening } from '../../steps/relatives/checks.ts';
 import { STRUCTURE_MAF, type StudyValues } from './parameters.ts';
 
 export const PROGRAM: Method = {
@@ -80,21 +79,6 @@ export function sharingMethods(hasCoordinates: boolean): Method[] {
   return [
     { text: distance, citations: ['bowcock1994'] },
     ...(hasCoordinates ? [{ text: scaling, citations: ['gower1966'] } satisfies Method] : []),
-  ];
-}
-
-export function relativesMethods({ duplicates, firstDegree, snpCount }: RelativesScreening): Method[] {
-  if (duplicates === null) return [];
-  const sought = firstDegree === null ? 'duplicates' : 'duplicates and first-degree relatives';
-  const pairs = duplicates + (firstDegree ?? 0);
-  const found =
-    pairs === 0
-      ? 'None were found.'
-      : `The samples of the ${counted(pairs, 'pair')} that ${pairs === 1 ? 'was' : 'were'} found were kept.`;
-  const how = `by KING-robust kinship at ${counted(snpCount, 'autosomal SNP')}, or by allele sharing where heterozygotes were too few`;
-  return [
-    { text: `Samples were screened for ${sought} ${how}.`, citations: ['manichaikul2010'] },
-    { text: found, citations: [] },
   ];
 }
 
