@@ -1,7 +1,7 @@
 /** A table is defined once. That yields its file, its JSON, its view and its line of the help. */
 import { type Cell, tableBytes } from '../core/text/table.ts';
 import type { Heading, TableView } from '../figures/model.ts';
-import type { Outputs } from '../jobs/outputs.ts';
+import type { OutputFile, Outputs } from '../jobs/outputs.ts';
 import type { Output } from './tool-outputs.ts';
 
 /** By the name that files and JSON give each, in their order. A title alone stands for its heading. */
@@ -63,6 +63,8 @@ export function defineTable<C extends Columns>(columns: C): Table<C> {
 export interface TableFile<C extends Columns = Columns, V = unknown> extends Table<C>, Output<V> {
   /** Writes the whole file, and returns its path. */
   write(outputs: Outputs, rows: readonly Row<C>[]): string;
+  /** Starts the file with its header, for rows that come bit by bit. */
+  create(outputs: Outputs): OutputFile;
 }
 
 /** A table that is an output too. Its help lists its columns, and `help` may put words around them. */
@@ -72,5 +74,10 @@ export function defineTableFile<C extends Columns, V = unknown>(
 ): TableFile<C, V> {
   const table = defineTable(columns);
   const output: Output<V> = { ...file, kind: 'table', help: help(table.names.join(' ')) };
-  return { ...table, ...output, write: (outputs, rows) => outputs.write(output, table.bytes(rows)) };
+  const create = (outputs: Outputs): OutputFile => {
+    const opened = outputs.create(output);
+    opened.write(table.header());
+    return opened;
+  };
+  return { ...table, ...output, create, write: (outputs, rows) => outputs.write(output, table.bytes(rows)) };
 }

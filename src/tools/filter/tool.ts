@@ -1,15 +1,15 @@
 import type { Encoded } from '../../core/formats/writing/writer.ts';
 import { defineTool } from '../../framework/tool.ts';
 import { checkInbreeding } from '../../steps/checks/inbred.ts';
+import { filterSnps } from '../../steps/filtering/analyse.ts';
+import { checkBins, filterParameters } from '../../steps/filtering/parameters.ts';
+import { FILTER_OUTPUTS, presentFiltering, SNP_FATES } from '../../steps/filtering/present.ts';
+import { filterPreview } from '../../steps/filtering/preview.ts';
+import { screenSamples } from '../../steps/filtering/samples.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
 import { openGenotypeOutput } from '../../steps/output/genotype-output.ts';
 import { CARRIED_LABELS, carriedLabels } from '../../steps/output/labels.ts';
 import { checkOutputValues, genotypesOutput, outputParameters } from '../../steps/output/parameters.ts';
-import { FILTER_OUTPUTS } from './outputs.ts';
-import { checkBins, filterParameters } from './parameters.ts';
-import { filterPreview } from './preview.ts';
-import { filterVariants } from './run.ts';
-import { screenSamples } from './samples.ts';
 
 export default defineTool({
   name: 'filter',
@@ -34,7 +34,8 @@ export default defineTool({
   preview: filterPreview('always'),
   async run(context, values) {
     const opened = await openDataset(context, values, true);
-    if (typeof values.hwe === 'number' && values.hwe > 0 && !opened.populations.labelled) {
+    const limitsHwe = typeof values.hwe === 'number' && values.hwe > 0;
+    if (limitsHwe && !opened.populations.labelled) {
       context.check({
         code: 'pooled-hwe',
         level: 'warning',
@@ -46,14 +47,16 @@ export default defineTool({
     const screened = await screenSamples(context, opened, values);
     const { dataset } = screened;
     const output = await openGenotypeOutput(context, dataset, values);
-    const { facts, views, diversity } = await filterVariants(context, screened, values, {
+    const result = await filterSnps(context, screened, values, {
+      fates: SNP_FATES.create(context.outputs),
       output: output.plan,
       take: ({ encoded }) => output.append(encoded as Encoded),
     });
-    if (diversity) {
+    const shown = presentFiltering(context, result, values);
+    if (limitsHwe) {
       const effect =
         'Sound SNPs then fail --hwe, above all those that vary most, which distorts FST; --hwe auto avoids that.';
-      checkInbreeding(context, dataset.populations, diversity, effect);
+      checkInbreeding(context, dataset.populations, result.diversity, effect);
     }
     const { path } = await output.finish();
     const step = { inputs: [path], values: carriedLabels(context, dataset, values) };
@@ -63,6 +66,6 @@ export default defineTool({
         : []),
       { ...step, tool: 'ind-dist', title: 'Distances between individuals' },
     ];
-    return { facts, views, next };
+    return { ...shown, next };
   },
 });

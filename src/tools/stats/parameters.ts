@@ -1,4 +1,5 @@
-import type { Parameter, Parameters } from '../../framework/parameters.ts';
+import type { Parameters, ValuesOf } from '../../framework/parameters.ts';
+import { filterParameters } from '../../steps/filtering/parameters.ts';
 
 /** The columns that each part of --report adds. */
 export const REPORT_COLUMNS = {
@@ -11,14 +12,6 @@ export const REPORT_COLUMNS = {
 
 const REPORTS = ['allele-count', 'allele-freq', 'genotype-count', 'genotype-freq', 'hwe'] as const;
 const SNP_FIELDS = ['chrom', 'pos', 'strand', 'alleles'] as const;
-
-export const hweTestParameter = {
-  kind: 'choice',
-  choices: ['exact', 'chi2'],
-  default: 'exact',
-  label: 'HWE test',
-  help: 'The Hardy-Weinberg test that decides. The exact test holds for rare alleles; chi2 is the test of PEAS.',
-} as const satisfies Parameter;
 
 export const statsParameters = {
   report: {
@@ -36,7 +29,7 @@ export const statsParameters = {
     label: 'SNP details',
     help: 'What the table says of each SNP besides its ID.',
   },
-  hweTest: hweTestParameter,
+  hweTest: filterParameters.hweTest,
   alpha: {
     kind: 'number',
     above: 0,
@@ -48,6 +41,4 @@ export const statsParameters = {
   },
 } as const satisfies Parameters;
 
-export function listsSnps(report: readonly string[] | undefined): boolean {
-  return !report?.includes('none');
-}
+export type StatsValues = ValuesOf<typeof statsParameters>;

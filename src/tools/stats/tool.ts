@@ -1,9 +1,8 @@
 import { defineTool } from '../../framework/tool.ts';
-import { checkInbreeding } from '../../steps/checks/inbred.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
-import { STATS_OUTPUTS } from './outputs.ts';
+import { analyseStatistics } from './analyse.ts';
 import { statsParameters } from './parameters.ts';
-import { runStats } from './run.ts';
+import { openSnpTable, presentStatistics, STATS_OUTPUTS } from './present.ts';
 
 export default defineTool({
   name: 'stats',
@@ -32,13 +31,11 @@ export default defineTool({
   shardableStages: () => 1,
   async run(context, values) {
     const dataset = await openDataset(context, values);
-    const { facts, views, diversity } = await runStats(context, dataset, values);
-    checkInbreeding(
+    const result = await analyseStatistics(context, dataset, values, openSnpTable(context, values));
+    return presentStatistics(
       context,
-      dataset.populations,
-      diversity,
+      result,
       'HWE tests then fail at sound SNPs, and are no guide to genotyping errors.',
     );
-    return { facts, views };
   },
 });

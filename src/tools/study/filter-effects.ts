@@ -4,10 +4,10 @@ import { type Cell, tableBytes } from '../../core/text/table.ts';
 import type { TableView } from '../../figures/model.ts';
 import type { ToolContext } from '../../framework/tool.ts';
 import type { Output } from '../../framework/tool-outputs.ts';
+import type { Filtering } from '../../steps/filtering/analyse.ts';
+import { EFFECT_GROUPS } from '../../steps/filtering/method.ts';
 import { pairsOf, TERM_COUNT } from '../../steps/pair-terms/kernel.ts';
 import { distanceOf, MEASURES, type MeasureName } from '../../steps/pair-terms/method.ts';
-import { EFFECT_GROUPS } from '../filter/effects.ts';
-import type { FilterOutcome } from '../filter/run.ts';
 
 const COLUMNS = ['filter', 'snps', 'pop1', 'pop2', 'fst_with', 'fst_without'];
 export const FILTER_EFFECTS: Output = {
@@ -69,7 +69,7 @@ const largestOf = (effects: Effect[]): Effect => effects.reduce((a, b) => (moveO
 /** Writes the table, warns of large effects, and returns each filter's largest. */
 export function reportFilterEffects(
   context: ToolContext,
-  { tests, terms }: FilterOutcome,
+  { tests, terms }: Filtering,
   names: string[],
   fst: LeadingFst,
 ): TableView | undefined {

@@ -1,16 +1,16 @@
 import type { Output } from '../../framework/tool-outputs.ts';
 import { knownEndings, unlisted } from '../../framework/tool-outputs.ts';
+import { FILTER_OUTPUTS } from '../../steps/filtering/present.ts';
 import { figureOutput } from '../../steps/report/figure-files.ts';
 import { REPORT } from '../../steps/report/write-report.ts';
 import { AMOVA_OUTPUTS } from '../amova/run.ts';
 import { ANCESTRY_OUTPUTS } from '../ancestry/outputs.ts';
 import { RICHNESS_OUTPUTS } from '../diversity/richness.ts';
-import { FILTER_OUTPUTS } from '../filter/outputs.ts';
 import { INDIVIDUAL_OUTPUTS } from '../ind-dist/run.ts';
 import { MANTEL_OUTPUTS } from '../mantel/run.ts';
 import { PCA_OUTPUTS } from '../pca/run.ts';
 import { POPULATION_OUTPUTS } from '../pop-dist/outputs.ts';
-import { STATS_OUTPUTS } from '../stats/outputs.ts';
+import { STATS_OUTPUTS } from '../stats/present.ts';
 import { FILTER_EFFECTS } from './filter-effects.ts';
 import type { StudyValues } from './parameters.ts';
 

@@ -1,8 +1,8 @@
 import type { Parameters, ValuesOf } from '../../framework/parameters.ts';
 import { snpParameters } from '../../steps/components/usable-snps.ts';
+import { filterParameters } from '../../steps/filtering/parameters.ts';
 import { permutationsParameter } from '../../steps/populations/permutations.ts';
 import { ancestryParameters } from '../ancestry/parameters.ts';
-import { filterParameters } from '../filter/parameters.ts';
 import { individualParameters } from '../ind-dist/run.ts';
 import { pcaParameters } from '../pca/run.ts';
 import { populationParameters } from '../pop-dist/parameters.ts';

@@ -4,24 +4,17 @@ import { findGrouping } from '../../core/genotypes/sample-columns.ts';
 import { grouped } from '../../core/text/phrases.ts';
 import type { ToolContext } from '../../framework/tool.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
-import { checkInbreeding } from '../../steps/checks/inbred.ts';
-import { type DiversitySums, fisOf } from '../../steps/snp-statistics/kernel.ts';
+import type { Filtering } from '../../steps/filtering/analyse.ts';
+import type { DiversitySums } from '../../steps/snp-statistics/kernel.ts';
 import { runAmova } from '../amova/run.ts';
 import { runRichness } from '../diversity/richness.ts';
-import type { FilterOutcome } from '../filter/run.ts';
 import { runMantel } from '../mantel/run.ts';
 import { INBREEDING_EFFECT } from '../pop-dist/checks.ts';
 import { populationDistances } from '../pop-dist/run.ts';
-import { runStats } from '../stats/run.ts';
+import { analyseStatistics } from '../stats/analyse.ts';
+import { openSnpTable, presentStatistics } from '../stats/present.ts';
 import { reportFilterEffects } from './filter-effects.ts';
-import {
-  amovaMethods,
-  differentiationMethods,
-  diversityMethod,
-  mantelMethods,
-  richnessMethods,
-  treeMethods,
-} from './methods.ts';
+import { amovaMethods, differentiationMethods, mantelMethods, richnessMethods, treeMethods } from './methods.ts';
 import { relabelled, unlessRefused } from './optional.ts';
 import type { StudyValues } from './parameters.ts';
 import type { Section } from './report.ts';
@@ -52,27 +45,17 @@ export async function diversity(
   values: StudyValues,
 ): Promise<Section & { rarefy: number }> {
   const { populations } = dataset;
-  const { facts, views, diversity: sums, alleles } = await runStats(context, dataset, values);
+  const result = await analyseStatistics(context, dataset, values, openSnpTable(context, values));
   const isBiased = populations.names.length > 1 && values.measure.some((measure) => measure !== 'fst-wc');
-  checkInbreeding(context, populations, sums, isBiased ? INBREEDING_EFFECT : 'HWE tests then fail at sound SNPs.');
-  return {
-    rarefy: safeDraw(populations, alleles, sums),
-    facts,
-    views,
-    methods: [
-      diversityMethod(
-        populations.labelled,
-        sums.some((each) => fisOf(each) !== null),
-      ),
-    ],
-  };
+  const shown = presentStatistics(context, result, isBiased ? INBREEDING_EFFECT : 'HWE tests then fail at sound SNPs.');
+  return { ...shown, rarefy: safeDraw(populations, result.alleles, result.diversity) };
 }
 
 export async function differentiation(
   context: ToolContext,
   dataset: Dataset,
   values: StudyValues,
-  filter: FilterOutcome,
+  filter: Filtering,
 ): Promise<Section | undefined> {
   const { names } = dataset.populations;
   if (names.length < 2) return void context.say('Skipped', 'distances between populations, since there is only one');

@@ -1,9 +1,9 @@
 import { defineTool } from '../../framework/tool.ts';
+import { checkBins } from '../../steps/filtering/parameters.ts';
+import { filterPreview } from '../../steps/filtering/preview.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
 import { checkMatrixValues } from '../../steps/matrices/parameters.ts';
 import { checkAncestryValues } from '../ancestry/parameters.ts';
-import { checkBins } from '../filter/parameters.ts';
-import { filterPreview } from '../filter/preview.ts';
 import { individualMemoryBytes } from '../ind-dist/run.ts';
 import { estimateMemoryBytes } from '../pop-dist/estimates.ts';
 import { STUDY_OUTPUTS } from './outputs.ts';

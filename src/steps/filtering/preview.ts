@@ -6,12 +6,11 @@ import type { Preview } from '../../framework/tool.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import { scan } from '../../jobs/data/scan.ts';
 import type { Job } from '../../jobs/job.ts';
-import { openDataset } from '../../steps/input/open-dataset.ts';
-import { distributionView, edgesOf } from './distributions.ts';
-import type { Distribution } from './filter.task.ts';
-import { countFailures, failuresOf, type Quality, type QualityMethod } from './method.ts';
-import type { FilterValues } from './parameters.ts';
-import { chooseRules, describeUntested } from './rules.ts';
+import { openDataset } from '../input/open-dataset.ts';
+import { chooseRules } from './analyse.ts';
+import { countFailures, type Distribution, failuresOf, type Quality, type QualityMethod } from './method.ts';
+import { edgesOf, type FilterValues } from './parameters.ts';
+import { describeUntested, distributionView } from './present.ts';
 import { countByPopulation, screenSamples } from './samples.ts';
 import qualityTask from './snp-quality.task.ts';
 

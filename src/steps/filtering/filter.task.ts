@@ -7,17 +7,18 @@ import { releaseUnlessIn } from '../../core/release.ts';
 import { snpLabels } from '../../core/text/snp-labels.ts';
 import { codedColumns, formatColumns } from '../../core/text/table.kernel.ts';
 import { defineScan } from '../../jobs/data/scan-task.ts';
-import { type DiversitySums, diversityOf } from '../../steps/snp-statistics/kernel.ts';
-import { missingBySample } from '../../steps/snp-statistics/missing-calls.kernel.ts';
-import { termsByReason } from './effects.ts';
+import { type DiversitySums, diversityOf } from '../snp-statistics/kernel.ts';
+import { missingBySample } from '../snp-statistics/missing-calls.kernel.ts';
 import {
   countFailures,
+  type Distribution,
   type FailureCounts,
   failuresOf,
   type QualityMethod,
   qualityMeter,
   TESTS,
   type Thresholds,
+  termsByReason,
 } from './method.ts';
 
 export interface FilterSetup extends QualityMethod {
@@ -27,11 +28,6 @@ export interface FilterSetup extends QualityMethod {
   output?: WritePlan;
   /** Which of the optional results are wanted. */
   wants: Record<'missingCalls' | 'diversity' | 'terms', boolean>;
-}
-
-export interface Distribution {
-  before: number[];
-  after: number[];
 }
 
 export interface FilterPart extends FailureCounts {

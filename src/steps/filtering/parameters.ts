@@ -1,6 +1,7 @@
 import { usageError } from '../../core/errors.ts';
+import { binEdges } from '../../core/histogram/bins.ts';
 import { flagOf, type Parameters, type ValuesOf } from '../../framework/parameters.ts';
-import { hweTestParameter } from '../stats/parameters.ts';
+import type { Measure } from './method.ts';
 
 const fraction = { kind: 'number', min: 0, max: 1, placeholder: 'F', absent: 'off' } as const;
 const bins = { kind: 'numbers', min: 0, placeholder: 'BINS', advanced: true } as const;
@@ -31,7 +32,13 @@ export const filterParameters = {
     label: 'Missing per sample, at most',
     help: 'Drop samples that lack a larger share of their calls. This comes before the SNP filters.',
   },
-  hweTest: hweTestParameter,
+  hweTest: {
+    kind: 'choice',
+    choices: ['exact', 'chi2'],
+    default: 'exact',
+    label: 'HWE test',
+    help: 'The Hardy-Weinberg test that decides. The exact test holds for rare alleles; chi2 is the test of PEAS.',
+  },
   eachPop: {
     kind: 'flag',
     label: 'Hold in each population',
@@ -65,4 +72,8 @@ export function checkBins(values: FilterValues): void {
       parameter,
     });
   }
+}
+
+export function edgesOf({ missingBins, mafBins }: FilterValues): Record<Measure, number[]> {
+  return { missing: binEdges(missingBins, 1), maf: binEdges(mafBins, 0.5) };
 }

@@ -1,8 +1,9 @@
 import { type AlleleCounts, alleleCounter } from '../../core/genotypes/allele-counts.kernel.ts';
 import type { Block } from '../../core/genotypes/block.ts';
 import { membersOf, type Populations } from '../../core/genotypes/populations.ts';
-import { type HweTest, hardyWeinberg } from '../../steps/snp-statistics/hardy-weinberg.kernel.ts';
-import { type SnpQuality, worstOfGroups } from '../../steps/snp-statistics/kernel.ts';
+import { weightedTerms } from '../pair-terms/kernel.ts';
+import { type HweTest, hardyWeinberg } from '../snp-statistics/hardy-weinberg.kernel.ts';
+import { type SnpQuality, worstOfGroups } from '../snp-statistics/kernel.ts';
 
 export interface QualityMethod {
   populations: Populations;
@@ -34,6 +35,15 @@ export interface Quality extends SnpQuality {
 
 /** Test k sets bit k of a SNP's failures. */
 export const TESTS = ['missing', 'maf', 'hwe'] as const;
+
+export const MEASURES = ['missing', 'maf'] as const;
+export type Measure = (typeof MEASURES)[number];
+
+/** The SNPs in each bin of a measure: all, and those that are kept. */
+export interface Distribution {
+  before: number[];
+  after: number[];
+}
 
 function localAlleles(maf: Float64Array, pooled: AlleleCounts, populations: readonly AlleleCounts[]): Uint8Array {
   const isLocal = new Uint8Array(maf.length);
@@ -98,4 +108,22 @@ export function countFailures(failures: Uint8Array): FailureCounts {
     failed: TESTS.map((_, test) => failing(test)),
     alone: TESTS.map((_, test) => byPattern[1 << test]),
   };
+}
+
+/** The SNPs that are kept, and then those that fail each test and no other. */
+export const EFFECT_GROUPS = 1 + TESTS.length;
+
+/** For each pair of populations and each of those groups of SNPs, a record of the sums that make the distances. */
+export function termsByReason(counts: readonly AlleleCounts[], failures: Uint8Array): Float64Array {
+  const bounds = [0];
+  for (let row = 1; row < failures.length; row++) if (failures[row] !== failures[row - 1]) bounds.push(row, row);
+  bounds.push(failures.length);
+  const runs = bounds.length / 2;
+  const weights = new Uint32Array(EFFECT_GROUPS * runs);
+  for (let run = 0; run < runs; run++) {
+    const bits = failures[bounds[run * 2]];
+    const failsAtMostOne = (bits & (bits - 1)) === 0;
+    if (failsAtMostOne) weights[(32 - Math.clz32(bits)) * runs + run] = 1;
+  }
+  return weightedTerms(counts, Int32Array.from(bounds), weights);
 }
