@@ -4,9 +4,9 @@ import { isAbsolute, normalize, resolve } from 'node:path';
 import { dataError } from '../core/errors.ts';
 import type { FileKind } from '../jobs/outputs.ts';
 import { readStored } from '../jobs/stored.ts';
-import { type Labels, noLabels } from './labels.ts';
 import { RUN_RECORD_FORMAT } from './record-format.ts';
 import type { RunRecord, RunResults } from './run-record.ts';
+import { type Labels, noLabels } from './run-record.ts';
 import type { RunReport, RunRequest } from './tool.ts';
 
 export interface RecordedRun {
@@ -54,6 +54,7 @@ export function readRun(file: string): RecordedRun {
   if (!record) throw dataError('no such file.', { file });
   const { tool, command, seed, seconds, parameters } = record;
   const { labels = noLabels(), ...results } = record.results ?? resultsOfVersion1(record);
+  const columns = labels.columns.map(({ title, cells }) => ({ title, cells: cells.map((cell) => cell ?? undefined) }));
   const directory = startingFolder(file, record, record.outputs);
   const own = resolve(directory, record.outputs.find(isRunRecord) ?? '');
   const isInPlace = existsSync(own) && realpathSync(own) === realpathSync(file);
@@ -64,7 +65,7 @@ export function readRun(file: string): RecordedRun {
     record,
     request: { tool, inputs: record.arguments, values },
     report: { ...results, files, tool, command, seed, seconds },
-    labels,
+    labels: { ...labels, columns },
     directory,
   };
 }

@@ -1,11 +1,22 @@
+import type { SampleTable } from '../core/genotypes/sample-table.ts';
 import { VERSION } from '../core/installation.ts';
 import { forTerminal } from '../core/text/escape.ts';
+import type { Swatch } from '../figures/model.ts';
 import type { InputFingerprint } from '../jobs/fingerprint.ts';
-import type { Labels } from './labels.ts';
 import type { Values } from './parameters.ts';
 import type { RunReport, RunRequest } from './tool.ts';
 
 export const RUN_RECORD_VERSION = 2;
+
+/** What a run keeps of its table of samples, from which its figures take their colours. Opening the data fills it in. */
+export interface Labels extends Pick<SampleTable, 'columns'> {
+  palette: Swatch[];
+  samples: string[];
+}
+
+export function noLabels(): Labels {
+  return { palette: [], samples: [], columns: [] };
+}
 
 /** What the workbench and `peas plot` show of a run. */
 export type RunResults = Omit<RunReport, 'tool' | 'command' | 'seed' | 'seconds'> & { labels?: Labels };

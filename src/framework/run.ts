@@ -9,7 +9,6 @@ import { fingerprintOf, type InputFingerprint, InputWatch } from '../jobs/finger
 import { DroppedOutputs, Outputs, outputFolder } from '../jobs/outputs.ts';
 import type { Progress } from '../jobs/runner.ts';
 import { clearAbandonedStaging } from '../jobs/staging.ts';
-import { noLabels } from './labels.ts';
 import type { Values } from './parameters.ts';
 import { toolNamed } from './registry.ts';
 import {
@@ -21,7 +20,7 @@ import {
   runFiles,
   writesFiles,
 } from './request.ts';
-import { recordText, runLog, runRecord } from './run-record.ts';
+import { noLabels, recordText, runLog, runRecord } from './run-record.ts';
 import { type Resources, type RunOptions, type Session, settleResources, withSession } from './session.ts';
 import { sizeForecaster } from './size-forecast.ts';
 import type { RunReport, RunRequest, Tool, ToolContext } from './tool.ts';

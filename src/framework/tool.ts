@@ -4,9 +4,9 @@ import type { HistogramView, View } from '../figures/model.ts';
 import type { Job } from '../jobs/job.ts';
 import type { Outputs, WrittenFile } from '../jobs/outputs.ts';
 import { type InputValues, inputParameters } from './input-parameters.ts';
-import type { Labels } from './labels.ts';
 import type { Parameters, Values, ValuesOf } from './parameters.ts';
 import { runParameters } from './run-parameters.ts';
+import type { Labels } from './run-record.ts';
 import { gzipParameter, type Output } from './tool-outputs.ts';
 
 export type Json = string | number | boolean | null | Json[] | { [key: string]: Json };

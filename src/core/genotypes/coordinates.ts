@@ -1,8 +1,9 @@
-/** Where samples were taken. Cells are read only when a tool asks, so a bad one stops no other tool. */
+/** Where samples were taken. */
 import { dataError } from '../errors.ts';
 import { counted, quoted } from '../text/phrases.ts';
 import { membersOf } from './populations.ts';
-import { cellsOfColumn, type LabelledSamples, TITLES, titleLike } from './sample-columns.ts';
+import type { Column } from './sample-columns.ts';
+import { type SampleTable, sampleTable } from './sample-table.ts';
 import type { Sample } from './samples.ts';
 
 /** In degrees; north and east are positive. */
@@ -43,11 +44,10 @@ function parseDegrees(cell: string, sides: string): number {
   return ['-', '\u2212', sides[1]].includes(sign) ? -size : Number.NaN;
 }
 
-function readAxis(samples: readonly Sample[], axis: keyof Location, title: string): (number | undefined)[] {
+function readAxis(table: SampleTable, axis: keyof Location): (number | undefined)[] {
   const { lowest, highest, sides } = AXES[axis];
-  const cells = cellsOfColumn(samples, title).map((cell) =>
-    /^(n\/?a|nan|null)$/i.test(cell ?? '') ? undefined : cell,
-  );
+  const { title, cells: given } = table.columnFor(axis) as Column;
+  const cells = given.map((cell) => (/^(n\/?a|nan|null)$/i.test(cell ?? '') ? undefined : cell));
   const values = cells.map((cell) => (cell === undefined ? undefined : parseDegrees(cell, sides)));
   const bad = values.flatMap((value, sample) =>
     value === undefined || (value >= lowest && value <= highest) ? [] : [sample],
@@ -60,7 +60,7 @@ function readAxis(samples: readonly Sample[], axis: keyof Location, title: strin
   else if (size > 360) problem += ' Convert map coordinates, such as UTM, to degrees.';
   else if (axis === 'latitude') problem += ' Are the two columns swapped?';
   const more = bad.length > 1 ? ` The column ${title} has ${counted(bad.length, 'such value')}.` : '';
-  throw dataError(`The ${axis} of ${samples[first].name}, ${quoted(cells[first] as string)}, ${problem}${more}`, {
+  throw dataError(`The ${axis} of ${table.names[first]}, ${quoted(cells[first] as string)}, ${problem}${more}`, {
     parameter: 'pops',
   });
 }
@@ -78,20 +78,20 @@ function middleOf(locations: readonly Location[]): Location | undefined {
 }
 
 export function hasCoordinates(samples: readonly Sample[]): boolean {
-  return [TITLES.latitude, TITLES.longitude].every((pattern) => titleLike(samples, pattern) !== undefined);
+  return sampleTable({ samples }).hasPlaces();
 }
 
-/** Undefined without the two columns. Throws for a cell that is no coordinate. */
-export function coordinatesOf({ samples, populations }: LabelledSamples): Coordinates | undefined {
-  if (!hasCoordinates(samples)) return undefined;
-  const [latitudes, longitudes] = (['latitude', 'longitude'] as const).map((axis) =>
-    readAxis(samples, axis, titleLike(samples, TITLES[axis]) as string),
-  );
+export function coordinatesOf(data: Parameters<typeof sampleTable>[0]): Coordinates | undefined {
+  return sampleTable(data).places();
+}
+
+export function readCoordinates(table: SampleTable): Coordinates {
+  const [latitudes, longitudes] = [readAxis(table, 'latitude'), readAxis(table, 'longitude')];
   const ofSample = latitudes.map((latitude, sample) => {
     const longitude = longitudes[sample];
     return latitude === undefined || longitude === undefined ? undefined : { latitude, longitude };
   });
-  const ofPopulation = membersOf(populations).map((members) =>
+  const ofPopulation = membersOf(table.populations).map((members) =>
     middleOf(members.flatMap((sample) => ofSample[sample] ?? [])),
   );
   return { ofSample, ofPopulation };

@@ -55,3 +55,18 @@ export function populationsAmong(populations: Populations, samples: readonly num
   const labels = samples.map((sample) => populationOf(populations, sample));
   return { ...populationsFromLabels(labels), labelled: populations.labelled };
 }
+
+/** The population of each sample, by name, and the samples that do not count. */
+export interface Assignment {
+  labels: readonly (string | undefined)[];
+  leftOut: ReadonlySet<number>;
+}
+
+/** The samples of each population, in the order in which the populations first appear. */
+export function membersByLabel({ labels }: Pick<Assignment, 'labels'>): Map<string | undefined, number[]> {
+  const members = new Map<string | undefined, number[]>();
+  labels.forEach((label, sample) => {
+    if (!members.get(label)?.push(sample)) members.set(label, [sample]);
+  });
+  return members;
+}

@@ -17,7 +17,7 @@ export interface Sample {
   pedigree?: Pedigree;
   /** A label that the genotype file itself gives, as fastPHASE output does. */
   population?: string;
-  /** The sample's row of a population table, or its leading cells in a genotype table, by title: see sample-columns.ts. */
+  /** The sample's row of a population table, or its leading cells in a genotype table, by title. Read it through `sampleTable`. */
   columns?: Record<string, string>;
 }
 

@@ -6,7 +6,7 @@ import { noMatchError } from '../../core/formats/sample-finder.ts';
 import { readSnpList } from '../../core/formats/snp-list.ts';
 import { parseRegion, type SnpSelection } from '../../core/genome/selection.ts';
 import { populationNamed, populationsFromLabels } from '../../core/genotypes/populations.ts';
-import { cellsOfColumn, columnTitles, titleNamed } from '../../core/genotypes/sample-columns.ts';
+import { sampleTable } from '../../core/genotypes/sample-table.ts';
 import { counted, firstFew } from '../../core/text/phrases.ts';
 import type { InputValues } from '../../framework/input-parameters.ts';
 import { type Dataset, withSamples } from '../../jobs/data/dataset.ts';
@@ -21,11 +21,11 @@ function saySheet(job: Job, file: string, sheet?: string): void {
 export async function labelSamples(job: Job, dataset: Dataset, { pops, popColumn }: InputValues): Promise<Dataset> {
   if (pops === undefined) {
     if (popColumn === undefined) return dataset;
-    if (columnTitles(dataset.samples).length === 0)
-      throw usageError('--pop-column needs --pops.', { parameter: 'pops' });
-    const title = titleNamed(dataset.samples, popColumn, '--pop-column', 'popColumn');
+    const table = sampleTable(dataset);
+    if (table.columns.length === 0) throw usageError('--pop-column needs --pops.', { parameter: 'pops' });
+    const { title, cells } = table.columnNamed(popColumn, '--pop-column', 'popColumn');
     job.say('Populations', `from column ${title} of the genotypes`);
-    return { ...dataset, populations: populationsFromLabels(cellsOfColumn(dataset.samples, title)) };
+    return { ...dataset, populations: populationsFromLabels(cells) };
   }
   if (pops === 'fid') {
     const families = dataset.samples.map(({ pedigree }) => pedigree?.family);

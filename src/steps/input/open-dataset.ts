@@ -6,7 +6,7 @@ import { membersOf, UNLABELLED } from '../../core/genotypes/populations.ts';
 import { looksGarbled } from '../../core/text/decode.ts';
 import { counted, firstFew, grouped } from '../../core/text/phrases.ts';
 import type { InputValues } from '../../framework/input-parameters.ts';
-import type { Labels } from '../../framework/labels.ts';
+import type { Labels } from '../../framework/run-record.ts';
 import type { Dataset, Reading } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
 import { checkAnyCall } from '../checks/no-calls.ts';

@@ -1,5 +1,6 @@
 import { usageError } from '../../core/errors.ts';
 import { membersOf, populationOf, UNLABELLED } from '../../core/genotypes/populations.ts';
+import { plinkSexes } from '../../core/genotypes/sample-table.ts';
 import { counted } from '../../core/text/phrases.ts';
 import { shortNames } from '../../core/text/short-names.ts';
 import { type Dataset, withSamples } from '../../jobs/data/dataset.ts';
@@ -58,6 +59,7 @@ export function formGroups(
     dataset.samples.map(({ name }) => name),
     target.names.sample,
   );
+  const sexes = plinkSexes(dataset.samples);
   const samples = dataset.samples.map(
     ({ name, pedigree }, sample): ExportSample => ({
       name: names[sample],
@@ -66,6 +68,7 @@ export function formGroups(
       ploidy: ploidies[sample],
       population: populations[ofSample[sample] === UNLABELLED ? populations.length - 1 : ofSample[sample]],
       pedigree,
+      sex: sexes[sample],
     }),
   );
   const cohortOf = (members: ExportSample[], own: ExportPopulation[]): Cohort => {

@@ -12,8 +12,8 @@ export function chromosomeNumber(chrom: string): number | undefined {
 
 /** A pedigree's IDs came from a PLINK file, and parents refer to them, so they stay as they are. */
 export function pedigreeColumns({ samples, labelled }: ExportSet): string[][] {
-  return samples.map(({ name, population, pedigree }) => {
-    if (!pedigree) return [labelled ? population.name : name, name, '0', '0', '0', '-9'];
-    return [pedigree.family, pedigree.individual, pedigree.father, pedigree.mother, pedigree.sex, pedigree.phenotype];
+  return samples.map(({ name, population, pedigree, sex }) => {
+    if (!pedigree) return [labelled ? population.name : name, name, '0', '0', sex, '-9'];
+    return [pedigree.family, pedigree.individual, pedigree.father, pedigree.mother, sex, pedigree.phenotype];
   });
 }

@@ -24,6 +24,8 @@ export interface ExportSample {
   label?: string;
   ploidy: Ploidy;
   pedigree?: Pedigree;
+  /** In PLINK's code. */
+  sex: string;
 }
 
 export interface ExportPopulation {

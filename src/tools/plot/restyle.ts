@@ -5,7 +5,7 @@ import { readRowBatches } from '../../core/text/rows.ts';
 import { reordered } from '../../figures/arrange.ts';
 import type { Figure } from '../../figures/model.ts';
 import { paletteOf, parseColour } from '../../figures/palette.ts';
-import type { Labels } from '../../framework/labels.ts';
+import type { Labels } from '../../framework/run-record.ts';
 
 /** A first line whose second cell is no colour is a header. */
 export async function readColours(file: string): Promise<Map<string, string>> {
@@ -29,7 +29,7 @@ export async function readColours(file: string): Promise<Map<string, string>> {
 /** Each sample's cell in a column of the population file. */
 export function columnOf({ samples, columns }: Labels, title: string): Map<string, string | null> {
   const column = columns.find((each) => each.title.toLowerCase() === title.toLowerCase());
-  if (column) return new Map(samples.map((name, sample) => [name, column.cells[sample]]));
+  if (column) return new Map(samples.map((name, sample) => [name, column.cells[sample] ?? null]));
   const titles = columns.map((each) => each.title);
   const known =
     titles.length > 0 ? `It has ${firstFew(titles, 12)}.` : 'Run it with a population file that has titles.';

@@ -1,7 +1,8 @@
 import { dirname, join } from 'node:path';
 import { PeasError } from '../../core/errors.ts';
 import { membersOf, UNLABELLED } from '../../core/genotypes/populations.ts';
-import { cellsOfColumn, columnTitles, TITLES, titleKey } from '../../core/genotypes/sample-columns.ts';
+import { roleOf } from '../../core/genotypes/sample-columns.ts';
+import { sampleTable } from '../../core/genotypes/sample-table.ts';
 import { counted, firstFew } from '../../core/text/phrases.ts';
 import type { InputValues } from '../../framework/input-parameters.ts';
 import type { Values } from '../../framework/parameters.ts';
@@ -36,11 +37,11 @@ export interface Matching {
 }
 
 export function mayGroupSamples(title: string): boolean {
-  return ![TITLES.latitude, TITLES.longitude, TITLES.colour].some((pattern) => pattern.test(titleKey(title)));
+  return !['latitude', 'longitude', 'colour'].includes(roleOf(title) ?? '');
 }
 
 /** "3 values: north, south, west" */
-export function describeColumn(cells: readonly (string | null | undefined)[]): string {
+export function describeColumn(cells: readonly (string | undefined)[]): string {
   const values = [...new Set(cells)].filter((value) => typeof value === 'string');
   return `${counted(values.length, 'value')}: ${firstFew(values)}`;
 }
@@ -56,9 +57,9 @@ async function matchPopulations(session: Session, { listed }: Overview, values: 
   const rivals = session.checks.find(({ code }) => code === 'population-column');
   return {
     labelled: populations.labelled,
-    columns: columnTitles(samples)
-      .filter(mayGroupSamples)
-      .map((name) => ({ name, about: describeColumn(cellsOfColumn(samples, name)) })),
+    columns: sampleTable({ samples })
+      .columns.filter(({ title }) => mayGroupSamples(title))
+      .map(({ title, cells }) => ({ name: title, about: describeColumn(cells) })),
     sampleCount: samples.length,
     leftOut: listed.samples.length - samples.length,
     sizes: membersOf(populations).map((members, index) => [populations.names[index], members.length]),

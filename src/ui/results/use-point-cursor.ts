@@ -1,3 +1,4 @@
+import { median } from 'd3-array';
 import { useState } from 'react';
 import { grouped } from '../../core/text/phrases.ts';
 import type { ScatterView } from '../../figures/model.ts';
@@ -5,7 +6,6 @@ import { faint, type Line, plain } from '../../figures/text/line.ts';
 import type { Key } from '../keys/binding.ts';
 import { directionOf, UP_DOWN } from '../keys/binding.ts';
 import { useKeys } from '../keys/use-keys.tsx';
-import { median } from '../samples/spread.ts';
 import { GOOD, STRONG } from '../widgets/text.ts';
 import { CURSOR_KEYS } from './keys.ts';
 import { markOf, useMarking, useMarkKey } from './marking.ts';

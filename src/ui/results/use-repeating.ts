@@ -1,6 +1,7 @@
 import { type ReactNode, useMemo, useRef, useState } from 'react';
 import { type Failure, toFailure } from '../../core/errors.ts';
 import { isFile, mainFile } from '../../core/formats/companions.ts';
+import { membersByLabel } from '../../core/genotypes/populations.ts';
 import { firstFew, grouped } from '../../core/text/phrases.ts';
 import { type Line, lineWidth, plain } from '../../figures/text/line.ts';
 import { clip } from '../../figures/text/width.ts';
@@ -14,8 +15,8 @@ import { relocated } from '../form/tool-fields.ts';
 import { repeatedOn } from '../jobs/chain.ts';
 import { folderToRepeatIn } from '../jobs/result-folder.ts';
 import { useLauncher } from '../jobs/use-launcher.tsx';
-import { membersByLabel, toggledIn } from '../samples/edits.ts';
-import { type Roster, saveEdits, useRoster } from '../samples/roster.ts';
+import { toggledIn } from '../samples/edits.ts';
+import { type OpenSheet, saveEdits, useSheet } from '../samples/sheet.ts';
 import { failureLines, GOOD } from '../widgets/text.ts';
 import { useRoom, useWorkbench } from '../workbench.ts';
 import type { Marking } from './marking.ts';
@@ -36,7 +37,7 @@ function isOnDisk({ inputs, values: { pops, remove } }: OpenData): boolean {
   return [...inputs.map(mainFile), ...lists].every(isFile);
 }
 
-function lookupsOf({ names, edits }: Roster): Pick<Marking, 'samplesOf' | 'isSample'> {
+function lookupsOf({ names, edits }: OpenSheet): Pick<Marking, 'samplesOf' | 'isSample'> {
   const [known, members] = [new Set(names), membersByLabel(edits)];
   return {
     isSample: (name) => known.has(name),
@@ -75,13 +76,13 @@ export function useRepeating(all: Run[], where: () => Where): Repeating {
     setData(changed);
     setMarked(new Set());
   });
-  const roster = useRoster(data && isOnDisk(data) ? data : undefined).value;
-  const lookups = useMemo(() => roster && lookupsOf(roster), [roster]);
+  const sheet = useSheet(data && isOnDisk(data) ? data : undefined).value;
+  const lookups = useMemo(() => sheet && lookupsOf(sheet), [sheet]);
 
   const { launch, question } = useLauncher({
     onFailure: (failed, tool) => setFailure(failureInFormWords(failed, allParameters(toolNamed(tool)))),
   });
-  if (!data || !roster || !lookups) return { lines: [], question };
+  if (!data || !sheet || !lookups) return { lines: [], question };
 
   const runOn = (edited: OpenData): void => {
     const { request } = runs[runs.length - 1];
@@ -93,9 +94,9 @@ export function useRepeating(all: Run[], where: () => Where): Repeating {
     launch(() => repeatedOn(edited, runs, toolNamed, folder), where());
   };
   const again = (): void => {
-    const added = [...marked].map((name) => roster.names.indexOf(name));
+    const added = [...marked].map((name) => sheet.names.indexOf(name));
     try {
-      const edited = saveEdits(roster, { ...roster.edits, leftOut: new Set([...roster.edits.leftOut, ...added]) });
+      const edited = saveEdits(sheet, { ...sheet.edits, leftOut: new Set([...sheet.edits.leftOut, ...added]) });
       adopt(edited);
       runOn(edited);
     } catch (error) {

@@ -1,9 +1,7 @@
 /** What the Samples screen changes, apart from its drawing. An edit makes a new value, so undo is a list of them. */
+import type { Assignment } from '../../core/genotypes/populations.ts';
 
-export interface Edits {
-  /** The population of each sample. */
-  labels: readonly (string | undefined)[];
-  leftOut: ReadonlySet<number>;
+export interface Edits extends Assignment {
   /** The column of the population file from which the labels started. */
   column?: string;
 }
@@ -24,15 +22,6 @@ export function toggledIn<T>(set: ReadonlySet<T>, members: readonly T[]): Set<T>
 export function withLabel(edits: Edits, samples: readonly number[], label: string | undefined): Edits {
   const moved = new Set(samples);
   return { ...edits, labels: edits.labels.map((old, sample) => (moved.has(sample) ? label : old)) };
-}
-
-/** The samples of each population, in the order in which the populations first appear. */
-export function membersByLabel({ labels }: Pick<Edits, 'labels'>): Map<string | undefined, number[]> {
-  const members = new Map<string | undefined, number[]>();
-  labels.forEach((label, sample) => {
-    if (!members.get(label)?.push(sample)) members.set(label, [sample]);
-  });
-  return members;
 }
 
 export function sameLabels(first: Edits['labels'], second: Edits['labels']): boolean {

@@ -1,16 +1,17 @@
 import { type ReactNode, useMemo, useState } from 'react';
+import { membersByLabel } from '../../core/genotypes/populations.ts';
 import { counted } from '../../core/text/phrases.ts';
+import { flagsOf } from '../../steps/diagnosis/sample-flags.ts';
 import { describeColumn, mayGroupSamples } from '../data/matching.ts';
 import { Covered, Question } from '../widgets/question.tsx';
-import { type Edits, membersByLabel, toggledIn, withLabel, withLeftOutToggled } from './edits.ts';
-import { flagsOf } from './flags.ts';
+import { type Edits, toggledIn, withLabel, withLeftOutToggled } from './edits.ts';
 import { LabelQuestion } from './label-question.tsx';
 import type { Measures } from './measures.ts';
-import type { Roster } from './roster.ts';
 import { SamplesPane } from './samples-pane.tsx';
+import type { OpenSheet } from './sheet.ts';
 
 interface EditorProps {
-  roster: Roster;
+  sheet: OpenSheet;
   measures: Measures;
   /** The names that are marked at the start. */
   marked?: readonly string[];
@@ -23,10 +24,10 @@ interface EditorProps {
 type Asking = { about: 'column' } | { about: 'label'; samples: number[]; subject: string; isWhole: boolean };
 
 /** The edits and their history, and the questions that lead to them. */
-export function SamplesEditor({ roster, measures, marked = [], problem, onLeave, onAgain }: EditorProps): ReactNode {
-  const { names } = roster;
-  const columns = roster.columns.filter(({ title }) => mayGroupSamples(title));
-  const [history, setHistory] = useState([{ edits: roster.edits, done: '' }]);
+export function SamplesEditor({ sheet, measures, marked = [], problem, onLeave, onAgain }: EditorProps): ReactNode {
+  const { names } = sheet;
+  const columns = sheet.columns.filter(({ title }) => mayGroupSamples(title));
+  const [history, setHistory] = useState([{ edits: sheet.edits, done: '' }]);
   const [marks, setMarks] = useState(() => new Set(marked.map((name) => names.indexOf(name)).filter((at) => at >= 0)));
   const [asking, setAsking] = useState<Asking>();
   const [notice, setNotice] = useState('');
@@ -85,10 +86,10 @@ export function SamplesEditor({ roster, measures, marked = [], problem, onLeave,
             0,
             columns.findIndex(({ title }) => title === edits.column),
           )}
-          options={columns.map(({ title, values }) => ({
+          options={columns.map(({ title, cells }) => ({
             label: title,
-            about: describeColumn(values),
-            onChoose: () => edit({ ...edits, labels: values, column: title }, `Took the populations from ${title}`),
+            about: describeColumn(cells),
+            onChoose: () => edit({ ...edits, labels: cells, column: title }, `Took the populations from ${title}`),
           }))}
           onBack={close}
         />

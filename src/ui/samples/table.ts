@@ -1,10 +1,11 @@
 /** The rows of the Samples screen, for samples and for whole populations. */
+import { membersByLabel } from '../../core/genotypes/populations.ts';
 import { grouped } from '../../core/text/phrases.ts';
 import { naturalKey } from '../../figures/palette.ts';
-import { type Edits, membersByLabel } from './edits.ts';
-import { describeRelative, FLAG_WORDS, type Flag } from './flags.ts';
-import type { Calls, Likeness } from './measures.ts';
-import { median } from './spread.ts';
+import { describeRelative, FLAG_WORDS, type Flag } from '../../steps/diagnosis/sample-flags.ts';
+import type { Calls, Likeness } from '../../steps/diagnosis/sample-measures.ts';
+import { median } from '../../steps/diagnosis/spread.ts';
+import type { Edits } from './edits.ts';
 
 export const NO_POPULATION = 'no population';
 

@@ -5,8 +5,8 @@ import { NAVIGATION_KEYS } from '../keys/groups.ts';
 import { useKeys } from '../keys/use-keys.tsx';
 import type { Edits } from '../samples/edits.ts';
 import { useMeasures } from '../samples/measures.ts';
-import { saveEdits, useRoster } from '../samples/roster.ts';
 import { SamplesEditor } from '../samples/samples-editor.tsx';
+import { saveEdits, useSheet } from '../samples/sheet.ts';
 import { Lines } from '../widgets/lines.tsx';
 import { AmbiguityQuestion, isAmbiguity } from '../widgets/question.tsx';
 import { failureLines, waitingLine } from '../widgets/text.ts';
@@ -18,19 +18,19 @@ export function SamplesScreen({ data: given, marked, onAgain }: Route & { screen
   const room = useRoom();
   const [data, setData] = useState(given);
   const [problem, setProblem] = useState<string>();
-  const { value: roster, failure, progress } = useRoster(data);
-  const measures = useMeasures(roster?.data);
-  useKeys(NAVIGATION_KEYS, { back: workbench.back }, { active: !roster, holds: !failure });
+  const { value: sheet, failure, progress } = useSheet(data);
+  const measures = useMeasures(sheet?.data);
+  useKeys(NAVIGATION_KEYS, { back: workbench.back }, { active: !sheet, holds: !failure });
 
   if (isAmbiguity(failure)) {
     const answer = (key: string, text: string): void => setData(withAnswer(data, key, text));
     return <AmbiguityQuestion failure={failure} onAnswer={answer} onBack={workbench.back} />;
   }
-  if (!roster) return <Lines lines={failure ? failureLines(failure, room.width) : [waitingLine(progress)]} {...room} />;
+  if (!sheet) return <Lines lines={failure ? failureLines(failure, room.width) : [waitingLine(progress)]} {...room} />;
 
   const save = (edits: Edits, then: (saved: OpenData) => void): void => {
     try {
-      const saved = saveEdits(roster, edits);
+      const saved = saveEdits(sheet, edits);
       if (saved !== given && JSON.stringify(saved) !== JSON.stringify(given)) workbench.adopt(saved);
       then(saved);
     } catch (error) {
@@ -43,7 +43,7 @@ export function SamplesScreen({ data: given, marked, onAgain }: Route & { screen
   };
   return (
     <SamplesEditor
-      {...{ roster, measures, marked, problem }}
+      {...{ sheet, measures, marked, problem }}
       onLeave={(edits, how) => save(edits, () => workbench[how]())}
       onAgain={onAgain && ((edits) => save(edits, again))}
     />

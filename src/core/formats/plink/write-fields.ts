@@ -1,6 +1,7 @@
 /** The sample and SNP columns that PLINK's binary and text formats share. */
 
 import { populationOf } from '../../genotypes/populations.ts';
+import { plinkSexes } from '../../genotypes/sample-table.ts';
 import type { SnpColumns } from '../../genotypes/snp-columns.ts';
 import { chromosomeColumn } from '../../text/snp-labels.ts';
 import type { Column } from '../../text/table.kernel.ts';
@@ -19,17 +20,18 @@ export function pedigreeRows({ samples, populations }: Subject, changes: Changes
     NO_PLINK_ID,
     changes,
   );
+  const sexes = plinkSexes(samples);
   const written = new Set<string>();
   return samples.map(({ pedigree }, sample) => {
-    const name = names[sample];
+    const [name, sex] = [names[sample], sexes[sample]];
     if (pedigree) {
-      const { family, individual, father, mother, sex, phenotype } = pedigree;
+      const { family, individual, father, mother, phenotype } = pedigree;
       const isRepeat = written.has(`${family} ${individual}`);
       written.add(`${family} ${individual}`);
       return [family, isRepeat ? name : individual, father, mother, sex, phenotype];
     }
     const population = populations?.labelled ? populationOf(populations, sample) : undefined;
-    return [population?.replace(NO_PLINK_ID, '_') ?? name, name, '0', '0', '0', '-9'];
+    return [population?.replace(NO_PLINK_ID, '_') ?? name, name, '0', '0', sex, '-9'];
   });
 }
 

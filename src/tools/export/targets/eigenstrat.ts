@@ -43,9 +43,7 @@ function rowFormatter(): (block: Block, placement: Placement) => Uint8Array[] {
 }
 
 function writeCompanions(set: ExportSet, autosomeCount: number): void {
-  const rows = set.samples.map(
-    ({ name, pedigree, population }) => `${name} ${SEXES[pedigree?.sex ?? 0] ?? 'U'} ${population.name}`,
-  );
+  const rows = set.samples.map(({ name, sex, population }) => `${name} ${SEXES[sex] ?? 'U'} ${population.name}`);
   set.create('.ind').write(lines(rows));
   const endings = { genotypename: 'geno', snpname: 'snp', indivname: 'ind', evecoutname: 'evec', evaloutname: 'eval' };
   const paths = Object.entries(endings).map(([key, ending]) => `${key}: ${stemOf(set)}.${ending}`);

@@ -22,11 +22,11 @@ function pedigreeColumns(samples: readonly ExportSample[]): string[][] {
   const related = new Set(parents.flatMap((pair, child) => (pair.length > 0 ? [child, ...pair] : [])));
   const families = new Map<string | undefined, string>();
   const code = (value = ''): string => (value === '1' || value === '2' ? value : '0');
-  return samples.map(({ name, pedigree }, sample) => {
+  return samples.map(({ name, pedigree, sex }, sample) => {
     if (related.has(sample) && !families.has(pedigree?.family)) families.set(pedigree?.family, name);
     const family = related.has(sample) ? (families.get(pedigree?.family) as string) : name;
     const [father = '0', mother = '0'] = parents[sample].map((parent) => samples[parent].name);
-    return [family, name, father, mother, code(pedigree?.sex), code(pedigree?.phenotype)];
+    return [family, name, father, mother, code(sex), code(pedigree?.phenotype)];
   });
 }
 

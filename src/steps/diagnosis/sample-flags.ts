@@ -1,10 +1,11 @@
 /** What makes a sample worth a second look. docs/workbench.md gives the limits. */
+
+import { type Assignment, membersByLabel } from '../../core/genotypes/populations.ts';
 import { percent, rounded } from '../../core/text/phrases.ts';
-import { LOWEST_KINSHIP } from '../../steps/relatives/method.ts';
-import type { ClosestRelative } from '../../steps/relatives/relatives.ts';
-import { type Edits, membersByLabel } from './edits.ts';
+import { LOWEST_KINSHIP } from '../relatives/method.ts';
+import type { ClosestRelative } from '../relatives/relatives.ts';
 import { likelierLabels } from './label-fit.ts';
-import type { Calls, Likeness } from './measures.ts';
+import type { Calls, Likeness } from './sample-measures.ts';
 import { median, robustDeviation } from './spread.ts';
 
 export interface Flag {
@@ -57,16 +58,16 @@ function missingFlags({ missing }: Calls, kept: number[]): (sample: number) => F
     };
 }
 
-function hetFlags({ het }: Calls, edits: Edits): (sample: number) => Flag | false {
+function hetFlags({ het }: Calls, assigned: Assignment): (sample: number) => Flag | false {
   const norms = new Map(
-    [...membersByLabel(edits)].map(([label, members]) => {
-      const shares = members.filter((sample) => !edits.leftOut.has(sample)).map((sample) => het[sample]);
+    [...membersByLabel(assigned)].map(([label, members]) => {
+      const shares = members.filter((sample) => !assigned.leftOut.has(sample)).map((sample) => het[sample]);
       const usual = shares.length >= FEWEST_FOR_HET ? median(shares) : Number.NaN;
       return [label, [usual, Math.max(STANDING_OUT * robustDeviation(shares), LEAST_HET_DIFFERENCE * usual, 0.01)]];
     }),
   );
   return (sample) => {
-    const [usual, limit] = norms.get(edits.labels[sample]) as number[];
+    const [usual, limit] = norms.get(assigned.labels[sample]) as number[];
     if (!(Math.abs(het[sample] - usual) > limit)) return false;
     const others = `than most of its population (${rounded(usual, 2)})`;
     return het[sample] > usual
@@ -76,19 +77,19 @@ function hetFlags({ het }: Calls, edits: Edits): (sample: number) => Flag | fals
 }
 
 /** Samples that are left out have no flags, and cause none. */
-export function flagsOf(names: readonly string[], edits: Edits, calls?: Calls, likeness?: Likeness): Flag[][] {
-  const kept = [...names.keys()].filter((sample) => !edits.leftOut.has(sample));
-  const byCalls = calls ? [missingFlags(calls, kept), hetFlags(calls, edits)] : [];
-  const likelier = likeness?.distances ? likelierLabels(likeness.distances, edits) : [];
+export function flagsOf(names: readonly string[], assigned: Assignment, calls?: Calls, likeness?: Likeness): Flag[][] {
+  const kept = [...names.keys()].filter((sample) => !assigned.leftOut.has(sample));
+  const byCalls = calls ? [missingFlags(calls, kept), hetFlags(calls, assigned)] : [];
+  const likelier = likeness?.distances ? likelierLabels(likeness.distances, assigned) : [];
   return names.map((_, sample) => {
-    if (edits.leftOut.has(sample)) return [];
+    if (assigned.leftOut.has(sample)) return [];
     const relative = likeness?.relatives[sample];
     const found: (Flag | false | undefined)[] = [
-      relative && !edits.leftOut.has(relative.other) && relativeFlag(relative, names),
+      relative && !assigned.leftOut.has(relative.other) && relativeFlag(relative, names),
       likelier[sample] !== undefined && {
         word: 'label',
         likelier: likelier[sample],
-        told: `is labelled ${edits.labels[sample]}, but lies among ${likelier[sample]}`,
+        told: `is labelled ${assigned.labels[sample]}, but lies among ${likelier[sample]}`,
       },
       ...byCalls.map((flag) => flag(sample)),
     ];

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { withSession } from '../../../src/framework/session.ts';
 import { alleleSharing } from '../../../src/steps/allele-sharing/allele-sharing.ts';
+import { likelierLabels } from '../../../src/steps/diagnosis/label-fit.ts';
 import { openDataset } from '../../../src/steps/input/open-dataset.ts';
-import { likelierLabels } from '../../../src/ui/samples/label-fit.ts';
 import { runIn } from '../../support/run.ts';
 import { workspace } from '../../support/workspace.ts';
 

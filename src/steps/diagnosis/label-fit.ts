@@ -1,6 +1,7 @@
 /** Finds the samples that lie among the members of another population than their own. */
+
+import { type Assignment, membersByLabel } from '../../core/genotypes/populations.ts';
 import type { Triangle } from '../../core/matrices/triangle.ts';
-import { type Edits, membersByLabel } from './edits.ts';
 import { median, robustDeviation } from './spread.ts';
 
 /** A smaller population has no centre to speak of. */
@@ -44,11 +45,11 @@ function distancesToCentres(distances: Triangle, populationOf: Int32Array, popul
  * and, on the line between the two, nearer to its members than to its own, from which it stands out. So populations
  * that the data cannot tell apart give no answer.
  */
-export function likelierLabels(distances: Triangle, edits: Edits): (string | undefined)[] {
-  const groups = [...membersByLabel(edits)]
-    .map(([name, all]) => ({ name, members: all.filter((sample) => !edits.leftOut.has(sample)) }))
+export function likelierLabels(distances: Triangle, assigned: Assignment): (string | undefined)[] {
+  const groups = [...membersByLabel(assigned)]
+    .map(([name, all]) => ({ name, members: all.filter((sample) => !assigned.leftOut.has(sample)) }))
     .filter(({ name, members }) => name !== undefined && members.length >= FEWEST_MEMBERS);
-  const populationOf = new Int32Array(edits.labels.length).fill(-1);
+  const populationOf = new Int32Array(assigned.labels.length).fill(-1);
   for (const [population, { members }] of groups.entries()) for (const each of members) populationOf[each] = population;
   const toCentres = distancesToCentres(distances, populationOf, groups.length);
   const toCentre = (sample: number, population: number): number => toCentres[sample * groups.length + population];
