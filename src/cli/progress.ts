@@ -1,4 +1,4 @@
-import { duration } from '../core/text/duration.ts';
+import { duration } from '../core/text/phrases.ts';
 import type { Progress } from '../jobs/runner.ts';
 
 const BAR_WIDTH = 24;

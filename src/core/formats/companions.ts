@@ -1,6 +1,8 @@
 /** Files that belong together by their names. */
+
 import { statSync } from 'node:fs';
 import { basename } from 'node:path';
+import { dataError } from '../errors.ts';
 import type { ReadOptions } from './reader.ts';
 import { FORMATS } from './registry.ts';
 
@@ -21,6 +23,13 @@ export function prefixOf(path: string): string {
 export function companion(prefix: string, ...endings: string[]): string | undefined {
   const spellings = endings.flatMap((ending) => [ending, `${ending}.gz`, ending.toUpperCase()]);
   return spellings.map((ending) => prefix + ending).find(isFile);
+}
+
+/** A file that must lie beside `path`. `need` is a clause that says which do; the first stem is the usual one. */
+export function partOfSet(path: string, need: string, endings: string[], stems = [prefixOf(path), path]): string {
+  const found = stems.map((stem) => companion(stem, ...endings)).find(Boolean);
+  if (found) return found;
+  throw dataError(`${need} beside it, and ${stems[0]}${endings[0]} is missing.`, { file: path });
 }
 
 /** In either case, compressed or not. */

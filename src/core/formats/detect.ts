@@ -63,14 +63,17 @@ async function textFormatOf(head: Head): Promise<Format | undefined> {
     if (evidence === 'columns' && (await isList(head))) return undefined;
     const equals = FORMATS.filter(({ text }) => text?.evidence === evidence);
     const likely = equals.filter(({ endings }) => hasEnding(head.file.path, endings));
-    for (const format of new Set([...likely, ...equals])) if (await format.text?.recognise(head)) return format;
+    for (const format of new Set([...likely, ...equals])) {
+      const recognise = format.text?.recognise ?? (await openerOf(format)).recognise;
+      if (await recognise?.(head, format.name)) return format;
+    }
   }
   return undefined;
 }
 
 async function openText(head: Head, options: ReadOptions, context: OpenContext): Promise<Source | undefined> {
   const format = options.inFormat === undefined ? await textFormatOf(head) : formatNamed(options.inFormat);
-  return format && (await openerOf(format)).openText?.(head, options, context);
+  return format && (await openerOf(format)).openText?.(head, options, context, format.name);
 }
 
 async function openListed(list: string, options: ReadOptions, context: OpenContext): Promise<Input[]> {

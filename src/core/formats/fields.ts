@@ -64,9 +64,27 @@ export function parseChromosome(text: string, place: FailureDetails): string {
   return checkName(text, place).replace(/^(\d+)[.,]0$/, '$1') || '0';
 }
 
+/** From the cells that a file has for it. */
+export function parseSnp(cells: Partial<Record<keyof Omit<Snp, 'extra'>, string>>, place: FailureDetails): Snp {
+  const { id = '', chrom = '0', pos = '', allele1 = '', allele2 = '' } = cells;
+  return {
+    id: parseSnpId(id, place),
+    chrom: parseChromosome(chrom, place),
+    pos: parsePosition(pos, place),
+    allele1: knownAllele(allele1),
+    allele2: knownAllele(allele2),
+    strand: '',
+  };
+}
+
+/** `but` says what the width should be. */
+export function widthError(found: number, but: string, place: FailureDetails): PeasError {
+  return dataError(`the row has ${counted(found, 'column')}, but ${but}.`, place);
+}
+
 export function rowLengthError(found: number, expected: number, place: FailureDetails, namedIn?: string): PeasError {
-  const problem = `the row has ${counted(found, 'column')}, but ${namedIn ? `the samples in ${namedIn} need` : 'the header has'} ${grouped(expected)}.`;
-  return dataError(`${problem} Mend or remove the row.`, place);
+  const source = namedIn ? `the samples in ${namedIn} need` : 'the header has';
+  return widthError(found, `${source} ${grouped(expected)}. Mend or remove the row`, place);
 }
 
 /** Whether a cell is an ID just as its bytes stand, so that it needs no string. */

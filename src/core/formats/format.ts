@@ -54,13 +54,17 @@ export interface Format {
   packed?: boolean;
   /** Tells a binary format from the first bytes of the file, as stored. */
   binary?: { recognise(start: Buffer, path: string): boolean | Promise<boolean> };
-  text?: { evidence: (typeof EVIDENCE)[number]; recognise(head: Head): boolean | Promise<boolean> };
+  /** A test that needs more than the text of the first lines stands in open.ts. */
+  text?: { evidence: (typeof EVIDENCE)[number]; recognise?(head: Head): boolean };
+  /** The format whose open.ts serves this one too. */
+  openedBy?: string;
   outputs?: readonly Output[];
 }
 
-/** The exports of open.ts in a format's folder, which is loaded only for a file of that format. */
+/** The exports of open.ts in a format's folder, which is loaded only for a file that may be of that format. */
 export interface Opener {
+  recognise?(head: Head, format: string): boolean | Promise<boolean>;
   openBinary?(path: string, options: ReadOptions, context: OpenContext): Promise<Source>;
   /** Undefined where --in-format names the format and the file lacks its header. */
-  openText?(head: Head, options: ReadOptions, context: OpenContext): Promise<Source | undefined>;
+  openText?(head: Head, options: ReadOptions, context: OpenContext, format: string): Promise<Source | undefined>;
 }

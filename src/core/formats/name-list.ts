@@ -2,8 +2,8 @@ import { statSync } from 'node:fs';
 import type { Sample } from '../genotypes/samples.ts';
 import { checkSampleCount } from '../limits.ts';
 import { nameIn, type Row, readRowBatches } from '../text/rows.ts';
+import { sheetsOf } from '../text/workbook.ts';
 import { isFile } from './companions.ts';
-import { sheetsOf } from './list-sheets.ts';
 import { SampleFinder } from './sample-finder.ts';
 
 /** Every row of a file that lists samples. */

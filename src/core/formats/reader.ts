@@ -32,17 +32,14 @@ export interface Origin {
   unreadFields?: boolean;
 }
 
-/** Of one text file with SNPs in rows. */
-export function originOf({ path, compression }: TextFile, format: string): Origin {
-  return {
-    path,
-    files: [path],
-    format,
-    coding: null,
-    layout: 'snps',
-    compressed: compression !== 'none',
-    extraColumns: [],
-  };
+/** Of a file with SNPs in rows, and the `others` that are read for it. */
+export function originOf(
+  { path, compression = 'none' }: { path: string; compression?: TextFile['compression'] },
+  format: string,
+  ...others: (string | undefined)[]
+): Origin {
+  const files = [path, ...others.filter((other): other is string => other !== undefined && other !== path)];
+  return { path, files, format, coding: null, layout: 'snps', compressed: compression !== 'none', extraColumns: [] };
 }
 
 /** An opened genotype file, as plain data. */

@@ -1,5 +1,6 @@
 /** Names for samples that a file leaves unnamed, or names alike. */
-import type { Sample } from '../genotypes/samples.ts';
+import type { FailureDetails } from '../errors.ts';
+import { checkSamples, type Sample } from '../genotypes/samples.ts';
 import { counted, firstFew } from '../text/phrases.ts';
 import type { OpenContext } from './reader.ts';
 
@@ -7,6 +8,12 @@ function repeatedIn(names: readonly string[]): Set<string> {
   const [seen, repeated] = [new Set<string>(), new Set<string>()];
   for (const name of names) (seen.has(name) ? repeated : seen).add(name);
   return repeated;
+}
+
+export function namedSamples(names: readonly string[], place: FailureDetails): Sample[] {
+  const samples = names.map((name) => ({ name }));
+  checkSamples(samples, place);
+  return samples;
 }
 
 export function countedSamples(count: number): Sample[] {

@@ -8,7 +8,7 @@ import { inspectText, readPieces } from '../text/text-file.ts';
 import { type TextSet, textSetOf } from '../text/text-set.ts';
 import { odditiesOf } from '../text/texts.kernel.ts';
 import { Texts, TextsBuilder } from '../text/texts.ts';
-import { sheetsOf } from './list-sheets.ts';
+import { sheetsOf } from '../text/workbook.ts';
 
 /** A list as programs write it, an ID alone on each line, is already a column of texts. */
 async function readPlainList(file: string): Promise<Texts | undefined> {

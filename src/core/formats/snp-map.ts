@@ -1,10 +1,9 @@
 /** Lists of SNPs for the formats whose genotypes come without any: .map, .bim, .info, or ID, chromosome, position. */
-import { dataError } from '../errors.ts';
+
 import type { Snp } from '../genotypes/snp.ts';
-import { counted } from '../text/phrases.ts';
 import { commonest, type Row, readRowBatches } from '../text/rows.ts';
 import { knownAllele } from './calls/alleles.ts';
-import { parseChromosome, parsePlinkPosition, parsePosition, parseSnpId } from './fields.ts';
+import { parseChromosome, parsePlinkPosition, parsePosition, parseSnpId, widthError } from './fields.ts';
 
 /** The column of each field. */
 interface Layout {
@@ -42,7 +41,7 @@ function layoutOf(rows: readonly Row[], file: string): Layout {
 function snpOf({ cells, line }: Row, layout: Layout, file: string, impliedChrom: string, isPlink: boolean): Snp {
   const place = { file, line };
   if (layout.isOpen ? cells.length < layout.width : cells.length !== layout.width) {
-    throw dataError(`the row has ${counted(cells.length, 'column')}, but the map has ${layout.width}.`, place);
+    throw widthError(cells.length, `the map has ${layout.width}`, place);
   }
   const [allele1, allele2] = layout.alleles?.map((column) => knownAllele(cells[column])) ?? ['', ''];
   const snp: Snp = {

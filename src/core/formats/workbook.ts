@@ -1,4 +1,5 @@
 /** Genotypes in a workbook. A sheet is saved as text, read as any text is, and packed at once so that errors name the workbook. */
+import { max } from 'd3-array';
 import { dataError, PeasError } from '../errors.ts';
 import { appendBytes } from '../files.ts';
 import { firstFew } from '../text/phrases.ts';
@@ -9,7 +10,7 @@ import { chunkReaderNamed } from './registry.ts';
 
 /** Every row is as wide as the widest, and stays on its line. */
 function saveAsText({ rows }: Sheet, path: string): void {
-  const width = rows.reduce((most, { cells }) => Math.max(most, cells.length), 0);
+  const width = max(rows, ({ cells }) => cells.length) ?? 0;
   let [text, lastLine] = ['', 0];
   for (const { cells, line } of rows) {
     text += `${'\n'.repeat(line - lastLine - 1)}${cells.join('\t')}${'\t'.repeat(width - cells.length)}\n`;

@@ -4,6 +4,7 @@
  * A range owns the lines that start after its first LF, up to and including the line that holds its end; the first
  * range also owns the line at its start. The borders depend on the file alone.
  */
+
 import { readBytes, readInto } from '../files.ts';
 import { checkLineLength, MEGABYTE } from '../limits.ts';
 import { release } from '../release.ts';
@@ -19,6 +20,7 @@ import {
   readPieces,
   shrunkFile,
   type TextFile,
+  unpackedCopy,
 } from './text-file.ts';
 
 export interface RangeChunk {
@@ -33,6 +35,11 @@ export type TextChunk = { progress: number } & (RangeChunk | { lines: Uint8Array
 /** Whether chunks are byte ranges. Otherwise the file is one stream, and each chunk carries its text. */
 export function isSplittable(file: TextFile): boolean {
   return file.compression !== 'gzip' && file.encoding === 'bytes' && !file.crLines;
+}
+
+/** The file itself if any place in its text can be read as it is stored, or else an unpacked copy. */
+export async function plainOrCopy(file: TextFile, copyPath: () => string, mostBytes: number): Promise<TextFile> {
+  return file.compression === 'none' && isSplittable(file) ? file : unpackedCopy(file, copyPath(), mostBytes);
 }
 
 /** Small files get small chunks, so that they too are shared among threads. */

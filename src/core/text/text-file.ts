@@ -3,8 +3,8 @@ import { dataError, onFile, PeasError, systemCode, toFailure } from '../errors.t
 import { appendBytes, readBytes } from '../files.ts';
 import { checkLineLength, MEGABYTE } from '../limits.ts';
 import { endsAsBgzf, statedSize } from './bgzf.ts';
-import { refuseBinary } from './binary.ts';
 import { isBlank, isComment } from './cells.ts';
+import { refuseBinary } from './decode.ts';
 
 export const LINE_FEED = 10;
 export const CARRIAGE_RETURN = 13;

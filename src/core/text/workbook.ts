@@ -105,3 +105,9 @@ export async function readWorkbook(file: string): Promise<Sheet[]> {
   if (sheets.length === 0) throw dataError('the workbook is empty.', { file });
   return sheets;
 }
+
+/** For population files and lists: undefined where the file is no workbook. */
+export async function sheetsOf(file: string): Promise<Sheet[] | undefined> {
+  const isPlainFile = onFile(file, () => statSync(file)).isFile();
+  return isPlainFile && isWorkbook(readBytes(file, 0, 4)) ? readWorkbook(file) : undefined;
+}

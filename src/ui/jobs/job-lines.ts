@@ -1,4 +1,4 @@
-import { duration } from '../../core/text/duration.ts';
+import { duration } from '../../core/text/phrases.ts';
 import { faint, type Line, plain } from '../../figures/text/line.ts';
 import type { BackgroundJob } from '../../framework/background/job.ts';
 import { fromHere, withTilde } from '../data/paths.ts';

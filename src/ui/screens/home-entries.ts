@@ -1,4 +1,4 @@
-import { duration } from '../../core/text/duration.ts';
+import { duration } from '../../core/text/phrases.ts';
 import type { Style } from '../../figures/text/line.ts';
 import { isActive } from '../../framework/background/job.ts';
 import type { Tool } from '../../framework/tool.ts';

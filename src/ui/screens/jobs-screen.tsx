@@ -1,5 +1,5 @@
 import { type ReactNode, useEffect, useState } from 'react';
-import { duration } from '../../core/text/duration.ts';
+import { duration } from '../../core/text/phrases.ts';
 import { faint, type Line, plain } from '../../figures/text/line.ts';
 import { clipMiddle, padEnd, padStart } from '../../figures/text/width.ts';
 import type { BackgroundJob } from '../../framework/background/job.ts';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { findPlainRows, splitPlainBim } from '../../../src/core/formats/bed/bim.kernel.ts';
-import { readBim } from '../../../src/core/formats/bed/bim-rows.ts';
+import { readBim } from '../../../src/core/formats/bed/read.ts';
 
 describe('rows of a .bim', () => {
   const read = (text, separator = '\t') => readBim(Buffer.from(text), { bim: 'a.bim', separator, width: 6 }, true);

@@ -46,7 +46,7 @@ test('a .tped is read without phase, and needs its .tfam', async () => {
   const data = await readFiles({ 'x.tfam': table(FAM), 'x.tped': tped });
   expect([rowsOf(data), data.snps[0].centimorgans, data.tally]).toEqual([EXPECTED, '0.5', { negativePosition: 1 }]);
   expect(data.phase.flat().some(Boolean)).toBe(false);
-  expect((await refusal(readFiles({ 'x.tped': tped }))).problem).toContain('x.tfam, which is missing');
+  expect((await refusal(readFiles({ 'x.tped': tped }))).problem).toContain('x.tfam is missing');
 });
 
 test("VCFtools' matrix is read with its two lists, which must fit it", async () => {

@@ -1,4 +1,5 @@
 /** What vcftools --012 writes: for each sample its number, then copies of ALT, or -1 for a missing call. */
+
 import { dataError } from '../../errors.ts';
 import { checkName } from '../../limits.ts';
 import { CellCursor } from '../../text/cells.ts';
@@ -6,26 +7,16 @@ import { counted, grouped } from '../../text/phrases.ts';
 import { readRowBatches } from '../../text/rows.ts';
 import { readLines } from '../../text/text-file.ts';
 import { codingNamed } from '../calls/codings.ts';
-import { companion } from '../companions.ts';
-import { parseChromosome, parsePosition } from '../fields.ts';
+import { partOfSet } from '../companions.ts';
+import { parseSnp, widthError } from '../fields.ts';
 import { wholeLines } from '../first-lines.ts';
 import { readSampleRows } from '../name-list.ts';
-import { unplacedSnp } from '../named-snps.ts';
 import { type Head, type OpenContext, originOf, type ReadOptions, type Source } from '../reader.ts';
-import { cellReader } from '../sample-rows/cells.ts';
 import type { ListedSnp, SampleRow } from '../sample-rows/table.ts';
+import { cellReader } from '../sample-rows/table.ts';
 import { openSampleTable } from '../sample-rows/transpose.ts';
 
 const CODING = codingNamed('012');
-
-function partOfSet(path: string, ending: string): string {
-  const stem = path.replace(/\.gz$/i, '');
-  const found = companion(stem, ending);
-  if (found !== undefined) return found;
-  throw dataError(`a matrix from vcftools --012 needs its .indv and .pos beside it, and ${stem}${ending} is missing.`, {
-    file: path,
-  });
-}
 
 async function* readPositions(file: string): AsyncGenerator<ListedSnp[]> {
   for await (const rows of readRowBatches(file, { unlimited: true })) {
@@ -33,21 +24,15 @@ async function* readPositions(file: string): AsyncGenerator<ListedSnp[]> {
       .filter(({ commented }) => !commented)
       .map(({ cells, line }) => {
         const place = { file, line };
-        if (cells.length !== 2)
-          throw dataError(
-            `the row has ${counted(cells.length, 'column')}, but a chromosome and a position are 2.`,
-            place,
-          );
-        return {
-          snp: { ...unplacedSnp(''), chrom: parseChromosome(cells[0], place), pos: parsePosition(cells[1], place) },
-          listed: ['', ''],
-        };
+        if (cells.length !== 2) throw widthError(cells.length, 'a chromosome and a position are 2', place);
+        return { snp: parseSnp({ chrom: cells[0], pos: cells[1] }, place), listed: ['', ''] };
       });
   }
 }
 
 export async function openText({ file }: Head, _options: ReadOptions, context: OpenContext): Promise<Source> {
-  const [indv, pos] = [partOfSet(file.path, '.indv'), partOfSet(file.path, '.pos')];
+  const [need, stem] = ['a matrix from vcftools --012 needs its .indv and .pos', file.path.replace(/\.gz$/i, '')];
+  const [indv, pos] = ['.indv', '.pos'].map((ending) => partOfSet(file.path, need, [ending], [stem]));
   const names = (await readSampleRows(indv)).map(({ cells, line }) => checkName(cells.join(' '), { file: indv, line }));
   const [first] = await wholeLines(file, 1);
   const callCount = first ? new CellCursor(' ').open(first.bytes).countRest() - 1 : 0;
@@ -81,9 +66,6 @@ export async function openText({ file }: Head, _options: ReadOptions, context: O
         file: file.path,
       });
   }
-  const origin = { ...originOf(file, '012'), files: [file.path, indv, pos], layout: 'samples' as const };
-  return openSampleTable(
-    { origin, snpCount, coding: CODING, phased: false, rows, snps: () => readPositions(pos) },
-    context,
-  );
+  const origin = { ...originOf(file, '012', indv, pos), layout: 'samples' as const };
+  return openSampleTable({ origin, snpCount, coding: CODING, rows, snps: () => readPositions(pos) }, context);
 }

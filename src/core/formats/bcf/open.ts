@@ -1,10 +1,11 @@
 /** BCF 2.2, from section 6 of the VCF specification (version 4.3): a VCF header as text, then binary records. */
+
 import { dataError } from '../../errors.ts';
-import { checkSamples } from '../../genotypes/samples.ts';
 import { checkName, checkSampleCount, MAX_LINE_BYTES, MAX_SAMPLES } from '../../limits.ts';
 import { decodeText } from '../../text/decode.ts';
 import { readPieces, storedFile, type TextFile, unpackedCopy } from '../../text/text-file.ts';
 import { type OpenContext, originOf, type ReadOptions, type Source } from '../reader.ts';
+import { namedSamples } from '../sample-names.ts';
 import { declaresPhaseSets, FIXED_COLUMNS } from '../vcf/open.ts';
 import type { SiteSettings } from '../vcf/sites.ts';
 
@@ -83,8 +84,7 @@ export async function openBinary(
   const sampleNames = columns.split('\t', FIXED_COLUMNS + MAX_SAMPLES + 1).slice(FIXED_COLUMNS);
   checkSampleCount(sampleNames.length, place);
   if (sampleNames.length === 0) throw dataError('the BCF lists sites only, and has no samples.', place);
-  const samples = sampleNames.map((name) => ({ name }));
-  checkSamples(samples, place);
+  const samples = namedSamples(sampleNames, place);
 
   const meta = lines.filter((line) => line.startsWith('##'));
   const phaseSets = declaresPhaseSets(meta);

@@ -1,8 +1,8 @@
 import { kernels } from '../../wasm/machine.ts';
 import { type PlainOptions, type PlainSites, readPlainSites } from '../plain-sites/columns.ts';
-import type { Records } from './chunks.ts';
 import type { BcfSettings } from './open.ts';
 import type * as Kernel from './plain-records.kernel.as.ts';
+import type { Records } from './read.ts';
 import { FIXED_BYTES } from './record.layout.as.ts';
 
 /** Returns a function that reads the plain records of a chunk, or none where the header numbers a key twice. */

@@ -6,10 +6,10 @@ import { FieldReader, isPlainId, parseSnpId } from '../fields.ts';
 import type { Decoded } from '../reader.ts';
 import type { CallRequest, DecodedCalls } from '../vcf/read.kernel.ts';
 import { describeCallProblem, SiteReader } from '../vcf/sites.ts';
-import type { Records } from './chunks.ts';
 import type { BcfSettings } from './open.ts';
 import { plainRecordReader } from './plain-records.kernel.ts';
 import { decodeBcfCalls } from './read.kernel.ts';
+import type { Records } from './read.ts';
 import { BcfRecord, type Values } from './record.ts';
 
 /** The integer that ends a short vector; the one below it is a missing value. */

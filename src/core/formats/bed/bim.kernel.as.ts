@@ -1,6 +1,6 @@
 // @ts-nocheck: AssemblyScript
 // The rows of a .bim as programs write them: six cells of ASCII, one tab or space between them, LF at the end.
-import { wholeNumber } from '../../text/digits.as';
+import { wholeNumber } from '../../text/numbers.as';
 import { BIM_COLUMNS, ID, POSITION } from './bim.layout.as';
 
 /** Below the digits and beyond ASCII are the signs with which a comment, a mark or a spreadsheet's empty row starts. */

@@ -1,10 +1,9 @@
 /** Cuts a .bim into the chunks by which it and its .bed are read. */
 import { dataError } from '../../errors.ts';
-import { appendBytes } from '../../files.ts';
 import { cellsOf, isComment, type Separator } from '../../text/cells.ts';
-import { chunkReader, forEachLine, isSplittable, textChunks } from '../../text/chunks.ts';
+import { chunkReader, forEachLine, plainOrCopy, textChunks } from '../../text/chunks.ts';
 import { guessSeparator } from '../../text/rows.ts';
-import { inspectText, LINE_STARTS, type Line, readLines, readPieces, type TextFile } from '../../text/text-file.ts';
+import { inspectText, LINE_STARTS, type Line, readLines, type TextFile } from '../../text/text-file.ts';
 import type { Chunk, OpenContext } from '../reader.ts';
 import { type BimLines, findPlainRows } from './bim.kernel.ts';
 
@@ -24,27 +23,6 @@ export interface BimIndex {
   width: number;
   titleLines: number;
   chunks: BedChunk[];
-}
-
-async function plainCopy(file: TextFile, mostBytes: number, context: OpenContext): Promise<TextFile> {
-  if (isSplittable(file) && file.compression === 'none') return file;
-  const copy: TextFile = {
-    path: context.scratchPath('bim'),
-    size: 0,
-    compression: 'none',
-    encoding: 'bytes',
-    crLines: false,
-  };
-  for await (const { bytes } of readPieces(file)) {
-    appendBytes(copy.path, bytes);
-    copy.size += bytes.length;
-    if (copy.size > mostBytes) throw tooManyRows(file.path);
-  }
-  return copy;
-}
-
-function tooManyRows(file: string): Error {
-  return dataError('the .bim is far longer than its .bed allows, so the files do not belong together.', { file });
 }
 
 /** Titles and a header have no digit where the position would be. */
@@ -92,7 +70,7 @@ export async function indexBim(
 ): Promise<BimIndex & { snpCount: number; highestChromosome: number }> {
   const stored = await inspectText(bim);
   const { separator, width, title } = await findBody(stored);
-  const file = await plainCopy(stored, mostRows * 200, context);
+  const file = await plainOrCopy(stored, () => context.scratchPath('bim'), mostRows * 200);
   const read = await chunkReader(file);
   const chunks: BedChunk[] = [];
   let [offset, snpCount, highestChromosome] = [title?.end ?? 0, 0, 0];
@@ -110,7 +88,10 @@ export async function indexBim(
     highestChromosome = Math.max(highestChromosome, lines.highestChromosome);
     snpCount += rows;
     offset += text.length;
-    if (snpCount > mostRows) throw tooManyRows(bim);
+    if (snpCount > mostRows)
+      throw dataError('the .bim is far longer than its .bed allows, so the files do not belong together.', {
+        file: bim,
+      });
     if (file.size > 1 << 24) await context.progress('Reading the .bim', chunk.progress);
   }
   chunks.forEach((chunk, index) => {
@@ -118,14 +99,6 @@ export async function indexBim(
     chunk.bimEnd = chunks[index + 1]?.bimStart ?? offset;
     chunk.progress = chunk.bimEnd / offset;
   });
-  return {
-    bim,
-    plainBim: file.path,
-    separator,
-    width,
-    titleLines: title?.number ?? 0,
-    chunks,
-    snpCount,
-    highestChromosome,
-  };
+  const titleLines = title?.number ?? 0;
+  return { bim, plainBim: file.path, separator, width, titleLines, chunks, snpCount, highestChromosome };
 }

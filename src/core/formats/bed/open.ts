@@ -5,9 +5,9 @@ import type { Recoding } from '../../genotypes/packed.kernel.ts';
 import { CALL_A, CALL_B, CALL_H, CALL_MISSING } from '../../genotypes/packing.ts';
 import { MEGABYTE } from '../../limits.ts';
 import { counted, grouped } from '../../text/phrases.ts';
-import { companion, prefixOf } from '../companions.ts';
+import { partOfSet } from '../companions.ts';
 import { noteSexChromosomes, readFam } from '../plink/pedigree.ts';
-import type { OpenContext, ReadOptions, Source } from '../reader.ts';
+import { type OpenContext, originOf, type ReadOptions, type Source } from '../reader.ts';
 import { type BimIndex, indexBim } from './bim.ts';
 
 export const BED_MAGIC = Uint8Array.of(0x6c, 0x1b, 0x01);
@@ -19,14 +19,6 @@ export interface BedSettings extends BimIndex {
   sampleCount: number;
 }
 
-function partOfSet(bed: string, ending: string): string {
-  const path = companion(prefixOf(bed), ending) ?? companion(bed, ending);
-  if (path !== undefined) return path;
-  throw dataError(`a PLINK .bed needs its .bim and .fam beside it, and ${prefixOf(bed)}${ending} is missing.`, {
-    file: bed,
-  });
-}
-
 export async function openBinary(
   bed: string,
   _options: ReadOptions,
@@ -35,7 +27,7 @@ export async function openBinary(
   if (!readBytes(bed, 0, 3).equals(BED_MAGIC)) {
     throw dataError('this is no PLINK .bed with SNPs in rows. Write it again with plink --make-bed.', { file: bed });
   }
-  const [bim, fam] = [partOfSet(bed, '.bim'), partOfSet(bed, '.fam')];
+  const [bim, fam] = ['.bim', '.fam'].map((end) => partOfSet(bed, 'a PLINK .bed needs its .bim and .fam', [end]));
   const samples = await readFam(fam);
   const rowBytes = Math.ceil(samples.length / 4);
   const { size } = onFile(bed, () => statSync(bed));
@@ -55,15 +47,7 @@ export async function openBinary(
     reader: 'bed',
     settings: { ...index, bed, sampleCount: samples.length },
     samples,
-    origin: {
-      path: bed,
-      files: [bed, bim, fam],
-      format: 'bed',
-      coding: null,
-      layout: 'snps',
-      compressed: false,
-      extraColumns: [],
-    },
+    origin: originOf({ path: bed }, 'bed', bim, fam),
     splittable: true,
     lineBase: { file: bim, lines: index.titleLines },
   };

@@ -1,11 +1,11 @@
 /** The .ind and .snp of an EIGENSTRAT set, as the README of EIGENSOFT's convertf describes them. */
+
 import { dataError } from '../../errors.ts';
 import { checkSamples, type Sample } from '../../genotypes/samples.ts';
 import type { Snp } from '../../genotypes/snp.ts';
 import { counted, firstFew } from '../../text/phrases.ts';
 import { type Row, readRowBatches } from '../../text/rows.ts';
-import { knownAllele } from '../calls/alleles.ts';
-import { parseChromosome, parsePosition, parseSnpId } from '../fields.ts';
+import { parseSnp, widthError } from '../fields.ts';
 import { readSampleRows } from '../name-list.ts';
 import { noteSexChromosomes, sampleOf } from '../plink/pedigree.ts';
 import type { OpenContext } from '../reader.ts';
@@ -44,19 +44,12 @@ export async function readInd(file: string, context: OpenContext): Promise<Sampl
 
 function snpOf({ cells, line }: Row, file: string): Snp {
   const place = { file, line };
-  if (cells.length !== 4 && cells.length !== 6)
-    throw dataError(`the row has ${counted(cells.length, 'column')}, but a .snp has 4 or 6.`, place);
+  if (cells.length !== 4 && cells.length !== 6) throw widthError(cells.length, 'a .snp has 4 or 6', place);
   const [id, chrom, morgans, pos, ...alleles] = cells;
-  const [allele1 = '', allele2 = ''] = alleles.map((allele) => (/^x$/i.test(allele) ? '' : knownAllele(allele)));
-  return {
-    id: parseSnpId(id, place),
-    chrom: CHROMOSOMES.get(chrom) ?? parseChromosome(chrom, place),
-    pos: parsePosition(pos, place),
-    allele1,
-    allele2,
-    strand: '',
-    centimorgans: String(Number(((Number(morgans) || 0) * 100).toPrecision(12))),
-  };
+  const [allele1, allele2] = alleles.map((allele) => allele.replace(/^x$/i, ''));
+  const snp = parseSnp({ id, chrom: CHROMOSOMES.get(chrom) ?? chrom, pos, allele1, allele2 }, place);
+  snp.centimorgans = String(Number(((Number(morgans) || 0) * 100).toPrecision(12)));
+  return snp;
 }
 
 /** Some at a time. */

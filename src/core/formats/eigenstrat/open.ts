@@ -11,8 +11,7 @@ import { counted, grouped, quoted } from '../../text/phrases.ts';
 import { readLines } from '../../text/text-file.ts';
 import { companion, prefixOf } from '../companions.ts';
 import { unplacedSnp } from '../named-snps.ts';
-import { PackedWriter, packBlock, snpsPerBlock } from '../packed/file.ts';
-import { SnpPacker } from '../packed/snp-packer.ts';
+import { PackedWriter, packBlock, SnpPacker, snpsPerBlock } from '../packed/file.ts';
 import { type Head, type OpenContext, type Origin, originOf, type ReadOptions, type Source } from '../reader.ts';
 import { countedSamples } from '../sample-names.ts';
 import { readSnpMap } from '../snp-map.ts';
@@ -164,15 +163,7 @@ export async function openBinary(
     if (snpCount > 100_000) await context.progress('Reading the .snp', progress);
   }
   if (set.snpFile !== undefined && !(await snps.next()).done) throw mismatch(geno, snpCount, set, 'more');
-  const origin: Origin = {
-    path: geno,
-    ...set.origin,
-    format: 'eigenstrat',
-    coding: null,
-    layout: 'snps',
-    compressed: false,
-    extraColumns: [],
-  };
+  const origin = { ...originOf({ path: geno }, 'eigenstrat'), ...set.origin };
   const settings = { geno, snps: writer.path, sampleCount, recordBytes, chunks };
   return { reader: 'eigenstrat', settings, samples: set.samples, origin, splittable: true };
 }

@@ -5,6 +5,7 @@ export default {
   title: 'fastPHASE output',
   manual: { files: "fastPHASE's output, with `--map`", allele1: "The map's, or else the commoner" },
   endings: ['.out'],
+  openedBy: 'phase',
   holds: { phase: true, populations: true },
   text: {
     evidence: 'signature',

@@ -1,6 +1,6 @@
 /** GenomeStudio's final report: under [Data], a row for each call, or a matrix with a row for each SNP. */
+
 import { dataError, type FailureDetails } from '../../errors.ts';
-import { checkSamples } from '../../genotypes/samples.ts';
 import { checkSampleCount, MAX_SAMPLES } from '../../limits.ts';
 import { CellCursor, cellsOf } from '../../text/cells.ts';
 import { counted, grouped, quoted } from '../../text/phrases.ts';
@@ -10,6 +10,7 @@ import { parseChromosome, parsePosition, rowLengthError } from '../fields.ts';
 import { separatorOf, wholeLines } from '../first-lines.ts';
 import { inBatches, placeSnps } from '../named-snps.ts';
 import { type Head, type OpenContext, originOf, type ReadOptions, type Source } from '../reader.ts';
+import { namedSamples } from '../sample-names.ts';
 import { openSampleTable } from '../sample-rows/transpose.ts';
 import { isTotalCell } from '../totals.ts';
 import { alleleNumber, NO_CALL, ReportedCalls } from './calls.ts';
@@ -70,10 +71,7 @@ function callRowReader(
 /** A cell is two letters, which a bar and the call's score may follow. */
 function matrixRowReader(titles: string[], calls: ReportedCalls, place: FailureDetails): RowReader {
   const names = titles.slice(1);
-  checkSamples(
-    names.map((name) => ({ name })),
-    place,
-  );
+  namedSamples(names, place);
   return (cursor, row) => {
     const snp = calls.snpNumber(cursor.take(1)[0], row);
     let sample = 0;
@@ -148,16 +146,11 @@ export async function openText(head: Head, options: ReadOptions, context: OpenCo
   checkWhole(head, calls, context);
   const snps = await placeSnps(calls.snps, options.map, context);
   const isAb = strand === 'AB' || calls.hasAlleleB;
-  const files = [file.path, options.map].filter((path) => path !== undefined);
+  const coding = isAb ? 'AB alleles' : strand ? `${strand} alleles` : null;
   const table = {
-    origin: {
-      ...originOf(file, 'finalreport'),
-      files,
-      coding: isAb ? 'AB alleles' : strand ? `${strand} alleles` : null,
-    },
+    origin: { ...originOf(file, 'finalreport', options.map), coding },
     snpCount: snps.length,
     coding: codingNamed('alleles'),
-    phased: false,
     rows: () => calls.rows(),
     snps: () => inBatches(snps, () => (isAb ? ['A', 'B'] : ['', ''])),
   };

@@ -6,5 +6,5 @@ export default {
   manual: { files: 'A GenAlEx sheet, codominant or haploid', allele1: 'The commoner allele' },
   endings: ['.csv', '.xlsx'],
   holds: { populations: true },
-  text: { evidence: 'header', recognise: async (head) => (await import('./counts.ts')).findCounts(head) !== undefined },
+  text: { evidence: 'header' },
 } satisfies Format;

@@ -1,17 +1,48 @@
 /** GenAlEx (guide to version 6.5): three rows of counts and titles, then a name, a population and the alleles. */
-import { dataError, type FailureDetails } from '../../errors.ts';
-import { CellCursor, cellsOf } from '../../text/cells.ts';
+import { sum } from 'd3-array';
+import { dataError } from '../../errors.ts';
+import { CellCursor, cellsOf, type Separator } from '../../text/cells.ts';
 import { counted, grouped, quoted } from '../../text/phrases.ts';
 import { type Line, readLines, type TextFile } from '../../text/text-file.ts';
+import { widthError } from '../fields.ts';
 import { wholeLines } from '../first-lines.ts';
+import { dominantError } from '../misreading.ts';
 import { checkRoomForSnps, placeSnps, snpsNamed } from '../named-snps.ts';
 import { NO_SECOND } from '../numbered/census.ts';
-import { alleleNumberIn, type NumberedRow, openNumbered } from '../numbered/table.ts';
-import { dominantError } from '../other-markers.ts';
+import { type NumberedRow, openNumbered, readAlleles } from '../numbered/table.ts';
 import { type Head, type OpenContext, originOf, type ReadOptions, type Source } from '../reader.ts';
 import { withPopulationPrefix } from '../sample-names.ts';
 import { withoutTotals } from '../totals.ts';
-import { type Counts, findCounts } from './counts.ts';
+
+interface Counts {
+  line: number;
+  separator: Separator;
+  locusCount: number;
+  sampleCount: number;
+  sizes: number[];
+}
+
+/** GenAlEx's first row has the numbers of loci, samples and populations, and then the size of each population. */
+function findCounts({ lines }: Head): Counts | undefined {
+  for (const { bytes, number: line } of lines.slice(0, 5)) {
+    for (const separator of ['\t', ',', ';'] as const) {
+      const cells = cellsOf(bytes, separator, 2048).map((cell) =>
+        /^[1-9]\d{0,8}$/.test(cell) ? Number(cell) : Number.NaN,
+      );
+      const [locusCount, sampleCount, populationCount] = cells;
+      const sizes = cells.slice(3, 3 + populationCount);
+      const isWhole = locusCount > 0 && sizes.length === populationCount && sum(sizes) === sampleCount;
+      // Any row of small numbers may add up so; here only the regions' sizes can follow, which add up too.
+      const regions = cells.slice(4 + populationCount).filter((size) => size > 0);
+      if (isWhole && [0, sampleCount].includes(sum(regions))) {
+        return { line, separator, locusCount, sampleCount, sizes };
+      }
+    }
+  }
+  return undefined;
+}
+
+export const recognise = (head: Head): boolean => findCounts(head) !== undefined;
 
 /** Coordinates and regions follow the loci. */
 const MOST_TRAILING = 20;
@@ -25,33 +56,9 @@ interface Layout extends Counts {
   trailing: string[];
 }
 
-function readAlleles(
-  cursor: CellCursor,
-  alleles: Int32Array,
-  { locusCount, cellsPerLocus }: Layout,
-  place: FailureDetails,
-): void {
-  if (cellsPerLocus === 1) alleles.fill(NO_SECOND);
-  const cellCount = locusCount * cellsPerLocus;
-  for (let cell = 0; cell < cellCount; cell++) {
-    if (!cursor.next()) {
-      throw dataError(
-        `the row has ${counted(cell + 2, 'column')}, but ${counted(locusCount, 'locus needs', 'loci need')} ${grouped(cellCount + 2)}.`,
-        place,
-      );
-    }
-    const allele = alleleNumberIn(cursor) ?? { A: 1, C: 2, G: 3, T: 4, N: 0 }[cursor.string().toUpperCase()];
-    if (allele === undefined)
-      throw dataError(
-        `in column ${cell + 3}, ${quoted(cursor.string())} is no allele. Expected a whole number or a base.`,
-        place,
-      );
-    alleles[(cell * 2) / cellsPerLocus] = allele;
-  }
-}
-
 async function* sampleRows(file: TextFile, lines: AsyncIterable<Line>, layout: Layout): AsyncGenerator<NumberedRow> {
-  const { sampleCount, sizes, populations, trailing } = layout;
+  const { sampleCount, locusCount, cellsPerLocus, sizes, populations, trailing } = layout;
+  const width = 2 + locusCount * cellsPerLocus;
   let [count, group, groupEnd] = [0, 0, sizes[0]];
   for await (const { bytes, number, progress } of lines) {
     if (number <= layout.headerLine) continue;
@@ -63,7 +70,11 @@ async function* sampleRows(file: TextFile, lines: AsyncIterable<Line>, layout: L
     const [name, population] = cursor.take(2);
     const sample: NumberedRow['sample'] = { name, population: population || populations[group] || `pop${group + 1}` };
     const read = (alleles: Int32Array): void => {
-      readAlleles(cursor, alleles, layout, { ...place, sample: name });
+      if (cellsPerLocus === 1) alleles.fill(NO_SECOND);
+      const at = { ...place, sample: name };
+      const found = 2 + readAlleles(cursor, alleles, { leading: 2, cellsPerLocus, takesBases: true }, at);
+      if (found < width)
+        throw widthError(found, `${counted(locusCount, 'locus needs', 'loci need')} ${grouped(width)}`, at);
       const cells = cursor.take(trailing.length);
       const titled = trailing.flatMap((title, column) => (title ? [[title, cells[column] ?? '']] : []));
       if (titled.length > 0) sample.columns = Object.fromEntries(titled);
@@ -121,7 +132,7 @@ export async function openText(head: Head, options: ReadOptions, context: OpenCo
   const samplesOnly = withoutTotals(file.path, separator, context);
   return openNumbered(
     {
-      origin: { ...originOf(file, 'genalex'), files: [file.path, options.map].filter((path) => path !== undefined) },
+      origin: originOf(file, 'genalex', options.map),
       snps: await placeSnps(snpsNamed(ids, place), options.map, context),
       rows: () => sampleRows(file, samplesOnly(readLines(file, { dropsComments: true })), layout),
       missing: 0,

@@ -6,5 +6,5 @@ export default {
   manual: { files: 'Genepop, with two or three digits an allele', allele1: 'The commoner allele' },
   endings: ['.gen', '.genepop', '.genepop.txt'],
   holds: { populations: true },
-  text: { evidence: 'columns', recognise: async (head) => (await import('./layout.ts')).isGenepop(head) },
+  text: { evidence: 'columns' },
 } satisfies Format;

@@ -1,7 +1,9 @@
+/** A Genepop file (manual of version 4.7, "The input file"): a title, the loci, and samples under lines that say Pop. */
+
 import { dataError, type FailureDetails } from '../../errors.ts';
 import type { Sample } from '../../genotypes/samples.ts';
 import type { Snp } from '../../genotypes/snp.ts';
-import { checkLineLength, checkName } from '../../limits.ts';
+import { checkLineLength, checkName, MAX_LINE_BYTES } from '../../limits.ts';
 import { CellCursor, isComment } from '../../text/cells.ts';
 import { decodeText } from '../../text/decode.ts';
 import { counted, grouped, quoted } from '../../text/phrases.ts';
@@ -12,7 +14,39 @@ import { NO_ALLELE, NO_SECOND } from '../numbered/census.ts';
 import { type NumberedRow, openNumbered, saysBases } from '../numbered/table.ts';
 import { type Head, type OpenContext, originOf, type ReadOptions, type Source } from '../reader.ts';
 import { numberRepeats, withPopulationPrefix } from '../sample-names.ts';
-import { isSampleLine, populationLine } from './layout.ts';
+
+const MOST_LOCUS_LINES = 10_000_000;
+
+/** For a line that starts a population: the name that some programs add, or else an empty text. */
+function populationLine({ bytes }: Pick<Line, 'bytes'>): string | undefined {
+  const first = bytes[0] | 32;
+  if (first !== 112 && bytes[0] > 34) return undefined;
+  const match = /^[\s"]*pop(?:[\s"]+([^\s,;"][^,]*?))?[\s,;"]*$/i.exec(
+    decodeText(bytes, 0, Math.min(bytes.length, 300)),
+  );
+  return match ? (match[1] ?? '') : undefined;
+}
+
+function isSampleLine({ bytes }: Pick<Line, 'bytes'>): boolean {
+  return /^[^,]*,[\s",]*\d{2,6}([\s",]|$)/.test(bytes.toString('latin1', 0, 1100));
+}
+
+export async function recognise({ file, lines }: Head): Promise<boolean> {
+  const startsSamples = (above: Pick<Line, 'bytes'>, line: Pick<Line, 'bytes'>): boolean =>
+    populationLine(above) !== undefined && isSampleLine(line);
+  if (lines.some((line, index) => index > 1 && startsSamples(lines[index - 1], line))) return true;
+  // With a locus on each line, the first Pop may be far down.
+  if (lines.length < 100 || lines.slice(5).some(({ text }) => text.length > 100)) return false;
+  let above: Line | undefined;
+  for await (const batch of readLineBatches(file, { mostBytes: 4096 })) {
+    for (const line of batch) {
+      if (above && populationLine(above) !== undefined) return isSampleLine(line);
+      if (line.number > MOST_LOCUS_LINES || line.end > MAX_LINE_BYTES) return false;
+      above = line;
+    }
+  }
+  return false;
+}
 
 const COMMA = 44;
 
@@ -134,7 +168,7 @@ export async function openText({ file, lines }: Head, options: ReadOptions, cont
   const loci = await readLoci(file, context);
   return openNumbered(
     {
-      origin: { ...originOf(file, 'genepop'), files: [file.path, options.map].filter((path) => path !== undefined) },
+      origin: originOf(file, 'genepop', options.map),
       snps: await placeSnps(loci.snps, options.map, context),
       rows: () => sampleRows(file, loci),
       missing: 0,

@@ -5,10 +5,8 @@ export default {
   title: 'HapMap',
   manual: { files: "A HapMap dump or TASSEL's `.hmp.txt`", allele1: 'First in `alleles`' },
   endings: ['.hmp.txt', '.hmp'],
+  openedBy: 'peas',
   holds: { strand: true, extraColumns: true },
-  text: {
-    evidence: 'header',
-    recognise: async (head) => (await import('../snp-rows/header.ts')).findTableHeader(head)?.format === 'hapmap',
-  },
+  text: { evidence: 'header' },
   outputs: [{ name: 'hapmap', endings: ['.hmp.txt'], writer: async () => (await import('./write.ts')).hapmapWriter }],
 } satisfies Format;

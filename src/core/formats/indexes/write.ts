@@ -1,9 +1,22 @@
 /** Writes the index of a vcf.gz: a .tbi, or a .csi where a chromosome is too long for that. */
+
 import { bisector } from 'd3-array';
 import { ByteWriter } from '../../text/byte-writer.ts';
-import { bgzfPacking } from '../writing/bgzf.ts';
+import type { Packing } from '../vcf/write.ts';
 import { type Binning, BLOCK_UNIT, binOfWindows, summaryBin, TABIX, windowsOfBin } from './bins.ts';
-import { CHROMOSOME, END, FIRST_POS, FIRST_WINDOW, LAST_POS, LAST_WINDOW, ROWS, RUN_NUMBERS, START } from './places.ts';
+import {
+  bgzfPacking,
+  CHROMOSOME,
+  END,
+  FIRST_POS,
+  FIRST_WINDOW,
+  LAST_POS,
+  LAST_WINDOW,
+  ROWS,
+  RowPlaces,
+  RUN_NUMBERS,
+  START,
+} from './places.ts';
 
 /** The kind of file (VCF), its columns of chromosome, start and end, its comment mark, and the lines to skip. */
 const VCF_COLUMNS = [2, 1, 2, 0, 35, 0];
@@ -118,3 +131,10 @@ export class IndexBuilder {
     index.numbers(windows).offsets(Array.from({ length: windows }, (_, window) => firstOverlapping(window)));
   }
 }
+
+/** BGZF, with an index beside it. */
+export const indexedPacking: Packing = {
+  ...bgzfPacking,
+  rowPlaces: () => new RowPlaces(),
+  indexBuilder: () => new IndexBuilder(),
+};

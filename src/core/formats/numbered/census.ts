@@ -1,7 +1,8 @@
 /** Which numbers stand for alleles in a file, and whether its markers are SNPs. */
+import { max } from 'd3-array';
 import { ambiguity, type FailureDetails } from '../../errors.ts';
 import { counted, grouped } from '../../text/phrases.ts';
-import { microsatelliteError } from '../other-markers.ts';
+import { microsatelliteError } from '../misreading.ts';
 
 /** In place of an allele's number. */
 export const NO_ALLELE = -1;
@@ -83,7 +84,7 @@ export class AlleleCensus {
     if (alleles.length > MOST_NUMBERS) throw this.tooManyNumbers(file);
     const ignored = missing === undefined || !this.numbers.includes(missing) ? 0 : 1 << this.numbers.indexOf(missing);
     const counts = this.atLocus.map((bits) => bitCount(bits & ~ignored));
-    const most = counts.reduce((a, b) => Math.max(a, b), 0);
+    const most = max(counts) ?? 0;
     const crowded = counts.filter((count) => count > 2).length;
     if (most <= 4 && crowded * 2 <= counts.length) return alleles;
     const evidence = `${grouped(crowded)} of ${counted(counts.length, 'locus', 'loci')} have more than two alleles, and one has ${most}`;

@@ -1,10 +1,10 @@
 /** What STRUCTURE, Genepop and GenAlEx share: a sample in each row, and a number for each allele. */
-import type { FailureDetails } from '../../errors.ts';
+import { dataError, type FailureDetails } from '../../errors.ts';
 import type { Sample } from '../../genotypes/samples.ts';
 import type { Snp } from '../../genotypes/snp.ts';
 import { checkSampleCount } from '../../limits.ts';
 import type { CellCursor } from '../../text/cells.ts';
-import { firstFew } from '../../text/phrases.ts';
+import { firstFew, quoted } from '../../text/phrases.ts';
 import { codingNamed, isMissingWord } from '../calls/codings.ts';
 import { NO_LETTER } from '../calls/letters.kernel.ts';
 import { plainNumber } from '../fields.ts';
@@ -39,6 +39,7 @@ export interface NumberedTable {
 
 /** Our own exports write 5 and 6 for alleles that are no bases. */
 const BASES = { 1: 'A', 2: 'C', 3: 'G', 4: 'T' };
+const NUMBERS = new Map([...'NACGT'].map((base, number) => [base, number]));
 
 /** Programs number the bases in different orders, so numbers stay numbers unless a title or comment tells. */
 export function saysBases(text: string): boolean {
@@ -48,7 +49,7 @@ export function saysBases(text: string): boolean {
 export const HALVES_ARE_HAPLOID = 'A call without its second allele is haploid.';
 
 /** The allele in the cursor's cell, or undefined where that is no whole number. */
-export function alleleNumberIn(cursor: CellCursor): number | undefined {
+function alleleNumberIn(cursor: CellCursor): number | undefined {
   const { text, start, end } = cursor;
   const number = end - start <= 9 ? plainNumber(text, start, end) : undefined;
   if (number !== undefined) return number;
@@ -56,6 +57,36 @@ export function alleleNumberIn(cursor: CellCursor): number | undefined {
   const cell = cursor.string();
   if (isMissingWord(cell) || /^[-−–]\d+([.,]0+)?$/.test(cell)) return NO_ALLELE;
   return /^\d{1,9}[.,]0{1,2}$/.test(cell) ? Number.parseInt(cell, 10) : undefined;
+}
+
+export interface AlleleCells {
+  /** The columns before them. */
+  leading: number;
+  /** With one, every other place of the alleles is filled, from `copy` on. */
+  cellsPerLocus: number;
+  copy?: number;
+  /** Bases may stand for their numbers. */
+  takesBases?: boolean;
+}
+
+/** Fills `alleles` from the cursor's next cells, and returns how many of them the row has. */
+export function readAlleles(
+  cursor: CellCursor,
+  alleles: Int32Array,
+  cells: AlleleCells,
+  place: FailureDetails,
+): number {
+  const { leading, cellsPerLocus, copy = 0, takesBases } = cells;
+  let cell = 0;
+  for (let at = copy; at < alleles.length && cursor.next(); at += 2 / cellsPerLocus, cell++) {
+    const allele = alleleNumberIn(cursor) ?? (takesBases ? NUMBERS.get(cursor.string().toUpperCase()) : undefined);
+    if (allele === undefined) {
+      const expected = `Expected a whole number${takesBases ? ' or a base' : ''}.`;
+      throw dataError(`in column ${leading + cell + 1}, ${quoted(cursor.string())} is no allele. ${expected}`, place);
+    }
+    alleles[at] = allele;
+  }
+  return cell;
 }
 
 async function takeCensus(table: NumberedTable, alleles: Int32Array, context: OpenContext): Promise<AlleleCensus> {
@@ -113,7 +144,7 @@ export async function openNumbered(table: NumberedTable, options: ReadOptions, c
     origin: { ...origin, layout: 'samples' as const },
     snpCount: snps.length,
     coding: codingNamed('alleles'),
-    phased: table.phased === true,
+    phased: table.phased,
     rows,
     snps: () => inBatches(snps),
     respelling: () => (areBases ? BASES : {}),

@@ -3,6 +3,6 @@ import type { Format, Opener } from '../format.ts';
 
 const openers = import.meta.glob<Opener>('../*/open.ts');
 
-export function openerOf({ name }: Format): Promise<Opener> {
-  return openers[`../${name}/open.ts`]();
+export function openerOf({ name, openedBy = name }: Format): Promise<Opener> {
+  return openers[`../${openedBy}/open.ts`]();
 }

@@ -6,9 +6,6 @@ export default {
   manual: { files: 'A PEAS table in any of its eight forms', allele1: 'First in `AlleleState`' },
   endings: ['.txt', '.inp'],
   holds: { strand: true, extraColumns: true },
-  text: {
-    evidence: 'header',
-    recognise: async (head) => (await import('../snp-rows/header.ts')).findTableHeader(head)?.format === 'peas',
-  },
+  text: { evidence: 'header' },
   outputs: [{ name: 'peas', endings: ['.txt'], writer: async () => (await import('./write.ts')).peasWriter }],
 } satisfies Format;

@@ -7,7 +7,7 @@ export default {
   endings: ['.ped'],
   companions: ['.map', '.info'],
   holds: { pedigree: true, centimorgans: true },
-  text: { evidence: 'shape', recognise: async (head) => (await import('./layout.ts')).isPed(head) },
+  text: { evidence: 'shape' },
   outputs: [
     {
       name: 'ped',

@@ -1,18 +1,83 @@
 /** PLINK's text format, which Haploview calls linkage format: six columns for the sample, then two for each SNP. */
-import { dataError } from '../../errors.ts';
-import { CellCursor, type Separator } from '../../text/cells.ts';
+
+import { dataError, type FailureDetails } from '../../errors.ts';
+import { CellCursor, cellsOf, type Separator } from '../../text/cells.ts';
 import { counted, grouped } from '../../text/phrases.ts';
 import { readLines, type TextFile } from '../../text/text-file.ts';
-import { describeUnknownCode, readCalls } from '../calls/call-cells.ts';
 import { type Coding, codingNamed } from '../calls/codings.ts';
-import { companion, impliedChromosome, prefixOf } from '../companions.ts';
+import { companion, hasEnding, impliedChromosome, prefixOf } from '../companions.ts';
+import { widthError } from '../fields.ts';
 import { looseSeparatorOf } from '../first-lines.ts';
-import { noteSexChromosomes, PEDIGREE_COLUMNS, sampleOf, withDistinctNames } from '../plink/pedigree.ts';
+import {
+  isPedigreeHeader,
+  noteSexChromosomes,
+  PEDIGREE_COLUMNS,
+  sampleOf,
+  withDistinctNames,
+} from '../plink/pedigree.ts';
 import { type Head, type OpenContext, originOf, type ReadOptions, type Source } from '../reader.ts';
 import type { ListedSnp, SampleRow } from '../sample-rows/table.ts';
+import { cellReader } from '../sample-rows/table.ts';
 import { openSampleTable } from '../sample-rows/transpose.ts';
 import { readSnpMap } from '../snp-map.ts';
-import { tabbedPedigree, titleLinesEnd } from './layout.ts';
+
+const SEX = /^(-?\d|[MF]|NA|)$/i;
+
+/** The six columns cut at tabs alone, where that leaves a space in a name and a sex in its place. */
+function tabbedPedigree(bytes: Buffer, separator: Separator): { cells: string[]; rest: number } | undefined {
+  if (separator !== ' ' || !bytes.subarray(0, 1000).includes(9)) return undefined;
+  const cursor = new CellCursor('\t').open(bytes, 0, Math.min(bytes.length, 8192));
+  const cells = cursor.take(PEDIGREE_COLUMNS);
+  const fits = cursor.rest < cursor.lineEnd && SEX.test(cells[4]) && cells.some((cell) => cell.includes(' '));
+  return fits ? { cells, rest: cursor.rest } : undefined;
+}
+
+function firstCells(bytes: Buffer, separator: Separator): string[] {
+  const tabbed = tabbedPedigree(bytes, separator);
+  return tabbed
+    ? [...tabbed.cells, ...cellsOf(bytes.subarray(tabbed.rest), separator, 10)]
+    : cellsOf(bytes, separator, 16);
+}
+
+function firstRowOf(head: Head): Head['lines'][number] | undefined {
+  const separator = looseSeparatorOf(head);
+  return head.lines.find(({ bytes, text }) => {
+    const cells = firstCells(bytes, separator);
+    const calls = cells.slice(PEDIGREE_COLUMNS);
+    const areAlleles =
+      calls.length > 0 && calls.filter((cell) => /^([\w*.?-]{0,2}|[ACGT]+)$/i.test(cell)).length * 2 > calls.length;
+    return !text.startsWith('#') && !isPedigreeHeader(cells) && areAlleles && SEX.test(cells[4]);
+  });
+}
+
+/** Any table of numbers has a row like a .ped's, so without the name or a map all rows must be like one. */
+export function recognise(head: Head): boolean {
+  const { path } = head.file;
+  const lines = head.lines.filter(({ text }) => !text.startsWith('#'));
+  const first = lines.indexOf(firstRowOf(head) as Head['lines'][number]);
+  if (first < 0 || first >= 4) return false;
+  if (hasEnding(path, ['.ped']) || [prefixOf(path), path].some((stem) => companion(stem, '.map', '.info'))) return true;
+  const separator = looseSeparatorOf(head);
+  const rows = lines.slice(first).map(({ bytes }) => firstCells(bytes, separator));
+  const isDistinct = new Set(rows.map((cells) => cells.slice(0, 2).join(' '))).size === rows.length;
+  const areCounts = rows.length > 3 && rows.every((cells) => /^[012]$/.test(cells[1]));
+  return (
+    isDistinct &&
+    !areCounts &&
+    rows.every((cells) => SEX.test(cells[4])) &&
+    rows.some((cells) => cells[2] === '0' && cells[3] === '0')
+  );
+}
+
+/** The first line that is neither a header nor a title; one with a digit for a parent or sex is a row, if damaged. */
+function titleLinesEnd(head: Head): number {
+  const separator = looseSeparatorOf(head);
+  const isRow = ({ bytes }: Head['lines'][number]): boolean => {
+    const cells = firstCells(bytes, separator);
+    return !isPedigreeHeader(cells) && cells.slice(2, 6).some((cell) => /^-?\d$/.test(cell));
+  };
+  return Math.min(head.lines.find(isRow)?.number ?? 1, firstRowOf(head)?.number ?? 1);
+}
 
 interface Layout {
   file: TextFile;
@@ -40,21 +105,17 @@ async function* sampleRows(
   coding: Coding,
   snpCount: number,
 ): AsyncGenerator<SampleRow> {
+  const cellCount = snpCount * (coding.split ? 2 : 1);
+  const need = `the ${counted(snpCount, 'SNP')} in ${map} need ${grouped(PEDIGREE_COLUMNS + cellCount)}`;
   for await (const { bytes, number, progress } of readLines(file, { dropsComments: true })) {
     if (number < firstLine) continue;
-    const { cursor, leading } = openRow(bytes, separator, [snpCount * (coding.split ? 2 : 1)]);
-    const place = { file: file.path, line: number };
-    const read: SampleRow['read'] = (row) => {
-      const fault = readCalls(cursor, row, coding);
-      if (!fault) return;
-      const expected = grouped(PEDIGREE_COLUMNS + row.count * (coding.split ? 2 : 1));
-      const problem =
-        'cells' in fault
-          ? `the row has ${counted(leading.length + fault.cells, 'column')}, but the ${counted(row.count, 'SNP')} in ${map} need ${expected}.`
-          : `at SNP ${grouped(fault.call + 1)}, ${describeUnknownCode(fault.found, coding)}`;
-      throw dataError(problem, { ...place, sample: leading[1] });
+    const { cursor, leading } = openRow(bytes, separator, [cellCount]);
+    const row = {
+      sample: sampleOf([leading[0], leading[1] ?? '', ...leading.slice(2)]),
+      place: { file: file.path, line: number },
     };
-    yield { sample: sampleOf([leading[0], leading[1] ?? '', ...leading.slice(2)]), place, progress, read };
+    const misfit = (cells: number, at: FailureDetails): Error => widthError(leading.length + cells, need, at);
+    yield { ...row, progress, read: cellReader(cursor, coding, row, [], misfit) };
   }
 }
 
@@ -105,15 +166,8 @@ export async function openText(head: Head, options: ReadOptions, context: OpenCo
     for await (const batch of readSnpMap(layout.map, chrom, true))
       yield batch.map((snp) => ({ snp, listed: ['', ''] }));
   }
-  const origin = { ...originOf(file, 'ped'), files: [file.path, chosen], layout: 'samples' as const };
-  const table = {
-    origin,
-    snpCount,
-    coding,
-    phased: false,
-    rows: () => sampleRows(layout, coding, snpCount),
-    snps,
-    respelling: digitsAsBases,
-  };
+  const origin = { ...originOf(file, 'ped', chosen), layout: 'samples' as const };
+  const rows = (): AsyncIterable<SampleRow> => sampleRows(layout, coding, snpCount);
+  const table = { origin, snpCount, coding, rows, snps, respelling: digitsAsBases };
   return openSampleTable(table, context, withDistinctNames);
 }

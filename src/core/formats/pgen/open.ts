@@ -1,8 +1,8 @@
 import { dataError } from '../../errors.ts';
 import { MAX_LINE_BYTES, MEGABYTE } from '../../limits.ts';
 import { counted, grouped } from '../../text/phrases.ts';
-import { companion, prefixOf } from '../companions.ts';
-import type { Chunk, OpenContext, ReadOptions, Source } from '../reader.ts';
+import { partOfSet } from '../companions.ts';
+import { type Chunk, type OpenContext, originOf, type ReadOptions, type Source } from '../reader.ts';
 import type { SiteSettings } from '../vcf/sites.ts';
 import { BLOCK_VARIANTS, blockStart, damagedPgen, type PgenHeader, readHeader, readRecordList } from './header.ts';
 import { readPsam } from './psam.ts';
@@ -26,14 +26,6 @@ export interface PgenSettings extends SiteSettings {
   pvar: Pvar;
   chunks: PgenChunk[];
   statesReference: boolean;
-}
-
-/** plink2 --make-bpgen writes a .bim and a .fam in place of the usual two. */
-function partOfSet(pgen: string, ...endings: string[]): string {
-  const path = companion(prefixOf(pgen), ...endings) ?? companion(pgen, ...endings);
-  if (path !== undefined) return path;
-  const missing = prefixOf(pgen) + endings[0];
-  throw dataError(`a .pgen needs its .pvar and .psam beside it, and ${missing} is missing.`, { file: pgen });
 }
 
 /** A power of two, so that no chunk crosses a block of the header. */
@@ -73,10 +65,9 @@ export async function openBinary(
   context: OpenContext,
 ): Promise<Source<PgenSettings>> {
   const header = readHeader(pgen);
-  const [pvarPath, psam] = [
-    partOfSet(pgen, '.pvar', '.pvar.zst', '.bim', '.bim.zst'),
-    partOfSet(pgen, '.psam', '.fam'),
-  ];
+  // plink2 --make-bpgen writes a .bim and a .fam in place of the usual two.
+  const part = (...endings: string[]): string => partOfSet(pgen, 'a .pgen needs its .pvar and .psam', endings);
+  const [pvarPath, psam] = [part('.pvar', '.pvar.zst', '.bim', '.bim.zst'), part('.psam', '.fam')];
   const samples = await readPsam(psam);
   if (samples.length !== header.sampleCount) {
     const counts = `the file lists ${counted(samples.length, 'sample')}, but its .pgen has ${grouped(header.sampleCount)}.`;
@@ -94,13 +85,7 @@ export async function openBinary(
     settings: { header, pvar, chunks, statesReference, sampleNames, minDepth: 0, passOnly: options.passOnly === true },
     samples,
     origin: {
-      path: pgen,
-      files: [...new Set([pgen, header.index, pvarPath, psam])],
-      format: 'pgen',
-      coding: null,
-      layout: 'snps',
-      compressed: false,
-      extraColumns: [],
+      ...originOf({ path: pgen }, 'pgen', header.index, pvarPath, psam),
       vcfHeader: pvar.columns.FILTER >= 0 ? meta?.filter((line) => line.startsWith('##FILTER=')) : undefined,
       statesReference,
       unreadFields: pvar.columns.QUAL >= 0 || pvar.columns.INFO >= 0,

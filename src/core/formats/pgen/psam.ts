@@ -1,11 +1,13 @@
 /** A .psam is a .fam with a header, which may leave columns out and add others. */
+
 import { dataError } from '../../errors.ts';
 import { isNoValue } from '../../genotypes/sample-columns.ts';
 import { checkSamples, type Sample } from '../../genotypes/samples.ts';
 import { checkSampleCount } from '../../limits.ts';
 import { decodeText } from '../../text/decode.ts';
-import { counted, grouped } from '../../text/phrases.ts';
+import { grouped } from '../../text/phrases.ts';
 import { inspectText, readLines } from '../../text/text-file.ts';
+import { widthError } from '../fields.ts';
 import { sampleOf, withDistinctNames } from '../plink/pedigree.ts';
 
 const PEDIGREE_TITLES = ['FID', 'IID', 'PAT', 'MAT', 'SEX', 'PHENO1'];
@@ -34,14 +36,8 @@ function sampleReader(titles: string[]): (cells: string[]) => Sample {
   const kept = others.slice(0, MOST_KEPT_COLUMNS);
   return (cells) => {
     const [family, individual, father, mother, sex, phenotype] = places.map((column) => cells[column] ?? '');
-    const sample = sampleOf([
-      family,
-      individual,
-      father,
-      mother,
-      Object.hasOwn(SEXES, sex) ? SEXES[sex] : '',
-      phenotype.replace(/^(NA|nan)$/i, ''),
-    ]);
+    const known = [Object.hasOwn(SEXES, sex) ? SEXES[sex] : '', phenotype.replace(/^(NA|nan)$/i, '')];
+    const sample = sampleOf([family, individual, father, mother, ...known]);
     const valueIn = (column: number): string => (cells[column] === 'NONE' ? '' : cells[column]);
     if (source >= 0 && cells[source] !== '0') sample.name += `_${cells[source]}`;
     if (kept.length > 0) sample.columns = Object.fromEntries(kept.map((column) => [titles[column], valueIn(column)]));
@@ -71,12 +67,8 @@ export async function readPsam(file: string): Promise<Sample[]> {
       throw dataError('a .psam starts with a header such as "#IID SEX", or has the columns of a .fam.', { file, line });
     titles ??= PEDIGREE_TITLES.slice(0, cells.length);
     if (!titles.includes('IID')) throw dataError('the .psam has no column IID.', { file, line });
-    if (cells.length < titles.length) {
-      throw dataError(`the row has ${counted(cells.length, 'column')}, but the .psam has ${grouped(titles.length)}.`, {
-        file,
-        line,
-      });
-    }
+    if (cells.length < titles.length)
+      throw widthError(cells.length, `the .psam has ${grouped(titles.length)}`, { file, line });
     read ??= sampleReader(titles);
     checkSampleCount(listed.push(read(cells)), { file, line });
   }

@@ -3,10 +3,10 @@ import { statSync } from 'node:fs';
 import { dataError, onFile, PeasError } from '../../errors.ts';
 import { appendBytes, readBytes } from '../../files.ts';
 import { MAX_LINE_BYTES, MEGABYTE } from '../../limits.ts';
-import { chunkReader, forEachLine, isSplittable, textChunks } from '../../text/chunks.ts';
+import { chunkReader, forEachLine, plainOrCopy, textChunks } from '../../text/chunks.ts';
 import { decodeText } from '../../text/decode.ts';
 import { counted, grouped } from '../../text/phrases.ts';
-import { inspectText, plainFile, readLines, type TextFile, unpackedCopy } from '../../text/text-file.ts';
+import { inspectText, plainFile, readLines, type TextFile } from '../../text/text-file.ts';
 import { findPlainRows } from '../bed/bim.kernel.ts';
 import type { OpenContext } from '../reader.ts';
 
@@ -73,9 +73,7 @@ async function plainText(path: string, variantCount: number, context: OpenContex
     await unpackZstd(path, copy, mostBytes, context);
     return plainFile(copy);
   }
-  const file = await inspectText(path);
-  const isPlain = file.compression === 'none' && isSplittable(file);
-  return isPlain ? file : unpackedCopy(file, context.scratchPath('pvar'), mostBytes);
+  return plainOrCopy(await inspectText(path), () => context.scratchPath('pvar'), mostBytes);
 }
 
 export async function openPvar(

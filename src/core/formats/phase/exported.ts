@@ -1,4 +1,5 @@
 /** What `peas export` leaves beside the input of PHASE and fastPHASE, to give their output its names back. */
+
 import { basename } from 'node:path';
 import { dataError } from '../../errors.ts';
 import type { Sample } from '../../genotypes/samples.ts';
@@ -6,9 +7,8 @@ import type { Snp } from '../../genotypes/snp.ts';
 import { fromTable } from '../../text/escape.ts';
 import { quoted } from '../../text/phrases.ts';
 import { nameIn, readRowBatches } from '../../text/rows.ts';
-import { knownAllele } from '../calls/alleles.ts';
 import { isFile } from '../companions.ts';
-import { parseChromosome, parsePosition, parseSnpId } from '../fields.ts';
+import { parseSnp } from '../fields.ts';
 
 export type Program = 'phase' | 'fastphase';
 
@@ -87,14 +87,7 @@ export async function* readExportedMap(file: string): AsyncGenerator<Snp[]> {
       const place = { file, line };
       if (cells.length !== 6) throw dataError('the row lacks the six columns that peas export wrote.', place);
       const [chrom, id, , pos, allele2, allele1] = cells.map(fromTable);
-      return {
-        id: parseSnpId(id, place),
-        chrom: parseChromosome(chrom, place),
-        pos: parsePosition(pos, place),
-        allele1: knownAllele(allele1),
-        allele2: knownAllele(allele2),
-        strand: '',
-      };
+      return parseSnp({ id, chrom, pos, allele1, allele2 }, place);
     });
   }
 }

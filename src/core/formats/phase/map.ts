@@ -1,4 +1,5 @@
 /** The SNPs of PHASE or fastPHASE output, from --map. */
+import { sum } from 'd3-array';
 import { ambiguity, dataError } from '../../errors.ts';
 import { chromosomeMatcher } from '../../genome/selection.ts';
 import type { Snp } from '../../genotypes/snp.ts';
@@ -6,7 +7,7 @@ import { CellCursor, cellsOf } from '../../text/cells.ts';
 import { counted, firstFew } from '../../text/phrases.ts';
 import { inspectText, type Line, readLines } from '../../text/text-file.ts';
 import { impliedChromosome } from '../companions.ts';
-import { parsePosition } from '../fields.ts';
+import { parseSnp } from '../fields.ts';
 import type { OpenContext, ReadOptions } from '../reader.ts';
 import { readSnpMap } from '../snp-map.ts';
 
@@ -30,21 +31,14 @@ function* snpsOfPositions({ bytes, number }: Line, file: string, chrom: string):
   const cursor = new CellCursor(' ').open(bytes);
   cursor.next();
   for (let cells = cursor.take(1000); cells.length > 0; cells = cursor.take(1000)) {
-    yield cells.map((cell) => ({
-      id: '',
-      chrom,
-      pos: parsePosition(cell, { file, line: number }),
-      allele1: '',
-      allele2: '',
-      strand: '',
-    }));
+    yield cells.map((cell) => ({ ...parseSnp({ pos: cell }, { file, line: number }), chrom }));
   }
 }
 
 /** A map may cover more chromosomes than were phased. Those that apply are named by --chr, or by their number of SNPs. */
 function chooseChromosomes(sizes: Map<string, number>, snpCount: number, map: string, wanted?: string[]): string[] {
   const all = [...sizes.keys()];
-  const total = (chroms: string[]): number => chroms.reduce((sum, chrom) => sum + (sizes.get(chrom) ?? 0), 0);
+  const total = (chroms: string[]): number => sum(chroms, (chrom) => sizes.get(chrom));
   if (total(all) === snpCount) return all;
   const asked = wanted ? all.filter(chromosomeMatcher(wanted)) : [];
   if (total(asked) === snpCount) return asked;

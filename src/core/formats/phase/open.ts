@@ -168,8 +168,7 @@ export async function openText({ file }: Head, options: ReadOptions, context: Op
       });
     }
   }
-  const files = [file.path, map, ...(labels ? [labels.file] : [])];
-  const origin = { ...originOf(file, section.format), files, layout: 'samples' as const };
+  const origin = { ...originOf(file, section.format, map, labels?.file), layout: 'samples' as const };
   const table = {
     origin,
     snpCount,

@@ -5,9 +5,7 @@ export default {
   title: 'HapMap3 .phased',
   manual: { files: 'HapMap3 `.phased`', allele1: 'The commoner allele' },
   endings: ['.phased'],
+  openedBy: 'peas',
   holds: { phase: true },
-  text: {
-    evidence: 'header',
-    recognise: async (head) => (await import('../snp-rows/header.ts')).findTableHeader(head)?.format === 'phased',
-  },
+  text: { evidence: 'header' },
 } satisfies Format;

@@ -1,6 +1,6 @@
 // @ts-nocheck: AssemblyScript
 // The first five cells of a VCF's or a .pvar's line as programs write them: tabs, ASCII names, and single bases.
-import { wholeNumber } from '../../text/digits.as';
+import { wholeNumber } from '../../text/numbers.as';
 import { increase, word } from '../../wasm/words.as';
 import { addGap, addSite, addText, isBase, lastRun, startRun } from './columns.as';
 import * as job from './layout.as';

@@ -1,8 +1,7 @@
-import { dataError } from '../../errors.ts';
 import { checkSamples, type Pedigree, type Sample } from '../../genotypes/samples.ts';
 import { checkSampleCount } from '../../limits.ts';
-import { counted } from '../../text/phrases.ts';
 import { readRowBatches } from '../../text/rows.ts';
+import { widthError } from '../fields.ts';
 import type { OpenContext } from '../reader.ts';
 
 export const PEDIGREE_COLUMNS = 6;
@@ -40,7 +39,7 @@ export async function readFam(file: string): Promise<Sample[]> {
       const isFull = cells.length >= PEDIGREE_COLUMNS;
       if (commented ? !(cells.length === PEDIGREE_COLUMNS && /^[012]$/.test(cells[4])) : isPedigreeHeader(cells))
         continue;
-      if (!isFull) throw dataError(`the row has ${counted(cells.length, 'column')}, but a .fam has 6.`, { file, line });
+      if (!isFull) throw widthError(cells.length, 'a .fam has 6', { file, line });
       checkSampleCount(listed.push(sampleOf(cells)), { file, line });
     }
   }

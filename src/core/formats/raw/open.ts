@@ -11,8 +11,8 @@ import { wholeLines } from '../first-lines.ts';
 import { inBatches, matchMap, placeSnps, remainingTitles, snpsNamed } from '../named-snps.ts';
 import { sampleOf, withDistinctNames } from '../plink/pedigree.ts';
 import { type Head, type OpenContext, originOf, type ReadOptions, type Source } from '../reader.ts';
-import { cellReader } from '../sample-rows/cells.ts';
 import type { SampleRow } from '../sample-rows/table.ts';
+import { cellReader } from '../sample-rows/table.ts';
 import { openSampleTable } from '../sample-rows/transpose.ts';
 import { isRawHeader } from './format.ts';
 
@@ -98,18 +98,7 @@ export async function openText(
       yield { ...row, read: cellReader(hasDominance ? additiveCells(cursor) : cursor, CODING, row, snps) };
     }
   }
-  const origin = {
-    ...originOf(file, 'raw'),
-    files: [file.path, map].filter((path) => path !== undefined),
-    layout: 'samples' as const,
-  };
-  const table = {
-    origin,
-    snpCount: snps.length,
-    coding: CODING,
-    phased: false,
-    rows,
-    snps: () => inBatches(snps, listed),
-  };
+  const origin = { ...originOf(file, 'raw', map), layout: 'samples' as const };
+  const table = { origin, snpCount: snps.length, coding: CODING, rows, snps: () => inBatches(snps, listed) };
   return openSampleTable(table, context, withDistinctNames);
 }

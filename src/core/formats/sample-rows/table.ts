@@ -1,6 +1,10 @@
-import type { FailureDetails } from '../../errors.ts';
+/** What the reader of a format with samples in rows hands over to be transposed. */
+import { dataError, type FailureDetails } from '../../errors.ts';
 import type { Sample } from '../../genotypes/samples.ts';
 import type { Snp } from '../../genotypes/snp.ts';
+import type { CellCursor } from '../../text/cells.ts';
+import { counted, grouped } from '../../text/phrases.ts';
+import { describeUnknownCode, readCalls } from '../calls/call-cells.ts';
 import type { Coding } from '../calls/codings.ts';
 import type { LetterRow } from '../calls/letters.kernel.ts';
 import type { Origin } from '../reader.ts';
@@ -24,10 +28,30 @@ export interface SampleTable {
   origin: Origin;
   snpCount: number;
   coding: Coding;
-  phased: boolean;
+  phased?: boolean;
   rows(): AsyncIterable<SampleRow>;
   /** Some at a time. */
   snps(): AsyncIterable<ListedSnp[]> | Iterable<ListedSnp[]>;
   /** What the file's letters stand for, where that depends on which of them occur. */
   respelling?(letters: ReadonlySet<string>): Record<string, string>;
+}
+
+/** Reads a sample's calls from the cells that the cursor has left. `snps` serve to name the one at fault, and `misfit` words a wrong number of cells. */
+export function cellReader(
+  cursor: CellCursor,
+  coding: Coding,
+  { sample, place }: Pick<SampleRow, 'sample' | 'place'>,
+  snps: readonly Snp[] = [],
+  misfit?: (cells: number, place: FailureDetails) => Error,
+): SampleRow['read'] {
+  return (row) => {
+    const fault = readCalls(cursor, row, coding);
+    if (!fault) return;
+    if ('cells' in fault && misfit) throw misfit(fault.cells, { ...place, sample: sample.name });
+    const problem =
+      'cells' in fault
+        ? `the row has ${counted(fault.cells, coding.split ? 'allele' : 'call')}, but there are ${counted(row.count, 'SNP')}. Mend or remove the row.`
+        : `at ${snps[fault.call]?.id || `SNP ${grouped(fault.call + 1)}`}, ${describeUnknownCode(fault.found, coding)}`;
+    throw dataError(problem, { ...place, sample: sample.name });
+  };
 }

@@ -7,9 +7,8 @@ import { checkMemory, checkName, checkSampleCount, MEGABYTE } from '../../limits
 import { counted } from '../../text/phrases.ts';
 import { withScratch } from '../../wasm/machine.ts';
 import { chooseAlleles, letterOf } from '../calls/alleles.ts';
-import { describeUnknownCode } from '../calls/call-cells.ts';
+import { describeUnknownCode, PLACE_LETTERS } from '../calls/call-cells.ts';
 import { type AlleleColumns, LetterRow, NO_LETTER } from '../calls/letters.kernel.ts';
-import { PLACE_LETTERS } from '../calls/snp-row.ts';
 import { refuseMisreading } from '../misreading.ts';
 import type { OpenContext, Source } from '../reader.ts';
 import { count, type Tally } from '../tally.ts';
@@ -41,7 +40,7 @@ async function eachRow(
   let [column, sinceReport] = [0, 0];
   for await (const row of table.rows()) {
     withScratch((scratch) => {
-      const letters = new LetterRow(scratch, table.snpCount, table.coding, table.phased);
+      const letters = new LetterRow(scratch, table.snpCount, table.coding, table.phased === true);
       if (chosen?.has(column++) === false) for (const plane of letters.letters()) plane.fill(NO_LETTER);
       else row.read(letters);
       visit(letters, row);

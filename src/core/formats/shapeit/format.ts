@@ -7,5 +7,5 @@ export default {
   endings: ['.haps', '.hap'],
   companions: ['.sample', '.samples'],
   holds: { phase: true },
-  text: { evidence: 'columns', recognise: async (head) => (await import('./layout.ts')).isShapeit(head) },
+  text: { evidence: 'columns' },
 } satisfies Format;

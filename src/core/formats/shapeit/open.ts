@@ -1,14 +1,28 @@
 /** SHAPEIT's .haps: chromosome, ID, position, two alleles, then 0 or 1 for each haplotype of the .sample file. */
+
 import { dataError } from '../../errors.ts';
 import { checkSamples, type Sample } from '../../genotypes/samples.ts';
-import { counted } from '../../text/phrases.ts';
-import { prefixOf } from '../companions.ts';
+import { cellsOf } from '../../text/cells.ts';
+import { companion, prefixOf } from '../companions.ts';
+import { widthError } from '../fields.ts';
 import { readSampleRows } from '../name-list.ts';
 import { sampleOf, withDistinctNames } from '../plink/pedigree.ts';
 import { type Head, originOf, type Source } from '../reader.ts';
-import type { TableSettings } from '../snp-rows/rows.ts';
+import type { TableSettings } from '../snp-rows/read.ts';
 import { tableSource } from '../snp-rows/source.ts';
-import { sampleFileOf } from './layout.ts';
+
+function sampleFileOf(path: string): string | undefined {
+  return companion(prefixOf(path), '.sample', '.samples');
+}
+
+/** A .ped may start in the same way, but has an even number of columns and no .sample. */
+export function recognise({ file, lines }: Head): boolean {
+  const first = lines.find(({ text }) => !text.startsWith('#'));
+  const cells = first ? cellsOf(first.bytes, ' ', 41) : [];
+  const fits = cells.length >= 7 && /^\d/.test(cells[2]) && cells.slice(5).every((cell) => /^[01?.-]$/.test(cell));
+  if (!fits || /\.ped(\.gz)?$/i.test(file.path)) return false;
+  return /^\D+$/.test(cells[3] + cells[4]) || sampleFileOf(file.path) !== undefined;
+}
 
 async function readSampleFile(file: string): Promise<Sample[]> {
   const [header, types, ...rows] = await readSampleRows(file);
@@ -21,12 +35,8 @@ async function readSampleFile(file: string): Promise<Sample[]> {
   }
   const hasFamily = types.cells[1] === '0' && titles[1] !== 'missing';
   const listed = rows.map(({ cells, line }) => {
-    if (cells.length !== titles.length) {
-      throw dataError(`the row has ${counted(cells.length, 'column')}, but the header has ${titles.length}.`, {
-        file,
-        line,
-      });
-    }
+    if (cells.length !== titles.length)
+      throw widthError(cells.length, `the header has ${titles.length}`, { file, line });
     const known = ['father', 'mother', 'sex'].map((title) => (cells[titles.indexOf(title)] ?? '').replace(/^NA$/, ''));
     return sampleOf([hasFamily ? cells[0] : '0', cells[Number(hasFamily)], ...known]);
   });
@@ -54,5 +64,5 @@ export async function openText({ file }: Head): Promise<Source> {
     phased: true,
     namedIn: sampleFile,
   };
-  return { ...tableSource(settings, { ...originOf(file, 'shapeit'), files: [file.path, sampleFile] }), samples };
+  return { ...tableSource(settings, originOf(file, 'shapeit', sampleFile)), samples };
 }

@@ -1,4 +1,5 @@
 /** Tells a table's coding, and how many of its columns hold no calls, from a sample of its cells. */
+import { sum } from 'd3-array';
 import { ambiguity, dataError } from '../../errors.ts';
 import { grouped, quoted } from '../../text/phrases.ts';
 import { type CodingName, isMissingWord, type TableCoding } from '../calls/codings.ts';
@@ -26,9 +27,7 @@ const ENOUGH_CELLS = 10_000;
 const MOST_CELLS = 3_000_000;
 
 function matching(counts: Counts, pattern: RegExp): number {
-  let total = 0;
-  for (const [cell, times] of counts) if (pattern.test(cell)) total += times;
-  return total;
+  return sum(counts, ([cell, times]) => (pattern.test(cell) ? times : 0));
 }
 
 function patternOf(coding: Candidate): RegExp {
@@ -81,7 +80,7 @@ export class Census {
     for (let index = 0; index < Math.min(names.length, MOST_EXTRA); index++) {
       const cells = [...(this.series[index] ?? [])].filter(([cell]) => !isMissingWord(cell));
       const calls = matching(new Map(cells), pattern);
-      const others = cells.reduce((total, [, times]) => total + times, 0) - calls;
+      const others = sum(cells, ([, times]) => times) - calls;
       // One short stray cell is more likely a mistyped call, which must be reported rather than hidden.
       const isText = others > 2 * calls && (others > 1 || cells[0][0].length > 2);
       if (isText || (HAPMAP_EXTRA.test(names[index]) && calls <= others)) extra = index + 1;

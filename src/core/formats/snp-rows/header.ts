@@ -1,7 +1,7 @@
 /** Recognises the header of a table of calls among the first lines of a file. */
 import { cellsOf, SEPARATORS, type Separator } from '../../text/cells.ts';
 import type { Head } from '../reader.ts';
-import type { Column } from './rows.ts';
+import type { Column } from './read.ts';
 
 export interface TableHeader {
   format: 'peas' | 'hapmap' | 'phased';
@@ -75,8 +75,8 @@ function assumeTableHeader({ lines }: Head, format: 'peas' | 'hapmap'): TableHea
 }
 
 /** The header, if it is of this format. A file with none that is known has been named by --in-format. */
-export function tableHeaderOf(head: Head, format: TableHeader['format']): TableHeader | undefined {
+export function tableHeaderOf(head: Head, format: string): TableHeader | undefined {
   const found = findTableHeader(head);
   if (found) return found.format === format ? found : undefined;
-  return format === 'phased' ? undefined : assumeTableHeader(head, format);
+  return format === 'peas' || format === 'hapmap' ? assumeTableHeader(head, format) : undefined;
 }

@@ -1,6 +1,6 @@
 /** Opens the tables that have a header and a SNP in each row: PEAS, HapMap and HapMap3's .phased. */
+
 import { dataError, type FailureDetails } from '../../errors.ts';
-import { checkSamples } from '../../genotypes/samples.ts';
 import { checkSampleCount, MAX_SAMPLES, MEGABYTE } from '../../limits.ts';
 import { CellCursor, cellsOf, type Separator } from '../../text/cells.ts';
 import { isSplittable } from '../../text/chunks.ts';
@@ -15,12 +15,12 @@ import {
 } from '../../text/text-file.ts';
 import type { CodingName } from '../calls/codings.ts';
 import { impliedChromosome } from '../companions.ts';
-import type { Opener } from '../format.ts';
 import { type OpenContext, type Origin, originOf, type ReadOptions, type Source } from '../reader.ts';
+import { namedSamples } from '../sample-names.ts';
 import { isTotalLabel } from '../totals.ts';
 import { Census, HAPMAP_EXTRA } from './census.ts';
-import { type TableHeader, tableHeaderOf } from './header.ts';
-import type { Column, TableSettings } from './rows.ts';
+import type { TableHeader } from './header.ts';
+import type { Column, TableSettings } from './read.ts';
 
 /** Past the limit on samples, even with two columns for each. */
 const MOST_COLUMNS = 2 * MAX_SAMPLES + 10;
@@ -28,8 +28,7 @@ const MOST_COLUMNS = 2 * MAX_SAMPLES + 10;
 /** `header` is the last line before the body, if there is any. */
 export function tableSource(settings: TableSettings, origin: Origin, header?: Line): Source<TableSettings> {
   const { file, sampleNames } = settings;
-  const samples = sampleNames.map((name) => ({ name }));
-  checkSamples(samples, { file: file.path, line: header?.number });
+  const samples = namedSamples(sampleNames, { file: file.path, line: header?.number });
   const lineBase = { file: file.path, lines: header?.number ?? 0 };
   return { reader: 'snp-rows', settings, samples, origin, splittable: isSplittable(file), lineBase };
 }
@@ -171,11 +170,4 @@ export async function openSnpTable(
     extraColumns: names.slice(0, extraCount),
   };
   return tableSource({ ...body, columns, sampleNames: names.slice(extraCount), coding }, origin, headerLine);
-}
-
-export function snpTableOpener(format: TableHeader['format']): Opener['openText'] {
-  return async (head, options, context) => {
-    const header = tableHeaderOf(head, format);
-    return header && openSnpTable(head.file, header, options, context);
-  };
 }

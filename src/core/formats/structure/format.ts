@@ -6,5 +6,5 @@ export default {
   manual: { files: 'STRUCTURE or fastStructure, with one or two rows a sample', allele1: 'The commoner allele' },
   endings: ['.str', '.stru', '.structure', '.structure.tsv', '.strct_in'],
   holds: { populations: true },
-  text: { evidence: 'columns', recognise: async (head) => (await import('./layout.ts')).isStructure(head) },
+  text: { evidence: 'columns' },
 } satisfies Format;

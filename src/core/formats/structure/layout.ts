@@ -2,14 +2,38 @@
  * A STRUCTURE file (manual of version 2.3, section 2) may start with rows of locus names and map distances. Each sample
  * then has one or two rows: a name, a population and other columns, any of which may be absent, and its alleles.
  */
+import { statSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { readBytes } from '../../files.ts';
 import { CellCursor, cellsOf, isComment, type Separator } from '../../text/cells.ts';
 import { commonest } from '../../text/rows.ts';
 import type { Line } from '../../text/text-file.ts';
-import { companion, hasEnding, prefixOf } from '../companions.ts';
+import { companion, hasEnding, isFile, prefixOf } from '../companions.ts';
 import { headCells, looseSeparatorOf, wholeLines } from '../first-lines.ts';
 import type { Head } from '../reader.ts';
 import format from './format.ts';
-import { mainParametersOf } from './parameters.ts';
+
+/** STRUCTURE's mainparams states the layout that the data file does not. */
+export interface MainParameters {
+  path: string;
+  text: string;
+  number(key: string): number | undefined;
+}
+
+/** PREFIX.mainparams or mainparams beside the file, if its INFILE is this file. */
+export function mainParametersOf(data: string): MainParameters | undefined {
+  for (const path of [`${prefixOf(data)}.mainparams`, join(dirname(data), 'mainparams')].filter(isFile)) {
+    const text = readBytes(path, 0, Math.min(statSync(path).size, 1 << 16)).toString();
+    const values = new Map(
+      [...text.matchAll(/^[ \t]*#define[ \t]+(\w+)[ \t]+(\S+)/gm)].map(([, key, value]) => [key, value]),
+    );
+    if (basename(values.get('INFILE') ?? '') !== basename(data).replace(/\.gz$/, '')) continue;
+    const number = (key: string): number | undefined =>
+      /^-?\d{1,9}$/.test(values.get(key) ?? '') ? Number(values.get(key)) : undefined;
+    return { path, text, number };
+  }
+  return undefined;
+}
 
 /** The name, population, flag, location and phenotype, and a few of the user's own. */
 export const MOST_LEADING = 12;

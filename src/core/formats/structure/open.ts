@@ -1,15 +1,18 @@
-import { ambiguity, dataError, type FailureDetails } from '../../errors.ts';
+import { sum } from 'd3-array';
+import { ambiguity, dataError } from '../../errors.ts';
 import { CellCursor, isComment, type Separator } from '../../text/cells.ts';
-import { counted, grouped, quoted } from '../../text/phrases.ts';
+import { counted, grouped } from '../../text/phrases.ts';
 import { type Line, readLines, type TextFile } from '../../text/text-file.ts';
+import { widthError } from '../fields.ts';
+import { dominantError } from '../misreading.ts';
 import { placeSnps, remainingTitles, snpsCounted, snpsNamed } from '../named-snps.ts';
 import { NO_SECOND } from '../numbered/census.ts';
-import { alleleNumberIn, HALVES_ARE_HAPLOID, type NumberedRow, openNumbered, saysBases } from '../numbered/table.ts';
-import { dominantError } from '../other-markers.ts';
+import { HALVES_ARE_HAPLOID, type NumberedRow, openNumbered, readAlleles, saysBases } from '../numbered/table.ts';
 import { type Head, type OpenContext, originOf, type ReadOptions, type Source } from '../reader.ts';
 import { withPopulationPrefix } from '../sample-names.ts';
-import { MOST_LEADING, type Shape, shapeOf } from './layout.ts';
-import { type MainParameters, mainParametersOf } from './parameters.ts';
+import { type MainParameters, MOST_LEADING, mainParametersOf, type Shape, shapeOf } from './layout.ts';
+
+export { isStructure as recognise } from './layout.ts';
 
 interface Layout {
   firstLine: number;
@@ -33,18 +36,12 @@ function statedLayout(shape: Shape, { path, number }: MainParameters, file: stri
     throw dataError('rows of phase probabilities (PHASEINFO) are not read. Take them out.', { file: path });
   const lines = [...shape.above, ...shape.rows];
   const cellsPerLocus = count('ONEROWPERIND') ? ploidy : 1;
-  const leading = ['LABEL', 'POPDATA', 'POPFLAG', 'LOCDATA', 'PHENOTYPE', 'EXTRACOLS'].reduce(
-    (sum, key) => sum + count(key),
-    0,
-  );
+  const leading = sum(['LABEL', 'POPDATA', 'POPFLAG', 'LOCDATA', 'PHENOTYPE', 'EXTRACOLS'], count);
   const locusCount = count('NUMLOCI');
   const first = lines[count('MARKERNAMES') + count('MAPDISTANCES')];
   if (first?.width !== leading + locusCount * cellsPerLocus) {
     const need = `${counted(locusCount, 'locus', 'loci')} and the other columns in ${path} need ${grouped(leading + locusCount * cellsPerLocus)}`;
-    throw dataError(`the row has ${counted(first?.width ?? 0, 'column')}, but the ${need}.`, {
-      file,
-      line: first?.number,
-    });
+    throw widthError(first?.width ?? 0, `the ${need}`, { file, line: first?.number });
   }
   return {
     firstLine: first.number,
@@ -114,36 +111,9 @@ function seenLayout(shape: Shape, { extraColumns }: ReadOptions, file: string): 
   };
 }
 
-/** Fills every `step`th place of `alleles` from `first` on. */
-function readAlleles(
-  cursor: CellCursor,
-  alleles: Int32Array,
-  first: number,
-  layout: Layout,
-  place: FailureDetails,
-): void {
-  const { leading, locusCount, cellsPerLocus } = layout;
-  const cellCount = locusCount * cellsPerLocus;
-  let cell = 0;
-  for (; cell < cellCount && cursor.next(); cell++) {
-    const allele = alleleNumberIn(cursor);
-    if (allele === undefined)
-      throw dataError(
-        `in column ${leading + cell + 1}, ${quoted(cursor.string())} is no allele. Expected a whole number.`,
-        place,
-      );
-    alleles[first + (cell * 2) / cellsPerLocus] = allele;
-  }
-  const found = leading + cell + cursor.countRest();
-  if (found === leading + cellCount) return;
-  throw dataError(
-    `the row has ${counted(found, 'column')}, but the others have ${grouped(leading + cellCount)}.`,
-    place,
-  );
-}
-
 async function* sampleRows(file: TextFile, separator: Separator, layout: Layout): AsyncGenerator<NumberedRow> {
-  const { hasNames, rowsPerSample, cellsPerLocus } = layout;
+  const { hasNames, rowsPerSample, cellsPerLocus, leading } = layout;
+  const width = leading + layout.locusCount * cellsPerLocus;
   let held: { line: Line; cursor: CellCursor; cells: string[] }[] = [];
   let count = 0;
   const lacksRow = (): Error =>
@@ -155,7 +125,7 @@ async function* sampleRows(file: TextFile, separator: Separator, layout: Layout)
   for await (const line of readLines(file, { dropsComments: true })) {
     if (line.number < layout.firstLine) continue;
     const cursor = new CellCursor(separator).open(line.bytes);
-    if (held.push({ line, cursor, cells: cursor.take(layout.leading) }) < rowsPerSample) continue;
+    if (held.push({ line, cursor, cells: cursor.take(leading) }) < rowsPerSample) continue;
     const [rows, { cells }] = [held, held[0]];
     if (hasNames && rows.some((row) => row.cells[0] !== cells[0])) throw lacksRow();
     held = [];
@@ -163,8 +133,11 @@ async function* sampleRows(file: TextFile, separator: Separator, layout: Layout)
     const place = { file: file.path, line: rows[0].line.number };
     const read = (alleles: Int32Array): void => {
       if (rowsPerSample * cellsPerLocus === 1) alleles.fill(NO_SECOND);
-      for (const [copy, row] of rows.entries())
-        readAlleles(row.cursor, alleles, copy, layout, { ...place, line: row.line.number, sample: name });
+      for (const [copy, { cursor, line }] of rows.entries()) {
+        const at = { ...place, line: line.number, sample: name };
+        const found = leading + readAlleles(cursor, alleles, { leading, cellsPerLocus, copy }, at) + cursor.countRest();
+        if (found !== width) throw widthError(found, `the others have ${grouped(width)}`, at);
+      }
     };
     const population = layout.hasPopulations ? cells[Number(hasNames)] : undefined;
     yield {
@@ -207,9 +180,8 @@ export async function openText(head: Head, options: ReadOptions, context: OpenCo
   return openNumbered(
     {
       origin: {
-        ...originOf(file, 'structure'),
+        ...originOf(file, 'structure', stated?.path, options.map),
         hasMadeUpNames: !layout.hasNames || (!ids && options.map === undefined),
-        files: [file.path, stated?.path, options.map].filter((path) => path !== undefined),
       },
       snps,
       rows: () => sampleRows(file, shape.separator, layout),

@@ -9,8 +9,5 @@ export default {
   },
   endings: ['.csv', '.tsv', '.txt', '.xlsx'],
   holds: { populations: true, strand: true, extraColumns: true },
-  text: {
-    evidence: 'calls',
-    recognise: async (head) => (await (await import('./grid.ts')).findGrid(head)) !== undefined,
-  },
+  text: { evidence: 'calls' },
 } satisfies Format;

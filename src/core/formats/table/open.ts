@@ -3,13 +3,14 @@ import { dataError, usageError } from '../../errors.ts';
 import { titleKey } from '../../genotypes/sample-columns.ts';
 import { counted, firstFew } from '../../text/phrases.ts';
 import { type Head, type OpenContext, type Origin, originOf, type ReadOptions, type Source } from '../reader.ts';
-import type { Column } from '../snp-rows/rows.ts';
+import type { Column } from '../snp-rows/read.ts';
 import { reportedCoding, tableSource } from '../snp-rows/source.ts';
 import { findGrid } from './grid.ts';
 import { type Layout, layoutOf } from './layout.ts';
-import { sampleColumns } from './samples.ts';
 import { openSampleRows } from './samples-in-rows.ts';
-import { isNeutral, snpField } from './titles.ts';
+import { isNeutral, sampleColumns, snpField } from './titles.ts';
+
+export const recognise = async (head: Head): Promise<boolean> => (await findGrid(head)) !== undefined;
 
 /** Each field is taken from the first column that has it. */
 function snpColumns(titles: readonly string[]): Column[] {
@@ -82,8 +83,11 @@ export async function openText(head: Head, options: ReadOptions, context: OpenCo
   }
   const layout = await layoutOf(file, grid, options, context);
   context.say('Note', describeLayout(layout));
-  const files = [file.path, options.map].filter((path) => path !== undefined);
-  const origin = { ...originOf(file, 'table'), files, coding: reportedCoding(layout.coding), layout: layout.rowsAre };
+  const origin = {
+    ...originOf(file, 'table', options.map),
+    coding: reportedCoding(layout.coding),
+    layout: layout.rowsAre,
+  };
   if (layout.rowsAre === 'samples') return openSampleRows(layout, origin, options, context);
   if (options.map === undefined) return openSnpRows(layout, origin);
   throw usageError('--map is not used for a table with SNPs in rows. Give the table columns titled chrom and pos.', {

@@ -1,22 +1,19 @@
-import { dataError } from '../../errors.ts';
 import type { Snp } from '../../genotypes/snp.ts';
 import { CellCursor, isComment } from '../../text/cells.ts';
-import { quoted } from '../../text/phrases.ts';
 import { readLines } from '../../text/text-file.ts';
 import { knownAllele, parseAlleles } from '../calls/alleles.ts';
 import { codingNamed } from '../calls/codings.ts';
 import { parseChromosome, parsePosition, parseStrand, rowLengthError } from '../fields.ts';
 import { inBatches, placeSnps, snpsNamed } from '../named-snps.ts';
-import { alleleNumberIn, type NumberedRow, openNumbered } from '../numbered/table.ts';
+import { type NumberedRow, openNumbered, readAlleles } from '../numbered/table.ts';
 import type { OpenContext, Origin, ReadOptions, Source } from '../reader.ts';
 import { withPopulationPrefix } from '../sample-names.ts';
-import { cellReader } from '../sample-rows/cells.ts';
 import type { SampleRow } from '../sample-rows/table.ts';
+import { cellReader } from '../sample-rows/table.ts';
 import { openSampleTable } from '../sample-rows/transpose.ts';
 import { withoutTotals } from '../totals.ts';
 import type { Layout } from './layout.ts';
-import { sampleColumns } from './samples.ts';
-import { snpField } from './titles.ts';
+import { sampleColumns, snpField } from './titles.ts';
 
 type Row = Omit<SampleRow, 'read'> & { cursor: CellCursor };
 
@@ -38,17 +35,8 @@ function describeSnps({ file, names, described, above }: Layout): { snps: Snp[];
 }
 
 function readNumbers({ cursor, sample, place }: Row, alleles: Int32Array, leading: number): void {
-  let cell = 0;
-  for (; cell < alleles.length && cursor.next(); cell++) {
-    const allele = alleleNumberIn(cursor);
-    if (allele === undefined)
-      throw dataError(`${quoted(cursor.string())} is no allele. Expected a whole number.`, {
-        ...place,
-        sample: sample.name,
-      });
-    alleles[cell] = allele;
-  }
-  const found = cell + cursor.countRest();
+  const found =
+    readAlleles(cursor, alleles, { leading, cellsPerLocus: 2 }, { ...place, sample: sample.name }) + cursor.countRest();
   if (found !== alleles.length) throw rowLengthError(leading + found, leading + alleles.length, place);
 }
 
@@ -89,13 +77,6 @@ export async function openSampleRows(
   const nameSamples: Parameters<typeof openSampleTable>[2] = (samples) => withPopulationPrefix(samples, context);
   if (layout.isNumbered)
     return openNumbered({ origin, snps, rows: numberedRows, areBases: false, nameSamples }, options, context);
-  const table = {
-    origin,
-    snpCount: snps.length,
-    coding,
-    phased: false,
-    rows,
-    snps: () => inBatches(snps, (index) => listed[index]),
-  };
+  const table = { origin, snpCount: snps.length, coding, rows, snps: () => inBatches(snps, (index) => listed[index]) };
   return openSampleTable(table, context, nameSamples);
 }

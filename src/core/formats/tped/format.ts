@@ -7,5 +7,5 @@ export default {
   endings: ['.tped'],
   companions: ['.tfam'],
   holds: { pedigree: true, centimorgans: true },
-  text: { evidence: 'columns', recognise: async (head) => (await import('./layout.ts')).isTped(head) },
+  text: { evidence: 'columns' },
 } satisfies Format;

@@ -1,21 +1,33 @@
 /** PLINK's transposed text format: the four columns of a .map, then two alleles for each sample of the .tfam. */
-import { dataError } from '../../errors.ts';
-import { companion, prefixOf } from '../companions.ts';
-import { looseSeparatorOf, wholeLines } from '../first-lines.ts';
+
+import { companion, hasEnding, partOfSet, prefixOf } from '../companions.ts';
+import { headCells, looseSeparatorOf, wholeLines } from '../first-lines.ts';
 import { readFam } from '../plink/pedigree.ts';
 import { type Head, originOf, type Source } from '../reader.ts';
-import type { TableSettings } from '../snp-rows/rows.ts';
+import type { TableSettings } from '../snp-rows/read.ts';
 import { tableSource } from '../snp-rows/source.ts';
-import { firstRowOf } from './layout.ts';
+
+/** The first line with a genetic and a physical position in columns 3 and 4, and alleles after them. */
+function firstRowOf(head: Head): Head['lines'][number] | undefined {
+  const separator = looseSeparatorOf(head);
+  return head.lines.find((line) => {
+    const cells = headCells(line, separator, 6);
+    return !line.text.startsWith('#') && cells.length === 6 && cells.slice(2, 4).every((cell) => /^-?[\d.]/.test(cell));
+  });
+}
+
+/** Its rows could be those of a .ped, so the name or the .tfam must tell. */
+export function recognise(head: Head): boolean {
+  const { path } = head.file;
+  const isNamed =
+    hasEnding(path, ['.tped']) ||
+    (hasEnding(path, ['.txt', '.tsv']) && companion(prefixOf(path), '.tfam') !== undefined);
+  return isNamed && firstRowOf(head) !== undefined;
+}
 
 export async function openText(head: Head): Promise<Source> {
   const { file } = head;
-  const tfam = companion(prefixOf(file.path), '.tfam');
-  if (tfam === undefined) {
-    throw dataError(`the samples of a .tped are named in ${prefixOf(file.path)}.tfam, which is missing.`, {
-      file: file.path,
-    });
-  }
+  const tfam = partOfSet(file.path, 'a .tped needs its .tfam', ['.tfam']);
   const samples = await readFam(tfam);
   const title = head.lines[head.lines.indexOf(firstRowOf(head) ?? head.lines[0]) - 1];
   const [above] = title ? await wholeLines(file, 1, title.number) : [];
@@ -29,5 +41,5 @@ export async function openText(head: Head): Promise<Source> {
     coding: 'alleles',
     isPlink: true,
   };
-  return { ...tableSource(settings, { ...originOf(file, 'tped'), files: [file.path, tfam] }, above), samples };
+  return { ...tableSource(settings, originOf(file, 'tped', tfam), above), samples };
 }

@@ -27,8 +27,7 @@ export default {
       order: 'positions',
       compressed: true,
       listsChromosomes: true,
-      writer: async () =>
-        (await import('./write.ts')).vcfWriter((await import('../indexes/packing.ts')).indexedPacking),
+      writer: async () => (await import('./write.ts')).vcfWriter((await import('../indexes/write.ts')).indexedPacking),
     },
   ],
 } satisfies Format;

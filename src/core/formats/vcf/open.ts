@@ -1,5 +1,4 @@
 import { dataError, type FailureDetails } from '../../errors.ts';
-import { checkSamples } from '../../genotypes/samples.ts';
 import { checkSampleCount, MAX_LINE_BYTES, MAX_SAMPLES } from '../../limits.ts';
 import { CellCursor, cellsOf, SEPARATORS, type Separator } from '../../text/cells.ts';
 import { isSplittable } from '../../text/chunks.ts';
@@ -7,6 +6,7 @@ import { decodeText } from '../../text/decode.ts';
 import { quoted } from '../../text/phrases.ts';
 import { type Line, readLineBatches, type TextFile } from '../../text/text-file.ts';
 import { type Head, originOf, type ReadOptions, type Source } from '../reader.ts';
+import { namedSamples } from '../sample-names.ts';
 import { HEADER_LINE } from './format.ts';
 import type { SiteSettings } from './sites.ts';
 
@@ -75,8 +75,7 @@ export async function openText({ file }: Head, options: ReadOptions): Promise<So
   const separator =
     SEPARATORS.find((each) => /^POS$/i.test(cellsOf(header.bytes.subarray(0, 100), each, 2)[1] ?? '')) ?? ' ';
   const sampleNames = sampleNamesIn(header, separator, place);
-  const samples = sampleNames.map((name) => ({ name }));
-  checkSamples(samples, place);
+  const samples = namedSamples(sampleNames, place);
   const { minDepth = 0, passOnly = false } = options;
   const phaseSets = declaresPhaseSets(meta);
   return {

@@ -7,14 +7,39 @@ import { asBuffer } from '../../text/decode.ts';
 import { odditiesOf } from '../../text/texts.kernel.ts';
 import type { RowPlaces } from '../indexes/places.ts';
 import type { IndexBuilder } from '../indexes/write.ts';
+import type { Origin } from '../reader.ts';
 import { callRow, checkAlleles, isKnown } from '../writing/alleles.ts';
 import { CallFormatter, type CallRow, type Cells } from '../writing/call-text.kernel.ts';
 import { type Changes, noteChange } from '../writing/changes.ts';
 import { sampleNames, snpText, TABS, WHITE_SPACE } from '../writing/names.ts';
 import { Spool } from '../writing/spool.ts';
 import type { Destination, FormatWriter, Sink, Subject } from '../writing/writer.ts';
-import { vcfHeader } from './write-header.ts';
 import { recordWriter } from './write-record.ts';
+
+const FILE_FORMAT = '##fileformat=VCFv4.2';
+const GENOTYPE = '##FORMAT=<ID=GT,Number=1,Type=String,Description="Genotype">';
+const COLUMNS = ['#CHROM', 'POS', 'ID', 'REF', 'ALT', 'QUAL', 'FILTER', 'INFO', 'FORMAT'];
+
+/** Lines with the same key define the same thing. */
+function keyOf(line: string): string {
+  if (/^##fileformat=/i.test(line)) return 'fileformat';
+  const definition = /^##(\w+)=<(?:.*?,)??ID=([^,>]*)/.exec(line);
+  return definition ? `${definition[1]} ${definition[2]}` : line;
+}
+
+/** The first input's ## lines as they are, then what other inputs, GT and the `chromosomes` still need. */
+function vcfHeader(origins: readonly Origin[], chromosomes: Iterable<string>, samples: string[]): string {
+  const [first = [], ...others] = origins.map(({ vcfHeader: lines }) => lines).filter((lines) => lines !== undefined);
+  const version = first.find((line) => keyOf(line) === 'fileformat') ?? FILE_FORMAT;
+  const lines = [version, ...first.filter((line) => keyOf(line) !== 'fileformat')];
+  const keys = new Set(lines.map(keyOf));
+  const contigs = Array.from(chromosomes, (chrom) => `##contig=<ID=${chrom}>`);
+  for (const line of [...others.flat(), ...contigs, GENOTYPE]) {
+    if (!keys.has(keyOf(line))) lines.push(line);
+    keys.add(keyOf(line));
+  }
+  return `${[...lines, [...COLUMNS, ...samples].join('\t')].join('\n')}\n`;
+}
 
 export interface Packing {
   /** Returns bytes of its own; `text` is reused. */

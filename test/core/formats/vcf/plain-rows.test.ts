@@ -1,7 +1,7 @@
 import { randomLcg } from 'd3-random';
 import { describe, expect, test } from 'vitest';
 import { readPlainRows } from '../../../../src/core/formats/vcf/plain-rows.kernel.ts';
-import { VcfRows } from '../../../../src/core/formats/vcf/rows.ts';
+import { VcfRows } from '../../../../src/core/formats/vcf/read.ts';
 import { codesOf } from '../../../support/genotypes.ts';
 
 const textOf = (lines, end = '\n') => Buffer.from(lines.map((line) => line.replaceAll(' ', '\t') + end).join(''));

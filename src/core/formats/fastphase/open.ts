@@ -1,2 +1,0 @@
-/** The two programs lay their haplotypes out alike. */
-export { openText } from '../phase/open.ts';

@@ -1,3 +1,0 @@
-import { snpTableOpener } from '../snp-rows/source.ts';
-
-export const openText = snpTableOpener('hapmap');
