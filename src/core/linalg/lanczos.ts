@@ -1,15 +1,13 @@
-/** The highest eigenvalues of a symmetric matrix that is known only by its products (Lanczos 1950). */
+/**
+ * The highest eigenvalues of a symmetric matrix that is known only by its products (Lanczos 1950). `vectorLanczos` is for
+ * a matrix in memory, of any sign, to nearly all digits. `blockLanczos` is for a positive semi-definite one whose products
+ * come in blocks, each at the cost of a pass over the data; it restarts as Wu and Simon (2000) do.
+ */
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { randomStream } from '../resampling/random.ts';
-import { addMultiple, dot, orthonormalise } from './vectors.ts';
+import { addMultiple, dot, type Eigenpair, orthonormalise } from './vectors.ts';
 
-export interface Eigenpair {
-  value: number;
-  /** Of length 1. */
-  vector: Float64Array;
-}
-
-export interface SymmetricOperator {
+interface SymmetricOperator {
   size: number;
   multiply(vector: Float64Array): Promise<Float64Array>;
 }
@@ -18,6 +16,25 @@ export interface SymmetricOperator {
 const TOLERANCE = 1e-11;
 /** Steps spent on looking for a further copy of an eigenvalue, which one run cannot see. */
 const PROBE_STEPS = 16;
+
+/** Highest first. `rows` holds the lower triangle at least. */
+function decompose(rows: readonly ArrayLike<number>[]): Eigenpair[] {
+  const matrix = new Matrix(rows.map((_, row) => rows.map((_, at) => rows[Math.max(row, at)][Math.min(row, at)])));
+  const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(matrix, { assumeSymmetric: true });
+  return realEigenvalues
+    .map((value, column) => ({ value, vector: Float64Array.from(eigenvectorMatrix.getColumn(column)) }))
+    .sort((first, second) => second.value - first.value);
+}
+
+function combination(vectors: readonly Float64Array[], weights: Float64Array): Float64Array {
+  const sum = new Float64Array(vectors[0].length);
+  for (const [index, vector] of vectors.entries()) addMultiple(sum, weights[index], vector);
+  return sum;
+}
+
+function inFull(basis: readonly Float64Array[], { value, vector }: Eigenpair): Eigenpair {
+  return { value, vector: combination(basis, vector) };
+}
 
 /** One Krylov space, orthogonal to some known eigenvectors, in which the matrix is tridiagonal. */
 class LanczosRun {
@@ -60,23 +77,14 @@ class LanczosRun {
 
   /** The best estimates so far, highest first. None is above the eigenvalue that it tends to. */
   estimates(count: number): { pairs: Eigenpair[]; converged: boolean } {
-    const steps = this.basis.length;
-    const tridiagonal = Matrix.diag(this.diagonal);
-    for (let step = 1; step < steps; step++) {
-      tridiagonal.set(step, step - 1, this.offDiagonal[step - 1]).set(step - 1, step, this.offDiagonal[step - 1]);
-    }
-    const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(tridiagonal, { assumeSymmetric: true });
-    const columns = [...realEigenvalues.keys()].sort((a, b) => realEigenvalues[b] - realEigenvalues[a]).slice(0, count);
-    const residual = (column: number): number =>
-      Math.abs(this.offDiagonal[steps - 1] * eigenvectorMatrix.get(steps - 1, column));
-    const pairs = columns.map((column) => {
-      const vector = new Float64Array(this.operator.size);
-      for (const [step, unit] of this.basis.entries()) addMultiple(vector, eigenvectorMatrix.get(step, column), unit);
-      return { value: realEigenvalues[column], vector };
-    });
+    const rows = this.diagonal.map((value, row) => new Float64Array(row + 1).fill(value, row));
+    for (let row = 1; row < rows.length; row++) rows[row][row - 1] = this.offDiagonal[row - 1];
+    const [found, last] = [decompose(rows).slice(0, count), rows.length - 1];
+    const isSettled = ({ vector }: Eigenpair): boolean =>
+      Math.abs(this.offDiagonal[last] * vector[last]) <= TOLERANCE * this.scale;
     return {
-      pairs,
-      converged: this.exhausted || columns.every((column) => residual(column) <= TOLERANCE * this.scale),
+      pairs: found.map((pair) => inFull(this.basis, pair)),
+      converged: this.exhausted || found.every(isSettled),
     };
   }
 
@@ -90,7 +98,7 @@ class LanczosRun {
 }
 
 /** The `count` highest, highest first, a repeated one as often as it occurs. */
-export async function highestEigenpairs(operator: SymmetricOperator, count: number): Promise<Eigenpair[]> {
+export async function vectorLanczos(operator: SymmetricOperator, count: number): Promise<Eigenpair[]> {
   const found: Eigenpair[] = [];
   while (found.length < operator.size) {
     const run = new LanczosRun(operator, found);
@@ -103,4 +111,86 @@ export async function highestEigenpairs(operator: SymmetricOperator, count: numb
     found.sort((first, second) => second.value - first.value);
   }
   return found.slice(0, count);
+}
+
+interface BlockOperator {
+  size: number;
+  /** Products cost the same up to each multiple of this many vectors. */
+  width: number;
+  multiply(vectors: readonly Float64Array[]): Promise<Float64Array[]>;
+}
+
+interface KrylovOptions {
+  /** A pair has converged when |Av - λv| is below this share of λ. */
+  tolerance: number;
+  /** Told after each pass how far the residuals have come down, from 0 to 1. */
+  onProgress?(fraction: number): Promise<void>;
+}
+
+/** An eigenvalue below this share of the first is rounding error, where products are of single precision. */
+export const NEGLIGIBLE_EIGENVALUE = 1e-6;
+/** A matrix up to this size is formed and decomposed whole. */
+const SMALL_SIZE = 200;
+/** Each pass decomposes a matrix of the basis' size, so the basis is cut back when it reaches this. */
+const MOST_BASIS = 120;
+
+export async function blockLanczos(
+  operator: BlockOperator,
+  count: number,
+  { tolerance, onProgress }: KrylovOptions,
+): Promise<Eigenpair[]> {
+  const { size } = operator;
+  const width = Math.ceil((count + 2) / operator.width) * operator.width;
+  const mostBasis = Math.max(MOST_BASIS, 5 * width);
+  if (size <= Math.max(SMALL_SIZE, mostBasis + 2 * width)) {
+    const identity = Array.from({ length: size }, (_, at) => new Float64Array(size).fill(1, at, at + 1));
+    return decompose(await operator.multiply(identity)).slice(0, count);
+  }
+
+  // The start does not follow the run's seed, so neither does any digit of the result.
+  const random = randomStream(0, 'block krylov');
+  const randomVector = (): Float64Array => Float64Array.from({ length: size }, () => random.fraction() - 0.5);
+  let basis: Float64Array[] = [];
+  /** The matrix as the basis sees it. */
+  let projected: ArrayLike<number>[] = [];
+  const nextBlock = (directions: readonly Float64Array[]): Float64Array[] => {
+    const block: Float64Array[] = [];
+    for (const direction of directions) {
+      let vector = direction.slice() as Float64Array;
+      while (orthonormalise(vector, [...basis, ...block]) === 0) vector = randomVector();
+      block.push(vector);
+    }
+    return block;
+  };
+
+  let block = nextBlock(Array.from({ length: width }, randomVector));
+  for (let furthest = 0; ; ) {
+    const residuals = await operator.multiply(block);
+    basis.push(...block);
+    for (const product of residuals) {
+      const along = basis.map((unit) => {
+        const part = dot(product, unit);
+        addMultiple(product, -part, unit);
+        return part;
+      });
+      projected.push(along);
+    }
+    const estimates = decompose(projected);
+    // Only the last block's products reach outside the basis.
+    const errors = estimates.slice(0, count).map(({ value, vector }) => {
+      const residual = combination(residuals, vector.subarray(-width));
+      return Math.sqrt(dot(residual, residual)) / Math.max(value, NEGLIGIBLE_EIGENVALUE * estimates[0].value);
+    });
+    const settled = (error: number, at: number): boolean =>
+      !(error >= (estimates[at].value > NEGLIGIBLE_EIGENVALUE * estimates[0].value ? tolerance : 1));
+    if (errors.every(settled)) return estimates.slice(0, count).map((pair) => inFull(basis, pair));
+    furthest = Math.max(furthest, Math.min(1, Math.log(Math.max(...errors)) / Math.log(tolerance)));
+    await onProgress?.(furthest);
+
+    block = nextBlock(residuals);
+    if (basis.length + width <= mostBasis) continue;
+    const kept = estimates.slice(0, Math.round(0.4 * mostBasis));
+    basis = kept.map((estimate) => combination(basis, estimate.vector));
+    projected = kept.map(({ value }, row) => new Float64Array(row + 1).fill(value, row));
+  }
 }

@@ -1,3 +1,9 @@
+export interface Eigenpair {
+  value: number;
+  /** Of length 1. */
+  vector: Float64Array;
+}
+
 export function dot(first: Float64Array, second: Float64Array): number {
   let sum = 0;
   for (let index = 0; index < first.length; index++) sum += first[index] * second[index];
@@ -18,4 +24,23 @@ export function orthonormalise(vector: Float64Array, basis: readonly Float64Arra
   }
   for (let index = 0; length > 0 && index < vector.length; index++) vector[index] /= length;
   return length;
+}
+
+/** NaN where either does not vary. */
+export function correlation(xs: ArrayLike<number>, ys: ArrayLike<number>): number {
+  let [x, y, xx, yy, xy] = [0, 0, 0, 0, 0];
+  for (let at = 0; at < xs.length; at++) {
+    x += xs[at];
+    y += ys[at];
+    xx += xs[at] * xs[at];
+    yy += ys[at] * ys[at];
+    xy += xs[at] * ys[at];
+  }
+  return (xs.length * xy - x * y) / Math.sqrt((xs.length * xx - x * x) * (xs.length * yy - y * y));
+}
+
+/** An eigenvector has no sign of its own, so it is made to point to its farthest entry, or the first within `tie` of it. */
+export function oriented(vector: Float64Array, tie: number): Float64Array {
+  const farthest = vector.reduce((far, entry) => (Math.abs(entry) > Math.abs(far) + tie ? entry : far), 0);
+  return farthest < 0 ? vector.map((entry) => 0 - entry) : vector;
 }

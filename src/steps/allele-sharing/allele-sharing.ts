@@ -90,9 +90,14 @@ export async function alleleSharing(
 export function sharingReplicates(job: Job, dataset: Dataset, bootstrap: BootstrapPlan): ReplicateSource {
   return async (plan, take) => {
     const { resampling, firstSnps, snpCount } = bootstrap;
-    const stored = { callsPath: job.scratchPath('calls'), unitsPath: job.scratchPath('units'), snpCount };
+    const stored = {
+      path: job.scratchPath('calls'),
+      unitsPath: job.scratchPath('units'),
+      sampleCount: plan.size,
+      snpCount,
+    };
     const store = ({ calls, units = new Uint32Array() }: BareCalls): void => {
-      appendBytes(stored.callsPath, calls);
+      appendBytes(stored.path, calls);
       appendBytes(stored.unitsPath, new Uint8Array(units.buffer, units.byteOffset, units.byteLength));
     };
     await scan(job, dataset, callsTask, { bootstrap: { resampling, firstSnps } }, store, { label: 'Packing SNPs' });

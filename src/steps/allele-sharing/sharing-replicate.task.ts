@@ -1,22 +1,17 @@
 import { readInto } from '../../core/files.ts';
 import { rowBytesFor } from '../../core/genotypes/packing.ts';
-import { digestReplicate, type Replicate, type ReplicatePlan } from '../../core/matrices/replicate.ts';
 import { type Resampling, unitWeigher } from '../../core/resampling/bootstrap.ts';
 import { defineTask } from '../../jobs/task.ts';
+import { digestReplicate, type Replicate, type ReplicatePlan } from '../matrices/matrix-replicate.task.ts';
+import type { CallFile } from '../stored-calls/call-file.ts';
 import { batchSnps, countWeightedPairs } from './kernel.ts';
 import { convertToDistances, distancesIn, emptyCounts } from './method.ts';
-
-/** Temporary files with a packed row, and the 32-bit number of a unit, for each SNP. */
-export interface StoredCalls {
-  callsPath: string;
-  unitsPath: string;
-  snpCount: number;
-}
 
 interface Setup {
   plan: ReplicatePlan;
   resampling: Resampling;
-  stored: StoredCalls;
+  /** `unitsPath` has the 32-bit number of each SNP's unit. */
+  stored: CallFile & { unitsPath: string };
 }
 
 export default defineTask({
@@ -33,7 +28,7 @@ export default defineTask({
       counts.missing.fill(0);
       counts.snpCount = 0;
       for (let first = 0; first < stored.snpCount; first += batch) {
-        readInto(stored.callsPath, first * rowBytes, calls);
+        readInto(stored.path, first * rowBytes, calls);
         const weights = units.subarray(0, readInto(stored.unitsPath, first * 4, new Uint8Array(units.buffer)) / 4);
         weigherOf(weights)(replicate, weights);
         for (let row = 0; row < weights.length; row++) counts.snpCount += weights[row];

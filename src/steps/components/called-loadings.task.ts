@@ -1,7 +1,7 @@
 import { readBytes } from '../../core/files.ts';
 import { CALL_MISSING, codeAt, rowBytesFor } from '../../core/genotypes/packing.ts';
 import { defineTask } from '../../jobs/task.ts';
-import type { Band, CallFile } from '../structure/call-file.ts';
+import type { Band, CallFile } from '../stored-calls/call-file.ts';
 
 /** For each sample, the lower triangle of Σ uuᵀ over a band's SNPs at which it is called, as a square. */
 export default defineTask({

@@ -1,12 +1,14 @@
-/** Finds the components in passes over the stored calls. */
-import type { Eigenpair } from '../../core/linalg/lanczos.ts';
+/**
+ * Principal components of standardised genotypes (Patterson, Price and Reich 2006). With X the samples' standardised
+ * calls at L SNPs, the coordinates are the unit eigenvectors v of C = XᵀX / L, and the loadings are u = Xv / √(Lλ).
+ */
+import { sum } from 'd3-array';
+import { type Eigenpair, oriented } from '../../core/linalg/vectors.ts';
 import type { Job } from '../../jobs/job.ts';
-import { type Band, bandsOf } from '../structure/call-file.ts';
-import type { StoredCalls } from '../structure/store-calls.ts';
-import productTask from './component-product.task.ts';
-import { type BandProduct, fromPanels, toPanels } from './kernel.ts';
+import { type Band, bandsOf } from '../stored-calls/call-file.ts';
+import type { StoredCalls } from '../stored-calls/store-calls.ts';
+import productTask, { type BandProduct, fromPanels, toPanels } from './component-product.task.ts';
 import { PANEL } from './layout.as.ts';
-import { oriented } from './method.ts';
 
 /** The matrix X of some of the stored samples. */
 export interface Genotypes extends Pick<StoredCalls, 'file' | 'frequencies'> {
@@ -15,6 +17,8 @@ export interface Genotypes extends Pick<StoredCalls, 'file' | 'frequencies'> {
   scaled: boolean;
 }
 
+/** Entries closer than this are equal but for rounding. */
+const TIE = 1e-6;
 const BAND_CALLS = 2 ** 23;
 /** With fewer, adding up the bands' products would take a share of the time. */
 const LEAST_BAND_SNPS = 1024;
@@ -62,11 +66,11 @@ export async function findComponents(
   };
   const onProgress = label === undefined ? undefined : (fraction: number) => job.progress(label, fraction);
   await onProgress?.(0);
-  const { leadingEigenpairs, NEGLIGIBLE_EIGENVALUE } = await import('../../core/linalg/block-krylov.ts');
-  const pairs = await leadingEigenpairs(operator, count, { tolerance, onProgress });
+  const { blockLanczos, NEGLIGIBLE_EIGENVALUE } = await import('../../core/linalg/lanczos.ts');
+  const pairs = await blockLanczos(operator, count, { tolerance, onProgress });
   return pairs
     .filter(({ value }) => value > NEGLIGIBLE_EIGENVALUE * Math.max(pairs[0].value, file.snpCount))
-    .map(({ value, vector }) => ({ value: value / file.snpCount, vector: oriented(vector) }));
+    .map(({ value, vector }) => ({ value: value / file.snpCount, vector: oriented(vector, TIE) }));
 }
 
 export interface Loadings {
@@ -87,4 +91,9 @@ export async function findLoadings(
   const loadings = new Float32Array(snpCount * vectors.length);
   const total = await multiply(job, genotypes, vectors, { label, scores: loadings });
   return { loadings, products: fromPanels(total, vectors.length, others, sampleCount) };
+}
+
+/** The trace of C, from each SNP's Σ (g - 2p)². */
+export function totalVariance(squares: Float64Array, frequencies: Float64Array): number {
+  return sum(squares, (square, snp) => square / (2 * frequencies[snp] * (1 - frequencies[snp]))) / squares.length;
 }

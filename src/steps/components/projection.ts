@@ -1,8 +1,8 @@
 /** Places samples on axes that others found, by least squares over the SNPs at which each is called. */
 import { CholeskyDecomposition, Matrix } from 'ml-matrix';
-import type { Eigenpair } from '../../core/linalg/lanczos.ts';
+import { addMultiple, type Eigenpair } from '../../core/linalg/vectors.ts';
 import type { Job } from '../../jobs/job.ts';
-import { bandsOf } from '../structure/call-file.ts';
+import { bandsOf } from '../stored-calls/call-file.ts';
 import calledTask from './called-loadings.task.ts';
 import type { Genotypes, Loadings } from './components.ts';
 
@@ -37,9 +37,7 @@ export async function project(
     ...band,
     loadings: loadings.slice(band.first * axes, (band.first + band.count) * axes),
   }));
-  const add = (part: Float64Array): void => {
-    for (let at = 0; at < sums.length; at++) sums[at] += part[at];
-  };
+  const add = (part: Float64Array): void => addMultiple(sums, 1, part);
   const task = { ...calledTask, quick: sums.length < 1e4 };
   await job.runner.map(task, { file, samples, axes }, bands, add, { label: 'Projecting' });
   return samples.map((_, index) => {

@@ -1,5 +1,4 @@
 import { runError, usageError } from '../../core/errors.ts';
-import type { Replicate, ReplicatePlan } from '../../core/matrices/replicate.ts';
 import type { DistanceMatrix, Triangle } from '../../core/matrices/triangle.ts';
 import type { Method } from '../../core/references.ts';
 import { counted, firstFew, grouped, quoted } from '../../core/text/phrases.ts';
@@ -10,7 +9,7 @@ import type { View } from '../../figures/model.ts';
 import type { Job } from '../../jobs/job.ts';
 import type { Items } from '../../jobs/runner.ts';
 import joinTask from './join-neighbours.task.ts';
-import replicateTask from './matrix-replicate.task.ts';
+import replicateTask, { type Replicate, type ReplicatePlan } from './matrix-replicate.task.ts';
 
 export const FEWEST_TIPS = 3;
 /** Up to here a tree takes less time than starting a worker for it. */

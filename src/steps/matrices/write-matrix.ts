@@ -27,13 +27,13 @@ export interface MeasuredMatrix extends DistanceMatrix {
   kind: 'sample' | 'pop';
   /** The population of each name, where the names are samples. */
   groups?: (string | null)[];
+  summary?: TriangleSummary;
   replicates?: ReplicateSource;
   /** The replicates give support, but no file. */
   dropsReplicates?: boolean;
 }
 
 export interface WrittenMatrix {
-  summary: TriangleSummary;
   /** Absent for more names than a picture can show. */
   heatMap?: HeatMapView;
   tree?: TreeView;
@@ -146,7 +146,7 @@ export async function writeMatrix(
   measured: MeasuredMatrix,
 ): Promise<WrittenMatrix> {
   const { measure, label, names, distances, groups, kind } = measured;
-  const summary = summariseTriangle(distances, names.length);
+  const summary = measured.summary ?? summariseTriangle(distances, names.length);
   const complete = summary.undefinedPairs === 0;
   if (!complete) warnOfUndefined(context, measured, summary);
   if (summary.lowest < 0 && values.matrix.includes('meg')) {
@@ -158,11 +158,7 @@ export async function writeMatrix(
   }
   for (const format of values.matrix) if (complete || format !== 'phy') await writeFormat(context, format, measured);
   const heatMap = heatMapOf(measured);
-  const written = (tree?: TreeView): WrittenMatrix => ({
-    summary,
-    heatMap: heatMap && inTreeOrder(heatMap, tree),
-    tree,
-  });
+  const written = (tree?: TreeView): WrittenMatrix => ({ heatMap: heatMap && inTreeOrder(heatMap, tree), tree });
   if (!complete) return written();
 
   const plain = values.noTree || names.length < FEWEST_TIPS ? undefined : await buildTree(context, measured);

@@ -8,7 +8,7 @@ import { scan } from '../../jobs/data/scan.ts';
 import type { Job } from '../../jobs/job.ts';
 import { addDiversity, noDiversity } from '../snp-statistics/kernel.ts';
 import qualityTask, { type SampleQuality } from '../snp-statistics/sample-quality.task.ts';
-import { type StoredCalls, storeCalls } from '../structure/store-calls.ts';
+import { type StoredCalls, storeCalls } from '../stored-calls/store-calls.ts';
 import pairsTask, { type Closest, type GroupPairs } from './kinship-pairs.task.ts';
 import {
   type Degree,

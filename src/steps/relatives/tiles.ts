@@ -2,7 +2,7 @@ import { appendBytes, readInto } from '../../core/files.ts';
 import { copyColumns, type Recoding, recodeRows } from '../../core/genotypes/packed.kernel.ts';
 import { CALL_A, CALL_B, CALL_H, CALL_MISSING, rowBytesFor, setCode } from '../../core/genotypes/packing.ts';
 import type { Job } from '../../jobs/job.ts';
-import type { StoredCalls } from '../structure/store-calls.ts';
+import type { StoredCalls } from '../stored-calls/store-calls.ts';
 import type { TiledFile } from './kernel.ts';
 import { BAND_SNPS, TILE_SAMPLES } from './layout.as.ts';
 

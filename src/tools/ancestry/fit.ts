@@ -1,6 +1,6 @@
 /** One climb from a start to a maximum of the likelihood. Every sweep is shared among the threads by bands of SNPs. */
 import type { Job } from '../../jobs/job.ts';
-import { type Band, bandsOf, type CallFile } from '../../steps/structure/call-file.ts';
+import { type Band, bandsOf, type CallFile } from '../../steps/stored-calls/call-file.ts';
 import likelihoodTask from './ancestry-likelihood.task.ts';
 import sweepTask from './ancestry-sweep.task.ts';
 import {

@@ -1,7 +1,7 @@
 import type * as Counts from '../../core/genotypes/counts.kernel.as.ts';
 import { rowBytesFor, setCode } from '../../core/genotypes/packing.ts';
 import { copyOut, heap, kernels, type Scratch, view, withScratch } from '../../core/wasm/machine.ts';
-import { type Band, type CallFile, loadBand } from '../../steps/structure/call-file.ts';
+import { type Band, type CallFile, loadBand } from '../../steps/stored-calls/call-file.ts';
 import type * as Alleles from './alleles.kernel.as.ts';
 import type * as Kernel from './kernel.as.ts';
 import { BATCH_SNPS, GRID } from './layout.as.ts';

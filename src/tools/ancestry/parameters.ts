@@ -1,7 +1,7 @@
 import { usageError } from '../../core/errors.ts';
 import { quoted } from '../../core/text/phrases.ts';
 import type { Parameters, ValuesOf } from '../../framework/parameters.ts';
-import { snpParameters } from '../../steps/components/usable-snps.ts';
+import { snpParameters } from '../../steps/structure/usable-snps.ts';
 import { MOST_CLUSTERS } from './layout.as.ts';
 
 /** Reads 4, 2-6 or 2,4-6, and gives the numbers in ascending order. */

@@ -1,8 +1,9 @@
 /** All the fits of a run: several starts for each K, and then its folds. Each kind is a stage that a cluster can share. */
+import { sum } from 'd3-array';
 import { randomStream } from '../../core/resampling/random.ts';
 import type { Job } from '../../jobs/job.ts';
 import type { Items } from '../../jobs/runner.ts';
-import type { StoredCalls } from '../../steps/structure/store-calls.ts';
+import type { StoredCalls } from '../../steps/stored-calls/store-calls.ts';
 import { columnsOf, largestDifference, matchingOrder } from './alignment.ts';
 import { climb, type Estimate, frequenciesIn, likelihoodOf, sharesIn, sweepBands } from './fit.ts';
 import { devianceOf } from './method.ts';
@@ -54,20 +55,14 @@ async function inTurns<Item extends { clusters: number }>(
   const all: Item[] = [];
   for await (const item of items) all.push(item);
   const costs = all.map(({ clusters }) => clusters ** 2);
-  const total = costs.reduce((sum, cost) => sum + cost, 0);
+  const total = sum(costs);
   const done = all.map(() => 0);
   let next = 0;
   const worker = async (): Promise<void> => {
     for (let index = next++; index < all.length; index = next++) {
       const onProgress = (fraction: number): Promise<void> => {
         done[index] = (fraction * costs[index]) / total;
-        return job.progress(
-          label,
-          Math.min(
-            1,
-            done.reduce((sum, part) => sum + part),
-          ),
-        );
+        return job.progress(label, Math.min(1, sum(done)));
       };
       await onProgress(0);
       await work(all[index], onProgress);
@@ -138,7 +133,7 @@ async function crossValidate(
   const results = await job.runner.sum(items, compute, (total, part) => [...total, ...part]);
   return ks.map((k) => {
     const own = results.filter(({ clusters }) => clusters === k).sort((a, b) => a.index - b.index);
-    return own.reduce((sum, { deviance }) => sum + deviance, 0) / own.reduce((sum, { calls }) => sum + calls, 0);
+    return sum(own, ({ deviance }) => deviance) / sum(own, ({ calls }) => calls);
   });
 }
 

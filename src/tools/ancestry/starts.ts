@@ -3,7 +3,7 @@ import { inverse, Matrix } from 'ml-matrix';
 import type { Random } from '../../core/resampling/random.ts';
 import type { Job } from '../../jobs/job.ts';
 import { findComponents, findLoadings } from '../../steps/components/components.ts';
-import type { StoredCalls } from '../../steps/structure/store-calls.ts';
+import type { StoredCalls } from '../../steps/stored-calls/store-calls.ts';
 import type { Estimate } from './fit.ts';
 import { BOUND } from './layout.as.ts';
 import { clipFrequencies, projectShares } from './method.ts';

@@ -1,8 +1,9 @@
 import { defineTool } from '../../framework/tool.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
-import { ANCESTRY_OUTPUTS } from './outputs.ts';
+import { screenRelatives } from '../../steps/relatives/relatives.ts';
+import { analyseAncestry, ancestryMemory } from './analyse.ts';
 import { ancestryParameters, checkAncestryValues, parseKs } from './parameters.ts';
-import { ancestryMemory, runAncestry } from './run.ts';
+import { ANCESTRY_OUTPUTS, presentAncestry } from './present.ts';
 
 /** A cluster job is sized before its SNPs are counted. Pruned data seldom has more. */
 const USUAL_MOST_SNPS = 1_000_000;
@@ -26,5 +27,11 @@ export default defineTool({
     const { held, perFit } = ancestryMemory(parseKs(k), samples, USUAL_MOST_SNPS);
     return held + perFit;
   },
-  run: async (context, values) => runAncestry(context, await openDataset(context, values), values),
+  async run(context, values) {
+    const dataset = await openDataset(context, values);
+    const result = await analyseAncestry(context, dataset, { ...values, seed: context.seed });
+    return presentAncestry(context, result, {
+      screen: await screenRelatives(context, dataset, { stored: result.usable }),
+    });
+  },
 });

@@ -1,8 +1,24 @@
 import { triangleBytes } from '../../core/matrices/triangle.ts';
+import type { Parameters } from '../../framework/parameters.ts';
 import { defineTool } from '../../framework/tool.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
-import { checkMatrixValues } from '../../steps/matrices/parameters.ts';
-import { INDIVIDUAL_OUTPUTS, individualDistances, individualMemoryBytes, individualParameters } from './run.ts';
+import { checkMatrixValues, matrixParameters } from '../../steps/matrices/parameters.ts';
+import { analyseIndividuals, individualMemoryBytes } from './analyse.ts';
+import { INDIVIDUAL_OUTPUTS, presentIndividuals } from './present.ts';
+
+export const individualParameters = {
+  ...matrixParameters,
+  axes: {
+    kind: 'number',
+    integer: true,
+    min: 0,
+    max: 100,
+    default: 4,
+    label: 'Principal coordinates',
+    unit: 'axes',
+    help: 'How many axes of principal coordinates to compute; 0 for none.',
+  },
+} as const satisfies Parameters;
 
 export default defineTool({
   name: 'ind-dist',
@@ -34,5 +50,8 @@ export default defineTool({
     individualMemoryBytes(samples, values, threads) + 2 * triangleBytes(samples),
   draws: ({ bootstrap }) => Boolean(bootstrap),
   shardableStages: ({ bootstrap }) => (bootstrap ? 3 : 1),
-  run: async (context, values) => individualDistances(context, await openDataset(context, values), values),
+  async run(context, values) {
+    const dataset = await openDataset(context, values);
+    return presentIndividuals(context, await analyseIndividuals(context, dataset, values), values);
+  },
 });

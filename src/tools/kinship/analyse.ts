@@ -4,7 +4,7 @@ import type { Job } from '../../jobs/job.ts';
 import { isNearlyIdentical, LOWEST_KINSHIP, type Pair, samplesToDrop } from '../../steps/relatives/method.ts';
 import { findRelatives, pairsIn, type Relatives } from '../../steps/relatives/relatives.ts';
 import { partlyHaploid } from '../../steps/relatives/tiles.ts';
-import { storeCalls } from '../../steps/structure/store-calls.ts';
+import { storeCalls } from '../../steps/stored-calls/store-calls.ts';
 
 export const EVERY_PAIR = -1;
 

@@ -1,6 +1,34 @@
+import type { Parameters } from '../../framework/parameters.ts';
 import { defineTool } from '../../framework/tool.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
-import { PCA_OUTPUTS, pcaMemoryBytes, pcaParameters, runPca } from './run.ts';
+import { presentScreen } from '../../steps/relatives/present.ts';
+import { screenRelatives } from '../../steps/relatives/relatives.ts';
+import { snpParameters } from '../../steps/structure/usable-snps.ts';
+import { analysePca, pcaMemoryBytes } from './analyse.ts';
+import { PCA_OUTPUTS, presentPca } from './present.ts';
+
+export const pcaParameters = {
+  axes: {
+    kind: 'number',
+    integer: true,
+    min: 1,
+    max: 100,
+    default: 10,
+    label: 'Components',
+    unit: 'axes',
+    help: 'How many principal components to compute.',
+  },
+  ...snpParameters,
+  project: {
+    kind: 'texts',
+    populations: 'any',
+    placeholder: 'POP,POP',
+    absent: 'none',
+    label: 'Populations to project',
+    help: 'Populations that take no part in finding the axes, and are then placed on them. This is for ancient or poorly called samples.',
+  },
+  loadings: { kind: 'flag', label: 'Loadings', help: "Also write each SNP's weight on each axis.", advanced: true },
+} as const satisfies Parameters;
 
 export default defineTool({
   name: 'pca',
@@ -15,5 +43,12 @@ export default defineTool({
   example: 'pca six-pops.vcf.gz --pops six-pops.pops.tsv --prune',
   outputs: PCA_OUTPUTS,
   memoryBytes: ({ axes }, { samples, threads }) => pcaMemoryBytes(samples, axes, threads),
-  run: async (context, values) => runPca(context, await openDataset(context, values), values),
+  async run(context, values) {
+    const dataset = await openDataset(context, values);
+    const pca = await analysePca(context, dataset, values);
+    const result = await presentPca(context, pca);
+    const screen = await screenRelatives(context, dataset, { stored: pca.usable, among: pca.usable.reference });
+    presentScreen(context, screen, 'A family or a duplicate can take an axis of the PCA for itself.');
+    return result;
+  },
 });

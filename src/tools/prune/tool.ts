@@ -1,37 +1,65 @@
+import { sum } from 'd3-array';
 import { dataError } from '../../core/errors.ts';
-import { basePairs } from '../../core/genome/kilobases.ts';
 import { counted, grouped, percent } from '../../core/text/phrases.ts';
+import { Texts } from '../../core/text/texts.ts';
 import type { TableView } from '../../figures/model.ts';
-import { defineTool } from '../../framework/tool.ts';
+import { COLUMN, defineTable } from '../../framework/table.ts';
+import { defineTool, type ToolContext } from '../../framework/tool.ts';
+import type { Output } from '../../framework/tool-outputs.ts';
+import type { Dataset } from '../../jobs/data/dataset.ts';
 import { inGenomeOrder } from '../../jobs/data/genome-order.ts';
+import { scan } from '../../jobs/data/scan.ts';
+import namesTask from '../../jobs/data/snp-names.task.ts';
 import type { Survey } from '../../jobs/data/survey.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
 import { FEW_SAMPLES } from '../../steps/linkage/populations.ts';
 import { CARRIED_LABELS, carriedLabels } from '../../steps/output/labels.ts';
 import { checkOutputValues, genotypesOutput, outputParameters } from '../../steps/output/parameters.ts';
 import { writeDataset } from '../../steps/output/write-dataset.ts';
-import { DROPPED_NAMES, KEPT_NAMES } from '../../steps/pruning/outputs.ts';
-import { chooseUnlinked, USUAL_PRUNING, writeSnpLists } from '../../steps/pruning/run.ts';
+import { chooseUnlinked, USUAL_PRUNING } from '../../steps/pruning/unlinked.ts';
 import { KILOBASES } from '../../steps/windows/parameters.ts';
 import { checkPositions } from '../../steps/windows/positions.ts';
 
 /** Any two points lie on a line, so two samples correlate every pair of SNPs that vary. */
 const LEAST_SAMPLES = 3;
 
+const KEPT_NAMES: Output = {
+  ending: '.prune.in',
+  kind: 'other',
+  about: 'the SNPs that were kept',
+  help: 'their names, for --extract',
+};
+const DROPPED_NAMES: Output = {
+  ending: '.prune.out',
+  kind: 'other',
+  about: 'the SNPs that were dropped',
+  help: 'the names of the SNPs that were dropped',
+};
+const BY_CHROMOSOME = defineTable({ chrom: COLUMN.chrom, snps: COLUMN.snps, kept: 'Kept', dropped: 'Dropped' });
+
 function chromosomeView({ spans }: Survey, kept: Uint8Array): TableView {
   let first = 0;
   const rows = spans.map(({ chrom, snpCount }) => {
-    const stay = kept.subarray(first, first + snpCount).reduce((total, stays) => total + stays, 0);
+    const stay = sum(kept.subarray(first, first + snpCount));
     first += snpCount;
     return [chrom, snpCount, stay, snpCount - stay];
   });
-  return {
-    kind: 'table',
-    id: 'prune',
-    title: 'SNPs by chromosome',
-    columns: ['chrom', 'snps', 'kept', 'dropped'],
-    rows,
+  return BY_CHROMOSOME.view({ id: 'prune', title: 'SNPs by chromosome' }, rows);
+}
+
+async function writeSnpLists(context: ToolContext, dataset: Dataset, kept: Uint8Array): Promise<void> {
+  const keptFile = context.outputs.create(KEPT_NAMES);
+  const droppedFile = context.outputs.create(DROPPED_NAMES);
+  let first = 0;
+  const write = (plain: Texts): void => {
+    const names = new Texts(plain);
+    const rows: number[][] = [[], []];
+    for (let row = 0; row < names.length; row++) rows[kept[first + row]].push(row);
+    droppedFile.write(names.pick(new Int32Array(rows[0])).bytes);
+    keptFile.write(names.pick(new Int32Array(rows[1])).bytes);
+    first += names.length;
   };
+  await scan(context, dataset, namesTask, {}, write, { label: 'Listing SNPs' });
 }
 
 export default defineTool({
@@ -87,10 +115,9 @@ export default defineTool({
     checkPositions(context, dataset, survey, 'kept without a test');
 
     const plain = { ...dataset, plan: { ...dataset.plan, withDetails: false } };
-    const limits = { reach: basePairs(values.windowKb), mostR2: values.r2 };
-    const { kept, tested, pairsInRange } = await chooseUnlinked(context, plain, survey, limits);
+    const { kept, tested, pairsInRange } = await chooseUnlinked(context, plain, survey, values);
     const { snpCount } = survey;
-    const keptCount = kept.reduce((total, stays) => total + stays, 0);
+    const keptCount = sum(kept);
     const rule = `r² above ${values.r2} with a kept SNP within ${values.windowKb} kb, over all samples`;
     context.say('Dropped', `${counted(snpCount - keptCount, 'SNP')} for ${rule}`);
     context.say('Kept', `${grouped(keptCount)} of ${counted(snpCount, 'SNP')} (${percent(keptCount / snpCount)})`);
@@ -112,9 +139,12 @@ export default defineTool({
     const { path } = await writeDataset(context, dataset, values, { keep: { copies: kept, survey } });
     await writeSnpLists(context, plain, kept);
     const step = { inputs: [path], values: carriedLabels(context, dataset, values) };
+    const text = `SNPs were pruned for linkage: of two within ${grouped(values.windowKb)} kb whose genotypes had an r² above ${values.r2} over all samples, the one with the lower minor allele frequency was dropped. That left ${grouped(keptCount)} of ${counted(snpCount, 'SNP')}.`;
     return {
       facts: { samples, snps: snpCount, kept: keptCount, dropped: snpCount - keptCount },
       views: [chromosomeView(survey, kept)],
+      methods: [{ text, citations: [] }],
+      headlines: [{ label: 'SNPs kept', value: keptCount, decimals: 0 }],
       next: [
         { ...step, tool: 'export', title: 'Input for STRUCTURE', values: { ...step.values, to: 'structure' } },
         { ...step, tool: 'ind-dist', title: 'Distances between individuals' },

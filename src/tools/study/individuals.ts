@@ -2,14 +2,15 @@ import { counted } from '../../core/text/phrases.ts';
 import type { ToolContext } from '../../framework/tool.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import { surveyDataset } from '../../jobs/data/survey.ts';
-import { treeMethods } from '../../steps/matrices/build-tree.ts';
 import { presentScreen } from '../../steps/relatives/present.ts';
 import { screenRelatives } from '../../steps/relatives/relatives.ts';
-import { runAncestry } from '../ancestry/run.ts';
-import { individualDistances } from '../ind-dist/run.ts';
-import { runPca } from '../pca/run.ts';
-import { ancestryMethods, pcaMethods, sharingMethods } from './methods.ts';
-import { relabelled, unlessRefused } from './optional.ts';
+import { analyseAncestry } from '../ancestry/analyse.ts';
+import { presentAncestry } from '../ancestry/present.ts';
+import { analyseIndividuals } from '../ind-dist/analyse.ts';
+import { presentIndividuals } from '../ind-dist/present.ts';
+import { analysePca } from '../pca/analyse.ts';
+import { presentPca } from '../pca/present.ts';
+import { unlessRefused } from './optional.ts';
 import { STRUCTURE_MAF, type StudyValues } from './parameters.ts';
 import type { Section } from './report.ts';
 
@@ -23,13 +24,8 @@ export async function distances(
 ): Promise<Section | undefined> {
   if (dataset.samples.length < 2)
     return void context.say('Skipped', 'distances between individuals, since there is only one');
-  const { facts, views } = await individualDistances(context, dataset, { ...values, bootstrap: undefined });
-  const hasCoordinates = (facts.axis_shares as number[]).length > 0;
-  return {
-    facts,
-    views,
-    methods: [...sharingMethods(hasCoordinates), ...treeMethods('individuals', views, values.outgroup)],
-  };
+  const result = await analyseIndividuals(context, dataset, { ...values, bootstrap: undefined });
+  return { methods: [], ...(await presentIndividuals(context, result, values)) };
 }
 
 export async function relatives(context: ToolContext, dataset: Dataset): Promise<Section | undefined> {
@@ -62,16 +58,11 @@ export async function principalComponents(
 ): Promise<Section | undefined> {
   if (values.components === 0 || dataset.samples.length < FEWEST_FOR_PCA) return undefined;
   const prune = await prunes(context, dataset, values);
-  const request = { axes: values.components, maf: STRUCTURE_MAF, prune, project: undefined, loadings: false };
-  const own = relabelled(context, { Variance: 'PCA' });
-  const found = await unlessRefused(
-    context,
-    'The PCA',
-    () => runPca(own, dataset, request, { atMost: true, skipRelatives: true }),
-    'note',
-  );
-  if (!found) return undefined;
-  const snps = found.facts.snps as number;
+  const options = { axes: values.components, maf: STRUCTURE_MAF, prune, atMost: true };
+  const pca = await unlessRefused(context, 'The PCA', () => analysePca(context, dataset, options), 'note');
+  if (!pca) return undefined;
+  const { facts, views, methods = [] } = await presentPca(context, pca, { amongOthers: true });
+  const snps = pca.usable.file.snpCount;
   if (prune && snps < FEW_SNPS) {
     context.check({
       code: 'few-snps',
@@ -83,7 +74,7 @@ export async function principalComponents(
     // Two such scatter plots tell one story.
     for (const view of coordinates?.views ?? []) if (view.kind === 'scatter') view.secondary = true;
   }
-  return { facts: { pca: found.facts }, views: found.views, methods: pcaMethods(snps, prune) };
+  return { facts: { pca: facts }, views, methods };
 }
 
 export async function ancestry(
@@ -94,17 +85,15 @@ export async function ancestry(
   const { k, starts, cv } = values;
   if (k === undefined) return undefined;
   const prune = await prunes(context, dataset, values);
-  const own = relabelled(context, { Fitted: 'Ancestry' });
-  // The PCA has checked the same SNPs and samples.
-  const options = { skipChecks: values.components > 0 };
-  const found = await unlessRefused(context, 'Ancestry', () =>
-    runAncestry(own, dataset, { k, starts, cv, maf: STRUCTURE_MAF, prune }, options),
-  );
-  if (!found) return undefined;
-  return {
-    facts: { ancestry: found.facts },
-    views: found.views,
-    leads: found.views.map(({ id }) => id),
-    methods: ancestryMethods({ k, starts, cv, seed: context.seed }, found.facts.snps as number, prune),
-  };
+  const options = { k, starts, cv, maf: STRUCTURE_MAF, prune, seed: context.seed };
+  const result = await unlessRefused(context, 'Ancestry', () => analyseAncestry(context, dataset, options));
+  if (!result) return undefined;
+  const afterPca = values.components > 0;
+  const screen = afterPca ? undefined : await screenRelatives(context, dataset, { stored: result.usable });
+  const {
+    facts,
+    views,
+    methods = [],
+  } = await presentAncestry(context, result, { amongOthers: true, afterPca, screen });
+  return { facts: { ancestry: facts }, views, leads: views.map(({ id }) => id), methods };
 }

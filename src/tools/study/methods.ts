@@ -4,7 +4,7 @@ import type { Method } from '../../core/references.ts';
 import { counted, grouped, listed } from '../../core/text/phrases.ts';
 import type { TreeView, View } from '../../figures/model.ts';
 import { MEASURES } from '../../steps/pair-terms/method.ts';
-import { USUAL_PRUNING } from '../../steps/pruning/run.ts';
+import { USUAL_PRUNING } from '../../steps/pruning/unlinked.ts';
 import { STRUCTURE_MAF, type StudyValues } from './parameters.ts';
 
 export const PROGRAM: Method = {

@@ -1,10 +1,10 @@
 import type { Parameters, ValuesOf } from '../../framework/parameters.ts';
-import { snpParameters } from '../../steps/components/usable-snps.ts';
 import { filterParameters } from '../../steps/filtering/parameters.ts';
 import { permutationsParameter } from '../../steps/populations/permutations.ts';
+import { snpParameters } from '../../steps/structure/usable-snps.ts';
 import { ancestryParameters } from '../ancestry/parameters.ts';
-import { individualParameters } from '../ind-dist/run.ts';
-import { pcaParameters } from '../pca/run.ts';
+import { individualParameters } from '../ind-dist/tool.ts';
+import { pcaParameters } from '../pca/tool.ts';
 import { populationParameters } from '../pop-dist/parameters.ts';
 import { statsParameters } from '../stats/parameters.ts';
 

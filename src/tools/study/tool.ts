@@ -4,7 +4,7 @@ import { filterPreview } from '../../steps/filtering/preview.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
 import { checkMatrixValues } from '../../steps/matrices/parameters.ts';
 import { checkAncestryValues } from '../ancestry/parameters.ts';
-import { individualMemoryBytes } from '../ind-dist/run.ts';
+import { individualMemoryBytes } from '../ind-dist/analyse.ts';
 import { estimateMemoryBytes } from '../pop-dist/estimates.ts';
 import { STUDY_OUTPUTS } from './outputs.ts';
 import { studyParameters } from './parameters.ts';

@@ -1,3 +1,4 @@
+import { sum } from 'd3-array';
 import { counted } from '../../core/text/phrases.ts';
 import { newickBytes } from '../../core/trees/newick.ts';
 import { SplitCounter } from '../../core/trees/support.ts';
@@ -11,6 +12,7 @@ import {
   givenReplicates,
   outgroupTips,
   rootOnOutgroup,
+  treeMethods,
 } from '../../steps/matrices/build-tree.ts';
 import { matrixParameters } from '../../steps/matrices/parameters.ts';
 import { writeFigure } from '../../steps/report/figure-files.ts';
@@ -76,15 +78,18 @@ export default defineTool({
     };
     context.outputs.write(NEWICK, newickBytes(tree));
     await writeFigure(context, view, DRAWING);
+    const length = sum(plain.lengths);
     return {
       facts: {
         tips: names.length,
         rooted: tree.rooted,
         replicates: counter?.replicates ?? 0,
-        total_length: plain.lengths.reduce((sum, length) => sum + length, 0),
+        total_length: length,
         negative_branches: negative,
       },
       views: [view],
+      methods: treeMethods(counted(names.length, 'tip'), [view], outgroup),
+      headlines: [{ label: 'Length of the tree', value: length, decimals: 4 }],
     };
   },
 });

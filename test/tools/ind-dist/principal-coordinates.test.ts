@@ -1,7 +1,8 @@
 import { randomLcg } from 'd3-random';
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
-import { principalAxes, squaredProduct } from '../../../src/tools/ind-dist/principal-coordinates.ts';
+import { principalAxes } from '../../../src/tools/ind-dist/principal-coordinates.ts';
+import { squaredProduct } from '../../../src/tools/ind-dist/squared-product.task.ts';
 import { triangleOf } from '../../support/trees.ts';
 
 function axesOf(size, distance, count) {

@@ -154,6 +154,18 @@ it('prunes as the tool does', async () => {
   expect(checksOf(await runIn(space, 'pca', FOUR_POPS))).toEqual(['warning unpruned', 'note short-genome']);
 });
 
+it('prunes on the samples that find the axes, and not on those that are projected', async () => {
+  const data = drifted(THREE, { snps: 300 });
+  // In these, all SNPs go together.
+  const calls = data.calls.map((row) => [...row, ...Array.from({ length: 80 }, (_, sample) => 2 * (sample % 2))]);
+  const close = (row) => ({ chrom: '1', pos: 1000 * (row + 1) });
+  const both = labelled({ calls, labels: [...data.labels, ...new Array(80).fill('old')] }, close);
+  const { facts } = await both.run('pca', { axes: 2, prune: true, project: ['old'] });
+  const alone = await labelled(data, close).run('pca', { axes: 2, prune: true });
+  expect(facts.snps).toBe(alone.facts.snps);
+  expect(facts.snps).toBeGreaterThan(200);
+});
+
 it('draws no warning from clean data, and gives the same bytes on any threads', async () => {
   const space = workspace();
   const run = await simulated(space, { samples: 204, snps: 8500, missing: 0.02, to: 'bed' });

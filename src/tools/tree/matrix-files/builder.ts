@@ -4,7 +4,6 @@ import { type DistanceMatrix, pairIndex, type Triangle } from '../../../core/mat
 import type { CellCursor } from '../../../core/text/cells.ts';
 import { counted, grouped, quoted } from '../../../core/text/phrases.ts';
 import type { Lines } from './lines.ts';
-import { AMBIGUOUS_COMMA, numberIn } from './numbers.ts';
 
 /** Gives the zeros for a matrix of this many names, or refuses the size. */
 export type Allocate = (size: number) => Triangle;
@@ -23,6 +22,34 @@ const SYMMETRY_TOLERANCE = 1e-5;
 const ZERO_TOLERANCE = 1e-9;
 /** Sums over all rows must stay finite. */
 const LARGEST_DISTANCE = 1e15;
+
+const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, exponent) => Number(`1e${exponent}`));
+const POINT = 46;
+
+/** 1,234 is a thousand in one country and about one in another. */
+const AMBIGUOUS_COMMA = /^[+-]?[1-9]\d{0,2},\d{3}$/;
+
+function parseUnusual(cell: string): number {
+  const text = (AMBIGUOUS_COMMA.test(cell) ? cell : cell.replace(',', '.')).replace('\u2212', '-');
+  return /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : Number.NaN;
+}
+
+/** The cursor's cell as a number, or NaN. A decimal comma is understood. */
+export function numberIn(cursor: CellCursor): number {
+  const { text, start, end } = cursor;
+  // Up to 15 digits are exact as a whole number, so one division rounds as a full parser would.
+  if (end - start > 15) return parseUnusual(cursor.string());
+  let digits = 0;
+  let point = -1;
+  for (let at = start; at < end; at++) {
+    const digit = text[at] - 48;
+    if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
+    else if (text[at] === POINT && point < 0) point = at;
+    else return parseUnusual(cursor.string());
+  }
+  if (end - start === (point < 0 ? 0 : 1)) return Number.NaN;
+  return point < 0 ? digits : digits / POWERS_OF_TEN[end - point - 1];
+}
 
 /** Collects the names and cells of one matrix, and holds the checks that all formats share. */
 export class MatrixBuilder {

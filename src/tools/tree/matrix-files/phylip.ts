@@ -5,9 +5,8 @@ import { PHYLIP_NAME_LENGTH } from '../../../core/matrices/write.ts';
 import { CellCursor } from '../../../core/text/cells.ts';
 import { decodeText } from '../../../core/text/decode.ts';
 import { counted, quoted } from '../../../core/text/phrases.ts';
-import { type Allocate, MatrixBuilder, type ReadMatrix } from './builder.ts';
+import { type Allocate, MatrixBuilder, numberIn, type ReadMatrix } from './builder.ts';
 import type { Lines } from './lines.ts';
-import { numberIn } from './numbers.ts';
 
 /** Takes a row's name off the front of the cursor's line. */
 export type NameStyle = (cursor: CellCursor) => string;
