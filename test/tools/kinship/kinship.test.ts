@@ -163,3 +163,13 @@ it('gives NA for a sample without calls, and refuses what has no pair or no auto
   await expect(unlabelled([[1], [0]]).run('kinship')).rejects.toThrow('two or more samples');
   await expect(unlabelled([[1, 1]], () => ({ chrom: 'X' })).run('kinship')).rejects.toThrow('needs SNPs on autosomes');
 });
+
+it('drops one of a parent and its child, unless --cutoff lies above their kinship', async () => {
+  const { calls } = drifted([{ size: 20 }]);
+  const gamete = (call, snp) => (call === 1 ? snp % 2 : call / 2);
+  const { run } = unlabelled(
+    calls.map((row, snp) => [...row.slice(1), gamete(row[0], snp) + gamete(row[1], snp >> 1)]),
+  );
+  expect((await run('kinship')).facts.dropped).toHaveLength(1);
+  expect((await run('kinship', { cutoff: 0.354 })).facts.dropped).toEqual([]);
+});

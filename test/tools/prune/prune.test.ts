@@ -68,6 +68,18 @@ it('leaves no pair in the sample that PLINK finds correlated', async (context) =
   expect(namesIn(space.read('out.bim')).length).toBe(facts.kept);
 });
 
+it('compares SNPs that lie just a window apart, whichever has the higher MAF', async () => {
+  const space = workspace();
+  const [common, rarer] = [
+    [0, 0, 0, 2, 2, 2],
+    [0, 0, 0, 1, 2, 2],
+  ];
+  const place = (row) => ({ chrom: String(1 + (row >> 1)), pos: [1, 1001, 1, 1001, 1, 1002][row] });
+  space.write('in.vcf', vcfOf([common, rarer, rarer, common, common, rarer], place));
+  await runIn(space, 'prune', 'in.vcf', { windowKb: 1 });
+  expect(namesIn(space.read('out.prune.out'))).toEqual(['rs2', 'rs3']);
+});
+
 it('keeps a pair whose r² equals --r2, and SNPs that cannot be tested', async () => {
   const space = workspace();
   // The second and third correlate at exactly 1/2.

@@ -35,7 +35,8 @@ describe('tree', () => {
           .trim()
           .split('\n')
           .map((line) => line.split(/ +/));
-        return ['12', ...rows.reverse().map(([name, ...cells]) => [name, ...cells.reverse()].join(' '))];
+        const turned = ([first, ...others]) => [first, ...others.reverse()];
+        return ['12', ...turned(rows).map(([name, ...cells]) => [name, ...turned(cells)].join(' '))];
       });
     await runIn(space, 'tree', path('simulated.phy'), {
       bootFile: space.path(space.write('boot', reversed.join('\n'))),
