@@ -15,6 +15,7 @@ export const REFERENCES = {
     'Excoffier L, Smouse PE, Quattro JM (1992) Analysis of molecular variance inferred from metric distances among DNA haplotypes: application to human mitochondrial DNA restriction data. Genetics 131:479-491.',
   gower1966:
     'Gower JC (1966) Some distance properties of latent root and vector methods used in multivariate analysis. Biometrika 53:325-338.',
+  hill1974: 'Hill WG (1974) Estimation of linkage disequilibrium in randomly mating populations. Heredity 33:229-239.',
   latter1972: 'Latter BDH (1972) Selection in finite populations with multiple alleles. III. Genetics 70:475-490.',
   manichaikul2010:
     'Manichaikul A, Mychaleckyj JC, Rich SS, Daly K, Sale M, Chen WM (2010) Robust relationship inference in genome-wide association studies. Bioinformatics 26:2867-2873.',
@@ -29,6 +30,8 @@ export const REFERENCES = {
   nei1983tajima:
     'Nei M, Tajima F, Tateno Y (1983) Accuracy of estimated phylogenetic trees from molecular data. II. J Mol Evol 19:153-170.',
   patterson2006: 'Patterson N, Price AL, Reich D (2006) Population structure and eigenanalysis. PLoS Genet 2:e190.',
+  purcell2007:
+    'Purcell S, Neale B, Todd-Brown K, et al. (2007) PLINK: a tool set for whole-genome association and population-based linkage analyses. Am J Hum Genet 81:559-575.',
   rousset1997:
     'Rousset F (1997) Genetic differentiation and estimation of gene flow from F-statistics under isolation by distance. Genetics 145:1219-1228.',
   saitou1987:
@@ -38,6 +41,8 @@ export const REFERENCES = {
   weir2002: 'Weir BS, Hill WG (2002) Estimating F-statistics. Annu Rev Genet 36:721-750.',
   wigginton2005:
     'Wigginton JE, Cutler DJ, Abecasis GR (2005) A note on exact tests of Hardy-Weinberg equilibrium. Am J Hum Genet 76:887-893.',
+  xu2009:
+    'Xu S, Jin W, Jin L (2009) Haplotype-sharing analysis showing Uyghurs are unlikely genetic donors. Mol Biol Evol 26:2197-2206.',
   xu2010:
     'Xu S, Gupta S, Jin L (2010) PEAS: A Package for Elementary Analysis of SNP Data. CAS-MPG Partner Institute for Computational Biology, Shanghai.',
 };

@@ -34,6 +34,8 @@ export interface Table<C extends Columns = Columns> {
   plus(more: readonly (readonly [name: string, heading: string | Heading])[]): Table;
   /** The first line of a file whose rows are written elsewhere. */
   header(): Uint8Array;
+  /** Rows without that line. */
+  body(rows: readonly Row<C>[]): Uint8Array;
   bytes(rows: readonly Row<C>[]): Uint8Array;
   json(rows: readonly Row<C>[]): Record<string, Cell>[];
   view(about: Omit<TableView, 'kind' | 'columns' | 'headings' | 'rows'>, rows: readonly Row<C>[]): TableView;
@@ -49,6 +51,7 @@ function tableOf(columns: readonly (readonly [string, string | Heading])[]): Tab
     headings,
     plus: (more) => tableOf([...columns, ...more]),
     header: () => tableBytes([names]),
+    body: (rows) => tableBytes(rows.map(cells)),
     bytes: (rows) => tableBytes([names, ...rows.map(cells)]),
     json: (rows) => rows.map((row) => Object.fromEntries(cells(row).map((cell, at) => [names[at], cell]))),
     view: (about, rows) => ({ kind: 'table', ...about, columns: names, headings, rows: rows.map(cells) }),

@@ -8,7 +8,7 @@ import { snpLabels } from '../../core/text/snp-labels.ts';
 import { codedColumns, formatColumns } from '../../core/text/table.kernel.ts';
 import { defineScan } from '../../jobs/data/scan-task.ts';
 import { type DiversitySums, diversityOf } from '../snp-statistics/kernel.ts';
-import { missingBySample } from '../snp-statistics/missing-calls.kernel.ts';
+import { missingBySample } from '../snp-statistics/sample-counts.kernel.ts';
 import {
   countFailures,
   type Distribution,

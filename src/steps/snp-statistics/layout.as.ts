@@ -42,5 +42,5 @@ export const EXACT_P = 2;
 
 export const QUEUE_ENTRY_BYTES = 16;
 export const SAMPLE_SUMS_BYTES = 16;
-/** `addHeterozygotes` counts in bytes. */
+/** `addCalls` counts in bytes. */
 export const MOST_COUNTED_ROWS = 255;

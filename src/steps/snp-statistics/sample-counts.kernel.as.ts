@@ -3,6 +3,9 @@
 
 import { QUEUE_ENTRY_BYTES, SAMPLE_SUMS_BYTES } from './layout.as';
 
+/** A count of this many rows fits four bits. */
+const ROWS_PER_NIBBLE: usize = 15;
+
 /** Adds sixteen byte counters to the i32 counters of every fourth sample. */
 function addCounters(counters: v128, target: usize): void {
   const bytes = memory.data(16, 16);
@@ -12,21 +15,34 @@ function addCounters(counters: v128, target: usize): void {
   }
 }
 
-/** Adds each sample's heterozygous calls in at most `MOST_COUNTED_ROWS` rows to its i32. The target covers the rows' padding too. */
-export function addHeterozygotes(rows: usize, rowBytes: usize, rowCount: usize, target: usize): void {
-  const one = i8x16.splat(1);
+/**
+ * Adds each sample's missing calls, or its heterozygous ones, in at most `MOST_COUNTED_ROWS` rows to its i32. The target
+ * covers the rows' padding too.
+ */
+export function addCalls(rows: usize, rowBytes: usize, rowCount: usize, ofHeterozygotes: bool, target: usize): void {
+  // A missing call has both its bits set, and a heterozygote only the low one.
+  const flip = i8x16.splat(ofHeterozygotes ? 0x55 : 0);
+  const lowBits = i8x16.splat(0x11);
+  const lowNibble = i8x16.splat(0x0f);
   for (let offset: usize = 0; offset < rowBytes; offset += 16) {
     let first = i8x16.splat(0);
     let second = first;
     let third = first;
     let fourth = first;
-    for (let row: usize = 0; row < rowCount; row++) {
-      const calls = v128.load(rows + row * rowBytes + offset);
-      const hets = v128.andnot(calls, i64x2.shr_u(calls, 1));
-      first = i8x16.add(first, v128.and(hets, one));
-      second = i8x16.add(second, v128.and(i64x2.shr_u(hets, 2), one));
-      third = i8x16.add(third, v128.and(i64x2.shr_u(hets, 4), one));
-      fourth = i8x16.add(fourth, v128.and(i64x2.shr_u(hets, 6), one));
+    for (let row: usize = 0; row < rowCount; row += ROWS_PER_NIBBLE) {
+      let even = i8x16.splat(0);
+      let odd = even;
+      const end = rows + min(rowCount, row + ROWS_PER_NIBBLE) * rowBytes + offset;
+      for (let at = rows + row * rowBytes + offset; at < end; at += rowBytes) {
+        const calls = v128.load(at);
+        const marks = v128.and(calls, v128.xor(i64x2.shr_u(calls, 1), flip));
+        even = i8x16.add(even, v128.and(marks, lowBits));
+        odd = i8x16.add(odd, v128.and(i64x2.shr_u(marks, 2), lowBits));
+      }
+      first = i8x16.add(first, v128.and(even, lowNibble));
+      second = i8x16.add(second, v128.and(odd, lowNibble));
+      third = i8x16.add(third, v128.and(i64x2.shr_u(even, 4), lowNibble));
+      fourth = i8x16.add(fourth, v128.and(i64x2.shr_u(odd, 4), lowNibble));
     }
     const counters = target + (offset << 4);
     addCounters(first, counters);

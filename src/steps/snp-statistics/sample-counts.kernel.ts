@@ -1,4 +1,5 @@
 import type { Block } from '../../core/genotypes/block.ts';
+import { hasHaploidCalls } from '../../core/genotypes/ploidy.kernel.ts';
 import { copyOut, kernels, withScratch } from '../../core/wasm/machine.ts';
 import { MOST_COUNTED_ROWS, QUEUE_ENTRY_BYTES, SAMPLE_SUMS_BYTES } from './layout.as.ts';
 import type * as Kernel from './sample-counts.kernel.as.ts';
@@ -9,33 +10,51 @@ export interface GroupWeights {
   values: Float64Array;
 }
 
-export interface SampleCounts {
-  heterozygotes: Int32Array;
-  /** Two for each sample: its missing calls, and the sum of its group's weights at those SNPs. */
-  missing: Float64Array;
-}
-
-export function countBySample({ calls, rowBytes, snps, sampleCount }: Block, weights?: GroupWeights): SampleCounts {
+function callsBySample({ calls, rowBytes, sampleCount }: Block, ofHeterozygotes: boolean): Int32Array {
   return withScratch((scratch) => {
-    const rows = scratch.copyIn(calls);
-    const groups = weights ? scratch.copyIn(weights.ofSample) : scratch.zeroed(sampleCount * 4);
-    const queue = scratch.reserve((rowBytes * 4 + 1) * QUEUE_ENTRY_BYTES);
-    const values = weights ? scratch.copyIn(weights.values) : scratch.zeroed(snps.length * 8);
-    const [heterozygotes, missing] = [scratch.zeroed(rowBytes * 16), scratch.zeroed(sampleCount * SAMPLE_SUMS_BYTES)];
-    const { addHeterozygotes, addMissing } = kernels<typeof Kernel>();
-    for (let row = 0; row < snps.length; row += MOST_COUNTED_ROWS) {
-      const [first, count] = [rows + row * rowBytes, Math.min(MOST_COUNTED_ROWS, snps.length - row)];
-      addHeterozygotes(first, rowBytes, count, heterozygotes);
-      addMissing(first, rowBytes, count, groups, values + row * 8, snps.length * 8, queue, missing);
+    const counts = scratch.zeroed(rowBytes * 16);
+    const { addCalls } = kernels<typeof Kernel>();
+    for (let start = 0; start < calls.length; start += MOST_COUNTED_ROWS * rowBytes) {
+      const rows = calls.subarray(start, start + MOST_COUNTED_ROWS * rowBytes);
+      withScratch(() => addCalls(scratch.copyIn(rows), rowBytes, rows.length / rowBytes, ofHeterozygotes, counts));
     }
-    return {
-      heterozygotes: copyOut(Int32Array, heterozygotes, sampleCount),
-      missing: copyOut(Float64Array, missing, sampleCount * 2),
-    };
+    return copyOut(Int32Array, counts, sampleCount);
   });
 }
 
-export function haploidCallsBySample(block: Block & { phase: Uint8Array }): Float64Array {
-  // The phase code of a haploid call has the bits of a missing call.
-  return countBySample({ ...block, calls: block.phase }).missing.filter((_, at) => at % 2 === 0);
+export const missingBySample = (block: Block): Int32Array => callsBySample(block, false);
+export const heterozygotesBySample = (block: Block): Int32Array => callsBySample(block, true);
+
+/** Undefined where no call is haploid. The phase code of a haploid call has the bits of a missing call. */
+export function haploidCallsBySample(block: Block): Int32Array | undefined {
+  return hasHaploidCalls(block) ? missingBySample({ ...block, calls: block.phase }) : undefined;
+}
+
+/** Two numbers for each sample: its missing calls, and the sum of its group's weights at those SNPs. */
+export function weightedMissingBySample(
+  { calls, rowBytes, snps, sampleCount }: Block,
+  weights: GroupWeights,
+): Float64Array {
+  return withScratch((scratch) => {
+    const [rows, groups, values] = [calls, weights.ofSample, weights.values].map((each) => scratch.copyIn(each));
+    const queue = scratch.reserve((rowBytes * 4 + 1) * QUEUE_ENTRY_BYTES);
+    const sums = scratch.zeroed(sampleCount * SAMPLE_SUMS_BYTES);
+    const { addMissing } = kernels<typeof Kernel>();
+    for (let row = 0; row < snps.length; row += MOST_COUNTED_ROWS) {
+      const count = Math.min(MOST_COUNTED_ROWS, snps.length - row);
+      addMissing(rows + row * rowBytes, rowBytes, count, groups, values + row * 8, snps.length * 8, queue, sums);
+    }
+    return copyOut(Float64Array, sums, sampleCount * 2);
+  });
+}
+
+export interface SampleCounts {
+  heterozygotes: Int32Array;
+  /** Two numbers for each sample, the first being its missing calls. */
+  missing: Float64Array;
+}
+
+export function countBySample(block: Block): SampleCounts {
+  const weights = { ofSample: new Int32Array(block.sampleCount), values: new Float64Array(block.snps.length) };
+  return { heterozygotes: heterozygotesBySample(block), missing: weightedMissingBySample(block, weights) };
 }

@@ -2,7 +2,7 @@ import { alleleCounter, pooledAlleleCounter } from '../../core/genotypes/allele-
 import { filterSnps } from '../../core/genotypes/block.ts';
 import { defineScan } from '../../jobs/data/scan-task.ts';
 import { type DiversitySums, diversityOf } from './kernel.ts';
-import { missingBySample } from './missing-calls.kernel.ts';
+import { missingBySample } from './sample-counts.kernel.ts';
 
 export interface SampleQualitySetup {
   sampleCount: number;

@@ -1,11 +1,11 @@
 import { isNonAutosome } from '../../core/genome/chromosomes.ts';
 import type { Span } from '../../core/genome/spans.ts';
 import { type AlleleCounts, alleleCounter } from '../../core/genotypes/allele-counts.kernel.ts';
-import { type Block, pickSnps } from '../../core/genotypes/block.ts';
+import { pickSnps } from '../../core/genotypes/block.ts';
 import { hasHaploidCalls } from '../../core/genotypes/ploidy.kernel.ts';
 import type { SnpColumns } from '../../core/genotypes/snp-columns.ts';
 import { defineScan } from '../../jobs/data/scan-task.ts';
-import { countBySample } from '../snp-statistics/sample-counts.kernel.ts';
+import { haploidCallsBySample, missingBySample } from '../snp-statistics/sample-counts.kernel.ts';
 
 export interface SnpRules {
   /** The samples whose allele frequencies count. */
@@ -30,8 +30,8 @@ export interface UsableCalls {
   squares: Float64Array;
   autosomal: Uint8Array;
   /** For each sample. */
-  missing: Float64Array;
-  haploid?: Float64Array;
+  missing: Int32Array | Float64Array;
+  haploid?: Int32Array;
   dropped: Dropped;
   /** Of the autosomes, before any SNP is dropped. */
   spans: Omit<Span, 'snpCount'>[];
@@ -62,11 +62,6 @@ function autosomesOf(snps: SnpColumns): Pick<UsableCalls, 'autosomal' | 'spans' 
     if (to > 0) found.spans.push({ chrom, from, to });
   }
   return found;
-}
-
-/** For each sample, how often both bits are set: in calls that is a missing one, and in phase codes a haploid one. */
-function countFullCodes({ sampleCount, rowBytes, snps }: Block, calls: Uint8Array): Float64Array {
-  return countBySample({ sampleCount, rowBytes, snps, calls }).missing.filter((_, index) => index % 2 === 0);
 }
 
 export default defineScan('usable-calls', ({ reference, maf, onlyAutosomes, unlinked, withSnps }: SnpRules) => {
@@ -100,8 +95,8 @@ export default defineScan('usable-calls', ({ reference, maf, onlyAutosomes, unli
       frequencies,
       squares,
       autosomal: keptAutosomal,
-      missing: countFullCodes(usable, usable.calls),
-      haploid: phase && countFullCodes(usable, phase),
+      missing: missingBySample(usable),
+      haploid: haploidCallsBySample(usable),
       dropped,
       spans,
       unplaced,

@@ -5,7 +5,7 @@ import { counted } from '../../core/text/phrases.ts';
 import { shortNames } from '../../core/text/short-names.ts';
 import { type Dataset, withSamples } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
-import type { Ploidy } from '../../steps/ploidy/samples.ts';
+import type { Ploidy } from '../../steps/snp-statistics/sample-calls.ts';
 import type { ExportRecord } from './record.ts';
 import type { Cohort, ExportPopulation, ExportSample, Target } from './target.ts';
 

@@ -5,7 +5,7 @@ import type { ByteSink } from '../../core/formats/writing/writer.ts';
 import type { Block } from '../../core/genotypes/block.ts';
 import type { Pedigree } from '../../core/genotypes/samples.ts';
 import type { NameKind, NameRules, Renaming } from '../../core/text/short-names.ts';
-import type { Ploidy } from '../../steps/ploidy/samples.ts';
+import type { Ploidy } from '../../steps/snp-statistics/sample-calls.ts';
 
 export const DIALECTS = ['two-row', 'one-row', 'faststructure'] as const;
 

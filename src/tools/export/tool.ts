@@ -5,7 +5,7 @@ import { flagOf } from '../../framework/parameters.ts';
 import { defineTool } from '../../framework/tool.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
 import { sayChanges } from '../../steps/output/genotype-output.ts';
-import { ploidyOfSamples } from '../../steps/ploidy/samples.ts';
+import { ploidyOfSamples } from '../../steps/snp-statistics/sample-calls.ts';
 import { arrangeSamples, formGroups } from './cohorts.ts';
 import { readBackCommand, sayCommands } from './commands.ts';
 import { checkLimits, checkPrefix } from './limits.ts';

@@ -2,8 +2,8 @@ import { dataError } from '../../core/errors.ts';
 import { membersOf, type Populations } from '../../core/genotypes/populations.ts';
 import { drawDistinct, randomStream } from '../../core/resampling/random.ts';
 import { counted } from '../../core/text/phrases.ts';
-import type { Ploidy } from '../../steps/ploidy/samples.ts';
 import { poolNames } from '../../steps/populations/pools.ts';
+import type { Ploidy } from '../../steps/snp-statistics/sample-calls.ts';
 import type { Draw } from './kernel.ts';
 
 export interface Group {
@@ -21,9 +21,6 @@ export function withChromosomes(groups: readonly Group[], ploidies: readonly Plo
     ploidies[sample] === 'haploid' ? [2 * sample] : [2 * sample, 2 * sample + 1];
   return groups.map((group) => ({ ...group, chromosomes: group.members.flatMap(chromosomesOf) }));
 }
-
-/** What `also_in` says of a private haplotype. */
-export const PRIVATE = 'none';
 
 /** Each pool, and each population that is in none, in the order in which they first appear among the samples. */
 export function groupsOf(populations: Populations, pools: readonly string[]): Group[] {

@@ -1,25 +1,12 @@
-import { basePairs, kilobases } from '../../core/genome/kilobases.ts';
-import { counted, firstFew, grouped } from '../../core/text/phrases.ts';
-import { tableBytes } from '../../core/text/table.ts';
 import { defineTool } from '../../framework/tool.ts';
-import { inGenomeOrder } from '../../jobs/data/genome-order.ts';
 import { SectionedFile } from '../../jobs/sectioned-file.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
-import { ploidyOfSamples } from '../../steps/ploidy/samples.ts';
 import { parsePool } from '../../steps/populations/pools.ts';
-import { figureOutput, writeFigure } from '../../steps/report/figure-files.ts';
-import { checkStep, gridOf, KILOBASES, windowParameters } from '../../steps/windows/parameters.ts';
-import { checkPositions } from '../../steps/windows/positions.ts';
-import { checkGroups, checkPhase, checkPloidy, describeSizes, usableSizes } from './checks.ts';
-import { countHaplotypes } from './count.ts';
-import { allChromosomes, equalDraws, groupsOf, withChromosomes } from './groups.ts';
-import type { SharingSetup } from './haplo-share.task.ts';
-import { sharingOf } from './method.ts';
-import { PAIRS, PATTERNS, WINDOWS } from './outputs.ts';
-import { definedOrNull, matrixViews, privateView, sizeViews, writeSharingTables } from './views.ts';
+import { checkStep, KILOBASES, windowParameters } from '../../steps/windows/parameters.ts';
+import { analyseSharing } from './analyse.ts';
+import { presentSharing, SHARING_OUTPUTS, WINDOWS } from './present.ts';
 
 const MOST_OVERLAP = 1000;
-const WINDOW_COLUMNS = ['window_kb', 'chrom', 'from', 'to', 'snps', 'focal', 'other', 'by_type', 'by_copy'];
 
 export default defineTool({
   name: 'haplo-share',
@@ -82,70 +69,14 @@ export default defineTool({
     perWindow: { kind: 'flag', label: 'Write every window', help: 'Also write the sharing in each single window.' },
   },
   example: 'haplo-share phased.vcf.gz --pops pops.txt --group EAS=CHB+JPT --draw 80',
-  outputs: [
-    PAIRS,
-    PATTERNS,
-    WINDOWS,
-    figureOutput('sharing', 'sharing against window size'),
-    figureOutput('sharing-pairs_<size>kb', 'the pair matrix of each window size'),
-    { ...figureOutput('sharing-by-pair', 'with three or four groups, each pair against window size'), when: 'data' },
-  ],
+  outputs: SHARING_OUTPUTS,
   check({ windowKb, stepKb }) {
     checkStep({ windowKb: Math.max(...windowKb), stepKb }, MOST_OVERLAP, 'largest window');
   },
   shardableStages: () => 2,
   async run(context, values) {
-    const { draw, repeats, stepKb, minSnps, perWindow } = values;
     const input = await openDataset(context, values, false, 'needed');
-    const pooled = groupsOf(input.populations, values.group ?? []);
-    const names = pooled.map(({ name }) => name);
-    const { dataset, survey } = await inGenomeOrder(context, input, { shardable: true });
-    const ploidies = await ploidyOfSamples(context, dataset, survey);
-    const groups = withChromosomes(pooled, ploidies);
-    const draws = draw === undefined ? [allChromosomes(groups)] : equalDraws(groups, draw, repeats, context.seed);
-    checkPhase(context, dataset, survey);
-    checkPloidy(context, ploidies);
-    checkPositions(context, dataset, survey, 'left out');
-    checkGroups(context, groups, draw !== undefined);
-    const described = groups.map(({ name, chromosomes }) => `${name} (${grouped(chromosomes.length)})`);
-    context.say('Groups', `with their chromosomes: ${firstFew(described, 8)}`);
-    if (draw !== undefined) {
-      context.say('Drawn', `${counted(draw, 'chromosome')} from each group, ${counted(repeats, 'time')}`);
-    }
-
-    const byWidth = new Map(values.windowKb.map((windowKb) => [basePairs(windowKb), gridOf({ windowKb, stepKb })]));
-    const grids = [...byWidth.values()].map((grid) => ({ ...grid, leastSnps: minSnps }));
-    const setup: SharingSetup = { plan: dataset.plan, groupNames: names, draws, grids, listsWindows: perWindow };
-    const windowFile = perWindow ? context.outputs.create(WINDOWS) : undefined;
-    const windowTable = windowFile && new SectionedFile(context, windowFile);
-    windowFile?.write(tableBytes([WINDOW_COLUMNS]));
-    const totals = await countHaplotypes(context, survey, dataset.samples.length, setup, windowTable);
-    const allSizes = totals.map(({ windows, byDraw }, size) => ({
-      kilobases: kilobases(grids[size].width),
-      windows,
-      byGroup: names.map((_, focal) => sharingOf(byDraw, focal, names.length)),
-    }));
-    const sizes = usableSizes(context, allSizes, minSnps);
-    describeSizes(context, sizes, names, draws[0].length / 2);
-
-    writeSharingTables(context.outputs, sizes, names);
-    const figures = [...matrixViews(sizes, names), ...sizeViews(sizes, names)];
-    for (const figure of figures) await writeFigure(context, figure);
-    return {
-      facts: {
-        snps: survey.snpCount,
-        groups: groups.map(({ name, chromosomes }) => ({ group: name, chromosomes: chromosomes.length })),
-        window_sizes: sizes.map(({ kilobases, windows, byGroup }) => ({
-          window_kb: kilobases,
-          windows,
-          private: byGroup.map((sharing, focal) => ({
-            group: names[focal],
-            by_type: definedOrNull(sharing.private.byType),
-            by_copy: definedOrNull(sharing.private.byCopy),
-          })),
-        })),
-      },
-      views: [...figures, privateView(sizes, names)],
-    };
+    const windows = values.perWindow ? new SectionedFile(context, WINDOWS.create(context.outputs)) : undefined;
+    return presentSharing(context, await analyseSharing(context, input, { ...values, seed: context.seed }, windows));
   },
 });

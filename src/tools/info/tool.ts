@@ -1,9 +1,13 @@
 import { tallyTotal } from '../../core/formats/tally.ts';
 import { membersOf } from '../../core/genotypes/populations.ts';
 import { firstFew, grouped, percent } from '../../core/text/phrases.ts';
+import { COLUMN, defineTable } from '../../framework/table.ts';
 import { defineTool } from '../../framework/tool.ts';
 import { type Survey, surveyDataset } from '../../jobs/data/survey.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
+
+const POPULATIONS = defineTable({ pop: COLUMN.pop, samples: 'Samples' });
+const CHROMOSOMES = defineTable({ chrom: COLUMN.chrom, snps: COLUMN.snps, from: 'From', to: 'To' });
 
 function describePhase({ phased, hasPhase, phasedHeterozygotes, heterozygotes }: Survey): string {
   if (phased) return 'yes';
@@ -37,10 +41,8 @@ export default defineTool({
     context.say('Phased', describePhase(survey));
     context.say('Missing', `${percent(missing)} of calls`);
 
-    const sizes = membersOf(populations).map((members, index): [string, number] => [
-      populations.names[index],
-      members.length,
-    ]);
+    const sizes = membersOf(populations).map(({ length }, at) => [populations.names[at], length] as const);
+    const spans = survey.spans.map((span) => ({ ...span, snps: span.snpCount }));
     return {
       facts: {
         format,
@@ -58,22 +60,8 @@ export default defineTool({
         haploid_calls: survey.haploidCalls,
       },
       views: [
-        {
-          kind: 'table',
-          id: 'populations',
-          title: 'Populations',
-          secondary: true,
-          columns: ['pop', 'samples'],
-          rows: sizes,
-        },
-        {
-          kind: 'table',
-          id: 'chromosomes',
-          title: 'Chromosomes',
-          secondary: true,
-          columns: ['chrom', 'snps', 'from', 'to'],
-          rows: survey.spans.map(({ chrom, snpCount, from, to }) => [chrom, snpCount, from, to]),
-        },
+        POPULATIONS.view({ id: 'populations', title: 'Populations', secondary: true }, sizes),
+        CHROMOSOMES.view({ id: 'chromosomes', title: 'Chromosomes', secondary: true }, spans),
       ],
     };
   },

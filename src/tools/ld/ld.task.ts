@@ -13,7 +13,7 @@ import {
   type VaryingSnps,
   varyingSnpFinder,
 } from '../../steps/linkage/varying-snps.ts';
-import { emptyLinkageTotals, type LinkagePart, occupiedBins } from './method.ts';
+import { type Decay, emptyLinkageTotals, type LinkageTotals, occupiedBins } from './method.ts';
 
 export interface LinkageSetup extends LinkageSettings {
   plan: ReadPlan;
@@ -24,7 +24,7 @@ export interface LinkageSetup extends LinkageSettings {
 }
 
 /** For each population: its totals in the batch, and its rows of the table of pairs. */
-export type LinkageResult = { totals: LinkagePart; pairRows: Uint8Array }[];
+export type LinkageResult = (LinkageTotals & { chromosomes: Map<string, Decay>; pairRows: Uint8Array })[];
 
 interface Digest {
   firstSnp: number;
@@ -77,7 +77,7 @@ export default defineTask<LinkageSetup, Batch, LinkageResult>({
       const digests = read(batch);
       return populations.map(({ name }, population) => {
         const chunks = digests.map(({ byPopulation }) => byPopulation[population]);
-        const totals: LinkagePart = { ...emptyLinkageTotals(), chromosomes: new Map() };
+        const totals = { ...emptyLinkageTotals(), chromosomes: new Map<string, Decay>() };
         for (const part of batch.parts) {
           const neighbours = neighboursOf(chunks, part, reach);
           if (!neighbours) continue;
@@ -92,7 +92,7 @@ export default defineTask<LinkageSetup, Batch, LinkageResult>({
           totals.pairsListed += sums.pairsListed;
           addCounts(totals.histograms, sums.histograms);
         }
-        return { totals, pairRows: writer.take() };
+        return { ...totals, pairRows: writer.take() };
       });
     };
   },

@@ -1,7 +1,9 @@
 /** Sums of r² and |D'| by distance, from which the decay curve and the summary follow. */
 
-import { addCounts } from '../../core/histogram/bins.ts';
 import { HISTOGRAM_BINS } from '../../steps/linkage/kernel.ts';
+
+/** The usual level at which curves are compared. */
+const COMMON_LEVEL = 0.2;
 
 export interface PairSums {
   pairs: number;
@@ -16,17 +18,12 @@ export interface Decay {
   bins: Map<number, PairSums>;
 }
 
-/** Of one population, over all chromosomes. */
+/** Of one population. */
 export interface LinkageTotals {
   /** Pairs by r², then pairs by |D'|. */
   histograms: Float64Array;
   pairsInRange: number;
   pairsListed: number;
-}
-
-/** Of one population in one batch. */
-export interface LinkagePart extends LinkageTotals {
-  chromosomes: Map<string, Decay>;
 }
 
 export function emptyLinkageTotals(): LinkageTotals {
@@ -53,33 +50,19 @@ function sumOf(parts: Iterable<PairSums | undefined>): PairSums {
   return total;
 }
 
-export function emptyDecay(): Decay {
-  return { snps: 0, bins: new Map() };
-}
-
 export function addDecay(total: Decay, { snps, bins }: Decay): void {
   total.snps += snps;
   for (const [bin, sums] of bins) total.bins.set(bin, sumOf([total.bins.get(bin), sums]));
 }
 
-export function addLinkageTotals(total: LinkageTotals, part: LinkageTotals): void {
-  addCounts(total.histograms, part.histograms);
-  total.pairsInRange += part.pairsInRange;
-  total.pairsListed += part.pairsListed;
-}
-
 export interface Means {
   pairs: number;
-  meanR2: number | null;
-  meanDPrime: number | null;
+  mean_r2: number | null;
+  mean_dprime: number | null;
 }
 
 function meansOf({ pairs, r2, dPrime }: PairSums): Means {
-  return { pairs, meanR2: pairs > 0 ? r2 / pairs : null, meanDPrime: pairs > 0 ? dPrime / pairs : null };
-}
-
-export function overallMeans({ bins }: Decay): Means {
-  return meansOf(sumOf(bins.values()));
+  return { pairs, mean_r2: pairs > 0 ? r2 / pairs : null, mean_dprime: pairs > 0 ? dPrime / pairs : null };
 }
 
 /** The pairs more than `from` and at most `to` base pairs apart. */
@@ -88,20 +71,13 @@ export interface DecayPoint extends Means {
   to: number;
 }
 
-/** The last bin ends at `reach`, even where that makes it narrower. */
-export function decayCurve({ bins }: Decay, binWidth: number, reach: number): DecayPoint[] {
-  return [...bins]
-    .sort(([a], [b]) => a - b)
-    .map(([bin, sums]) => ({ from: bin * binWidth, to: Math.min(reach, (bin + 1) * binWidth), ...meansOf(sums) }));
-}
-
 export function midpoint({ from, to }: DecayPoint): number {
   return (from + to) / 2;
 }
 
 /** Where mean r² first falls to `level`, on the line between the middles of two bins. Null if it starts no higher. */
 export function decayDistance(curve: readonly DecayPoint[], level: number): number | null {
-  const means = curve.map(({ meanR2 }) => meanR2 as number);
+  const means = curve.map(({ mean_r2 }) => mean_r2 as number);
   const after = means.findIndex((mean) => mean <= level);
   if (after < 1) return null;
   const [near, far] = [midpoint(curve[after - 1]), midpoint(curve[after])];
@@ -110,5 +86,24 @@ export function decayDistance(curve: readonly DecayPoint[], level: number): numb
 
 /** Where it falls to half that of the first bin. */
 export function halfDecayDistance(curve: readonly DecayPoint[]): number | null {
-  return decayDistance(curve, (curve[0]?.meanR2 ?? 0) / 2);
+  return decayDistance(curve, (curve[0]?.mean_r2 ?? 0) / 2);
+}
+
+export interface DecaySummary extends Means {
+  snps: number;
+  curve: DecayPoint[];
+  half_decay_bp: number | null;
+  r2_02_bp: number | null;
+}
+
+/** The last bin ends at `reach`, even where that makes it narrower. */
+export function summaryOf(
+  { snps, bins }: Decay,
+  { binWidth, reach }: Record<'binWidth' | 'reach', number>,
+): DecaySummary {
+  const curve = [...bins]
+    .sort(([a], [b]) => a - b)
+    .map(([bin, sums]) => ({ from: bin * binWidth, to: Math.min(reach, (bin + 1) * binWidth), ...meansOf(sums) }));
+  const distances = { half_decay_bp: halfDecayDistance(curve), r2_02_bp: decayDistance(curve, COMMON_LEVEL) };
+  return { snps, ...meansOf(sumOf(bins.values())), curve, ...distances };
 }

@@ -7,12 +7,12 @@ import { release } from '../../core/release.ts';
 import { blockReader } from '../../jobs/data/blocks.ts';
 import type { PlannedChunk, ReadPlan } from '../../jobs/data/dataset.ts';
 import { defineTask } from '../../jobs/task.ts';
-import { countBySample } from '../../steps/snp-statistics/sample-counts.kernel.ts';
+import { missingBySample } from '../../steps/snp-statistics/sample-counts.kernel.ts';
 import { forEachQualifyingRange } from './kernel.ts';
 import { isRun, type RunRules } from './method.ts';
 
 /** Some chunks, of which the first and last may be there only for the windows that reach into them. */
-export interface Section {
+export interface ChunkRange {
   chunks: PlannedChunk[];
   /** Among the rows of those chunks: the ones to read, and within them the ones to answer for. */
   known: RowRange;
@@ -22,7 +22,7 @@ export interface Section {
 
 export const [TOUCHES_FIRST, TOUCHES_LAST] = [1, 2];
 
-/** The SNPs with a position that a section has on one chromosome. */
+/** The SNPs with a position that a range has on one chromosome. */
 export interface ChromosomeRuns {
   chrom: string;
   from: number;
@@ -34,12 +34,12 @@ export interface ChromosomeRuns {
   touches: number[];
 }
 
-export interface SectionRuns {
+export interface RangeRuns {
   chromosomes: ChromosomeRuns[];
   /** SNPs whose minor allele has a frequency under 5%. */
   rare: number;
-  /** Two numbers for each sample, the first being its missing calls. */
-  missing: Float64Array;
+  /** Each sample's missing calls. */
+  missing: Int32Array;
 }
 
 function runsOn(block: Block, chrom: string, known: RowRange, own: RowRange, rules: RunRules): ChromosomeRuns {
@@ -68,7 +68,7 @@ function countRare(block: Block): number {
   return alleles.reduce((rare, n, snp) => rare + Number(20 * Math.min(copies2[snp], n - copies2[snp]) < n), 0);
 }
 
-export default defineTask<{ plan: ReadPlan; rules: RunRules }, Section, SectionRuns>({
+export default defineTask<{ plan: ReadPlan; rules: RunRules }, ChunkRange, RangeRuns>({
   name: 'roh',
   quick: true,
   async prepare({ plan, rules }) {
@@ -88,7 +88,7 @@ export default defineTask<{ plan: ReadPlan; rules: RunRules }, Section, SectionR
         return wanted.first < wanted.end && chrom !== '0' ? [runsOn(all, chrom, within(known), wanted, rules)] : [];
       });
       const block = sliceSnps(all, own.first, own.end);
-      const result = { chromosomes, rare: countRare(block), missing: countBySample(block).missing };
+      const result = { chromosomes, rare: countRare(block), missing: missingBySample(block) };
       for (const { calls } of [...blocks, all]) release(calls);
       return result;
     };

@@ -3,7 +3,8 @@ import { basePairs } from '../../core/genome/kilobases.ts';
 import { defineTool } from '../../framework/tool.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
 import { KILOBASES } from '../../steps/windows/parameters.ts';
-import { ROH_OUTPUTS, runRoh } from './run.ts';
+import { analyseHomozygosity } from './analyse.ts';
+import { presentHomozygosity, ROH_OUTPUTS } from './present.ts';
 
 /** The kernel's counts have 16 bits. */
 const inWindow = { kind: 'number', integer: true, min: 0, max: 10_000 } as const;
@@ -73,7 +74,7 @@ export default defineTool({
   },
   shardableStages: () => 2,
   async run(context, values) {
-    return runRoh(context, await openDataset(context, { ...values, autosomes: true }), {
+    const result = await analyseHomozygosity(context, await openDataset(context, { ...values, autosomes: true }), {
       windowSnps: values.windowSnps,
       mostHets: values.windowHet,
       mostMissing: values.windowMissing,
@@ -82,5 +83,6 @@ export default defineTool({
       mostGap: basePairs(values.maxGapKb),
       mostPerSnp: basePairs(values.kbPerSnp),
     });
+    return presentHomozygosity(context, result);
   },
 });

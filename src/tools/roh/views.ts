@@ -1,9 +1,7 @@
-import { mean } from 'd3-array';
-import { membersOf, populationOf } from '../../core/genotypes/populations.ts';
+import { populationOf } from '../../core/genotypes/populations.ts';
 import { grouped } from '../../core/text/phrases.ts';
-import type { RunsView, TableView } from '../../figures/model.ts';
-import type { Dataset } from '../../jobs/data/dataset.ts';
-import { type Found, RUN_FIELDS } from './find.ts';
+import type { RunsView } from '../../figures/model.ts';
+import { type Homozygosity, RUN_FIELDS } from './analyse.ts';
 import { lengthOf } from './method.ts';
 
 const MOST_ROWS = 60;
@@ -18,8 +16,7 @@ function largest(values: readonly number[], most: number): number[] {
 
 /** Undefined where there is no run to draw. */
 export function runsView(
-  { samples, populations }: Dataset,
-  { chromosomes, runs }: Found,
+  { samples, populations, chromosomes, runs }: Homozygosity,
   froh: readonly number[],
 ): RunsView | undefined {
   const drawn = largest(
@@ -63,22 +60,5 @@ export function runsView(
       to: chromosomes[at].to,
     })),
     rows,
-  };
-}
-
-export function populationTable({ populations }: Dataset, { runs }: Found, froh: readonly number[]): TableView {
-  return {
-    kind: 'table',
-    id: 'roh.table',
-    title: 'Runs of homozygosity by population',
-    columns: ['pop', 'samples', 'with_runs', 'mean_runs', 'mean_froh', 'max_froh'],
-    rows: membersOf(populations).map((members, population) => [
-      populations.names[population],
-      members.length,
-      members.filter((sample) => froh[sample] > 0).length,
-      mean(members, (sample) => runs[sample].length / RUN_FIELDS) as number,
-      mean(members, (sample) => froh[sample]) as number,
-      members.reduce((most, sample) => Math.max(most, froh[sample]), 0),
-    ]),
   };
 }

@@ -72,8 +72,8 @@ export async function analyseStatistics(
       addCounts(mafCounts[population], own.mafCounts);
       departures += own.departures;
     }
-    addCounts(heterozygotes, part.samples.heterozygotes);
-    addCounts(missing, part.samples.missing);
+    addCounts(heterozygotes, part.heterozygotes);
+    addCounts(missing, part.missing);
     addCounts(haploids, part.haploids ?? []);
     addCounts(sizes, part.sizes);
     addHeterozygotesBySex(bySex, part.bySex);

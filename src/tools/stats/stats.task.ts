@@ -1,5 +1,5 @@
 import { type AlleleCounts, alleleCounter } from '../../core/genotypes/allele-counts.kernel.ts';
-import { diploidCallsOf, hasHaploidCalls } from '../../core/genotypes/ploidy.kernel.ts';
+import { diploidCallsOf } from '../../core/genotypes/ploidy.kernel.ts';
 import { membersOf, type Populations, UNLABELLED } from '../../core/genotypes/populations.ts';
 import { binCounts } from '../../core/histogram/kernel.ts';
 import { release } from '../../core/release.ts';
@@ -12,9 +12,9 @@ import { type HeterozygotesBySex, heterozygotesBySex } from '../../steps/checks/
 import { type HweTest, hardyWeinberg } from '../../steps/snp-statistics/hardy-weinberg.kernel.ts';
 import { type DiversitySums, diversityOf, snpStatistics } from '../../steps/snp-statistics/kernel.ts';
 import {
-  countBySample,
   haploidCallsBySample,
-  type SampleCounts,
+  heterozygotesBySample,
+  weightedMissingBySample,
 } from '../../steps/snp-statistics/sample-counts.kernel.ts';
 
 export interface StatsSetup {
@@ -38,9 +38,10 @@ export interface PopulationPart {
 export interface StatsPart {
   populations: PopulationPart[];
   /** A haploid call counts as missing. The weights are the heterozygosities expected in the sample's population. */
-  samples: SampleCounts;
+  missing: Float64Array;
+  heterozygotes: Int32Array;
   /** For each sample, where there are any. */
-  haploids?: Float64Array;
+  haploids?: Int32Array;
   sizes: Float64Array;
   bySex?: HeterozygotesBySex;
 }
@@ -108,8 +109,9 @@ export default defineScan('stats', (setup: StatsSetup) => {
     });
     return {
       populations,
-      samples: countBySample(diploidCallsOf(block), { ofSample, values: expected }),
-      haploids: hasHaploidCalls(block) ? haploidCallsBySample(block) : undefined,
+      missing: weightedMissingBySample(diploidCallsOf(block), { ofSample, values: expected }),
+      heterozygotes: heterozygotesBySample(block),
+      haploids: haploidCallsBySample(block),
       sizes: sampleSizeSums(allCounts),
       bySex: countBySex?.(block),
     };

@@ -3,7 +3,10 @@ import { alleleCounter } from '../../../src/core/genotypes/allele-counts.kernel.
 import { samplePicker } from '../../../src/core/genotypes/block.ts';
 import { countCodes } from '../../../src/core/genotypes/counts.kernel.ts';
 import { recodeRows, transposeCodes } from '../../../src/core/genotypes/packed.kernel.ts';
-import { countBySample } from '../../../src/steps/snp-statistics/sample-counts.kernel.ts';
+import {
+  heterozygotesBySample,
+  weightedMissingBySample,
+} from '../../../src/steps/snp-statistics/sample-counts.kernel.ts';
 import { blockOf, countedByHand, randomCalls, withHaploids } from '../../support/genotypes.ts';
 
 const occurrences = (codes, code) => codes.filter((each) => each === code).length;
@@ -45,10 +48,9 @@ describe.each([
       ofSample: Int32Array.from(everyone, (sample) => sample % 2),
       values: Float64Array.from({ length: calls.length * 2 }, (_, at) => at),
     };
-    const counts = countBySample(block, weights);
     const columns = transposed(calls);
-    expect([...counts.heterozygotes]).toEqual(columns.map((column) => occurrences(column, 1)));
-    expect([...counts.missing]).toEqual(
+    expect([...heterozygotesBySample(block)]).toEqual(columns.map((column) => occurrences(column, 1)));
+    expect([...weightedMissingBySample(block, weights)]).toEqual(
       columns.flatMap((column, sample) => [
         occurrences(column, 3),
         column.reduce((sum, call, snp) => sum + (call === 3 ? (sample % 2) * calls.length + snp : 0), 0),

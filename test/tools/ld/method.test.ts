@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { decayDistance, halfDecayDistance } from '../../../src/tools/ld/method.ts';
 
-const curveOf = (means) => means.map((meanR2, bin) => ({ from: bin * 1000, to: (bin + 1) * 1000, pairs: 1, meanR2 }));
+const curveOf = (means) => means.map((mean_r2, bin) => ({ from: bin * 1000, to: (bin + 1) * 1000, pairs: 1, mean_r2 }));
 
 it('interpolates the first fall to half between the middles of two bins', () => {
   // Half of 0.75 lies halfway from 0.5 at 1,500 to 0.25 at 2,500.

@@ -56,6 +56,15 @@ test('runs that cross the borders of chunks and of threads follow the rules', as
   expect(space.table('out.roh.tsv').map(({ sample, from, to }) => `${sample} ${from}-${to}`)).toEqual(expected);
 });
 
+test('a long gap cuts a run at the border of two chunks too', async () => {
+  // Beyond the first fifty SNPs every gap is long, wherever the borders fall.
+  const calls = Array.from({ length: 1200 }, () => [`0/0:${'0'.repeat(4000)}`]);
+  const { space, run } = labelled({ calls, labels: ['A'] }, (row) => ({ pos: (row + 1) * (row < 50 ? 1000 : 30_000) }));
+  space.write('in.vcf', space.read('in.vcf').replaceAll('\tGT\t', '\tGT:XX\t'));
+  await run('roh', { windowSnps: 2, windowHet: 0, minSnps: 2, minKb: 1, maxGapKb: 20 });
+  expect(space.table('out.roh.tsv').map(({ from, to }) => `${from}-${to}`)).toEqual(['1000-50000']);
+});
+
 test('F_ROH is a share of the autosomes that can hold a run', async () => {
   const chromosomes = [
     ...Array(200).fill('1'),

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { missingBySample } from '../../../src/steps/snp-statistics/missing-calls.kernel.ts';
+import { missingBySample } from '../../../src/steps/snp-statistics/sample-counts.kernel.ts';
 import { blockOf, randomCalls } from '../../support/genotypes.ts';
 
 test.each([

@@ -1,41 +1,54 @@
-/** Cuts the genome into sections for the threads, and joins the runs that cross their borders. */
-
+/** Cuts the genome into ranges for the threads, and joins the runs that cross their borders. */
+import { greatest, sum } from 'd3-array';
+import { dataError } from '../../core/errors.ts';
+import { kilobases } from '../../core/genome/kilobases.ts';
 import type { Span } from '../../core/genome/spans.ts';
 import { isSameChromosome } from '../../core/genome/windows.ts';
 import { addCounts } from '../../core/histogram/bins.ts';
 import { checkMemory } from '../../core/limits.ts';
-import { counted } from '../../core/text/phrases.ts';
+import { counted, grouped, rounded } from '../../core/text/phrases.ts';
 import type { Dataset, PlannedChunk } from '../../jobs/data/dataset.ts';
+import { inGenomeOrder } from '../../jobs/data/genome-order.ts';
 import type { Survey } from '../../jobs/data/survey.ts';
 import type { Job } from '../../jobs/job.ts';
-import { canHoldRun, isRun, type RunRules } from './method.ts';
+import { checkPositions } from '../../steps/windows/positions.ts';
+import { canHoldRun, isRun, lengthOf, type RunRules } from './method.ts';
 import rohTask, {
   type ChromosomeRuns,
-  type Section,
-  type SectionRuns,
+  type ChunkRange,
+  type RangeRuns,
   TOUCHES_FIRST,
   TOUCHES_LAST,
 } from './roh.task.ts';
 
-/** So many chunks of its own make the two that a section reads beyond them a small matter. */
+/** So many chunks of its own make the two that a range reads beyond them a small matter. */
 const OWN_CHUNKS = 6;
 /** Four numbers, in a list that grows by doubling. */
 const RUN_BYTES = 64;
+/** Where the mean spacing is this many times the limit, hardly any stretch is dense enough. */
+const HOPELESS = 2;
 
 export const RUN_FIELDS = 4;
 
-export interface Found {
-  /** Those that can hold a run, in order. */
+export interface Homozygosity extends Pick<Dataset, 'samples' | 'populations'> {
+  rules: RunRules;
+  survey: Survey;
+  /** Those that can hold a run, in order, with their SNPs and base pairs in all. */
   chromosomes: Span[];
+  snpCount: number;
+  scanned: number;
   /** For each sample and each of its runs in order: an index into `chromosomes`, from, to and SNPs. */
   runs: number[][];
-  rare: number;
+  runCount: number;
+  /** For each sample, the base pairs in its runs and its missing calls. */
+  lengths: number[];
   missing: Float64Array;
+  rare: number;
 }
 
-function planSections({ chunks, snpCount }: Survey, reach: number): Section[] {
+function planRanges({ chunks, snpCount }: Survey, reach: number): ChunkRange[] {
   const startOf = (chunk: number): number => chunks[chunk]?.firstSnp ?? snpCount;
-  const sections: Section[] = [];
+  const ranges: ChunkRange[] = [];
   for (let own = 0; own < chunks.length; own += OWN_CHUNKS) {
     const [first, end] = [startOf(own), startOf(own + OWN_CHUNKS)];
     const [firstKnown, endKnown] = [Math.max(0, first - reach), Math.min(snpCount, end + reach)];
@@ -43,14 +56,14 @@ function planSections({ chunks, snpCount }: Survey, reach: number): Section[] {
     while (startOf(firstChunk) > firstKnown) firstChunk--;
     while (startOf(endChunk) < endKnown) endChunk++;
     const offset = startOf(firstChunk);
-    sections.push({
+    ranges.push({
       chunks: chunks.slice(firstChunk, endChunk).map(({ planned }) => planned as PlannedChunk),
       known: { first: firstKnown - offset, end: endKnown - offset },
       own: { first: first - offset, end: end - offset },
       progress: end / snpCount,
     });
   }
-  return sections;
+  return ranges;
 }
 
 interface Run {
@@ -112,12 +125,42 @@ class RunJoiner {
   }
 }
 
-/** One shardable stage. The data set and its survey are those of `inGenomeOrder`. */
-export async function findRuns(job: Job, { plan, samples }: Dataset, survey: Survey, rules: RunRules): Promise<Found> {
+export function describeSpacing({ scanned, snpCount, rules }: Homozygosity): { seen: string; advice: string } {
+  const spacing = scanned / snpCount;
+  return {
+    seen: `The SNPs lie ${rounded(kilobases(spacing), 3)} kb apart on average, but a run may have at most ${kilobases(rules.mostPerSnp)} kb for each.`,
+    advice: `Give --kb-per-snp ${Math.ceil(kilobases(spacing * 2))}; only runs of ${rounded((spacing * rules.leastSnps) / 1e6, 2)} Mb or more will then show, unless you lower --min-snps too.`,
+  };
+}
+
+function refuseSparse(result: Homozygosity): void {
+  const { chromosomes, rules, survey } = result;
+  if (chromosomes.length === 0) {
+    const { chrom, from, to, snpCount } = greatest(survey.spans, (span) => span.snpCount) as Span;
+    const needs = `${counted(Math.max(rules.windowSnps, rules.leastSnps), 'SNP')} over ${grouped(kilobases(rules.leastLength))} kb`;
+    const has = `${chrom}, has ${grouped(snpCount)} over ${grouped(Math.round(kilobases(to - from)))} kb`;
+    const problem = `The data is too sparse or too short: a run needs ${needs}, and the fullest chromosome, ${has}.`;
+    const parameter = snpCount < rules.leastSnps ? 'minSnps' : 'minKb';
+    throw dataError(`${problem} Lower --min-snps, --window-snps or --min-kb.`, { parameter });
+  }
+  if (result.runCount > 0 || result.scanned / result.snpCount <= HOPELESS * rules.mostPerSnp) return;
+  const { seen, advice } = describeSpacing(result);
+  throw dataError(`The data is too sparse to show a run. ${seen} ${advice}`, { parameter: 'kbPerSnp' });
+}
+
+/** Two shardable stages. */
+export async function analyseHomozygosity(job: Job, input: Dataset, rules: RunRules): Promise<Homozygosity> {
+  const { dataset, survey } = await inGenomeOrder(job, input, { shardable: true });
+  const { plan, samples, populations } = dataset;
+  checkPositions(job, dataset, survey, 'left out');
+  if (survey.haploidCalls > 0 && survey.haploidCalls + survey.missingCalls === survey.snpCount * samples.length)
+    throw dataError(
+      'Every call is haploid, and so neither homozygous nor heterozygous. Runs of homozygosity need diploids.',
+    );
   const joiner = new RunJoiner(samples.length, rules);
-  const missing = new Float64Array(2 * samples.length);
+  const missing = new Float64Array(samples.length);
   let rare = 0;
-  const merge = (part: SectionRuns): void => {
+  const merge = (part: RangeRuns): void => {
     for (const chromosome of part.chromosomes) joiner.add(chromosome);
     rare += part.rare;
     addCounts(missing, part.missing);
@@ -125,7 +168,26 @@ export async function findRuns(job: Job, { plan, samples }: Dataset, survey: Sur
     checkMemory(joiner.runCount * RUN_BYTES, job.memoryBytes, what, 'use fewer samples or a larger --min-kb');
   };
   const stage = { label: 'Finding runs', shardable: true };
-  await job.runner.map(rohTask, { plan, rules }, planSections(survey, rules.windowSnps), merge, stage);
+  await job.runner.map(rohTask, { plan, rules }, planRanges(survey, rules.windowSnps), merge, stage);
   joiner.finish();
-  return { chromosomes: joiner.chromosomes, runs: joiner.runs, rare, missing: missing.filter((_, at) => at % 2 === 0) };
+  const { chromosomes, runs, runCount } = joiner;
+  const lengths = runs.map((own) => sum(own, (_, at) => (at % RUN_FIELDS ? 0 : lengthOf(own[at + 1], own[at + 2]))));
+  const snpCount = sum(chromosomes, (span) => span.snpCount);
+  const scanned = sum(chromosomes, ({ from, to }) => lengthOf(from, to));
+  const result = {
+    samples,
+    populations,
+    rules,
+    survey,
+    chromosomes,
+    snpCount,
+    scanned,
+    runs,
+    runCount,
+    lengths,
+    missing,
+    rare,
+  };
+  refuseSparse(result);
+  return result;
 }
