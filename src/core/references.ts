@@ -7,6 +7,7 @@ export const REFERENCES = {
     'Alexander DH, Novembre J, Lange K (2009) Fast model-based estimation of ancestry in unrelated individuals. Genome Res 19:1655-1664.',
   bowcock1994:
     'Bowcock AM, Ruiz-Linares A, Tomfohrde J, Minch E, Kidd JR, Cavalli-Sforza LL (1994) High resolution of human evolutionary trees with polymorphic microsatellites. Nature 368:455-457.',
+  busing1999: 'Busing FMTA, Meijer E, van der Leeden R (1999) Delete-m jackknife for unequal m. Stat Comput 9:3-8.',
   cavallisforza1967:
     'Cavalli-Sforza LL, Edwards AWF (1967) Phylogenetic analysis: models and estimation procedures. Am J Hum Genet 19:233-257.',
   elmousadik1996:
@@ -16,6 +17,8 @@ export const REFERENCES = {
   gower1966:
     'Gower JC (1966) Some distance properties of latent root and vector methods used in multivariate analysis. Biometrika 53:325-338.',
   hill1974: 'Hill WG (1974) Estimation of linkage disequilibrium in randomly mating populations. Heredity 33:229-239.',
+  korunes2021:
+    'Korunes KL, Samuk K (2021) pixy: unbiased estimation of nucleotide diversity and divergence in the presence of missing data. Mol Ecol Resour 21:1359-1368.',
   latter1972: 'Latter BDH (1972) Selection in finite populations with multiple alleles. III. Genetics 70:475-490.',
   manichaikul2010:
     'Manichaikul A, Mychaleckyj JC, Rich SS, Daly K, Sale M, Chen WM (2010) Robust relationship inference in genome-wide association studies. Bioinformatics 26:2867-2873.',
@@ -30,12 +33,18 @@ export const REFERENCES = {
   nei1983tajima:
     'Nei M, Tajima F, Tateno Y (1983) Accuracy of estimated phylogenetic trees from molecular data. II. J Mol Evol 19:153-170.',
   patterson2006: 'Patterson N, Price AL, Reich D (2006) Population structure and eigenanalysis. PLoS Genet 2:e190.',
+  patterson2012:
+    'Patterson N, Moorjani P, Luo Y, Mallick S, Rohland N, Zhan Y, Genschoreck T, Webster T, Reich D (2012) Ancient admixture in human history. Genetics 192:1065-1093.',
   purcell2007:
     'Purcell S, Neale B, Todd-Brown K, et al. (2007) PLINK: a tool set for whole-genome association and population-based linkage analyses. Am J Hum Genet 81:559-575.',
   rousset1997:
     'Rousset F (1997) Genetic differentiation and estimation of gene flow from F-statistics under isolation by distance. Genetics 145:1219-1228.',
   saitou1987:
     'Saitou N, Nei M (1987) The neighbor-joining method: a new method for reconstructing phylogenetic trees. Mol Biol Evol 4:406-425.',
+  tajima1989:
+    'Tajima F (1989) Statistical method for testing the neutral mutation hypothesis by DNA polymorphism. Genetics 123:585-595.',
+  watterson1975:
+    'Watterson GA (1975) On the number of segregating sites in genetical models without recombination. Theor Popul Biol 7:256-276.',
   weir1984:
     'Weir BS, Cockerham CC (1984) Estimating F-statistics for the analysis of population structure. Evolution 38:1358-1370.',
   weir2002: 'Weir BS, Hill WG (2002) Estimating F-statistics. Annu Rev Genet 36:721-750.',
@@ -45,6 +54,8 @@ export const REFERENCES = {
     'Xu S, Jin W, Jin L (2009) Haplotype-sharing analysis showing Uyghurs are unlikely genetic donors. Mol Biol Evol 26:2197-2206.',
   xu2010:
     'Xu S, Gupta S, Jin L (2010) PEAS: A Package for Elementary Analysis of SNP Data. CAS-MPG Partner Institute for Computational Biology, Shanghai.',
+  yi2010:
+    'Yi X, Liang Y, Huerta-Sanchez E, et al. (2010) Sequencing of 50 human exomes reveals adaptation to high altitude. Science 329:75-78.',
 };
 
 export type Reference = keyof typeof REFERENCES;

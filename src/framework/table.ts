@@ -46,6 +46,8 @@ function tableOf(columns: readonly (readonly [string, string | Heading])[]): Tab
   const headings = columns.map(([, title]) => (typeof title === 'string' ? { title } : title));
   const cells = (row: Row<Columns>): Cell[] =>
     Array.isArray(row) ? row : names.map((name) => (row as Record<string, Cell>)[name]);
+  // JSON and views have no NaN.
+  const plain = (row: Row<Columns>): Cell[] => cells(row).map((cell) => (Number.isNaN(cell) ? null : cell));
   return {
     names,
     headings,
@@ -53,8 +55,8 @@ function tableOf(columns: readonly (readonly [string, string | Heading])[]): Tab
     header: () => tableBytes([names]),
     body: (rows) => tableBytes(rows.map(cells)),
     bytes: (rows) => tableBytes([names, ...rows.map(cells)]),
-    json: (rows) => rows.map((row) => Object.fromEntries(cells(row).map((cell, at) => [names[at], cell]))),
-    view: (about, rows) => ({ kind: 'table', ...about, columns: names, headings, rows: rows.map(cells) }),
+    json: (rows) => rows.map((row) => Object.fromEntries(plain(row).map((cell, at) => [names[at], cell]))),
+    view: (about, rows) => ({ kind: 'table', ...about, columns: names, headings, rows: rows.map(plain) }),
   };
 }
 

@@ -1,19 +1,30 @@
 import { dataError } from '../../core/errors.ts';
-import { membersOf, type Populations } from '../../core/genotypes/populations.ts';
+import { membersOf, type Populations, UNLABELLED } from '../../core/genotypes/populations.ts';
 import { counted, firstFew } from '../../core/text/phrases.ts';
+import { type Dataset, withSamples } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
 
-/** The members of the populations to compare, of which there must be two or more. */
-export function membersToCompare(populations: Populations): number[][] {
-  const members = membersOf(populations);
-  if (members.length < 2) {
-    const found = populations.labelled
-      ? `The data has one, ${populations.names[0]}.`
-      : 'The samples have no population labels.';
-    const advice = 'Name them with --pops FILE, or give a genotype file for each.';
-    throw dataError(`Comparing populations needs at least two. ${found} ${advice}`, { parameter: 'pops' });
-  }
-  return members;
+const IN_WORDS = ['none', 'one', 'two', 'three', 'four'];
+
+/** `subject` starts the sentence. */
+export function requirePopulations({ names, labelled }: Populations, least: 2 | 3 | 4, subject: string): void {
+  if (names.length >= least) return;
+  const found = labelled
+    ? `The data has ${IN_WORDS[names.length]}: ${firstFew(names)}.`
+    : 'The samples have no population labels.';
+  const advice = 'Name them with --pops FILE, or give a genotype file for each.';
+  throw dataError(`${subject} needs at least ${IN_WORDS[least]} populations. ${found} ${advice}`, {
+    parameter: 'pops',
+  });
+}
+
+/** Without the samples that have no population, of which opening the data has warned. */
+export function labelledOnly(dataset: Dataset): Dataset {
+  const { ofSample } = dataset.populations;
+  return withSamples(
+    dataset,
+    [...ofSample.keys()].filter((sample) => ofSample[sample] !== UNLABELLED),
+  );
 }
 
 export function checkSingleSamples(job: Job, populations: Populations): void {
@@ -26,11 +37,4 @@ export function checkSingleSamples(job: Job, populations: Populations): void {
     seen: `${counted(single.length, 'population has', 'populations have')} only one sample: ${firstFew(single)}.`,
     effect: 'That makes distances very rough.',
   });
-}
-
-/** Both of the above. */
-export function comparedPopulations(job: Job, populations: Populations): number[][] {
-  const members = membersToCompare(populations);
-  checkSingleSamples(job, populations);
-  return members;
 }

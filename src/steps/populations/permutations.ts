@@ -1,4 +1,4 @@
-import { rounded } from '../../core/text/phrases.ts';
+import { counted, rounded } from '../../core/text/phrases.ts';
 
 export const permutationsParameter = {
   kind: 'number',
@@ -15,4 +15,9 @@ export const SIGNIFICANT = 0.05;
 /** Such as ", p = 0.001". Nothing where there was no test. */
 export function describeP(p: number | null): string {
   return p === null ? '' : `, p = ${rounded(p, 3)}`;
+}
+
+/** Ends a sentence of the methods. */
+export function describeTest(permutations: number, seed: number): string {
+  return permutations > 0 ? `, and tested with ${counted(permutations, 'permutation')} (seed ${seed})` : '';
 }

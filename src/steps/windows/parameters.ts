@@ -30,6 +30,17 @@ export interface WindowValues {
   stepKb?: number;
 }
 
+export const WINDOW_COLUMNS = {
+  chrom: 'Chromosome',
+  from: { title: 'From', unit: 'bp' },
+  to: { title: 'To', unit: 'bp' },
+};
+
+/** For a sentence of the methods. */
+export function inWindows({ windowKb, stepKb = windowKb }: WindowValues): string {
+  return `in windows of ${windowKb} kb${stepKb === windowKb ? '' : `, one every ${stepKb} kb`}`;
+}
+
 export function gridOf({ windowKb, stepKb = windowKb }: WindowValues): WindowGrid {
   return { width: basePairs(windowKb), step: basePairs(stepKb) };
 }

@@ -3,7 +3,8 @@ import { defineTool } from '../../framework/tool.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
 import { permutationsParameter } from '../../steps/populations/permutations.ts';
 import { parsePool } from '../../steps/populations/pools.ts';
-import { AMOVA_OUTPUTS, amovaMemoryBytes, runAmova } from './run.ts';
+import { amovaMemoryBytes, analyseAmova, type Groups } from './analyse.ts';
+import { AMOVA_OUTPUTS, describeGroups, presentAmova } from './present.ts';
 
 export default defineTool({
   name: 'amova',
@@ -41,5 +42,11 @@ export default defineTool({
   },
   draws: ({ permutations }) => permutations > 0,
   memoryBytes: (_, { samples, threads }) => amovaMemoryBytes(samples, threads),
-  run: async (context, values) => runAmova(context, await openDataset(context, values), values),
+  async run(context, values) {
+    const onGroups = (groups: Groups): void => describeGroups(context, groups, values.permutations);
+    return presentAmova(
+      context,
+      await analyseAmova(context, await openDataset(context, values), { ...values, onGroups }),
+    );
+  },
 });

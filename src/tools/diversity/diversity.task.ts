@@ -7,7 +7,7 @@ import { screenOf } from '../../core/genotypes/frequency-screen.ts';
 import { defineWindowScan } from '../../jobs/data/window-task.ts';
 import { pairsOf } from '../../steps/pair-terms/kernel.ts';
 import { SUM_COUNT, sumBetween, sumWithin } from './method.ts';
-import { type RichnessSums, richnessOf } from './richness.method.ts';
+import { type RichnessSums, richnessOf } from './richness.task.ts';
 
 export interface DiversitySetup {
   members: number[][];

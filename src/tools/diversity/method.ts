@@ -103,19 +103,41 @@ export function tajimaD(sums: Float64Array, at: number): number {
   return (sums[at + SUM.thetaPi] - sums[at + SUM.thetaW]) / Math.sqrt(e1 * s + e2 * s * (s - 1));
 }
 
-export interface PerSite {
-  sites: number;
-  comparisons: number;
-  /** π or dxy. */
-  value: number;
-}
-
 /** With `callable` bases, those without a row are taken as invariant, and as called like the rows. */
-export function perSite(sums: Float64Array, at: number, callable?: number): PerSite {
+function perSite(
+  sums: Float64Array,
+  at: number,
+  callable?: number,
+): { sites: number; comparisons: number; value: number } {
   const rows = sums[at + SUM.rows];
   if (rows === 0 && callable) return { sites: callable, comparisons: Number.NaN, value: 0 };
   const scale = callable === undefined ? 1 : callable / rows;
   const comparisons = sums[at + SUM.comparisons] * scale;
   const value = sums[at + SUM.differences] / comparisons;
   return { sites: Math.round(sums[at + SUM.sites] * scale), comparisons: Math.round(comparisons), value };
+}
+
+export type Per = 'base' | 'snp';
+
+/** This and the next have the names and the order of the tables' columns. */
+export function diversityOf(sums: Float64Array, at: number, per: Per, callable?: number) {
+  const { sites, comparisons, value: pi } = perSite(sums, at, callable);
+  const total = (sum: number): number => (sites > 0 ? sums[at + sum] : Number.NaN);
+  const [segregating, differences] = [sums[at + SUM.segregating], sums[at + SUM.differences]];
+  return {
+    sites,
+    segregating,
+    differences,
+    comparisons,
+    pi,
+    theta_w: total(SUM.thetaW),
+    tajima_d: tajimaD(sums, at),
+    per,
+    theta_pi: total(SUM.thetaPi),
+  };
+}
+
+export function divergenceOf(sums: Float64Array, at: number, per: Per, callable?: number) {
+  const { sites, comparisons, value: dxy } = perSite(sums, at, callable);
+  return { sites, differences: sums[at + SUM.differences], comparisons, dxy, per };
 }

@@ -1,7 +1,8 @@
 import { defineTool } from '../../framework/tool.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
 import { checkStep, windowParameters } from '../../steps/windows/parameters.ts';
-import { DIVERSITY_OUTPUTS, runDiversity } from './run.ts';
+import { analyseDiversity } from './analyse.ts';
+import { DIVERSITY_OUTPUTS, presentDiversity, WINDOW_TABLES } from './present.ts';
 
 export default defineTool({
   name: 'diversity',
@@ -37,6 +38,11 @@ export default defineTool({
   outputs: DIVERSITY_OUTPUTS,
   check: (values) => checkStep(values),
   shardableStages: () => 2,
-  run: async (context, values) =>
-    runDiversity(context, await openDataset(context, { ...values, biallelic: true }), values),
+  async run(context, values) {
+    const dataset = await openDataset(context, { ...values, biallelic: true });
+    const result = await analyseDiversity(context, dataset, values, (table) =>
+      WINDOW_TABLES[table].create(context.outputs),
+    );
+    return presentDiversity(context, result, values);
+  },
 });

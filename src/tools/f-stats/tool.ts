@@ -1,8 +1,8 @@
 import { defineTool } from '../../framework/tool.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
 import { KILOBASES } from '../../steps/windows/parameters.ts';
-import { F_OUTPUTS, fMemoryBytes, runFStats } from './run.ts';
-import { testCount } from './tests.ts';
+import { analyseFStatistics, fMemoryBytes, testCount } from './analyse.ts';
+import { F_OUTPUTS, presentFStatistics } from './present.ts';
 
 /** The 5 Mb blocks of a mammal's genome. */
 const USUAL_BLOCKS = 700;
@@ -54,5 +54,6 @@ export default defineTool({
   shardableStages: () => 2,
   memoryBytes: (values, { populations, threads }) =>
     fMemoryBytes(testCount(populations, values), USUAL_BLOCKS, threads),
-  run: async (context, values) => runFStats(context, await openDataset(context, values), values),
+  run: async (context, values) =>
+    presentFStatistics(context, await analyseFStatistics(context, await openDataset(context, values), values), values),
 });

@@ -1,13 +1,8 @@
-import { populationNamed } from '../../core/genotypes/populations.ts';
 import { defineTool } from '../../framework/tool.ts';
-import { inGenomeOrder } from '../../jobs/data/genome-order.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
-import { comparedPopulations } from '../../steps/populations/compared.ts';
 import { checkStep, windowParameters } from '../../steps/windows/parameters.ts';
-import { checkPositions } from '../../steps/windows/positions.ts';
-import { checkPairMemory } from '../../steps/windows/scan.ts';
-import { PBS_OUTPUTS, scanPbs } from './pbs.ts';
-import { FST_OUTPUTS, scanFst } from './scan.ts';
+import { analysePbs, analyseScan } from './analyse.ts';
+import { presentPbs, presentScan, SCAN_OUTPUTS, SCAN_TABLES } from './present.ts';
 
 export default defineTool({
   name: 'fst-scan',
@@ -46,24 +41,15 @@ export default defineTool({
     },
   },
   example: 'fst-scan CEU.txt YRI.txt --window-kb 50 --step-kb 10 --out out/scan',
-  outputs: [...FST_OUTPUTS, ...PBS_OUTPUTS],
+  outputs: SCAN_OUTPUTS,
   check: (values) => checkStep(values),
   shardableStages: ({ pbs }) => (pbs ? 3 : 2),
   async run(context, values) {
-    const input = await openDataset(context, values);
-    const { populations } = input;
-    const members = comparedPopulations(context, populations);
-    const three = values.pbs?.map((name) => populationNamed(populations, name, 'pbs'));
-    checkPairMemory(context, members.length);
-    const ordered = await inGenomeOrder(context, input, { shardable: true });
-    checkPositions(context, ordered.dataset, ordered.survey, 'left out');
-    const fst = await scanFst(context, ordered, members, values);
-    if (!three) return fst;
-    const chosen = three.map((population) => ({ name: populations.names[population], members: members[population] }));
-    const pbs = await scanPbs(context, ordered, chosen, values);
-    return {
-      facts: { ...fst.facts, ...pbs.facts },
-      views: [...pbs.views, ...fst.views.map((view) => ({ ...view, secondary: true }))],
-    };
+    const dataset = await openDataset(context, values);
+    const result = await analyseScan(context, dataset, values, SCAN_TABLES.fst.create(context.outputs));
+    const presented = await presentScan(context, result, values);
+    if (!values.pbs) return presented;
+    const pbs = await analysePbs(context, result, values, SCAN_TABLES.pbs.create(context.outputs));
+    return presentPbs(context, pbs, values, presented);
   },
 });

@@ -1,7 +1,8 @@
 import { defineTool } from '../../framework/tool.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
 import { permutationsParameter } from '../../steps/populations/permutations.ts';
-import { MANTEL_OUTPUTS, mantelMemoryBytes, runMantel } from './run.ts';
+import { analyseMantel, mantelMemoryBytes } from './analyse.ts';
+import { MANTEL_OUTPUTS, presentMantel } from './present.ts';
 
 export default defineTool({
   name: 'mantel',
@@ -29,5 +30,6 @@ export default defineTool({
     level === 'pop' || (!level && populations >= 4)
       ? mantelMemoryBytes('pop', populations, threads)
       : mantelMemoryBytes('sample', samples, threads),
-  run: async (context, values) => runMantel(context, await openDataset(context, values), values),
+  run: async (context, values) =>
+    presentMantel(context, await analyseMantel(context, await openDataset(context, values), values)),
 });

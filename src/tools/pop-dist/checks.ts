@@ -1,9 +1,13 @@
 /** What can make the distances mislead. */
-import { pairIndex } from '../../core/matrices/triangle.ts';
+import { sum } from 'd3-array';
+import { pairCount, pairIndex } from '../../core/matrices/triangle.ts';
 import { counted, firstFew, grouped, rounded } from '../../core/text/phrases.ts';
 import type { Job } from '../../jobs/job.ts';
+import { checkSmallSamples } from '../../steps/checks/sample-sizes.ts';
 import { pairsOf } from '../../steps/pair-terms/kernel.ts';
-import type { MeasureName } from '../../steps/pair-terms/method.ts';
+import { MEASURES, type MeasureName } from '../../steps/pair-terms/method.ts';
+import { checkSingleSamples } from '../../steps/populations/compared.ts';
+import type { Estimates, PopulationDistances } from './analyse.ts';
 
 export const INBREEDING_EFFECT =
   "Of the distances, only fst-wc allows for that; fst, latter and nei count a sample's two alleles as independent, and come out too high.";
@@ -17,12 +21,7 @@ const MISLEADING_GAP = 0.005;
  * Weir's estimators weight each population by its sample, and so shift with the sizes where the two have drifted
  * unequally (Bhatia et al. 2013). `fst` and `latter` differ in nothing else, so their gap is that shift.
  */
-export function checkUnequalSamples(
-  job: Job,
-  names: readonly string[],
-  alleles: readonly number[],
-  { fst, latter }: Record<'fst' | 'latter', Float64Array>,
-): void {
+function checkUnequalSamples(job: Job, { populations: { names }, alleles, fst, latter }: PopulationDistances): void {
   const shifted = pairsOf(names.length)
     .map(([first, second]) => {
       const at = pairIndex(second, first);
@@ -48,22 +47,28 @@ export function checkUnequalSamples(
 }
 
 /** Rounding leaves identical populations a hair below 0. */
-export const isNegative = (estimate: number): boolean => estimate < -1e-12;
+const isNegative = (estimate: number): boolean => estimate < -1e-12;
 
 /** Whether some population has two or more negative estimates. As zeros they tie, and the order of tips decides. */
-export function hasTiedZeros(estimates: Float64Array, size: number): boolean {
+function hasTiedZeros(estimates: Float64Array, size: number): boolean {
   const tied = pairsOf(size).flatMap(([first, second]) =>
     isNegative(estimates[pairIndex(second, first)]) ? [first, second] : [],
   );
   return size > 3 && new Set(tied).size < tied.length;
 }
 
-/** `negative` has, for each measure, how many estimates were below 0 and are written as 0. */
-export function checkNegatives(job: Job, negative: Map<MeasureName, number>, pairs: number, tiedTree: boolean): void {
-  const counts = [...negative].filter(([, count]) => count > 0);
-  if (counts.length === 0) return;
-  const total = counts.reduce((sum, [, count]) => sum + count, 0);
-  const each = counts.map(([measure, count]) => `${grouped(count)} of ${grouped(pairs)} for ${measure}`);
+function checkNegatives(
+  job: Job,
+  { estimates, populations: { names } }: PopulationDistances,
+  withTree: Estimates[],
+): void {
+  const counts = estimates.map(({ values }) => values.filter(isNegative).length);
+  const total = sum(counts);
+  if (total === 0) return;
+  const each = estimates.flatMap(({ measure }, at) =>
+    counts[at] > 0 ? `${grouped(counts[at])} of ${grouped(pairCount(names.length))} for ${measure}` : [],
+  );
+  const tiedTree = withTree.some(({ values }) => hasTiedZeros(values, names.length));
   job.check({
     code: 'negative-fst',
     level: tiedTree ? 'warning' : 'note',
@@ -73,4 +78,21 @@ export function checkNegatives(job: Job, negative: Map<MeasureName, number>, pai
       (tiedTree ? ' Their order in a tree is arbitrary, and a branch of length 0 gets no support.' : ''),
     advice: 'Give --keep-negative to see the estimates.',
   });
+}
+
+export function checkDistances(
+  job: Job,
+  result: PopulationDistances,
+  keepsNegative: boolean,
+  withTree: Estimates[],
+): void {
+  const asked = result.estimates.map(({ measure }) => measure);
+  const isAsked = (...measures: MeasureName[]): boolean => measures.some((measure) => asked.includes(measure));
+  if (isAsked('da', 'dc')) checkSmallSamples(job, result.populations, result.alleles);
+  else checkSingleSamples(job, result.populations);
+  if (isAsked('fst', 'fst-wc')) checkUnequalSamples(job, result);
+  if (!keepsNegative) checkNegatives(job, result, withTree);
+  const relative = asked.filter((measure) => MEASURES[measure].dependsOnSnpSet).join(', ');
+  if (relative)
+    job.say('Note', `Compare ${relative} only within one SNP set: rare and monomorphic SNPs change the scale.`);
 }

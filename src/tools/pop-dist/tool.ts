@@ -1,12 +1,29 @@
+import type { Parameters } from '../../framework/parameters.ts';
 import { defineTool } from '../../framework/tool.ts';
 import { checkInbreeding } from '../../steps/checks/inbred.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
-import { checkMatrixValues } from '../../steps/matrices/parameters.ts';
+import { checkMatrixValues, matrixParameters } from '../../steps/matrices/parameters.ts';
+import { MEASURE_NAMES } from '../../steps/pair-terms/method.ts';
+import { analyseDistances, estimateMemoryBytes } from './analyse.ts';
 import { INBREEDING_EFFECT } from './checks.ts';
-import { estimateMemoryBytes } from './estimates.ts';
-import { POPULATION_OUTPUTS } from './outputs.ts';
-import { populationParameters } from './parameters.ts';
-import { populationDistances } from './run.ts';
+import { POPULATION_OUTPUTS, presentDistances } from './present.ts';
+
+export const populationParameters = {
+  measure: {
+    kind: 'choices',
+    choices: MEASURE_NAMES,
+    default: MEASURE_NAMES,
+    label: 'Measures',
+    help: "The distances to compute: FST by Weir & Hill or by Weir & Cockerham, Latter's F*ST, Nei's D and DA, and the chord distance dC.",
+  },
+  ...matrixParameters,
+  keepNegative: {
+    kind: 'flag',
+    label: 'Keep negative values',
+    help: 'Write negative estimates as they are, not as 0.',
+    advanced: true,
+  },
+} as const satisfies Parameters;
 
 export default defineTool({
   name: 'pop-dist',
@@ -36,11 +53,10 @@ export default defineTool({
   shardableStages: ({ bootstrap }) => (bootstrap ? 2 : 1),
   memoryBytes: (values, { populations, threads }) => estimateMemoryBytes(populations, values, threads),
   async run(context, values) {
-    const dataset = await openDataset(context, values);
-    const { facts, views, diversity } = await populationDistances(context, dataset, values);
-    if (values.measure.some((measure) => measure !== 'fst-wc')) {
-      checkInbreeding(context, dataset.populations, diversity, INBREEDING_EFFECT);
-    }
-    return { facts, views };
+    const result = await analyseDistances(context, await openDataset(context, values), values);
+    const presented = await presentDistances(context, result, values);
+    if (values.measure.some((measure) => measure !== 'fst-wc'))
+      checkInbreeding(context, result.populations, result.diversity, INBREEDING_EFFECT);
+    return presented;
   },
 });

@@ -1,22 +1,29 @@
 /** What each SNP filter did to FST: the estimate as reported, beside the one that the run would give without it. */
+import { greatest } from 'd3-array';
+import { pairIndex } from '../../core/matrices/triangle.ts';
 import { counted, grouped, rounded } from '../../core/text/phrases.ts';
-import { type Cell, tableBytes } from '../../core/text/table.ts';
+import { tableBytes } from '../../core/text/table.ts';
 import type { TableView } from '../../figures/model.ts';
+import { COLUMN, defineTableFile } from '../../framework/table.ts';
 import type { ToolContext } from '../../framework/tool.ts';
-import type { Output } from '../../framework/tool-outputs.ts';
 import type { Filtering } from '../../steps/filtering/analyse.ts';
 import { EFFECT_GROUPS } from '../../steps/filtering/method.ts';
 import { pairsOf, TERM_COUNT } from '../../steps/pair-terms/kernel.ts';
 import { distanceOf, MEASURES, type MeasureName } from '../../steps/pair-terms/method.ts';
+import type { Estimates, PopulationDistances } from '../pop-dist/analyse.ts';
 
-const COLUMNS = ['filter', 'snps', 'pop1', 'pop2', 'fst_with', 'fst_without'];
-export const FILTER_EFFECTS: Output = {
-  ending: '.filter-effects.tsv',
-  kind: 'table',
-  about: 'FST with and without each SNP filter',
-  help: `${COLUMNS.join(' ')}: FST with and without each SNP filter`,
-  when: 'data',
-};
+const about = 'FST with and without each SNP filter';
+export const FILTER_EFFECTS = defineTableFile(
+  { ending: '.filter-effects.tsv', about, help: (names) => `${names}: ${about}`, when: 'data' },
+  {
+    filter: 'Filter',
+    snps: COLUMN.snps,
+    pop1: COLUMN.pop1,
+    pop2: COLUMN.pop2,
+    fst_with: { title: 'FST with the filter', decimals: 3 },
+    fst_without: { title: 'FST without it', decimals: 3 },
+  },
+);
 
 /** A filter matters when it moves FST by more than this share of it. */
 const LARGE_SHARE = 0.1;
@@ -30,13 +37,6 @@ const ADVICE = {
   hwe: 'Inbreeding, groups under one label and paralogs all fail this test. Unless the failures are errors, give --hwe auto or --hwe 0.',
 };
 
-export interface LeadingFst {
-  measure: MeasureName;
-  keepNegative: boolean;
-  /** For each pair, where there was a bootstrap. */
-  intervals?: [low: number | null, high: number | null][];
-}
-
 interface Effect {
   pair: string[];
   value: number;
@@ -44,51 +44,49 @@ interface Effect {
   isLarge: boolean;
 }
 
-function effectsOf(terms: Float64Array, test: number, names: string[], fst: LeadingFst): Effect[] {
+function effectsOf(
+  terms: Float64Array,
+  test: number,
+  names: string[],
+  fst: Partial<Estimates> & { measure: MeasureName },
+  keepNegative: boolean,
+): Effect[] {
   const record = (pair: number, group: number): Float64Array =>
     terms.subarray((pair * EFFECT_GROUPS + group) * TERM_COUNT).subarray(0, TERM_COUNT);
   return pairsOf(names.length).map(([first, second], pair) => {
     const [kept, returned] = [record(pair, 0), record(pair, test + 1)];
     const [value, without] = [kept, kept.map((sum, term) => sum + returned[term])].map((sums) =>
-      distanceOf(fst.measure, sums, fst.keepNegative),
+      distanceOf(fst.measure, sums, keepNegative),
     );
-    const [low, high] = fst.intervals?.[pair] ?? [null, null];
+    const [low, high] = [fst.low, fst.high].map((limits) => limits?.[pairIndex(second, first)] ?? Number.NaN);
     const move = Math.abs(without - value);
-    const isBeyondNoise =
-      low === null || high === null
-        ? move > LEAST_MOVE.without
-        : move > LEAST_MOVE.withInterval && (without < low || without > high);
+    const isBeyondNoise = Number.isNaN(low)
+      ? move > LEAST_MOVE.without
+      : move > LEAST_MOVE.withInterval && (without < low || without > high);
     const isLarge = isBeyondNoise && move > LARGE_SHARE * Math.abs(value);
     return { pair: [names[first], names[second]], value, without, isLarge };
   });
 }
 
 const moveOf = ({ value, without }: Effect): number => Math.abs(without - value) || 0;
-const largestOf = (effects: Effect[]): Effect => effects.reduce((a, b) => (moveOf(b) > moveOf(a) ? b : a));
+const largestOf = (effects: Effect[]): Effect => greatest(effects, moveOf) as Effect;
 
 /** Writes the table, warns of large effects, and returns each filter's largest. */
 export function reportFilterEffects(
   context: ToolContext,
   { tests, terms }: Filtering,
-  names: string[],
-  fst: LeadingFst,
-): TableView | undefined {
-  if (!terms) return undefined;
-  const file = context.outputs.create(FILTER_EFFECTS);
-  file.write(tableBytes([COLUMNS]));
+  { populations: { names }, leading }: PopulationDistances,
+  keepNegative: boolean,
+): TableView[] {
+  if (!terms) return [];
+  const file = FILTER_EFFECTS.create(context.outputs);
+  const fst = MEASURES[leading.measure].dependsOnSnpSet ? { measure: 'fst-wc' as const } : leading;
   const { title } = MEASURES[fst.measure];
-  const orNull = (value: number): Cell => (Number.isNaN(value) ? null : value);
-  const shown: Cell[][] = [];
+  const shown: (string | number)[][] = [];
   const listsAll = tests.length * pairsOf(names.length).length <= MOST_ROWS_SHOWN;
   for (const { index, reason, parameter, flag, alone } of tests) {
-    const effects = effectsOf(terms, index, names, fst);
-    const rowOf = ({ pair, value, without }: Effect): Cell[] => [
-      reason,
-      alone,
-      ...pair,
-      orNull(value),
-      orNull(without),
-    ];
+    const effects = effectsOf(terms, index, names, fst, keepNegative);
+    const rowOf = ({ pair, value, without }: Effect) => [reason, alone, ...pair, value, without];
     file.write(tableBytes(effects.map(rowOf)));
     shown.push(...(listsAll ? effects : [largestOf(effects)]).map(rowOf));
     const large = effects.filter(({ isLarge }) => isLarge);
@@ -103,14 +101,7 @@ export function reportFilterEffects(
       advice: flag.endsWith('auto') ? `Report both values, or give --${parameter} 0.` : ADVICE[parameter],
     });
   }
-  if (shown.length === 0) return undefined;
-  return {
-    kind: 'table',
-    id: 'filter.effects',
-    title: 'What the filters did to FST',
-    caption: `${title} as reported, and with the SNPs put back that fail only that filter${listsAll ? '' : ', for the pair that moves most'}. Values that agree show that the result does not hang on the filter.`,
-    secondary: true,
-    columns: COLUMNS,
-    rows: shown,
-  };
+  const caption = `${title} as reported, and with the SNPs put back that fail only that filter${listsAll ? '' : ', for the pair that moves most'}. Values that agree show that the result does not hang on the filter.`;
+  const view = { id: 'filter.effects', title: 'What the filters did to FST', caption, secondary: true };
+  return shown.length > 0 ? [FILTER_EFFECTS.view(view, shown)] : [];
 }

@@ -5,7 +5,7 @@ import { snpParameters } from '../../steps/structure/usable-snps.ts';
 import { ancestryParameters } from '../ancestry/parameters.ts';
 import { individualParameters } from '../ind-dist/tool.ts';
 import { pcaParameters } from '../pca/tool.ts';
-import { populationParameters } from '../pop-dist/parameters.ts';
+import { populationParameters } from '../pop-dist/tool.ts';
 import { statsParameters } from '../stats/parameters.ts';
 
 const { geno, maf, hwe, mind, hweTest, eachPop, missingBins, mafBins } = filterParameters;

@@ -1,27 +1,28 @@
-import { hasCoordinates } from '../../core/genotypes/coordinates.ts';
 import { membersOf, type Populations } from '../../core/genotypes/populations.ts';
-import { findGrouping } from '../../core/genotypes/sample-columns.ts';
+import { sampleTable } from '../../core/genotypes/sample-table.ts';
 import { grouped } from '../../core/text/phrases.ts';
 import type { ToolContext } from '../../framework/tool.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import type { Filtering } from '../../steps/filtering/analyse.ts';
 import type { DiversitySums } from '../../steps/snp-statistics/kernel.ts';
-import { runAmova } from '../amova/run.ts';
-import { runRichness } from '../diversity/richness.ts';
-import { runMantel } from '../mantel/run.ts';
+import { analyseAmova } from '../amova/analyse.ts';
+import { presentAmova } from '../amova/present.ts';
+import { analyseRichness } from '../diversity/analyse.ts';
+import { presentRichness } from '../diversity/present-richness.ts';
+import { analyseMantel } from '../mantel/analyse.ts';
+import { presentMantel } from '../mantel/present.ts';
+import { analyseDistances } from '../pop-dist/analyse.ts';
 import { INBREEDING_EFFECT } from '../pop-dist/checks.ts';
-import { populationDistances } from '../pop-dist/run.ts';
+import { presentDistances } from '../pop-dist/present.ts';
 import { analyseStatistics } from '../stats/analyse.ts';
 import { openSnpTable, presentStatistics } from '../stats/present.ts';
 import { reportFilterEffects } from './filter-effects.ts';
-import { amovaMethods, differentiationMethods, mantelMethods, richnessMethods, treeMethods } from './methods.ts';
-import { relabelled, unlessRefused } from './optional.ts';
+import { unlessRefused } from './optional.ts';
 import type { StudyValues } from './parameters.ts';
 import type { Section } from './report.ts';
 
 /** From here on, the replicate matrices take hundreds of megabytes. */
 const MANY_POPULATIONS = 100;
-const FST_MEASURES = ['fst', 'fst-wc', 'latter'];
 
 /**
  * The draw for allelic richness: the smallest sample, less room for missing calls (three standard deviations of a
@@ -66,35 +67,19 @@ export async function differentiation(
       `With ${grouped(names.length)} populations the files are large; --no-replicates and --report none spare most.`,
     );
   }
-  const found = await populationDistances(
-    context,
-    dataset,
-    { ...values, outgroup },
-    { inPasses: true, dropsReplicates: values.noReplicates },
-  );
-  const { facts, views, bootstrap, leading } = found;
-  const isFst = FST_MEASURES.includes(leading.measure);
-  const effects = reportFilterEffects(context, filter, names, {
-    measure: isFst ? leading.measure : 'fst-wc',
-    keepNegative: values.keepNegative,
-    intervals: isFst ? leading.rows.map((row) => row.slice(3) as [number | null, number | null]) : undefined,
-  });
-  return {
-    facts,
-    views: effects ? [...views, effects] : views,
-    leads: [`${leading.measure}.intervals`, `${leading.measure}.matrix`],
-    methods: [
-      ...differentiationMethods(values, { populations: names.length, bootstrap, seed: context.seed }),
-      ...treeMethods('populations', views, outgroup),
-    ],
-  };
+  const result = await analyseDistances(context, dataset, { ...values, outgroup, inPasses: true });
+  const found = await presentDistances(context, result, { ...values, outgroup });
+  const { measure } = result.leading;
+  const effects = reportFilterEffects(context, filter, result, values.keepNegative);
+  return { ...found, views: [...found.views, ...effects], leads: [`${measure}.intervals`, `${measure}.matrix`] };
 }
 
 export async function richness(context: ToolContext, dataset: Dataset, rarefy: number): Promise<Section | undefined> {
   if (dataset.populations.names.length < 2) return undefined;
-  const { facts, views } = await runRichness(context, dataset, { rarefy });
-  const methods = richnessMethods(facts.rarefied_to as number, facts.richness_snps as number);
-  return { facts, views, methods, leads: ['richness.table'] };
+  return {
+    ...(await presentRichness(context, await analyseRichness(context, dataset, { rarefy }))),
+    leads: ['richness.table'],
+  };
 }
 
 export async function amova(
@@ -102,13 +87,10 @@ export async function amova(
   dataset: Dataset,
   { permutations }: StudyValues,
 ): Promise<Section | undefined> {
-  const grouping = findGrouping(dataset);
-  if (!grouping) return undefined;
-  const found = await unlessRefused(context, 'AMOVA', () =>
-    runAmova(relabelled(context, { Test: null }), dataset, { permutations }),
-  );
-  const test = { permutations, seed: context.seed };
-  return found && { facts: { amova: found.facts }, views: found.views, methods: amovaMethods(grouping.column, test) };
+  if (!sampleTable(dataset).grouping()) return undefined;
+  const result = await unlessRefused(context, 'AMOVA', () => analyseAmova(context, dataset, { permutations }));
+  const found = result && (await presentAmova(context, result, { amongOthers: true }));
+  return found && { ...found, facts: { amova: found.facts } };
 }
 
 export async function isolationByDistance(
@@ -116,17 +98,9 @@ export async function isolationByDistance(
   dataset: Dataset,
   { permutations }: StudyValues,
 ): Promise<Section | undefined> {
-  if (!hasCoordinates(dataset.samples)) return undefined;
-  const own = relabelled(context, { Test: null, Pairs: 'Mantel pairs' });
-  const found = await unlessRefused(context, 'The test of isolation by distance', () =>
-    runMantel(own, dataset, { permutations }),
-  );
-  const test = { permutations, seed: context.seed };
-  return (
-    found && {
-      facts: { mantel: found.facts },
-      views: found.views,
-      methods: mantelMethods(found.facts.level === 'pop', test),
-    }
-  );
+  if (!sampleTable(dataset).hasPlaces()) return undefined;
+  const name = 'The test of isolation by distance';
+  const result = await unlessRefused(context, name, () => analyseMantel(context, dataset, { permutations }));
+  const found = result && (await presentMantel(context, result, { amongOthers: true }));
+  return found && { ...found, facts: { mantel: found.facts } };
 }

@@ -7,7 +7,7 @@ import { outgroupTips } from '../../steps/matrices/build-tree.ts';
 import { checkEnough } from '../ancestry/analyse.ts';
 import { parseKs } from '../ancestry/parameters.ts';
 import { checkSize } from '../ind-dist/analyse.ts';
-import { checkPopulationMemory } from '../pop-dist/run.ts';
+import { checkPopulationMemory } from '../pop-dist/analyse.ts';
 import { ancestry, distances, principalComponents, relatives } from './individuals.ts';
 import { PROGRAM } from './methods.ts';
 import type { StudyValues } from './parameters.ts';

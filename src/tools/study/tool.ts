@@ -5,7 +5,7 @@ import { openDataset } from '../../steps/input/open-dataset.ts';
 import { checkMatrixValues } from '../../steps/matrices/parameters.ts';
 import { checkAncestryValues } from '../ancestry/parameters.ts';
 import { individualMemoryBytes } from '../ind-dist/analyse.ts';
-import { estimateMemoryBytes } from '../pop-dist/estimates.ts';
+import { estimateMemoryBytes } from '../pop-dist/analyse.ts';
 import { STUDY_OUTPUTS } from './outputs.ts';
 import { studyParameters } from './parameters.ts';
 import { runStudy } from './run.ts';

@@ -1,7 +1,8 @@
 import { randomLcg } from 'd3-random';
 import { expect, test } from 'vitest';
 import { countAtLeast, permutationP } from '../../../src/core/resampling/permutation.ts';
-import { amovaTest, waysToGroup } from '../../../src/tools/amova/method.ts';
+import { randomStream } from '../../../src/core/resampling/random.ts';
+import { amovaTest, waysToGroup } from '../../../src/tools/amova/amova.task.ts';
 import { checksOf, drifted, labelled } from '../../support/drifted.ts';
 import { expectDigits } from '../../support/run.ts';
 import { column, gapFromUniform, peerTable, said, simulatedSample } from '../../support/samples.ts';
@@ -55,6 +56,14 @@ test('with no structure, each p is uniform', () => {
     return countAtLeast(tested, seed, { first: 0, end: 59 }).map((count) => permutationP(count, 59));
   });
   for (const statistic of [0, 1, 2]) expect(gapFromUniform(column(ps, statistic))).toBeLessThan(1.63 / Math.sqrt(150));
+});
+
+test('ΦSC is tested by moving samples only within their groups', () => {
+  // Within a group every pair is equally far apart, so no such move changes ΦSC. A move between groups would.
+  const populationOf = [0, 0, 1, 1, 2, 2, 3, 3];
+  const squares = populationOf.flatMap((a, row) => populationOf.slice(0, row).map((b) => (a >> 1 === b >> 1 ? 4 : 40)));
+  const tested = amovaTest({ populationOf, groupOf: [0, 0, 1, 1], squares: Float64Array.from(squares), within: 8 });
+  for (let seed = 0; seed < 20; seed++) expect(tested.permuted(randomStream(seed, 'test'))[1]).toBeCloseTo(0, 12);
 });
 
 test('few populations cannot make groups significant, and p is the same on any threads', async () => {

@@ -58,6 +58,18 @@ const atPositions =
   (...positions) =>
   (row) => ({ pos: positions[row] });
 
+test("Watterson's θ weighs each site by the alleles called there, and private alleles need a call in all", async () => {
+  const calls = [
+    [0, 1, 0, 0],
+    [1, 3, 0, 0],
+    [0, 1, 3, 3],
+  ];
+  const { facts } = await labelled({ calls, labels: LABELS }).run('diversity');
+  // a₁ is 1 + 1/2 + 1/3 for four alleles, and 1 for two.
+  expect(facts.pi[0].theta_w).toBeCloseTo(6 / 11 + 1 + 6 / 11, 12);
+  expect(column(facts.richness, 'private')).toEqual([2, 0]);
+});
+
 describe('values are per base', () => {
   const INVARIANT = Array.from({ length: 8 }, () => [0, 0, 0, 0]);
   const allSites = (spacing) =>

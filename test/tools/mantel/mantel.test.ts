@@ -1,7 +1,7 @@
 import { randomLcg } from 'd3-random';
 import { expect, test } from 'vitest';
 import { countAtLeast, permutationP } from '../../../src/core/resampling/permutation.ts';
-import { mantelTest } from '../../../src/tools/mantel/method.ts';
+import { mantelTest } from '../../../src/tools/mantel/mantel.task.ts';
 import { checksOf, drifted, labelled } from '../../support/drifted.ts';
 import { expectDigits } from '../../support/run.ts';
 import { column, gapFromUniform, peerTable, said, simulatedSample } from '../../support/samples.ts';
@@ -63,6 +63,15 @@ test('populations at one place, or at none, are left out and counted', async () 
       .slice(0, 3)
       .map(({ name2, km }) => `${name2} ${km}`),
   ).toEqual(['P2 0', 'P3 111.195', 'P5 333.585']);
+});
+
+test('a negative FST stays in the correlation as it is', async () => {
+  const { space, run } = labelled({ calls: [[0, 2, 0, 2, 0, 0, 2, 2]], labels: [...'AABBCCDD'] });
+  const rows = [...'AABBCCDD'].map((label, at) => `s${at + 1}\t${label}\t0\t${2 ** (at >> 1)}`);
+  space.write('pops.txt', ['id\tpop\tlat\tlon', ...rows].join('\n'));
+  await run('mantel', { permutations: 0 });
+  // A and B each have both homozygotes: a = −1/4 and b = 1/2, so FST is −1, and FST / (1 − FST) is −1/2.
+  expect(space.table('out.mantel.tsv')[0]).toMatchObject({ name1: 'A', name2: 'B', genetic: '-0.5' });
 });
 
 test.each([

@@ -2,9 +2,9 @@ import { alleleCounter } from '../../core/genotypes/allele-counts.kernel.ts';
 import type { SnpColumns } from '../../core/genotypes/snp-columns.ts';
 import { type Resampling, unitsOf, unitWeigher } from '../../core/resampling/bootstrap.ts';
 import { defineScan } from '../../jobs/data/scan-task.ts';
-import { sampleSizeSums } from '../../steps/checks/sample-sizes.ts';
-import { type RowRanges, weightedTerms } from '../../steps/pair-terms/kernel.ts';
-import { type DiversitySums, diversityOf } from '../../steps/snp-statistics/kernel.ts';
+import { sampleSizeSums } from '../checks/sample-sizes.ts';
+import { type DiversitySums, diversityOf } from '../snp-statistics/kernel.ts';
+import { type RowRanges, weightedTerms } from './kernel.ts';
 
 export interface PairSumsSetup {
   members: number[][];

@@ -6,6 +6,7 @@ import { sum } from 'd3-array';
 import { pairCount, type Triangle } from '../../core/matrices/triangle.ts';
 import { type Permutable, shuffled } from '../../core/resampling/permutation.ts';
 import type { Random } from '../../core/resampling/random.ts';
+import { definePermutations } from '../../jobs/permutations.ts';
 
 export const LEVELS = ['groups', 'populations', 'samples', 'within'] as const;
 
@@ -119,3 +120,5 @@ export function waysToGroup(groupOf: readonly number[]): number {
   }
   return Math.round(ways);
 }
+
+export default definePermutations('amova', amovaTest);

@@ -1,6 +1,7 @@
 /** The Mantel test (Mantel 1967): Pearson's r over pairs, against r with one matrix's rows and columns shuffled. */
 import { pairCount, type Triangle } from '../../core/matrices/triangle.ts';
 import { type Permutable, shuffled } from '../../core/resampling/permutation.ts';
+import { definePermutations } from '../../jobs/permutations.ts';
 
 /** A pair counts only where both its values are numbers. */
 export interface MantelData {
@@ -78,3 +79,5 @@ export function mantelTest(data: MantelData): Permutable {
 export function linearisedFst(fst: number): number {
   return fst < 1 ? fst / (1 - fst) : Number.NaN;
 }
+
+export default definePermutations('mantel', mantelTest);

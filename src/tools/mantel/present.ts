@@ -1,0 +1,153 @@
+import { count, range } from 'd3-array';
+import { distanceKm } from '../../core/genotypes/coordinates.ts';
+import { pairCount } from '../../core/matrices/triangle.ts';
+import type { Method } from '../../core/references.ts';
+import { drawDistinct, randomStream } from '../../core/resampling/random.ts';
+import { counted, firstFew, grouped, rounded } from '../../core/text/phrases.ts';
+import { tableBytes } from '../../core/text/table.ts';
+import type { ScatterView } from '../../figures/model.ts';
+import { defineTableFile } from '../../framework/table.ts';
+import type { ToolContext, ToolResult } from '../../framework/tool.ts';
+import { describeP, describeTest, SIGNIFICANT } from '../../steps/populations/permutations.ts';
+import { figureOutput, writeFigure } from '../../steps/report/figure-files.ts';
+import { FEWEST, type Mantel, NOUNS } from './analyse.ts';
+
+const PAIRS = defineTableFile(
+  { ending: '.mantel.tsv', about: 'both distances of each pair', large: true },
+  {
+    name1: 'First',
+    name2: 'Second',
+    km: { title: 'Distance', unit: 'km', decimals: 1 },
+    genetic: { title: 'Genetic distance', decimals: 3 },
+  },
+);
+export const MANTEL_OUTPUTS = [PAIRS, figureOutput('mantel', 'genetic against geographic distance')];
+
+const MOST_POINTS = 3000;
+const AXES = { pop: ['ln(distance in km)', 'FST / (1 - FST)'], sample: ['Distance (km)', 'Allele-sharing distance'] };
+
+function checkPlaces(job: ToolContext, result: Mantel): void {
+  const { level, names, distinctPlaces: distinct, lacking, geographic, fit } = result;
+  const [noun, populations] = [NOUNS[level], result.dataset.populations.names.length];
+  if (level === 'sample' && distinct <= names.length / 2) {
+    job.check({
+      code: 'clustered-samples',
+      level: 'warning',
+      seen: `The ${grouped(names.length)} samples come from only ${counted(distinct, 'place')}.`,
+      effect: 'Any difference between places then makes r significant, whether or not it grows with distance.',
+      advice: populations >= FEWEST ? 'Give --level pop.' : 'A test of distance itself needs more places.',
+    });
+  }
+  if (names.length === FEWEST) {
+    job.check({
+      code: 'few-populations',
+      level: 'note',
+      seen: `${FEWEST} ${noun}s can be ordered in only 24 ways.`,
+      effect: 'The p of the Mantel test cannot fall much below 0.04, however close the fit.',
+    });
+  }
+  if (lacking.length > 0) {
+    const seen = `The Mantel test leaves out ${counted(lacking.length, noun)} without coordinates: ${firstFew(lacking)}.`;
+    job.check({ code: 'no-coordinates', level: 'warning', seen });
+  }
+  const together = geographic.length - count(geographic);
+  if (together > 0) job.say('Left out', `${counted(together, 'pair')} at the same place, since 0 km has no logarithm`);
+  const undefinedPairs = geographic.length - fit.pairs - together;
+  if (undefinedPairs === 0) return;
+  job.check({
+    code: 'undefined-distances',
+    level: 'warning',
+    seen: `The Mantel test leaves out ${counted(undefinedPairs, 'pair')} without a genetic distance.`,
+    effect: 'Such a pair has no SNP called in both that varies, or an FST of 1 or of single samples.',
+  });
+}
+
+async function writePairs(context: ToolContext, { names, locations, size, genetic }: Mantel): Promise<void> {
+  const file = context.outputs.create(PAIRS);
+  file.write(PAIRS.header());
+  for (let first = 0; first < size; first++) {
+    const rowOf = (second: number) => [
+      names[first],
+      names[second],
+      distanceKm(locations[first], locations[second]),
+      genetic[first * size + second],
+    ];
+    file.write(tableBytes(range(first + 1, size).map(rowOf)));
+    await context.progress('Writing the pairs', 1 - pairCount(size - first) / pairCount(size));
+  }
+}
+
+function pairScatter({ level, names, size, geographic, genetic, fit }: Mantel): ScatterView {
+  // The same pairs whatever the seed: they are there to be seen, and no result rests on them.
+  const drawn = drawDistinct(
+    randomStream(0, 'mantel figure'),
+    geographic.length,
+    Math.min(MOST_POINTS, geographic.length),
+  );
+  const points: ScatterView['points'] = [];
+  let row = 1;
+  for (const pair of drawn) {
+    while (pair >= pairCount(row + 1)) row++;
+    const column = pair - pairCount(row);
+    const coordinates = [geographic[pair], genetic[row * size + column]].map((value) => Number(value.toPrecision(5)));
+    if (!coordinates.some(Number.isNaN))
+      points.push({ name: `${names[column]} and ${names[row]}`, group: null, coordinates });
+  }
+  const some = drawn.length < geographic.length ? ` ${grouped(points.length)} of ${grouped(fit.pairs)} are drawn.` : '';
+  return {
+    kind: 'scatter',
+    id: 'mantel',
+    title: 'Genetic against geographic distance',
+    caption: `Each point is a pair of ${NOUNS[level]}s.${some} Separate clouds point to clusters, and a steady rise to distance.`,
+    axisLabels: AXES[level],
+    points,
+    ofPairs: true,
+    fit: { slope: fit.slope, intercept: fit.intercept },
+  };
+}
+
+function describeFinding({ level, fit: { r }, p }: Mantel): string {
+  const numbers = `(r = ${rounded(r, 3)}${describeP(p)})`;
+  if (p === null) return `The correlation of genetic with geographic distance was not tested ${numbers}.`;
+  if (p > SIGNIFICANT) return `The test does not show that ${NOUNS[level]}s farther apart differ more ${numbers}.`;
+  return `The farther apart two ${NOUNS[level]}s are, the more they tend to differ ${numbers}; clusters alone can cause that too.`;
+}
+
+function method({ level, permutations }: Mantel, seed: number): Method {
+  const pair =
+    level === 'pop'
+      ? 'FST/(1 − FST), by Weir & Cockerham, with the logarithm of great-circle distance between populations'
+      : 'allele-sharing distance with great-circle distance between individuals';
+  const text = `Isolation by distance was measured as the Mantel correlation of ${pair}${describeTest(permutations, seed)}.`;
+  return { text, citations: level === 'pop' ? ['mantel1967', 'rousset1997'] : ['mantel1967'] };
+}
+
+export async function presentMantel(
+  context: ToolContext,
+  result: Mantel,
+  { amongOthers = false } = {},
+): Promise<ToolResult & { methods: Method[] }> {
+  const { level, names, fit, permutations, p } = result;
+  checkPlaces(context, result);
+  await writePairs(context, result);
+  const scatter = pairScatter(result);
+  await writeFigure(context, scatter);
+  const measures =
+    level === 'pop' ? 'FST / (1 - FST), by Weir & Cockerham, against ln km' : 'allele-sharing distance against km';
+  context.say(
+    amongOthers ? 'Mantel pairs' : 'Pairs',
+    `${grouped(fit.pairs)} of ${counted(names.length, NOUNS[level])}: ${measures}`,
+  );
+  if (permutations > 0 && !amongOthers)
+    context.say('Test', `${counted(permutations, 'permutation')}, seed ${context.seed}`);
+  context.say('Mantel', describeFinding(result));
+  return {
+    facts: { level, samples: result.dataset.samples.length, snps: result.snpCount, permutations, ...fit, p },
+    views: [scatter],
+    methods: [method(result, context.seed)],
+    headlines: [
+      { label: "Mantel's r", value: fit.r, decimals: 3 },
+      { label: 'p-value of the Mantel test', value: p, decimals: 3 },
+    ],
+  };
+}

@@ -1,0 +1,178 @@
+import { mean, sort } from 'd3-array';
+import { pairCount, pairIndex } from '../../core/matrices/triangle.ts';
+import type { Method } from '../../core/references.ts';
+import { listed, rounded } from '../../core/text/phrases.ts';
+import { childrenOf } from '../../core/trees/tree.ts';
+import type { HeatMapView, TreeView, View } from '../../figures/model.ts';
+import { COLUMN, defineTable, defineTableFile } from '../../framework/table.ts';
+import type { ToolContext, ToolResult } from '../../framework/tool.ts';
+import type { Output } from '../../framework/tool-outputs.ts';
+import { givenReplicates, treeMethods } from '../../steps/matrices/build-tree.ts';
+import { matrixOutputs } from '../../steps/matrices/outputs.ts';
+import type { MatrixValues } from '../../steps/matrices/parameters.ts';
+import { writeMatrix } from '../../steps/matrices/write-matrix.ts';
+import { pairsOf } from '../../steps/pair-terms/kernel.ts';
+import { MEASURES, type MeasureName } from '../../steps/pair-terms/method.ts';
+import type { Estimates, PopulationDistances } from './analyse.ts';
+import { checkDistances } from './checks.ts';
+
+type Values = MatrixValues & {
+  measure: MeasureName[];
+  keepNegative: boolean;
+  /** The replicates give intervals and support, but no file. */
+  noReplicates?: boolean;
+};
+
+const MOST_PAIRS_LISTED = 5000;
+/** With more pairs, a heat map is easier to read than a row for each. */
+const MOST_PAIRS_PRINTED = 10;
+const ANY_MEASURE = '<measure>';
+const SHORT_TITLES: Partial<Record<MeasureName, string>> = { nei: "Nei's D", dc: 'Chord distance' };
+
+const { pop1, pop2 } = COLUMN;
+const decimals = 3;
+const intervalsTable = (measure: string, title = measure) =>
+  defineTableFile(
+    {
+      ending: `.${measure}.ci.tsv`,
+      about: `${title}, 95% intervals`,
+      help: (names) => `with --bootstrap: ${names}`,
+      when: ({ bootstrap }: Values) => Boolean(bootstrap),
+    },
+    {
+      pop1,
+      pop2,
+      value: { title: 'Estimate', decimals },
+      low: { title: COLUMN.low, decimals },
+      high: { title: COLUMN.high, decimals },
+    },
+  );
+
+export const POPULATION_OUTPUTS: Output<Values>[] = [
+  ...matrixOutputs('pop-dist', ANY_MEASURE),
+  intervalsTable(ANY_MEASURE),
+].map((output) => ({
+  ...output,
+  endings: ({ measure }) => measure.map((name) => output.ending.replace(ANY_MEASURE, name)),
+}));
+
+/** With related populations side by side, their groups show as blocks. */
+function inTreeOrder(heatMap: HeatMapView, view: TreeView | undefined): HeatMapView {
+  if (!view) return heatMap;
+  const children = childrenOf(view.tree);
+  const tipsBelow = (node: number): number[] =>
+    node < heatMap.names.length ? [node] : children[node].flatMap(tipsBelow);
+  const order = tipsBelow(children.length - 1);
+  const ordered = <T>(items: T[]): T[] => order.map((index) => items[index]);
+  return { ...heatMap, names: ordered(heatMap.names), values: ordered(heatMap.values).map(ordered) };
+}
+
+type PairRow = [pop1: string, pop2: string, value: number, low: number, high: number];
+
+function describeRange(rows: PairRow[]): string {
+  const defined = sort(
+    rows.filter(([, , value]) => !Number.isNaN(value)),
+    ([, , value]) => value,
+  );
+  const ends = defined
+    .filter((_, at) => at === 0 || at === defined.length - 1)
+    .map(([first, second, value, low, high]) => {
+      const interval =
+        rows.length === 1 && !Number.isNaN(low) ? `, 95% interval ${rounded(low)} to ${rounded(high)}` : '';
+      return `${rounded(value)} (${first} and ${second})${interval}`;
+    });
+  return (ends.length > 1 ? 'from ' : '') + ends.join(' to ');
+}
+
+function methodsOf({ populations, bootstrap }: PopulationDistances, { measure, keepNegative }: Values): Method[] {
+  const measures = measure.map((name) => MEASURES[name]);
+  const relative = measures.filter(({ dependsOnSnpSet }) => dependsOnSnpSet).map(({ title }) => title);
+  const notes = [
+    `Each pair was compared at the SNPs called in both, by sums over SNPs${keepNegative ? '' : ', and any negative estimate was set to 0'}.`,
+    relative.length > 0 &&
+      `The scale of ${listed(relative)} depends on the share of rare and monomorphic SNPs, so values compare only within this SNP set.`,
+    bootstrap &&
+      `95% percentile intervals come from a bootstrap with ${bootstrap.description} (seed ${bootstrap.resampling.seed}).`,
+  ];
+  return [
+    {
+      text: `Distances between ${populations.names.length} populations were measured as ${listed(measures.map(({ title }) => title))}.`,
+      citations: measures.map(({ citation }) => citation),
+    },
+    { text: notes.filter(Boolean).join(' '), citations: [] },
+  ];
+}
+
+export async function presentDistances(
+  context: ToolContext,
+  result: PopulationDistances,
+  values: Values,
+): Promise<ToolResult & { methods: Method[] }> {
+  const { populations, estimates, leading, bootstrap } = result;
+  const { names } = populations;
+  const pairs = pairCount(names.length);
+  const shown = (triangle: Float64Array): Float64Array =>
+    values.keepNegative ? triangle : triangle.map((value) => Math.max(0, value));
+  const rowsOf = (...triangles: Float64Array[]): [string, string, ...number[]][] =>
+    pairsOf(names.length).map(([a, b]) => [names[a], names[b], ...triangles.map((each) => each[pairIndex(b, a)])]);
+
+  const views: View[] = [];
+  const withTree: Estimates[] = [];
+  for (const own of estimates) {
+    const { measure } = own;
+    const [{ title }, distances, leads] = [MEASURES[measure], shown(own.values), own === leading];
+    const { heatMap, tree } = await writeMatrix(context, values, {
+      measure,
+      label: title,
+      kind: 'pop',
+      names,
+      distances,
+      replicates: bootstrap && givenReplicates(context, own.replicates.map(shown)),
+      dropsReplicates: values.noReplicates,
+    });
+    const drawn: View[] = [];
+    if (heatMap && pairs > 1)
+      drawn.push({ ...inTreeOrder(heatMap, tree), secondary: !leads || pairs <= MOST_PAIRS_PRINTED });
+    if (tree) drawn.push({ ...tree, secondary: !leads });
+    if (tree) withTree.push(own);
+    const [table, rows] = [intervalsTable(measure, title), rowsOf(distances, own.low, own.high) as PairRow[]];
+    const range = leads && describeRange(rows);
+    if (range) context.say(measure.startsWith('fst') ? measure.toUpperCase() : measure, range);
+    if (bootstrap) table.write(context.outputs, rows);
+    if (bootstrap && leads && pairs <= MOST_PAIRS_LISTED) {
+      const caption = `95% percentile intervals from ${bootstrap.description}.`;
+      drawn.push(
+        table.view({ id: `${measure}.intervals`, title: `${title} with intervals`, caption, secondary: true }, rows),
+      );
+    }
+    views.splice(leads ? 0 : views.length, 0, ...drawn);
+  }
+  checkDistances(context, result, values.keepNegative, withTree);
+
+  const table = defineTable({ pop1, pop2 }).plus(
+    estimates.map(({ measure }) => [measure, { title: SHORT_TITLES[measure] ?? MEASURES[measure].title, decimals }]),
+  );
+  const rows = rowsOf(...estimates.map((own) => shown(own.values)));
+  const about = {
+    id: 'distances.table',
+    title: 'Distances between populations',
+    secondary: pairs > MOST_PAIRS_PRINTED,
+  };
+  const drawing = bootstrap?.resampling;
+  return {
+    facts: {
+      samples: populations.ofSample.length,
+      snps: result.snpCount,
+      populations: names,
+      distances: table.json(rows),
+      bootstrap: drawing
+        ? { replicates: drawing.replicates, units: drawing.unitCount, block_bp: drawing.windows?.basePairs ?? null }
+        : null,
+    },
+    views: pairs <= MOST_PAIRS_LISTED ? [table.view(about, rows), ...views] : views,
+    methods: [...methodsOf(result, values), ...treeMethods('populations', views, values.outgroup)],
+    headlines: [
+      { label: `Mean ${MEASURES[leading.measure].title}`, value: mean(shown(leading.values)) ?? null, decimals },
+    ],
+  };
+}
