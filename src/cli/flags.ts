@@ -12,13 +12,13 @@ const PLACEHOLDERS = {
 };
 
 /** "--maf F" */
-export function flagSyntax(key: string, parameter: Parameter): string {
+function flagSyntax(key: string, parameter: Parameter): string {
   return parameter.kind === 'flag'
     ? flagOf(key)
     : `${flagOf(key)} <${parameter.placeholder ?? PLACEHOLDERS[parameter.kind]}>`;
 }
 
-export function flagHelp(parameter: Parameter): string {
+function flagHelp(parameter: Parameter): string {
   const sentences = [parameter.help];
   const preset = parameter.default === undefined ? parameter.absent : formatValue(parameter.default);
   if ('choices' in parameter) {

@@ -7,7 +7,7 @@ import { createReadStream, existsSync, fstatSync, mkdirSync, rmSync, statSync, w
 import { dirname } from 'node:path';
 import { dataError, onFile, PeasError, toFailure } from '../core/errors.ts';
 import { MEGABYTE } from '../core/limits.ts';
-import { ScratchFolder } from '../jobs/scratch.ts';
+import { ScratchFolder } from '../jobs/owned-folders.ts';
 import { flagOf } from './parameters.ts';
 import { checkRequest, outputPrefix } from './request.ts';
 import { allParameters, type RunRequest, type Tool } from './tool.ts';

@@ -4,10 +4,10 @@ import { interruption } from '../core/errors.ts';
 import { MEGABYTE } from '../core/limits.ts';
 import { freeAddressBytes, shareAddressSpace } from '../jobs/address-space.ts';
 import type { Job } from '../jobs/job.ts';
+import { clearAbandonedScratch, ScratchFolder } from '../jobs/owned-folders.ts';
 import { Pool } from '../jobs/pool.ts';
 import { usableMemoryBytes, usableThreads } from '../jobs/resources.ts';
 import { type Progress, type Runner, threadRunner } from '../jobs/runner.ts';
-import { clearAbandonedScratch, ScratchFolder } from '../jobs/scratch.ts';
 import type { SummaryLine } from './tool.ts';
 
 export interface RunOptions {

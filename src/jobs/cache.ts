@@ -1,7 +1,9 @@
 /** The folder of packed copies: a file an entry, its data followed by a description and that description's length. */
+
 import { mkdirSync, readdirSync, renameSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
+import { sum } from 'd3-array';
 import { appendBytes, readBytes } from '../core/files.ts';
 import { MEGABYTE } from '../core/limits.ts';
 import { cacheFolder } from './user-folders.ts';
@@ -61,7 +63,7 @@ function makeRoom(draft: string): boolean {
     .map((name) => join(cacheFolder(), name))
     .map((path) => ({ path, size: 0, mtimeMs: 0, ...statSync(path, { throwIfNoEntry: false }) }))
     .sort((a, b) => a.mtimeMs - b.mtimeMs);
-  let excess = files.reduce((total, { size }) => total + size, 0) - cacheCapBytes();
+  let excess = sum(files, ({ size }) => size) - cacheCapBytes();
   for (const { path, size, mtimeMs } of files) {
     const isAbandoned = path.endsWith('.part');
     if (path === draft || Date.now() - mtimeMs < IDLE_MS || (excess <= 0 && !isAbandoned)) continue;

@@ -1,10 +1,40 @@
 import { closeSync, lstatSync, openSync, rmdirSync, rmSync, statSync } from 'node:fs';
 import { basename, dirname, resolve } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { interruption, onFile, runError, usageError } from '../core/errors.ts';
 import { writeAll } from '../core/files.ts';
 import { firstFew } from '../core/text/phrases.ts';
-import { GzipFile } from './gzip-file.ts';
 import { Staging } from './staging.ts';
+
+/** Each piece of this size is a gzip member of its own, so the bytes do not depend on how the text arrived. */
+const MEMBER_BYTES = 1 << 20;
+/** The thread that merges results does this too, so it must be quick. */
+const LEVEL = 1;
+
+class GzipFile {
+  private readonly store: (bytes: Uint8Array) => void;
+  private readonly text = Buffer.allocUnsafe(MEMBER_BYTES);
+  private filled = 0;
+
+  constructor(store: (bytes: Uint8Array) => void) {
+    this.store = store;
+  }
+
+  write(bytes: Uint8Array): void {
+    for (let taken = 0; taken < bytes.length; ) {
+      if (this.filled === MEMBER_BYTES) this.flush();
+      const piece = bytes.subarray(taken, taken + MEMBER_BYTES - this.filled);
+      this.text.set(piece, this.filled);
+      this.filled += piece.length;
+      taken += piece.length;
+    }
+  }
+
+  flush(): void {
+    this.store(gzipSync(this.text.subarray(0, this.filled), { level: LEVEL }));
+    this.filled = 0;
+  }
+}
 
 /** `genotypes`, `populations` and `matrix` files can be sent on to another tool; a `table` can be browsed. */
 export type FileKind = 'genotypes' | 'populations' | 'matrix' | 'table' | 'figure' | 'other';

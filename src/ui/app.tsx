@@ -16,7 +16,7 @@ import { placeOf } from './routes.tsx';
 import { HelpScreen } from './screens/help-screen.tsx';
 import { QuitQuestion } from './screens/quit-question.tsx';
 import { changeSettings, readSettings } from './settings.ts';
-import { useTerminal } from './terminal/context.ts';
+import { useTerminal } from './terminal.ts';
 import { FRAME_COLUMNS, FRAME_ROWS, Frame } from './widgets/frame.tsx';
 import { Lines } from './widgets/lines.tsx';
 import { Covered } from './widgets/question.tsx';

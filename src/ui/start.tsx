@@ -5,12 +5,10 @@ import { abilitiesOf } from '../figures/text/line.ts';
 import type { BackgroundJob } from '../framework/background/job.ts';
 import type { WorkbenchStart } from '../framework/demo.ts';
 import { App, readSurroundings } from './app.tsx';
-import { farewell } from './jobs/farewell.ts';
+import { farewell } from './jobs/describe.ts';
 import { Keyboard } from './keys/keyboard.ts';
 import { KeyboardProvider } from './keys/use-keys.tsx';
-import { type Terminal, TerminalContext } from './terminal/context.ts';
-import { Painter } from './terminal/painter.ts';
-import { PassedKeys } from './terminal/passed-keys.ts';
+import { Painter, PassedKeys, type Terminal, TerminalContext } from './terminal.ts';
 
 const { stdin, stdout } = process;
 /** Cancelled previews get this long to remove their temporary files. */

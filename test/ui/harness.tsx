@@ -4,8 +4,8 @@ import { render } from 'ink-testing-library';
 import { expect, onTestFinished, vi } from 'vitest';
 import { Keyboard } from '../../src/ui/keys/keyboard.ts';
 import { KeyboardProvider } from '../../src/ui/keys/use-keys.tsx';
-import { TerminalContext } from '../../src/ui/terminal/context.ts';
-import { HintLine } from '../../src/ui/widgets/hint-line.tsx';
+import { TerminalContext } from '../../src/ui/terminal.ts';
+import { HintLine } from '../../src/ui/widgets/frame.tsx';
 
 const SENT = {
   up: '\x1b[A',

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { treeWizard } from '../../src/ui/wizards/tree.ts';
+import { treeWizard } from '../../src/ui/wizards/catalog.ts';
 import { enterWorkspace, openWorkbench, plantFaults } from './workbench.tsx';
 
 const BOTH = ['CEU.txt', 'YRI.txt'];

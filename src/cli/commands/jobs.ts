@@ -46,7 +46,7 @@ export default function addJobs(program: Command): void {
     if (name !== 'retry' && (flags.sbatch !== undefined || flags.wait)) {
       throw usageError('--sbatch and --wait go with peas jobs retry ID.');
     }
-    if (name === undefined) return (await import('../job-list.ts')).printJobs(flags.json);
+    if (name === undefined) return (await import('../follow-job.ts')).printJobs(flags.json);
     const action = ACTIONS.get(name);
     if (!action) throw usageError(`${quoted(name)} is not one of wait, cancel, retry.`);
     if (id === undefined) throw usageError(`Which job? Give its ID, as in peas jobs ${name} 1.`);

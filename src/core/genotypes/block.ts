@@ -1,5 +1,5 @@
 import { type ColumnRuns, copyColumns, pickRows } from './packed.kernel.ts';
-import { rowBytesFor } from './packing.ts';
+import { CALL_MISSING, codeAt, rowBytesFor } from './packing.ts';
 import type { Snp } from './snp.ts';
 import { SnpColumns, SnpColumnsBuilder } from './snp-columns.ts';
 
@@ -160,4 +160,12 @@ function extended(bytes: Uint8Array, length: number): Uint8Array {
   const longer = new Uint8Array(length);
   longer.set(bytes);
   return longer;
+}
+
+/** Stops at the first call, which in ordinary data is the first that it looks at. */
+export function hasAnyCall({ calls, rowBytes, sampleCount }: Block): boolean {
+  for (let start = 0; start < calls.length; start += rowBytes) {
+    for (let sample = 0; sample < sampleCount; sample++) if (codeAt(calls, start, sample) !== CALL_MISSING) return true;
+  }
+  return false;
 }

@@ -1,3 +1,4 @@
+import { group } from 'd3-array';
 import { usageError } from '../errors.ts';
 import { firstFew, quoted } from '../text/phrases.ts';
 
@@ -64,9 +65,5 @@ export interface Assignment {
 
 /** The samples of each population, in the order in which the populations first appear. */
 export function membersByLabel({ labels }: Pick<Assignment, 'labels'>): Map<string | undefined, number[]> {
-  const members = new Map<string | undefined, number[]>();
-  labels.forEach((label, sample) => {
-    if (!members.get(label)?.push(sample)) members.set(label, [sample]);
-  });
-  return members;
+  return group(labels.keys(), (sample) => labels[sample]);
 }

@@ -1,9 +1,17 @@
 /** Decides for each locus of several inputs whether and how its rows go together. */
 import { compareChromosomes } from '../genome/chromosomes.ts';
 import type { Snp } from '../genotypes/snp.ts';
-import { type Agreement, FLIP, LOSE_1, LOSE_2, reconcile, SWAP } from './alleles.ts';
+import {
+  type Agreement,
+  FLIP,
+  haveOneReference,
+  keepMostFrequent,
+  LOSE_1,
+  LOSE_2,
+  reconcile,
+  SWAP,
+} from './alleles.ts';
 import { type MatchBy, matchRows, rowsById, rowsBySite } from './matching.ts';
-import { haveOneReference, keepMostFrequent } from './reference.ts';
 import { alleleOf, type RowIndex, type RowSets } from './row-index.ts';
 
 export const STATUSES = ['shared', 'swapped', 'flipped', 'absent', 'moved', 'mismatch', 'ambiguous'] as const;

@@ -3,8 +3,7 @@ import { chunkReaderNamed } from '../../core/formats/registry.ts';
 import { count, type Tally } from '../../core/formats/tally.ts';
 import { chromosomeKey, isNonAutosome } from '../../core/genome/chromosomes.ts';
 import { RULES, snpChooser } from '../../core/genome/selection.ts';
-import { hasAnyCall } from '../../core/genotypes/any-call.ts';
-import { type Block, dropSnps, samplePicker } from '../../core/genotypes/block.ts';
+import { type Block, dropSnps, hasAnyCall, samplePicker } from '../../core/genotypes/block.ts';
 import { asHaploid, countHaploidCalls } from '../../core/genotypes/ploidy.kernel.ts';
 import type { PlannedChunk, ReadPlan } from './dataset.ts';
 

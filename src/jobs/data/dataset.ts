@@ -60,6 +60,11 @@ export function isSplittable({ plan }: Dataset): boolean {
   return plan.parts.every((part) => part.splittable);
 }
 
+/** For a pass that needs no VCF lines or extra columns. */
+export function withoutDetails(dataset: Dataset): Dataset {
+  return { ...dataset, plan: { ...dataset.plan, withDetails: false } };
+}
+
 /** The data set with only these samples, in this order. */
 export function withSamples(dataset: Dataset, samples: readonly number[]): Dataset {
   if (samples.length === dataset.samples.length && samples.every((sample, index) => sample === index)) return dataset;

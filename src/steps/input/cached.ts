@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, rmSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { sum } from 'd3-array';
 import type { Check } from '../../core/checks.ts';
 import { toFailure } from '../../core/errors.ts';
 import { type Input, openInput } from '../../core/formats/detect.ts';
@@ -41,7 +42,7 @@ function keyOf(path: string, values: InputValues): string {
 }
 
 function isWorthPacking({ origin }: Source): boolean {
-  const bytes = origin.files.reduce((total, file) => total + statSync(file).size, 0);
+  const bytes = sum(origin.files, (file) => statSync(file).size);
   return !formatNamed(origin.format).packed && bytes * (origin.compressed ? 8 : 1) >= SMALLEST_BYTES;
 }
 

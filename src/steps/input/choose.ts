@@ -1,14 +1,15 @@
 import { dataError, usageError } from '../../core/errors.ts';
-import { readSampleList } from '../../core/formats/name-list.ts';
+import { noMatchError, readSampleList } from '../../core/formats/name-list.ts';
 import { readPopulationFile } from '../../core/formats/populations/file.ts';
 import { noFamiliesError } from '../../core/formats/populations/label-column.ts';
-import { noMatchError } from '../../core/formats/sample-finder.ts';
 import { readSnpList } from '../../core/formats/snp-list.ts';
 import { parseRegion, type SnpSelection } from '../../core/genome/selection.ts';
 import { populationNamed, populationsFromLabels } from '../../core/genotypes/populations.ts';
 import { sampleTable } from '../../core/genotypes/sample-table.ts';
-import { counted, firstFew } from '../../core/text/phrases.ts';
+import { counted, firstFew, quoted } from '../../core/text/phrases.ts';
+import { paletteOf, parseColour } from '../../figures/palette.ts';
 import type { InputValues } from '../../framework/input-parameters.ts';
+import type { Labels } from '../../framework/run-record.ts';
 import { type Dataset, withSamples } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
 
@@ -107,4 +108,23 @@ export async function snpSelection({
     autosomes,
     biallelic,
   };
+}
+
+/** The colours of a run's figures follow the population file's own colours and grouping, where it has them. */
+export function labelsOf(job: Job, dataset: Dataset): Labels {
+  const table = sampleTable(dataset);
+  const [grouping, colours] = [table.grouping(), table.colours()];
+  const unknown = [...new Set(colours)].flatMap((cell) => (cell && !parseColour(cell) ? quoted(cell) : []));
+  if (unknown.length > 0) {
+    job.say(
+      'Note',
+      `Figures do not use the population file's ${firstFew(unknown)}, since a colour is #rrggbb or a name such as teal.`,
+    );
+  }
+  const styles = table.populations.names.map((name, at) => ({
+    name,
+    group: grouping?.ofPopulation[at],
+    colour: colours[at],
+  }));
+  return { palette: paletteOf(styles), samples: table.names, columns: table.columns };
 }

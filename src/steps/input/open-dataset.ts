@@ -1,3 +1,4 @@
+import { usageError } from '../../core/errors.ts';
 import type { Choice } from '../../core/formats/choice.ts';
 import { type Input, openInput } from '../../core/formats/detect.ts';
 import type { Origin } from '../../core/formats/reader.ts';
@@ -6,18 +7,53 @@ import { membersOf, UNLABELLED } from '../../core/genotypes/populations.ts';
 import { looksGarbled } from '../../core/text/decode.ts';
 import { counted, firstFew, grouped } from '../../core/text/phrases.ts';
 import type { InputValues } from '../../framework/input-parameters.ts';
+import { filesIn } from '../../framework/parameters.ts';
 import type { Labels } from '../../framework/run-record.ts';
 import type { Dataset, Reading } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
 import { checkAnyCall } from '../checks/no-calls.ts';
 import { ploidyChecks } from '../ploidy/checks.ts';
-import { checkOrigins } from './check-origins.ts';
-import { chooseSamples, labelSamples, snpSelection } from './choose.ts';
-import { type ChosenFiles, choicesOf, chosenFiles, withChoices } from './chosen-files.ts';
-import { labelsOf } from './figure-labels.ts';
-import { joinFiles, listInputs } from './join.ts';
-import { locateChosen } from './locate.ts';
-import { mapsOfInputs } from './maps.ts';
+import { chooseSamples, labelSamples, labelsOf, snpSelection } from './choose.ts';
+import {
+  type ChosenFiles,
+  choicesOf,
+  chosenFiles,
+  joinFiles,
+  listInputs,
+  locateChosen,
+  withChoices,
+} from './chosen-files.ts';
+
+/** One --map serves all inputs; several go with them in order. */
+function mapsOfInputs(inputs: readonly string[], map: string | undefined): (string | undefined)[] {
+  const maps = map === undefined ? [undefined] : filesIn(map);
+  if (maps.length === 1) return inputs.map(() => maps[0]);
+  if (maps.length === inputs.length) return maps;
+  const found = `--map names ${counted(maps.length, 'file')} for ${counted(inputs.length, 'input')}.`;
+  throw usageError(`${found} Give one for all, or one for each, in the same order.`, { parameter: 'map' });
+}
+
+/** What is in doubt about a run's inputs together, before they are joined. */
+function checkOrigins(job: Job, origins: readonly Origin[], maps: readonly (string | undefined)[]): void {
+  const read = new Set(origins.flatMap(({ files }) => files));
+  const unused = [...new Set(maps)].filter((map) => map !== undefined).filter((map) => !read.has(map));
+  if (unused.length > 0) {
+    job.check({
+      code: 'unused-flag',
+      level: 'warning',
+      seen: `--map ${firstFew(unused)} was not used, since this format takes its positions from its own files.`,
+    });
+  }
+  const nameless = origins.filter(({ hasMadeUpNames }) => hasMadeUpNames).map(({ path }) => path);
+  if (nameless.length < 2) return;
+  job.check({
+    code: 'made-up-names',
+    level: 'warning',
+    seen: `${firstFew(nameless)} do not name all their samples and SNPs, so they were joined by their numbers.`,
+    effect: 'Every result is wrong unless equal numbers mean the same sample or SNP.',
+    advice: 'Give each file its names: --map for the SNPs, and an .ind or a column of names for the samples.',
+  });
+}
 
 export interface InputContext extends Job {
   inputs: string[];

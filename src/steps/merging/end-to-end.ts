@@ -1,4 +1,5 @@
 /** Files with the same samples on different regions of the genome are read in turn, with no copy. */
+
 import { PeasError } from '../../core/errors.ts';
 import type { OneChromosomeSettings } from '../../core/formats/one-chromosome/read.ts';
 import { chromosomeKey, compareChromosomes } from '../../core/genome/chromosomes.ts';
@@ -7,6 +8,7 @@ import type { Span } from '../../core/genome/spans.ts';
 import { counted, firstFew } from '../../core/text/phrases.ts';
 import { blockReader, plannedChunks } from '../../jobs/data/blocks.ts';
 import type { Dataset, Part, PlannedChunk } from '../../jobs/data/dataset.ts';
+import { withoutDetails } from '../../jobs/data/dataset.ts';
 import { scan } from '../../jobs/data/scan.ts';
 import surveyTask, { type BlockSurvey } from '../../jobs/data/survey.task.ts';
 import type { Job } from '../../jobs/job.ts';
@@ -79,8 +81,7 @@ export async function byRegion(job: Job, files: Dataset): Promise<Dataset | unde
       if (!spellings.has(key)) spellings.set(key, span.chrom);
     }
   };
-  const bare = { ...files, plan: { ...plan, withDetails: false } };
-  await scan(job, bare, surveyTask, {}, collect, { label: 'Comparing the files' });
+  await scan(job, withoutDetails(files), surveyTask, {}, collect, { label: 'Comparing the files' });
   if (withoutPosition.size > 0) return undefined;
 
   const inOrder = regions

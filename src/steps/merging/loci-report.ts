@@ -1,27 +1,34 @@
 /** The file, the facts and the table that tell what became of each locus. */
+
 import { STATUSES } from '../../core/merging/loci.ts';
-import { LOCUS_COLUMNS, locusRow } from '../../core/merging/locus-rows.ts';
 import { tableBytes } from '../../core/text/table.ts';
 import type { TableView } from '../../figures/model.ts';
+import { COLUMN, defineTable, defineTableFile } from '../../framework/table.ts';
 import type { ToolContext } from '../../framework/tool.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
+import { withoutDetails } from '../../jobs/data/dataset.ts';
 import { scan } from '../../jobs/data/scan.ts';
-import type { OutputFile } from '../../jobs/outputs.ts';
 import type { Alignment } from './alignment.ts';
-import locusRowsTask from './locus-rows.task.ts';
-import { LOCI } from './parameters.ts';
+import locusRowsTask, { locusRow } from './locus-rows.task.ts';
 import { type LocusCounts, noLoci } from './summary.ts';
 
 const ROWS_A_WRITE = 8192;
 
-function createReport({ outputs }: ToolContext): OutputFile {
-  const file = outputs.create(LOCI);
-  file.write(tableBytes([LOCUS_COLUMNS]));
-  return file;
-}
+export const LOCI = defineTableFile(
+  {
+    ending: '.loci.tsv',
+    large: true,
+    about: 'what became of each locus',
+    help: (names) => `${names}: shared, swapped, flipped, absent, moved, mismatch or ambiguous`,
+  },
+  { snp: COLUMN.snp, chrom: COLUMN.chrom, pos: COLUMN.pos, status: 'Outcome' },
+);
+
+const OUTCOMES = defineTable({ status: 'Outcome', snps: COLUMN.snps });
 
 export async function writeMatchedLoci(context: ToolContext, { loci, listed }: Alignment): Promise<void> {
-  const file = createReport(context);
+  const file = context.outputs.create(LOCI);
+  file.write(LOCI.header());
   for (let first = 0; first < listed.length; first += ROWS_A_WRITE) {
     const some = listed.subarray(first, first + ROWS_A_WRITE);
     file.write(tableBytes(Array.from(some, (locus) => locusRow(loci.snp(locus), loci.status(locus)))));
@@ -31,9 +38,11 @@ export async function writeMatchedLoci(context: ToolContext, { loci, listed }: A
 
 /** For files that did not overlap. */
 export async function writeAllLoci(context: ToolContext, dataset: Dataset): Promise<LocusCounts> {
-  const { write } = createReport(context);
-  const bare = { ...dataset, plan: { ...dataset.plan, withDetails: false } };
-  const { snpCount } = await scan(context, bare, locusRowsTask, {}, write, { label: 'Listing the loci' });
+  const { write } = context.outputs.create(LOCI);
+  write(LOCI.header());
+  const { snpCount } = await scan(context, withoutDetails(dataset), locusRowsTask, {}, write, {
+    label: 'Listing the loci',
+  });
   return { ...noLoci(), shared: snpCount, kept: snpCount };
 }
 
@@ -43,5 +52,5 @@ export function statusFacts(counts: LocusCounts): Record<string, number> {
 
 export function statusView(counts: LocusCounts): TableView {
   const rows = STATUSES.map((status) => [status, counts[status]]);
-  return { kind: 'table', id: 'loci', title: 'Loci', secondary: true, columns: ['status', 'snps'], rows };
+  return OUTCOMES.view({ id: 'loci', title: 'Loci', secondary: true }, rows);
 }

@@ -1,4 +1,5 @@
 /** Makes one data set of several inputs, by SNPs, by samples or both. */
+import { sum } from 'd3-array';
 import type { Origin } from '../../core/formats/reader.ts';
 import type { SnpSelection } from '../../core/genome/selection.ts';
 import type { MatchRules } from '../../core/merging/loci.ts';
@@ -66,7 +67,7 @@ export async function mergeFiles(job: Job, files: Dataset, roster: Roster, optio
   const counts = countLoci(alignment);
   const bySamples = groups.length === places.length ? 'by samples' : 'by samples and by SNPs';
   job.say('Joined', sameSamples ? `${fileCount} with the same samples, each SNP once` : `${fileCount} ${bySamples}`);
-  const repeated = groups.reduce((total, group) => total + group.samples.length, 0) - samples.length;
+  const repeated = sum(groups, (group) => group.samples.length) - samples.length;
   if (repeated > 0) job.say('Repeated', `${counted(repeated, 'sample')} of an earlier file, taken as the same`);
   reportLoci(job, alignment, counts, options.rules);
 

@@ -1,5 +1,9 @@
+import { usageError } from '../../core/errors.ts';
+import type { Input } from '../../core/formats/detect.ts';
+import type { InputValues } from '../../framework/input-parameters.ts';
 import type { Parameters } from '../../framework/parameters.ts';
-import type { Output } from '../../framework/tool-outputs.ts';
+import type { ToolContext } from '../../framework/tool.ts';
+import { openInputs } from '../input/open-dataset.ts';
 
 /** `shared` and `merge` have these. */
 export const matchParameters = {
@@ -19,10 +23,9 @@ export const matchParameters = {
   },
 } as const satisfies Parameters;
 
-export const LOCI: Output = {
-  ending: '.loci.tsv',
-  kind: 'table',
-  large: true,
-  about: 'what became of each locus',
-  help: 'snp chrom pos status: shared, swapped, flipped, absent, moved, mismatch or ambiguous',
-};
+/** How many inputs there are shows only once they are open, since a population list stands for several. */
+export async function openSeveral(context: ToolContext, values: InputValues): Promise<Input[]> {
+  const inputs = await openInputs(context, values);
+  if (inputs.length > 1) return inputs;
+  throw usageError(`${context.tool} needs two or more genotype files, or a population list that names them.`);
+}

@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { PeasError } from '../../core/errors.ts';
 import { LAST_PLINK_POSITION } from '../../core/formats/plink/write-fields.ts';
 import { addChanges, type Changes, describeChanges, noteChange } from '../../core/formats/writing/changes.ts';
 import { formatWriter } from '../../core/formats/writing/encode.ts';
@@ -6,9 +8,32 @@ import { release } from '../../core/release.ts';
 import { counted, firstFew, grouped } from '../../core/text/phrases.ts';
 import type { ToolContext } from '../../framework/tool.ts';
 import { doubledCheck } from '../ploidy/checks.ts';
-import { writeIndexOf } from './index-file.ts';
 import type { OutputValues } from './parameters.ts';
-import { describePlan, droppedExtraColumns, planWriting } from './plan.ts';
+import { describePlan, droppedExtraColumns, planWriting } from './parameters.ts';
+
+/** Writes the .tbi or .csi of the output at `path`. An index of an earlier file in its way costs only the index. */
+function writeIndexOf(context: ToolContext, path: string, ending: string, bytes: Uint8Array): void {
+  const { outputs } = context;
+  const name = { ending: path.slice(outputs.prefix.length) + ending, kind: 'other', about: 'their index' } as const;
+  const leftOver = (index: string, effect: string): void =>
+    context.check({
+      code: 'index',
+      level: 'note',
+      seen: `${index} belongs to an earlier file.`,
+      effect,
+      advice: 'Delete it.',
+    });
+  try {
+    outputs.claim([name.ending]);
+  } catch (error) {
+    if (!(error instanceof PeasError)) throw error;
+    leftOver(path + ending, 'No new index was written.');
+    return;
+  }
+  outputs.write(name, bytes);
+  const other = path + (ending === '.tbi' ? '.csi' : '.tbi');
+  if (existsSync(other)) leftOver(other, 'Other programs may take it in place of the new index.');
+}
 
 export interface WrittenGenotypes {
   /** The file to give to a next step. */

@@ -1,23 +1,25 @@
 import { populationOf } from '../../core/genotypes/populations.ts';
-import { tableBytes } from '../../core/text/table.ts';
 import type { InputValues } from '../../framework/input-parameters.ts';
 import type { Values } from '../../framework/parameters.ts';
+import { COLUMN, defineTable } from '../../framework/table.ts';
 import type { ToolContext } from '../../framework/tool.ts';
 import type { Output } from '../../framework/tool-outputs.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
+
+export const LABEL_TABLE = defineTable({ sample: COLUMN.sample, pop: COLUMN.pop });
 
 export const LABELS: Output = {
   ending: '.pops.tsv',
   kind: 'populations',
   about: 'the population of each sample',
-  help: 'sample pop',
+  help: LABEL_TABLE.names.join(' '),
 };
 
 /** For the `outputs` of a tool that calls `carriedLabels`. */
 export const CARRIED_LABELS: Output = {
   ...LABELS,
   when: 'data',
-  help: 'sample pop, where the populations came from the inputs themselves',
+  help: `${LABELS.help}, where the populations came from the inputs themselves`,
 };
 
 /** Returns the file's path. */
@@ -26,7 +28,7 @@ export function writeLabels(
   { samples, populations }: Pick<Dataset, 'samples' | 'populations'>,
 ): string {
   const rows = samples.map(({ name }, sample) => [name, populationOf(populations, sample) ?? null]);
-  return context.outputs.write(LABELS, tableBytes([['sample', 'pop'], ...rows]));
+  return context.outputs.write(LABELS, LABEL_TABLE.bytes(rows));
 }
 
 /**

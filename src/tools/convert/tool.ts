@@ -1,8 +1,8 @@
 import { defineTool } from '../../framework/tool.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
 import { CARRIED_LABELS, carriedLabels } from '../../steps/output/labels.ts';
-import { orderParameters, writeInOrder } from '../../steps/output/order.ts';
 import { checkOutputValues, genotypesOutput, outputParameters } from '../../steps/output/parameters.ts';
+import { orderParameters, writeInOrder } from '../../steps/output/write-dataset.ts';
 
 export default defineTool({
   name: 'convert',

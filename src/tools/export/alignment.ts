@@ -1,12 +1,13 @@
 /** An alignment of SNPs: a sequence for each sample, with IUPAC codes for heterozygotes and N for missing calls. */
+import { max } from 'd3-array';
 import type { Cells } from '../../core/formats/writing/call-text.kernel.ts';
 import { type AlleleCounts, pooledAlleleCounter } from '../../core/genotypes/allele-counts.kernel.ts';
 import { filterSnps } from '../../core/genotypes/block.ts';
 import { isBase } from '../../core/genotypes/snp.ts';
 import { counted, grouped } from '../../core/text/phrases.ts';
 import { tableBytes } from '../../core/text/table.ts';
-import { uncalledSamples } from './cautions.ts';
 import { command, pathOf, SetRows } from './layout.ts';
+import { uncalledSamples } from './record.ts';
 import type { Caution, ExportOptions, ExportSet, Remark, Target } from './target.ts';
 
 const IUPAC: Record<string, string> = { AC: 'M', AG: 'R', AT: 'W', CG: 'S', CT: 'Y', GT: 'K' };
@@ -85,7 +86,7 @@ export function alignmentTarget(format: AlignmentFormat): (options: ExportOption
           set.facts.invariant_sites = invariant;
           uncalled.report();
           const file = set.create(ending);
-          const width = set.samples.reduce((most, { name }) => Math.max(most, name.length), 0);
+          const width = max(set.samples, ({ name }) => name.length) ?? 0;
           const writeCalls = rows.callWriter(letters);
           file.write(format.heading(set, rows.snpCount));
           await rows.write(file, (text, sample, row) => {

@@ -2,6 +2,7 @@
 import { basename, dirname } from 'node:path';
 import type { Cells } from '../../core/formats/writing/call-text.kernel.ts';
 import { SampleRows, sampleRowParts } from '../../core/formats/writing/sample-rows.ts';
+import { chromosomeKey } from '../../core/genome/chromosomes.ts';
 import { type Block, pickSnps } from '../../core/genotypes/block.ts';
 import { forShell } from '../../core/text/escape.ts';
 import type { ExportSet } from './target.ts';
@@ -92,4 +93,20 @@ export function keyPopulationNumbers(set: ExportSet): void {
     populations.map(({ fullName }) => fullName),
     populations.map(({ number }) => String(number)),
   );
+}
+
+/** A row that starts with # is a comment, and 0 stands for nobody. */
+export const PLINK_NAMES = { badStart: /^#|^0$/ };
+
+export function chromosomeNumber(chrom: string): number | undefined {
+  const key = chromosomeKey(chrom);
+  return /^\d+$/.test(key) ? Number(key) : undefined;
+}
+
+/** A pedigree's IDs came from a PLINK file, and parents refer to them, so they stay as they are. */
+export function pedigreeColumns({ samples, labelled }: ExportSet): string[][] {
+  return samples.map(({ name, population, pedigree, sex }) => {
+    if (!pedigree) return [labelled ? population.name : name, name, '0', '0', sex, '-9'];
+    return [pedigree.family, pedigree.individual, pedigree.father, pedigree.mother, sex, pedigree.phenotype];
+  });
 }

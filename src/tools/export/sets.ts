@@ -6,16 +6,17 @@ import { chromosomeKey } from '../../core/genome/chromosomes.ts';
 import { type Block, filterSnps } from '../../core/genotypes/block.ts';
 import { countCodes } from '../../core/genotypes/counts.kernel.ts';
 import { countHaploidCalls, withoutPhase } from '../../core/genotypes/ploidy.kernel.ts';
-import { fileNamer } from '../../core/text/escape.ts';
+import { fileNamer, forShell } from '../../core/text/escape.ts';
 import { counted } from '../../core/text/phrases.ts';
 import type { Texts } from '../../core/text/texts.ts';
 import type { ToolContext } from '../../framework/tool.ts';
 import packTask from '../../jobs/data/pack.task.ts';
 import { scan } from '../../jobs/data/scan.ts';
 import type { Survey } from '../../jobs/data/survey.ts';
+import type { Job } from '../../jobs/job.ts';
 import { doubledCheck } from '../../steps/ploidy/checks.ts';
 import type { Group } from './cohorts.ts';
-import { chromosomeRuns } from './layout.ts';
+import { chromosomeRuns, command, pathOf } from './layout.ts';
 import type { ExportRecord } from './record.ts';
 import type { Caution, ExportSet, Remark, SetWriter, Target } from './target.ts';
 
@@ -140,4 +141,27 @@ export class SetFeeder {
     const command = await writer.finish();
     if (command) this.written.push({ prefix: set.prefix, samples: set.samples.length, snps, command, ...set.facts });
   }
+}
+
+const MOST_COMMANDS = 4;
+
+/** The command that reads the program's results as one data set, where there is one. */
+export function readBackCommand({ readBack }: Target, sets: readonly WrittenSet[], prefix: string): string | null {
+  if (!readBack) return null;
+  // Each map is also found beside its output, which lets a pattern stand for many sets.
+  const inputs =
+    sets.length > MOST_COMMANDS
+      ? `${forShell(pathOf({ prefix }, '_'))}*${readBack.output}`
+      : command(
+          ...sets.map((set) => pathOf(set, readBack.output)),
+          ...sets.flatMap((set) => ['--map', pathOf(set, readBack.map)]),
+        );
+  return `peas convert ${inputs} ${command('--to', 'vcf.gz', '--out', pathOf({ prefix }, '.phased'))}`;
+}
+
+export function sayCommands(job: Job, sets: readonly WrittenSet[], readBack: string | null): void {
+  const shown = sets.length > MOST_COMMANDS ? sets.slice(0, 1) : sets;
+  if (shown !== sets) job.say('Note', 'The command is for the first set; --json gives one for each.');
+  for (const set of shown) job.say('Run', set.command);
+  if (readBack) job.say('Read back', readBack);
 }

@@ -5,6 +5,7 @@ import { counted } from '../../core/text/phrases.ts';
 import { plainlyAccepted } from '../../core/text/short-names.ts';
 import { Texts } from '../../core/text/texts.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
+import { withoutDetails } from '../../jobs/data/dataset.ts';
 import { inGenomeOrder } from '../../jobs/data/genome-order.ts';
 import { packedCopy } from '../../jobs/data/packed-copy.ts';
 import { scan } from '../../jobs/data/scan.ts';
@@ -65,8 +66,9 @@ export async function nameSnps(
   const what = `Keeping the names of ${counted(survey.snpCount, 'SNP')} distinct`;
   checkMemory(survey.snpCount * NAME_BYTES, job.memoryBytes, what, 'export fewer at a time with --chr');
   const parts: Texts[] = [];
-  const plain = { ...dataset, plan: { ...dataset.plan, withDetails: false } };
-  await scan(job, plain, namesTask, {}, (part) => void parts.push(new Texts(part)), { label: 'Naming SNPs' });
+  await scan(job, withoutDetails(dataset), namesTask, {}, (part) => void parts.push(new Texts(part)), {
+    label: 'Naming SNPs',
+  });
   const names = Texts.concatenate(parts.splice(0));
   return plainlyAccepted(names, target.names.snp)
     ? names

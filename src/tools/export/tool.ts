@@ -6,12 +6,10 @@ import { defineTool } from '../../framework/tool.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
 import { sayChanges } from '../../steps/output/genotype-output.ts';
 import { ploidyOfSamples } from '../../steps/snp-statistics/sample-calls.ts';
-import { arrangeSamples, formGroups } from './cohorts.ts';
-import { readBackCommand, sayCommands } from './commands.ts';
-import { checkLimits, checkPrefix } from './limits.ts';
+import { arrangeSamples, checkLimits, checkPrefix, formGroups } from './cohorts.ts';
 import { ExportRecord } from './record.ts';
 import { ALIGNMENTS, TARGET_NAMES, targetNamed } from './registry.ts';
-import { SetFeeder } from './sets.ts';
+import { readBackCommand, SetFeeder, sayCommands } from './sets.ts';
 import { arrangeSnps, checkPositions, nameSnps, sayPhase } from './snps.ts';
 import { DIALECTS } from './target.ts';
 

@@ -1,9 +1,11 @@
 /** The SNPs that a mode leaves. The run and its preview both ask here, which is why they agree. */
+
 import { basePairs } from '../../core/genome/kilobases.ts';
 import { checkMemory } from '../../core/limits.ts';
 import { randomStream } from '../../core/resampling/random.ts';
 import { counted } from '../../core/text/phrases.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
+import { withoutDetails } from '../../jobs/data/dataset.ts';
 import { scan } from '../../jobs/data/scan.ts';
 import type { Survey } from '../../jobs/data/survey.ts';
 import type { Job } from '../../jobs/job.ts';
@@ -28,8 +30,9 @@ export async function gatherFrame(job: Job, dataset: Dataset, { snpCount, spans 
     heterozygosities.set(part.heterozygosities, filled);
     filled += part.positions.length;
   };
-  const bare = { ...dataset, plan: { ...dataset.plan, withDetails: false } };
-  await scan(job, bare, frameTask, { sampleCount: dataset.samples.length }, collect, { label: 'Measuring SNPs' });
+  await scan(job, withoutDetails(dataset), frameTask, { sampleCount: dataset.samples.length }, collect, {
+    label: 'Measuring SNPs',
+  });
   const chromosomeEnds: number[] = [];
   for (const span of spans) chromosomeEnds.push((chromosomeEnds.at(-1) ?? 0) + span.snpCount);
   return { positions, heterozygosities, chromosomeEnds };

@@ -1,18 +1,52 @@
 /** Draws and writes the replicates of `sample`. */
+
+import { extent } from 'd3-array';
 import { dataError, type PeasError } from '../../core/errors.ts';
+import { addChanges, type Changes } from '../../core/formats/writing/changes.ts';
+import { membersOf, UNLABELLED } from '../../core/genotypes/populations.ts';
 import { checkMemory } from '../../core/limits.ts';
-import { randomStream } from '../../core/resampling/random.ts';
-import { counted, grouped } from '../../core/text/phrases.ts';
+import { drawDistinct, randomStream } from '../../core/resampling/random.ts';
+import { counted, firstFew, grouped } from '../../core/text/phrases.ts';
 import type { ToolContext } from '../../framework/tool.ts';
-import type { Dataset } from '../../jobs/data/dataset.ts';
+import { type Dataset, withSamples } from '../../jobs/data/dataset.ts';
 import { scan } from '../../jobs/data/scan.ts';
 import type { Survey } from '../../jobs/data/survey.ts';
-import { openGenotypeOutput, type WrittenGenotypes } from '../../steps/output/genotype-output.ts';
+import type { Job } from '../../jobs/job.ts';
+import encodeTask from '../../steps/output/encode.task.ts';
+import { openGenotypeOutput, sayChanges, type WrittenGenotypes } from '../../steps/output/genotype-output.ts';
+import { describePlan } from '../../steps/output/parameters.ts';
 import { type Candidates, candidateFinder, gapBounds } from './candidates.ts';
-import { drawIndividuals } from './individuals.ts';
 import { drawCopies, forEachGap, type SnpFrame } from './method.ts';
-import { byDistance, type SampleValues } from './parameters.ts';
-import resampleTask from './resample.task.ts';
+import { byDistance, byHeterozygosity, type SampleValues } from './parameters.ts';
+
+export function reportIndividuals(job: Job, { populations }: Dataset, perPop: number): void {
+  const members = membersOf(populations);
+  if (members.length === 0)
+    throw dataError('--per-pop: none of these samples has a population.', { parameter: 'pops' });
+  job.say('Drawn', `${counted(perPop, 'individual')}${populations.labelled ? ' from each population' : ''}`);
+  const unlabelled = populations.ofSample.filter((population) => population === UNLABELLED).length;
+  if (unlabelled > 0) job.say('Left out', `${counted(unlabelled, 'sample')} without a population, by --per-pop`);
+  const small = members.flatMap(({ length }, at) => (length < perPop ? [`${populations.names[at]} ${length}`] : []));
+  if (small.length === 0) return;
+  const subject = counted(small.length, 'population has', 'populations have');
+  job.check({
+    code: 'small-samples',
+    level: 'warning',
+    seen: `${subject} fewer than ${grouped(perPop)} individuals, which are all taken: ${firstFew(small, 5)}.`,
+  });
+}
+
+/** Without replacement, and in the order of the input. */
+function drawIndividuals(dataset: Dataset, perPop: number, seed: number, replicate: number): Dataset {
+  const random = randomStream(seed, 'sample individuals', replicate);
+  const drawn = membersOf(dataset.populations).flatMap((members) =>
+    Array.from(drawDistinct(random, members.length, Math.min(perPop, members.length)), (at) => members[at]),
+  );
+  return withSamples(
+    dataset,
+    drawn.sort((a, b) => a - b),
+  );
+}
 
 /** A data set in genome order, with what its mode needs to know of it. */
 export interface SamplingGround {
@@ -86,10 +120,57 @@ export async function writeReplicates(
 
     const output = await openGenotypeOutput(context, { ...dataset, chromosomes }, values, `_${replicate}`);
     const label = values.replicates > 1 ? undefined : 'Writing';
-    await scan(context, dataset, resampleTask, { plan: output.plan, copies, firstSnps }, output.append, { label });
+    await scan(context, dataset, encodeTask, { plan: output.plan, mask: { copies, firstSnps } }, output.append, {
+      label,
+    });
     const gapsOverMax = frame && byDistance(values) ? countGapsOver(frame, snps, copies, gapBounds(values).max) : 0;
     replicates.push({ ...(await output.close()), ...leftOut, candidates: snps.length, gapsOverMax });
     await context.progress(label ?? 'Writing the replicates', replicate / values.replicates);
   }
   return replicates;
+}
+
+/** "12 SNPs", or "10 to 14 SNPs" where the replicates differ. */
+function spread(counts: number[], noun: string): string {
+  const [least = 0, most = 0] = extent(counts);
+  return least === most ? counted(most, noun) : `${grouped(least)} to ${grouped(most)} ${noun}s`;
+}
+
+export function reportReplicates(
+  context: ToolContext,
+  replicates: Replicate[],
+  values: SampleValues,
+  withoutPosition: number,
+): void {
+  const [first] = replicates;
+  const range = (
+    key: 'snpCount' | 'candidates' | 'byHeterozygosity' | 'byDistance' | 'gapsOverMax',
+    noun = 'SNP',
+  ): string =>
+    spread(
+      replicates.map((replicate) => replicate[key]),
+      noun,
+    );
+  if (byHeterozygosity(values)) context.say('Left out', `${range('byHeterozygosity')} by heterozygosity`);
+  if (byDistance(values)) {
+    context.say('Left out', `${range('byDistance')} by distance`);
+    if (withoutPosition > 0)
+      context.check({
+        code: 'no-positions',
+        level: 'warning',
+        seen: `${counted(withoutPosition, 'SNP')} without a position could not be chosen.`,
+      });
+  }
+  if (values.count !== undefined || values.replace) {
+    context.say(
+      'Drawn',
+      `${grouped(first.snpCount)} of ${range('candidates')}${values.replace ? ', with replacement' : ''}`,
+    );
+  }
+  if (values.maxKb !== undefined) context.say('Gaps', `${range('gapsOverMax', 'gap')} over ${values.maxKb} kb`);
+  const contents = `${counted(first.sampleCount, 'sample')} and ${range('snpCount')} (${describePlan(first.plan)})`;
+  context.say('Output', replicates.length > 1 ? `${counted(replicates.length, 'replicate')} of ${contents}` : contents);
+  const changes: Changes = {};
+  for (const replicate of replicates) addChanges(changes, replicate.changes, 'samples');
+  sayChanges(context, { changes, droppedColumns: first.droppedColumns });
 }

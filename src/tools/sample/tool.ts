@@ -1,4 +1,5 @@
 import { formatNamed } from '../../core/formats/registry.ts';
+import { COLUMN, defineTable } from '../../framework/table.ts';
 import { defineTool } from '../../framework/tool.ts';
 import { inGenomeOrder } from '../../jobs/data/genome-order.ts';
 import { packedCopy } from '../../jobs/data/packed-copy.ts';
@@ -6,11 +7,11 @@ import { openDataset } from '../../steps/input/open-dataset.ts';
 import { CARRIED_LABELS, carriedLabels } from '../../steps/output/labels.ts';
 import { genotypeEndings } from '../../steps/output/parameters.ts';
 import { checkSamplingMemory, gatherFrame } from './candidates.ts';
-import { reportIndividuals } from './individuals.ts';
 import { checkSampleValues, sampleParameters } from './parameters.ts';
 import { samplePreview } from './preview.ts';
-import { writeReplicates } from './replicates.ts';
-import { reportReplicates } from './summary.ts';
+import { reportIndividuals, reportReplicates, writeReplicates } from './replicates.ts';
+
+const REPLICATES = defineTable({ replicate: 'Replicate', snps: COLUMN.snps, gaps_over_max: 'Gaps over the limit' });
 
 export default defineTool({
   name: 'sample',
@@ -56,6 +57,7 @@ export default defineTool({
       gaps_over_max: gapsOverMax,
       genotypes: path,
     }));
+    const rows = parts.map((part, at) => ({ ...part, replicate: at + 1 }));
     return {
       facts: {
         mode: values.mode,
@@ -65,16 +67,7 @@ export default defineTool({
         replicates: parts,
       },
       next: [{ title: 'Statistics of the first replicate', tool: 'stats', inputs: [first.path], values: labels }],
-      views: [
-        {
-          kind: 'table',
-          id: 'replicates',
-          title: 'Replicates',
-          secondary: true,
-          columns: ['replicate', 'snps', 'gaps_over_max'],
-          rows: parts.map(({ snps, gaps_over_max }, replicate) => [replicate + 1, snps, gaps_over_max]),
-        },
-      ],
+      views: [REPLICATES.view({ id: 'replicates', title: 'Replicates', secondary: true }, rows)],
     };
   },
 });

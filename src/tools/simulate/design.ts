@@ -1,4 +1,5 @@
 /** Who is to be simulated: the populations, their sizes, and the samples that are not plain members of one. */
+import { sum } from 'd3-array';
 import { usageError } from '../../core/errors.ts';
 import { MAX_SAMPLES } from '../../core/limits.ts';
 import { counted, grouped, quoted } from '../../core/text/phrases.ts';
@@ -35,7 +36,7 @@ function parseNumbers(text: string, fits: (value: number) => boolean, expected: 
 
 export function parseSizes(text: string): number[] {
   const sizes = parseNumbers(text, (size) => Number.isInteger(size) && size > 0, 'a whole number of at least 1');
-  if (sizes.length <= MOST_POPULATIONS && sizes.reduce((total, size) => total + size) <= MAX_SAMPLES) return sizes;
+  if (sizes.length <= MOST_POPULATIONS && sum(sizes) <= MAX_SAMPLES) return sizes;
   throw usageError(
     `there may be ${grouped(MOST_POPULATIONS)} populations and ${grouped(MAX_SAMPLES)} samples at most.`,
   );
@@ -49,9 +50,9 @@ export function parseMixture(text: string): { name: string; parts: { name: strin
   if (!/^\w+=\w+:[\d.]+(\+\w+:[\d.]+)+$/.test(text)) {
     throw usageError(`${quoted(text)} is not written like pop4=pop1:0.7+pop2:0.3.`);
   }
-  const [name, sum] = text.split('=');
-  const parts = sum.split('+').map((part) => ({ name: part.split(':')[0], share: Number(part.split(':')[1]) }));
-  const total = parts.reduce((shares, { share }) => shares + share, 0);
+  const [name, sources] = text.split('=');
+  const parts = sources.split('+').map((part) => ({ name: part.split(':')[0], share: Number(part.split(':')[1]) }));
+  const total = sum(parts, ({ share }) => share);
   if (!(Math.abs(total - 1) < 0.011)) throw usageError(`the shares in ${quoted(text)} do not add up to 1.`);
   return { name, parts: parts.map((part) => ({ ...part, share: part.share / total })) };
 }

@@ -1,4 +1,5 @@
 /** Passes the founders' chromosomes down a pedigree. Places on a chromosome are counted in SNPs. */
+import { sum } from 'd3-array';
 import { rowBytesFor } from '../../core/genotypes/packing.ts';
 import { type Random, randomStream } from '../../core/resampling/random.ts';
 import type { Individual, Pedigree } from './pedigree.ts';
@@ -104,6 +105,6 @@ export function trueAncestry(pedigree: Pedigree, seed: number, lengths: readonly
       }
     });
   });
-  const total = ploidy * lengths.reduce((sum, length) => sum + length);
+  const total = ploidy * sum(lengths);
   return alleles.map((counts) => counts.map((count) => count / total));
 }

@@ -3,6 +3,7 @@
  * draws anew; the mark picks an ancestral haplotype, by the frequencies that these have in the copy's population.
  */
 
+import { sum } from 'd3-array';
 import { snpsPerBlock } from '../../core/formats/packed/file.ts';
 import type { Block } from '../../core/genotypes/block.ts';
 import { type Recoding, recodeRows } from '../../core/genotypes/packed.kernel.ts';
@@ -10,8 +11,8 @@ import * as codes from '../../core/genotypes/packing.ts';
 import type { Snp } from '../../core/genotypes/snp.ts';
 import { SnpColumns } from '../../core/genotypes/snp-columns.ts';
 import { type Random, randomStream } from '../../core/resampling/random.ts';
+import type { History } from './genealogy.ts';
 import { Genealogy } from './genealogy.ts';
-import type { History } from './history.ts';
 import { copyFromFounders, type Genome, inherit } from './inheritance.ts';
 import { carrierRows, MARKS } from './kernel.ts';
 import type { Pedigree } from './pedigree.ts';
@@ -114,7 +115,7 @@ function simulateSegment(simulation: Simulation, segment: Segment, genomes?: Gen
 
   const rows = { first: segment.firstOnChromosome, count: segment.snpCount };
   const copies = genomes ? copyFromFounders(genomes, founders, rows) : founders;
-  const sampleCount = genomes?.length ?? founderCounts.reduce((total, size) => total + size);
+  const sampleCount = genomes?.length ?? sum(founderCounts);
   const rowBytes = codes.rowBytesFor(sampleCount);
   const shape = { columnCount: sampleCount, rowBytes, targetRowBytes: rowBytes };
   const calls = recodeRows(copies, haploid ? TO_HAPLOID_CALLS : TO_CALLS, shape);

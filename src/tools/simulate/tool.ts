@@ -10,7 +10,7 @@ import { openGenotypeOutput } from '../../steps/output/genotype-output.ts';
 import { LABELS, writeLabels } from '../../steps/output/labels.ts';
 import { checkOutputValues, genotypesOutput } from '../../steps/output/parameters.ts';
 import { designOf } from './design.ts';
-import { drawHistory } from './history.ts';
+import { drawHistory } from './genealogy.ts';
 import { type SimulateValues, simulateParameters } from './parameters.ts';
 import { drawPedigree, isPlain } from './pedigree.ts';
 import { equalShares, type Simulation, segmentsOf } from './segment.ts';

@@ -1,4 +1,5 @@
 /** What was found in genotype and population files, as lines for the screen. */
+import { max } from 'd3-array';
 import { counted, firstFew, grouped } from '../../core/text/phrases.ts';
 import { faint, type Line, labelledLines, plain, type Size } from '../../figures/text/line.ts';
 import { tableLines } from '../../figures/text/table.ts';
@@ -77,10 +78,7 @@ export function matchingLines(outcome: Outcome<Matching>, size: Size): Line[] {
     ...cautions.flatMap((text) => marked('!', text, width, CAUTION, 3)),
   ];
   const names = sizes.map(([name]) => clipMiddle(name, Math.max(28, Math.floor(width / 4))));
-  const [nameWidth, sizeWidth] = [
-    widest(names),
-    grouped(sizes.reduce((most, [, count]) => Math.max(most, count), 0)).length,
-  ];
+  const [nameWidth, sizeWidth] = [widest(names), grouped(max(sizes, ([, count]) => count) ?? 0).length];
   const items = sizes.map(([, count], index) => [
     ...plain(padEnd(names[index], nameWidth + 1)),
     ...faint(padStart(grouped(count), sizeWidth)),

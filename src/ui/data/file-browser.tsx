@@ -1,28 +1,58 @@
+import { max } from 'd3-array';
 import { Box } from 'ink';
 import { type ReactNode, useMemo, useState } from 'react';
+import { decodeText } from '../../core/text/decode.ts';
 import { counted } from '../../core/text/phrases.ts';
+import { inspectText, readLines } from '../../core/text/text-file.ts';
 import { faint, type Line, plain, type Size } from '../../figures/text/line.ts';
 import { clipMiddle, padEnd, padStart } from '../../figures/text/width.ts';
+import { useBackground } from '../hooks/use-background.ts';
 import { useListKeys, useRowsInView } from '../hooks/use-list.ts';
 import { useTextEditing } from '../hooks/use-text-editing.ts';
 import { BROWSER_KEYS, NAVIGATION_KEYS } from '../keys/groups.ts';
 import { useKeys } from '../keys/use-keys.tsx';
 import { Lines } from '../widgets/lines.tsx';
-import { ACCENT, CHOSEN, GOOD, ofHeight, pointer, STRONG, spread } from '../widgets/text.ts';
+import { ACCENT, CHOSEN, failureLines, GOOD, ofHeight, pointer, STRONG, spread } from '../widgets/text.ts';
 import { RoomContext, useRoom } from '../workbench.ts';
-import { type Browsing, continuesName, namedFiles, toggled, withCharacter } from './browsing.ts';
 import type { NamedData } from './open-data.ts';
 import {
+  type Browsing,
   completePath,
+  continuesName,
   describeSize,
   type Entry,
   expandHome,
   matching,
+  namedFiles,
   parentFolder,
   readFolder,
   sizeOf,
   splitPath,
+  toggled,
+  withCharacter,
 } from './paths.ts';
+
+export const BROWSING_DELAY_MS = 80;
+const MOST_LINES = 60;
+
+async function firstLines(path: string): Promise<string[]> {
+  const lines: string[] = [];
+  for await (const { bytes } of readLines(await inspectText(path))) {
+    if (lines.push(decodeText(bytes, 0, Math.min(bytes.length, 400)).replaceAll('\t', '  ')) === MOST_LINES) break;
+  }
+  return lines;
+}
+
+function FirstLines({ path }: { path: string }): ReactNode {
+  const room = useRoom();
+  const { value = [], failure } = useBackground(['first lines', path], () => firstLines(path), BROWSING_DELAY_MS);
+  return <Lines lines={failure ? failureLines(failure, room.width, room.height) : value.map(faint)} {...room} />;
+}
+
+/** The browser's preview of a file that is not genotypes. */
+export function firstLinesOf([path]: string[]): ReactNode {
+  return <FirstLines path={path} />;
+}
 
 interface BrowserProps {
   prompt: string;
@@ -60,7 +90,7 @@ function panes({ width, height }: Size): { list: Size; preview: Size; beside: bo
 /** The first of the likeliest files, or else the first folder. */
 function likeliest(rows: Row[], likelihood: BrowserProps['likelihood'] = () => 0): number {
   const scores = rows.map(({ name, isFolder, shortcut }) => (isFolder || shortcut ? -1 : likelihood(name)));
-  const best = scores.reduce((most, score) => Math.max(most, score), -1);
+  const best = max(scores) ?? -1;
   return best >= 0
     ? scores.indexOf(best)
     : Math.max(

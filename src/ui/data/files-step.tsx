@@ -2,20 +2,18 @@ import { type ReactNode, useMemo, useState } from 'react';
 import { counted } from '../../core/text/phrases.ts';
 import { faint, plain } from '../../figures/text/line.ts';
 import { isRunRecord } from '../../framework/recorded-run.ts';
-import { readiness, useWhenReady } from '../hooks/use-when-ready.ts';
+import { readiness, useWhenReady } from '../hooks/use-background.ts';
 import { WIZARD_KEYS } from '../keys/groups.ts';
 import { useKeys } from '../keys/use-keys.tsx';
 import { Lines } from '../widgets/lines.tsx';
 import { AmbiguityQuestion, Covered, isAmbiguity } from '../widgets/question.tsx';
 import { CAUTION, marked, STRONG } from '../widgets/text.ts';
 import { useRoom, useWorkbench } from '../workbench.ts';
-import { genotypeLikelihood } from './browsing.ts';
 import { overviewLines } from './describe.ts';
-import { FileBrowser } from './file-browser.tsx';
-import { BROWSING_DELAY_MS, firstLinesOf } from './first-lines.tsx';
+import { BROWSING_DELAY_MS, FileBrowser, firstLinesOf } from './file-browser.tsx';
 import { dataAtHand, type OpenData, only, withAnswer } from './open-data.ts';
 import { useOverview } from './overview.ts';
-import { folderOf } from './paths.ts';
+import { folderOf, genotypeLikelihood } from './paths.ts';
 
 export interface DataStepProps {
   data: OpenData;

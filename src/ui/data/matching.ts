@@ -9,10 +9,9 @@ import type { Values } from '../../framework/parameters.ts';
 import type { Session } from '../../framework/session.ts';
 import { chooseSamples, labelSamples } from '../../steps/input/choose.ts';
 import { type Outcome, useBackground } from '../hooks/use-background.ts';
-import { POPULATION_FILE_NAME } from './browsing.ts';
 import type { OpenData } from './open-data.ts';
 import { type Overview, overviewKey } from './overview.ts';
-import { readFolder, sizeOf } from './paths.ts';
+import { POPULATION_FILE_NAME, readFolder, sizeOf } from './paths.ts';
 
 const OUR_OTHER_OUTPUT = /\.(log|json|html|svg|pdf|png|sh|(filter-)?samples\.tsv|names\.tsv)$/;
 const LARGEST_TRIED_BYTES = 2_000_000;

@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { sum } from 'd3-array';
 import type { CheckText } from '../../core/checks.ts';
 import { type Failure, PeasError } from '../../core/errors.ts';
 import { type Input, openInput } from '../../core/formats/detect.ts';
@@ -12,7 +13,7 @@ import type { InputValues } from '../../framework/input-parameters.ts';
 import type { Session } from '../../framework/session.ts';
 import { blockReader, plannedChunks } from '../../jobs/data/blocks.ts';
 import { type Dataset, partOf, type ReadPlan } from '../../jobs/data/dataset.ts';
-import { joinInputs, listInputs } from '../../steps/input/join.ts';
+import { joinInputs, listInputs } from '../../steps/input/chosen-files.ts';
 import { describeFormat } from '../../steps/input/open-dataset.ts';
 import { type Outcome, useBackground } from '../hooks/use-background.ts';
 import { type OpenData, readingValues } from './open-data.ts';
@@ -77,7 +78,7 @@ function phaseOf(block: Block | undefined): Pick<FileOverview, 'phased' | 'haplo
 }
 
 function spacingOf({ snps: { chromosomes, positions } }: Block): number | undefined {
-  const span = chromosomes.reduce((sum, { first, end }) => sum + Math.abs(positions[end - 1] - positions[first]), 0);
+  const span = sum(chromosomes, ({ first, end }) => Math.abs(positions[end - 1] - positions[first]));
   return span > 0 ? span / (positions.length - chromosomes.length) : undefined;
 }
 
@@ -104,7 +105,7 @@ async function readOverview(session: Session, { inputs: paths, values }: OpenDat
   for (const { source } of inputs) {
     await session.progress('Opening', files.length / inputs.length);
     const plan = { parts: [partOf(source)], selection: {}, withDetails: false };
-    const bytes = source.origin.files.reduce((sum, file) => sum + (sizeOf(file) ?? 0), 0);
+    const bytes = sum(source.origin.files, (file) => sizeOf(file));
     const { block, snps } = await readStart(plan, bytes < SMALL_FILE.bytes ? SMALL_FILE.chunks : undefined);
     shown ??= block;
     const { origin, samples } = source;

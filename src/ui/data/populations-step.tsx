@@ -3,7 +3,7 @@ import { Box } from 'ink';
 import { type ReactNode, useState } from 'react';
 import { firstFew } from '../../core/text/phrases.ts';
 import { faint, type Line, plain } from '../../figures/text/line.ts';
-import { readiness, useWhenReady } from '../hooks/use-when-ready.ts';
+import { readiness, useWhenReady } from '../hooks/use-background.ts';
 import { WIZARD_KEYS } from '../keys/groups.ts';
 import { useKeyboard, useKeys } from '../keys/use-keys.tsx';
 import { Lines } from '../widgets/lines.tsx';
@@ -11,15 +11,13 @@ import { Menu } from '../widgets/menu.tsx';
 import { AmbiguityQuestion, isAmbiguity, Question } from '../widgets/question.tsx';
 import { FAINT, paragraph, STRONG } from '../widgets/text.ts';
 import { useRoom, useWorkbench } from '../workbench.ts';
-import { POPULATION_FILE_NAME } from './browsing.ts';
 import { matchingLines, overviewLines } from './describe.ts';
-import { FileBrowser } from './file-browser.tsx';
+import { BROWSING_DELAY_MS, FileBrowser } from './file-browser.tsx';
 import type { DataStepProps } from './files-step.tsx';
-import { BROWSING_DELAY_MS } from './first-lines.tsx';
 import { useMatching, usePopulationFiles } from './matching.ts';
 import { type OpenData, withAnswer } from './open-data.ts';
 import { type Overview, useOverview } from './overview.ts';
-import { folderOf } from './paths.ts';
+import { folderOf, POPULATION_FILE_NAME } from './paths.ts';
 
 interface Source {
   /** The value of --pops. */

@@ -1,3 +1,4 @@
+import { sum } from 'd3-array';
 import { type Failure, toFailure } from '../../core/errors.ts';
 import { counted, grouped, percent } from '../../core/text/phrases.ts';
 import { histogramLines } from '../../figures/text/bars.ts';
@@ -29,7 +30,7 @@ function countLines({ kept, total, samples }: PreviewState, width: number): Line
     bold: true,
   });
   if (!samples) return lines;
-  const [stay, all] = (['kept', 'total'] as const).map((key) => samples.reduce((sum, each) => sum + each[key], 0));
+  const [stay, all] = (['kept', 'total'] as const).map((key) => sum(samples, (each) => each[key]));
   return [
     ...lines,
     plain(`and ${grouped(stay)} of ${counted(all, 'sample')}`, { ...(stay < all ? CAUTION : GOOD), bold: true }),

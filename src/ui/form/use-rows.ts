@@ -4,7 +4,7 @@ import type { Parameters } from '../../framework/parameters.ts';
 import { moved } from '../hooks/use-list.ts';
 import type { Key } from '../keys/binding.ts';
 import { type Answers, isChanged, type Reading, textOf } from './answers.ts';
-import { explanation } from './field-lines.ts';
+import { explanation } from './layout.ts';
 import type { Field } from './use-field.ts';
 
 /** A row that opens something rather than holding a value. */

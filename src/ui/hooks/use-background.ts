@@ -1,7 +1,8 @@
-import { useEffect, useEffectEvent, useReducer } from 'react';
+import { useEffect, useEffectEvent, useReducer, useState } from 'react';
 import { type Failure, toFailure } from '../../core/errors.ts';
 import { type Session, withSession } from '../../framework/session.ts';
 import type { Progress } from '../../jobs/runner.ts';
+import { useHeldKeys, useKeyboard } from '../keys/use-keys.tsx';
 
 const PROGRESS_INTERVAL_MS = 250;
 
@@ -80,4 +81,24 @@ export function useBackground<T>(
   }, [key]);
 
   return (key === undefined ? undefined : (underway.get(key)?.outcome as Outcome<T> | undefined)) ?? {};
+}
+
+/** An Enter that is pressed while a file is still being read counts once it has been, and so do the keys after it. */
+export function useWhenReady(state: 'waiting' | 'ready' | 'failed', action: () => void): () => void {
+  const [wanted, setWanted] = useState(false);
+  const keyboard = useKeyboard();
+  useHeldKeys(wanted, () => setWanted(false));
+  useEffect(() => {
+    if (!wanted || state === 'waiting') return;
+    setWanted(false);
+    if (state === 'ready') action();
+    // A question or an error must be read before a key answers it.
+    else keyboard.forget();
+  });
+  return () => (state === 'ready' ? action() : setWanted(true));
+}
+
+export function readiness({ value, failure }: { value?: unknown; failure?: unknown }): 'waiting' | 'ready' | 'failed' {
+  if (failure) return 'failed';
+  return value === undefined ? 'waiting' : 'ready';
 }

@@ -1,10 +1,14 @@
-import { duration } from '../../core/text/phrases.ts';
-import type { Style } from '../../figures/text/line.ts';
+import { resolve } from 'node:path';
+import { forShell, forTerminal } from '../../core/text/escape.ts';
+import { counted, duration } from '../../core/text/phrases.ts';
+import { faint, type Line, plain, type Style } from '../../figures/text/line.ts';
 import { type BackgroundJob, isActive, type JobState } from '../../framework/background/job.ts';
+import { runFiles } from '../../framework/request.ts';
 import { allParameters, type Tool } from '../../framework/tool.ts';
+import { fromHere, withTilde } from '../data/paths.ts';
 import { failureInFormWords, inFormWords } from '../form/form-words.ts';
 import type { Settings } from '../settings.ts';
-import { ACCENT, BAD, FAINT, GOOD } from '../widgets/text.ts';
+import { ACCENT, BAD, bar, CAUTION, FAINT, failureLines, GOOD, marked, paragraph, STRONG } from '../widgets/text.ts';
 
 const MOST_SEEN = 500;
 
@@ -51,4 +55,56 @@ export function inWordsOfForm(job: BackgroundJob, tools: Tool[]): BackgroundJob 
     failure: job.failure && failureInFormWords(job.failure, parameters),
     warnings: job.warnings.map((warning) => inFormWords(warning, parameters)),
   };
+}
+
+const WIDEST_BAR = 60;
+
+/** How a job stands: its progress, or how it ended. */
+export function statusLines(job: BackgroundJob, width: number, now: number): Line[] {
+  const took = duration((job.finished ?? now) - (job.started ?? job.created));
+  if (job.failure) return failureLines(job.failure, width);
+  if (job.state === 'cancelled') return [plain('Cancelled. Nothing was written.', STRONG)];
+  if (job.state === 'done') return [plain(`Done in ${took}.`, STRONG)];
+  return [
+    plain(job.stage, STRONG),
+    [...bar(job.fraction, Math.min(WIDEST_BAR, width - 6)), ...plain(` ${Math.floor(job.fraction * 100)}%`)],
+    faint([`${took} so far`, paceText(job, now)].filter(Boolean).join(' · ')),
+  ];
+}
+
+export function commandLines(job: BackgroundJob, width: number, mostLines: number): Line[] {
+  const folder = fromHere(job.directory);
+  return [
+    ...marked('$', job.command, width, ACCENT, mostLines),
+    ...(folder === '.' ? [] : paragraph(`  in ${withTilde(job.directory)}`, width, FAINT, 1)),
+  ];
+}
+
+export function warningLines({ warnings }: BackgroundJob, width: number): Line[] {
+  return warnings.flatMap((warning) => marked('!', warning, width, CAUTION, 3));
+}
+
+const MOST_LISTED = 8;
+
+/** What stays in the terminal after quitting: where the results are of the jobs that ended `since`, and what runs on. */
+export function farewell(all: BackgroundJob[], running: BackgroundJob[], tools: Tool[], since: number): string {
+  const records = all
+    .filter(({ state, next, finished = 0 }) => state === 'done' && next === undefined && finished >= since)
+    .flatMap(({ request, directory, out }) => {
+      const tool = tools.find(({ name, outputs }) => name === request.tool && outputs.length > 0);
+      return tool ? [fromHere(resolve(directory, out + runFiles(tool).record.ending))] : [];
+    });
+  const newest = [...new Set(records)];
+  const lines = [
+    ...(newest.length > 0 ? ['Your results are beside these records. To see them again:'] : []),
+    ...newest
+      .slice(0, MOST_LISTED)
+      .reverse()
+      .map((path) => `  peas ${forShell(path)}`),
+    ...(newest.length > MOST_LISTED ? [`  and ${counted(newest.length - MOST_LISTED, 'earlier run')}: peas jobs`] : []),
+    ...(running.length > 0
+      ? [`${counted(running.length, 'job')} left running. Start peas again, or see: peas jobs`]
+      : []),
+  ];
+  return lines.map((line) => `${forTerminal(line)}\n`).join('');
 }

@@ -1,10 +1,8 @@
-import { RESULT_KEYS } from '../results/keys.ts';
-import { SAMPLE_KEYS } from '../samples/keys.ts';
 import { type KeyGroup, keyName } from './binding.ts';
 import * as groups from './groups.ts';
 
 /** Every binding of the workbench, in the order of the manual. */
-export const KEY_TABLE: KeyGroup[] = [
+const KEY_TABLE: KeyGroup[] = [
   groups.ALWAYS_KEYS,
   groups.NAVIGATION_KEYS,
   groups.SCROLL_KEYS,
@@ -14,10 +12,17 @@ export const KEY_TABLE: KeyGroup[] = [
   groups.FORM_KEYS,
   groups.TICK_KEYS,
   groups.WIZARD_KEYS,
-  SAMPLE_KEYS,
+  groups.SAMPLE_KEYS,
   groups.QUESTION_KEYS,
   groups.JOB_KEYS,
-  ...RESULT_KEYS,
+  groups.SCREEN_KEYS,
+  groups.MARK_KEYS,
+  groups.TABLE_KEYS,
+  groups.SEARCH_KEYS,
+  groups.TREE_KEYS,
+  groups.PLOT_KEYS,
+  groups.CURSOR_KEYS,
+  groups.LIST_KEYS,
   groups.HELP_KEYS,
 ];
 

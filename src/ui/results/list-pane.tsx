@@ -1,10 +1,10 @@
 import type { ReactNode } from 'react';
 import { faint, type Line, type Size } from '../../figures/text/line.ts';
 import { clipMiddle, padEnd, widest, wrap } from '../../figures/text/width.ts';
-import { usePosition, useWindowTop } from '../hooks/use-position.ts';
+import { usePosition, useWindowTop } from '../hooks/use-list.ts';
+import { LIST_KEYS } from '../keys/groups.ts';
 import { useKeys } from '../keys/use-keys.tsx';
 import { Lines } from '../widgets/lines.tsx';
-import { LIST_KEYS } from './keys.ts';
 import { matcher, useSearch } from './use-search.ts';
 
 export interface Entry {

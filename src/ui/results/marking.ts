@@ -1,6 +1,6 @@
 import { createContext, useContext } from 'react';
+import { MARK_KEYS } from '../keys/groups.ts';
 import { useKeys } from '../keys/use-keys.tsx';
-import { MARK_KEYS } from './keys.ts';
 
 /** The samples of the run in view, and those that have been marked in its tables and figures. */
 export interface Marking {

@@ -6,11 +6,11 @@ import { plain, type Size } from '../../figures/text/line.ts';
 import type { NextStep, RunReport } from '../../framework/tool.ts';
 import type { WrittenFile } from '../../jobs/outputs.ts';
 import { directionOf } from '../keys/binding.ts';
+import { MARK_KEYS, SCREEN_KEYS } from '../keys/groups.ts';
 import { useKeys } from '../keys/use-keys.tsx';
 import { Lines } from '../widgets/lines.tsx';
-import { MARK_KEYS, SCREEN_KEYS } from './keys.ts';
 import { type Entry, ListPane } from './list-pane.tsx';
-import { SheetPane } from './sheet-pane.tsx';
+import { SheetPane } from './plot-panes.tsx';
 import { SummaryPane } from './summary-pane.tsx';
 import { FILES, isSendable, nextOnTour, outputFor, type Sheet, SUMMARY, sheetsOf, tabBar } from './tabs.ts';
 

@@ -7,7 +7,7 @@ import { viewLines } from '../../figures/text/view.ts';
 import type { RunReport } from '../../framework/tool.ts';
 import type { WrittenFile } from '../../jobs/outputs.ts';
 import { fromHere, withTilde } from '../data/paths.ts';
-import { ScrollPane } from '../widgets/scroll-pane.tsx';
+import { ScrollPane } from '../widgets/lines.tsx';
 import { CAUTION, marked, STRONG } from '../widgets/text.ts';
 
 const HEIGHTS: Partial<Record<View['kind'], number>> = { histogram: 8, table: 30 };

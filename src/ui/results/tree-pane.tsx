@@ -11,12 +11,11 @@ import {
   withUnfolded,
 } from '../../figures/text/tree.ts';
 import { type Clade, type TreeLayout, treeLayout } from '../../figures/tree-layout.ts';
-import { usePosition, useWindowTop } from '../hooks/use-position.ts';
+import { usePosition, useWindowTop } from '../hooks/use-list.ts';
+import { TREE_KEYS } from '../keys/groups.ts';
 import { useKeys } from '../keys/use-keys.tsx';
-import { Lines } from '../widgets/lines.tsx';
-import { moreLines } from '../widgets/scroll-pane.tsx';
+import { Lines, moreLines } from '../widgets/lines.tsx';
 import { GOOD } from '../widgets/text.ts';
-import { TREE_KEYS } from './keys.ts';
 import { markOf, useMarking, useMarkKey } from './marking.ts';
 import { matcher, useSearch } from './use-search.ts';
 

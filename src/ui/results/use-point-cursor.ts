@@ -5,9 +5,9 @@ import type { ScatterView } from '../../figures/model.ts';
 import { faint, type Line, plain } from '../../figures/text/line.ts';
 import type { Key } from '../keys/binding.ts';
 import { directionOf, UP_DOWN } from '../keys/binding.ts';
+import { CURSOR_KEYS } from '../keys/groups.ts';
 import { useKeys } from '../keys/use-keys.tsx';
 import { GOOD, STRONG } from '../widgets/text.ts';
-import { CURSOR_KEYS } from './keys.ts';
 import { markOf, useMarking, useMarkKey } from './marking.ts';
 import { matcher, useSearch } from './use-search.ts';
 

@@ -1,8 +1,8 @@
 import { useState } from 'react';
 import type { Line } from '../../figures/text/line.ts';
 import { useTextEditing } from '../hooks/use-text-editing.ts';
+import { SEARCH_KEYS } from '../keys/groups.ts';
 import { useKeys } from '../keys/use-keys.tsx';
-import { SEARCH_KEYS } from './keys.ts';
 
 export interface Search {
   text: string;

@@ -1,20 +1,18 @@
+import { sum } from 'd3-array';
 import { type ReactNode, useMemo, useState } from 'react';
 import { counted, grouped } from '../../core/text/phrases.ts';
 import { faint, type Line, plain } from '../../figures/text/line.ts';
-import { useListKeys } from '../hooks/use-list.ts';
-import { useWindowTop } from '../hooks/use-position.ts';
+import { useListKeys, useWindowTop } from '../hooks/use-list.ts';
 import { directionOf } from '../keys/binding.ts';
-import { NAVIGATION_KEYS } from '../keys/groups.ts';
+import { NAVIGATION_KEYS, SAMPLE_KEYS } from '../keys/groups.ts';
 import { useKeys } from '../keys/use-keys.tsx';
 import { tabBar } from '../results/tabs.ts';
 import { matcher, useSearch } from '../results/use-search.ts';
 import { Lines } from '../widgets/lines.tsx';
 import { BAD, GOOD, ofHeight, paragraph, sideBySide, spread } from '../widgets/text.ts';
 import { useRoom } from '../workbench.ts';
-import { SAMPLE_KEYS } from './keys.ts';
-import { missingHistogram } from './missing-histogram.ts';
 import { type Knowledge, populationTable, type Row, type Sorting, sampleTable, sortedRows } from './table.ts';
-import { columnWidths, headingLine, rowLine, shortenersOf } from './table-lines.ts';
+import { columnWidths, headingLine, missingHistogram, rowLine, shortenersOf } from './table-lines.ts';
 
 interface PaneProps {
   knowledge: Knowledge;
@@ -155,7 +153,7 @@ export function SamplesPane(props: PaneProps): ReactNode {
   const shares = calls ? [...calls.missing].filter((_, sample) => !edits.leftOut.has(sample)) : undefined;
   const pointed = tab === 0 && here ? calls?.missing[here.samples[0]] : undefined;
   const chart = shares && chartWidth > 0 ? missingHistogram(shares, pointed, { width: chartWidth, height: page }) : [];
-  const tableWidth = widths.reduce((sum, each) => sum + each + 1, 2);
+  const tableWidth = sum(widths) + widths.length + 2;
   const trimmed = (line: Line): Line =>
     line.map((span, at) => (at === line.length - 1 ? { ...span, text: span.text.trimEnd() } : span));
   const body = sideBySide([headingLine(table, widths, sorting), ...listed].map(trimmed), tableWidth, chart);

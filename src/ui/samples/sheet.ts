@@ -1,6 +1,6 @@
 /** The samples of some data with the edits that it has, and the files that hold new ones. */
 import { readSampleList } from '../../core/formats/name-list.ts';
-import { membersByLabel } from '../../core/genotypes/populations.ts';
+import { type Assignment, membersByLabel } from '../../core/genotypes/populations.ts';
 import { type Column, roleOf, titleKey } from '../../core/genotypes/sample-columns.ts';
 import { type SampleTable, sampleTable } from '../../core/genotypes/sample-table.ts';
 import { tableBytes } from '../../core/text/table.ts';
@@ -12,7 +12,40 @@ import type { OpenData } from '../data/open-data.ts';
 import { type Overview, overviewKey, useOverview } from '../data/overview.ts';
 import { type Outcome, useBackground } from '../hooks/use-background.ts';
 import { editsFolder, saveBeside } from '../jobs/result-folder.ts';
-import { type Edits, sameLabels } from './edits.ts';
+
+export interface Edits extends Assignment {
+  /** The column of the population file from which the labels started. */
+  column?: string;
+}
+
+/** Takes the samples back if all of them are out, and otherwise leaves them all out. */
+export function withLeftOutToggled(edits: Edits, samples: readonly number[]): Edits {
+  return { ...edits, leftOut: toggledIn(edits.leftOut, samples) };
+}
+
+export function toggledIn<T>(set: ReadonlySet<T>, members: readonly T[]): Set<T> {
+  const changed = new Set(set);
+  const holdsAll = members.every((member) => set.has(member));
+  for (const member of members) holdsAll ? changed.delete(member) : changed.add(member);
+  return changed;
+}
+
+/** Reassigning, renaming and merging are all this, on some samples or on all of a population. */
+export function withLabel(edits: Edits, samples: readonly number[], label: string | undefined): Edits {
+  const moved = new Set(samples);
+  return { ...edits, labels: edits.labels.map((old, sample) => (moved.has(sample) ? label : old)) };
+}
+
+function sameLabels(first: Edits['labels'], second: Edits['labels']): boolean {
+  return first.every((label, sample) => label === second[sample]);
+}
+
+/** Why a name cannot be a population's, if it cannot. */
+export function nameProblem(name: string): string | undefined {
+  if (/^(NA|N\/A|#N\/A|[.?-])$/.test(name)) return 'A population file reads this as no population.';
+  if (name.includes(',')) return 'A comma would cut the name in two in a list of populations.';
+  return name.length > 100 ? 'This name is too long.' : undefined;
+}
 
 export interface OpenSheet extends Pick<SampleTable, 'names' | 'columns'> {
   data: OpenData;

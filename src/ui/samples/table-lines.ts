@@ -1,6 +1,8 @@
-import { type Line, plain } from '../../figures/text/line.ts';
+import { max, sum } from 'd3-array';
+import { grouped } from '../../core/text/phrases.ts';
+import { faint, type Line, plain, type Size } from '../../figures/text/line.ts';
 import { clip, clipMiddle, padEnd, padStart, textWidth, widest } from '../../figures/text/width.ts';
-import { CAUTION, CHOSEN, FAINT, GOOD, pointer } from '../widgets/text.ts';
+import { ACCENT, CAUTION, CHOSEN, FAINT, GOOD, pointer, STRONG } from '../widgets/text.ts';
 import type { Row, Sorting, Table } from './table.ts';
 
 const MARKS_WIDTH = 3;
@@ -11,7 +13,7 @@ export function columnWidths({ headings, numeric, rows }: Table, width: number):
   const widths = headings
     .slice(0, -1)
     .map((heading, column) => Math.max(heading.length + 1, widest(rows.map(({ cells }) => cells[column].text))));
-  const left = (): number => width - MARKS_WIDTH - widths.reduce((sum, each) => sum + each + 1, 0);
+  const left = (): number => width - MARKS_WIDTH - sum(widths) - widths.length;
   const yielding = [...widths.keys()].filter((column) => !numeric.includes(column));
   const excess = (column: number): number => widths[column] / (column === 0 ? 1.7 : 1);
   while (left() < FLAGS_WIDTH.least) widths[yielding.reduce((a, b) => (excess(b) >= excess(a) ? b : a))]--;
@@ -60,4 +62,32 @@ export function rowLine(
     return { text: `${(numeric.includes(column) ? padStart : padEnd)(fitted, widths[column])} `, ...style };
   });
   return [{ ...pointer(isHere), text: isHere ? '›' : ' ' }, { text: isMarked ? '* ' : '  ', ...GOOD }, ...cells];
+}
+
+const BIN_PERCENTS = [0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 25, 50];
+const MOST_BINS = 12;
+
+/** Bars that lie on their sides, so that they fit beside a table. The bin of the `pointed` share is marked. */
+export function missingHistogram(shares: readonly number[], pointed: number | undefined, size: Size): Line[] {
+  const head = plain('Missing calls', STRONG);
+  const most = 100 * (max(shares) ?? 0);
+  if (most === 0) return [head, faint('none')];
+  const step = BIN_PERCENTS.find((each) => most <= each * Math.min(MOST_BINS, size.height - 1)) ?? 100;
+  // A share on an edge belongs to the bin below it, whatever rounding has done to it.
+  const binOf = (share: number): number => Math.max(0, Math.ceil((100 * share) / step - 1e-9) - 1);
+  const counts = Array<number>(binOf(most / 100) + 1).fill(0);
+  for (const share of shares) counts[binOf(share)]++;
+  const labels = counts.map((_, bin) => `${Number(((bin + 1) * step).toFixed(1))}%`);
+  const [labelWidth, top] = [Math.max(...labels.map(({ length }) => length)), Math.max(...counts)];
+  const room = size.width - labelWidth - grouped(top).length - 4;
+  const bars = counts.map((count, bin): Line => {
+    const isPointed = pointed !== undefined && binOf(pointed) === bin;
+    return [
+      { text: isPointed ? '›' : ' ', ...CHOSEN },
+      ...faint(`${padStart(`≤${labels[bin]}`, labelWidth + 1)} `),
+      ...plain('█'.repeat(Math.ceil((count / top) * room)), ACCENT),
+      ...plain(count > 0 ? ` ${grouped(count)}` : ''),
+    ];
+  });
+  return [head, ...bars];
 }

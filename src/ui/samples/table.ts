@@ -5,7 +5,7 @@ import { naturalKey } from '../../figures/palette.ts';
 import { describeRelative, FLAG_WORDS, type Flag } from '../../steps/diagnosis/sample-flags.ts';
 import type { Calls, Likeness } from '../../steps/diagnosis/sample-measures.ts';
 import { median } from '../../steps/diagnosis/spread.ts';
-import type { Edits } from './edits.ts';
+import type { Edits } from './sheet.ts';
 
 export const NO_POPULATION = 'no population';
 

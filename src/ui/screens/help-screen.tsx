@@ -5,8 +5,8 @@ import { keyName } from '../keys/binding.ts';
 import { HELP_KEYS } from '../keys/groups.ts';
 import type { OfferedBinding } from '../keys/keyboard.ts';
 import { useKeys } from '../keys/use-keys.tsx';
-import { useTerminal } from '../terminal/context.ts';
-import { ScrollPane } from '../widgets/scroll-pane.tsx';
+import { useTerminal } from '../terminal.ts';
+import { ScrollPane } from '../widgets/lines.tsx';
 import { ACCENT, paragraph, STRONG } from '../widgets/text.ts';
 import { useRoom } from '../workbench.ts';
 

@@ -1,3 +1,4 @@
+import { sum } from 'd3-array';
 import { duration } from '../../core/text/phrases.ts';
 import type { Style } from '../../figures/text/line.ts';
 import { isActive } from '../../framework/background/job.ts';
@@ -132,7 +133,7 @@ export function searched(entries: HomeEntry[], query: string): HomeEntry[] {
   const terms = bare(query).split(/\s+/).filter(Boolean);
   if (terms.length === 0) return entries;
   return entries
-    .map((entry) => ({ entry, distance: terms.reduce((sum, term) => sum + closeness(entry, term), 0) }))
+    .map((entry) => ({ entry, distance: sum(terms, (term) => closeness(entry, term)) }))
     .filter(({ distance }) => distance < Infinity)
     .sort((a, b) => a.distance - b.distance)
     .map(({ entry }) => ({ ...entry, section: 'Found' }));

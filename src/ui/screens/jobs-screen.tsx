@@ -1,17 +1,135 @@
-import { type ReactNode, useEffect, useState } from 'react';
+import { type ReactNode, useContext, useEffect, useState } from 'react';
+import { type Failure, toFailure } from '../../core/errors.ts';
 import { duration } from '../../core/text/phrases.ts';
 import { faint, type Line, plain } from '../../figures/text/line.ts';
 import { clipMiddle, padEnd, padStart } from '../../figures/text/width.ts';
-import type { BackgroundJob } from '../../framework/background/job.ts';
+import { type BackgroundJob, isActive } from '../../framework/background/job.ts';
+import { cancelJob, retryJob } from '../../framework/background/jobs.ts';
+import { relocated } from '../form/tool-fields.ts';
+import { readiness, useBackground } from '../hooks/use-background.ts';
 import { useListKeys, useRowsInView } from '../hooks/use-list.ts';
-import { inWordsOfForm, isNews, STATE_STYLES, stateText, withSeen } from '../jobs/describe.ts';
-import { commandLines, statusLines } from '../jobs/job-lines.ts';
-import { useJobActions } from '../jobs/use-job-actions.tsx';
+import { latestOfChain, placeOfJob, runsOfJob, toolsAfter } from '../jobs/chain.ts';
+import {
+  commandLines,
+  inWordsOfForm,
+  isNews,
+  STATE_STYLES,
+  stateText,
+  statusLines,
+  warningLines,
+  withSeen,
+} from '../jobs/describe.ts';
 import { JOB_KEYS } from '../keys/groups.ts';
-import { useKeys } from '../keys/use-keys.tsx';
+import type { Handlers } from '../keys/keyboard.ts';
+import { ShownContext, useHeldKeys, useKeys } from '../keys/use-keys.tsx';
 import { Lines } from '../widgets/lines.tsx';
-import { CHOSEN, failureLines, ofHeight, pointer } from '../widgets/text.ts';
+import { Question } from '../widgets/question.tsx';
+import { CHOSEN, FAINT, failureLines, marked, ofHeight, paragraph, pointer } from '../widgets/text.ts';
 import { useRoom, useWorkbench } from '../workbench.ts';
+import { FinishedRun } from './finished-run.tsx';
+
+export interface JobActions {
+  handlers: Handlers<'cancel' | 'edit' | 'retry'>;
+  /** To be shown in place of the screen. */
+  question: ReactNode;
+  /** Of the last action. */
+  failure?: Failure;
+}
+
+/** What can be done to a job, from its own screen and from the list. */
+function useJobActions(job: BackgroundJob | undefined): JobActions {
+  const { jobs, tools, go } = useWorkbench();
+  const { width } = useRoom();
+  const [asked, setAsked] = useState<string>();
+  const [failure, setFailure] = useState<Failure>();
+  if (!job) return { handlers: {}, question: undefined };
+
+  const act = (action: (id: string) => Promise<unknown>): void => {
+    setAsked(undefined);
+    setFailure(undefined);
+    action(job.id).then(
+      () => jobs.refresh(job.id),
+      (error) => setFailure(toFailure(error)),
+    );
+  };
+  const tool = tools.find(({ name }) => name === job.request.tool);
+  const handlers: JobActions['handlers'] = {
+    cancel: isActive(job) && (() => setAsked(job.id)),
+    retry: ['failed', 'cancelled'].includes(job.state) && (() => act(retryJob)),
+    edit: tool && (() => go({ screen: 'form', tool: tool.name, request: relocated(tool, job.request, job.directory) })),
+  };
+  const question = asked === job.id && isActive(job) && (
+    <Question
+      question={`Cancel job ${job.id}? Nothing of it will be written.`}
+      details={marked('$', job.command, width, FAINT, 3)}
+      options={[
+        { label: 'Cancel the job', onChoose: () => act(cancelJob) },
+        { label: 'Let it run', onChoose: () => setAsked(undefined) },
+      ]}
+      onBack={() => setAsked(undefined)}
+    />
+  );
+  return { handlers, question, failure };
+}
+
+/** A job while it runs, and then its results or its failure. */
+export function JobScreen({
+  id,
+  onFailure,
+}: {
+  id: string;
+  onFailure?(failure: Failure, tool: string): void;
+}): ReactNode {
+  const { jobs, tools, settings, remember, back } = useWorkbench();
+  const { width, height } = useRoom();
+  const shown = useContext(ShownContext);
+  const [followsChain] = useState(() => onFailure !== undefined || jobs.active.some((each) => each.id === id));
+  const job = followsChain ? latestOfChain(jobs.all, id) : jobs.all.find((each) => each.id === id);
+  const { handlers, question, failure } = useJobActions(job);
+  const report = useBackground(job?.state === 'done' && ['report', job.id, job.created], () =>
+    runsOfJob(jobs.all, job as BackgroundJob),
+  );
+  const after =
+    useBackground(job && isActive(job) && ['followers', job.id], async () => toolsAfter(job?.id ?? id)).value ?? [];
+  useKeys(JOB_KEYS, handlers, { active: !question, hints: report.value || (job && isActive(job)) ? { edit: '' } : {} });
+  useHeldKeys(job?.state === 'done' && readiness(report) === 'waiting', back);
+
+  // What a retry may mend, such as a lost shard, stays here; what the answers caused goes back to them.
+  const returned =
+    onFailure && job?.failure && (job.on === 'local' || job.failure.kind !== 'run' || job.failure.existing)
+      ? job.failure
+      : undefined;
+  useEffect(() => {
+    if (!shown || !job) return;
+    if (isNews(job, settings)) remember((kept) => withSeen(kept, [job]));
+    if (!returned) return;
+    back();
+    onFailure?.(returned, job.request.tool);
+  });
+
+  if (question) return question;
+  if (!job) return <Lines lines={[faint(`Job ${id} is no longer on record.`)]} width={width} />;
+  if (report.value) return <FinishedRun runs={report.value} where={() => placeOfJob(job)} />;
+  const trouble = failure ?? report.failure;
+  const worded = inWordsOfForm(job, tools);
+  const place = job.on === 'slurm' ? 'on Slurm' : 'in the background';
+  const calm = `Job ${job.id} runs ${place}, and goes on if you log out. Esc leaves it running; J shows all jobs.`;
+  const sections = [
+    statusLines(worded, width, Date.now()),
+    trouble ? failureLines(trouble, width) : [],
+    commandLines(job, width, 4),
+    after.length > 0 && isActive(job) ? paragraph(`Then: ${after.join(', ')}`, width) : [],
+    isActive(job) ? paragraph(calm, width, FAINT) : [],
+    warningLines(worded, width),
+  ];
+  return (
+    <Lines
+      lines={sections.flatMap((lines) => (lines.length > 0 ? [[], ...lines] : []))}
+      width={width}
+      height={height}
+    />
+  );
+}
 
 const HEADER = `  ${padStart('job', 4)}  ${padEnd('tool', 13)}${padEnd('state', 14)}${padEnd('on', 7)}${padStart('age', 7)}  saved as`;
 

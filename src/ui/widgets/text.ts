@@ -1,4 +1,5 @@
 /** The pieces from which the screens put their lines together. */
+import { max } from 'd3-array';
 import { describeFailure, type Failure } from '../../core/errors.ts';
 import { clipLine, faint, type Line, lineWidth, plain, type Span, type Style } from '../../figures/text/line.ts';
 import { clip, spaces, wrap } from '../../figures/text/width.ts';
@@ -72,7 +73,7 @@ export function ofHeight(lines: Line[], height: number): Line[] {
 
 /** Items in as many columns as fit, and a count of those that do not. */
 export function inColumns(items: Line[], width: number, height: number): Line[] {
-  const column = Math.min(width, items.reduce((most, item) => Math.max(most, lineWidth(item)), 0) + 3);
+  const column = Math.min(width, (max(items, lineWidth) ?? 0) + 3);
   const across = Math.max(1, Math.floor((width + 3) / column));
   const room = across * Math.max(1, height);
   const shown = items.length > room ? [...items.slice(0, room - 1), faint(`… ${items.length - room + 1} more`)] : items;

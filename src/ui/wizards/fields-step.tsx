@@ -8,7 +8,7 @@ import { type OpenData, only } from '../data/open-data.ts';
 import { useOverview } from '../data/overview.ts';
 import { type Answers, readAnswers } from '../form/answers.ts';
 import { Fields } from '../form/fields.tsx';
-import { offersOfData } from '../form/offers.ts';
+import { offersOfData } from '../form/offers.tsx';
 import { usePreview } from '../form/use-preview.ts';
 import { STRONG } from '../widgets/text.ts';
 import { useWorkbench } from '../workbench.ts';

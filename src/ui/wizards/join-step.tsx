@@ -1,17 +1,46 @@
 import { type ReactNode, useEffect } from 'react';
+import type { CheckText } from '../../core/checks.ts';
 import { plain } from '../../figures/text/line.ts';
-import type { InputValues } from '../../framework/input-parameters.ts';
-import { joinInputs } from '../../steps/input/join.ts';
+import { type InputValues, inputParameters } from '../../framework/input-parameters.ts';
+import { joinInputs } from '../../steps/input/chosen-files.ts';
 import { openInputs } from '../../steps/input/open-dataset.ts';
 import { type OpenData, readingValues } from '../data/open-data.ts';
 import { type Overview, overviewKey } from '../data/overview.ts';
+import { inFormWords } from '../form/form-words.ts';
 import { useBackground } from '../hooks/use-background.ts';
 import { WIZARD_KEYS } from '../keys/groups.ts';
 import { useKeyboard, useKeys } from '../keys/use-keys.tsx';
 import { Lines } from '../widgets/lines.tsx';
-import { FAINT, failureLines, paragraph, STRONG, waitingLine } from '../widgets/text.ts';
-import { useRoom } from '../workbench.ts';
-import { graveChecks, JoinQuestion } from './join-question.tsx';
+import type { Option } from '../widgets/menu.tsx';
+import { Question } from '../widgets/question.tsx';
+import { CAUTION, FAINT, failureLines, marked, paragraph, STRONG, waitingLine } from '../widgets/text.ts';
+import { useRoom, useWorkbench } from '../workbench.ts';
+
+/** The checks after which every result may be wrong, so that a wizard does not go on by itself. */
+export function graveChecks(checks: readonly CheckText[]): CheckText[] {
+  return checks.filter(({ code, level }) => level === 'warning' && ['join-loss', 'repeated-id'].includes(code));
+}
+
+interface QuestionProps {
+  checks: CheckText[];
+  /** What else may mend it. */
+  remedies?: Option[];
+  onNext(): void;
+  onBack(): void;
+}
+
+export function JoinQuestion({ checks, remedies = [], onNext, onBack }: QuestionProps): ReactNode {
+  const { width } = useRoom();
+  const parameters = { ...useWorkbench().toolNamed('merge').parameters, ...inputParameters };
+  return (
+    <Question
+      question="These files do not fit together well. Go on with them?"
+      details={checks.flatMap(({ text }) => marked('!', inFormWords(text, parameters), width, CAUTION))}
+      options={[...remedies, { label: 'Go back', onChoose: onBack }, { label: 'Go on all the same', onChoose: onNext }]}
+      onBack={onBack}
+    />
+  );
+}
 
 interface JoinProps {
   data: OpenData;

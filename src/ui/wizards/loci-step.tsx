@@ -6,20 +6,19 @@ import { labelledLines, plain } from '../../figures/text/line.ts';
 import type { Values } from '../../framework/parameters.ts';
 import type { Session } from '../../framework/session.ts';
 import type { SummaryLine } from '../../framework/tool.ts';
-import { listInputs } from '../../steps/input/join.ts';
+import { listInputs } from '../../steps/input/chosen-files.ts';
 import { openInputs } from '../../steps/input/open-dataset.ts';
 import { mergeFiles } from '../../steps/merging/merge-files.ts';
 import type { OpenData } from '../data/open-data.ts';
 import { overviewKey } from '../data/overview.ts';
 import { failureInFormWords, inFormWords } from '../form/form-words.ts';
-import { useBackground } from '../hooks/use-background.ts';
-import { readiness, useWhenReady } from '../hooks/use-when-ready.ts';
+import { readiness, useBackground, useWhenReady } from '../hooks/use-background.ts';
 import { WIZARD_KEYS } from '../keys/groups.ts';
 import { useKeyboard, useKeys } from '../keys/use-keys.tsx';
-import { ScrollPane } from '../widgets/scroll-pane.tsx';
+import { ScrollPane } from '../widgets/lines.tsx';
 import { CHOSEN, failureLines, paragraph, STRONG, waitingLine } from '../widgets/text.ts';
 import { useRoom, useWorkbench } from '../workbench.ts';
-import { graveChecks, JoinQuestion } from './join-question.tsx';
+import { graveChecks, JoinQuestion } from './join-step.tsx';
 
 interface Matched {
   told: SummaryLine[];

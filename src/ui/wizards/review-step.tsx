@@ -2,15 +2,36 @@ import { dirname } from 'node:path';
 import { Box } from 'ink';
 import { type ReactNode, useState } from 'react';
 import { type Failure, toFailure } from '../../core/errors.ts';
+import { packagePath, VERSION } from '../../core/installation.ts';
 import { forShell } from '../../core/text/escape.ts';
 import { faint, type Line } from '../../figures/text/line.ts';
+import { saveBeside } from '../jobs/result-folder.ts';
 import { WIZARD_KEYS } from '../keys/groups.ts';
 import { useKeys } from '../keys/use-keys.tsx';
 import { Lines } from '../widgets/lines.tsx';
 import { Menu } from '../widgets/menu.tsx';
 import { ACCENT, failureLines, GOOD, marked, paragraph } from '../widgets/text.ts';
 import { useRoom } from '../workbench.ts';
-import { saveScript } from './script.ts';
+
+/** It runs from any folder, also where `peas` is not on the PATH. */
+export function scriptText(title: string, commands: string[]): string {
+  const installed = [process.execPath, packagePath('dist', 'peas.cjs')].map(forShell).join(' ');
+  return [
+    '#!/bin/sh',
+    `# ${title}, saved by PEAS Workbench ${VERSION}.`,
+    '# Flags given to this script, such as --force, go to each command.',
+    'set -e',
+    `command -v peas >/dev/null || peas() { ${installed} "$@"; }`,
+    `cd ${forShell(process.cwd())}`,
+    '',
+    ...commands.map((command) => `${command} "$@"`),
+    '',
+  ].join('\n');
+}
+
+function saveScript(prefix: string, text: string): string {
+  return saveBeside(prefix, '.sh', text, 0o777);
+}
 
 interface ReviewProps {
   plan: string;

@@ -1,7 +1,7 @@
 import { ENDINGS } from '../../core/formats/writing/writer.ts';
 import type { Values } from '../../framework/parameters.ts';
 import type { RunRequest } from '../../framework/tool.ts';
-import { planWriting } from '../../steps/output/plan.ts';
+import { planWriting } from '../../steps/output/parameters.ts';
 import type { Sizes } from '../data/matching.ts';
 import { type OpenData, only } from '../data/open-data.ts';
 import type { Overview } from '../data/overview.ts';

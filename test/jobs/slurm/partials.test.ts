@@ -1,6 +1,6 @@
 import { truncateSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { sbatchWords } from '../../../src/jobs/slurm/options.ts';
+import { sbatchWords } from '../../../src/jobs/slurm/commands.ts';
 import { PartialWriter, readPartial } from '../../../src/jobs/slurm/partials.ts';
 import { workspace } from '../../support/workspace.ts';
 

@@ -6,7 +6,7 @@ import type { Sample } from '../../genotypes/samples.ts';
 import { fromTable } from '../../text/escape.ts';
 import { counted, quoted } from '../../text/phrases.ts';
 import { commonest, nameIn, type Row } from '../../text/rows.ts';
-import { noMatchError, SampleFinder } from '../sample-finder.ts';
+import { noMatchError, SampleFinder } from '../name-list.ts';
 import type { Labelling } from './file.ts';
 import { columnName, describeColumns, labelColumn, POPULATION_TITLES, type PopulationTable } from './label-column.ts';
 

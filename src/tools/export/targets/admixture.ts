@@ -1,8 +1,7 @@
 import { BED_MAGIC } from '../../../core/formats/bed/open.ts';
 import { bedEncoder } from '../../../core/formats/bed/write.ts';
-import { uncalledSamples } from '../cautions.ts';
-import { clusterCount, command, lines, pathOf } from '../layout.ts';
-import { chromosomeNumber, PLINK_NAMES, pedigreeColumns } from '../plink-files.ts';
+import { chromosomeNumber, clusterCount, command, lines, PLINK_NAMES, pathOf, pedigreeColumns } from '../layout.ts';
+import { uncalledSamples } from '../record.ts';
 import type { Listing, Target } from '../target.ts';
 
 /** ADMIXTURE takes only whole numbers. Numbered chromosomes keep theirs, and the others get those that follow. */

@@ -1,3 +1,4 @@
+import { max } from 'd3-array';
 import { isKnown } from '../../../core/formats/writing/alleles.ts';
 import { pooledAlleleCounter } from '../../../core/genotypes/allele-counts.kernel.ts';
 import { counted, grouped } from '../../../core/text/phrases.ts';
@@ -26,7 +27,7 @@ function refuse({ samples, populations }: Cohort, snpCount: number): Refusal | u
     const problem = `Arlequin takes at most 1,000 populations, and there are ${grouped(populations.length)}.`;
     return { problem: `${problem} Choose some with --pop, or join some in the population file.` };
   }
-  const longestStart = samples.reduce((most, { name }) => Math.max(most, `${name} 1`.length), 0);
+  const longestStart = max(samples, ({ name }) => `${name} 1`.length) ?? 0;
   const mostSnps = Math.floor((LONGEST_LINE - 1 - longestStart) / 2);
   if (snpCount <= mostSnps) return undefined;
   const limit = `Arlequin reads lines of at most ${grouped(LONGEST_LINE)} characters, or ${counted(mostSnps, 'SNP')}`;

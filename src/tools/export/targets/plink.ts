@@ -1,10 +1,10 @@
+import { max } from 'd3-array';
 import { writePed } from '../../../core/formats/ped/write.ts';
 import { noteFarPositions } from '../../../core/formats/plink/write-fields.ts';
 import { isKnown } from '../../../core/formats/writing/alleles.ts';
 import { chromosomeKey } from '../../../core/genome/chromosomes.ts';
 import { shortNames } from '../../../core/text/short-names.ts';
-import { command, lines, pathOf, SetRows } from '../layout.ts';
-import { chromosomeNumber, PLINK_NAMES, pedigreeColumns } from '../plink-files.ts';
+import { chromosomeNumber, command, lines, PLINK_NAMES, pathOf, pedigreeColumns, SetRows } from '../layout.ts';
 import type { Listing, Target } from '../target.ts';
 
 const HUMAN_AUTOSOMES = 22;
@@ -25,7 +25,7 @@ function chromosomeNames(chromosomes: readonly string[]): string[] {
 }
 
 function chromosomeFlags(names: readonly string[]): (string | number)[] {
-  const highest = names.reduce((most, name) => Math.max(most, chromosomeNumber(name) ?? 0), 0);
+  const highest = max(names, chromosomeNumber) ?? 0;
   const isExtra = (name: string): boolean => !/^(\d+|X|Y|XY|MT)$/.test(chromosomeKey(name));
   return [
     ...(highest > HUMAN_AUTOSOMES ? ['--chr-set', highest] : []),

@@ -1,20 +1,85 @@
-import { Box } from 'ink';
-import { type ReactNode, useMemo, useRef, useState } from 'react';
+import { sum } from 'd3-array';
+import { Box, Text } from 'ink';
+import { Table } from 'ink-table';
+import {
+  createContext,
+  type PropsWithChildren,
+  type ReactElement,
+  type ReactNode,
+  useContext,
+  useMemo,
+  useRef,
+  useState,
+} from 'react';
 import { grouped } from '../../../core/text/phrases.ts';
-import { faint, plain, type Size } from '../../../figures/text/line.ts';
-import { widest, wrap } from '../../../figures/text/width.ts';
-import { clamp, usePosition, useWindowTop } from '../../hooks/use-position.ts';
+import { faint, type Line, lineWidth, paint, plain, type Size, type Span } from '../../../figures/text/line.ts';
+import { clipMiddle, padEnd, padStart, widest, wrap } from '../../../figures/text/width.ts';
+import { clamp, usePosition, useWindowTop } from '../../hooks/use-list.ts';
 import { directionOf } from '../../keys/binding.ts';
+import { TABLE_KEYS } from '../../keys/groups.ts';
 import { useKeys } from '../../keys/use-keys.tsx';
+import { useTerminal } from '../../terminal.ts';
 import { Lines } from '../../widgets/lines.tsx';
 import { GOOD } from '../../widgets/text.ts';
-import { TABLE_KEYS } from '../keys.ts';
 import { markOf, useMarking, useMarkKey } from '../marking.ts';
 import { useSearch } from '../use-search.ts';
 import { type Arranged, type Arrangement, arrange } from './arrange.ts';
-import { type PageColumn, TablePage } from './page.tsx';
-import type { PagedTable } from './paged-table.ts';
-import { problemOf, useWork } from './use-work.ts';
+import { type PagedTable, problemOf, useWork } from './paged-table.ts';
+
+export interface PageColumn {
+  /** Its place in the whole table. */
+  index: number;
+  heading: string;
+  width: number;
+  numeric: boolean;
+  chosen: boolean;
+}
+
+/** Each cell of ink-table is a layout node made anew at every key, so on a large screen neighbours share one. */
+const MOST_NODES = 120;
+
+/** ink-table keeps the components that it was first given, so the headings reach them through a context. */
+const HeadingsContext = createContext<Line[]>([]);
+
+function fitted(text: string, { width, numeric }: PageColumn): string {
+  return ` ${(numeric ? padStart : padEnd)(clipMiddle(text, width), width)} `;
+}
+
+function headingOf({ heading, width, numeric, chosen }: PageColumn): Span {
+  const name = clipMiddle(heading, width);
+  const text = (numeric ? padStart : padEnd)(chosen ? `[${name}]` : ` ${name} `, width + 2);
+  return { text, bold: true, inverse: chosen };
+}
+
+function Heading({ column = 0 }: PropsWithChildren<{ column?: number }>): ReactElement {
+  return <Text>{paint(useContext(HeadingsContext)[column], useTerminal(), true)}</Text>;
+}
+
+/** ink-table pads by characters and not by columns, so its own padding is replaced. */
+function Cell({ column, children }: PropsWithChildren<{ column: number }>): ReactElement {
+  const text = padEnd(String(children).slice(1).trimEnd(), lineWidth(useContext(HeadingsContext)[column]));
+  return <Text>{paint([{ text }], useTerminal(), true)}</Text>;
+}
+
+/** A rule between every two rows would halve what fits on a screen. */
+function NoRules(): null {
+  return null;
+}
+
+/** A heading and the rows under it. */
+function TablePage({ columns, rows }: { columns: PageColumn[]; rows: string[][] }): ReactNode {
+  const share = Math.ceil((columns.length * (rows.length + 1)) / MOST_NODES);
+  const blocks = columns.flatMap((_, at) => (at % share === 0 ? [columns.slice(at, at + share)] : []));
+  const data = rows.map((cells) => {
+    const texts = blocks.map((block) => block.map((column) => fitted(cells[column.index] ?? '', column)).join(''));
+    return Object.fromEntries(texts.entries());
+  });
+  return (
+    <HeadingsContext value={blocks.map((block) => block.map(headingOf))}>
+      <Table data={data} columns={Object.keys(blocks)} header={Heading} cell={Cell} skeleton={NoRules} />
+    </HeadingsContext>
+  );
+}
 
 const NUMBER = /^(-?[\d.]+(e[-+]?\d+)?|NA|)$/;
 /** With the first column, these say which row this is, and so stay in sight. */
@@ -68,7 +133,7 @@ function usePageColumns(headings: string[], rows: string[][], chosen: number, wi
   };
   const fittingFrom = (start: number): PageColumn[] => {
     const columns = headings.slice(0, pinnedCount).map((_, index) => describe(index));
-    let used = columns.reduce((sum, column) => sum + column.width + 2, 0);
+    let used = sum(columns, ({ width }) => width + 2);
     for (let index = start; index < headings.length; index++) {
       const column = describe(index);
       used += column.width + 2;

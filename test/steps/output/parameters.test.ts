@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { planWriting } from '../../../src/steps/output/plan.ts';
+import { planWriting } from '../../../src/steps/output/parameters.ts';
 
 test.each([
   ['vcf', true, 'vcf.gz'],

@@ -1,5 +1,17 @@
 import { EventEmitter } from 'node:events';
-import type { Abilities } from '../../figures/text/line.ts';
+import { createContext, useContext } from 'react';
+import type { Abilities } from '../figures/text/line.ts';
+
+export interface Terminal extends Abilities {
+  columns: number;
+  rows: number;
+}
+
+export const TerminalContext = createContext<Terminal>({ columns: 80, rows: 24, ascii: false, colour: true });
+
+export function useTerminal(): Terminal {
+  return useContext(TerminalContext);
+}
 
 const CSI = '\x1b[';
 /** The other screen, no cursor, and no wrapping: a line that the terminal measures wider cannot shift the rest. */
@@ -72,4 +84,27 @@ export class Painter extends EventEmitter {
     this.painted = lines;
     if (changes.some(Boolean)) this.terminal.write(changes.join(''));
   }
+}
+
+/** Stands in for Ink's standard input. Ink's own components get from it only the keys that we pass on. */
+export class PassedKeys extends EventEmitter {
+  readonly isTTY = true;
+  private waiting: string | null = null;
+
+  write(key: string): void {
+    this.waiting = key;
+    this.emit('readable');
+  }
+
+  read(): string | null {
+    const key = this.waiting;
+    this.waiting = null;
+    return key;
+  }
+
+  // The real input is already set up; Ink calls these all the same.
+  setRawMode(): void {}
+  setEncoding(): void {}
+  ref(): void {}
+  unref(): void {}
 }
