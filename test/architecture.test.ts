@@ -37,6 +37,21 @@ test('imports point one way', () => {
   expect(upward.filter(({ file, target }) => file !== MAY_OPEN_DATA || !target.startsWith('steps/input/'))).toEqual([]);
 });
 
+test('only study imports other tools', () => {
+  const toolOf = (path) => /^tools\/([^/]+)/.exec(path)?.[1];
+  const between = imports.filter(
+    ({ file, target }) => toolOf(file) && toolOf(target) && toolOf(file) !== toolOf(target),
+  );
+  expect([...new Set(between.map(({ file }) => toolOf(file)))]).toEqual(['study']);
+});
+
+test('the workbench holds no science: it scans no genotypes, and reaches no method', () => {
+  const science = /^(jobs\/data\/scan|core\/(matrices|linalg|resampling)\/)|[./](task|method|analyse)\.ts$/;
+  const own = imports.filter(({ layer, isOwn }) => layer === 'ui' && isOwn);
+  expect(own.length).toBeGreaterThan(300);
+  expect(own.filter(({ target }) => science.test(target))).toEqual([]);
+});
+
 test('tasks, methods and kernels reach nothing above the jobs, so that workers stay small', () => {
   const reached = new Set(files.filter((file) => /[./](task|method|kernel)\.ts$/.test(file)));
   expect(reached.size).toBeGreaterThan(50);
