@@ -86,7 +86,7 @@ export async function placeSnps(snps: Snp[], map: string | undefined, context: O
   return snps;
 }
 
-/** For a `SampleTable`. `listed` gives the alleles that the file itself lists. */
+/** For a `SamplesInRows`. `listed` gives the alleles that the file itself lists. */
 export function* inBatches(
   snps: readonly Snp[],
   listed: (index: number) => readonly string[] = () => ['', ''],

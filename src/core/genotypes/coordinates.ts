@@ -3,8 +3,7 @@ import { dataError } from '../errors.ts';
 import { counted, quoted } from '../text/phrases.ts';
 import { membersOf } from './populations.ts';
 import type { Column } from './sample-columns.ts';
-import { type SampleTable, sampleTable } from './sample-table.ts';
-import type { Sample } from './samples.ts';
+import type { SampleTable } from './sample-table.ts';
 
 /** In degrees; north and east are positive. */
 export interface Location {
@@ -75,14 +74,6 @@ function middleOf(locations: readonly Location[]): Location | undefined {
     z += Math.sin(latitude * RADIANS);
   }
   return { latitude: Math.atan2(z, Math.hypot(x, y)) / RADIANS, longitude: Math.atan2(y, x) / RADIANS };
-}
-
-export function hasCoordinates(samples: readonly Sample[]): boolean {
-  return sampleTable({ samples }).hasPlaces();
-}
-
-export function coordinatesOf(data: Parameters<typeof sampleTable>[0]): Coordinates | undefined {
-  return sampleTable(data).places();
 }
 
 export function readCoordinates(table: SampleTable): Coordinates {

@@ -1,8 +1,5 @@
 /** What the title of a sheet's column says that it holds. */
 
-import { type Grouping, sampleTable } from './sample-table.ts';
-import type { Sample } from './samples.ts';
-
 export interface Column {
   title: string;
   /** For each sample. Undefined where its cell is empty or NA. */
@@ -36,16 +33,4 @@ export function roleOf(title: string): Role | undefined {
 
 export function isNoValue(cell: string): boolean {
   return /^(NA|N\/A|#N\/A|[.?-]|)$/.test(cell);
-}
-
-export function columnTitles(samples: readonly Sample[]): string[] {
-  return sampleTable({ samples }).columns.map(({ title }) => title);
-}
-
-export function findGrouping(data: Parameters<typeof sampleTable>[0]): Grouping | undefined {
-  return sampleTable(data).grouping();
-}
-
-export function groupingBy(data: Parameters<typeof sampleTable>[0], wanted: string): Grouping {
-  return sampleTable(data).groupingBy(wanted);
 }

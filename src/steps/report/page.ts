@@ -13,7 +13,7 @@ import { STYLE } from './style.ts';
 import { captionOf, headingOf } from './wording.ts';
 import type { ReportContent } from './write-report.ts';
 
-export interface Section {
+export interface DrawnView {
   view: View;
   /** Of a figure: its markup, its width in pixels, and the file that holds it too. */
   svg?: string;
@@ -22,7 +22,7 @@ export interface Section {
 }
 
 interface Page extends ReportContent {
-  sections: Map<View, Section>;
+  sections: Map<View, DrawnView>;
   summary: readonly SummaryLine[];
   checks: readonly CheckText[];
 }
@@ -49,7 +49,7 @@ function table({ columns, headings, rows }: TableView): string {
   return scrolling + (rows.length > ROWS_IN_SIGHT ? text('p', extent, 'byline') : '');
 }
 
-function figure({ view, svg, width, path }: Section): string {
+function figure({ view, svg, width, path }: DrawnView): string {
   const file = path && element('a', { href: `./${encodeURIComponent(basename(path))}` }, forMarkup(basename(path)));
   const caption = [forMarkup(captionOf(view)), file].filter(Boolean).join(' ');
   const content = view.kind === 'table' ? table(view) : (svg ?? '');
@@ -88,7 +88,7 @@ export function reportPage(page: Page): string {
     ['Checks', checkList(page.checks, page.parameters)],
     ...page.chapters.map(({ heading, views }): [string, string] => [
       heading,
-      views.map((view) => figure(page.sections.get(view) as Section)).join('\n'),
+      views.map((view) => figure(page.sections.get(view) as DrawnView)).join('\n'),
     ]),
     ['Methods', page.methods.length > 0 ? methodsText(page.methods).join('\n') : ''],
     ['The run', [...page.commands.map((command) => text('pre', command)), summaryList(page)].join('\n')],

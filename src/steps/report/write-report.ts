@@ -5,7 +5,7 @@ import type { Parameters } from '../../framework/parameters.ts';
 import type { ToolContext } from '../../framework/tool.ts';
 import type { Output } from '../../framework/tool-outputs.ts';
 import { figureOutput } from './figure-files.ts';
-import type { Section } from './page.ts';
+import type { DrawnView } from './page.ts';
 
 export interface ReportContent {
   title: string;
@@ -36,7 +36,7 @@ export async function writeReport(
   const { outputs, summary, checks } = context;
   const page = outputs.create(REPORT);
   const views = content.chapters.flatMap((chapter) => chapter.views);
-  const sections = new Map<View, Section>(views.map((view) => [view, { view }]));
+  const sections = new Map<View, DrawnView>(views.map((view) => [view, { view }]));
   for (const [index, view] of views.entries()) {
     if (view.kind === 'table') continue;
     // Lets a cancel through between figures.

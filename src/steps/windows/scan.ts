@@ -15,8 +15,8 @@ import type { Job } from '../../jobs/job.ts';
 import type { OutputFile } from '../../jobs/outputs.ts';
 import { SectionedFile } from '../../jobs/sectioned-file.ts';
 
-export interface Section {
-  /** Sections of one file follow one another. */
+export interface WindowRows {
+  /** Those of one file follow one another. */
   file: OutputFile;
   /** The cells before the window's place. */
   labels: string[];
@@ -26,7 +26,7 @@ export interface WindowScan<Setup, Extra> {
   task: WindowTask<Setup, Extra>;
   setup: Setup;
   grid: WindowGrid;
-  sections: readonly Section[];
+  sections: readonly WindowRows[];
   /** For each window and section. */
   sumCount: number;
   /** What the task holds for each SNP. */

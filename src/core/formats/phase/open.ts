@@ -25,7 +25,7 @@ import { type Batches, openPhaseMap } from './map.ts';
 const CODING = codingNamed('digits');
 const SPACE = 32;
 
-interface Section {
+interface MarkedSection {
   file: TextFile;
   format: 'fastphase' | 'phase';
   /** The line of the opening marker. */
@@ -36,7 +36,7 @@ function startOf({ bytes }: Line): string {
   return bytes.toString('latin1', 0, 40).trim();
 }
 
-async function findSection(file: TextFile): Promise<Section> {
+async function findSection(file: TextFile): Promise<MarkedSection> {
   for await (const lines of readLineBatches(file)) {
     for (const line of lines) {
       const marker = /^BEGIN\s+(GENOTYPES|BESTPAIRS1)\b/i.exec(startOf(line))?.[1].toUpperCase();
@@ -51,7 +51,7 @@ async function findSection(file: TextFile): Promise<Section> {
 }
 
 /** One allele a cell. PHASE puts doubtful phase in ( ) and doubtful alleles in [ ]; its best guess is taken. */
-function spacedAlleles({ bytes }: Line, format: Section['format']): Buffer {
+function spacedAlleles({ bytes }: Line, format: MarkedSection['format']): Buffer {
   if (format === 'fastphase' && bytes[1] <= SPACE) return bytes;
   const isRun = format === 'fastphase' && !bytes.subarray(0, 64).toString('latin1').trim().includes(' ');
   const spaced = Buffer.allocUnsafe(bytes.length * (isRun ? 2 : 1));
@@ -64,7 +64,7 @@ function spacedAlleles({ bytes }: Line, format: Section['format']): Buffer {
 }
 
 /** fastPHASE repeats the name and adds any label after a #. PHASE puts the case-control status first. */
-function sampleIn({ bytes }: Line, format: Section['format']): Sample {
+function sampleIn({ bytes }: Line, format: MarkedSection['format']): Sample {
   const text = decodeText(bytes, 0, Math.min(bytes.length, 4096)).trim();
   if (format === 'phase') return { name: text.replace(/^-?\d+\s+/, '') };
   const label = /#\s*subpop\. label:\s*(\S+)/.exec(text);
@@ -75,7 +75,7 @@ function sampleIn({ bytes }: Line, format: Section['format']): Sample {
   return label ? { name, population: label[1] } : { name };
 }
 
-function readHaplotype(line: Line, row: LetterRow, format: Section['format'], place: FailureDetails): void {
+function readHaplotype(line: Line, row: LetterRow, format: MarkedSection['format'], place: FailureDetails): void {
   const fault = readCalls(new CellCursor(' ').open(spacedAlleles(line, format)), row, CODING, 1);
   if (!fault) return;
   const problem =
@@ -85,7 +85,7 @@ function readHaplotype(line: Line, row: LetterRow, format: Section['format'], pl
   throw dataError(problem, { ...place, line: line.number });
 }
 
-async function* sampleLines({ file, line: opening }: Section): AsyncGenerator<Line[]> {
+async function* sampleLines({ file, line: opening }: MarkedSection): AsyncGenerator<Line[]> {
   let held: Line[] = [];
   let last = opening;
   for await (const line of readLines(file)) {
@@ -105,7 +105,7 @@ async function* sampleLines({ file, line: opening }: Section): AsyncGenerator<Li
   });
 }
 
-async function* sampleRows(section: Section, labels?: ExportedLabels): AsyncGenerator<SampleRow> {
+async function* sampleRows(section: MarkedSection, labels?: ExportedLabels): AsyncGenerator<SampleRow> {
   for await (const [title, first, second] of sampleLines(section)) {
     const written = sampleIn(title, section.format);
     const sample = labels?.sampleOf(written.name, title.number) ?? written;
@@ -120,7 +120,7 @@ async function* sampleRows(section: Section, labels?: ExportedLabels): AsyncGene
   }
 }
 
-async function countSnps(section: Section): Promise<number> {
+async function countSnps(section: MarkedSection): Promise<number> {
   for await (const [, first] of sampleLines(section))
     return new CellCursor(' ').open(spacedAlleles(first, section.format)).countRest();
   throw dataError('the file has no samples.', { file: section.file.path, line: section.line });
@@ -181,7 +181,7 @@ export async function openText({ file }: Head, options: ReadOptions, context: Op
   return openSampleTable(table, context);
 }
 
-async function usesBases(section: Section): Promise<boolean> {
+async function usesBases(section: MarkedSection): Promise<boolean> {
   for await (const [, { bytes }] of sampleLines(section)) return /[ACGT]/i.test(bytes.toString('latin1', 0, 4096));
   return false;
 }

@@ -22,7 +22,7 @@ import { RowChooser } from '../choice.ts';
 import { PackedWriter, packBlock, snpsPerBlock } from '../packed/file.ts';
 import type { OpenContext } from '../reader.ts';
 import { count, type Tally } from '../tally.ts';
-import type { ListedSnp, SampleTable } from './table.ts';
+import type { ListedSnp, SamplesInRows } from './table.ts';
 import type { Transposed } from './transpose.ts';
 
 export interface UnexpectedLetter {
@@ -62,7 +62,7 @@ function lettersSeen({ columns, crowded }: Transposed): Set<string> {
   return new Set([...String.fromCharCode(...codes), ...[...crowded.values()].flatMap((copies) => [...copies.keys()])]);
 }
 
-async function* inBatchesOf(size: number, table: SampleTable): AsyncGenerator<ListedSnp[]> {
+async function* inBatchesOf(size: number, table: SamplesInRows): AsyncGenerator<ListedSnp[]> {
   let held: ListedSnp[] = [];
   for await (const batch of table.snps()) {
     held = held.concat(batch);
@@ -72,7 +72,7 @@ async function* inBatchesOf(size: number, table: SampleTable): AsyncGenerator<Li
 }
 
 export async function packBands(
-  table: SampleTable,
+  table: SamplesInRows,
   transposed: Transposed,
   context: OpenContext,
 ): Promise<{ writer: PackedWriter; dependsOnChoice: boolean } | UnexpectedLetter> {

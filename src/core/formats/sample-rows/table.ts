@@ -24,7 +24,7 @@ export interface ListedSnp {
 }
 
 /** A file that has a sample in each row. Its rows and its SNPs may each be gone through several times. */
-export interface SampleTable {
+export interface SamplesInRows {
   origin: Origin;
   snpCount: number;
   coding: Coding;

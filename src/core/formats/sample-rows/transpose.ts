@@ -13,7 +13,7 @@ import { refuseMisreading } from '../misreading.ts';
 import type { OpenContext, Source } from '../reader.ts';
 import { count, type Tally } from '../tally.ts';
 import { packBands, type UnexpectedLetter } from './bands.ts';
-import type { SampleRow, SampleTable } from './table.ts';
+import type { SampleRow, SamplesInRows } from './table.ts';
 
 /** The calls by SNP, coded against the letters in `columns`. */
 export interface Transposed {
@@ -31,7 +31,7 @@ const BYTES_PER_SNP = 64;
 const MOST_NAME_BYTES = 128 * MEGABYTE;
 
 async function eachRow(
-  table: SampleTable,
+  table: SamplesInRows,
   context: OpenContext,
   visit: (letters: LetterRow, row: SampleRow) => void,
 ): Promise<void> {
@@ -52,7 +52,7 @@ async function eachRow(
   }
 }
 
-async function transposeRows(table: SampleTable, columns: AlleleColumns, context: OpenContext): Promise<Transposed> {
+async function transposeRows(table: SamplesInRows, columns: AlleleColumns, context: OpenContext): Promise<Transposed> {
   // This much makes tiles of some thousand samples, so a small file gets no large buffer.
   const memoryBytes = Math.min(context.memoryBytes, table.snpCount * 32_768);
   const transposer = (name: string): Transposer =>
@@ -86,7 +86,7 @@ async function transposeRows(table: SampleTable, columns: AlleleColumns, context
 }
 
 /** A SNP with a third letter needs a pass to count its letters, and another to code it against the commonest two. */
-async function recodeCrowded(table: SampleTable, columns: AlleleColumns, context: OpenContext): Promise<Transposed> {
+async function recodeCrowded(table: SamplesInRows, columns: AlleleColumns, context: OpenContext): Promise<Transposed> {
   const crowded = new Map<number, Map<string, number>>();
   columns.strays.forEach((stray, snp) => {
     if (stray) crowded.set(snp, new Map());
@@ -115,7 +115,7 @@ async function recodeCrowded(table: SampleTable, columns: AlleleColumns, context
 
 /** Finds the sample that has a letter which its SNP cannot have, and throws. */
 async function reportLetter(
-  table: SampleTable,
+  table: SamplesInRows,
   { index, name, letter }: UnexpectedLetter,
   context: OpenContext,
 ): Promise<never> {
@@ -129,7 +129,7 @@ async function reportLetter(
 
 /** `nameSamples` may rename the samples once all are known. */
 export async function openSampleTable(
-  table: SampleTable,
+  table: SamplesInRows,
   context: OpenContext,
   nameSamples = (samples: Sample[]): Sample[] => samples,
 ): Promise<Source> {
