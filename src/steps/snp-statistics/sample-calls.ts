@@ -1,5 +1,5 @@
 import { addCounts } from '../../core/histogram/bins.ts';
-import type { Dataset } from '../../jobs/data/dataset.ts';
+import type { Dataset, Reading } from '../../jobs/data/dataset.ts';
 import { scan } from '../../jobs/data/scan.ts';
 import type { Survey } from '../../jobs/data/survey.ts';
 import type { Job } from '../../jobs/job.ts';
@@ -7,7 +7,7 @@ import type { Stage } from '../../jobs/runner.ts';
 import callsTask from './sample-calls.task.ts';
 
 /** How many calls of each kind each sample has. */
-export type SampleCalls = Record<'missing' | 'heterozygotes' | 'haploids', Float64Array> & { snpCount: number };
+export type SampleCalls = Record<'missing' | 'heterozygotes' | 'haploids', Float64Array> & Reading;
 
 export async function countSampleCalls(job: Job, dataset: Dataset, stage: Stage): Promise<SampleCalls> {
   const [missing, heterozygotes, haploids] = [0, 1, 2].map(() => new Float64Array(dataset.samples.length));
@@ -16,8 +16,7 @@ export async function countSampleCalls(job: Job, dataset: Dataset, stage: Stage)
     addCounts(heterozygotes, part.heterozygotes);
     addCounts(haploids, part.haploids ?? []);
   };
-  const { snpCount } = await scan(job, dataset, callsTask, {}, merge, stage);
-  return { snpCount, missing, heterozygotes, haploids };
+  return { ...(await scan(job, dataset, callsTask, {}, merge, stage)), missing, heterozygotes, haploids };
 }
 
 /** A `mixed` sample has calls of both kinds, as a male has on X and the autosomes. */

@@ -47,14 +47,3 @@ export function weightedMissingBySample(
     return copyOut(Float64Array, sums, sampleCount * 2);
   });
 }
-
-export interface SampleCounts {
-  heterozygotes: Int32Array;
-  /** Two numbers for each sample, the first being its missing calls. */
-  missing: Float64Array;
-}
-
-export function countBySample(block: Block): SampleCounts {
-  const weights = { ofSample: new Int32Array(block.sampleCount), values: new Float64Array(block.snps.length) };
-  return { heterozygotes: heterozygotesBySample(block), missing: weightedMissingBySample(block, weights) };
-}

@@ -1,13 +1,11 @@
 import { sum } from 'd3-array';
 import { dataError } from '../../core/errors.ts';
 import { sampleTable } from '../../core/genotypes/sample-table.ts';
-import { addCounts } from '../../core/histogram/bins.ts';
 import { checkMemory } from '../../core/limits.ts';
 import { pairCount, summariseTriangle, type Triangle, triangleBytes } from '../../core/matrices/triangle.ts';
 import { counted } from '../../core/text/phrases.ts';
 import { type Dataset, isSplittable } from '../../jobs/data/dataset.ts';
 import { packedCopy } from '../../jobs/data/packed-copy.ts';
-import { scan } from '../../jobs/data/scan.ts';
 import type { Job } from '../../jobs/job.ts';
 import { permutationTest } from '../../jobs/permutations.ts';
 import { alleleSharing } from '../../steps/allele-sharing/allele-sharing.ts';
@@ -15,7 +13,7 @@ import { pairMemoryBytes } from '../../steps/allele-sharing/kernel.ts';
 import { MAX_SHARING_SAMPLES } from '../../steps/allele-sharing/method.ts';
 import { labelledOnly, requirePopulations } from '../../steps/populations/compared.ts';
 import { poolNames } from '../../steps/populations/pools.ts';
-import callsTask from '../../steps/snp-statistics/sample-calls.task.ts';
+import { countSampleCalls } from '../../steps/snp-statistics/sample-calls.ts';
 import permutationsTask, { type Partition, type Phis, partitioner, phisOf, TESTED } from './amova.task.ts';
 import heterozygoteCalls from './heterozygote-calls.task.ts';
 
@@ -113,18 +111,8 @@ export async function analyseAmova(job: Job & { seed: number }, input: Dataset, 
   checkMemory(amovaMemoryBytes(size, job.threads), job.memoryBytes, what, 'use fewer samples (--keep)');
 
   const dataset = isSplittable(labelled) ? labelled : await packedCopy(job, labelled);
-  const [heterozygotes, missing] = [new Float64Array(size), new Float64Array(size)];
-  const { snpCount, tally } = await scan(
-    job,
-    dataset,
-    callsTask,
-    {},
-    (part) => {
-      addCounts(heterozygotes, part.heterozygotes);
-      addCounts(missing, part.missing);
-    },
-    { label: 'Counting heterozygotes' },
-  );
+  const stage = { label: 'Counting heterozygotes' };
+  const { snpCount, tally, heterozygotes, missing } = await countSampleCalls(job, dataset, stage);
   const squares = await squaredDifferences(job, dataset, snpCount);
   const within = sum(heterozygotes, (count, sample) => (snpCount * count) / (snpCount - missing[sample]) / 2);
   const data = { populationOf: [...ofSample], groupOf: groups?.groupOf ?? names.map(() => 0), squares, within };

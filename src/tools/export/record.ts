@@ -2,7 +2,7 @@ import type { Block } from '../../core/genotypes/block.ts';
 import { counted, firstFew } from '../../core/text/phrases.ts';
 import { type NameKind, type NameRules, type Renaming, shortNames, writeNameKey } from '../../core/text/short-names.ts';
 import type { ToolContext } from '../../framework/tool.ts';
-import { countBySample } from '../../steps/snp-statistics/sample-counts.kernel.ts';
+import { missingBySample } from '../../steps/snp-statistics/sample-counts.kernel.ts';
 import type { Caution, ExportSet, Remark } from './target.ts';
 
 const KINDS: Record<NameKind, string> = { sample: 'sample', pop: 'population', snp: 'SNP', chrom: 'chromosome' };
@@ -89,8 +89,8 @@ export function uncalledSamples(set: ExportSet, program: string): { add(block: B
   return {
     add(block) {
       if (uncalled.length === 0) return;
-      const { missing } = countBySample(block);
-      uncalled = uncalled.filter((sample) => missing[sample * 2] === block.snps.length);
+      const missing = missingBySample(block);
+      uncalled = uncalled.filter((sample) => missing[sample] === block.snps.length);
     },
     report() {
       const names = uncalled.map((sample) => set.samples[sample].fullName);

@@ -16,12 +16,9 @@ import { writeStudyReport } from './report.ts';
 
 function checkOutgroup({ samples, populations }: Dataset, outgroup: string | undefined): void {
   if (outgroup === undefined) return;
-  const groups = samples.map((_, sample) => populationOf(populations, sample) ?? null);
-  outgroupTips(
-    outgroup,
-    samples.map(({ name }) => name),
-    groups,
-  );
+  const names = samples.map(({ name }) => name);
+  const groups = names.map((_, sample) => populationOf(populations, sample) ?? null);
+  outgroupTips(outgroup, names, groups);
 }
 
 export async function runStudy(
@@ -33,12 +30,8 @@ export async function runStudy(
   if (opened.populations.names.length > 1) checkPopulationMemory(context, opened.populations.names.length, values);
   if (opened.samples.length > 1) checkSize(context, opened, { ...values, bootstrap: undefined });
   if (values.k !== undefined) checkEnough(opened, parseKs(values.k), opened.samples.length, 'sample');
-  const { dataset, filtering, shown } = await filterForAnalyses(
-    context,
-    opened,
-    values,
-    context.scratchPath('filtered'),
-  );
+  const path = context.scratchPath('filtered');
+  const { dataset, filtering, shown } = await filterForAnalyses(context, opened, values, path);
   checkOutgroup(dataset, values.outgroup);
   const within = await diversity(context, dataset, values);
   const alleles = await richness(context, dataset, within.rarefy);

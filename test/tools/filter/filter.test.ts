@@ -89,6 +89,16 @@ test('tests HWE within populations, so a fixed difference stays; without labels 
   expect(pooled.warnings.join()).toMatch(/one population.*--pops/);
 });
 
+test('--hwe auto judges inbreeding without the samples that --mind drops', async () => {
+  const data = drifted([{ size: 30 }], { snps: 300 });
+  // Half of the samples are poorly read: they lack a third of their calls, and every heterozygote.
+  const poorly = (call, snp) => (snp % 3 === 0 ? 3 : call === 1 ? 2 * (snp % 2) : call);
+  const calls = data.calls.map((row, snp) => row.map((call, sample) => (sample < 15 ? poorly(call, snp) : call)));
+  const { run } = labelled({ ...data, calls });
+  expect((await run('filter', { hwe: 'auto' })).facts.hwe_untested).toEqual(['P1']);
+  expect((await run('filter', { hwe: 'auto', mind: 0.2 })).facts.hwe_untested).toEqual([]);
+});
+
 test('--each-pop judges the frequency in each population', async () => {
   const space = twoPopulations();
   expect((await runIn(space, 'filter', 'in.vcf', { maf: 0.1, pops: 'pops.txt' })).facts.snps).toBe(2);

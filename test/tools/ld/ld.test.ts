@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { writeHapmapSample } from '../../../scripts/peer-input.mjs';
+import { drifted, labelled } from '../../support/drifted.ts';
 import { populationFileOf, vcfOf } from '../../support/genotypes.ts';
 import { linkedCalls, minorFrequency, pairsInReach, plainLinkage, runIn, unevenPlaces } from '../../support/linkage.ts';
 import { needs } from '../../support/programs.ts';
@@ -214,4 +215,13 @@ describe('says so', () => {
   it('when the bins would be too many', async () => {
     await expect(attempt(some(20), { binKb: 0.001 })).rejects.toThrow(/wider --bin-kb/);
   });
+});
+
+it('a chromosome that takes several batches has one row, with all its pairs', async () => {
+  const { space, run } = labelled(drifted([{ size: 10 }], { snps: 1500 }), (row) => ({ pos: row + 1 }));
+  // Listed pairs make the batches small.
+  await run('ld', { maf: 0, pairs: true, minR2: 1 });
+  const rows = space.table('out.ld-summary.tsv');
+  expect(rows.map(({ chrom }) => chrom)).toEqual(['1', 'ALL']);
+  expect(Number(rows[0].pairs)).toBe((rows[0].snps * (rows[0].snps - 1)) / 2);
 });

@@ -100,3 +100,18 @@ test('names that a spreadsheet would run stay text', async () => {
   expect(space.table('out.snps.tsv')[0]).toMatchObject({ pop: "'@P", snp: "'=cmd()", chrom: "'+1" });
   expect(space.table('out.samples.tsv')[0]).toMatchObject({ sample: "'=s1", pop: "'@P" });
 });
+
+test('the figure of frequencies counts the rarer allele, whichever it is', async () => {
+  const space = workspace();
+  const calls = [
+    [1, 0, 0, 0, 0],
+    [1, 2, 2, 2, 2],
+    [2, 2, 2, 2, 2],
+  ];
+  const { views } = await runIn(space, 'stats', space.write('in.vcf', vcfOf(calls)));
+  const { edges, counts } = views.find(({ id }) => id === 'diversity.maf');
+  expect(counts.flatMap((snps, bin) => (snps > 0 ? [[edges[bin], snps]] : []))).toEqual([
+    [0, 1],
+    [0.1, 2],
+  ]);
+});
