@@ -172,8 +172,3 @@ export function defineTool<const P extends Parameters>(tool: Tool<P>): Tool {
 export function allParameters(tool: Tool): Parameters {
   return { ...tool.parameters, ...(tool.input === 'genotypes' ? inputParameters : {}), ...runParameters };
 }
-
-/** A small table as JSON: an object a row. */
-export function rowsAsFacts(columns: readonly string[], rows: readonly Json[][]): Json[] {
-  return rows.map((row) => Object.fromEntries(columns.map((column, index) => [column, row[index]])));
-}
