@@ -34,7 +34,7 @@ export function repeatsWarnings({ json, quiet }: DisplayFlags): boolean {
   return !json && !quiet && output.dev === errors.dev && output.ino === errors.ino;
 }
 
-/** In a run that takes longer, a warning is worth seeing twice, since the user may want to stop. */
+/** In a run that takes longer, a warning does not wait for the summary, since the user may want to stop. */
 const SHORT_RUN_MS = 3000;
 
 /** Runs a tool in this process, with progress and warnings on standard error and the summary on standard output. */
@@ -45,11 +45,14 @@ export async function runInForeground(request: RunRequest, flags: DisplayFlags):
   // Node undoes what nohup arranges, so a run with no terminal on any stream ignores the hang-up by itself.
   const hangUp = [0, 1, 2].some(isatty) ? stop : (): void => {};
   process.on('SIGINT', stop).on('SIGTERM', stop).on('SIGHUP', hangUp);
-  let held: string[] | undefined = repeatsWarnings(flags) ? [] : undefined;
+  const sharesScreen = repeatsWarnings(flags);
+  const shown = new Set<string>();
+  let held: string[] | undefined = sharesScreen ? [] : undefined;
   const warn = (message: string): void => {
     if (held) return void held.push(message);
     progress?.clear();
     printWarning(message);
+    if (sharesScreen) shown.add(message);
   };
   const release = (): void => {
     const messages = held ?? [];
@@ -65,7 +68,10 @@ export async function runInForeground(request: RunRequest, flags: DisplayFlags):
     });
     held = undefined;
     progress?.clear();
-    await printReport(report, flags);
+    const warnings = report.warnings.filter((warning) => !shown.has(warning));
+    if (shown.size > 0)
+      warnings.push(`See the ${shown.size > 1 ? `${shown.size} warnings` : 'warning'} above this summary.`);
+    await printReport({ ...report, warnings }, flags);
   } finally {
     clearTimeout(timer);
     release();

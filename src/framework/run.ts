@@ -87,6 +87,8 @@ export async function runTool(request: RunRequest, options: RunOptions = {}): Pr
     // Opened first, so that a folder that cannot be written to stops the run before its work.
     const log = writesFiles(tool, values) ? outputs.create(runFiles(tool).log) : undefined;
     for (const path of parameterFiles(tool, values)) reads(path);
+    const { harms, bySample } = tool.analysis ?? {};
+    if (harms && !options.diagnosed) context.concerns = { harms, bySample };
     const { facts, views, next, methods, headlines } = await tool.run(context, values as never);
     const result = { facts, next, methods, headlines, views: views.map((view) => withPalette(view, labels.palette)) };
     // Said after the work, so that no output quotes it.
@@ -98,10 +100,21 @@ export async function runTool(request: RunRequest, options: RunOptions = {}): Pr
     }
 
     const recordFile = log && outputs.create(runFiles(tool).record);
-    const { summary, warnings, checks } = session;
+    const { summary, warnings, checks, passes } = session;
     const seconds = (Date.now() - started.getTime()) / 1000;
     const files = [...outputs.files.slice(1), ...outputs.files.slice(0, 1)];
-    const report: RunReport = { ...result, tool: tool.name, command, seed, seconds, summary, warnings, checks, files };
+    const report: RunReport = {
+      ...result,
+      tool: tool.name,
+      command,
+      seed,
+      seconds,
+      summary,
+      warnings,
+      checks,
+      passes,
+      files,
+    };
     const record = runRecord({ ...request, values }, report, labels, started, [...fingerprints.values()]);
     log?.write(runLog(record, report));
     recordFile?.write(recordText(record));

@@ -20,6 +20,8 @@ export interface RunOptions {
   wrapRunner?(threads: Runner, progress: Job['progress']): Runner;
   /** The process is a shard: it writes no outputs. */
   dropOutputs?: boolean;
+  /** The data has had its diagnosis, as in a project, so an analysis does not repeat those findings. */
+  diagnosed?: boolean;
   /** The inputs are large enough that workers will be needed. */
   expectsWorkers?: boolean;
 }
@@ -29,6 +31,7 @@ export interface Session extends Job {
   summary: SummaryLine[];
   warnings: string[];
   checks: CheckText[];
+  passes: CheckText[];
 }
 
 export interface Resources {
@@ -76,6 +79,7 @@ export async function withSession<T>(
     summary: [],
     warnings: [],
     checks: [],
+    passes: [],
     scratchPath: (name) => scratch.path(name),
     say(label, text) {
       if (!session.summary.some((line) => line.label === label && line.text === text))
@@ -83,9 +87,11 @@ export async function withSession<T>(
     },
     check(check) {
       const described = describeCheck(check);
-      if (session.checks.some(({ text }) => text === described.text)) return;
-      session.checks.push(described);
-      if (check.level === 'note') return session.say('Note', described.text);
+      const known = check.level === 'pass' ? session.passes : session.checks;
+      if (known.some(({ text }) => text === described.text)) return;
+      known.push(described);
+      if (check.level === 'note') session.say('Note', described.text);
+      if (check.level !== 'warning') return;
       session.warnings.push(described.text);
       options.onWarning?.(described.text);
     },

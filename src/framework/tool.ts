@@ -1,4 +1,4 @@
-import type { CheckText } from '../core/checks.ts';
+import type { CheckText, Concerns } from '../core/checks.ts';
 import type { Method } from '../core/references.ts';
 import type { HistogramView, View } from '../figures/model.ts';
 import type { Job } from '../jobs/job.ts';
@@ -56,8 +56,10 @@ export interface RunReport extends ToolResult {
   seconds: number;
   summary: SummaryLine[];
   warnings: string[];
-  /** Each is among the warnings or the summary's notes too. Reports stored by 0.1.0 have none. */
+  /** Each is among the warnings or the summary's notes too. Reports stored by 0.1.0 have none; read those of 0.2.0 with `storedCheck`. */
   checks?: CheckText[];
+  /** What was looked for and not found. */
+  passes?: CheckText[];
   files: WrittenFile[];
 }
 
@@ -73,6 +75,9 @@ export interface ToolContext extends Job {
   summary: readonly SummaryLine[];
   warnings: readonly string[];
   checks: readonly CheckText[];
+  passes: readonly CheckText[];
+  /** Opening the data arranges for their checks. */
+  concerns?: Concerns;
   /** Records a file that the run reads: it is fingerprinted, and no output may replace it. */
   reads(path: string): void;
 }
@@ -124,7 +129,7 @@ export const QUESTIONS = [
   'Geography',
 ] as const;
 
-export interface Analysis {
+export interface Analysis extends Partial<Concerns> {
   question: (typeof QUESTIONS)[number];
   /** What suits it: all SNPs of good quality, those that pass a limit on frequency too, or those less the linked. */
   snps: 'all' | 'common' | 'unlinked';

@@ -272,7 +272,7 @@ describe('the index beside a vcf.gz that is written', () => {
       to: 'vcf.gz',
       force: false,
     });
-    expect([space.read('out.vcf.gz.tbi'), report.checks]).toEqual([
+    expect([space.read('out.vcf.gz.tbi'), report.checks]).toMatchObject([
       'old',
       [{ code: 'index', level: 'note', text: expect.stringContaining('No new index was written') }],
     ]);

@@ -149,7 +149,7 @@ describe('a join', () => {
       'b.vcf': calledAlone('b', [4, 5, 6, 7, 8]),
     });
     const loss = async (...run) => (await runIn(space, ...run)).checks.find(({ code }) => code === 'join-loss');
-    expect(await loss('stats', inputs)).toEqual({
+    expect(await loss('stats', inputs)).toMatchObject({
       code: 'join-loss',
       level: 'warning',
       text: expect.stringMatching(/^The join loses 7 of 8 SNPs \(87.5%\).*biased.*joint calling/),
@@ -202,8 +202,7 @@ describe('a join', () => {
       return space.write(`${prefix}.ped`, `${family} anna 0 0 0 -9 A G\n${family} ${other} 0 0 0 -9 A A\n`);
     };
     const report = await runIn(space, 'merge', [set('a', 'north', 'ben'), set('b', 'south', 'cleo')]);
-    expect(report.checks).toContainEqual({
-      code: 'repeated-id',
+    expect(report.checks.find(({ code }) => code === 'repeated-id')).toMatchObject({
       level: 'warning',
       text: expect.stringMatching(/^1 sample ID stands in different families: anna\..*counts twice/),
     });

@@ -169,7 +169,7 @@ describe('males without heterozygotes on one chromosome', () => {
     ['X', /^100 SNPs are on X.*--autosomes/],
   ])('draw one warning where it is called %s', async (name, text) => {
     const found = (await studyOf(name)).checks.filter(({ code }) => code === 'sex-chromosomes');
-    expect(found).toEqual([{ code: 'sex-chromosomes', level: 'warning', text: expect.stringMatching(text) }]);
+    expect(found).toMatchObject([{ code: 'sex-chromosomes', level: 'warning', text: expect.stringMatching(text) }]);
   });
 
   test.each([0, 1])('are not seen in an autosome 23, with inbreeding %i', async (inbreeding) => {
