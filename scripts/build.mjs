@@ -56,6 +56,7 @@ const PRINT_FILES = {
   'data.trie': 'unicode-properties/data.trie',
   'resvg.wasm': '@resvg/resvg-wasm/index_bg.wasm',
   'Arimo-Regular.ttf': '@expo-google-fonts/arimo/400Regular/Arimo_400Regular.ttf',
+  'Arimo-Italic.ttf': '@expo-google-fonts/arimo/400Regular_Italic/Arimo_400Regular_Italic.ttf',
   'Arimo-Bold.ttf': '@expo-google-fonts/arimo/700Bold/Arimo_700Bold.ttf',
 };
 
@@ -106,6 +107,7 @@ const [, ...bundles] = await Promise.all([
   buildCommandLine(),
   commonJs('src/jobs/worker.ts', 'worker.cjs'),
   commonJs('src/figures/print.ts', 'print.cjs'),
+  commonJs('src/project/paper/office.ts', 'office.cjs'),
   build({
     ...common,
     entryPoints: ['src/ui/start.tsx'],

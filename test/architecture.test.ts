@@ -13,6 +13,7 @@ const MAY_IMPORT = {
   framework: ['core', 'figures', 'jobs'],
   steps: ['core', 'figures', 'jobs', 'framework'],
   tools: ['core', 'figures', 'jobs', 'framework', 'steps'],
+  project: ['core', 'figures', 'jobs', 'framework', 'steps', 'tools'],
   cli: ['core', 'figures', 'jobs', 'framework', 'steps', 'tools'],
   ui: ['core', 'figures', 'jobs', 'framework', 'steps', 'tools'],
 };

@@ -1,8 +1,8 @@
 /** The order of rows, and the colours, in which a run's figures are drawn. */
-import type { HeatMapView, Swatch, TreeView, View } from './model.ts';
+import type { Figure, HeatMapView, Swatch, TreeView, View } from './model.ts';
 import { treeLayout } from './tree-layout.ts';
 
-export function reordered(view: HeatMapView, order: readonly number[]): HeatMapView {
+function reordered(view: HeatMapView, order: readonly number[]): HeatMapView {
   const { names, values, groups } = view;
   return {
     ...view,
@@ -46,6 +46,21 @@ export function inTreeOrder(view: HeatMapView, tree?: TreeView): HeatMapView {
   if (view.names.length < 4 && !tree) return view;
   const rows = new Map(view.names.map((name, row) => [name as string | undefined, row]));
   return reordered(view, tree ? treeLayout(tree).tips.map(({ name }) => rows.get(name) as number) : clusterOrder(view));
+}
+
+/** What is not named keeps its order, after what is. */
+export function inOrder(figure: Figure, first: readonly string[]): Figure {
+  const ranks = new Map(first.map((name, rank) => [name as string | null | undefined, rank]));
+  const sorted = <T>(items: readonly T[], nameOf: (item: T) => string | null | undefined): T[] =>
+    items.toSorted((a, b) => (ranks.get(nameOf(a)) ?? ranks.size) - (ranks.get(nameOf(b)) ?? ranks.size));
+  const view = { ...figure, palette: figure.palette && sorted(figure.palette, ({ name }) => name) };
+  if (view.kind === 'bars') return { ...view, bars: sorted(view.bars, ({ group }) => group) };
+  if (view.kind === 'runs') return { ...view, rows: sorted(view.rows, ({ group }) => group) };
+  if (view.kind !== 'heat-map') return view;
+  return reordered(
+    view,
+    sorted([...view.names.keys()], (row) => (view.groups ?? view.names)[row]),
+  );
 }
 
 const WITH_POPULATIONS: View['kind'][] = ['curves', 'heat-map', 'tree', 'scatter', 'bars', 'runs'];

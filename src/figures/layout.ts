@@ -144,8 +144,8 @@ export function labelsGroups({ bars, parts }: BarsView): boolean {
   return new Set(bars.map(({ group }) => group ?? null)).size > 1 || (parts !== undefined && bars.length > MOST_LISTED);
 }
 
-export function intervalsRange({ rows, reference }: IntervalsView): Range {
-  return extent([reference ?? null, ...rows.flatMap(({ value, low, high }) => [value, low, high])]);
+export function intervalsRange({ rows, reference, band }: IntervalsView): Range {
+  return extent([reference ?? null, ...(band ?? []), ...rows.flatMap(({ value, low, high }) => [value, low, high])]);
 }
 
 /** Of the positive values. Those far below the largest, as a projection leaves them, share the palest colour. */

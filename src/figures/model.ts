@@ -12,6 +12,8 @@ export interface Swatch {
   colour: string;
   /** Numbers the symbols, from 0. */
   shape: number;
+  /** The name to print, where a project gives one. In it, *…* is italic. */
+  label?: string;
 }
 
 interface Titled {
@@ -69,6 +71,8 @@ export interface CurvesView extends Titled {
   logX?: boolean;
   /** Only the differences matter, so the axis of values need not reach 0. */
   closeUp?: boolean;
+  /** A place that was chosen, such as the K of the lowest error. */
+  marked?: { x: number; label: string };
   series: Series[];
 }
 
@@ -102,6 +106,8 @@ export interface ScatterView extends Titled {
   guides?: { y: number; label: string }[];
   /** A straight line fitted to the first two coordinates. */
   fit?: { slope: number; intercept: number };
+  /** Written above the points, such as a correlation and its p-value. */
+  note?: string;
 }
 
 /** Values along the genome, chromosome after chromosome. */
@@ -129,6 +135,8 @@ export interface IntervalsView extends Titled {
   rows: { name: string; value: number; low: number | null; high: number | null; significant?: boolean }[];
   /** The value that means no effect. */
   reference?: number;
+  /** Shaded, and always on the axis. */
+  band?: [low: number, high: number];
 }
 
 /** Regions along the chromosomes, a row for each sample. */

@@ -1,4 +1,4 @@
-/** PDF and PNG from our own SVG. The build makes this a bundle of its own, which only `peas plot` loads. */
+/** PDF and PNG from our own SVG. The build makes this a bundle of its own, which is loaded only to print. */
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { initWasm, Resvg } from '@resvg/resvg-wasm';
@@ -17,7 +17,7 @@ export interface Sheet {
 const MM_PER_INCH = 25.4;
 const bundled = (name: string): Buffer => readFileSync(packagePath('dist', name));
 /** Arimo has the widths of Helvetica and Arial, for which the figures are laid out. */
-const [REGULAR, BOLD] = ['Arimo-Regular.ttf', 'Arimo-Bold.ttf'].map(bundled);
+const [REGULAR, BOLD, ITALIC] = ['Regular', 'Bold', 'Italic'].map((style) => bundled(`Arimo-${style}.ttf`));
 
 /** The characters of a text that the font cannot draw. */
 export function lackingCharacters(text: string): string[] {
@@ -31,8 +31,10 @@ export async function pdfOf({ svg, title, widthMm, heightMm }: Sheet): Promise<U
   const info = { Title: title, Creator: 'PEAS Workbench', CreationDate: new Date(0) };
   // With no first font, PDFKit does not look for its own files, which are not in the bundle.
   const page = new PDFDocument({ size: [width, height], margin: 0, info, font: '' });
-  page.registerFont('regular', REGULAR).registerFont('bold', BOLD);
-  drawSvg(page, svg, 0, 0, { width, height, fontCallback: (_, isBold) => (isBold ? 'bold' : 'regular') });
+  page.registerFont('regular', REGULAR).registerFont('bold', BOLD).registerFont('italic', ITALIC);
+  const fontCallback = (_: string, isBold: boolean, isItalic: boolean): string =>
+    isItalic ? 'italic' : isBold ? 'bold' : 'regular';
+  drawSvg(page, svg, 0, 0, { width, height, fontCallback });
   page.end();
   const pieces: Uint8Array[] = [];
   for await (const piece of page) pieces.push(piece as Uint8Array);
@@ -59,7 +61,7 @@ export async function pngOf({ svg, widthMm }: Sheet, dpi: number): Promise<Uint8
   await rendererReady;
   const renderer = new Resvg(svg, {
     fitTo: { mode: 'width', value: Math.round((widthMm / MM_PER_INCH) * dpi) },
-    font: { fontBuffers: [REGULAR, BOLD], defaultFontFamily: 'Arimo' },
+    font: { fontBuffers: [REGULAR, BOLD, ITALIC], defaultFontFamily: 'Arimo' },
     background: '#ffffff',
     dpi: 96,
   });

@@ -2,8 +2,9 @@ import { grouped, rounded } from '../../core/text/phrases.ts';
 import { barsRange, binPosition, histogramTicks, labelsGroups } from '../layout.ts';
 import type { BarsView, HistogramView } from '../model.ts';
 import { colourAt, type Groups, groupsIn, rangesOf, swatchOf } from '../palette.ts';
-import { extent, roundAxis, tickLabel } from '../scales.ts';
-import { type Frame, frame, tickCount } from './frame.ts';
+import { extent, roundAxis, scaleOf, tickLabel } from '../scales.ts';
+import { typeset } from '../styled.ts';
+import { type Frame, frame, sideTitle, tickCount } from './frame.ts';
 import { colourEntry, type LegendEntry, withLegend } from './legend.ts';
 import { fitted, labelWidth, paragraph, spreadOut, widestLabel } from './lettering.ts';
 import { box, DASHED, type Drawing, element, INK, label, named, px, SMALLEST_FONT, segment, stroke } from './markup.ts';
@@ -12,7 +13,10 @@ import { sampleName } from './symbols.ts';
 const LONGEST_UPRIGHT = 130;
 
 /** Each group's name under its bars: level or slanted where all fit, else upright, moved apart and joined to them by lines. */
-function groupNames(groups: Groups, { x, left, right, bottom, width }: Frame): Drawing {
+function groupNames(
+  groups: Groups,
+  { x, left, right, bottom, width }: Omit<Frame, 'y' | 'top' | 'height' | 'body'>,
+): Drawing {
   const ranges = rangesOf(groups.of).map(({ group, from, to }) => ({
     text: swatchOf(groups, group).name,
     middle: x((from + to) / 2),
@@ -47,7 +51,12 @@ function groupNames(groups: Groups, { x, left, right, bottom, width }: Frame): D
   return { width, height: bottom + 17 + widestLabel(texts, size), body };
 }
 
-function shapes({ bars, parts }: BarsView, groups: Groups, { x, y }: Frame): string[] {
+function shapes(
+  { bars, parts }: BarsView,
+  groups: Groups,
+  { x, y }: Pick<Frame, 'x' | 'y'>,
+  colourOf = colourAt,
+): string[] {
   // Stacked bars touch, and more exact edges keep thousands of them from showing stripes.
   const gap = parts ? 0 : Math.min(6, (x(1) - x(0)) / 10);
   return bars.map(({ name, group, values }, bar) => {
@@ -62,13 +71,13 @@ function shapes({ bars, parts }: BarsView, groups: Groups, { x, y }: Frame): str
       const [top, bottom] = [px(y(total)), px(y(total - value))];
       const d = `M${x(bar).toFixed(2)} ${bottom}V${top}H${x(bar + 1).toFixed(2)}V${bottom}z`;
       const hover = `${sampleName(name, group)}: ${parts[part]} ${value.toFixed(2)}`;
-      return top < bottom ? named(hover, { d, fill: colourAt(part) }) : '';
+      return top < bottom ? named(hover, { d, fill: colourOf(part) }) : '';
     });
     return pieces.join('');
   });
 }
 
-export function barsDrawing(view: BarsView, fullWidth = view.parts ? 765 : 520): Drawing {
+export function barsDrawing(view: BarsView, fullWidth = view.parts ? 765 : 520, taller = 0): Drawing {
   const { bars, parts = [] } = view;
   const groups = groupsIn(view);
   const byGroup = labelsGroups(view);
@@ -76,7 +85,7 @@ export function barsDrawing(view: BarsView, fullWidth = view.parts ? 765 : 520):
   return withLegend(fullWidth, entries, (width) => {
     const ticks = byGroup ? [] : bars.map(({ name }, bar) => ({ value: bar + 0.5, label: name }));
     const yAxis = { ...roundAxis(barsRange(view), 5), label: view.yLabel };
-    const height = view.parts ? Math.max(120, width * 0.22) : width * 0.5;
+    const height = view.parts ? Math.max(120, width * 0.22) : width * 0.5 + taller;
     const plot = frame({ range: [0, bars.length], ticks, label: byGroup ? '' : view.xLabel }, yAxis, width, height);
     const { x, top, bottom, left, right, body } = plot;
     body.push(element('g', { 'shape-rendering': view.parts && 'crispEdges' }, shapes(view, groups, plot).join('\n')));
@@ -93,6 +102,40 @@ export function barsDrawing(view: BarsView, fullWidth = view.parts ? 765 : 520):
   });
 }
 
+/** The bars of several K, one under the other. The samples stand as they do at the chosen K, or else at the last. */
+export function stackedBars(
+  views: readonly BarsView[],
+  colours: readonly string[],
+  chosen: number | undefined,
+  width: number,
+): Drawing {
+  const lead = views.find(({ parts }) => parts?.length === chosen) ?? views[views.length - 1];
+  const groups = groupsIn(lead);
+  const [top, step] = [8, Math.min(84, 36 + 72 / views.length)];
+  const bottom = top + views.length * step - 7;
+  const title = sideTitle(lead.yLabel, top, bottom);
+  const [left, right] = [title.width + 20, width - (chosen === undefined ? 44 : 50)];
+  const x = scaleOf({ range: [0, lead.bars.length] }, left, right);
+  const borders = rangesOf(groups.of).slice(1);
+  const rows = views.flatMap((view, row) => {
+    const y = scaleOf({ range: [0, 1] }, top + (row + 1) * step - 7, top + row * step);
+    const byName = new Map(view.bars.map((bar) => [bar.name, bar]));
+    const bars = lead.bars.map((bar) => byName.get(bar.name) ?? { ...bar, values: [] });
+    const isChosen = view.parts?.length === chosen;
+    const marks = shapes({ ...view, bars }, groups, { x, y }, (part) => colours[part]);
+    return [
+      element('g', { 'shape-rendering': 'crispEdges' }, marks.join('\n')),
+      stroke(borders.map(({ from }) => segment(x(from), y(0), x(from), y(1))).join(''), '#ffffff', 1.4),
+      stroke(box(left, y(1), right, y(0)), INK, isChosen ? 1.6 : 0.6),
+      ...[0, 1].map((share) => label(left - 4, y(share) + 6 * share - 3, String(share), { anchor: 'end', size: 9 })),
+      label(right + 6, y(0.5) - (isChosen ? 6 : 0), typeset(`K = ${view.parts?.length}`), { size: 11 }),
+      isChosen ? label(right + 6, y(0.5) + 7, 'best', { size: 10, bold: true }) : '',
+    ];
+  });
+  const names = groups.names.length > 0 ? groupNames(groups, { x, left, right, bottom, width }) : undefined;
+  return { width, height: names?.height ?? bottom + 8, body: [...title.body, ...rows, ...(names?.body ?? [])] };
+}
+
 const DROPPED = '#c8c8c8';
 
 function entriesOf({ kept, threshold }: HistogramView): LegendEntry[] {
@@ -102,12 +145,12 @@ function entriesOf({ kept, threshold }: HistogramView): LegendEntry[] {
   return [...entries, { name: `limit ${tickLabel(threshold)}`, mark }];
 }
 
-export function histogramDrawing(view: HistogramView, fullWidth = 560): Drawing {
+export function histogramDrawing(view: HistogramView, fullWidth = 560, taller = 0): Drawing {
   const { counts, kept = counts, threshold, edges } = view;
   return withLegend(fullWidth, entriesOf(view), (width) => {
     const ticks = histogramTicks(view, tickCount(width) + 1);
     const yAxis = { ...roundAxis([0, extent(counts)[1]], 6, 1), label: view.yLabel };
-    const plot = frame({ range: [0, counts.length], ticks, label: view.xLabel }, yAxis, width, width * 0.5);
+    const plot = frame({ range: [0, counts.length], ticks, label: view.xLabel }, yAxis, width, width * 0.5 + taller);
     const { x, y, body, top, bottom } = plot;
     const gap = Math.min(0.6, (x(1) - x(0)) / 10);
     const bar = (bin: number, from: number, to: number, fill: string, state: string): void => {

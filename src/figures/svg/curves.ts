@@ -3,10 +3,11 @@ import { curvesXAxis, drawableSeries, valueRange } from '../layout.ts';
 import type { CurvesView, Series } from '../model.ts';
 import { type Groups, groupsIn, swatchOf } from '../palette.ts';
 import { extent, roundAxis, type Scale, scaleOf, tickLabel } from '../scales.ts';
+import { typeset } from '../styled.ts';
 import { bottomAxis, frame, GRID, RIGHT_MARGIN, sideTitle, TICK_SIZE, tickCount } from './frame.ts';
 import { symbolEntries, withLegend } from './legend.ts';
-import { fitted, paragraph, widestLabel } from './lettering.ts';
-import { type Drawing, label, named, px, segment, stroke } from './markup.ts';
+import { fitted, labelWidth, paragraph, widestLabel } from './lettering.ts';
+import { DASHED, type Drawing, label, named, px, segment, stroke } from './markup.ts';
 import { symbol } from './symbols.ts';
 
 const MARKS_PER_CURVE = 10;
@@ -23,14 +24,23 @@ function curve(series: Series, colour: string, x: Scale, y: Scale): string {
   return named(series.name, { d: pathOf(series, x, y), ...style });
 }
 
-function together(view: CurvesView, series: Series[], groups: Groups, width: number): Drawing {
+function together(view: CurvesView, series: Series[], groups: Groups, width: number, taller: number): Drawing {
   const xAxis = { ...curvesXAxis(series, view.logX, tickCount(width)), label: view.xLabel };
   const plot = frame(
     xAxis,
     { ...roundAxis(valueRange(series, view.closeUp), 7), label: view.yLabel },
     width,
-    width * 0.55,
+    width * 0.55 + taller,
   );
+  if (view.marked) {
+    const [at, text] = [plot.x(view.marked.x), typeset(view.marked.label)];
+    const half = labelWidth(text, 10) / 2;
+    const middle = Math.max(plot.left + half, Math.min(at, width - 2 - half));
+    plot.body.push(
+      stroke(segment(at, plot.top, at, plot.bottom), '#555555', 1, DASHED),
+      label(middle, plot.top - 6, text, { anchor: 'middle', size: 10 }),
+    );
+  }
   series.forEach((each, index) => {
     const swatch = swatchOf(groups, groups.of[index]);
     const every = Math.ceil(each.points.length / MARKS_PER_CURVE);
@@ -95,11 +105,11 @@ function inPanels(view: CurvesView, series: Series[], groups: Groups, width: num
   return { width, height: bottom + 44 + title.height, body: [...body, note, ...title.body, ...side.body] };
 }
 
-export function curvesDrawing(view: CurvesView, width?: number): Drawing {
+export function curvesDrawing(view: CurvesView, width?: number, taller = 0): Drawing {
   const series = drawableSeries(view);
   const groups = groupsIn(view);
   if (series.length > MOST_TOGETHER) return inPanels(view, series, groups, width ?? 765);
   const entries =
     series.length > 1 || view.palette?.some(({ name }) => name === series[0]?.name) ? groups.swatches : [];
-  return withLegend(width ?? 620, symbolEntries(entries), (room) => together(view, series, groups, room));
+  return withLegend(width ?? 620, symbolEntries(entries), (room) => together(view, series, groups, room, taller));
 }

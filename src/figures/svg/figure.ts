@@ -1,10 +1,13 @@
+import { withLabels } from '../looks.ts';
 import type { Figure } from '../model.ts';
+import type { Sheet } from '../print.ts';
 import { barsDrawing, histogramDrawing } from './bars.ts';
 import { curvesDrawing } from './curves.ts';
 import { genomeDrawing } from './genome.ts';
 import { gridDrawing, heatMapDrawing } from './heat-map.ts';
 import { paragraph } from './lettering.ts';
 import { type Attributes, type Drawing, element, FONT_SIZE, forMarkup, INK, moved } from './markup.ts';
+import { centred } from './panels.ts';
 import { intervalsDrawing, runsDrawing } from './rows.ts';
 import { scatterDrawing } from './scatter.ts';
 import { treeDrawing } from './tree.ts';
@@ -12,7 +15,7 @@ import { treeDrawing } from './tree.ts';
 /** A figure is laid out for its width, never scaled to it, so its lettering is 5 to 8 points at any width. */
 export const UNITS_PER_MM = 4.5;
 
-type Draw<Kind> = (view: Extract<Figure, { kind: Kind }>, width?: number) => Drawing;
+type Draw<Kind> = (view: Extract<Figure, { kind: Kind }>, width?: number, taller?: number) => Drawing;
 
 const DRAWERS: { [Kind in Figure['kind']]: Draw<Kind> } = {
   histogram: histogramDrawing,
@@ -27,12 +30,11 @@ const DRAWERS: { [Kind in Figure['kind']]: Draw<Kind> } = {
   grid: gridDrawing,
 };
 
-/** Without a width, a figure takes the one that suits its kind, of at most 170 mm. */
-export function drawingOf(figure: Figure, widthMm?: number): Drawing {
+/** Without a width, a figure takes the one that suits its kind, of at most 170 mm. It may grow by `taller` units to fill a row. */
+export function drawingOf(figure: Figure, widthMm?: number, taller = 0): Drawing {
   const width = widthMm === undefined ? undefined : widthMm * UNITS_PER_MM;
-  const drawing = (DRAWERS[figure.kind] as Draw<Figure['kind']>)(figure, width);
-  if (width === undefined || drawing.width >= width) return drawing;
-  return { width, height: drawing.height, body: [moved(drawing.body, (width - drawing.width) / 2, 0)] };
+  const drawing = (DRAWERS[figure.kind] as Draw<Figure['kind']>)(withLabels(figure), width, taller);
+  return centred(drawing, width ?? 0);
 }
 
 /** For a page, which has its own heading: the title is there only for screen readers. */
@@ -63,6 +65,15 @@ export function withTitle({ width, height, body }: Drawing, title: string): Draw
 export function svgDocument(drawing: Drawing, title: string): string {
   const [width, height] = [drawing.width, drawing.height].map((units) => `${+(units / UNITS_PER_MM).toFixed(2)}mm`);
   return `<?xml version="1.0" encoding="UTF-8"?>\n${svgElement(drawing, title, { width, height })}\n`;
+}
+
+export function sheetOf(drawing: Drawing, title: string): Sheet {
+  return {
+    svg: svgDocument(drawing, title),
+    title,
+    widthMm: drawing.width / UNITS_PER_MM,
+    heightMm: drawing.height / UNITS_PER_MM,
+  };
 }
 
 export function svgFile(drawing: Drawing, title: string): string {

@@ -1,4 +1,4 @@
-import { type Axis, type Scale, scaleOf } from '../scales.ts';
+import { type Axis, type Scale, scaleOf, type Tick } from '../scales.ts';
 import { fitted, labelWidth, paragraph, widestLabel, wrapped } from './lettering.ts';
 import { type Drawing, label, segment, stroke } from './markup.ts';
 
@@ -24,13 +24,23 @@ export function tickCount(width: number): number {
   return Math.max(3, Math.min(10, Math.floor(width / 75)));
 }
 
+/** Numbers as in print: with the same decimals along an axis, and a true minus. Names stay as they are. */
+function ticksInPrint({ ticks, log }: Axis): Tick[] {
+  if (!ticks.every(({ value, label }) => /^-?[\d.]+$/.test(label) && Number(label) === value)) return ticks;
+  const decimals = Math.max(0, ...ticks.map(({ label }) => label.split('.')[1]?.length ?? 0));
+  return ticks.map(({ value, label }) => ({
+    value,
+    label: (log || value === 0 ? label : value.toFixed(decimals)).replace('-', '−'),
+  }));
+}
+
 /** Ticks and the title under a plot. A label that would touch the one before it, or the edge, is left out. */
 export function bottomAxis(axis: LabelledAxis, [left, right]: number[], bottom: number, width: number): Drawing {
   const x = scaleOf(axis, left, right);
   const body: string[] = [];
   let lines = segment(left, bottom, right, bottom);
   let taken = 0;
-  for (const tick of axis.ticks) {
+  for (const tick of ticksInPrint(axis)) {
     const text = fitted(tick.label, 120, TICK_SIZE);
     const [at, half] = [x(tick.value), labelWidth(text, TICK_SIZE) / 2];
     if (at - half < taken || at + half > width) continue;
@@ -57,7 +67,8 @@ export function sideTitle(text: string, top: number, bottom: number): Drawing {
 export function frame(xAxis: LabelledAxis, yAxis: LabelledAxis, width: number, plotHeight: number): Frame {
   const bottom = TOP + plotHeight;
   const title = sideTitle(yAxis.label, TOP, bottom);
-  const tickLabels = yAxis.ticks.map((tick) => tick.label);
+  const yTicks = ticksInPrint(yAxis);
+  const tickLabels = yTicks.map((tick) => tick.label);
   const left = title.width + 12 + widestLabel(tickLabels, TICK_SIZE);
   const right = width - RIGHT_MARGIN;
   const y = scaleOf(yAxis, bottom, TOP);
@@ -67,7 +78,7 @@ export function frame(xAxis: LabelledAxis, yAxis: LabelledAxis, width: number, p
   const body = [
     stroke(across(left, right), GRID),
     stroke(segment(left, TOP, left, bottom) + across(left - TICK, left)),
-    ...yAxis.ticks.map((tick) => label(left - TICK - 3, y(tick.value), tick.label, { anchor: 'end', size: TICK_SIZE })),
+    ...yTicks.map((tick) => label(left - TICK - 3, y(tick.value), tick.label, { anchor: 'end', size: TICK_SIZE })),
     ...title.body,
     ...under.body,
   ];

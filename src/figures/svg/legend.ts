@@ -35,19 +35,26 @@ function columns(entries: LegendEntry[], [left, top]: Place, rows: number, colum
   });
 }
 
-/** A drawing of this width with its legend: at the right where that leaves room, else in columns underneath. */
-export function withLegend(width: number, all: readonly LegendEntry[], draw: (width: number) => Drawing): Drawing {
+/** A drawing of this width with its legend: at the right where it takes at most `spare`, else in columns underneath. */
+export function withLegend(
+  width: number,
+  all: readonly LegendEntry[],
+  draw: (width: number) => Drawing,
+  spare = width * 0.3,
+): Drawing {
   if (all.length === 0) return draw(width);
   const entries = all.slice(0, MOST_ENTRIES);
   if (all.length > entries.length) entries.push({ name: `and ${all.length - entries.length} more` });
   const names = entries.map(({ name }) => name);
+  const legend = { names: all.map(({ name }) => name), without: draw };
   const columnWidth = Math.min(width - GAP, widestLabel(names, SIZE) + MARK + GAP);
-  if (width >= ROOMY && columnWidth <= width * 0.3 && entries.length <= MOST_BESIDE) {
+  if (width >= ROOMY && columnWidth <= spare && entries.length <= MOST_BESIDE) {
     const { width: left, height, body } = draw(width - columnWidth);
     return {
       width: left + columnWidth,
       height: Math.max(height, 2 * TOP + entries.length * ROW),
       body: [...body, ...columns(entries, [left, TOP], entries.length, columnWidth)],
+      legend,
     };
   }
   const drawing = draw(width);
@@ -57,5 +64,6 @@ export function withLegend(width: number, all: readonly LegendEntry[], draw: (wi
     width: Math.max(drawing.width, left + Math.ceil(entries.length / rows) * columnWidth),
     height: drawing.height + rows * ROW + 8,
     body: [...drawing.body, ...columns(entries, [left, drawing.height], rows, columnWidth)],
+    legend,
   };
 }

@@ -1,4 +1,5 @@
 /** How much room text takes, so that labels can be kept apart. */
+import { plainText } from '../styled.ts';
 import { type Drawing, FONT_SIZE, type LabelStyle, label } from './markup.ts';
 
 /** Of the characters from the space to ~, in hundredths of the size. Helvetica, Arial and Arimo agree on them. */
@@ -12,12 +13,12 @@ const LINE_SPACING = 1.25;
 
 /** Beyond ASCII it errs on the wide side. */
 function characterWidth(character: string): number {
-  return WIDTHS[character.charCodeAt(0) - 32] ?? (character >= '\u2000' ? 100 : 80);
+  return WIDTHS[character.charCodeAt(0) - 32] ?? (character >= '\u2000' && character !== '−' ? 100 : 80);
 }
 
 export function labelWidth(text: string, size = FONT_SIZE): number {
   let width = 0;
-  for (const character of text) width += characterWidth(character);
+  for (const character of plainText(text)) width += characterWidth(character);
   return (width * size) / 100;
 }
 

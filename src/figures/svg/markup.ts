@@ -1,10 +1,13 @@
 import { forTerminal } from '../../core/text/escape.ts';
+import { plainText, runsOf } from '../styled.ts';
 
 /** A figure's elements and the room they take, in units of 2/9 mm. It has no ids or style sheet, so many can share a page. */
 export interface Drawing {
   width: number;
   height: number;
   body: string[];
+  /** What its legend lists, and how to draw it without one, for a figure whose panels share theirs. */
+  legend?: { names: string[]; without(width: number): Drawing };
 }
 
 export type Attributes = Record<string, string | number | undefined>;
@@ -17,7 +20,7 @@ export const DASHED = { 'stroke-dasharray': '5 3' };
 
 /** Text for SVG and HTML, in an element or a quoted attribute. XML has no way to hold control characters. */
 export function forMarkup(text: string): string {
-  return forTerminal(text)
+  return forTerminal(plainText(text))
     .replace(/[\p{Cs}\ufffe\uffff]/gu, '?')
     .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 }
@@ -57,6 +60,20 @@ export interface LabelStyle {
   bold?: boolean;
 }
 
+function lettering(text: string, size: number): string {
+  const drop = size * 0.18;
+  const spans = runsOf(text).map((run, at, all) => {
+    const dy = drop * (Number(run.subscript) - Number(all[at - 1]?.subscript ?? false)) || undefined;
+    const style = {
+      dy,
+      'font-style': run.italic ? 'italic' : undefined,
+      'font-size': run.subscript ? size * 0.75 : undefined,
+    };
+    return dy || run.italic ? element('tspan', style, forMarkup(run.text)) : forMarkup(run.text);
+  });
+  return spans.join('');
+}
+
 /** Text whose middle height is at y. The shift is worked out here, since drawing programs ignore baseline settings. */
 export function label(x: number, y: number, text: string, style: LabelStyle = {}): string {
   const attributes = {
@@ -68,7 +85,7 @@ export function label(x: number, y: number, text: string, style: LabelStyle = {}
     fill: style.fill,
     transform: style.turn ? `rotate(${px(style.turn)} ${px(x)} ${px(y)})` : undefined,
   };
-  return element('text', attributes, forMarkup(text));
+  return element('text', attributes, lettering(text, style.size ?? FONT_SIZE));
 }
 
 export function stroke(d: string, colour = INK, width = 1, more: Attributes = {}): string {

@@ -83,6 +83,8 @@ export function intervalsDrawing(view: IntervalsView, width = 620): Drawing {
       symbol(swatch, [x(value), y], 3.5, hover),
     ];
   });
+  if (view.band)
+    body.unshift(element('path', { d: box(x(view.band[0]), TOP, x(view.band[1]), bottom), fill: '#e6f1f8' }));
   if (reference !== undefined) body.push(stroke(segment(x(reference), TOP, x(reference), bottom), INK, 1, DASHED));
   return { width, height: under.height, body: [...body, ...under.body] };
 }

@@ -34,16 +34,19 @@ function fittedLine({ fit }: ScatterView, [xRange, yRange]: Range[], { x, y }: F
     : [];
 }
 
-export function scatterDrawing(view: ScatterView, fullWidth = 660): Drawing {
+export function scatterDrawing(view: ScatterView, fullWidth = 660, taller = 0): Drawing {
   const { axisLabels, points, ofPairs } = view;
   const groups = groupsIn(view);
   const ranges = [0, 1].map((axis) => padded(extent(points.map(({ coordinates }) => coordinates[axis] ?? 0))));
+  const filled: Range = [...ranges[1]];
+  // A note has a band of its own, which no point enters.
+  if (view.note) ranges[1][1] += (ranges[1][1] - ranges[1][0]) * 0.1;
   return withLegend(fullWidth, symbolEntries(ofPairs ? groups.swatches : legendOf(groups)), (width) => {
     const [xAxis, yAxis] = ranges.map((range, axis) => ({
       ...exactAxis(range, tickCount(width) + 1),
       label: axisLabels[axis] ?? '',
     }));
-    const plot = frame(xAxis, yAxis, width, Math.min(width - 70, width * 0.72));
+    const plot = frame(xAxis, yAxis, width, Math.min(width - 70, width * 0.72) + taller);
     const radius = (points.length > 600 ? 2.5 : 3.5) * (width < 450 ? 0.85 : 1);
     // Grey points lie underneath.
     const order = [...points.keys()].sort((a, b) => +isGrey(groups, groups.of[b]) - +isGrey(groups, groups.of[a]));
@@ -52,6 +55,10 @@ export function scatterDrawing(view: ScatterView, fullWidth = 660): Drawing {
       const swatch = groups.names.length > 0 ? swatchOf(groups, groups.of[index]) : swatchAt('', 0);
       return symbol(swatch, [plot.x(coordinates[0]), plot.y(coordinates[1] ?? 0)], radius, sampleName(name, group));
     });
-    return { ...plot, body: [plot.body, guideLines(view, plot), marks, fittedLine(view, ranges, plot)].flat() };
+    const note = view.note ? [label(plot.left + 8, plot.top + 8, view.note, { size: 11 })] : [];
+    return {
+      ...plot,
+      body: [plot.body, guideLines(view, plot), marks, fittedLine(view, [ranges[0], filled], plot), note].flat(),
+    };
   });
 }

@@ -73,10 +73,10 @@ function supportPlaces(clade: Clade, text: string, x: (clade: Clade) => number, 
 }
 
 /** `palette` colours the tips of a tree of populations. */
-function treeInRows(layout: TreeLayout, width: number, palette: readonly Swatch[]): TreePicture {
+function treeInRows(layout: TreeLayout, width: number, palette: readonly Swatch[], taller: number): TreePicture {
   const { clades, tips, groups } = layout;
-  const row = tips.length <= 8 ? 28 : tips.length <= 35 ? 18 : 13;
-  const size = row > 13 ? 11 : 9;
+  const row = (tips.length <= 8 ? 28 : tips.length <= 35 ? 18 : 13) + Math.min(24, taller / tips.length);
+  const size = tips.length <= 35 ? 11 : 9;
   const supported = clades.filter(({ support, parent }) => support !== null && parent);
   const swatches = tips.map(({ name, group }) =>
     groups.names.length > 0 ? swatchOf(groups, group) : palette.find((swatch) => swatch.name === name),
@@ -215,11 +215,17 @@ function treeNote({ tree }: TreeView, supportShown?: string): string {
   return [tree.rooted ? '' : 'Unrooted.', tree.support?.some((value) => value !== null) ? support : ''].join(' ');
 }
 
-export function treeDrawing(view: TreeView, fullWidth = view.tree.names.length > MOST_IN_ROWS ? 765 : 600): Drawing {
+export function treeDrawing(
+  view: TreeView,
+  fullWidth = view.tree.names.length > MOST_IN_ROWS ? 765 : 600,
+  taller = 0,
+): Drawing {
   const layout = treeLayout(view);
   return withLegend(fullWidth, symbolEntries(legendOf(layout.groups)), (width) => {
     const { height, body, unit, supportShown } =
-      layout.tips.length <= MOST_IN_ROWS ? treeInRows(layout, width, view.palette ?? []) : treeInFan(layout, width);
+      layout.tips.length <= MOST_IN_ROWS
+        ? treeInRows(layout, width, view.palette ?? [], taller)
+        : treeInFan(layout, width);
     const length = scaleBarLength(layout);
     const [right, y] = [LEFT + length * unit, height + 14];
     const scale = fitted(`${tickLabel(length)} ${view.lengthLabel}`, width - right - 12, 10);

@@ -1,3 +1,4 @@
+import { withPlainLabels } from '../looks.ts';
 import type { View } from '../model.ts';
 import { barsLines, histogramLines } from './bars.ts';
 import { gridLines, heatMapText } from './heat-map.ts';
@@ -8,7 +9,8 @@ import { tableLines } from './table.ts';
 import { treeLines } from './tree.ts';
 
 /** No line is wider than `width`. Only trees and heat maps, which keep a row for each population, can pass `height`. */
-export function viewLines(view: View, options: PlotOptions): Line[] {
+export function viewLines(given: View, options: PlotOptions): Line[] {
+  const view = withPlainLabels(given);
   switch (view.kind) {
     case 'table':
       return tableLines(view, options);

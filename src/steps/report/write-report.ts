@@ -1,22 +1,16 @@
-import type { Method } from '../../core/references.ts';
+import { basename } from 'node:path';
 import { withPalette } from '../../figures/arrange.ts';
 import type { View } from '../../figures/model.ts';
-import type { Parameters } from '../../framework/parameters.ts';
 import type { ToolContext } from '../../framework/tool.ts';
 import type { Output } from '../../framework/tool-outputs.ts';
 import { figureOutput } from './figure-files.ts';
-import type { DrawnView } from './page.ts';
+import type { Exhibit, Page } from './page.ts';
+import { captionOf } from './wording.ts';
 
-export interface ReportContent {
-  title: string;
-  /** What the data is, such as its size. */
-  subtitle: string;
-  /** They follow the checks. One without views is left out. */
+export interface ReportContent extends Pick<Page, 'title' | 'subtitle' | 'findings' | 'methods'> {
+  /** The figure of the first screen, which its chapter then leaves out. */
+  lead?: View;
   chapters: { heading: string; views: View[] }[];
-  /** Those of the tool, so that a flag in a check can be named as its field too. */
-  parameters: Parameters;
-  commands: string[];
-  methods: Method[];
 }
 
 export const REPORT: Output = {
@@ -28,17 +22,21 @@ export const REPORT: Output = {
 
 /** Writes PREFIX.html, and each figure as PREFIX.ID.svg. */
 export async function writeReport(
-  context: Pick<ToolContext, 'outputs' | 'labels' | 'summary' | 'checks' | 'progress'>,
+  context: Pick<ToolContext, 'outputs' | 'labels' | 'summary' | 'checks' | 'passes' | 'progress' | 'command'>,
   content: ReportContent,
 ): Promise<void> {
-  const { drawingOf, svgElement, svgFile } = await import('../../figures/svg/figure.ts');
+  const { drawingOf, svgFile } = await import('../../figures/svg/figure.ts');
   const { reportPage } = await import('./page.ts');
-  const { outputs, summary, checks } = context;
+  const { outputs, summary, command } = context;
   const page = outputs.create(REPORT);
   const views = content.chapters.flatMap((chapter) => chapter.views);
-  const sections = new Map<View, DrawnView>(views.map((view) => [view, { view }]));
+  const exhibits = new Map<View | undefined, Exhibit>();
   for (const [index, view] of views.entries()) {
-    if (view.kind === 'table') continue;
+    const about = { id: view.id, title: view.title, caption: captionOf(view) };
+    if (view.kind === 'table') {
+      exhibits.set(view, { ...about, content: view });
+      continue;
+    }
     // Lets a cancel through between figures.
     await context.progress('Drawing', index / views.length);
     const drawing = drawingOf(withPalette(view, context.labels.palette));
@@ -46,7 +44,19 @@ export async function writeReport(
     const path = outputs.prefix + output.ending;
     // A step may have written its own figures.
     if (!outputs.files.some((file) => file.path === path)) outputs.write(output, svgFile(drawing, view.title));
-    sections.set(view, { view, svg: svgElement(drawing, view.title), width: drawing.width, path });
+    exhibits.set(view, { ...about, content: drawing, files: [basename(path)] });
   }
-  page.write(reportPage({ ...content, sections, summary, checks }));
+  const chapters = content.chapters.map(({ heading, views }) => ({
+    heading,
+    exhibits: views.flatMap((view) => (view === content.lead ? [] : (exhibits.get(view) as Exhibit))),
+  }));
+  page.write(
+    reportPage({
+      ...content,
+      lead: exhibits.get(content.lead),
+      chapters,
+      checks: [...context.checks, ...context.passes],
+      run: { command, summary },
+    }),
+  );
 }

@@ -152,15 +152,16 @@ function ancestryBars({ usable, placed, solutions, lowest }: Ancestry, solution:
   };
 }
 
-function errorCurve({ solutions }: Ancestry): CurvesView {
+function errorCurve({ solutions }: Ancestry, k: number): CurvesView {
   return {
     kind: 'curves',
     id: 'ancestry-cv',
     title: 'Cross-validation error',
     caption: 'The K with the lowest error predicts hidden calls best. That need not be a number of real populations.',
     closeUp: true,
-    xLabel: 'K',
-    yLabel: 'Error',
+    marked: { x: k, label: `Lowest at K = ${k}` },
+    xLabel: 'Number of clusters (K)',
+    yLabel: 'Cross-validation error',
     series: [
       { name: 'Cross-validation error', points: solutions.map(({ clusters, cvError }) => [clusters, cvError ?? 0]) },
     ],
@@ -195,7 +196,10 @@ export async function presentAncestry(
   checkAncestry(context, result, setting);
 
   await writeSolutions(context, result);
-  const figures = [...solutions.map((each) => ancestryBars(result, each)), ...(lowest ? [errorCurve(result)] : [])];
+  const figures = [
+    ...solutions.map((each) => ancestryBars(result, each)),
+    ...(lowest ? [errorCurve(result, lowest.clusters)] : []),
+  ];
   for (const figure of figures) await writeFigure(context, figure);
   const fits = solutions.map((fit) => [fit.clusters, fit.logLikelihood, starts, fit.agreeing, fit.cvError]);
   const shown = fits.map((row) => row.with(1, Math.round(row[1] ?? 0)));

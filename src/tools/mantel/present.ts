@@ -24,7 +24,10 @@ const PAIRS = defineTableFile(
 export const MANTEL_OUTPUTS = [PAIRS, figureOutput('mantel', 'genetic against geographic distance')];
 
 const MOST_POINTS = 3000;
-const AXES = { pop: ['ln(distance in km)', 'FST / (1 - FST)'], sample: ['Distance (km)', 'Allele-sharing distance'] };
+const AXES = {
+  pop: ['Geographic distance, ln(km)', 'FST / (1 − FST)'],
+  sample: ['Geographic distance (km)', 'Allele-sharing distance'],
+};
 
 function checkPlaces(job: ToolContext, result: Mantel): void {
   const { level, names, distinctPlaces: distinct, lacking, geographic, fit } = result;
@@ -77,7 +80,7 @@ async function writePairs(context: ToolContext, { names, locations, size, geneti
   }
 }
 
-function pairScatter({ level, names, size, geographic, genetic, fit }: Mantel): ScatterView {
+function pairScatter({ level, names, size, geographic, genetic, fit, p }: Mantel): ScatterView {
   // The same pairs whatever the seed: they are there to be seen, and no result rests on them.
   const drawn = drawDistinct(
     randomStream(0, 'mantel figure'),
@@ -98,10 +101,11 @@ function pairScatter({ level, names, size, geographic, genetic, fit }: Mantel): 
     kind: 'scatter',
     id: 'mantel',
     title: 'Genetic against geographic distance',
-    caption: `Each point is a pair of ${NOUNS[level]}s.${some} Separate clouds point to clusters, and a steady rise to distance.`,
+    caption: `Each point is a pair of ${NOUNS[level]}s, and the line is their regression.${some} Separate clouds point to clusters, and a steady rise to distance.`,
     axisLabels: AXES[level],
     points,
     ofPairs: true,
+    note: `Mantel r = ${fit.r.toFixed(2)}${describeP(p)}`,
     fit: { slope: fit.slope, intercept: fit.intercept },
   };
 }

@@ -2,7 +2,7 @@
 import { dataError, usageError } from '../../core/errors.ts';
 import { firstFew, quoted } from '../../core/text/phrases.ts';
 import { readRowBatches } from '../../core/text/rows.ts';
-import { reordered } from '../../figures/arrange.ts';
+import { inOrder } from '../../figures/arrange.ts';
 import type { Figure } from '../../figures/model.ts';
 import { paletteOf, parseColour } from '../../figures/palette.ts';
 import type { Labels } from '../../framework/run-record.ts';
@@ -51,21 +51,6 @@ export function regrouped(figure: Figure, groups: ReadonlyMap<string, string | n
   if (figure.kind === 'tree' && figure.groups) return { ...figure, palette, groups: figure.tree.names.map(groupOf) };
   if (figure.kind === 'heat-map' && figure.groups) return { ...figure, palette, groups: figure.names.map(groupOf) };
   return undefined;
-}
-
-/** What is not named keeps its order, after what is. */
-export function inOrder(figure: Figure, first: readonly string[]): Figure {
-  const ranks = new Map(first.map((name, rank) => [name as string | null | undefined, rank]));
-  const sorted = <T>(items: readonly T[], nameOf: (item: T) => string | null | undefined): T[] =>
-    items.toSorted((a, b) => (ranks.get(nameOf(a)) ?? ranks.size) - (ranks.get(nameOf(b)) ?? ranks.size));
-  const view = { ...figure, palette: figure.palette && sorted(figure.palette, ({ name }) => name) };
-  if (view.kind === 'bars') return { ...view, bars: sorted(view.bars, ({ group }) => group) };
-  if (view.kind === 'runs') return { ...view, rows: sorted(view.rows, ({ group }) => group) };
-  if (view.kind !== 'heat-map') return view;
-  return reordered(
-    view,
-    sorted([...view.names.keys()], (row) => (view.groups ?? view.names)[row]),
-  );
 }
 
 export function recoloured(figure: Figure, colours: ReadonlyMap<string, string>): Figure {

@@ -1,14 +1,14 @@
-import { createRequire } from 'node:module';
 import { dataError, usageError } from '../../core/errors.ts';
-import { packagePath } from '../../core/installation.ts';
 import { counted, firstFew, grouped, quoted } from '../../core/text/phrases.ts';
+import { inOrder } from '../../figures/arrange.ts';
 import type { Figure } from '../../figures/model.ts';
 import type { Parameters, ValuesOf } from '../../framework/parameters.ts';
 import type { RecordedRun } from '../../framework/recorded-run.ts';
 import type { Labels } from '../../framework/run-record.ts';
 import { defineTool, type ToolContext, type ToolResult } from '../../framework/tool.ts';
 import type { Output } from '../../framework/tool-outputs.ts';
-import { columnOf, inOrder, onAxes, readColours, recoloured, regrouped } from './restyle.ts';
+import { fontCheck, printed } from '../../steps/report/figure-files.ts';
+import { columnOf, onAxes, readColours, recoloured, regrouped } from './restyle.ts';
 
 const plotParameters = {
   figure: {
@@ -135,20 +135,15 @@ async function restyled(context: ToolContext, chosen: Figure[], labels: Labels, 
   return axes ? figures.map((figure) => onAxes(figure, axes)) : figures;
 }
 
-function printer(): typeof import('../../figures/print.ts') {
-  return createRequire(import.meta.url)(packagePath('dist', 'print.cjs'));
-}
-
 async function writeFigures(context: ToolContext, figures: Figure[], values: PlotValues): Promise<void> {
-  const { drawingOf, svgDocument, UNITS_PER_MM, withTitle } = await import('../../figures/svg/figure.ts');
-  const lacking = new Set<string>();
+  const { drawingOf, sheetOf, withTitle } = await import('../../figures/svg/figure.ts');
+  const inOurFont: string[] = [];
   context.outputs.claim(figures.flatMap(({ id }) => values.format.map((format) => `.${id}.${format}`)));
   for (const [index, figure] of figures.entries()) {
     const title = values.title ?? figure.title;
     const bare = drawingOf(figure, values.widthMm);
-    const drawing = values.noTitle ? bare : withTitle(bare, title);
-    const [widthMm, heightMm] = [drawing.width / UNITS_PER_MM, drawing.height / UNITS_PER_MM];
-    const sheet = { svg: svgDocument(drawing, title), title, widthMm, heightMm };
+    const sheet = sheetOf(values.noTitle ? bare : withTitle(bare, title), title);
+    const { widthMm, heightMm } = sheet;
     const dots = widthMm * heightMm * (values.dpi / 25.4) ** 2;
     for (const format of values.format) {
       await context.progress('Drawing', index / figures.length);
@@ -158,23 +153,13 @@ async function writeFigures(context: ToolContext, figures: Figure[], values: Plo
           parameter: 'dpi',
         });
       }
-      if (format !== 'svg') for (const character of printer().lackingCharacters(sheet.svg)) lacking.add(character);
-      const content =
-        format === 'svg'
-          ? sheet.svg
-          : await (format === 'pdf' ? printer().pdfOf(sheet) : printer().pngOf(sheet, values.dpi));
+      if (format !== 'svg') inOurFont.push(sheet.svg);
+      const content = format === 'svg' ? sheet.svg : await printed(sheet, format, values.dpi);
       const about = `${title}, ${Math.round(widthMm)} × ${Math.round(heightMm)} mm`;
       context.outputs.write({ ...PLOTTED, ending: `.${figure.id}.${format}`, about }, content);
     }
   }
-  if (lacking.size === 0) return;
-  context.check({
-    code: 'font',
-    level: 'warning',
-    seen: `The font of PDF and PNG files lacks ${counted(lacking.size, 'character')} of the labels: ${firstFew([...lacking], 8)}.`,
-    effect: 'They are drawn as boxes.',
-    advice: "Write SVG, which takes your computer's fonts, or use Latin, Greek or Cyrillic names.",
-  });
+  for (const check of fontCheck(inOurFont)) context.check(check);
 }
 
 async function runPlot(context: ToolContext, values: PlotValues): Promise<ToolResult> {

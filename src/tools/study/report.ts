@@ -2,11 +2,10 @@ import { stemOf } from '../../core/merging/file-names.ts';
 import type { Method } from '../../core/references.ts';
 import { counted, firstFew } from '../../core/text/phrases.ts';
 import type { View } from '../../figures/model.ts';
-import { inputParameters } from '../../framework/input-parameters.ts';
 import type { ToolContext, ToolResult } from '../../framework/tool.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
+import { PROGRAM } from '../../steps/report/citations.ts';
 import { writeReport } from '../../steps/report/write-report.ts';
-import { studyParameters } from './parameters.ts';
 
 /** What one analysis adds to the report. */
 export interface Section extends ToolResult {
@@ -40,13 +39,16 @@ export function writeStudyReport(
   return writeReport(context, {
     title: `Study of ${firstFew([...new Set(context.inputs.map(stemOf))], 4)}`,
     subtitle: `${counted(samples.length, 'sample')}${groups} and ${counted(snps, 'SNP')} after filtering`,
+    findings: Object.entries(topics).map(([title, some]) => ({
+      title,
+      headlines: some.flatMap((section) => section?.headlines ?? []),
+    })),
+    lead: viewsOf(sections).find(({ id }) => id === 'pca'),
     chapters: [
-      { heading: 'Kept and dropped', views: [...data, ...others.filter(isOfFilters)] },
       ...Object.entries(topics).map(([heading, some]) => ({ heading, views: viewsOf(some).filter(isMain) })),
       { heading: 'Further results', views: others.filter((view) => !isOfFilters(view)) },
+      { heading: 'Kept and dropped', views: [...data, ...others.filter(isOfFilters)] },
     ],
-    parameters: { ...studyParameters, ...inputParameters },
-    commands: [context.command],
-    methods,
+    methods: [[PROGRAM, ...methods]],
   });
 }

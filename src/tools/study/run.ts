@@ -9,7 +9,6 @@ import { parseKs } from '../ancestry/parameters.ts';
 import { checkSize } from '../ind-dist/analyse.ts';
 import { checkPopulationMemory } from '../pop-dist/analyse.ts';
 import { ancestry, distances, principalComponents, relatives } from './individuals.ts';
-import { PROGRAM } from './methods.ts';
 import type { StudyValues } from './parameters.ts';
 import { amova, differentiation, diversity, isolationByDistance, richness } from './populations.ts';
 import { writeStudyReport } from './report.ts';
@@ -53,11 +52,12 @@ export async function runStudy(
     Ancestry: [clusters],
     'Groups and geography': [levels, places],
   };
+  const methods = [...shown.methods, ...sections.flatMap((section) => section.methods)];
   await writeStudyReport(context, dataset, {
     snps: filtering.snps.after,
     data: shown.views,
     topics,
-    methods: [PROGRAM, ...shown.methods, ...sections.flatMap((section) => section.methods)],
+    methods,
   });
   const views = Object.values(topics)
     .flat()
@@ -66,5 +66,6 @@ export async function runStudy(
   return {
     facts: Object.assign(facts, ...sections.map((section) => section.facts)),
     views: [...views, ...shown.views],
+    methods,
   };
 }

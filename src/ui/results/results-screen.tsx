@@ -10,9 +10,10 @@ import { MARK_KEYS, SCREEN_KEYS } from '../keys/groups.ts';
 import { useKeys } from '../keys/use-keys.tsx';
 import { Lines } from '../widgets/lines.tsx';
 import { type Entry, ListPane } from './list-pane.tsx';
+import { MethodsPane } from './methods-pane.tsx';
 import { SheetPane } from './plot-panes.tsx';
 import { SummaryPane } from './summary-pane.tsx';
-import { FILES, isSendable, nextOnTour, outputFor, type Sheet, SUMMARY, sheetsOf, tabBar } from './tabs.ts';
+import { FILES, isSendable, METHODS, nextOnTour, outputFor, type Sheet, SUMMARY, sheetsOf, tabBar } from './tabs.ts';
 
 export interface ResultsProps extends Size {
   report: RunReport;
@@ -93,6 +94,7 @@ export function ResultsScreen(props: ResultsProps): ReactNode {
     if (list === 'views') return <ListPane entries={sheets.flatMap(viewEntry)} typeAtOnce {...size} />;
     if (list === 'steps') return <ListPane entries={steps.map(stepEntry)} {...size} />;
     if (sheet.tab === SUMMARY) return <SummaryPane report={report} hasSamples={onSamples !== undefined} {...size} />;
+    if (sheet.tab === METHODS) return <MethodsPane methods={report.methods ?? []} {...size} />;
     if (sheet.tab === FILES) return <ListPane entries={report.files.map(fileEntry)} {...size} />;
     return <SheetPane sheet={sheet} siblings={siblings} directory={directory} {...size} />;
   };

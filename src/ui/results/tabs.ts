@@ -1,4 +1,5 @@
 import { basename } from 'node:path';
+import { withPlainLabels } from '../../figures/looks.ts';
 import type { View } from '../../figures/model.ts';
 import { clipLine, type Line, lineWidth } from '../../figures/text/line.ts';
 import type { RunReport } from '../../framework/tool.ts';
@@ -14,6 +15,7 @@ export interface Sheet {
 
 export const SUMMARY = 'Summary';
 export const FILES = 'Files';
+export const METHODS = 'Methods';
 
 const SENDABLE: FileKind[] = ['genotypes', 'matrix', 'populations'];
 
@@ -47,8 +49,8 @@ export function outputFor({ files }: RunReport, { file, view }: Sheet): WrittenF
 }
 
 /** Tab after tab, with the main views first in each. Tables come last, since they keep the side arrows for themselves. */
-export function sheetsOf({ views, files }: RunReport): Sheet[] {
-  const ranked = views.toSorted((a, b) => Number(a.secondary ?? false) - Number(b.secondary ?? false));
+export function sheetsOf({ views, files, methods = [] }: RunReport): Sheet[] {
+  const ranked = views.map(withPlainLabels).sort((a, b) => Number(a.secondary ?? false) - Number(b.secondary ?? false));
   const drawn = Object.entries(TAB_NAMES).flatMap(([kind, tab]) =>
     ranked.filter((view) => view.kind === kind).map((view) => ({ tab, title: view.title, view })),
   );
@@ -56,7 +58,8 @@ export function sheetsOf({ views, files }: RunReport): Sheet[] {
     .filter(isBrowsable)
     .map((file) => ({ tab: TAB_NAMES.table, title: `${basename(file.path)}: ${file.about}`, file }));
   const listing = files.length > 0 ? [{ tab: FILES, title: FILES }] : [];
-  return [{ tab: SUMMARY, title: SUMMARY }, ...drawn, ...stored, ...listing];
+  const worded = methods.length > 0 ? [{ tab: METHODS, title: METHODS }] : [];
+  return [{ tab: SUMMARY, title: SUMMARY }, ...drawn, ...stored, ...listing, ...worded];
 }
 
 /** Enter visits the main views, and then each tab that has none. */

@@ -1,4 +1,5 @@
 import { expect, it } from 'vitest';
+import { describeCheck } from '../../../src/core/checks.ts';
 import { Outputs } from '../../../src/jobs/outputs.ts';
 import { writeReport } from '../../../src/steps/report/write-report.ts';
 import { heatMapView, tableView, treeView } from '../../figures/examples.ts';
@@ -11,9 +12,11 @@ async function report(name, checks = []) {
   await writeReport(
     {
       outputs,
+      command: `peas study '${name}'`,
       labels: { palette: [] },
       summary: [{ label: 'Input', text: name }],
-      checks: [{ code: 'odd', level: 'note', text: name }, ...checks],
+      checks: [{ code: 'odd', level: 'note', seen: name }, ...checks].map(describeCheck),
+      passes: ['relatives', 'filter-effect'].map((code) => describeCheck({ code, level: 'pass', seen: 'None.' })),
       progress: async () => {},
     },
     {
@@ -24,11 +27,12 @@ async function report(name, checks = []) {
         { heading: 'Empty', views: [] },
         { heading: 'More', views: [{ ...treeView(names), caption: name }] },
       ],
-      parameters: { maf: { label: 'Rarest allele' }, mafBins: { label: 'Bins' } },
-      commands: [`peas study '${name}'`],
+      findings: [{ title: name, headlines: [{ label: 'Mean FST', value: 0.0712, decimals: 3 }] }],
       methods: [
-        { text: `FST was estimated for ${name}.`, citations: ['Weir 1984', 'Weir 2002'] },
-        { text: 'So was FIS.', citations: ['Weir 1984'] },
+        [
+          { text: `FST was estimated for ${name}.`, citations: ['weir2002', 'weir1984'] },
+          { text: 'So was FIS.', citations: ['weir1984'] },
+        ],
       ],
     },
   );
@@ -39,18 +43,27 @@ async function report(name, checks = []) {
 it('writes one page with the checks first, and a file for each figure', async () => {
   const { space, page } = await report('A');
   expect(space.list()).toEqual(['my #1.fst.matrix.svg', 'my #1.fst.tree.svg', 'my #1.html']);
-  expect(page.match(/(?<=<h3>).*?(?=<)/g)).toEqual(['Note: odd', 'Diversity', 'FST', 'Tree']);
-  expect(page.match(/(?<=<h2.*>).*?(?=<\/h2)/g)).toEqual(['Checks', 'Main', 'More', 'Methods', 'The run']);
+  expect(page.match(/(?<=<h3>).*?(?=<)/g)).toEqual(['Diversity', 'FST', 'Tree']);
+  expect(page.match(/(?<=<h2.*>).*?(?=<\/h2)/g)).toEqual([
+    'Checks',
+    'Main findings',
+    'Main',
+    'More',
+    'Methods',
+    'The run',
+  ]);
   expect(page).toContain('No check found a reason to doubt');
-  expect(page).toContain('>Population</th>');
+  expect(page).toContain('Mean <i>F</i><sub>ST</sub>:\u00a00.071');
   expect(page.match(/<svg /g)).toHaveLength(2);
-  expect(page).toContain('<td class="number">0.175</td><td class="number">NA</td>');
+  expect(page).toContain('<td class="number">0.175</td><td class="number">–</td>');
 });
 
-it('numbers each reference once', async () => {
+it('cites by author and year, and lists each reference once', async () => {
   const text = (await report('A')).page.replace(/<.*?>/g, '');
-  expect(text).toContain('FST was estimated for A [1, 2].\nSo was FIS [1].');
-  expect(text.match(/Weir \d+/g)).toEqual(['Weir 1984', 'Weir 2002']);
+  expect(text).toContain(
+    'for A (Weir &#38; Cockerham 1984; Weir &#38; Hill 2002). So was FIS (Weir &#38; Cockerham 1984).',
+  );
+  expect(text.match(/Weir BS, \w+/g)).toEqual(['Weir BS, Cockerham', 'Weir BS, Hill']);
 });
 
 it('links only to itself and its figures, and has the same bytes wherever it is made', async () => {
@@ -67,11 +80,12 @@ it('keeps names as text', async () => {
   expect(page).toContain('&#60;/title&#62;&#60;img src=x onerror=&#34;y&#34;&#62;');
 });
 
-it('puts warnings before notes, and names the fields of their flags', async () => {
-  const { page } = await report('A', [{ code: 'filter-effect', level: 'warning', text: 'Give --maf 0.' }]);
+it('puts warnings before notes and passes, and names no flag', async () => {
+  const { page } = await report('A', [
+    { code: 'filter-effect', level: 'warning', seen: 'FST moves.', advice: 'Give --maf 0.' },
+  ]);
   const text = page.replace(/<.*?>/g, '');
-  expect(text).toMatch(
-    /Warning: filter-effect\s+Give --maf 0.\s+In the workbench.*form, --maf is &#34;Rarest allele&#34;\.\s+Note: odd/,
-  );
+  expect(text).toMatch(/Warning A filter moves FST. FST moves.\n.*Note Odd.*Passed Duplicates and relatives/s);
+  expect(text).not.toMatch(/--maf|Passed A filter/);
   expect(text).not.toContain('No check found');
 });

@@ -56,7 +56,7 @@ test('the report is titled after the data, has its checks first, and a sentence 
   const { warnings } = await run('study', { bootstrap: 5, seed: 1 });
   const page = space.read('out.html');
   expect(page).toContain('<h1>Study of in</h1>');
-  expect(page.match(/(?<=<h2 id=")[^"]+/g).slice(0, 3)).toEqual(['checks', 'kept-and-dropped', 'populations']);
+  expect(page.match(/(?<=<h2 id=")[^"]+/g).slice(0, 3)).toEqual(['checks', 'main-findings', 'populations']);
   expect(warnings.length).toBeGreaterThan(0);
   for (const warning of warnings)
     expect(chapter(space, 'checks').replace(/ (?=[.,)])|(?<=\() /g, '')).toContain(warning.slice(0, 60));
