@@ -1,3 +1,4 @@
+import { median } from 'd3-array';
 import { dataError } from '../../core/errors.ts';
 import { distanceKm, type Location } from '../../core/genotypes/coordinates.ts';
 import { membersOf } from '../../core/genotypes/populations.ts';
@@ -64,7 +65,9 @@ function placesOf(input: Dataset, asked?: Level): Places {
     const advice = `Give --pops a table with columns titled lat and lon, in degrees.${found}`;
     throw dataError(`A Mantel test needs coordinates. ${advice}`, { parameter: 'pops' });
   }
-  const level = asked ?? (coordinates.ofPopulation.filter(Boolean).length >= FEWEST ? 'pop' : 'sample');
+  const sizes = membersOf(populations).flatMap(({ length }, at) => (coordinates.ofPopulation[at] ? length : []));
+  // Two single samples have no FST.
+  const level = asked ?? (sizes.length >= FEWEST && (median(sizes) as number) > 1 ? 'pop' : 'sample');
   const all = level === 'pop' ? coordinates.ofPopulation : coordinates.ofSample;
   const allNames = level === 'pop' ? populations.names : samples.map(({ name }) => name);
   const lacking = allNames.filter((_, index) => !all[index]);

@@ -117,12 +117,12 @@ function describeFinding({ level, fit: { r }, p }: Mantel): string {
   return `The farther apart two ${NOUNS[level]}s are, the more they tend to differ ${numbers}; clusters alone can cause that too.`;
 }
 
-function method({ level, permutations }: Mantel, seed: number): Method {
+function method({ level, permutations, snpCount }: Mantel, seed: number): Method {
   const pair =
     level === 'pop'
       ? 'FST/(1 − FST), by Weir & Cockerham, with the logarithm of great-circle distance between populations'
       : 'allele-sharing distance with great-circle distance between individuals';
-  const text = `Isolation by distance was measured as the Mantel correlation of ${pair}${describeTest(permutations, seed)}.`;
+  const text = `Isolation by distance was measured at ${counted(snpCount, 'SNP')} as the Mantel correlation of ${pair}${describeTest(permutations, seed)}.`;
   return { text, citations: level === 'pop' ? ['mantel1967', 'rousset1997'] : ['mantel1967'] };
 }
 

@@ -17,7 +17,7 @@ export default defineTool({
     level: {
       kind: 'choice',
       choices: ['pop', 'sample'],
-      absent: 'pop with four or more',
+      absent: 'pop with four or more, unless most have one sample',
       label: 'Compare',
       help: 'Compare populations by FST, or samples by allele sharing. The population file needs columns lat and lon.',
     },
@@ -27,7 +27,7 @@ export default defineTool({
   outputs: MANTEL_OUTPUTS,
   draws: ({ permutations }) => permutations > 0,
   memoryBytes: ({ level }, { samples, populations, threads }) =>
-    level === 'pop' || (!level && populations >= 4)
+    level === 'pop' || (!level && populations >= 4 && samples >= 1.5 * populations)
       ? mantelMemoryBytes('pop', populations, threads)
       : mantelMemoryBytes('sample', samples, threads),
   run: async (context, values) =>

@@ -74,6 +74,14 @@ test('a negative FST stays in the correlation as it is', async () => {
   expect(space.table('out.mantel.tsv')[0]).toMatchObject({ name1: 'A', name2: 'B', genetic: '-0.5' });
 });
 
+test('with one sample at each site, samples are compared', async () => {
+  const { space, run } = labelled(drifted(Array(6).fill({ size: 1, drift: 0.1 }), { snps: 200 }));
+  const rows = [1, 2, 3, 4, 5, 6].map((at) => `s${at}\tP${at}\t0\t${at}`);
+  space.write('pops.txt', ['id\tpop\tlat\tlon', ...rows].join('\n'));
+  const { facts, warnings } = await run('mantel', { permutations: 9 });
+  expect([facts.level, facts.pairs, warnings]).toEqual(['sample', 15, []]);
+});
+
 test.each([
   [['0 0', '95 1', '0 2', '0 3'], {}, undefined, /latitude of s4, "95", is out of range/],
   [['0 0', '0 1', '0 2'], { level: 'pop' }, undefined, /at least 4 populations with coordinates, and the data has 3/],
