@@ -104,6 +104,16 @@ export const inputParameters = {
     help: 'Make VCF calls with a lower DP missing, before any other filter.',
     advanced: true,
   },
+  minGq: {
+    kind: 'number',
+    integer: true,
+    min: 1,
+    max: 100_000_000,
+    label: 'Genotype quality, at least',
+    absent: 'off',
+    help: 'Make VCF calls with a lower GQ missing, before any other filter. At 20, a call is wrong once in a hundred.',
+    advanced: true,
+  },
   ploidy: {
     kind: 'number',
     integer: true,

@@ -12,6 +12,8 @@ export interface Choice {
   joined?: boolean;
   /** The samples whose phase is in several sets. Until that is known, no phase is read from a row that has sets. */
   unphased?: number[];
+  /** A VCF or a BCF is to give `callReads`. */
+  withReads?: boolean;
   /** Told of each chosen SNP that has phase, by the task that looks for those samples. */
   onPhased?(chrom: string, phase: Uint8Array, setOf: (column: number) => string): void;
 }

@@ -80,6 +80,7 @@ export interface ReadOptions {
   /** What a population list says of the file. */
   declared?: { extraColumns: number; samples: number };
   minDepth?: number;
+  minGq?: number;
   passOnly?: boolean;
   map?: string;
   /** The chromosomes that were asked for, which can tell what part of a map applies. */

@@ -71,6 +71,12 @@ export const COUNTERS = {
     check: { code: 'depth' },
     describe: (n) => `${counted(n, 'call has', 'calls have')} no DP value, so --min-depth left them as they are.`,
   },
+  lowQuality: { role: 'note', describe: (n) => `${counted(n, 'call')} below --min-gq became missing.` },
+  noQuality: {
+    role: 'warning',
+    check: { code: 'depth' },
+    describe: (n) => `${counted(n, 'call has', 'calls have')} no GQ value, so --min-gq left them as they are.`,
+  },
   unlistedAllele: {
     role: 'warning',
     check: { code: 'unlisted-allele' },

@@ -1,5 +1,6 @@
 import { type ColumnRuns, copyColumns, pickRows } from './packed.kernel.ts';
 import { CALL_MISSING, codeAt, rowBytesFor } from './packing.ts';
+import { READ_BYTES, type Reads } from './reads.ts';
 import type { Snp } from './snp.ts';
 import { SnpColumns, SnpColumnsBuilder } from './snp-columns.ts';
 
@@ -14,6 +15,9 @@ export interface Block {
   phase?: Uint8Array;
   /** Each sample's column in the SNPs' `record`s, once samples have been chosen or reordered. */
   recordColumns?: Int32Array;
+  /** Only for a data set `withReads`: as its reader gives them, and summed in the block that a scan is given. */
+  callReads?: Uint8Array;
+  reads?: Reads;
 }
 
 /** A block in which every call is A. */
@@ -39,6 +43,8 @@ export function pickSnps(block: Block, wanted: ArrayLike<number>): Block {
     snps: snps.pick(rows),
     calls: pickRows(calls, rowBytes, rows),
     phase: phase && pickRows(phase, rowBytes, rows),
+    callReads: block.callReads && pickRows(block.callReads, block.sampleCount * READ_BYTES, rows),
+    reads: undefined,
   };
 }
 
@@ -47,7 +53,7 @@ export function sliceSnps(block: Block, first: number, end: number): Block {
   if (end - first === block.snps.length) return block;
   const part = (rows: Uint8Array): Uint8Array => rows.subarray(first * block.rowBytes, end * block.rowBytes);
   const snps = block.snps.pick(new Int32Array(end - first).map((_, row) => first + row));
-  return { ...block, snps, calls: part(block.calls), phase: block.phase && part(block.phase) };
+  return { ...block, snps, calls: part(block.calls), phase: block.phase && part(block.phase), reads: undefined };
 }
 
 /** Keeps the rows whose flag is 0. */
@@ -81,6 +87,8 @@ export function concatenateBlocks(blocks: readonly Block[]): Block {
     if (phase) joined.phase?.set(phase, offset);
     offset += calls.length;
   }
+  if (blocks[0].callReads)
+    joined.callReads = new Uint8Array(Buffer.concat(blocks.flatMap((each) => each.callReads ?? [])));
   return joined;
 }
 

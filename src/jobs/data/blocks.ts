@@ -5,6 +5,8 @@ import { chromosomeKey, isNonAutosome } from '../../core/genome/chromosomes.ts';
 import { RULES, snpChooser } from '../../core/genome/selection.ts';
 import { type Block, dropSnps, hasAnyCall, samplePicker } from '../../core/genotypes/block.ts';
 import { asHaploid, countHaploidCalls } from '../../core/genotypes/ploidy.kernel.ts';
+import { sumReads } from '../../core/genotypes/reads.ts';
+import { release } from '../../core/release.ts';
 import type { PlannedChunk, ReadPlan } from './dataset.ts';
 
 export async function* plannedChunks({ parts }: ReadPlan): AsyncGenerator<PlannedChunk> {
@@ -53,6 +55,11 @@ export async function blockReader(plan: ReadPlan): Promise<(planned: PlannedChun
     const { block, tally, lines } = decoders[part](chunk);
     const snps = spellings ? block.snps.withChromosomeNames(spelled) : block.snps;
     const chosen = chosenSnps({ ...block, snps }, verdictsOn?.(snps), tally);
-    return { block: withPloidy(pickers[part]?.(chosen) ?? chosen, plan, tally), tally, lines };
+    const picked = withPloidy(pickers[part]?.(chosen) ?? chosen, plan, tally);
+    if (!chosen.callReads) return { block: picked, tally, lines };
+    const columns = Int32Array.from(plan.parts[part].columns ?? Array(block.sampleCount).keys());
+    const reads = sumReads(chosen.callReads, block.sampleCount, columns);
+    for (const { callReads } of [block, chosen]) release(callReads as Uint8Array);
+    return { block: { ...picked, callReads: undefined, reads }, tally, lines };
   };
 }

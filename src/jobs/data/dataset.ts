@@ -65,6 +65,27 @@ export function withoutDetails(dataset: Dataset): Dataset {
   return { ...dataset, plan: { ...dataset.plan, withDetails: false } };
 }
 
+const READERS_OF_READS = ['vcf', 'bcf'];
+
+/** Whether blocks can have `reads`. A packed copy has none, whatever it was made from. */
+export function canHaveReads({ plan }: Dataset): boolean {
+  return plan.parts.every(({ reader }) => READERS_OF_READS.includes(reader));
+}
+
+/** By the header. */
+export function hasDepth(dataset: Dataset): boolean {
+  const declares = ({ vcfHeader = [] }: Origin): boolean =>
+    vcfHeader.some((line) => /^##FORMAT=<(.*,)?ID=DP[,>]/i.test(line));
+  return canHaveReads(dataset) && dataset.origins.every(declares);
+}
+
+/** The data set whose blocks have `reads`, where they can. */
+export function withReads(dataset: Dataset): Dataset {
+  if (!canHaveReads(dataset)) return dataset;
+  const parts = dataset.plan.parts.map((part) => ({ ...part, choice: { ...part.choice, withReads: true } }));
+  return { ...dataset, plan: { ...dataset.plan, parts } };
+}
+
 /** The data set with only these samples, in this order. */
 export function withSamples(dataset: Dataset, samples: readonly number[]): Dataset {
   if (samples.length === dataset.samples.length && samples.every((sample, index) => sample === index)) return dataset;

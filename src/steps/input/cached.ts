@@ -35,8 +35,8 @@ function stateOf(path: string): string {
 
 /** All that decides how a file is read. Another build of the program never meets this one's entries. */
 function keyOf(path: string, values: InputValues): string {
-  const { inFormat, inCoding, inLayout, inMissing, extraColumns, minDepth, passOnly, map, chr } = values;
-  const options = [inFormat, inCoding, inLayout, inMissing, extraColumns, minDepth, passOnly === true, map, chr];
+  const { inFormat, inCoding, inLayout, inMissing, extraColumns, minDepth, minGq, passOnly, map, chr } = values;
+  const options = [inFormat, inCoding, inLayout, inMissing, extraColumns, minDepth, minGq, passOnly === true, map, chr];
   const identity = [path, resolve(path), options, stateOf(packagePath('dist', 'worker.cjs'))];
   return createHash('sha256').update(JSON.stringify(identity)).digest('hex').slice(0, 32);
 }

@@ -83,6 +83,13 @@ export async function openInputs(context: InputContext, values: InputValues, wit
     inputs.map(({ source }) => source.origin),
     maps,
   );
+  const unjudged = inputs.map(({ source }) => source.origin).filter(({ format }) => !['vcf', 'bcf'].includes(format));
+  const limits = [values.minDepth && '--min-depth', values.minGq && '--min-gq'].filter(Boolean).join(' or ');
+  if (limits && unjudged.length > 0) {
+    const files = firstFew(unjudged.map(({ path }) => path));
+    const seen = `The calls of ${files} have no depth or quality, which only a VCF or a BCF holds.`;
+    context.check({ code: 'unused-flag', level: 'warning', seen, advice: `None was dropped by ${limits}.` });
+  }
   const names = inputs.map(({ source }) => source.origin.path);
   const formats = new Set(inputs.map(({ source }) => describeFormat(source.origin)));
   context.say('Input', `${firstFew(names, 4)} (${[...formats].join('; ')})`);

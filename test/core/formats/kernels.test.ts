@@ -43,7 +43,8 @@ describe.each([1, 15, 16, 17, 63, 64, 65, 200])('with %i calls', (count) => {
       minDepth: 0,
       countAlleles: false,
     };
-    const decode = (list) => decodeVcfCalls(Buffer.from(list.join('\t')), request, { gtField: 0, dpField: 2 });
+    const decode = (list) =>
+      decodeVcfCalls(Buffer.from(list.join('\t')), request, { gtField: 0, readFields: [2, -1, -1, -1] });
 
     const decoded = decode(cells);
     expect(decoded.problem).toBeUndefined();

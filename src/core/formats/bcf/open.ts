@@ -88,7 +88,7 @@ export async function openBinary(
 
   const meta = lines.filter((line) => line.startsWith('##'));
   const phaseSets = declaresPhaseSets(meta);
-  const { minDepth = 0, passOnly = false } = options;
+  const { minDepth, minGq, passOnly = false } = options;
   const settings: BcfSettings = {
     path,
     file: stored.compression === 'gzip' ? await unpackedCopy(stored, context.scratchPath('bcf')) : stored,
@@ -97,6 +97,7 @@ export async function openBinary(
     keys: dictionary(meta, /^##(FILTER|INFO|FORMAT)=</, ['PASS'], path),
     sampleNames,
     minDepth,
+    minGq,
     passOnly,
     declaresPhaseSets: phaseSets,
   };

@@ -1,9 +1,28 @@
 // @ts-nocheck: AssemblyScript
 // The plain records of a BCF: sound by every test of record.ts, with single bases and no call at fault.
 import { word } from '../../wasm/words.as';
-import { addGap, addSite, addText, emptyRow, isBase, lastRun, settleCounts, startRun } from '../plain-sites/columns.as';
+import {
+  addGap,
+  addSite,
+  addText,
+  emptyReads,
+  emptyRow,
+  isBase,
+  lastRun,
+  settleCounts,
+  startRun,
+} from '../plain-sites/columns.as';
 import * as job from '../plain-sites/layout.as';
-import { DONE, ALLELE_COUNT as REQUESTED_ALLELES, SAMPLE_COUNT as REQUESTED_SAMPLES } from '../vcf/read.layout.as';
+import {
+  ALT_FIELD,
+  DEPTH_FIELD,
+  DONE,
+  FIELD_BYTES,
+  QUALITY_FIELD,
+  REF_FIELD,
+  ALLELE_COUNT as REQUESTED_ALLELES,
+  SAMPLE_COUNT as REQUESTED_SAMPLES,
+} from '../vcf/read.layout.as';
 import { decodeBcfCalls, integerAt } from './read.kernel.as';
 import {
   ALLELE_COUNT,
@@ -11,6 +30,7 @@ import {
   CHROM,
   FIELD_COUNT,
   FIXED_BYTES,
+  FLOAT,
   INT32,
   LONG_COUNT,
   NO_TYPE,
@@ -19,7 +39,6 @@ import {
   SPAN,
 } from './record.layout.as';
 
-const FLOAT: u32 = 5;
 const ONE_CHARACTER: u32 = 0x17;
 const PASS_TEXT = memory.data<u8>([80, 65, 83, 83]);
 
@@ -28,6 +47,10 @@ let contigCount: u32 = 0;
 let passKey = -1;
 let genotypesKey = -1;
 let depthsKey = -1;
+let qualitiesKey = -1;
+let readsKey = -1;
+let refReadsKey = -1;
+let altReadsKey = -1;
 let phaseSetsKey = -1;
 
 // Where reading has come to, and the values that were last passed.
@@ -72,44 +95,41 @@ function readBase(): u32 {
   return load<u8>(at - 2) === ONE_CHARACTER && isBase(load<u8>(at - 1)) ? <u32>load<u8>(at - 1) : 0;
 }
 
+/** Tells the request of the values that were last passed, if they are whole numbers, or qualities. */
+function placeField(request: usize, field: usize): void {
+  const isRead = count > 0 && (type <= INT32 || (type === FLOAT && field === QUALITY_FIELD));
+  store<usize>(request + field, isRead ? values : 0);
+  store<u32>(request + field, type, 4);
+  store<i32>(request + field, count, 8);
+}
+
 function decodeFields(work: usize, fieldCount: u32, end: usize): bool {
   const request = word(work, job.REQUEST);
   let genotypes: usize = 0;
   let genotypeWidth: u32 = 0;
   let ploidy: u32 = 0;
-  let depths: usize = 0;
-  let depthWidth: u32 = 0;
-  let depthStride: u32 = 0;
+  let hasPairs = false;
+  for (let field = DEPTH_FIELD; field <= ALT_FIELD; field += FIELD_BYTES) store<usize>(request + field, 0);
   for (; fieldCount > 0; fieldCount--) {
     const key = inline.always(readNumber());
     if (key < 0 || !inline.always(passValues(load<u32>(request + REQUESTED_SAMPLES), end))) return false;
     if (key === phaseSetsKey && word(work, job.TAKES_PHASE_SETS) === 0) return false;
-    if ((key === genotypesKey || key === depthsKey) && (count === 0 || type > INT32)) return false;
+    if ((key === genotypesKey || key === readsKey) && (count === 0 || type > INT32)) return false;
     if (key === genotypesKey) {
       genotypes = values;
       genotypeWidth = width;
       ploidy = count;
-    } else if (key === depthsKey) {
-      depths = values;
-      depthWidth = width;
-      depthStride = width * count;
-    }
+    } else if (key === depthsKey) placeField(request, DEPTH_FIELD);
+    else if (key === qualitiesKey) placeField(request, QUALITY_FIELD);
+    hasPairs = hasPairs || key === readsKey;
+    if (key === readsKey || (key === refReadsKey && !hasPairs)) placeField(request, REF_FIELD);
+    if (key === readsKey || (key === altReadsKey && !hasPairs)) placeField(request, ALT_FIELD);
   }
   if (at !== end || genotypes === 0) return false;
   const calls = inline.always(emptyRow(work, job.CALLS));
   const phase = inline.always(emptyRow(work, job.PHASE));
-  const outcome = decodeBcfCalls(
-    genotypes,
-    genotypeWidth,
-    ploidy,
-    depths,
-    depthWidth,
-    depthStride,
-    request,
-    calls,
-    phase,
-    0,
-  );
+  inline.always(emptyReads(work));
+  const outcome = decodeBcfCalls(genotypes, genotypeWidth, ploidy, request, calls, phase, 0);
   return inline.always(settleCounts(work, outcome === DONE));
 }
 
@@ -142,12 +162,19 @@ function addRecord(work: usize, start: usize, sharedEnd: usize, end: usize): boo
 }
 
 /** The contigs are numbered from 0 to below `contigs`. A key that the header lacks is -1. */
-export function openBcfHeader(contigs: u32, pass: i32, gt: i32, dp: i32, ps: i32): void {
+export function openBcfHeader(contigs: u32, pass: i32, gt: i32, ps: i32): void {
   contigCount = contigs;
   passKey = pass;
   genotypesKey = gt;
-  depthsKey = dp;
   phaseSetsKey = ps;
+}
+
+export function nameBcfReadFields(dp: i32, gq: i32, ad: i32, ro: i32, ao: i32): void {
+  depthsKey = dp;
+  qualitiesKey = gq;
+  readsKey = ad;
+  refReadsKey = ro;
+  altReadsKey = ao;
 }
 
 /** Reads the records that start from `start` to before `own`. One that the bytes do not hold whole starts the last gap. */

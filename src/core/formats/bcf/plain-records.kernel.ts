@@ -11,9 +11,11 @@ export function plainRecordReader(
   options: PlainOptions,
   withDetails: boolean,
 ): ((records: Records) => PlainSites) | undefined {
-  const numbers = ['PASS', 'GT', 'DP', 'PS'].map((name) => [...keys.keys()].filter((key) => keys.get(key) === name));
+  const numbers = ['PASS', 'GT', 'PS', 'DP', 'GQ', 'AD', 'RO', 'AO'].map((name) =>
+    [...keys.keys()].filter((key) => keys.get(key) === name),
+  );
   if (numbers.some((found) => found.length > 1 || found[0] >= 2 ** 31)) return undefined;
-  const [pass, gt, dp, ps] = numbers.map(([key = -1]) => key);
+  const [pass, gt, ps, dp, gq, ad, ro, ao] = numbers.map(([key = -1]) => key);
   let contigCount = 0;
   while (contigs.has(contigCount)) contigCount++;
   return ({ bytes, start, end }) =>
@@ -23,7 +25,8 @@ export function plainRecordReader(
       contigs,
       read(work, source) {
         const kernel = kernels<typeof Kernel>();
-        kernel.openBcfHeader(contigCount, pass, gt, dp, ps);
+        kernel.openBcfHeader(contigCount, pass, gt, ps);
+        kernel.nameBcfReadFields(dp, gq, ad, ro, ao);
         kernel.readPlainBcfRecords(work, source, bytes.length, start, end);
       },
     });

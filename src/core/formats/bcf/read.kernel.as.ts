@@ -4,19 +4,37 @@
 // Each sample has `ploidy` integers. One is (allele + 1) * 2, plus 1 if it is phased with the one before; 0 and 1 are a
 // missing allele. The lowest two integers of a width mean no value, and the end of a shorter vector.
 import { packCodes } from '../calls/codes.as';
-import { phaseLanes, sampleUse, storeCall } from '../vcf/calls.as';
+import {
+  dropCall,
+  isTrusted,
+  judgesCalls,
+  MISSING,
+  phaseLanes,
+  placeOfReads,
+  sampleUse,
+  storeAlleleReads,
+  storeCall,
+  storeDepth,
+} from '../vcf/calls.as';
 import {
   ALLELE_COUNT,
+  ALT_FIELD,
   BAD_CALL,
+  DEPTH_FIELD,
   DONE,
-  MIN_DEPTH,
+  FIRST_KEPT,
   PHASED,
   POLYPLOID,
+  QUALITY_FIELD,
+  READS,
+  REF_FIELD,
   SAMPLE_COUNT,
+  SECOND_KEPT,
   STOPPED_SAMPLE,
   UNKNOWN_ALLELE,
   ZERO_DEPTH,
 } from '../vcf/read.layout.as';
+import { FLOAT, INT32 } from './record.layout.as';
 
 export function integerAt(at: usize, width: u32): i32 {
   return width === 1 ? <i32>load<i8>(at) : width === 2 ? <i32>load<i16>(at) : load<i32>(at);
@@ -47,29 +65,63 @@ function decodeSixteen(at: usize, sample: u32, count: u32, request: usize, calls
   return true;
 }
 
+/** A sample's value at this place in a field of the request; negative if it has none. */
+function fieldValue(field: usize, sample: u32, place: u32): i32 {
+  const values = load<usize>(field);
+  const type = load<u32>(field, 4);
+  const count = load<u32>(field, 8);
+  if (values === 0 || place >= count) return -1;
+  const index = sample * count + place;
+  if (type < INT32) return type === 1 ? i32(load<i8>(values + index)) : i32(load<i16>(values + 2 * index));
+  if (type !== FLOAT) return load<i32>(values + 4 * index);
+  const value = load<f32>(values + 4 * index);
+  return value >= 0 ? i32(min<f32>(value, 1e9)) : -1;
+}
+
+function readsOfAllele(request: usize, sample: u32, allele: i32): i32 {
+  const field = request + (allele === 0 ? REF_FIELD : ALT_FIELD);
+  return inline.always(fieldValue(field, sample, inline.always(placeOfReads(request, allele))));
+}
+
+function storeReads(request: usize, sample: u32, code: u32, depth: i32): void {
+  if (load<usize>(request + READS) === 0 || code === MISSING) return;
+  inline.always(storeDepth(request, sample, depth));
+  if (code !== 1) return;
+  const first = inline.always(readsOfAllele(request, sample, load<i32>(request + FIRST_KEPT)));
+  const second = inline.always(readsOfAllele(request, sample, load<i32>(request + SECOND_KEPT)));
+  inline.always(storeAlleleReads(request, sample, first, second));
+}
+
 /** Counts the calls 0/0 with a depth of 0 among `count` decoded ones. */
-function countZeroDepths(
-  codes: u32,
-  depths: usize,
-  depthWidth: u32,
-  depthStride: u32,
-  sample: u32,
-  count: u32,
-  request: usize,
-): void {
+function countZeroDepths(codes: u32, sample: u32, count: u32, request: usize): void {
+  const type = load<u32>(request + DEPTH_FIELD, 4);
+  const width: u32 = type < INT32 ? type : 4;
+  const stride = width * load<u32>(request + DEPTH_FIELD, 8);
+  const depths = load<usize>(request + DEPTH_FIELD);
   let zeros: u32 = 0;
   for (const end = sample + count; sample < end; sample++, codes >>= 2) {
-    const isZero = <u32>(inline.always(integerAt(depths + sample * depthStride, depthWidth)) === 0);
+    const isZero = <u32>(inline.always(integerAt(depths + sample * stride, width)) === 0);
     zeros += isZero & <u32>((codes & 3) === 0) & inline.always(sampleUse(request, sample));
   }
   store<u32>(request + ZERO_DEPTH, load<u32>(request + ZERO_DEPTH) + zeros);
+}
+
+/** Goes by the fields of `count` decoded calls. */
+function judgeCalls(codes: u32, sample: u32, count: u32, request: usize, calls: usize, phase: usize): void {
+  for (const end = sample + count; sample < end; sample++, codes >>= 2) {
+    if ((codes & 3) === MISSING || inline.always(sampleUse(request, sample)) === 0) continue;
+    const depth = inline.always(fieldValue(request + DEPTH_FIELD, sample, 0));
+    const quality = inline.always(fieldValue(request + QUALITY_FIELD, sample, 0));
+    if (inline.always(isTrusted(depth, quality, request, (codes & 3) === 0)))
+      inline.always(storeReads(request, sample, codes & 3, depth));
+    else dropCall(sample, calls, phase);
+  }
 }
 
 function decodeVector(
   at: usize,
   width: u32,
   ploidy: u32,
-  depth: i32,
   sample: u32,
   request: usize,
   calls: usize,
@@ -92,30 +144,28 @@ function decodeVector(
     else second = allele;
     isPhased = (value & 1) !== 0;
   }
-  inline.always(storeCall(first, second, read, isPhased, depth, sample, request, calls, phase, alleleCounts));
+  const depth = inline.always(fieldValue(request + DEPTH_FIELD, sample, 0));
+  const quality = inline.always(fieldValue(request + QUALITY_FIELD, sample, 0));
+  const code = inline.always(
+    storeCall(first, second, read, isPhased, depth, quality, sample, request, calls, phase, alleleCounts),
+  );
+  inline.always(storeReads(request, sample, code, depth));
   return DONE;
 }
 
-/** `depths` may be 0. `calls` and `phase` must be zero. Returns DONE or what is wrong. */
+/** `calls` and `phase` must be zero. Returns DONE or what is wrong. */
 export function decodeBcfCalls(
   genotypes: usize,
   width: u32,
   ploidy: u32,
-  depths: usize,
-  depthWidth: u32,
-  depthStride: u32,
   request: usize,
   calls: usize,
   phase: usize,
   alleleCounts: usize,
 ): i32 {
   const sampleCount = load<u32>(request + SAMPLE_COUNT);
-  const isPlain =
-    width === 1 &&
-    ploidy === 2 &&
-    alleleCounts === 0 &&
-    load<i32>(request + ALLELE_COUNT) <= 2 &&
-    load<i32>(request + MIN_DEPTH) === 0;
+  const isPlain = width === 1 && ploidy === 2 && alleleCounts === 0 && load<i32>(request + ALLELE_COUNT) <= 2;
+  const isJudged = inline.always(judgesCalls(request));
   for (let first: u32 = 0; first < sampleCount; first += 16) {
     const count = min<u32>(sampleCount - first, 16);
     const offset = first >> 2;
@@ -123,18 +173,16 @@ export function decodeBcfCalls(
       isPlain &&
       inline.always(decodeSixteen(genotypes + 2 * first, first, count, request, calls + offset, phase + offset))
     ) {
-      if (depths !== 0)
-        countZeroDepths(load<u32>(calls + offset), depths, depthWidth, depthStride, first, count, request);
+      if (isJudged) judgeCalls(load<u32>(calls + offset), first, count, request, calls, phase);
+      else if (load<usize>(request + DEPTH_FIELD) !== 0)
+        countZeroDepths(load<u32>(calls + offset), first, count, request);
       continue;
     }
     for (let sample = first; sample < first + count; sample++) {
       if (inline.always(sampleUse(request, sample)) === 0) continue;
       store<u32>(request + STOPPED_SAMPLE, sample);
       const at = genotypes + sample * ploidy * width;
-      const depth = depths === 0 ? -1 : inline.always(integerAt(depths + sample * depthStride, depthWidth));
-      const problem = inline.always(
-        decodeVector(at, width, ploidy, depth, sample, request, calls, phase, alleleCounts),
-      );
+      const problem = inline.always(decodeVector(at, width, ploidy, sample, request, calls, phase, alleleCounts));
       if (problem !== DONE) return problem;
     }
   }

@@ -11,6 +11,7 @@ export const FIELD_COUNT: usize = 31;
 // The low four bits of a descriptor are a type, and the high four a count.
 export const NO_TYPE: u32 = 0;
 export const INT32: u32 = 3;
+export const FLOAT: u32 = 5;
 export const CHARACTERS: u32 = 7;
 /** The count follows as a number of its own. */
 export const LONG_COUNT: u32 = 15;

@@ -7,6 +7,7 @@ import {
   CHROM,
   FIELD_COUNT,
   FIXED_BYTES,
+  FLOAT,
   INT32,
   LONG_COUNT,
   NO_TYPE,
@@ -23,10 +24,10 @@ export interface Values {
   start: number;
   width: number;
   count: number;
-  areCharacters?: boolean;
+  type: number;
 }
 
-const noValues = (): Values => ({ start: 0, width: 0, count: 0, areCharacters: false });
+const noValues = (): Values => ({ start: 0, width: 0, count: 0, type: NO_TYPE });
 
 function wordAt(bytes: Uint8Array, at: number): number {
   return bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
@@ -45,8 +46,8 @@ export class BcfRecord {
   readonly filters = noValues();
   /** Each has a count of 0 where the record lacks it. */
   readonly genotypes = noValues();
-  readonly depths = noValues();
   readonly phaseSets = noValues();
+  private readonly ofReads = { DP: noValues(), GQ: noValues(), AD: noValues(), RO: noValues(), AO: noValues() };
   private readonly contigs: Map<number, string>;
   private readonly sampleCount: number;
   private readonly fields = new Map<number, Values>();
@@ -58,7 +59,7 @@ export class BcfRecord {
   constructor({ contigs, keys, sampleNames }: BcfSettings) {
     this.contigs = contigs;
     this.sampleCount = sampleNames.length;
-    const wanted = new Map(Object.entries({ GT: this.genotypes, DP: this.depths, PS: this.phaseSets }));
+    const wanted = new Map(Object.entries({ GT: this.genotypes, PS: this.phaseSets, ...this.ofReads }));
     for (const [number, key] of keys) if (wanted.has(key)) this.fields.set(number, wanted.get(key) as Values);
   }
 
@@ -119,14 +120,22 @@ export class BcfRecord {
     const end = start + length;
     if (!this.openSite(bytes, start, end)) return false;
     this.at = start + 8 + wordAt(bytes, start);
-    this.genotypes.count = this.depths.count = this.phaseSets.count = 0;
+    const { DP, GQ, AD, RO, AO } = this.ofReads;
+    this.genotypes.count = this.phaseSets.count = DP.count = GQ.count = AD.count = RO.count = AO.count = 0;
     for (let left = bytes[start + FIELD_COUNT]; left > 0; left--) {
       const key = this.readNumber(end);
       const field = this.fields.get(key) ?? this.other;
       if (key < 0 || !this.read(field, this.sampleCount, end)) return false;
-      if (this.type === NO_TYPE || (this.type > INT32 && field !== this.phaseSets)) field.count = 0;
+      const isRead = this.type <= INT32 || field === this.phaseSets || (field === GQ && this.type === FLOAT);
+      if (this.type === NO_TYPE || !isRead) field.count = 0;
     }
     return this.at === end;
+  }
+
+  /** As `placeField` numbers them. */
+  readFields(): Values[] {
+    const { DP, GQ, AD, RO, AO } = this.ofReads;
+    return AD.count > 0 ? [DP, GQ, AD, AD] : [DP, GQ, RO, AO];
   }
 
   /** The lowest numbers of each width stand for a missing value and for the end of a short vector. */
@@ -150,7 +159,7 @@ export class BcfRecord {
     values.width = WIDTHS[this.type];
     values.count = descriptor >> 4 === LONG_COUNT ? this.readNumber(end) : descriptor >> 4;
     values.start = this.at;
-    values.areCharacters = this.type === CHARACTERS;
+    values.type = this.type;
     if (values.width < 0 || values.count < 0 || (values.width === 0 && values.count > 0)) return false;
     this.at += values.width * values.count * vectors;
     return this.at <= end;

@@ -10,6 +10,7 @@ import type { BcfSettings } from './open.ts';
 import { plainRecordReader } from './plain-records.kernel.ts';
 import { decodeBcfCalls } from './read.kernel.ts';
 import type { Records } from './read.ts';
+import { CHARACTERS } from './record.layout.as.ts';
 import { BcfRecord, type Values } from './record.ts';
 
 /** The integer that ends a short vector; the one below it is a missing value. */
@@ -96,10 +97,10 @@ export class BcfSites extends SiteReader {
   }
 
   protected decodeCalls(request: CallRequest): DecodedCalls {
-    const { bytes, genotypes, depths } = this.record;
+    const { bytes } = this.record;
     const { copy } = this;
     if (copy.of !== bytes) [copy.of, copy.address] = [bytes, copy.scratch.copyIn(bytes)];
-    return decodeBcfCalls(copy.address, genotypes, depths, request);
+    return decodeBcfCalls(copy.address, this.record.genotypes, this.record.readFields(), request);
   }
 
   protected callError({ problem, sample }: DecodedCalls, alleleCount: number): PeasError {
@@ -130,7 +131,7 @@ export class BcfSites extends SiteReader {
     const { record } = this;
     const sets = record.phaseSets;
     // A header may declare PS as a string.
-    if (sets.areCharacters) {
+    if (sets.type === CHARACTERS) {
       const start = (column: number): number => sets.start + column * sets.count;
       return (column) => record.bytes.toString('latin1', start(column), start(column + 1)).replace(/^\.?\0*$|\0+$/, '');
     }

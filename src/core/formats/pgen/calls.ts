@@ -41,7 +41,15 @@ export class PgenCalls {
     this.heterozygotes = new Int32Array(rowBytesFor(sampleCount) / 4);
     this.phase = new Int32Array(this.heterozygotes.length);
     this.pairs = new Int32Array(2 * sampleCount);
-    const oddities = { halfCall: 0, otherAllele: 0, zeroDepth: 0, lowDepth: 0, noDepth: 0 };
+    const oddities = {
+      halfCall: 0,
+      otherAllele: 0,
+      zeroDepth: 0,
+      lowDepth: 0,
+      noDepth: 0,
+      lowQuality: 0,
+      noQuality: 0,
+    };
     this.unphased = { ...oddities, sample: 0, calls: bytesOf(this.record.calls), phase: undefined };
     this.phased = { ...this.unphased, phase: bytesOf(this.phase) };
   }
@@ -167,6 +175,6 @@ export class PgenCalls {
       pairs[2 * sample + 1] = (second + 1) * 2 + Number(code !== 0);
     }
     const genotypes = { start: 0, width: 4, count: 2 };
-    return withScratch((scratch) => decodeBcfCalls(scratch.copyIn(pairs), genotypes, undefined, request));
+    return withScratch((scratch) => decodeBcfCalls(scratch.copyIn(pairs), genotypes, [], request));
   }
 }

@@ -82,7 +82,7 @@ export async function openBinary(
   const sampleNames = samples.map(({ name }) => name);
   return {
     reader: 'pgen',
-    settings: { header, pvar, chunks, statesReference, sampleNames, minDepth: 0, passOnly: options.passOnly === true },
+    settings: { header, pvar, chunks, statesReference, sampleNames, passOnly: options.passOnly === true },
     samples,
     origin: {
       ...originOf({ path: pgen }, 'pgen', header.index, pvarPath, psam),

@@ -1,7 +1,7 @@
 // @ts-nocheck: AssemblyScript
 // Fills the columns of a job. A row's calls, texts and run come first, and `addSite` closes it.
 import { increase, word } from '../../wasm/words.as';
-import { NO_DEPTH, PHASED } from '../vcf/read.layout.as';
+import { NO_QUALITY, PHASED, READS, SAMPLE_COUNT } from '../vcf/read.layout.as';
 import * as job from './layout.as';
 
 export function isBase(byte: u32): bool {
@@ -16,10 +16,20 @@ export function emptyRow(work: usize, column: usize): usize {
   return row;
 }
 
+/** Gives the request the current row of reads, set to zero, if they are wanted. */
+export function emptyReads(work: usize): void {
+  if (word(work, job.CALL_READS) === 0) return;
+  const request = word(work, job.REQUEST);
+  const rowBytes = word(request, SAMPLE_COUNT) << 3;
+  const row = word(work, job.CALL_READS) + word(work, job.ROW_COUNT) * rowBytes;
+  for (let at: usize = 0; at < rowBytes; at += 16) v128.store(row + at, i8x16.splat(0));
+  store<usize>(request + READS, row);
+}
+
 /** Clears what a decoder counted in the request, after adding it to the sums if the row is kept. */
 export function settleCounts(work: usize, isKept: bool): bool {
   const request = word(work, job.REQUEST);
-  for (let count = PHASED; count <= NO_DEPTH; count += 4) {
+  for (let count = PHASED; count <= NO_QUALITY; count += 4) {
     if (isKept) increase(work + job.SUMS + count, word(request, count));
     store<i32>(request + count, 0);
   }

@@ -2,16 +2,18 @@
  * Most sites of a VCF, a BCF or a .pvar are plain: a SNP as it stands, with nothing to decide or refuse. A kernel reads
  * those of a chunk into columns, and points out the others, which the format's general reader then reads one by one.
  */
+
 import type { Block } from '../../genotypes/block.ts';
 import { rowBytesFor } from '../../genotypes/packing.ts';
+import { READ_BYTES } from '../../genotypes/reads.ts';
 import { type ChromosomeRun, extendRuns, SnpColumns } from '../../genotypes/snp-columns.ts';
 import { MAX_NAME_LENGTH } from '../../limits.ts';
 import { Texts } from '../../text/texts.ts';
 import { copyOut, heap, type Scratch, view, withScratch } from '../../wasm/machine.ts';
 import type { Decoded } from '../reader.ts';
-import { count, type Tally } from '../tally.ts';
-import { type CallRequest, placeRequest } from '../vcf/read.kernel.ts';
-import { HALF_CALLS, LOW_DEPTH, NO_DEPTH, PHASED, ZERO_DEPTH } from '../vcf/read.layout.as.ts';
+import { type CounterName, count, type Tally } from '../tally.ts';
+import { type CallRequest, ODDITIES, placeRequest } from '../vcf/read.kernel.ts';
+import { PHASED } from '../vcf/read.layout.as.ts';
 import * as job from './layout.as.ts';
 
 export interface PlainOptions extends CallRequest {
@@ -61,6 +63,7 @@ function placeJob(scratch: Scratch, length: number, options: PlainOptions, forma
     [job.ALLELES2, scratch.reserve(mostRows)],
     [job.CALLS, scratch.reserve(callBytes)],
     [job.PHASE, scratch.reserve(callBytes)],
+    [job.CALL_READS, options.withReads ? scratch.reserve(mostRows * options.sampleCount * READ_BYTES) : 0],
     [job.RUNS, scratch.reserve(mostRows * job.RUN_WORDS * 4)],
     [job.GAPS, scratch.reserve(mostRows * job.GAP_WORDS * 4)],
   ];
@@ -98,7 +101,8 @@ function blockOf(word: JobWord, source: Buffer, sampleCount: number, format: Pla
   });
   const calls = format.withoutCalls ? new Uint8Array(rows * rowBytes) : bytes(job.CALLS, rows * rowBytes);
   const phase = word(job.SUMS + PHASED) ? bytes(job.PHASE, rows * rowBytes) : undefined;
-  return { sampleCount, rowBytes, snps, calls, phase };
+  const callReads = word(job.CALL_READS) ? bytes(job.CALL_READS, rows * sampleCount * READ_BYTES) : undefined;
+  return { sampleCount, rowBytes, snps, calls, phase, callReads };
 }
 
 function gapsOf(word: JobWord): Gap[] {
@@ -118,10 +122,7 @@ export function readPlainSites(bytes: Buffer, options: PlainOptions, format: Pla
     const words = view(Uint32Array, work, job.JOB_BYTES / 4);
     const word: JobWord = (offset) => words[offset >> 2];
     const tally: Tally = {};
-    count(tally, 'halfCall', word(job.SUMS + HALF_CALLS));
-    count(tally, 'zeroDepth', word(job.SUMS + ZERO_DEPTH));
-    count(tally, 'lowDepth', word(job.SUMS + LOW_DEPTH));
-    count(tally, 'noDepth', word(job.SUMS + NO_DEPTH));
+    for (const [name, offset] of Object.entries(ODDITIES)) count(tally, name as CounterName, word(job.SUMS + offset));
     const block = blockOf(word, bytes, options.sampleCount, format);
     return { block, tally, lines: word(job.LINE_COUNT), gaps: gapsOf(word) };
   });

@@ -23,9 +23,11 @@ export const ROW_COUNT: usize = 80;
 export const RUN_COUNT: usize = 84;
 export const GAP_COUNT: usize = 88;
 export const LINE_COUNT: usize = 92;
+/** Set by the wrapper: 0, or the address of the rows of the calls' reads. */
+export const CALL_READS: usize = 96;
 /** A second request, in which the phase and the odd calls of all rows are summed. */
 export const SUMS: usize = 128;
-export const JOB_BYTES: usize = 192;
+export const JOB_BYTES: usize = 256;
 
 /** A run of one chromosome: its first row, then where its name starts and ends, or its number. */
 export const RUN_WORDS = 3;

@@ -6,20 +6,26 @@
 // as a homozygote, with the phase code 3.
 import { increase } from '../../wasm/words.as';
 import {
+  ALT_FIELD,
   CALLS_AND_PHASE,
   FIRST_KEPT,
   HALF_CALLS,
   LOW_DEPTH,
+  LOW_QUALITY,
   MIN_DEPTH,
+  MIN_QUALITY,
   NO_DEPTH,
+  NO_QUALITY,
   OTHER_ALLELE,
   PHASED,
+  READS,
+  REF_FIELD,
   SECOND_KEPT,
   USES,
   ZERO_DEPTH,
 } from './read.layout.as';
 
-const MISSING: u32 = 3;
+export const MISSING: u32 = 3;
 const HAPLOID: u32 = 3;
 
 /** What is read of a sample. */
@@ -34,39 +40,72 @@ export function phaseLanes(request: usize, firstSample: u32): v128 {
   return uses === 0 ? i8x16.splat(-1) : i8x16.eq(v128.load(uses + firstSample), i8x16.splat(<i8>CALLS_AND_PHASE));
 }
 
-function isDeepEnough(depth: i32, request: usize, isReference: bool): bool {
-  const least = load<i32>(request + MIN_DEPTH);
-  if (depth < 0) {
-    if (least > 0) increase(request + NO_DEPTH, 1);
-  } else if (depth < least) {
-    increase(request + LOW_DEPTH, 1);
+/** Whether the fields of each call must be looked at. */
+export function judgesCalls(request: usize): bool {
+  return (load<u32>(request + MIN_DEPTH) | load<u32>(request + MIN_QUALITY) | load<u32>(request + READS)) !== 0;
+}
+
+/** A call that fails both limits is counted for its depth. */
+export function isTrusted(depth: i32, quality: i32, request: usize, isReference: bool): bool {
+  const leastDepth = load<i32>(request + MIN_DEPTH);
+  const leastQuality = load<i32>(request + MIN_QUALITY);
+  if (u32(depth) < u32(leastDepth) || u32(quality) < u32(leastQuality)) {
+    increase(request + (u32(depth) < u32(leastDepth) ? LOW_DEPTH : LOW_QUALITY), 1);
     return false;
-  } else if (depth === 0 && isReference) {
-    increase(request + ZERO_DEPTH, 1);
   }
+  if (leastDepth > 0 && depth < 0) increase(request + NO_DEPTH, 1);
+  if (leastQuality > 0 && quality < 0) increase(request + NO_QUALITY, 1);
+  if (depth === 0 && isReference) increase(request + ZERO_DEPTH, 1);
   return true;
 }
 
-/** An allele or a depth that is missing is negative. Unless `alleleCounts` is 0, each allele's copies are counted there. */
+/** Makes missing a call that is already stored. */
+export function dropCall(sample: u32, calls: usize, phase: usize): void {
+  const bits = MISSING << ((sample & 3) << 1);
+  store<u8>(calls + (sample >> 2), u32(load<u8>(calls + (sample >> 2))) | bits);
+  store<u8>(phase + (sample >> 2), u32(load<u8>(phase + (sample >> 2))) & ~bits);
+}
+
+/** The place of an allele's reads among the values of its field. AO does not list REF. */
+export function placeOfReads(request: usize, allele: i32): i32 {
+  return allele - i32(allele > 0 && load<i32>(request + REF_FIELD) !== load<i32>(request + ALT_FIELD));
+}
+
+export function storeDepth(request: usize, sample: u32, depth: i32): void {
+  store<i32>(load<usize>(request + READS) + (sample << 3), min(max(depth, -1), 999999999) + 1);
+}
+
+export function storeAlleleReads(request: usize, sample: u32, first: i32, second: i32): void {
+  if ((first | second) < 0) return;
+  // Halving keeps the balance of counts that would not fit.
+  for (; (first | second) > 0xffff; first >>= 1) second >>= 1;
+  store<i32>(load<usize>(request + READS) + (sample << 3), first | (second << 16), 4);
+}
+
+/**
+ * Returns the call's code. An allele, a depth or a quality that is missing is negative. Unless `alleleCounts` is 0, each
+ * allele's copies are counted there.
+ */
 export function storeCall(
   first: i32,
   second: i32,
   ploidy: i32,
   isPhased: bool,
   depth: i32,
+  quality: i32,
   sample: u32,
   request: usize,
   calls: usize,
   phase: usize,
   alleleCounts: usize,
-): void {
+): u32 {
   if (ploidy === 1) second = first;
   const byte = sample >> 2;
   const shift = (sample & 3) << 1;
   let code = MISSING;
   if (first < 0 || second < 0) {
     if (first >= 0 || second >= 0) increase(request + HALF_CALLS, 1);
-  } else if (inline.always(isDeepEnough(depth, request, first + second === 0))) {
+  } else if (inline.always(isTrusted(depth, quality, request, first + second === 0))) {
     if (alleleCounts !== 0) {
       increase(alleleCounts + (first << 2), 1);
       if (ploidy === 2) increase(alleleCounts + (second << 2), 1);
@@ -87,4 +126,5 @@ export function storeCall(
     }
   }
   store<u8>(calls + byte, <u32>load<u8>(calls + byte) | (code << shift));
+  return code;
 }

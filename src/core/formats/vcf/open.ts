@@ -76,11 +76,20 @@ export async function openText({ file }: Head, options: ReadOptions): Promise<So
     SEPARATORS.find((each) => /^POS$/i.test(cellsOf(header.bytes.subarray(0, 100), each, 2)[1] ?? '')) ?? ' ';
   const sampleNames = sampleNamesIn(header, separator, place);
   const samples = namedSamples(sampleNames, place);
-  const { minDepth = 0, passOnly = false } = options;
+  const { minDepth, minGq, passOnly = false } = options;
   const phaseSets = declaresPhaseSets(meta);
   return {
     reader: 'vcf',
-    settings: { file, bodyStart: header.end, separator, sampleNames, minDepth, passOnly, declaresPhaseSets: phaseSets },
+    settings: {
+      file,
+      bodyStart: header.end,
+      separator,
+      sampleNames,
+      minDepth,
+      minGq,
+      passOnly,
+      declaresPhaseSets: phaseSets,
+    },
     samples,
     origin: { ...originOf(file, 'vcf'), vcfHeader: meta, statesReference: true, phaseSets },
     splittable: isSplittable(file),

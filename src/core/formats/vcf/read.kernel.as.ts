@@ -2,17 +2,33 @@
 // Decodes the sample columns of one VCF line. `decodeCell` reads a cell of any form, and calls.as.ts says what becomes
 // of it. The other decoders are short cuts for the commonest forms.
 import { cellBytes, packCodes } from '../calls/codes.as';
-import { phaseLanes, sampleUse, storeCall } from './calls.as';
+import {
+  dropCall,
+  isTrusted,
+  judgesCalls,
+  MISSING,
+  phaseLanes,
+  placeOfReads,
+  sampleUse,
+  storeAlleleReads,
+  storeCall,
+  storeDepth,
+} from './calls.as';
 import {
   ALLELE_COUNT,
+  ALT_FIELD,
   BAD_CALL,
+  DEPTH_FIELD,
   DONE,
-  DP_FIELD,
-  GT_FIELD,
-  MIN_DEPTH,
+  FIRST_KEPT,
+  MIN_QUALITY,
   PHASED,
   POLYPLOID,
+  QUALITY_FIELD,
+  READS,
+  REF_FIELD,
   SAMPLE_COUNT,
+  SECOND_KEPT,
   STOPPED_SAMPLE,
   TOO_FEW,
   TOO_MANY,
@@ -21,11 +37,15 @@ import {
 } from './read.layout.as';
 
 const TAB: u32 = 9;
+const COMMA: u32 = 44;
 const DOT: u32 = 46;
 const SLASH: u32 = 47;
 const ZERO: u32 = 48;
 const COLON: u32 = 58;
 const BAR: u32 = 124;
+
+/** Where each of the cells starts that `decodeWithFields` last read. */
+const CELLS = memory.data(64, 16);
 
 function nextOf(at: usize, first: u32, second: u32): usize {
   const firsts = i8x16.splat(<i8>first);
@@ -124,15 +144,17 @@ function decodeWithFields(
   request: usize,
   calls: usize,
   phase: usize,
+  isJudged: bool,
 ): usize {
   const highest = load<u32>(request + ALLELE_COUNT) - 1;
-  const depthField = load<i32>(request + DP_FIELD);
+  const depthField = isJudged ? -1 : load<i32>(request + DEPTH_FIELD);
   let codes: u32 = 0;
   let orders: u32 = 0;
   let bars: u32 = 0;
   let zeroDepths: u32 = 0;
   for (let shift: u32 = 0; shift < count << 1; shift += 2) {
     if (at > end) return 0;
+    store<usize>(CELLS + (shift << 1), at);
     const word = load<u32>(at);
     const first = (word & 255) - ZERO;
     const second = ((word >> 16) & 255) - ZERO;
@@ -177,9 +199,86 @@ function numberAt(at: usize): i32 {
   return value;
 }
 
+/** As `numberAt`, and without a branch on the number of digits, up to three. */
+function shortNumberAt(at: usize): i32 {
+  const digits = load<u32>(at) ^ 0x30303030;
+  const others = ((digits + 0x76767676) | digits) & 0x80808080;
+  if (others === 0 || (others & 0x80) !== 0) return numberAt(at);
+  const aligned = digits << (39 - ctz(others));
+  const pairs = (aligned * 10 + (aligned >> 8)) & 0x00ff00ff;
+  return (pairs * 100 + (pairs >> 16)) & 0xffff;
+}
+
+/** As `subfield` beyond the first. `colons` has a bit for each of the cell's colons in its first 32 bytes. */
+function fieldAt(cell: usize, colons: u32, index: i32): usize {
+  for (let field = 1; field < index; field++) colons &= colons - 1;
+  return colons !== 0 ? cell + ctz(colons) + 1 : subfield(cell, index);
+}
+
+function numberOfField(cell: usize, index: i32): i32 {
+  return index < 0 ? -1 : inline.always(numberAt(inline.always(subfield(cell, index))));
+}
+
+/** The number at this place of the list that starts at `at`, or -1. */
+function listedNumber(at: usize, place: i32): i32 {
+  for (; place > 0; at++) {
+    const byte = u32(load<u8>(at));
+    if (byte === COLON || byte === TAB) return -1;
+    place -= i32(byte === COMMA);
+  }
+  return inline.always(shortNumberAt(at));
+}
+
+function readsOfAllele(cell: usize, request: usize, allele: i32): i32 {
+  const field = load<i32>(request + (allele === 0 ? REF_FIELD : ALT_FIELD));
+  return field < 0 ? -1 : listedNumber(subfield(cell, field), placeOfReads(request, allele));
+}
+
+/** Goes by the fields of the calls that `decodeWithFields` has just stored. */
+function judgeCells(firstSample: u32, count: u32, request: usize, calls: usize, phase: usize): void {
+  const depthField = load<i32>(request + DEPTH_FIELD);
+  const qualityField = load<i32>(request + MIN_QUALITY) > 0 ? load<i32>(request + QUALITY_FIELD) : -1;
+  const refField = load<i32>(request + REF_FIELD);
+  const hasPairs = refField > 0 && refField === load<i32>(request + ALT_FIELD);
+  const wantsReads = load<usize>(request + READS) !== 0;
+  let codes = load<u32>(calls + (firstSample >> 2));
+  for (let index: u32 = 0; index < count; index++, codes >>= 2) {
+    const sample = firstSample + index;
+    if ((codes & 3) === MISSING || inline.always(sampleUse(request, sample)) === 0) continue;
+    const cell = load<usize>(CELLS + (index << 2));
+    const low = v128.load(cell);
+    const high = v128.load(cell, 16);
+    const tabs = inline.always(maskOf(low, high, TAB));
+    const colons = inline.always(maskOf(low, high, COLON)) & (tabs - 1) & ~tabs;
+    const depth = depthField < 0 ? -1 : inline.always(shortNumberAt(inline.always(fieldAt(cell, colons, depthField))));
+    const quality =
+      qualityField < 0 ? -1 : inline.always(shortNumberAt(inline.always(fieldAt(cell, colons, qualityField))));
+    if (!inline.always(isTrusted(depth, quality, request, (codes & 3) === 0))) {
+      dropCall(sample, calls, phase);
+      continue;
+    }
+    if (!wantsReads) continue;
+    inline.always(storeDepth(request, sample, depth));
+    if ((codes & 3) !== 1) continue;
+    if (hasPairs) {
+      const pair = inline.always(fieldAt(cell, colons, refField));
+      const second = inline.always(listedNumber(pair, 1));
+      inline.always(storeAlleleReads(request, sample, inline.always(shortNumberAt(pair)), second));
+    } else storeAlleleReads(request, sample, readsOfAllele(cell, request, 0), readsOfAllele(cell, request, 1));
+  }
+}
+
 /** Decodes a cell of any form. Unless `alleleCounts` is 0, it counts each allele's copies there. */
-function decodeCell(cell: usize, sample: u32, request: usize, calls: usize, phase: usize, alleleCounts: usize): i32 {
-  let at = inline.always(subfield(cell, load<i32>(request + GT_FIELD)));
+function decodeCell(
+  cell: usize,
+  gtField: i32,
+  sample: u32,
+  request: usize,
+  calls: usize,
+  phase: usize,
+  alleleCounts: usize,
+): i32 {
+  let at = inline.always(subfield(cell, gtField));
   let first = -1;
   let second = -1;
   let ploidy = 0;
@@ -207,9 +306,17 @@ function decodeCell(cell: usize, sample: u32, request: usize, calls: usize, phas
     } else if (next !== TAB && next !== COLON) return BAD_CALL;
   }
 
-  const depthField = load<i32>(request + DP_FIELD);
-  const depth = depthField < 0 ? -1 : inline.always(numberAt(inline.always(subfield(cell, depthField))));
-  inline.always(storeCall(first, second, ploidy, isPhased, depth, sample, request, calls, phase, alleleCounts));
+  const depth = inline.always(numberOfField(cell, load<i32>(request + DEPTH_FIELD)));
+  const quality = load<i32>(request + MIN_QUALITY) > 0 ? numberOfField(cell, load<i32>(request + QUALITY_FIELD)) : -1;
+  const code = inline.always(
+    storeCall(first, second, ploidy, isPhased, depth, quality, sample, request, calls, phase, alleleCounts),
+  );
+  if (load<usize>(request + READS) === 0 || code === MISSING) return DONE;
+  storeDepth(request, sample, depth);
+  if (code === 1) {
+    const reads1 = readsOfAllele(cell, request, load<i32>(request + FIRST_KEPT));
+    storeAlleleReads(request, sample, reads1, readsOfAllele(cell, request, load<i32>(request + SECOND_KEPT)));
+  }
   return DONE;
 }
 
@@ -218,35 +325,31 @@ export function decodeVcfCalls(
   at: usize,
   end: usize,
   gtField: i32,
-  dpField: i32,
   request: usize,
   calls: usize,
   phase: usize,
   alleleCounts: usize,
 ): i32 {
-  store<i32>(request + GT_FIELD, gtField);
-  store<i32>(request + DP_FIELD, dpField);
   // A closing tab makes the last cell like the others, and the zeros keep a short line from passing for sixteen cells.
   memory.fill(end, 0, 64);
   store<u8>(end, TAB);
   const sampleCount = load<u32>(request + SAMPLE_COUNT);
-  const isPlain =
-    alleleCounts === 0 &&
-    load<i32>(request + ALLELE_COUNT) <= 2 &&
-    load<i32>(request + GT_FIELD) === 0 &&
-    load<i32>(request + MIN_DEPTH) === 0;
+  const isPlain = alleleCounts === 0 && load<i32>(request + ALLELE_COUNT) <= 2 && gtField === 0;
+  const isJudged = inline.always(judgesCalls(request));
 
   for (let first: u32 = 0; first < sampleCount; first += 16) {
     const count = min<u32>(sampleCount - first, 16);
     const offset = first >> 2;
     if (isPlain && at <= end) {
-      const decoded = load<u8>(at, 3) === TAB ? decodeSixteens(at, end, request, first, calls, phase) - first : 0;
+      const decoded =
+        !isJudged && load<u8>(at, 3) === TAB ? decodeSixteens(at, end, request, first, calls, phase) - first : 0;
       if (decoded > 0) {
         at += decoded << 2;
         first += decoded - 16;
         continue;
       }
       if (
+        !isJudged &&
         count === 16 &&
         load<u8>(at, 1) === TAB &&
         decodeSixteenHaploid(at, request, calls + offset, phase + offset)
@@ -254,8 +357,9 @@ export function decodeVcfCalls(
         at += 32;
         continue;
       }
-      const next = decodeWithFields(at, end, first, count, request, calls + offset, phase + offset);
+      const next = decodeWithFields(at, end, first, count, request, calls + offset, phase + offset, isJudged);
       if (next !== 0) {
+        if (isJudged) judgeCells(first, count, request, calls, phase);
         at = next;
         continue;
       }
@@ -264,7 +368,7 @@ export function decodeVcfCalls(
       store<u32>(request + STOPPED_SAMPLE, sample);
       if (at > end) return TOO_FEW;
       if (inline.always(sampleUse(request, sample)) !== 0) {
-        const problem = inline.always(decodeCell(at, sample, request, calls, phase, alleleCounts));
+        const problem = inline.always(decodeCell(at, gtField, sample, request, calls, phase, alleleCounts));
         if (problem !== DONE) return problem;
       }
       at = inline.always(nextOf(at, TAB, TAB)) + 1;

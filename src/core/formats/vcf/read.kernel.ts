@@ -1,4 +1,5 @@
 import { rowBytesFor } from '../../genotypes/packing.ts';
+import { READ_BYTES } from '../../genotypes/reads.ts';
 import { heap, kernels, type Scratch, view, withScratch } from '../../wasm/machine.ts';
 import type * as Kernel from './read.kernel.as.ts';
 import * as layout from './read.layout.as.ts';
@@ -13,31 +14,40 @@ const PROBLEMS: Record<number, CallProblem | undefined> = {
   [layout.UNKNOWN_ALLELE]: 'unknown-allele',
 };
 
+/** What a kernel counts, by the name in the tally. */
+export const ODDITIES = {
+  halfCall: layout.HALF_CALLS,
+  otherAllele: layout.OTHER_ALLELE,
+  zeroDepth: layout.ZERO_DEPTH,
+  lowDepth: layout.LOW_DEPTH,
+  noDepth: layout.NO_DEPTH,
+  lowQuality: layout.LOW_QUALITY,
+  noQuality: layout.NO_QUALITY,
+};
+
 export interface CallRequest {
   sampleCount: number;
   alleleCount: number;
   /** The indexes of the alleles that become allele 1 and allele 2. */
   firstKept: number;
   secondKept: number;
-  minDepth: number;
+  minDepth?: number;
+  minGq?: number;
+  withReads?: boolean;
   countAlleles: boolean;
   /** For each sample 0, CALLS_ONLY or CALLS_AND_PHASE. A sample with 0 gets any code, and is never at fault. */
   uses?: Uint8Array;
 }
 
 /** The arrays are views of kernel memory: copy them before the next kernel call. */
-export interface DecodedCalls {
+export interface DecodedCalls extends Record<keyof typeof ODDITIES, number> {
   problem?: CallProblem;
   /** Where the problem is. */
   sample: number;
   calls: Uint8Array;
   phase?: Uint8Array;
   alleleCounts?: Int32Array;
-  halfCall: number;
-  otherAllele: number;
-  zeroDepth: number;
-  lowDepth: number;
-  noDepth: number;
+  reads?: Uint8Array;
 }
 
 // Views are kept from row to row, since making one costs as much as decoding dozens of calls.
@@ -60,12 +70,15 @@ export function placeRequest(scratch: Scratch, request: CallRequest): CallAddres
   const countBytes = request.countAlleles ? request.alleleCount * 4 : 0;
   const address = scratch.zeroed(layout.REQUEST_BYTES + 2 * rowBytes + countBytes);
   const uses = request.uses ? scratch.copyIn(request.uses) : 0;
+  const reads = request.withReads ? scratch.zeroed(request.sampleCount * READ_BYTES) : 0;
   const words = heapWords();
   words[(address + layout.SAMPLE_COUNT) >>> 2] = request.sampleCount;
   words[(address + layout.ALLELE_COUNT) >>> 2] = request.alleleCount;
   words[(address + layout.FIRST_KEPT) >>> 2] = request.firstKept;
   words[(address + layout.SECOND_KEPT) >>> 2] = request.secondKept;
-  words[(address + layout.MIN_DEPTH) >>> 2] = request.minDepth;
+  words[(address + layout.MIN_DEPTH) >>> 2] = request.minDepth ?? 0;
+  words[(address + layout.MIN_QUALITY) >>> 2] = request.minGq ?? 0;
+  words[(address + layout.READS) >>> 2] = reads;
   words[(address + layout.USES) >>> 2] = uses;
   const calls = address + layout.REQUEST_BYTES;
   return { request: address, calls, phase: calls + rowBytes, alleleCounts: countBytes && calls + 2 * rowBytes };
@@ -74,6 +87,7 @@ export function placeRequest(scratch: Scratch, request: CallRequest): CallAddres
 export function decodedAt({ request, calls, phase, alleleCounts }: CallAddresses, outcome: number): DecodedCalls {
   const words = heapWords();
   const first = request >>> 2;
+  const reads = words[first + (layout.READS >> 2)] >>> 0;
   if (rows.heap !== heap() || rows.calls.byteOffset !== calls || rows.calls.length !== phase - calls) {
     rows = { heap: heap(), calls: heap().subarray(calls, phase), phase: heap().subarray(phase, 2 * phase - calls) };
   }
@@ -88,6 +102,9 @@ export function decodedAt({ request, calls, phase, alleleCounts }: CallAddresses
     zeroDepth: words[first + (layout.ZERO_DEPTH >> 2)],
     lowDepth: words[first + (layout.LOW_DEPTH >> 2)],
     noDepth: words[first + (layout.NO_DEPTH >> 2)],
+    lowQuality: words[first + (layout.LOW_QUALITY >> 2)],
+    noQuality: words[first + (layout.NO_QUALITY >> 2)],
+    reads: reads ? heap().subarray(reads, reads + words[first + (layout.SAMPLE_COUNT >> 2)] * READ_BYTES) : undefined,
   };
 }
 
@@ -96,10 +113,19 @@ function heapWords(): Int32Array {
   return all.words;
 }
 
+/** Tells a request where the row has the field with this place among DP, GQ and the two of reads. */
+export function placeField(request: number, field: number, place: number, type = 0, count = 0): void {
+  const [words, at] = [heapWords(), (request + layout.DEPTH_FIELD + field * layout.FIELD_BYTES) >>> 2];
+  words[at] = place;
+  words[at + 1] = type;
+  words[at + 2] = count;
+}
+
 /** Places in FORMAT; -1 where there is none. */
 export interface FormatFields {
   gtField: number;
-  dpField: number;
+  /** As `placeField` numbers them. */
+  readFields: number[];
 }
 
 /** Decodes the tab-separated sample cells of one line. */
@@ -109,7 +135,8 @@ export function decodeVcfCalls(cells: Uint8Array, request: CallRequest, fields: 
     const start = scratch.reserve(cells.length + 64);
     heap().set(cells, start);
     const { decodeVcfCalls } = kernels<typeof Kernel>();
-    const [end, { gtField, dpField }] = [start + cells.length, fields];
-    return decodedAt(at, decodeVcfCalls(start, end, gtField, dpField, at.request, at.calls, at.phase, at.alleleCounts));
+    for (let field = 0; field < 4; field++) placeField(at.request, field, fields.readFields[field]);
+    const end = start + cells.length;
+    return decodedAt(at, decodeVcfCalls(start, end, fields.gtField, at.request, at.calls, at.phase, at.alleleCounts));
   });
 }

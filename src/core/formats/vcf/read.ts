@@ -27,7 +27,7 @@ export class VcfRows extends SiteReader {
   private readonly fields: FieldReader;
   /** Where each fixed column starts in the current line, and then the first sample's. */
   private readonly starts = new Int32Array(FIXED_COLUMNS + 1);
-  private format = { text: '', gtField: -1, dpField: -1, psField: -1 };
+  private format = { text: '', gtField: -1, readFields: [-1, -1, -1, -1], psField: -1 };
   private text: Buffer = Buffer.alloc(0);
   private end = 0;
   private line = 0;
@@ -181,7 +181,9 @@ export class VcfRows extends SiteReader {
       this.format = {
         text: format,
         gtField: keys.indexOf('GT'),
-        dpField: keys.indexOf('DP'),
+        readFields: ['DP', 'GQ', ...(keys.includes('AD') ? ['AD', 'AD'] : ['RO', 'AO'])].map((key) =>
+          keys.indexOf(key),
+        ),
         psField: keys.indexOf('PS'),
       };
     }

@@ -1,9 +1,12 @@
 /** What VCF, BCF and .pgen share: a site lists any number of alleles, and a SNP keeps two of them. */
+
 import type { PeasError } from '../../errors.ts';
 import { RULES } from '../../genome/selection.ts';
 import { BlockBuilder, concatenateBlocks, pickSnps } from '../../genotypes/block.ts';
 import { rowBytesFor } from '../../genotypes/packing.ts';
+import { READ_BYTES } from '../../genotypes/reads.ts';
 import { isSnpAllele } from '../../genotypes/snp.ts';
+import { ByteWriter } from '../../text/byte-writer.ts';
 import { quoted } from '../../text/phrases.ts';
 import type { TextsBuilder } from '../../text/texts.ts';
 import { twoMostFrequent } from '../calls/alleles.ts';
@@ -16,7 +19,8 @@ import { CALLS_AND_PHASE, CALLS_ONLY } from './read.layout.as.ts';
 
 export interface SiteSettings {
   sampleNames: string[];
-  minDepth: number;
+  minDepth?: number;
+  minGq?: number;
   passOnly: boolean;
   /** The header declares PS, so that the tools which use phase look at the sets beforehand. */
   declaresPhaseSets?: boolean;
@@ -44,14 +48,14 @@ function usesOf(
 
 /** None where each site must be looked at: to choose among them, or for its phase sets. */
 function plainOptionsOf(
-  { sampleNames, minDepth, passOnly }: SiteSettings,
-  { onPhased, selection, unphased }: Choice,
+  { sampleNames, minDepth, minGq, passOnly }: SiteSettings,
+  { onPhased, selection, unphased, withReads }: Choice,
   uses: Uint8Array | undefined,
 ): PlainOptions | undefined {
   if (onPhased || RULES.some((rule) => rule && selection?.[rule])) return undefined;
   const alleles = { alleleCount: 2, firstKept: 0, secondKept: 1, countAlleles: false };
   const takesPhaseSets = unphased !== undefined;
-  return { sampleCount: sampleNames.length, minDepth, uses, ...alleles, passOnly, takesPhaseSets };
+  return { sampleCount: sampleNames.length, minDepth, minGq, withReads, uses, ...alleles, passOnly, takesPhaseSets };
 }
 
 /** Where two alleles are a SNP: 0, or the one base at which CAT and CGT differ. Else the counter for what they are. */
@@ -79,8 +83,8 @@ export function describeCallProblem(problem: DecodedCalls['problem'], call: stri
 }
 
 function isOdd(decoded: SiteCalls): boolean {
-  const { halfCall, otherAllele, zeroDepth, lowDepth, noDepth, withoutAlt = 0 } = decoded;
-  return halfCall + otherAllele + zeroDepth + lowDepth + noDepth + withoutAlt > 0;
+  const { halfCall, otherAllele, zeroDepth, lowDepth, noDepth, lowQuality, noQuality, withoutAlt = 0 } = decoded;
+  return halfCall + otherAllele + zeroDepth + lowDepth + noDepth + lowQuality + noQuality + withoutAlt > 0;
 }
 
 /**
@@ -97,6 +101,7 @@ export abstract class SiteReader {
   private readonly uses: Uint8Array | undefined;
   private readonly usesWithoutPhase: Uint8Array | undefined;
   private readonly noCalls: Uint8Array;
+  private readonly callReads = new ByteWriter(0);
 
   constructor(settings: SiteSettings, choice: Choice) {
     const sampleCount = settings.sampleNames.length;
@@ -134,7 +139,8 @@ export abstract class SiteReader {
   protected finish(lines: number): Decoded {
     const { tally } = this;
     this.tally = {};
-    return { block: this.builder.finish(), tally, lines };
+    const callReads = this.choice.withReads ? this.callReads.take() : undefined;
+    return { block: { ...this.builder.finish(), callReads }, tally, lines };
   }
 
   /** As `finish`. `readGap` adds the sites that are not plain, which then take their places among those that are. */
@@ -182,6 +188,8 @@ export abstract class SiteReader {
       firstKept: 0,
       secondKept: 1,
       minDepth: this.siteSettings.minDepth,
+      minGq: this.siteSettings.minGq,
+      withReads: this.choice.withReads,
       countAlleles: alleles.length > 2,
       uses: hasUncheckedSets ? this.usesWithoutPhase : this.uses,
     };
@@ -203,6 +211,7 @@ export abstract class SiteReader {
     if (request.firstKept > 0) snps.references.padTo(snps.length - 1).add(alleles[0].charAt(offset));
     if (!decoded || decoded.problem) this.builder.addCalls(this.noCalls);
     else this.builder.addCalls(decoded.calls, decoded.phase);
+    if (request.withReads) this.callReads.bytes(decoded?.reads ?? new Uint8Array(request.sampleCount * READ_BYTES));
     if (counts) this.countOddities(decoded, alleles.length, hasUncheckedSets);
     if (this.choice.onPhased && decoded?.phase && !decoded.problem && !this.isLeftOut(chrom, snpPos)) {
       this.choice.onPhased(chrom, decoded.phase, this.hasPhaseSets() ? this.phaseSets() : () => '');
@@ -238,5 +247,7 @@ export abstract class SiteReader {
     count(tally, 'zeroDepth', decoded.zeroDepth);
     count(tally, 'lowDepth', decoded.lowDepth);
     count(tally, 'noDepth', decoded.noDepth);
+    count(tally, 'lowQuality', decoded.lowQuality);
+    count(tally, 'noQuality', decoded.noQuality);
   }
 }
