@@ -1,6 +1,6 @@
 /** The panels that a project's analyses offer for its figures. */
 import { ascending, greatest, mean, rollup } from 'd3-array';
-import { hcl } from 'd3-color';
+import { hcl, rgb } from 'd3-color';
 import { usageError } from '../../core/errors.ts';
 import { listed, quoted } from '../../core/text/phrases.ts';
 import type { BarsView, Figure, Swatch } from '../../figures/model.ts';
@@ -101,11 +101,10 @@ export function clusterColours(bars: readonly BarsView[], palette: readonly Swat
     if (colours.has(cluster) || !claim) return colours.get(cluster) ?? colourAt(palette.length + cluster);
     const tints = (uses.get(claim.name) ?? 0) + 1;
     uses.set(claim.name, tints);
-    // Paler and darker by turns, each time less so.
-    const [tint, step] = [hcl(claim.colour), 0.62 / Math.ceil(tints / 2)];
-    const isPaler = tints % 2 === 1 || tint.l < 25;
-    tint.l += ((isPaler ? 100 : 0) - tint.l) * (tint.l < 25 ? 0.7 / tints : step);
-    tint.c = (tint.c || 0) * (1 - step * 0.7);
-    return tint.formatHex();
+    // Mixed with white and with black by turns, each time less. What is dark already only gets paler.
+    const [{ r, g, b }, isDark] = [rgb(claim.colour), hcl(claim.colour).l < 25];
+    const [towards, step] = isDark ? [255, 0.7 / tints] : [(tints % 2) * 255, 0.55 / Math.ceil(tints / 2)];
+    const mixed = (channel: number): number => channel + (towards - channel) * step;
+    return rgb(mixed(r), mixed(g), mixed(b)).formatHex();
   });
 }

@@ -192,7 +192,11 @@ export function titleOf({ name, tool, title }: FinishedAnalysis): string {
 export function tableForPrint(table: TableView, populations: Swatch[]): TableView {
   const rank = rankingOf(populations);
   const rows = table.columns[0] === 'pop' ? table.rows.toSorted((a, b) => rank(a[0]) - rank(b[0])) : table.rows;
-  const view = withLabels({ ...table, rows }, populations);
+  const symbols = table.columns.indexOf('statistic');
+  const set = rows.map((row) =>
+    row.map((cell, at) => (at === symbols && typeof cell === 'string' ? typeset(cell) : cell)),
+  );
+  const view = withLabels({ ...table, rows: set }, populations);
   return { ...view, title: typeset(view.title), caption: typeset(withoutFlags(view.caption ?? '')) };
 }
 

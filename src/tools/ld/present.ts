@@ -194,7 +194,7 @@ export async function presentLinkage(context: ToolContext, result: Linkage): Pro
   const curves = decayViews(drawn);
   for (const figure of curves) await writeFigure(context, figure);
   const caption =
-    'Compare populations by r2_02_bp, where mean r² falls to 0.2; it is NA for a curve that starts lower or stays higher. ' +
+    'Compare populations by the distance at which mean r² falls to 0.2; there is none for a curve that starts lower or stays higher. ' +
     "Half-decay is relative to each curve's own start, so a lower curve can have the longer one.";
   const table = OVERALL.view({ id: 'ld-summary', title: 'LD over all chromosomes', caption }, populations);
   return {

@@ -53,6 +53,14 @@ describe('finding a result', () => {
     expect(screen.lines()[0]).toContain('[Heat maps]');
   });
 
+  it('words the methods, with their references, in a tab of their own', async () => {
+    const screen = results({ views, methods: [{ text: 'A tree was built.', citations: ['saitou1987'] }] });
+    await screen.press('shift-tab');
+    expect(screen.text()).toMatch(
+      /\[Methods\].*built \(Saitou & Nei 1987\)\..*References\n- Saitou N, Nei M \(1987\)/s,
+    );
+  });
+
   it('finds any view by typing part of its title', async () => {
     const screen = results({ views });
     await screen.press('v', 'nei');
