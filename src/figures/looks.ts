@@ -57,7 +57,11 @@ function renamed(view: View, { name, list, prose }: Renaming): View {
     case 'scatter':
       return view.ofPairs ? view : { ...view, points: grouped(view.points) };
     case 'bars':
-      return { ...view, bars: grouped(view.bars.map((bar) => (bar.name === bar.group ? named([bar])[0] : bar))) };
+      return {
+        ...view,
+        owners: view.owners?.map((owner) => owner && { ...owner, population: name(owner.population) }),
+        bars: grouped(view.bars.map((bar) => (bar.name === bar.group ? named([bar])[0] : bar))),
+      };
     case 'runs':
       return { ...view, rows: grouped(view.rows) };
     case 'intervals':

@@ -117,13 +117,21 @@ export interface GenomeView extends Titled {
   chromosomes: Series[];
 }
 
+/** The population whose colour an ancestry cluster takes. Tints, from 1, tell further clusters of it apart. */
+export interface ClusterOwner {
+  population: string;
+  tint: number;
+}
+
 /** Bars side by side, in the order given. Neighbours of one group are labelled together. */
 export interface BarsView extends Titled {
   kind: 'bars';
   xLabel: string;
   yLabel: string;
-  /** What is stacked in each bar, from the bottom. A part's colour follows from its place here. */
+  /** What is stacked in each bar, from the bottom. */
   parts?: string[];
+  /** One for each part. Without them a part's colour follows from its place. */
+  owners?: (ClusterOwner | null)[];
   /** Without `parts` a bar has one value, and the colour of its group. No value is negative. */
   bars: { name: string; group?: string | null; values: number[] }[];
 }

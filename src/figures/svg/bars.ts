@@ -1,4 +1,5 @@
 import { grouped, rounded } from '../../core/text/phrases.ts';
+import { clusterColours } from '../clusters.ts';
 import { barsRange, binPosition, histogramTicks, labelsGroups } from '../layout.ts';
 import type { BarsView, HistogramView } from '../model.ts';
 import { colourAt, type Groups, groupsIn, rangesOf, swatchOf } from '../palette.ts';
@@ -10,7 +11,7 @@ import { fitted, labelWidth, paragraph, spreadOut, widestLabel } from './letteri
 import { box, DASHED, type Drawing, element, INK, label, named, px, SMALLEST_FONT, segment, stroke } from './markup.ts';
 import { sampleName } from './symbols.ts';
 
-const LONGEST_UPRIGHT = 130;
+const [LONGEST_UPRIGHT, MOST_LINES] = [180, 3];
 
 /** Each group's name under its bars: level or slanted where all fit, else upright, moved apart and joined to them by lines. */
 function groupNames(
@@ -22,9 +23,16 @@ function groupNames(
     middle: x((from + to) / 2),
     room: x(to) - x(from),
   }));
-  if (ranges.every(({ text, room }) => labelWidth(text, 10) + 4 < room)) {
-    const body = ranges.map(({ text, middle }) => label(middle, bottom + 11, text, { anchor: 'middle', size: 10 }));
-    return { width, height: bottom + 20, body };
+  const level = ranges.map(({ text, middle, room }) =>
+    paragraph(middle, bottom + 4.75, text, room - 4, { anchor: 'middle', size: 10 }),
+  );
+  const wordsFit = ranges.every(({ text, room }) => widestLabel(text.split(' '), 10) + 4 < room);
+  if (wordsFit && level.every(({ body }) => body.length <= MOST_LINES)) {
+    return {
+      width,
+      height: bottom + 7.5 + Math.max(0, ...level.map(({ height }) => height)),
+      body: level.flatMap(({ body }) => body),
+    };
   }
   const slantedLength = (text: string): number => labelWidth(text, 10) * Math.SQRT1_2;
   const canSlant = ({ text, middle }: (typeof ranges)[number], at: number): boolean =>
@@ -51,12 +59,8 @@ function groupNames(
   return { width, height: bottom + 17 + widestLabel(texts, size), body };
 }
 
-function shapes(
-  { bars, parts }: BarsView,
-  groups: Groups,
-  { x, y }: Pick<Frame, 'x' | 'y'>,
-  colourOf = colourAt,
-): string[] {
+function shapes(view: BarsView, groups: Groups, { x, y }: Pick<Frame, 'x' | 'y'>): string[] {
+  const [{ bars, parts }, colours] = [view, clusterColours(view, groups.swatches)];
   // Stacked bars touch, and more exact edges keep thousands of them from showing stripes.
   const gap = parts ? 0 : Math.min(6, (x(1) - x(0)) / 10);
   return bars.map(({ name, group, values }, bar) => {
@@ -71,7 +75,7 @@ function shapes(
       const [top, bottom] = [px(y(total)), px(y(total - value))];
       const d = `M${x(bar).toFixed(2)} ${bottom}V${top}H${x(bar + 1).toFixed(2)}V${bottom}z`;
       const hover = `${sampleName(name, group)}: ${parts[part]} ${value.toFixed(2)}`;
-      return top < bottom ? named(hover, { d, fill: colourOf(part) }) : '';
+      return top < bottom ? named(hover, { d, fill: colours[part] }) : '';
     });
     return pieces.join('');
   });
@@ -81,7 +85,7 @@ export function barsDrawing(view: BarsView, fullWidth = view.parts ? 765 : 520, 
   const { bars, parts = [] } = view;
   const groups = groupsIn(view);
   const byGroup = labelsGroups(view);
-  const entries = parts.map((name, part) => colourEntry(name, colourAt(part)));
+  const entries = clusterColours(view, groups.swatches).map((colour, part) => colourEntry(parts[part], colour));
   return withLegend(fullWidth, entries, (width) => {
     const ticks = byGroup ? [] : bars.map(({ name }, bar) => ({ value: bar + 0.5, label: name }));
     const yAxis = { ...roundAxis(barsRange(view), 5), label: view.yLabel };
@@ -103,12 +107,7 @@ export function barsDrawing(view: BarsView, fullWidth = view.parts ? 765 : 520, 
 }
 
 /** The bars of several K, one under the other. The samples stand as they do at the chosen K, or else at the last. */
-export function stackedBars(
-  views: readonly BarsView[],
-  colours: readonly string[],
-  chosen: number | undefined,
-  width: number,
-): Drawing {
+export function stackedBars(views: readonly BarsView[], chosen: number | undefined, width: number): Drawing {
   const lead = views.find(({ parts }) => parts?.length === chosen) ?? views[views.length - 1];
   const groups = groupsIn(lead);
   const [top, step] = [8, Math.min(84, 36 + 72 / views.length)];
@@ -122,7 +121,7 @@ export function stackedBars(
     const byName = new Map(view.bars.map((bar) => [bar.name, bar]));
     const bars = lead.bars.map((bar) => byName.get(bar.name) ?? { ...bar, values: [] });
     const isChosen = view.parts?.length === chosen;
-    const marks = shapes({ ...view, bars }, groups, { x, y }, (part) => colours[part]);
+    const marks = shapes({ ...view, bars }, groups, { x, y });
     return [
       element('g', { 'shape-rendering': 'crispEdges' }, marks.join('\n')),
       stroke(borders.map(({ from }) => segment(x(from), y(0), x(from), y(1))).join(''), '#ffffff', 1.4),

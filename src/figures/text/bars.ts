@@ -1,7 +1,8 @@
 import { sum } from 'd3-array';
+import { clusterColours } from '../clusters.ts';
 import { barsRange, binPosition, histogramTicks, labelsGroups } from '../layout.ts';
 import type { BarsView, HistogramView } from '../model.ts';
-import { groupsIn, rangesOf, swatchAt, swatchOf } from '../palette.ts';
+import { groupsIn, rangesOf, swatchOf } from '../palette.ts';
 import { exactAxis, extent, tickLabel } from '../scales.ts';
 import { Canvas } from './canvas.ts';
 import { colourIn, colourOf, legendLines, terminalColour } from './legend.ts';
@@ -23,7 +24,12 @@ export function barsLines(view: BarsView, { width, height }: Size): Line[] {
   const { bars, parts } = view;
   const groups = groupsIn(view);
   const marks = (parts ?? []).map((_, part) => PART_MARKS[part] ?? String.fromCharCode(89 + part));
-  const legend = legendLines((parts ?? []).map(swatchAt), width, 2, undefined, marks);
+  const swatches = clusterColours(view, groups.swatches).map((colour, part) => ({
+    name: parts?.[part] ?? '',
+    colour,
+    shape: 0,
+  }));
+  const legend = legendLines(swatches, width, 2, undefined, marks);
   const top = barsRange(view)[1] || 1;
   const canvas = new Canvas({ width, height: height - legend.length }, (most) => exactAxis([0, top], most), true);
   const whole = Math.min(WIDEST_BAR, Math.floor(canvas.columns / bars.length));
@@ -43,8 +49,7 @@ export function barsLines(view: BarsView, { width, height }: Size): Line[] {
     }
     for (let row = 0, part = 0, below = 0; row < canvas.rows; row++) {
       while (part < values.length && below + values[part] < ((row + 0.5) / canvas.rows) * top) below += values[part++];
-      if (part < values.length)
-        canvas.put(column, row, marks[part], { colour: terminalColour(swatchAt('', part).colour) });
+      if (part < values.length) canvas.put(column, row, marks[part], { colour: terminalColour(swatches[part].colour) });
     }
   }
   const ranges = labelsGroups(view)

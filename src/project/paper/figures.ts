@@ -1,6 +1,8 @@
 /** The paper's figures: which there are, and the drawing and caption of each. */
+
 import { counted } from '../../core/text/phrases.ts';
 import { inOrder, withPalette } from '../../figures/arrange.ts';
+import { clusterOwners } from '../../figures/clusters.ts';
 import { withLabels } from '../../figures/looks.ts';
 import type { BarsView, Figure, Swatch, View } from '../../figures/model.ts';
 import { typeset, withItalics } from '../../figures/styled.ts';
@@ -11,7 +13,7 @@ import { composed, type PanelSketch, panelLetter } from '../../figures/svg/panel
 import { QUESTIONS } from '../../framework/tool.ts';
 import { withoutFlags } from '../../steps/report/wording.ts';
 import type { Findings } from './findings.ts';
-import { ancestryBars, chosenK, clusterColours, type Panel, panelNamed, panelsOf } from './panels.ts';
+import { ancestryBars, chosenK, type Panel, panelNamed, panelsOf } from './panels.ts';
 
 export interface PaperFigure {
   /** Names its files. */
@@ -59,25 +61,27 @@ export function sketchOf(figure: Figure): PanelSketch {
 }
 
 export function printedPanel({ title, analysis, figures }: Panel, populations: Swatch[]): PrintedPanel {
-  const shown = figures.map((figure) => forPrint(figure, populations));
   const { snps } = analysis.facts;
   const size = typeof snps === 'number' ? `, from ${counted(snps, 'SNP')}` : '';
   const everyK = ancestryBars(analysis);
   if (!everyK.includes(figures[0] as BarsView)) {
-    const [view] = shown;
+    const view = forPrint(figures[0], populations);
     return {
       ...sketchOf(view),
       sources: figures,
       caption: `${view.title}${size}. ${withoutFlags(view.caption ?? '')}`.trim(),
     };
   }
-  const [k, colours] = [chosenK(analysis), clusterColours(everyK, populations)];
+  const k = chosenK(analysis);
+  const stacked = figures.map((figure) =>
+    forPrint({ ...(figure as BarsView), owners: clusterOwners(everyK) }, populations),
+  );
   const colouring = populations.length > 0 ? ', each in the colour of the population that has most of it' : '';
   const best = k === undefined ? '' : ` The cross-validation error is lowest at K = ${k}.`;
   return {
     isWide: true,
     sources: figures,
-    draw: (width) => stackedBars(shown as BarsView[], colours, k, width),
+    draw: (width) => stackedBars(stacked as BarsView[], k, width),
     caption: `${title}${size}. Each bar is a sample, divided among the clusters${colouring}.${best}`,
   };
 }

@@ -1,10 +1,8 @@
 /** The panels that a project's analyses offer for its figures. */
-import { ascending, greatest, mean, rollup } from 'd3-array';
-import { hcl, rgb } from 'd3-color';
+import { ascending } from 'd3-array';
 import { usageError } from '../../core/errors.ts';
 import { listed, quoted } from '../../core/text/phrases.ts';
-import type { BarsView, Figure, Swatch } from '../../figures/model.ts';
-import { colourAt } from '../../figures/palette.ts';
+import type { BarsView, Figure } from '../../figures/model.ts';
 import type { FinishedAnalysis } from './findings.ts';
 
 export interface Panel {
@@ -63,48 +61,4 @@ export function panelNamed(panels: readonly Panel[], id: string, figure: string)
     ? `${siblings.length > 0 ? 'That analysis has' : 'There are'} ${known}.`
     : 'No analysis has drawn one.';
   throw usageError(`${figure}: there is no panel ${quoted(id)}. ${offer}`);
-}
-
-/**
- * A colour for each cluster, the same at every K: that of the population with the largest mean share of it. Where two
- * clusters have one such population, the lesser takes another that it leads in, or else a tint of the first.
- */
-export function clusterColours(bars: readonly BarsView[], palette: readonly Swatch[]): string[] {
-  const shares = bars.map((view) =>
-    rollup(
-      view.bars,
-      (members) => members[0].values.map((_, cluster) => mean(members, ({ values }) => values[cluster]) ?? 0),
-      ({ group }) => group,
-    ),
-  );
-  const clusters = [...(greatest(bars, clustersOf)?.parts ?? []).keys()];
-  const claims = clusters
-    .flatMap((cluster) =>
-      palette.map(({ name, colour }) => {
-        const own = shares.flatMap((ofK) =>
-          ofK.get(name)?.[cluster] === undefined ? [] : [ofK.get(name) as number[]],
-        );
-        const leads = own.some((values) => values[cluster] === Math.max(...values));
-        return { cluster, name, colour, leads, share: mean(own, (values) => values[cluster]) ?? 0 };
-      }),
-    )
-    .filter(({ share }) => share > 0)
-    .sort((a, b) => b.share - a.share);
-  const best = clusters.map((cluster) => claims.find((claim) => claim.cluster === cluster));
-  const [colours, uses] = [new Map<number, string>(), new Map<string, number>()];
-  for (const claim of claims) {
-    if (colours.has(claim.cluster) || uses.has(claim.name) || !(claim.leads || best.includes(claim))) continue;
-    colours.set(claim.cluster, claim.colour);
-    uses.set(claim.name, 0);
-  }
-  return best.map((claim, cluster) => {
-    if (colours.has(cluster) || !claim) return colours.get(cluster) ?? colourAt(palette.length + cluster);
-    const tints = (uses.get(claim.name) ?? 0) + 1;
-    uses.set(claim.name, tints);
-    // Mixed with white and with black by turns, each time less. What is dark already only gets paler.
-    const [{ r, g, b }, isDark] = [rgb(claim.colour), hcl(claim.colour).l < 25];
-    const [towards, step] = isDark ? [255, 0.7 / tints] : [(tints % 2) * 255, 0.55 / Math.ceil(tints / 2)];
-    const mixed = (channel: number): number => channel + (towards - channel) * step;
-    return rgb(mixed(r), mixed(g), mixed(b)).formatHex();
-  });
 }

@@ -2,7 +2,7 @@
 
 import { mean, sum } from 'd3-array';
 import { forTable } from '../../core/text/escape.ts';
-import { counted } from '../../core/text/phrases.ts';
+import { counted, listed } from '../../core/text/phrases.ts';
 import type { Cell } from '../../core/text/table.ts';
 import { withLabels } from '../../figures/looks.ts';
 import type { Heading, Swatch, TableView } from '../../figures/model.ts';
@@ -88,10 +88,21 @@ function diversityTable(
   }
   const per = diversity?.facts.per === 'snp' ? 'SNP' : 'base';
   const { rarefied_to: alleles, richness_snps: richSnps } = diversity?.facts ?? {};
+  const terms = {
+    obs_het: 'observed heterozygosity (Ho)',
+    hs: 'unbiased expected heterozygosity (He)',
+    fis: 'the inbreeding coefficient (FIS)',
+  };
+  const defined = Object.entries(terms).flatMap(([name, term]) =>
+    rows.some((row) => typeof row[name] === 'number') ? term : [],
+  );
   const notes = [
     'n is the number of samples.',
-    stats &&
-      `Observed (Ho) and unbiased expected heterozygosity (He) and the inbreeding coefficient (FIS) are over ${snpsOf(stats)}.`,
+    defined.length > 0 &&
+      stats &&
+      `${listed(defined)} ${defined.length > 1 ? 'are' : 'is'} over ${snpsOf(stats)}.`.replace(/^./, (letter) =>
+        letter.toUpperCase(),
+      ),
     intervals.length > 0 && 'The 95% confidence intervals (CI) are from a bootstrap.',
     diversity && `π is nucleotide diversity per ${per}.`,
     Number(richSnps) > 0 &&
@@ -128,9 +139,7 @@ function distanceTable(distances: FinishedAnalysis, rank: Ranking): TableView[] 
   const pairOf = ({ pop1, pop2 }: Row): Cell[] => [pop1 as Cell, pop2 as Cell].sort((a, b) => rank(a) - rank(b));
   const byPair = (rows: Row[]): Map<string, Row> => new Map(rows.map((row) => [pairOf(row).join('\t'), row]));
   const bootstrap = tables.find(({ id }) => id === `${measure}.intervals`);
-  const [intervals, tests] = [bootstrap, tables.find(({ columns }) => columns.includes('q'))].map((view) =>
-    byPair(rowsOf(view)),
-  );
+  const [intervals, tests] = [rowsOf(bootstrap), rowsIn(distances.facts.tests)].map(byPair);
   const rows = [...byPair(all)]
     .map(([key, row]): Row => {
       const [[pop1, pop2], interval, test] = [pairOf(row), intervals.get(key), tests.get(key)];

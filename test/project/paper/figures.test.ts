@@ -1,9 +1,9 @@
 import { expect, it } from 'vitest';
+import { clusterColours, clusterOwners } from '../../../src/figures/clusters.ts';
 import { paletteOf } from '../../../src/figures/palette.ts';
 import { plainText } from '../../../src/figures/styled.ts';
 import { svgDocument } from '../../../src/figures/svg/figure.ts';
 import { figurePlans, paperFigures } from '../../../src/project/paper/figures.ts';
-import { clusterColours } from '../../../src/project/paper/panels.ts';
 import * as examples from '../../figures/examples.ts';
 import { faultsIn, labelCorners } from '../../figures/label-faults.ts';
 
@@ -69,6 +69,8 @@ it("letters the panels, and gives them one legend in the project's order", () =>
 it('stacks each K from 2, and marks the chosen one', () => {
   const [figure] = paperFigures(findings(shortNames(4), [{ name: 'figure-1', panels: ['ancestry'] }]));
   expect(textsOf(figure).filter((text) => /K|best/.test(text))).toEqual(['K = 2', 'K = 3', 'best', 'K = 4']);
+  // P4 leads the last cluster of K = 4, under its label as under its name.
+  expect(figure.drawing.body.join()).toMatch(/fill="#cc79a7"><title>P4 1 \(P4\): Cluster 4/);
   expect(plainText(figure.caption)).toContain('lowest at K = 3');
 });
 
@@ -85,15 +87,13 @@ it('colours a cluster like the population that has most of it, the same at every
     name,
     colour,
   }));
-  const colours = clusterColours(
-    [
-      // At K = 2 the first cluster is wholly A's and C's, and only C keeps it.
-      bars({ A: [1, 0], B: [0, 1], C: [1, 0] }),
-      bars({ A: [0, 0, 1], B: [0, 1, 0], C: [1, 0, 0] }),
-      bars({ A: [0, 0, 1, 0], B: [0, 0.6, 0, 0.4], C: [1, 0, 0, 0] }),
-    ],
-    palette,
-  );
+  const owners = clusterOwners([
+    // At K = 2 the first cluster is wholly A's and C's, and only C keeps it.
+    bars({ A: [1, 0], B: [0, 1], C: [1, 0] }),
+    bars({ A: [0, 0, 1], B: [0, 1, 0], C: [1, 0, 0] }),
+    bars({ A: [0, 0, 1, 0], B: [0, 0.6, 0, 0.4], C: [1, 0, 0, 0] }),
+  ]);
+  const colours = clusterColours({ parts: ['1', '2', '3', '4'], owners }, palette);
   expect(colours.slice(0, 3)).toEqual(['#008000', '#ff0000', '#0000ff']);
   // The fourth splits B, and is a paler red.
   expect(colours[3]).toMatch(/^#ff([89ab].)\1$/);
