@@ -1,7 +1,25 @@
+import { usageError } from '../core/errors.ts';
 import { TABLE_CODINGS } from '../core/formats/calls/codings.ts';
 import { FORMATS } from '../core/formats/registry.ts';
 import { parseRegion } from '../core/genome/selection.ts';
-import type { Parameters, ValuesOf } from './parameters.ts';
+import { quoted } from '../core/text/phrases.ts';
+import { itemsIn, type Parameters, type ValuesOf } from './parameters.ts';
+
+/** Reads year=2019,2020,sex=F, into which a repeated --where is joined: the values that each column may have. */
+export function parseConditions(text: string): Map<string, string[]> {
+  const conditions = new Map<string, string[]>();
+  let column = '';
+  for (const item of itemsIn(text)) {
+    const [, named = column, value] = /^(?:(.*?)\s*=\s*)?(.*)$/s.exec(item) as string[];
+    if (!named || !value) throw usageError(`${quoted(text)} is not a condition such as year=2019,2020.`);
+    column = named;
+    conditions.set(column, [...(conditions.get(column) ?? []), value]);
+  }
+  return conditions;
+}
+
+/** The flags that say who belongs where. They go with the samples from one step to the next. */
+export const SHEET_KEYS = ['pops', 'popColumn', 'sites'] as const;
 
 /** What to read and how. Every tool that takes genotypes has these. */
 export const inputParameters = {
@@ -15,7 +33,13 @@ export const inputParameters = {
     kind: 'text',
     label: 'Population column',
     placeholder: 'NAME',
-    help: 'The column of the population file to use, by name or number, where it has several.',
+    help: 'The column of the population file to use, by name or number, where it has several. Two, as in site+year, make a population of each pair of values.',
+    advanced: true,
+  },
+  sites: {
+    kind: 'file',
+    label: 'Table of sites',
+    help: "A table with a row for each population, such as its lat and lon. Its columns join those of the population's samples.",
     advanced: true,
   },
   keep: { kind: 'file', label: 'Keep samples in', help: 'Use only the samples in this file.', advanced: true },
@@ -28,8 +52,27 @@ export const inputParameters = {
     help: 'Use only these populations.',
     advanced: true,
   },
-  extract: { kind: 'file', label: 'Keep SNPs in', help: 'Use only the SNP IDs in this file.', advanced: true },
-  exclude: { kind: 'file', label: 'Remove SNPs in', help: 'Leave out the SNP IDs in this file.', advanced: true },
+  where: {
+    kind: 'text',
+    repeatable: true,
+    label: 'Only samples where',
+    placeholder: 'COLUMN=A,B',
+    help: 'Use only the samples with such a value in the population file, as in sex=F. Conditions on several columns must all hold.',
+    check: parseConditions,
+    advanced: true,
+  },
+  extract: {
+    kind: 'file',
+    label: 'Keep SNPs in',
+    help: 'Use only the SNPs in this file: IDs, chrom:pos, rows of CHROM POS, or BED regions.',
+    advanced: true,
+  },
+  exclude: {
+    kind: 'file',
+    label: 'Remove SNPs in',
+    help: 'Leave out the SNPs in this file, listed as for --extract.',
+    advanced: true,
+  },
   chr: { kind: 'texts', label: 'Only chromosomes', help: 'Use only these chromosomes, such as 1,5-7.', advanced: true },
   notChr: { kind: 'texts', label: 'Not chromosomes', help: 'Leave out these chromosomes.', advanced: true },
   region: {

@@ -45,7 +45,7 @@ export type Parameter = Described &
     | { kind: 'choice'; choices: readonly string[]; default?: string }
     /** One of `words`, such as none, stands alone in place of the choices. */
     | { kind: 'choices'; choices: readonly string[]; default?: readonly string[]; words?: readonly string[] }
-    | { kind: 'text'; default?: string; check?: Check }
+    | { kind: 'text'; default?: string; repeatable?: boolean; check?: Check }
     /** Separated by commas; with `repeatable`, the flag may also be given many times. */
     | { kind: 'texts'; default?: undefined; repeatable?: boolean; check?: Check }
     /** An input file, or one of `words`, or with `orNumber` a whole number. For `repeatable` see `filesIn`. */
@@ -104,8 +104,13 @@ function parseChoice(text: string, choices: readonly string[]): string {
   return choice;
 }
 
+/** The items between commas. A comma within one is written after a backslash. */
+export function itemsIn(text: string): string[] {
+  return text.split(/(?<!\\),/).map((item) => item.trim().replaceAll('\\,', ','));
+}
+
 function parseList<T>(text: string, parse: (item: string) => T): T[] {
-  const items = text.split(',').map((item) => item.trim());
+  const items = itemsIn(text);
   if (items.every((item) => item === '')) throw usageError('the list is empty.');
   return [...new Set(items.filter((item) => item !== '').map(parse))];
 }
@@ -117,7 +122,7 @@ export function inSetsOf(size: number, names: readonly string[]): string[][] {
 
 /** So many different populations in order, or if `repeatable` several such sets one after the other. */
 function parseOrdered(text: string, size: number, repeatable = false): string[] {
-  const names = text.split(',').map((name) => name.trim());
+  const names = itemsIn(text);
   if (names.includes('') || (repeatable ? names.length % size !== 0 : names.length !== size)) {
     throw usageError(`${quoted(text)} is not ${size} populations with commas between them.`);
   }
@@ -174,7 +179,7 @@ export function filesIn(value: string): string[] {
 
 /** The inverse of `parseValue`. */
 export function formatValue(value: Value | readonly (string | number)[]): string {
-  if (typeof value === 'object') return value.map(formatValue).join(',');
+  if (typeof value === 'object') return value.map((item) => formatValue(item).replaceAll(',', '\\,')).join(',');
   return typeof value === 'number' && value > 0 && value < 1e-4 ? value.toExponential() : String(value);
 }
 

@@ -2,6 +2,10 @@ import { usageError } from '../core/errors.ts';
 import type { Parameters } from './parameters.ts';
 
 function checkPrefix(prefix: string): void {
+  if (prefix === '-' || prefix === '/dev/stdout')
+    throw usageError(
+      'results are files, and cannot go to standard output. Give the start of their names, as in out/run1.',
+    );
   if (/(^|\/)\.{0,2}$/.test(prefix))
     throw usageError('this is a folder. Add the start of a file name, as in out/run1.');
 }

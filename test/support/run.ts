@@ -4,7 +4,7 @@ import { runTool } from '../../src/framework/run.ts';
 /** Runs a tool in this process on files of a workspace, with the prefix `out` unless another is given. */
 export function runIn(space, tool, inputs, values = {}, options = {}) {
   const files = Object.fromEntries(
-    ['pops', 'keep', 'remove', 'extract', 'exclude']
+    ['pops', 'sites', 'keep', 'remove', 'extract', 'exclude']
       .filter((key) => values[key])
       .map((key) => [key, space.path(values[key])]),
   );

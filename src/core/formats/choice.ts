@@ -49,9 +49,11 @@ export class RowChooser {
 
   leavesOutName(id: string, chrom: string, pos: number): boolean {
     const { extract, exclude } = this.selection;
-    const name = id || `${chrom}:${pos}`;
-    if (this.joined && name === `${chrom}:${pos}`) return false;
-    return (extract !== undefined && !isListed(extract, name)) || (exclude !== undefined && isListed(exclude, name));
+    if (this.joined && (id === '' || id === `${chrom}:${pos}` || pos === 0)) return false;
+    return (
+      (extract !== undefined && !isListed(extract, id, chrom, pos)) ||
+      (exclude !== undefined && isListed(exclude, id, chrom, pos))
+    );
   }
 
   leavesOut(id: string, chrom: string, pos: number): boolean {

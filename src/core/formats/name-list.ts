@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import type { Check } from '../checks.ts';
 import { dataError, type FailureDetails, type PeasError } from '../errors.ts';
 import type { Sample } from '../genotypes/samples.ts';
 import { checkSampleCount } from '../limits.ts';
@@ -76,13 +77,36 @@ function isOneLineOfNames(rows: readonly Row[], finder: SampleFinder, samples: r
   return [family, individual].every((cell) => cell !== undefined && finder.byName(cell) !== undefined);
 }
 
+/** A table of what a filter or a test decided names the rows of either verdict. */
+export function verdictChecks(file: string, header: Row | undefined): Check[] {
+  const title = header?.cells.slice(1).find((cell) => /^(kept|keep|outlier)$/i.test(cell));
+  if (title === undefined) return [];
+  const seen = `${file} is a table with a column ${title}, and not a list.`;
+  const effect = `All its rows count as listed, whatever their ${title}.`;
+  return [
+    {
+      code: 'unmatched-names',
+      level: 'warning',
+      seen,
+      effect,
+      advice: 'Give a file with only the names that you mean.',
+    },
+  ];
+}
+
 /** The samples that a --keep or --remove file names, and its lines that name none. */
 export async function readSampleList(
   file: string,
   samples: readonly Sample[],
-): Promise<{ listed: Set<number>; unmatched: string[]; sheet?: string }> {
+): Promise<{
+  listed: Set<number>;
+  unmatched: string[];
+  sheet?: string;
+  checks: Check[];
+  reasons?: Map<number, string>;
+}> {
   // As kinship writes it where it finds no relatives.
-  if (isFile(file) && statSync(file).size === 0) return { listed: new Set(), unmatched: [] };
+  if (isFile(file) && statSync(file).size === 0) return { listed: new Set(), unmatched: [], checks: [] };
   const finder = new SampleFinder(samples);
   const { rows: read, sheet } = await readRowsNaming(file, samples);
   const rows = isOneLineOfNames(read, finder, samples)
@@ -96,12 +120,17 @@ export async function readSampleList(
   const [byPairs, byNames] = forms.map((find) => new Set(rows.map(find)).add(undefined).size - 1);
   const findInTable = byPairs >= byNames ? forms[0] : forms[1];
   const listed = new Set<number>();
+  const [reasons, reasonColumn] = [
+    new Map<number, string>(),
+    read[0]?.cells.findIndex((cell) => /^reason$/i.test(cell)),
+  ];
   const unmatched: string[] = [];
   for (const row of rows) {
     const whole = row.cells.join(' ');
     const index = finder.byName(whole) ?? findInTable(row);
+    if (index !== undefined && row.cells[reasonColumn]) reasons.set(index, fromTable(row.cells[reasonColumn]));
     if (index !== undefined) listed.add(index);
     else if (!row.commented && !HEADER.test(row.cells[0] ?? '')) unmatched.push(whole.slice(0, 80));
   }
-  return { listed, unmatched, sheet };
+  return { listed, unmatched, sheet, reasons, checks: verdictChecks(file, read[0]) };
 }

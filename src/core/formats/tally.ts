@@ -106,8 +106,9 @@ export const COUNTERS = {
 } satisfies Record<string, Counter>;
 
 /** `haploid` calls, and heterozygotes that --ploidy 1 made missing, are reported together: see steps/ploidy.
- * `inEmptyBlocks` counts the SNPs of blocks without any call. */
-export type CounterName = keyof typeof COUNTERS | 'haploid' | 'notHaploid' | 'inEmptyBlocks' | 'unread';
+ * `inEmptyBlocks` counts the SNPs of blocks without any call, and `on NAME` the blocks with a chromosome that a flag names. */
+export type CounterName =
+  keyof typeof COUNTERS | 'haploid' | 'notHaploid' | 'inEmptyBlocks' | 'unread' | `on ${string}`;
 export type Tally = Partial<Record<CounterName, number>>;
 
 export function count(tally: Tally, name: CounterName, amount = 1): void {

@@ -1,10 +1,12 @@
 import { usageError } from '../errors.ts';
+import { count, type Tally } from '../formats/tally.ts';
 import type { SnpColumns } from '../genotypes/snp-columns.ts';
 import { asBuffer } from '../text/decode.ts';
 import { quoted } from '../text/phrases.ts';
 import { findTexts, hasText, type TextSet } from '../text/text-set.ts';
-import type { Texts } from '../text/texts.ts';
+import { type Texts, TextsBuilder } from '../text/texts.ts';
 import { chromosomeKey, isNonAutosome } from './chromosomes.ts';
+import { holdsPosition, type Regions } from './regions.ts';
 
 export interface Region {
   chrom: string;
@@ -12,10 +14,18 @@ export interface Region {
   to: number;
 }
 
+/** The names of SNPs. Any SNP that has no ID is named chrom:pos. */
+export interface SnpList extends TextSet {
+  /** Where all are chrom:pos, and so find a SNP that has an ID too: how they spell each chromosome, by its key. */
+  spellings?: Map<string, string[]>;
+  /** In place of names. */
+  regions?: Regions;
+}
+
 /** Which SNPs a run uses. Each key is also the name of the counter for what it leaves out. */
 export interface SnpSelection {
-  extract?: TextSet;
-  exclude?: TextSet;
+  extract?: SnpList;
+  exclude?: SnpList;
   chr?: string[];
   notChr?: string[];
   region?: Region;
@@ -48,18 +58,49 @@ export function chromosomeMatcher(names: readonly string[]): (chrom: string) => 
   };
 }
 
+/** An ID that looks like a place may be one of another build, or Stacks' locus and column, so it alone decides. */
+const LIKE_A_PLACE = /^[^:]+:\d+$/;
+
 /** A VCF gives a SNP several IDs as a;b, and a list may have either, or the whole. */
-export function isListed(list: TextSet, name: string): boolean {
+function hasName(list: TextSet, name: string): boolean {
   return hasText(list, name) || (name.includes(';') && name.split(';').some((id) => id !== '' && hasText(list, id)));
 }
 
-function findListed(list: TextSet, names: Texts): Uint8Array {
+export function isListed(list: SnpList, id: string, chrom: string, pos: number): boolean {
+  if (list.regions) {
+    const regions = list.regions.get(chromosomeKey(chrom));
+    return regions !== undefined && holdsPosition(regions, pos);
+  }
+  if (hasName(list, id || `${chrom}:${pos}`)) return true;
+  const spellings = list.spellings?.get(chromosomeKey(chrom));
+  return spellings?.some((spelled) => hasText(list, `${spelled}:${pos}`)) === true && !LIKE_A_PLACE.test(id);
+}
+
+/** Marks the SNPs that a list has by their place, and not by their name. */
+function findPlaces(list: SnpList, { chromosomes, positions, ids }: SnpColumns, found: Uint8Array): void {
+  for (const { chrom, first, end } of chromosomes) {
+    const regions = list.regions?.get(chromosomeKey(chrom));
+    for (let row = first; regions && row < end; row++) found[row] = +holdsPosition(regions, positions[row]);
+    for (const spelled of list.spellings?.get(chromosomeKey(chrom)) ?? []) {
+      // Without IDs, the names were these places already.
+      if (spelled === chrom && ids.starts[end] - ids.starts[first] === end - first) continue;
+      const places = new TextsBuilder();
+      for (let row = first; row < end; row++) places.addNumbered(`${spelled}:`, positions[row]);
+      findTexts(list, places.finish()).forEach((isPlace, at) => {
+        if (isPlace) found[first + at] ||= +!LIKE_A_PLACE.test(ids.at(first + at));
+      });
+    }
+  }
+}
+
+function findListed(list: SnpList, snps: SnpColumns, names: Texts): Uint8Array {
   const found = findTexts(list, names);
   const bytes = asBuffer(names.bytes);
   for (let at = bytes.indexOf(';'), row = 0; at >= 0; at = bytes.indexOf(';', names.starts[row + 1])) {
     while (names.starts[row + 1] <= at) row++;
-    found[row] ||= +isListed(list, names.at(row));
+    found[row] ||= +hasName(list, names.at(row));
   }
+  if (list.regions || list.spellings) findPlaces(list, snps, found);
   return found;
 }
 
@@ -84,21 +125,28 @@ export function chromosomeVerdicts({ chr, notChr, autosomes, region }: SnpSelect
   };
 }
 
-/** Returns a function that gives each SNP a verdict: the first rule to leave it out. */
-export function snpChooser(selection: SnpSelection): (snps: SnpColumns) => Uint8Array {
-  const { extract, exclude, region } = selection;
+/** The numbers that PLINK gives these chromosomes in humans. */
+export const HUMAN_NUMBERS: Record<string, string> = { X: '23', Y: '24', XY: '25', MT: '26' };
+
+/** Returns a function that gives each SNP a verdict, the first rule to leave it out, and counts the named chromosomes that it meets. */
+export function snpChooser(selection: SnpSelection): (snps: SnpColumns, tally?: Tally) => Uint8Array {
+  const { extract, exclude, region, chr = [], notChr = [] } = selection;
+  const named = [...chr, ...notChr].flatMap((name) => [name, HUMAN_NUMBERS[chromosomeKey(name)] ?? name]);
+  const matchers = [...new Set(named)].map((name) => ({ name, matches: chromosomeMatcher([name]) }));
   const verdictOn = chromosomeVerdicts(selection);
-  return (snps) => {
+  return (snps, tally = {}) => {
     const { positions, length } = snps;
     const verdicts = new Uint8Array(length);
     for (const { chrom, first, end } of snps.chromosomes) verdicts.fill(verdictOn(chrom), first, end);
+    for (const { name, matches } of matchers)
+      if (snps.chromosomes.some(({ chrom }) => matches(chrom))) count(tally, `on ${name}`);
     for (let row = 0; region && row < length; row++) {
       if (positions[row] < region.from || positions[row] > region.to) verdicts[row] ||= REGION;
     }
     if (!(extract || exclude) || !verdicts.includes(0)) return verdicts;
     const names = snps.names();
-    if (extract) judge(verdicts, findListed(extract, names), 0, EXTRACT);
-    if (exclude) judge(verdicts, findListed(exclude, names), 1, EXCLUDE);
+    if (extract) judge(verdicts, findListed(extract, snps, names), 0, EXTRACT);
+    if (exclude) judge(verdicts, findListed(exclude, snps, names), 1, EXCLUDE);
     return verdicts;
   };
 }

@@ -1,8 +1,9 @@
 /** Where samples were taken. */
+import { median, sum } from 'd3-array';
 import { dataError } from '../errors.ts';
 import { counted, quoted } from '../text/phrases.ts';
 import { membersOf } from './populations.ts';
-import type { Column } from './sample-columns.ts';
+import { type Column, roleOf } from './sample-columns.ts';
 import type { SampleTable } from './sample-table.ts';
 
 /** In degrees; north and east are positive. */
@@ -21,9 +22,9 @@ export interface Coordinates {
 const EARTH_RADIUS_KM = 6371;
 const RADIANS = Math.PI / 180;
 const AXES = {
-  latitude: { lowest: -90, highest: 90, sides: 'NS' },
+  latitude: { lowest: -90, highest: 90, sides: 'NS', words: /^(n|north|s|south)(ern)?$/i },
   // Some atlases count eastwards all the way round.
-  longitude: { lowest: -180, highest: 360, sides: 'EW' },
+  longitude: { lowest: -180, highest: 360, sides: 'EW', words: /^(e|east|w|west)(ern)?$/i },
 };
 const NUMBER = String.raw`(\d+(?:[.,]\d*)?|[.,]\d+)`;
 const DEGREES = new RegExp(
@@ -43,11 +44,33 @@ function parseDegrees(cell: string, sides: string): number {
   return ['-', '\u2212', sides[1]].includes(sign) ? -size : Number.NaN;
 }
 
+/** Each sample's N, S, E or W, where a column of its own or the title, as in "Longitude (°W)", gives it. */
+function sidesOf(table: SampleTable, axis: keyof Location): (string | undefined)[] {
+  const { sides, words } = AXES[axis];
+  const column = table.columns.find(
+    ({ title, cells }) =>
+      (roleOf(title) === 'hemisphere' || /^\d+$/.test(title)) &&
+      cells.some(Boolean) &&
+      cells.every((cell) => cell === undefined || words.test(cell)),
+  );
+  const { title } = table.columnFor(axis) as Column;
+  const titled = new RegExp(`([^a-zA-Z][${sides[1]}${sides[1].toLowerCase()}]|[a-z]${sides[1]})\\W*$`).test(title);
+  return table.names.map((_, sample) => column?.cells[sample]?.[0].toUpperCase() ?? (titled ? sides[1] : undefined));
+}
+
 function readAxis(table: SampleTable, axis: keyof Location): (number | undefined)[] {
   const { lowest, highest, sides } = AXES[axis];
   const { title, cells: given } = table.columnFor(axis) as Column;
   const cells = given.map((cell) => (/^(n\/?a|nan|null)$/i.test(cell ?? '') ? undefined : cell));
-  const values = cells.map((cell) => (cell === undefined ? undefined : parseDegrees(cell, sides)));
+  const stated = sidesOf(table, axis);
+  const values = cells.map((cell, sample) => {
+    const value = cell === undefined ? undefined : parseDegrees(cell, sides);
+    if (value === undefined || stated[sample] === undefined) return value;
+    if (stated[sample] === sides[1] && !cell?.toUpperCase().includes(sides[0])) return -Math.abs(value);
+    if (!(value < 0) && stated[sample] === sides[0]) return value;
+    const problem = `The ${axis} of ${table.names[sample]}, ${quoted(cell as string)}, does not fit its hemisphere, ${stated[sample]}.`;
+    throw dataError(problem, { parameter: 'pops' });
+  });
   const bad = values.flatMap((value, sample) =>
     value === undefined || (value >= lowest && value <= highest) ? [] : [sample],
   );
@@ -64,16 +87,56 @@ function readAxis(table: SampleTable, axis: keyof Location): (number | undefined
   });
 }
 
-/** The mean on the sphere, which is right across the 180th meridian too. */
-function middleOf(locations: readonly Location[]): Location | undefined {
+/** The mean on the sphere, or with `median` a middle that strays do not move. Both are right across the 180th meridian. */
+function middleOf(
+  locations: readonly Location[],
+  average: (values: number[]) => number | undefined = sum,
+): Location | undefined {
   if (locations.every((each) => distanceKm(each, locations[0]) === 0)) return locations[0];
-  let [x, y, z] = [0, 0, 0];
-  for (const { latitude, longitude } of locations) {
-    x += Math.cos(latitude * RADIANS) * Math.cos(longitude * RADIANS);
-    y += Math.cos(latitude * RADIANS) * Math.sin(longitude * RADIANS);
-    z += Math.sin(latitude * RADIANS);
-  }
+  const [x, y, z] = [
+    locations.map(({ latitude, longitude }) => Math.cos(latitude * RADIANS) * Math.cos(longitude * RADIANS)),
+    locations.map(({ latitude, longitude }) => Math.cos(latitude * RADIANS) * Math.sin(longitude * RADIANS)),
+    locations.map(({ latitude }) => Math.sin(latitude * RADIANS)),
+  ].map((values) => average(values) as number);
   return { latitude: Math.atan2(z, Math.hypot(x, y)) / RADIANS, longitude: Math.atan2(y, x) / RADIANS };
+}
+
+/** A slip in typing a place, and how to undo it. */
+const SLIPS = {
+  latitude: ({ latitude, longitude }: Location) => ({ latitude: -latitude, longitude }),
+  longitude: ({ latitude, longitude }: Location) => ({ latitude, longitude: -longitude }),
+  both: ({ latitude, longitude }: Location) => ({ latitude: -latitude, longitude: -longitude }),
+  swapped: ({ latitude, longitude }: Location) => ({ latitude: longitude, longitude: latitude }),
+};
+
+export interface Stray {
+  /** Among the locations. */
+  index: number;
+  km: number;
+  /** Where the sign is wrong, or what else explains it. */
+  slip?: keyof typeof SLIPS | 'zero';
+}
+
+/** A stray lies this far from the middle of the rest: in km, and in median distances from it. */
+const FAR = { km: 100, spreads: 4 };
+
+/** The locations that lie far from most others. A slip explains one if undoing it puts it among them. */
+export function straysAmong(locations: readonly Location[]): Stray[] {
+  const middle = middleOf(locations, median) as Location;
+  const distances = locations.map((location) => distanceKm(location, middle));
+  const spread = median(distances) ?? 0;
+  const limit = Math.max(FAR.km, FAR.spreads * spread);
+  const rest = locations.filter((_, index) => distances[index] <= limit);
+  return locations.flatMap((location, index): Stray[] => {
+    const km = distances[index];
+    if (km <= limit) return [];
+    if (location.latitude === 0 && location.longitude === 0) return [{ index, km, slip: 'zero' }];
+    const fits = (mended: Location): boolean =>
+      rest.some((other) => distanceKm(mended, other) <= Math.max(spread / 2, km / 50));
+    return [
+      { index, km, slip: (Object.keys(SLIPS) as (keyof typeof SLIPS)[]).find((slip) => fits(SLIPS[slip](location))) },
+    ];
+  });
 }
 
 export function readCoordinates(table: SampleTable): Coordinates {

@@ -13,17 +13,20 @@ export function holdsHaploidCode(phase: usize, length: usize): bool {
   return v128.any_true(v128.and(both, i8x16.splat(0x55)));
 }
 
-/** Marks every homozygote in `phase`, and makes every heterozygote missing. Returns how many of those there were. */
-export function markAllHaploid(calls: usize, rowBytes: usize, rowCount: usize, sampleCount: i32, phase: usize): f64 {
+/**
+ * In the samples whose code is 1 in the row `chosen`, marks every homozygote in `phase`, and makes every heterozygote
+ * missing. Returns how many of those there were.
+ */
+export function markHaploid(calls: usize, rowBytes: usize, rowCount: usize, chosen: usize, phase: usize): f64 {
   let heterozygotes: u64 = 0;
   for (let row: usize = 0; row < rowCount; row++) {
-    for (let left = sampleCount, end = calls + rowBytes; calls < end; calls += 8, phase += 8, left -= 32) {
-      const samples = left >= 32 ? LOW_BITS : left <= 0 ? 0 : LOW_BITS >> (64 - 2 * left);
+    for (let at = chosen; at < chosen + rowBytes; at += 8, calls += 8, phase += 8) {
+      const samples = load<u64>(at);
       const codes = load<u64>(calls);
-      const low = codes & LOW_BITS;
+      const low = codes & samples;
       heterozygotes += popcnt(low & ~(codes >> 1));
       store<u64>(calls, codes | (low << 1));
-      store<u64>(phase, (samples & ~low) * 3);
+      store<u64>(phase, (load<u64>(phase) & ~(samples * 3)) | ((samples & ~low) * 3));
     }
   }
   return f64(heterozygotes);

@@ -1,8 +1,10 @@
 /** Haploid calls, which a block holds as homozygotes with the phase code HAPLOID. Only homozygotes have that code. */
+
 import { copyOut, kernels, withScratch } from '../wasm/machine.ts';
 import { pooledAlleleCounter } from './allele-counts.kernel.ts';
 import type { Block } from './block.ts';
 import { countCodes } from './counts.kernel.ts';
+import { setCode } from './packing.ts';
 import type * as Kernel from './ploidy.kernel.as.ts';
 
 type Planes = Pick<Block, 'phase'>;
@@ -24,13 +26,24 @@ export function countHaploidCalls(block: Planes): number {
   return hasHaploidCalls(block) ? countCodes(block.phase)[2] : 0;
 }
 
-/** For --ploidy 1: every homozygote is one allele, and a heterozygote, which cannot be, is missing. */
-export function asHaploid(block: Block): { block: Block; heterozygotes: number } {
+/** In all samples, or in those that are `chosen`: every homozygote is one allele, and a heterozygote, which cannot be, is missing. */
+export function asHaploid(block: Block, chosen?: readonly boolean[]): { block: Block; heterozygotes: number } {
   const { rowBytes, sampleCount, snps } = block;
   const { length } = block.calls;
+  const row = new Uint8Array(rowBytes);
+  for (let sample = 0; sample < sampleCount; sample++) setCode(row, 0, sample, Number(chosen?.[sample] ?? true));
   return withScratch((scratch) => {
-    const [calls, phase] = [scratch.copyIn(block.calls), scratch.reserve(length)];
-    const heterozygotes = kernels<typeof Kernel>().markAllHaploid(calls, rowBytes, snps.length, sampleCount, phase);
+    const [calls, phase] = [
+      scratch.copyIn(block.calls),
+      block.phase ? scratch.copyIn(block.phase) : scratch.zeroed(length),
+    ];
+    const heterozygotes = kernels<typeof Kernel>().markHaploid(
+      calls,
+      rowBytes,
+      snps.length,
+      scratch.copyIn(row),
+      phase,
+    );
     const planes = { calls: copyOut(Uint8Array, calls, length), phase: copyOut(Uint8Array, phase, length) };
     return { block: { ...block, ...planes }, heterozygotes };
   });

@@ -31,7 +31,22 @@ export function populationNamed({ names, labelled }: Populations, name: string, 
   const index = names.findIndex((each) => each.normalize('NFC') === name.normalize('NFC'));
   if (index >= 0) return index;
   const known = labelled ? `The data has ${firstFew(names, 12)}.` : 'Name the populations with --pops FILE.';
-  throw usageError(`--${flag}: there is no population ${quoted(name)}. ${known}`, { parameter: flag });
+  const comma = names.some((each) => each.includes(',')) ? " In a list, write a name's own comma as in 'A\\,B'." : '';
+  throw usageError(`--${flag}: there is no population ${quoted(name)}. ${known}${comma}`, { parameter: flag });
+}
+
+/** Joins again the items of a list that are no names alone, but are one with the commas between them. */
+export function withCommasRestored(items: readonly string[], names: readonly string[]): string[] {
+  const keyOf = (name: string): string => name.normalize('NFC').replace(/\s*,\s*/g, ',');
+  const known = new Map(names.map((name) => [keyOf(name), name]));
+  const restored: string[] = [];
+  for (let first = 0, end = 1; first < items.length; first = end++) {
+    const runs = [4, 3, 2].map((length) => items.slice(first, first + length));
+    const run = runs.find((each) => known.has(keyOf(each.join())) && each.some((item) => !known.has(keyOf(item))));
+    restored.push(run ? (known.get(keyOf(run.join())) as string) : items[first]);
+    if (run) end = first + run.length;
+  }
+  return restored;
 }
 
 export function onePopulation(sampleCount: number): Populations {

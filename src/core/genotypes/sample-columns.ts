@@ -17,6 +17,8 @@ const IN_DEGREES = '(dd|deg|degrees|dec|decimal|decimaldegrees|wgs84|[nsew])?';
 export const TITLES = {
   latitude: new RegExp(`^(decimal|dec|gps|geo)?(lat|latitude)${IN_DEGREES}$`),
   longitude: new RegExp(`^(decimal|dec|gps|geo)?(lon|long|lng|longitude)${IN_DEGREES}$`),
+  hemisphere:
+    /^(ns|ew|northsouth|eastwest|hem|hemisphere(lat|lon|long|ns|ew|\d)?|(lat|latitude|lon|long|longitude)(ns|ew|dir|direction|hem|hemi|hemisphere|ref))$/,
   colour: /^(pop(ulation)?)?colou?rs?$/,
   sex: /^(sex|gender)$/,
   ploidy: /^ploidy(level)?$/,

@@ -32,7 +32,9 @@ function chosenSnps(block: Block, verdicts: Uint8Array | undefined, tally: Tally
 }
 
 function withPloidy(read: Block, { haploid }: ReadPlan, tally: Tally): Block {
-  const { block, heterozygotes } = haploid ? asHaploid(read) : { block: read, heterozygotes: 0 };
+  const { block, heterozygotes } = haploid
+    ? asHaploid(read, haploid === true ? undefined : haploid)
+    : { block: read, heterozygotes: 0 };
   count(tally, 'notHaploid', heterozygotes);
   count(tally, 'haploid', countHaploidCalls(block));
   if (!hasAnyCall(block)) count(tally, 'inEmptyBlocks', block.snps.length);
@@ -54,7 +56,7 @@ export async function blockReader(plan: ReadPlan): Promise<(planned: PlannedChun
   return ({ part, chunk }) => {
     const { block, tally, lines } = decoders[part](chunk);
     const snps = spellings ? block.snps.withChromosomeNames(spelled) : block.snps;
-    const chosen = chosenSnps({ ...block, snps }, verdictsOn?.(snps), tally);
+    const chosen = chosenSnps({ ...block, snps }, verdictsOn?.(snps, tally), tally);
     const picked = withPloidy(pickers[part]?.(chosen) ?? chosen, plan, tally);
     if (!chosen.callReads) return { block: picked, tally, lines };
     const columns = Int32Array.from(plan.parts[part].columns ?? Array(block.sampleCount).keys());

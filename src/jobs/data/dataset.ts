@@ -20,8 +20,8 @@ export interface ReadPlan {
   parts: Part[];
   selection: SnpSelection;
   withDetails: boolean;
-  /** --ploidy 1. */
-  haploid?: boolean;
+  /** Whether all samples are read as haploid, or for each whether it is. */
+  haploid?: boolean | boolean[];
   /** How the first input spells each chromosome, by `chromosomeKey`, where later inputs differ. */
   spellings?: Map<string, string>;
 }
@@ -46,8 +46,12 @@ export interface Dataset {
   populations: Populations;
   /** One for each input file. */
   origins: Origin[];
-  /** How many samples each flag left out. */
-  unchosen?: { parameter: 'keep' | 'remove' | 'pop'; samples: number }[];
+  /** The samples that each flag left out, with the reason that a list gives. */
+  unchosen?: {
+    parameter: 'keep' | 'remove' | 'pop' | 'where';
+    samples: number;
+    leftOut: { sample: string; pop?: string; reason?: string }[];
+  }[];
   /** Told of every full pass; it reports the first. */
   onRead?(reading: Reading): void;
 }
@@ -93,9 +97,14 @@ export function withSamples(dataset: Dataset, samples: readonly number[]): Datas
     ...part,
     columns: samples.map((sample) => part.columns?.[sample] ?? sample),
   }));
+  const { haploid } = dataset.plan;
   return {
     ...dataset,
-    plan: { ...dataset.plan, parts },
+    plan: {
+      ...dataset.plan,
+      parts,
+      haploid: Array.isArray(haploid) ? samples.map((sample) => haploid[sample]) : haploid,
+    },
     samples: samples.map((sample) => dataset.samples[sample]),
     populations: populationsAmong(dataset.populations, samples),
   };

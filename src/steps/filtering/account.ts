@@ -46,6 +46,7 @@ function choicesOf({ reading: { tally, snpCount }, opened }: Filtering, values: 
     keep: `not listed in ${basename(keep)}`,
     remove: `listed in ${basename(remove)}`,
     pop: `outside ${listed(pop)}`,
+    where: `that did not meet the condition ${values.where}`,
   };
   const ofSnps = Object.entries({
     notPassed: passOnly && "that failed the VCF's own filters",

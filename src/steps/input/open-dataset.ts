@@ -4,6 +4,7 @@ import { type Input, openInput } from '../../core/formats/detect.ts';
 import type { Origin } from '../../core/formats/reader.ts';
 import { describeTally, tallyChecks } from '../../core/formats/tally.ts';
 import { membersOf, UNLABELLED } from '../../core/genotypes/populations.ts';
+import { sampleTable } from '../../core/genotypes/sample-table.ts';
 import { looksGarbled } from '../../core/text/decode.ts';
 import { counted, firstFew, grouped } from '../../core/text/phrases.ts';
 import type { InputValues } from '../../framework/input-parameters.ts';
@@ -13,7 +14,8 @@ import type { Dataset, Reading } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
 import { checkAnyCall } from '../checks/no-calls.ts';
 import { ploidyChecks } from '../ploidy/checks.ts';
-import { chooseSamples, labelSamples, labelsOf, snpSelection } from './choose.ts';
+import { chooseSamples } from './choose.ts';
+import { chooseSnps } from './choose-snps.ts';
 import {
   type ChosenFiles,
   choicesOf,
@@ -23,6 +25,8 @@ import {
   locateChosen,
   withChoices,
 } from './chosen-files.ts';
+import { labelSamples, labelsOf } from './sheet.ts';
+import { checkSheet } from './sheet-checks.ts';
 
 /** One --map serves all inputs; several go with them in order. */
 function mapsOfInputs(inputs: readonly string[], map: string | undefined): (string | undefined)[] {
@@ -123,13 +127,13 @@ function warnOfGarbledNames(job: Job, { samples, populations }: Dataset): void {
   });
 }
 
-function describeReading(job: Job, { snpCount, tally }: Reading): void {
+function describeReading(job: Job, { snpCount, tally }: Reading, haploidBySheet: boolean): void {
   job.say('SNPs', grouped(snpCount));
   for (const text of describeTally(tally, 'skipped')) job.say('Skipped', text);
   for (const text of describeTally(tally, 'unchosen')) job.say('Left out', text);
   for (const text of describeTally(tally, 'note')) job.say('Note', text);
   checkAnyCall(job, { snpCount, tally });
-  for (const check of ploidyChecks(tally)) job.check(check);
+  for (const check of ploidyChecks(tally, haploidBySheet)) job.check(check);
   for (const check of tallyChecks(tally)) job.check(check);
 }
 
@@ -140,16 +144,22 @@ export async function applyChoices(
   values: InputValues,
 ): Promise<Dataset> {
   const dataset = await chooseSamples(job, await labelSamples(job, joined, values), values);
+  const table = sampleTable(dataset);
   if (job.labels) Object.assign(job.labels, labelsOf(job, dataset));
   describeSamples(job, dataset);
   warnOfGarbledNames(job, dataset);
+  checkSheet(job, table, values);
+  const { selection, check } = await chooseSnps(job, joined, values);
+  const stated = table.ploidy().map((ploidy) => ploidy === 1);
+  const haploid = values.ploidy === 1 || (stated.includes(true) && stated);
   let reported = false;
   const onRead = (reading: Reading): void => {
-    if (!reported) describeReading(job, reading);
+    if (reported) return;
     reported = true;
+    describeReading(job, reading, Array.isArray(haploid));
+    check(reading);
   };
-  const plan = { ...dataset.plan, selection: await snpSelection(values), haploid: values.ploidy === 1 };
-  return { ...dataset, plan, onRead };
+  return { ...dataset, plan: { ...dataset.plan, selection, haploid }, onRead };
 }
 
 /** Whether a tool computes from phase, only passes it on, or has no use for it. */

@@ -47,7 +47,7 @@ function chosenLoci(loci: Loci, selection: SnpSelection, tally: Tally): Uint32Ar
   return loci.order.filter((locus, at) => {
     if (at % JUDGED_AT_ONCE === 0) {
       const some = loci.order.subarray(at, at + JUDGED_AT_ONCE);
-      verdicts = verdictsOn(SnpColumns.of(Array.from(some, (each) => loci.snp(each))));
+      verdicts = verdictsOn(SnpColumns.of(Array.from(some, (each) => loci.snp(each))), tally);
     }
     const hasManyAlleles = selection.biallelic && loci.has(locus, 'multiallelic');
     const rule = RULES[verdicts[at % JUDGED_AT_ONCE]] ?? (hasManyAlleles ? 'manyAlleles' : undefined);

@@ -35,7 +35,7 @@ export function writeLabels(
  * The values that give a next step the same populations. Those that came from the inputs' names or contents would be
  * lost in one genotype file, so they are written beside it.
  */
-export function carriedLabels(context: ToolContext, dataset: Dataset, { pops, popColumn }: InputValues): Values {
-  if (pops !== undefined && pops !== 'fid') return { pops, popColumn };
-  return dataset.populations.labelled ? { pops: writeLabels(context, dataset) } : {};
+export function carriedLabels(context: ToolContext, dataset: Dataset, { pops, popColumn, sites }: InputValues): Values {
+  if (pops !== undefined && pops !== 'fid') return { pops, popColumn, sites };
+  return dataset.populations.labelled ? { pops: writeLabels(context, dataset), sites } : {};
 }

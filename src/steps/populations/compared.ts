@@ -12,7 +12,7 @@ export function requirePopulations({ names, labelled }: Populations, least: 2 | 
   const found = labelled
     ? `The data has ${IN_WORDS[names.length]}: ${firstFew(names)}.`
     : 'The samples have no population labels.';
-  const advice = 'Name them with --pops FILE, or give a genotype file for each.';
+  const advice = "Name them with --pops FILE (--pops fid takes PLINK's family IDs), or give a genotype file for each.";
   throw dataError(`${subject} needs at least ${IN_WORDS[least]} populations. ${found} ${advice}`, {
     parameter: 'pops',
   });

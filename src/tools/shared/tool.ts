@@ -26,6 +26,8 @@ interface Cut {
   name: string;
   /** Its columns that were chosen. */
   columns: number[];
+  /** For each of those. */
+  haploid: boolean[];
 }
 
 /** After their populations, or where those repeat, after their files. */
@@ -36,13 +38,22 @@ function namesOf(inputs: readonly Input[]): string[] {
 }
 
 function planCuts(inputs: readonly Input[], roster: Roster, chosen: Dataset): Cut[] {
-  const wanted = new Set(chosen.samples.map(({ name }) => name));
+  const { haploid } = chosen.plan;
+  const isHaploid = new Map(
+    chosen.samples.map(({ name }, at) => [name, Array.isArray(haploid) ? haploid[at] : haploid === true]),
+  );
   return namesOf(inputs).map((name, input) => {
     const { group, columns } = roster.places[input];
-    const own = roster.groups[group].samples.flatMap((sample, at) =>
-      wanted.has(roster.samples[sample].name) ? [columns?.[at] ?? at] : [],
-    );
-    return { input: inputs[input], name, columns: own.sort((a, b) => a - b) };
+    const own = roster.groups[group].samples
+      .map((sample, at) => ({ column: columns?.[at] ?? at, name: roster.samples[sample].name }))
+      .filter((member) => isHaploid.has(member.name))
+      .sort((a, b) => a.column - b.column);
+    return {
+      input: inputs[input],
+      name,
+      columns: own.map(({ column }) => column),
+      haploid: own.map((member) => isHaploid.get(member.name) === true),
+    };
   });
 }
 
@@ -67,7 +78,7 @@ async function writeCuts(
   const [written, empty, droppedColumns] = [[] as WrittenCut[], [] as string[], new Set<string>()];
   const changes: Changes = {};
   let [lostRecords, lostCalls] = [0, 0];
-  for (const [number, { input, name, columns }] of cuts.entries()) {
+  for (const [number, { input, name, columns, haploid }] of cuts.entries()) {
     const { samples } = input.source;
     const origin = respelled(input.source.origin, alignment.loci.index.chromosomeNames);
     const groupOf = cuts.map((_, other) => (other === number ? 0 : undefined));
@@ -80,7 +91,13 @@ async function writeCuts(
     const plan = { parts: [partOf(assembled.source)], selection: {}, withDetails: true };
     const dataset = { plan, samples, populations: onePopulation(samples.length), origins: [origin] };
     const options = { stem: `_${fileName(name)}`, quiet: true };
-    const output = await writeDataset(context, withSamples(dataset, columns), values, options);
+    const cut = withSamples(dataset, columns);
+    const output = await writeDataset(
+      context,
+      { ...cut, plan: { ...cut.plan, haploid: haploid.includes(true) && haploid } },
+      values,
+      options,
+    );
     written.push({ name, samples: output.sampleCount, snps: output.snpCount, genotypes: output.path });
     addChanges(changes, output.changes);
     for (const column of output.droppedColumns) droppedColumns.add(column);

@@ -1,6 +1,7 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import { counted } from '../../core/text/phrases.ts';
 import { faint, plain } from '../../figures/text/line.ts';
+import { SHEET_KEYS } from '../../framework/input-parameters.ts';
 import { isRunRecord } from '../../framework/recorded-run.ts';
 import { readiness, useWhenReady } from '../hooks/use-background.ts';
 import { WIZARD_KEYS } from '../keys/groups.ts';
@@ -117,7 +118,7 @@ export function FilesStep({ data, leastFiles, onChange, onNext, onBack }: FilesS
         onChoose={(inputs, shortcut) => {
           if (isRunRecord(inputs[0])) return go({ screen: 'record', path: inputs[0] });
           const isSame = JSON.stringify(inputs) === JSON.stringify(data?.inputs) && !shortcut;
-          const kept = isSame ? only(data?.values ?? {}, ['pops', 'popColumn', 'remove']) : {};
+          const kept = isSame ? only(data?.values ?? {}, [...SHEET_KEYS, 'remove']) : {};
           onChange(shortcut?.data ?? { inputs, values: kept });
           setBrowsing(false);
         }}

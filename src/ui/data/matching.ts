@@ -7,9 +7,10 @@ import { counted, firstFew } from '../../core/text/phrases.ts';
 import type { InputValues } from '../../framework/input-parameters.ts';
 import type { Values } from '../../framework/parameters.ts';
 import type { Session } from '../../framework/session.ts';
-import { chooseSamples, labelSamples } from '../../steps/input/choose.ts';
+import { chooseSamples } from '../../steps/input/choose.ts';
+import { labelSamples } from '../../steps/input/sheet.ts';
 import { type Outcome, useBackground } from '../hooks/use-background.ts';
-import type { OpenData } from './open-data.ts';
+import { dataValues, type OpenData } from './open-data.ts';
 import { type Overview, overviewKey } from './overview.ts';
 import { POPULATION_FILE_NAME, readFolder, sizeOf } from './paths.ts';
 
@@ -36,7 +37,7 @@ export interface Matching {
 }
 
 export function mayGroupSamples(title: string): boolean {
-  return !['latitude', 'longitude', 'colour'].includes(roleOf(title) ?? '');
+  return !['latitude', 'longitude', 'hemisphere', 'colour'].includes(roleOf(title) ?? '');
 }
 
 /** "3 values: north, south, west" */
@@ -75,11 +76,7 @@ export function useMatching(
 ): Outcome<Matching> {
   const match = (session: Session): Promise<Matching> =>
     matchPopulations(session, overview as Overview, data?.values ?? {});
-  return useBackground(
-    data && overview && ['matching', overviewKey(data), data.values.pops, data.values.popColumn, data.values.remove],
-    match,
-    delayMs,
-  );
+  return useBackground(data && overview && ['matching', overviewKey(data), dataValues(data.values)], match, delayMs);
 }
 
 /** Files beside the genotypes that name populations for most of the samples, the best fit first. */

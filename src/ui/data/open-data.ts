@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { packagePath } from '../../core/installation.ts';
 import { demoRequest } from '../../framework/demo.ts';
-import { inputParameters } from '../../framework/input-parameters.ts';
+import { inputParameters, SHEET_KEYS } from '../../framework/input-parameters.ts';
 import { namesFile, type Parameters, parseValue, type Values } from '../../framework/parameters.ts';
 import { type Answers, answersFrom, readAnswers } from '../form/answers.ts';
 import type { Settings } from '../settings.ts';
@@ -35,7 +35,7 @@ export function readingValues<T>(values: Record<string, T>): Record<string, T> {
 
 /** The values that belong to the data, and go with it from tool to tool. */
 export function dataValues<T>(values: Record<string, T>): Record<string, T> {
-  return { ...only(values, ['pops', 'popColumn', 'remove']), ...readingValues(values) };
+  return { ...only(values, [...SHEET_KEYS, 'remove']), ...readingValues(values) };
 }
 
 export function withoutData<T>(values: Record<string, T>): Record<string, T> {

@@ -2,7 +2,7 @@
 
 import type { ReactNode } from 'react';
 import { counted } from '../../core/text/phrases.ts';
-import type { Parameter, Parameters } from '../../framework/parameters.ts';
+import { formatValue, itemsIn, type Parameter, type Parameters } from '../../framework/parameters.ts';
 import { type RecordedRun, readRun } from '../../framework/recorded-run.ts';
 import { describeColumn, type Matching, type Sizes } from '../data/matching.ts';
 import { type Outcome, useBackground } from '../hooks/use-background.ts';
@@ -67,10 +67,10 @@ interface PickerProps {
 
 /** Ticks make one more group, which is named after its members until the user gives it a better name. */
 function GroupPicker({ parameter, offer, text, onChoose, onBack }: PickerProps): ReactNode {
-  const pooled = text.split(',').flatMap((group) => group.split('=')[1]?.split('+') ?? []);
+  const pooled = itemsIn(text).flatMap((group) => group.split('=')[1]?.split('+') ?? []);
   const free = offer.items.filter(({ name }) => !pooled.includes(name));
   const withGroup = (ticked: string[]): string =>
-    [text, ticked.length > 0 && `${ticked.join('_')}=${ticked.join('+')}`].filter(Boolean).join(',');
+    [text, ticked.length > 0 && formatValue([`${ticked.join('_')}=${ticked.join('+')}`])].filter(Boolean).join(',');
   return (
     <TickList
       question={`${parameter.label}: which populations make one ${text ? 'more ' : ''}group?`}
@@ -90,10 +90,12 @@ export function NamePicker(props: PickerProps): ReactNode {
   if (takes === 'groups') return <GroupPicker {...props} />;
   const count = typeof takes === 'number' ? takes : undefined;
   const isOrdered = takes === 'ordered' || (count ?? 0) > 1;
-  const given = text === '' ? [] : text.split(',');
+  const isList = parameter.kind === 'texts';
+  const given = text === '' ? [] : isList ? itemsIn(text) : text.split(',');
   // A flag that can be repeated gets one more set each time.
   const adds = isOrdered && parameter.kind === 'texts' && parameter.repeatable === true;
-  const whole = (ticked: string[]): string => [...(adds ? given : []), ...ticked].join(',');
+  const whole = (ticked: string[]): string =>
+    isList ? formatValue([...(adds ? given : []), ...ticked]) : ticked.join(',');
   const judge = (ticked: string[]): { told: string; problem?: string } => ({
     told: whole(ticked),
     problem: count && ticked.length % count !== 0 ? `Tick ${count - ticked.length} more.` : undefined,

@@ -1,8 +1,10 @@
 /** A wizard's commands run as a chain of jobs, each started by the one before. */
+
 import { basename, resolve } from 'node:path';
 import type { BackgroundJob, Where } from '../../framework/background/job.ts';
 import { readJobReport } from '../../framework/background/jobs.ts';
 import { latestAttempt } from '../../framework/background/store.ts';
+import { SHEET_KEYS } from '../../framework/input-parameters.ts';
 import { outputPrefix } from '../../framework/request.ts';
 import { allParameters, type RunRequest, type Tool } from '../../framework/tool.ts';
 import { dataValues, movePaths, type OpenData, only, withoutData } from '../data/open-data.ts';
@@ -46,7 +48,7 @@ export function repeatedOn(
   const inFolder = (path: string): string => `${folder}/${basename(path)}`;
   const moved = (path: string): string => (made.has(path) ? inFolder(path) : path);
   const hasFile = data.values.pops !== undefined && data.values.pops !== 'fid';
-  const labels = hasFile ? { popColumn: undefined, ...only(data.values, ['pops', 'popColumn']) } : {};
+  const labels = hasFile ? { popColumn: undefined, ...only(data.values, SHEET_KEYS) } : {};
   return runs.map(({ request, directory }, step) => {
     const tool = toolNamed(request.tool);
     const { inputs, values } = relocated(tool, request, directory);

@@ -7,7 +7,7 @@ import { tableBytes } from '../../core/text/table.ts';
 import type { InputValues } from '../../framework/input-parameters.ts';
 import type { Values } from '../../framework/parameters.ts';
 import type { Session } from '../../framework/session.ts';
-import { labelSamples } from '../../steps/input/choose.ts';
+import { labelSamples } from '../../steps/input/sheet.ts';
 import type { OpenData } from '../data/open-data.ts';
 import { type Overview, overviewKey, useOverview } from '../data/overview.ts';
 import { type Outcome, useBackground } from '../hooks/use-background.ts';
@@ -112,9 +112,10 @@ function savedLabels(sheet: OpenSheet, edits: Edits): Values {
   const column = sheet.columns.find(({ title }) => title === edits.column);
   if (sameLabels(edits.labels, sheet.edits.labels)) return {};
   if (column && sameLabels(edits.labels, column.cells)) return { popColumn: column.title };
-  if (!edits.labels.some(Boolean)) return { pops: undefined, popColumn: undefined };
+  if (!edits.labels.some(Boolean)) return { pops: undefined, popColumn: undefined, sites: undefined };
   const pops = saveBeside(`${editsFolder(sheet.data.inputs)}/pops`, '.tsv', populationTable(sheet, edits));
-  return { pops, popColumn: sheet.columns.length > 1 ? 'pop' : undefined };
+  // The new file holds the columns of the sites too.
+  return { pops, popColumn: sheet.columns.length > 1 ? 'pop' : undefined, sites: undefined };
 }
 
 function savedRemovals({ data, names, edits: { leftOut: before } }: OpenSheet, { leftOut }: Edits): Values {

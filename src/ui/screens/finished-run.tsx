@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { type ReactNode, useMemo, useState } from 'react';
 import type { View } from '../../figures/model.ts';
 import type { Where } from '../../framework/background/job.ts';
+import { SHEET_KEYS } from '../../framework/input-parameters.ts';
 import type { RunRequest } from '../../framework/tool.ts';
 import type { WrittenFile } from '../../jobs/outputs.ts';
 import { dataValues, only } from '../data/open-data.ts';
@@ -38,7 +39,7 @@ export function FinishedRun({ runs, where }: { runs: Run[]; where(): Where }): R
       report.files.find((file) => file.kind === wanted)?.path;
     const genotypes = kind === 'genotypes' ? path : pathOf('genotypes');
     const pops = kind === 'populations' ? path : pathOf('populations');
-    const labels = pops ? { pops } : only(last.values, ['pops', 'popColumn']);
+    const labels = pops ? { pops } : only(last.values, SHEET_KEYS);
     if (kind === 'matrix') openForm({ tool: 'tree', inputs: [path], values: {} });
     else if (genotypes) setSent({ inputs: [genotypes], values: labels });
     else setSent({ inputs: last.inputs, values: { ...dataValues(last.values), popColumn: undefined, ...labels } });

@@ -1,4 +1,5 @@
 import { ENDINGS } from '../../core/formats/writing/writer.ts';
+import { SHEET_KEYS } from '../../framework/input-parameters.ts';
 import type { Values } from '../../framework/parameters.ts';
 import type { RunRequest } from '../../framework/tool.ts';
 import { planWriting } from '../../steps/output/parameters.ts';
@@ -101,7 +102,7 @@ export function isLarge({ overview }: Situation): boolean {
 /** Populations that came from file names or families are in the file that the first step writes for them. */
 function carriedPopulations(situation: Situation, first: string): Values {
   const { values } = situation.data;
-  if (values.pops !== undefined && values.pops !== 'fid') return only(values, ['pops', 'popColumn']);
+  if (values.pops !== undefined && values.pops !== 'fid') return only(values, SHEET_KEYS);
   return hasPopulations(situation) ? { pops: `${first}.pops.tsv` } : {};
 }
 

@@ -72,7 +72,10 @@ describe('a population file', () => {
     const rows = ['s1 Oslo north', 's2 Rome south', 's3 Bergen north'];
     const titled = table(['id town side', ...rows]);
     const failure = await refusal(read(titled));
-    expect([failure.parameter, failure.choices[1]]).toEqual(['popColumn', { value: 'side', meaning: 'north, south' }]);
+    expect([failure.parameter, failure.choices[1]]).toEqual([
+      'popColumn',
+      { value: 'side', meaning: '2 groups: north, south' },
+    ]);
     expect(labelsOf(await read(titled, { popColumn: 'Side' }))).toEqual(['north', 'south', 'north']);
     expect((await refusal(read(table(rows)))).choices.map(({ value }) => value)).toEqual(['2', '3']);
     expect(labelsOf(await read(table(rows), { popColumn: '2' }))).toEqual(['Oslo', 'Rome', 'Bergen']);

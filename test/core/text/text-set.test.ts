@@ -7,9 +7,9 @@ import { Texts } from '../../../src/core/text/texts.ts';
 import { plainSnp } from '../../support/genotypes.ts';
 import { workspace } from '../../support/workspace.ts';
 
-function listOf(text) {
+async function listOf(text) {
   const space = workspace();
-  return readSnpList(space.path(space.write('list.txt', text)));
+  return (await readSnpList(space.path(space.write('list.txt', text)))).list;
 }
 
 test.each([0, 1, 5, 3000])('a set of %i names, each given twice, holds those and no others', (count) => {

@@ -117,10 +117,21 @@ async function outcome(space, folder, files, flags, read) {
   });
 }
 
+/** A flag that matches nothing is said to, and the file of only the chosen data needs no flag. */
+const ofTheData = (warnings) => warnings.filter((text) => !/^(No SNP lies on|Nothing in .* matched)/.test(text));
+
 async function genotypes(inputs, values) {
   const { samples, snps, calls, phase, tally, warnings } = await readAll(inputs, values);
-  const counted = Object.entries(tally).filter(([name]) => COUNTERS[name]?.role !== 'unchosen');
-  return { samples, snps: rowsOf({ snps, calls }), phase, counted: Object.fromEntries(counted), warnings };
+  const counted = Object.entries(tally).filter(
+    ([name]) => COUNTERS[name]?.role !== 'unchosen' && !name.startsWith('on '),
+  );
+  return {
+    samples,
+    snps: rowsOf({ snps, calls }),
+    phase,
+    counted: Object.fromEntries(counted),
+    warnings: ofTheData(warnings),
+  };
 }
 
 /** Returns how many cases had something to compare. */
@@ -160,7 +171,7 @@ describe('choosing by flag gives what a file of only the chosen data gives', () 
       const { warnings, files } = await runIn(space, 'stats', inputs, { ...values, out: `${folder}/out` });
       const tables = files.filter(({ kind }) => kind === 'table');
       expect(tables.length).toBeGreaterThan(1);
-      return { warnings, tables: tables.map(({ path }) => space.read(path)) };
+      return { warnings: ofTheData(warnings), tables: tables.map(({ path }) => space.read(path)) };
     };
     expect(await holdsFor(LAYOUTS['a VCF'], stats, 20, space)).toBeGreaterThan(10);
   });

@@ -1,7 +1,7 @@
 /** Which column of a population table holds the population. */
 import { ambiguity, dataError, type PeasError, usageError } from '../../errors.ts';
-import { TITLES, titleKey } from '../../genotypes/sample-columns.ts';
-import { firstFew, quoted } from '../../text/phrases.ts';
+import { isNoValue, roleOf, TITLES, titleKey } from '../../genotypes/sample-columns.ts';
+import { counted, firstFew, quoted } from '../../text/phrases.ts';
 import type { Row } from '../../text/rows.ts';
 
 /** In order of preference. */
@@ -50,23 +50,46 @@ export function describeColumns(table: PopulationTable, columns: readonly number
   );
 }
 
+const PLACE_TITLE = /site|local|locat|pop|breed|variet|colon|herd|stock|river|lake|island|countr|origin|taxon|species/;
+
+/** Groups of several samples come first; among them a fitting title, and then words before numbers and dates. */
+function likeliestFirst(table: PopulationTable, columns: readonly number[]): number[] {
+  const doubts = columns.map((column) => {
+    const [values, title] = [valuesIn(table, column).filter((cell) => !isNoValue(cell)), table.titles[column] ?? ''];
+    const filled = table.rows.filter(({ cells }) => !isNoValue(cells[column] ?? '')).length;
+    const isGrouping = values.length > 1 && values.length * 2 <= filled && filled * 2 > table.rows.length;
+    const isTitledSo = roleOf(title) === 'grouping' || PLACE_TITLE.test(titleKey(title));
+    const isWords = values.some((value) => /\p{L}/u.test(value)) && roleOf(title) !== 'sex';
+    return 4 * Number(!isGrouping) + 2 * Number(!isTitledSo) + Number(!isWords);
+  });
+  return [...columns.keys()].sort((a, b) => doubts[a] - doubts[b]).map((at) => columns[at]);
+}
+
+const MOST_NAMED = 6;
+
 function whichColumn(table: PopulationTable, columns: readonly number[]): PeasError {
-  const choices = columns
-    .slice(0, 30)
-    .map((column) => ({ value: columnName(table, column), meaning: firstFew(valuesIn(table, column)) }));
-  const advice = `Give --pop-column with one of: ${describeColumns(table, columns)}.`;
+  const choices = likeliestFirst(table, columns).map((column) => {
+    const values = valuesIn(table, column);
+    return { value: columnName(table, column), meaning: `${counted(values.length, 'group')}: ${firstFew(values)}` };
+  });
+  const named = choices.slice(0, MOST_NAMED).map(({ value, meaning }) => `${value} (${meaning})`);
+  const more = choices.length > MOST_NAMED ? `, or ${counted(choices.length - MOST_NAMED, 'less likely column')}` : '';
+  const advice = `Give --pop-column with one of: ${named.join(', ')}${more}.`;
   return ambiguity('several columns could hold the population.', advice, {
     file: table.file,
     parameter: 'popColumn',
-    choices,
+    choices: choices.slice(0, 30),
   });
 }
 
-function askedFor({ file, titles, width }: PopulationTable, wanted: string): number {
+/** Of A+B, unless a column is titled so, the first. */
+function askedFor(table: PopulationTable, wanted: string): number {
+  const { file, titles, width } = table;
   const column = [titles.indexOf(wanted), titles.map(titleKey).indexOf(titleKey(wanted)), Number(wanted) - 1].find(
     (each) => Number.isInteger(each) && each >= 0 && each < width,
   );
   if (column !== undefined) return column;
+  if (wanted.includes('+')) return askedFor(table, wanted.split('+')[0].trim());
   const known = titles.length > 0 ? firstFew(titles, 12) : `no header, and columns 1 to ${width}`;
   throw usageError(`--pop-column: there is no column ${quoted(wanted)}. The file has ${known}.`, {
     file,
@@ -125,22 +148,24 @@ export function labelColumn(table: PopulationTable, wanted?: string): LabelColum
   const isSex = (column: number): boolean =>
     titles[column] ? hasTitle(column, TITLES.sex) : valuesIn(table, column).every((value) => SEX.test(value));
   const hasPlaces = columns.some((column) => hasTitle(column, TITLES.latitude));
-  const others = columns.filter((column) => !keyColumns.includes(column) && !hasTitle(column, ...NEVER_A_POPULATION));
-  const sexes = others.filter(isSex);
+  const never = hasPlaces ? [...NEVER_A_POPULATION, TITLES.hemisphere] : NEVER_A_POPULATION;
+  const others = columns.filter((column) => !keyColumns.includes(column) && !hasTitle(column, ...never));
+  const traits = others.filter((column) => isSex(column) || hasTitle(column, TITLES.ploidy, TITLES.replicate));
   // Beside coordinates, a column of numbers is more likely an altitude or a year.
   const isMeasured = (column: number): boolean =>
     hasPlaces && valuesIn(table, column).every((value) => /^[-\d.,]+$/.test(value));
-  const likely = others.filter((column) => !sexes.includes(column) && !isMeasured(column));
+  const likely = others.filter((column) => !traits.includes(column) && !isMeasured(column));
   const family = keyColumns.length === 2 && hasFamilies ? [0] : [];
 
-  if (likely.length > 0 && others.length > 1) throw whichColumn(table, [...family, ...others]);
-  const [column, ...rivals] = [...likely, ...family, ...(hasPlaces ? [] : sexes)];
+  const open = others.filter((column) => !(titles[column] && traits.includes(column)));
+  if (likely.length > 0 && open.length > 1) throw whichColumn(table, [...family, ...others]);
+  const [column, ...rivals] = [...likely, ...family, ...(hasPlaces ? [] : traits)];
   if (column === undefined && !hasPlaces) {
     const problem = table.width === 1 ? 'the file has one column' : 'the file has no column of populations';
     throw dataError(`${problem}, but needs a sample and its population in each row.`, { file, parameter: 'pops' });
   }
   const isRival = (other: number): boolean =>
-    sexes.includes(other)
+    traits.includes(other)
       ? !titles[other]
       : !table.familiesMatch && !titles[other] && valuesIn(table, other).length * 2 <= rows.length;
   const differs = (other: number): boolean => !liesWithin(table, column, other) || !liesWithin(table, other, column);

@@ -4,7 +4,7 @@ import { dataError } from '../../errors.ts';
 import { isNoValue, TITLES, titleKey } from '../../genotypes/sample-columns.ts';
 import type { Sample } from '../../genotypes/samples.ts';
 import { fromTable } from '../../text/escape.ts';
-import { counted, quoted } from '../../text/phrases.ts';
+import { counted, firstFew, quoted } from '../../text/phrases.ts';
 import { commonest, nameIn, type Row } from '../../text/rows.ts';
 import { noMatchError, SampleFinder } from '../name-list.ts';
 import type { Labelling } from './file.ts';
@@ -28,7 +28,7 @@ function bestKey(rows: readonly Row[], width: number, finder: SampleFinder, titl
   });
   const pair: Key = { columns: [0, 1], find: ({ cells }) => finder.byPair(cells[0], cells[1] ?? '') };
   const titled = titles.flatMap((title, column) => (SAMPLE_TITLE.test(titleKey(title)) ? [single(column)] : []));
-  const all = Array.from({ length: Math.min(width, 20) }, (_, column) => single(column));
+  const all = Array.from({ length: Math.min(width, MOST_COLUMNS) }, (_, column) => single(column));
   const pairs = width >= 3 ? [pair] : [];
   const keys = titleKey(titles[0] ?? '') === 'fid' ? [...pairs, ...titled, ...all] : [...titled, ...pairs, ...all];
   const matches = keys.map((key) => new Set(rows.map(key.find)).add(undefined).size);
@@ -38,9 +38,10 @@ function bestKey(rows: readonly Row[], width: number, finder: SampleFinder, titl
 
 /** The last row above the samples that has a known title, or the one that was asked for. */
 function findHeader(rows: readonly Row[], finder: SampleFinder, wanted?: string): Row | undefined {
+  const asked = (wanted ? [wanted, ...wanted.split('+')] : []).map(titleKey).filter((key) => /\D/.test(key));
   const isTitle = (cell: string): boolean =>
     [SAMPLE_TITLE, ...POPULATION_TITLES, TITLES.latitude].some((title) => title.test(titleKey(cell))) ||
-    (wanted !== undefined && !/^\d+$/.test(wanted) && titleKey(cell) === titleKey(wanted));
+    asked.includes(titleKey(cell));
   let header: Row | undefined;
   for (const row of rows.slice(0, 200)) {
     if (row.cells.some((cell) => finder.byName(cell) !== undefined)) break;
@@ -57,14 +58,30 @@ function titlesOf(header: Row | undefined, width: number): string[] {
   return header && titles.length === width - 1 ? ['', ...titles] : titles;
 }
 
-/** A repeated title belongs to its first column. */
-function cellsByTitle(row: Row, table: PopulationTable): Record<string, string> {
-  const cells = new Map<string, string>();
-  for (let column = 0; column < Math.min(table.width, MOST_COLUMNS); column++) {
-    const title = columnName(table, column);
-    if (column !== table.keyColumns.at(-1) && !cells.has(title)) cells.set(title, fromTable(row.cells[column] ?? ''));
-  }
-  return Object.fromEntries(cells);
+/** A repeated title gets its column's number. */
+export function distinctTitles(titles: readonly string[], width: number): string[] {
+  const names = Array.from({ length: Math.min(width, MOST_COLUMNS) }, (_, column) => columnName({ titles }, column));
+  return names.map((name, column) => (names.indexOf(name) < column ? `${name} ${column + 1}` : name));
+}
+
+/** Without the column that names the row. */
+export function cellsByTitle({ cells }: Row, titles: readonly string[], key?: number): Record<string, string> {
+  return Object.fromEntries(
+    titles.flatMap((title, column) => (column === key ? [] : [[title, fromTable(cells[column] ?? '')]])),
+  );
+}
+
+/** What a sheet holds that was passed over. `differing` are the samples whose later row says something else. */
+function unreadChecks({ file, titles }: PopulationTable, differing: ReadonlyMap<string, string>): Check[] {
+  const beyond = titles.slice(MOST_COLUMNS);
+  const rows = [...differing].map(([sample, title]) => `${sample} (${title})`);
+  const wide = `Only the first ${MOST_COLUMNS} columns of ${file} were kept, and not ${firstFew(beyond)}.`;
+  const twice = `${counted(rows.length, 'sample has', 'samples have')} rows in ${file} that differ: ${firstFew(rows)}.`;
+  const checks: Check[] = [];
+  if (beyond.length > 0) checks.push({ code: 'unread-cells', level: 'note', seen: wide });
+  if (rows.length > 0)
+    checks.push({ code: 'unread-cells', level: 'warning', seen: twice, effect: 'The first row of each was used.' });
+  return checks;
 }
 
 function rivalsCheck(table: PopulationTable, column: number, rivals: readonly number[]): Check {
@@ -113,6 +130,7 @@ export function labelByName(all: readonly Row[], samples: readonly Sample[], fil
   const columns = Array<Sample['columns']>(samples.length).fill(undefined);
   const labels = Array<string | undefined>(samples.length).fill(undefined);
   const unmatched = new Set<string>();
+  const [distinct, differing] = [distinctTitles(titles, table.width), new Map<string, string>()];
   let withNa = 0;
   for (const row of rows) {
     const sample = key.find(row);
@@ -126,7 +144,12 @@ export function labelByName(all: readonly Row[], samples: readonly Sample[], fil
       const problem = `the row has ${counted(row.cells.length, 'column')}, but the others have ${width}.`;
       throw dataError(`${problem} ${advice}`, place);
     }
-    columns[sample] ??= cellsByTitle(row, table);
+    const cells = cellsByTitle(row, distinct, key.columns.at(-1));
+    columns[sample] ??= cells;
+    const other = Object.keys(cells).find(
+      (title) => !isNoValue(cells[title]) && cells[title] !== columns[sample]?.[title],
+    );
+    if (other !== undefined && other !== distinct[column ?? -1]) differing.set(shown(row), other);
     const label = column === undefined ? '' : fromTable(nameIn(row, column, file));
     if (label === 'NA') withNa++;
     if (isNoValue(label)) continue;
@@ -135,10 +158,11 @@ export function labelByName(all: readonly Row[], samples: readonly Sample[], fil
       throw dataError(`${quoted(shown(row))} is in two populations, ${labels[sample]} and ${label}.`, place);
     }
   }
-  if (column === undefined) return { columns, unmatched: [...unmatched], checks: [] };
+  const checks = unreadChecks(table, differing);
+  if (column === undefined) return { columns, unmatched: [...unmatched], checks };
   if (!labels.some(Boolean))
     throw dataError('its population column is empty for all samples in the data.', { file, parameter: 'pops' });
-  const checks = rivals.length > 0 ? [rivalsCheck(table, column, rivals)] : [];
+  if (rivals.length > 0) checks.push(rivalsCheck(table, column, rivals));
   if (withNa > 0) {
     const seen = `NA in ${file} was read as no population, for ${counted(withNa, 'sample')}.`;
     checks.push({ code: 'unlabelled-samples', level: 'warning', seen });
