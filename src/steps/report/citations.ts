@@ -77,7 +77,7 @@ export function cited(all: readonly Method[]): CitedMethods {
     return said.replace(/(\))?\.?$/, (_, bracket) => `${bracket ? '; ' : ' ('}${others.join('; ')}).`);
   };
   return {
-    paragraph: (methods) => [...new Set(methods.map(sentence))].join(' '),
+    paragraph: (methods) => methods.map(sentence).join(' '),
     references: keys.map((key) => ({ key, text: REFERENCES[key].replace(/\(\d{4}/, `$&${letterOf(key)}`) })),
   };
 }

@@ -24,7 +24,7 @@ summary { cursor: pointer; }
 .check summary { overflow: hidden; white-space: nowrap; text-overflow: ellipsis; }
 .check[open] summary { white-space: normal; }
 .check p { margin: .3rem 0; }
-.level { display: inline-block; width: 3.7rem; }
+.level { display: inline-block; width: 4rem; }
 .warning { border-color: #d55e00; background: #fdf3ea; }
 .pass { border-color: #009e73; background: #ebf7f2; }
 .more > summary { margin-bottom: 1rem; color: #0060a0; }
