@@ -2,6 +2,7 @@ import type { Check } from '../checks.ts';
 import type { SnpSelection } from '../genome/selection.ts';
 import type { Block } from '../genotypes/block.ts';
 import type { Sample } from '../genotypes/samples.ts';
+import type { Metric } from '../genotypes/snp.ts';
 import type { TextFile } from '../text/text-file.ts';
 import type { TableCoding } from './calls/codings.ts';
 import type { Choice } from './choice.ts';
@@ -22,6 +23,8 @@ export interface Origin {
   extraColumns: string[];
   /** The file does not name its samples or its SNPs, so they were numbered. */
   hasMadeUpNames?: boolean;
+  /** Those of the SNPs' `metrics` that the file has. */
+  metrics?: Metric[];
   /** The ## lines of a VCF. */
   vcfHeader?: string[];
   /** Allele 1, or else `reference`, is the base of a reference genome, and so all are on its strand. */
@@ -69,6 +72,9 @@ export interface Decoded {
   lines: number;
 }
 
+/** In the order in which they are preferred. Plus is the strand of the reference genome. */
+export const STRANDS = ['plus', 'forward', 'top', 'design', 'ab'] as const;
+
 export interface ReadOptions {
   inFormat?: string;
   inCoding?: TableCoding;
@@ -76,6 +82,10 @@ export interface ReadOptions {
   inLayout?: 'snps' | 'samples';
   /** The number for a missing allele, where alleles are numbered. */
   inMissing?: number;
+  /** Which alleles of an Illumina report are read. */
+  inStrand?: (typeof STRANDS)[number];
+  /** The hashes in a packed .geno are not held against its .ind. */
+  renamed?: boolean;
   extraColumns?: number;
   /** What a population list says of the file. */
   declared?: { extraColumns: number; samples: number };

@@ -1,6 +1,6 @@
 import { odditiesOf } from '../text/texts.kernel.ts';
 import { Texts, TextsBuilder } from '../text/texts.ts';
-import { alleleCode, characterOf, type Snp } from './snp.ts';
+import { alleleCode, characterOf, METRICS, type Metric, type Snp } from './snp.ts';
 
 /** The rows from `first` up to, not including, `end`. Neighbouring runs differ in `chrom`, if only in its spelling. */
 export interface ChromosomeRun {
@@ -28,6 +28,10 @@ function pickBytes(column: Uint8Array, rows: Int32Array): Uint8Array {
   return picked;
 }
 
+function eachMetric<T>(value: (name: Metric) => T): Record<Metric, T> {
+  return Object.fromEntries(METRICS.map((name) => [name, value(name)])) as Record<Metric, T>;
+}
+
 type Columns = Pick<
   SnpColumns,
   | 'chromosomes'
@@ -41,6 +45,7 @@ type Columns = Pick<
   | 'extra'
   | 'references'
   | 'filters'
+  | 'metrics'
 >;
 
 /**
@@ -61,6 +66,8 @@ export class SnpColumns {
   readonly strands: Uint8Array;
   /** Empty where REF is allele 1 or is not stated. */
   readonly references?: Texts;
+  /** NaN where the file does not have one. */
+  readonly metrics?: Record<Metric, Float64Array>;
   /** The details, read only for `withDetails`. A text is empty where a SNP has none. */
   readonly centimorgans?: Texts;
   readonly records?: Texts;
@@ -80,6 +87,7 @@ export class SnpColumns {
     this.references = columns.references && new Texts(columns.references);
     this.filters = columns.filters && new Texts(columns.filters);
     this.extra = columns.extra;
+    this.metrics = columns.metrics;
   }
 
   static of(snps: Iterable<Snp>): SnpColumns {
@@ -107,6 +115,11 @@ export class SnpColumns {
       parts.some((part) => part[column])
         ? Texts.concatenate(parts.map((part) => part[column] ?? Texts.repeated('', part.length)))
         : undefined;
+    const metric = (name: Metric): Float64Array =>
+      numbers<Float64Array>(
+        new Float64Array(length),
+        (part) => part.metrics?.[name] ?? part.positions.map(() => Number.NaN),
+      );
     return new SnpColumns({
       chromosomes,
       positions: numbers<Float64Array>(new Float64Array(length), (part) => part.positions),
@@ -118,6 +131,7 @@ export class SnpColumns {
       records: details('records'),
       references: details('references'),
       filters: details('filters'),
+      metrics: parts.some((part) => part.metrics) ? eachMetric(metric) : undefined,
       extra: parts.some((part) => part.extra)
         ? parts.flatMap((part) => Array.from({ length: part.length }, (_, row) => part.extra?.[row]))
         : undefined,
@@ -202,6 +216,8 @@ export class SnpColumns {
     if (this.references?.byteLength(row)) snp.reference = this.references.at(row);
     if (this.filters?.byteLength(row)) snp.filter = this.filters.at(row);
     if (this.extra?.[row]) snp.extra = this.extra[row];
+    const { metrics } = this;
+    if (metrics) snp.metrics = eachMetric((name) => metrics[name][row]);
     return snp;
   }
 
@@ -216,7 +232,7 @@ export class SnpColumns {
       while (at < count && rows[at] >= first && rows[at] < end);
       extendRuns(chromosomes, chrom, at);
     }
-    const { ids, centimorgans, records, extra } = this;
+    const { ids, centimorgans, records, extra, metrics } = this;
     return new SnpColumns({
       chromosomes,
       positions: pickNumbers(this.positions, rows),
@@ -228,6 +244,7 @@ export class SnpColumns {
       records: records?.pick(rows),
       references: this.references?.pick(rows),
       filters: this.filters?.pick(rows),
+      metrics: metrics && eachMetric((name) => pickNumbers(metrics[name], rows)),
       extra: extra && Array.from(rows, (row) => extra[row]),
     });
   }
@@ -247,6 +264,7 @@ export class SnpColumnsBuilder {
   private alleles2: number[] = [];
   private strands: number[] = [];
   private extra: (string[] | undefined)[] = [];
+  private metrics: Snp['metrics'][] = [];
 
   get length(): number {
     return this.positions.length;
@@ -275,12 +293,15 @@ export class SnpColumnsBuilder {
     if (snp.record) this.records.padTo(row).addBytes(snp.record);
     if (snp.reference) this.references.padTo(row).add(snp.reference);
     if (snp.filter) this.filters.padTo(row).add(snp.filter);
+    if (snp.metrics) this.metrics[row] = snp.metrics;
   }
 
   finish(): SnpColumns {
     const { length } = this;
     const details = (texts: TextsBuilder): Texts | undefined =>
       texts.length > 0 ? texts.padTo(length).finish() : undefined;
+    const metric = (name: Metric): Float64Array =>
+      Float64Array.from({ length }, (_, row) => this.metrics[row]?.[name] ?? Number.NaN);
     const columns = new SnpColumns({
       chromosomes: this.chromosomes,
       positions: new Float64Array(this.positions),
@@ -293,8 +314,9 @@ export class SnpColumnsBuilder {
       references: details(this.references),
       filters: details(this.filters),
       extra: this.extra.length > 0 ? this.extra : undefined,
+      metrics: this.metrics.length > 0 ? eachMetric(metric) : undefined,
     });
-    [this.chromosomes, this.positions, this.extra] = [[], [], []];
+    [this.chromosomes, this.positions, this.extra, this.metrics] = [[], [], [], []];
     [this.alleles1, this.alleles2, this.strands] = [[], [], []];
     return columns;
   }

@@ -20,7 +20,12 @@ export interface Snp {
   record?: Uint8Array;
   /** FILTER, for a SNP that has no VCF line; read only for `withDetails`. */
   filter?: string;
+  metrics?: Partial<Record<Metric, number>>;
 }
+
+/** What a genotyping service measured: the share of repeated calls that agree, and the mean reads of each allele. */
+export const METRICS = ['repeatability', 'depth1', 'depth2'] as const;
+export type Metric = (typeof METRICS)[number];
 
 export function snpName(snp: Snp): string {
   return snp.id || `${snp.chrom}:${snp.pos}`;
