@@ -72,6 +72,9 @@ save(data.frame(fis = signif(1 - colSums(ifelse(used, basic$Ho, 0)) / colSums(if
 lower <- data.frame(pop, read("complete.txt") %/% 2 + 1)
 theta <- apply(combn(3, 2), 2, function(pair) wc(lower[pop %in% pair, ], diploid = FALSE)$FST)
 save(data.frame(fst = signif(theta, 10)), "haploid-fst.tsv")
+save(data.frame(fst = signif(as.vector(as.dist(pairwise.fst.dosage(read("complete.txt"), pop))), 10)), "weir-goudet.tsv")
+overall <- sapply(list(read("complete.txt"), calls), function(x) wc(data.frame(pop, matrix(c(11, 12, 22)[x + 1], nrow(x))))$FST)
+save(data.frame(fst = signif(c(overall, wc(lower, diploid = FALSE)$FST), 10)), "overall-fst.tsv")
 `;
 
 export default function regenerate({ work, target }) {
@@ -103,7 +106,15 @@ export default function regenerate({ work, target }) {
   }
 
   const inputs = ['complete.txt', 'missing.txt', 'labels.txt'];
-  const results = ['alleles.fst.summary', 'nei.tsv', 'dc.tsv', 'fis.tsv', 'haploid-fst.tsv'];
+  const results = [
+    'alleles.fst.summary',
+    'nei.tsv',
+    'dc.tsv',
+    'fis.tsv',
+    'haploid-fst.tsv',
+    'weir-goudet.tsv',
+    'overall-fst.tsv',
+  ];
   for (const name of [...inputs, ...results, ...POPULATIONS.map(({ name }) => `${name}.het`)]) {
     copyFileSync(join(work, name), join(target, name));
   }

@@ -138,3 +138,29 @@ export function unitWeigher(resampling: Resampling): (units: Uint32Array) => Wei
     };
   };
 }
+
+let tail = new Float64Array(0);
+
+/** The 2.5th percentile of `sign` times the values, of which `count` are numbers. Only the lowest are kept in order. */
+function lowPercentile(values: Float64Array, count: number, sign: number): number {
+  const place = 0.025 * (count - 1);
+  const last = Math.ceil(place);
+  if (tail.length <= last) tail = new Float64Array(last + 1);
+  for (let at = 0; at <= last; at++) tail[at] = Infinity;
+  for (let at = 0; at < values.length; at++) {
+    const value = sign * values[at];
+    if (!(value < tail[last])) continue;
+    let slot = last;
+    for (; slot > 0 && tail[slot - 1] > value; slot--) tail[slot] = tail[slot - 1];
+    tail[slot] = value;
+  }
+  const below = tail[Math.floor(place)];
+  return below + (tail[last] - below) * (place - Math.floor(place));
+}
+
+/** The 95% interval of the replicates that are not NaN, interpolated as by R's `quantile`. */
+export function percentileInterval(values: Float64Array): [low: number, high: number] {
+  let count = 0;
+  for (let at = 0; at < values.length; at++) count += +!Number.isNaN(values[at]);
+  return count > 0 ? [lowPercentile(values, count, 1), 0 - lowPercentile(values, count, -1)] : [Number.NaN, Number.NaN];
+}

@@ -22,10 +22,11 @@ function addParts({ whole, fraction }: ExactSums, index: number, wholePart: numb
   fraction[index] = sum - carry * ONE;
 }
 
-export function addValues(sums: ExactSums, values: Float64Array): void {
-  for (let index = 0; index < values.length; index++) {
+/** Adds the values from `first` up to `end` to the sums from `at` on. */
+export function addValues(sums: ExactSums, values: Float64Array, at = 0, first = 0, end = values.length): void {
+  for (let index = first; index < end; index++) {
     const whole = Math.floor(values[index]);
-    addParts(sums, index, whole, Math.floor((values[index] - whole) * ONE + 0.5));
+    addParts(sums, at + index - first, whole, Math.floor((values[index] - whole) * ONE + 0.5));
   }
 }
 
@@ -35,5 +36,7 @@ export function addSums(sums: ExactSums, { whole, fraction }: ExactSums): ExactS
 }
 
 export function valuesOf({ whole, fraction }: ExactSums): Float64Array {
-  return whole.map((value, index) => value + fraction[index] / ONE);
+  const values = whole.slice();
+  for (let index = 0; index < values.length; index++) values[index] += fraction[index] / ONE;
+  return values;
 }

@@ -7,6 +7,8 @@ export interface Estimate {
   snps: number;
   /** Those that hold a SNP. */
   blocks: number;
+  /** As many equal ones would be worth as much: 1 / Σw², for shares w of the SNPs. */
+  effectiveBlocks: number;
 }
 
 export const FEWEST_BLOCKS = 5;
@@ -16,15 +18,16 @@ export const FEWEST_BLOCKS = 5;
  * θJ = B·θ − Σ(1 − 1/hⱼ)·θⱼ, and SE² is the mean of (hⱼθ − (hⱼ−1)θⱼ − θJ)² / (hⱼ−1).
  */
 export function blockJackknife(numerators: Float64Array, denominators: Float64Array, weights: Float64Array): Estimate {
-  let [numerator, denominator, snps, blocks] = [0, 0, 0, 0];
+  let [numerator, denominator, snps, blocks, squares] = [0, 0, 0, 0, 0];
   for (let block = 0; block < weights.length; block++) {
     numerator += numerators[block];
     denominator += denominators[block];
     snps += weights[block];
+    squares += weights[block] ** 2;
     blocks += Number(weights[block] > 0);
   }
   const whole = numerator / denominator;
-  const plain = { value: whole, se: Number.NaN, snps, blocks };
+  const plain = { value: whole, se: Number.NaN, snps, blocks, effectiveBlocks: snps ** 2 / squares };
   if (blocks < FEWEST_BLOCKS) return plain;
 
   /** θ − θⱼ. Working with these keeps the digits that B·θ − Σ… would cancel. */
@@ -38,5 +41,5 @@ export function blockJackknife(numerators: Float64Array, denominators: Float64Ar
     if (weights[block] > 0) variance += (others * shift(block) - bias) ** 2 / others / blocks;
   }
   // One block can hold all of the denominator.
-  return Number.isFinite(variance) ? { value: whole + bias, se: Math.sqrt(variance), snps, blocks } : plain;
+  return Number.isFinite(variance) ? { ...plain, value: whole + bias, se: Math.sqrt(variance) } : plain;
 }

@@ -30,3 +30,16 @@ export function countAtLeast(test: Permutable, seed: number, { first, end }: { f
 export function permutationP(atLeast: number, replicates: number): number {
   return replicates > 0 ? (1 + atLeast) / (1 + replicates) : Number.NaN;
 }
+
+/** Benjamini & Hochberg (1995): the least false discovery rate at which each test passes. A NaN is no test, and stays. */
+export function qValues(ps: ArrayLike<number>): Float64Array {
+  const qs = Float64Array.from(ps);
+  const order = Uint32Array.from(qs.keys())
+    .filter((at) => !Number.isNaN(ps[at]))
+    .sort((a, b) => ps[a] - ps[b]);
+  for (let rank = order.length, least = 1; rank > 0; rank--) {
+    least = Math.min(least, (ps[order[rank - 1]] * order.length) / rank);
+    qs[order[rank - 1]] = least;
+  }
+  return qs;
+}

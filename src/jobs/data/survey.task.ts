@@ -4,7 +4,8 @@ import { defineScan } from './scan-task.ts';
 
 export interface BlockSurvey extends Spans {
   withoutPosition: number;
-  /** Rows with no second allele that closely follow another row, as in a VCF of all sites. */
+  /** Rows at the base after another's, and rows with no second allele. A VCF of all sites has mostly such. */
+  adjacentRows: number;
   invariantSites: number;
   missingCalls: number;
   heterozygotes: number;
@@ -14,8 +15,6 @@ export interface BlockSurvey extends Spans {
 }
 
 export const LANDMARK_SNPS = 64;
-/** Wide enough for the fourfold sites of a gene. The monomorphic SNPs of a chip lie much farther apart. */
-const CLOSE_BASE_PAIRS = 20;
 
 export interface Landmarks {
   /** The position of a chunk's first SNP and of every LANDMARK_SNPS-th after it. */
@@ -23,12 +22,13 @@ export interface Landmarks {
 }
 
 export default defineScan('survey', (_: Record<string, never>) => (block): BlockSurvey & Landmarks => {
-  let [withoutPosition, invariantSites] = [0, 0];
+  let [withoutPosition, adjacentRows, invariantSites] = [0, 0, 0];
   const { chromosomes, positions, alleles2, length } = block.snps;
   for (const { first, end } of chromosomes) {
     for (let row = first, highest = positions[first]; row < end; row++) {
       const pos = positions[row];
-      if (alleles2[row] === 0 && pos > highest && pos - highest <= CLOSE_BASE_PAIRS) invariantSites++;
+      if (pos === highest + 1) adjacentRows++;
+      if (alleles2[row] === 0) invariantSites++;
       if (pos > highest) highest = pos;
       if (pos === 0) withoutPosition++;
     }
@@ -39,6 +39,7 @@ export default defineScan('survey', (_: Record<string, never>) => (block): Block
     ...spansOf(block.snps),
     landmarks: Array.from({ length: Math.ceil(length / LANDMARK_SNPS) }, (_, at) => positions[at * LANDMARK_SNPS]),
     withoutPosition,
+    adjacentRows,
     invariantSites,
     missingCalls,
     heterozygotes,

@@ -26,6 +26,7 @@ export async function surveyDataset(job: Job, dataset: Dataset, shardable = fals
   const chunks: SurveyedChunk[] = [];
   const totals = {
     withoutPosition: 0,
+    adjacentRows: 0,
     invariantSites: 0,
     missingCalls: 0,
     heterozygotes: 0,

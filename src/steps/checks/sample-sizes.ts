@@ -1,4 +1,5 @@
 /** Sample sizes as they are in the data: called alleles, which missing and haploid calls make fewer. */
+import type { Check } from '../../core/checks.ts';
 import type { AlleleCounts } from '../../core/genotypes/allele-counts.kernel.ts';
 import { membersOf, type Populations } from '../../core/genotypes/populations.ts';
 import { counted, firstFew, grouped } from '../../core/text/phrases.ts';
@@ -6,6 +7,11 @@ import type { Job } from '../../jobs/job.ts';
 
 /** Nine diploids. Up to here 2pq is too low by over 5%. */
 const FEW_ALLELES = 18;
+
+const ON_HETEROZYGOSITY = {
+  level: 'note',
+  effect: 'There expected heterozygosity is too low by over 5%, unless it is corrected for sample size. FIS is not.',
+} as const;
 
 /** Two whole numbers for each population, to be added over blocks: its called alleles, and its SNPs with a call. */
 export function sampleSizeSums(counts: readonly AlleleCounts[]): Float64Array {
@@ -22,8 +28,12 @@ export function sampleSizesOf(sums: Float64Array): number[] {
   );
 }
 
-/** The same words for every tool, so that a study says them once. */
-export function checkSmallSamples(job: Job, populations: Populations, alleles: readonly number[]): void {
+export function checkSmallSamples(
+  job: Job,
+  populations: Populations,
+  alleles: readonly number[],
+  words: Pick<Check, 'level' | 'effect' | 'advice'> = ON_HETEROZYGOSITY,
+): void {
   const members = membersOf(populations);
   const small = [...alleles.keys()]
     .filter((population) => alleles[population] <= FEW_ALLELES)
@@ -33,11 +43,8 @@ export function checkSmallSamples(job: Job, populations: Populations, alleles: r
   const subject = counted(small.length, 'population has', 'populations have');
   job.check({
     code: 'small-samples',
-    level: 'warning',
     seen: `${subject} on average no more than ${grouped(FEW_ALLELES)} called alleles at a SNP: ${firstFew(small, 5)}.`,
-    effect: 'There exp_het is too low, and da and dc are too high, which can misplace them in a tree.',
-    advice:
-      'Prefer fst-wc, latter or nei, which allow for sample size, or draw equal samples with peas sample --per-pop.',
+    ...words,
   });
 }
 

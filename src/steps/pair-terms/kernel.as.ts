@@ -12,6 +12,7 @@ import {
   FREQUENCY,
   FST_NUMERATOR,
   G,
+  HALF_HS,
   HETEROZYGOTE_COUNT,
   HOMOZYGOSITY,
   JX,
@@ -20,6 +21,7 @@ import {
   ROOT1,
   ROOT2,
   WC_NUMERATOR,
+  WG_NUMERATOR,
 } from './layout.as';
 
 /** Writes a population's arrays, with zeros where nothing is called. Returns whether all its calls are diploid. */
@@ -42,7 +44,11 @@ export function describePopulation(
     const at = target + (snp << 3);
     store<f64>(at + ALLELE_COUNT * arrayBytes, n);
     store<f64>(at + FREQUENCY * arrayBytes, x);
-    store<f64>(at + HETEROZYGOTE_COUNT * arrayBytes, countAt(counts, snpCount, HETEROZYGOTES, snp));
+    const heterozygotes = countAt(counts, snpCount, HETEROZYGOTES, snp);
+    const apart = n * (n - 1) - 2 * diploids;
+    store<f64>(at + HETEROZYGOTE_COUNT * arrayBytes, heterozygotes);
+    // Negative without two individuals.
+    store<f64>(at + HALF_HS * arrayBytes, apart > 0 ? (copies2 * (n - copies2) - heterozygotes) / apart : -1);
     store<f64>(at + HOMOZYGOSITY * arrayBytes, n > 1 ? (n * (x * x + other * other) - 1) / (n - 1) : n * ofLoneAllele);
     store<f64>(at + ROOT1 * arrayBytes, sqrt(x));
     store<f64>(at + ROOT2 * arrayBytes, sqrt(other));
@@ -60,7 +66,7 @@ function storeTerms(at: usize, first: v128, second: v128, mask: v128): void {
   v128.store(at, v128.shuffle<f64>(first, second, 1, 3), RECORD_BYTES);
 }
 
-/** Writes the ten terms of each SNP, two SNPs at a time; so with an odd count, one record more. */
+/** Writes the terms of each SNP, two SNPs at a time; so with an odd count, one record more. */
 function writeTerms(
   first: usize,
   second: usize,
@@ -128,6 +134,13 @@ function writeTerms(
     const gap2 = sub(v128.load(a + ROOT2 * arrayBytes), v128.load(b + ROOT2 * arrayBytes));
     const twiceG = add(mul(gap1, gap1), mul(gap2, gap2));
     inline.always(storeTerms(at + G * 8, mul(half, twiceG), f64x2.sqrt(twiceG), counted));
+
+    // Weir & Goudet 2017.
+    const hx = v128.load(a + HALF_HS * arrayBytes);
+    const hy = v128.load(b + HALF_HS * arrayBytes);
+    const between = add(mul(x, sub(one, y)), mul(y, sub(one, x)));
+    const hasTwo = f64x2.ge(f64x2.pmin(hx, hy), zero);
+    inline.always(storeTerms(at + WG_NUMERATOR * 8, sub(between, add(hx, hy)), between, hasTwo));
   }
 }
 
@@ -154,6 +167,7 @@ export function sumSegmentTerms(
     let sum2 = sum0;
     let sum3 = sum0;
     let sum4 = sum0;
+    let sum5 = sum0;
     const end = work + (load<usize>(range, 4) - firstSnp) * RECORD_BYTES;
     for (let at = work + (load<usize>(range) - firstSnp) * RECORD_BYTES; at < end; at += RECORD_BYTES) {
       sum0 = add(sum0, v128.load(at));
@@ -161,18 +175,29 @@ export function sumSegmentTerms(
       sum2 = add(sum2, v128.load(at, 32));
       sum3 = add(sum3, v128.load(at, 48));
       sum4 = add(sum4, v128.load(at, 64));
+      sum5 = add(sum5, v128.load(at, 80));
     }
-    inline.always(addRecord(target, sum0, sum1, sum2, sum3, sum4, false));
+    inline.always(addRecord(target, sum0, sum1, sum2, sum3, sum4, sum5, false));
     target += RECORD_BYTES;
   }
 }
 
-function addRecord(at: usize, sum0: v128, sum1: v128, sum2: v128, sum3: v128, sum4: v128, keep: bool): void {
+function addRecord(
+  at: usize,
+  sum0: v128,
+  sum1: v128,
+  sum2: v128,
+  sum3: v128,
+  sum4: v128,
+  sum5: v128,
+  keep: bool,
+): void {
   v128.store(at, keep ? add(sum0, v128.load(at)) : sum0);
   v128.store(at, keep ? add(sum1, v128.load(at, 16)) : sum1, 16);
   v128.store(at, keep ? add(sum2, v128.load(at, 32)) : sum2, 32);
   v128.store(at, keep ? add(sum3, v128.load(at, 48)) : sum3, 48);
   v128.store(at, keep ? add(sum4, v128.load(at, 64)) : sum4, 64);
+  v128.store(at, keep ? add(sum5, v128.load(at, 80)) : sum5, 80);
 }
 
 /**
@@ -208,6 +233,7 @@ export function addDrawnSegments(list: usize, replicates: i32, target: usize): v
     let sum2 = sum0;
     let sum3 = sum0;
     let sum4 = sum0;
+    let sum5 = sum0;
     for (let at = load<usize>(list); at !== 0; at = load<usize>(list)) {
       const weight = v128.load64_splat(list, ENTRY_WEIGHT);
       sum0 = add(sum0, mul(weight, v128.load(at)));
@@ -215,9 +241,10 @@ export function addDrawnSegments(list: usize, replicates: i32, target: usize): v
       sum2 = add(sum2, mul(weight, v128.load(at, 32)));
       sum3 = add(sum3, mul(weight, v128.load(at, 48)));
       sum4 = add(sum4, mul(weight, v128.load(at, 64)));
+      sum5 = add(sum5, mul(weight, v128.load(at, 80)));
       list += ENTRY_BYTES;
     }
-    inline.always(addRecord(target, sum0, sum1, sum2, sum3, sum4, true));
+    inline.always(addRecord(target, sum0, sum1, sum2, sum3, sum4, sum5, true));
     list += ENTRY_BYTES;
     target += RECORD_BYTES;
   }

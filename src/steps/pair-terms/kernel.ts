@@ -1,5 +1,5 @@
 import type { AlleleCounts } from '../../core/genotypes/allele-counts.kernel.ts';
-import { copyOut, kernels, type Scratch, withScratch } from '../../core/wasm/machine.ts';
+import { copyOut, kernels, type Scratch, view, withScratch } from '../../core/wasm/machine.ts';
 import type * as Kernel from './kernel.as.ts';
 import { ARRAYS_PER_POPULATION, ENTRY_BYTES, RECORD_BYTES, TERM_COUNT } from './layout.as.ts';
 
@@ -95,5 +95,28 @@ export function weightedTerms(
       });
     }
     return copyOut(Float64Array, target, pairs.length * rows * TERM_COUNT);
+  });
+}
+
+/** `sums` has a record for each pair and unit. Gives `visit` each pair's weighted sums, a record for each row of `weights`. */
+export function forEachPairsDraws(
+  sums: Float64Array,
+  units: number,
+  weights: Uint32Array,
+  visit: (records: Float64Array, pair: number) => void,
+): void {
+  const [rows, length] = [weights.length / units, units * TERM_COUNT];
+  withScratch((scratch) => {
+    const { listDrawnSegments, addDrawnSegments } = kernels<typeof Kernel>();
+    const [records, target] = [units, rows].map((count) => scratch.reserve(count * RECORD_BYTES));
+    const list = scratch.reserve(rows * (units + 1) * ENTRY_BYTES);
+    listDrawnSegments(scratch.copyIn(weights), units * 4, rows, units, records, list);
+    const [own, drawn] = [view(Float64Array, records, length), view(Float64Array, target, rows * TERM_COUNT)];
+    for (let pair = 0; pair * length < sums.length; pair++) {
+      own.set(sums.subarray(pair * length, (pair + 1) * length));
+      drawn.fill(0);
+      addDrawnSegments(list, rows, target);
+      visit(drawn, pair);
+    }
   });
 }

@@ -10,7 +10,9 @@ export const JXY = 6;
 export const SNPS = 7;
 export const G = 8;
 export const CHORD = 9;
-export const TERM_COUNT = 10;
+export const WG_NUMERATOR = 10;
+export const WG_DENOMINATOR = 11;
+export const TERM_COUNT = 12;
 export const RECORD_BYTES = TERM_COUNT * 8;
 
 // What is known of a population at each SNP, as one f64 array after another.
@@ -22,7 +24,8 @@ export const HOMOZYGOSITY = 3;
 export const ROOT1 = 4;
 export const ROOT2 = 5;
 export const DIPLOID_COUNT = 6;
-export const ARRAYS_PER_POPULATION = 7;
+export const HALF_HS = 7;
+export const ARRAYS_PER_POPULATION = 8;
 
 // An entry of a replicate's list: a record's address, and its f64 weight.
 

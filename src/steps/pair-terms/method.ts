@@ -1,8 +1,9 @@
 /**
- * Six distances between two populations. Each SNP gives a few terms (`termsAt`); these are summed over SNPs, windows
+ * Seven distances between two populations. Each SNP gives a few terms (`termsAt`); these are summed over SNPs, windows
  * or bootstrap draws; and a measure is a function of the sums (`MEASURES`). The kernel makes the same terms faster,
  * and a test holds it to this file.
  */
+import type { AlleleCounts } from '../../core/genotypes/allele-counts.kernel.ts';
 import type { Reference } from '../../core/references.ts';
 import * as layout from './layout.as.ts';
 
@@ -18,6 +19,8 @@ export const TERM = {
   snps: layout.SNPS,
   g: layout.G,
   chord: layout.CHORD,
+  wgNumerator: layout.WG_NUMERATOR,
+  wgDenominator: layout.WG_DENOMINATOR,
 } as const;
 
 /** One population at one SNP, as in `AlleleCounts`. */
@@ -33,26 +36,16 @@ type Ratio = [numerator: number, denominator: number];
 
 const frequency = ({ alleles, copies2 }: SnpCounts): number => copies2 / alleles;
 
-/** The analysis of variance of an allele's presence (1) or absence (0), which both FSTs start from. */
-function varianceOfAlleles(one: SnpCounts, two: SnpCounts): { msp: number; within: number; n: number; nc: number } {
-  const [nx, ny, x, y] = [one.alleles, two.alleles, frequency(one), frequency(two)];
-  const n = nx + ny;
-  const mean = (nx * x + ny * y) / n;
-  return {
-    // The mean square between the populations, and the sum of squares within them.
-    msp: nx * (x - mean) ** 2 + ny * (y - mean) ** 2,
-    within: nx * x * (1 - x) + ny * y * (1 - y),
-    n,
-    // The sample size, corrected for being unequal.
-    nc: n - (nx ** 2 + ny ** 2) / n,
-  };
-}
-
 /** Weir & Hill (2002): alleles are independent draws from their population. */
 function weirHill(one: SnpCounts, two: SnpCounts): Ratio {
-  const { msp, within, n, nc } = varianceOfAlleles(one, two);
+  const [nx, ny, x, y] = [one.alleles, two.alleles, frequency(one), frequency(two)];
+  const n = nx + ny;
   if (n === 2) return [0, 0];
-  const msg = within / (n - 2);
+  const mean = (nx * x + ny * y) / n;
+  // The mean squares between the populations and within them, and the sample size, corrected for being unequal.
+  const msp = nx * (x - mean) ** 2 + ny * (y - mean) ** 2;
+  const msg = (nx * x * (1 - x) + ny * y * (1 - y)) / (n - 2);
+  const nc = n - (nx ** 2 + ny ** 2) / n;
   return [msp - msg, msp + (nc - 1) * msg];
 }
 
@@ -62,24 +55,74 @@ function weirHill(one: SnpCounts, two: SnpCounts): Ratio {
  * 2 to 4 every individual has two alleles, and k1 = k2 = 2; these are the general coefficients of a nested analysis of
  * variance, which also hold where some or all have one.
  */
-function weirCockerham(one: SnpCounts, two: SnpCounts): Ratio {
-  const { msp, within, n, nc } = varianceOfAlleles(one, two);
-  const diploids = one.diploids + two.diploids;
-  const individuals = n - diploids;
-  if (individuals === 2) return [0, 0];
-  const withinIndividuals = (one.heterozygotes + two.heterozygotes) / 2;
-  const msi = (within - withinIndividuals) / (individuals - 2);
-
-  // Σ m² over individuals of m alleles: a haploid adds 1, and a diploid 4.
-  const squares = ({ alleles, diploids }: SnpCounts): number => alleles + 2 * diploids;
-  const sizes = squares(one) / one.alleles + squares(two) / two.alleles;
-  const k1 = (n - sizes) / (individuals - 2);
-  const k2 = sizes - (squares(one) + squares(two)) / n;
+function weirCockerham(populations: readonly SnpCounts[]): Ratio {
+  let called = 0;
+  let n = 0;
+  let copies = 0;
+  let diploids = 0;
+  let withinIndividuals = 0;
+  let within = 0;
+  let squaredSizes = 0;
+  let sizes = 0;
+  for (const own of populations) {
+    if (own.alleles === 0) continue;
+    called++;
+    n += own.alleles;
+    copies += own.copies2;
+    diploids += own.diploids;
+    withinIndividuals += own.heterozygotes / 2;
+    within += own.copies2 * (1 - frequency(own));
+    squaredSizes += own.alleles * own.alleles;
+    // Σ m² over individuals of m alleles, to which a haploid adds 1 and a diploid 4, over Σ m.
+    sizes += 1 + (2 * own.diploids) / own.alleles;
+  }
+  const freedom = n - diploids - called;
+  if (called < 2 || freedom === 0) return [0, 0];
+  const msp = (copies * (1 - copies / n) - within) / (called - 1);
+  const msi = (within - withinIndividuals) / freedom;
+  const k1 = (n - sizes) / freedom;
+  const k2 = (sizes - (n + 2 * diploids) / n) / (called - 1);
+  const nc = (n - squaredSizes / n) / (called - 1);
 
   const c = diploids > 0 ? withinIndividuals / diploids : 0;
   const b = (msi - c) / k1;
   const a = (msp - c - k2 * b) / nc;
   return [a, a + b + c];
+}
+
+/** A block's two sums for Weir & Cockerham's FST over all populations. */
+export function overallTerms(counts: readonly AlleleCounts[]): Float64Array {
+  const sums = new Float64Array(2);
+  const atSnp = counts.map(({ samples }) => ({ samples, alleles: 0, copies2: 0, diploids: 0, heterozygotes: 0 }));
+  for (let snp = 0; snp < counts[0].snpCount; snp++) {
+    for (let at = 0; at < counts.length; at++) {
+      const own = atSnp[at];
+      const all = counts[at];
+      own.alleles = all.alleles[snp];
+      own.copies2 = all.copies2[snp];
+      own.diploids = all.diploids[snp];
+      own.heterozygotes = all.heterozygotes[snp];
+    }
+    const ratio = weirCockerham(atSnp);
+    sums[0] += ratio[0];
+    sums[1] += ratio[1];
+  }
+  return sums;
+}
+
+/** Hs: the chance that two alleles of different individuals differ, which inbreeding leaves alone. NaN for one. */
+export function betweenIndividuals(alleles: number, copies2: number, diploids: number, heterozygotes: number): number {
+  return (2 * (copies2 * (alleles - copies2) - heterozygotes)) / (alleles * (alleles - 1) - 2 * diploids);
+}
+
+/** Weir & Goudet (2017): Hudson's FST with that Hs, so that both populations weigh alike, inbred or not. */
+function weirGoudet(one: SnpCounts, two: SnpCounts): Ratio {
+  const [hx, hy] = [one, two].map((own) =>
+    betweenIndividuals(own.alleles, own.copies2, own.diploids, own.heterozygotes),
+  );
+  const [x, y] = [frequency(one), frequency(two)];
+  const between = x * (1 - y) + y * (1 - x);
+  return Number.isNaN(hx + hy) ? [0, 0] : [between - (hx + hy) / 2, between];
 }
 
 /** The chance that two different alleles of the sample are alike (Nei 1978). A lone allele is like itself. */
@@ -94,7 +137,8 @@ export function termsAt(one: SnpCounts, two: SnpCounts): Float64Array {
   if (one.alleles === 0 || two.alleles === 0) return terms;
   const [x, y] = [frequency(one), frequency(two)];
   [terms[TERM.fstNumerator], terms[TERM.fstDenominator]] = weirHill(one, two);
-  [terms[TERM.wcNumerator], terms[TERM.wcDenominator]] = weirCockerham(one, two);
+  [terms[TERM.wcNumerator], terms[TERM.wcDenominator]] = weirCockerham([one, two]);
+  [terms[TERM.wgNumerator], terms[TERM.wgDenominator]] = weirGoudet(one, two);
   // One haploid call says nothing of identity within a population. It serves only where there can never be more.
   if ([one, two].some(({ alleles, samples }) => alleles === 1 && samples > 1)) return terms;
   terms[TERM.snps] = 1;
@@ -108,7 +152,9 @@ export function termsAt(one: SnpCounts, two: SnpCounts): Float64Array {
   return terms;
 }
 
-export const MEASURE_NAMES = ['fst', 'fst-wc', 'latter', 'nei', 'da', 'dc'] as const;
+/** Those that a run gives unless it names its own. */
+export const USUAL_MEASURES = ['fst', 'fst-wc', 'latter', 'nei', 'da', 'dc'] as const;
+export const MEASURE_NAMES = [...USUAL_MEASURES, 'fst-wg'] as const;
 export type MeasureName = (typeof MEASURE_NAMES)[number];
 
 interface Measure {
@@ -130,6 +176,11 @@ export const MEASURES: Record<MeasureName, Measure> = {
     title: 'FST (Weir & Cockerham)',
     citation: 'weir1984',
     of: (sums) => sums[TERM.wcNumerator] / sums[TERM.wcDenominator],
+  },
+  'fst-wg': {
+    title: 'FST (Weir & Goudet)',
+    citation: 'weir2017',
+    of: (sums) => sums[TERM.wgNumerator] / sums[TERM.wgDenominator],
   },
   latter: {
     title: 'F*ST (Latter)',
@@ -156,7 +207,7 @@ export const MEASURES: Record<MeasureName, Measure> = {
   },
 };
 
-/** The first that was asked for; but `fst-wc` before `fst`, since it alone allows for inbreeding. */
+/** The first that was asked for; but `fst-wc` before `fst`, since it allows for inbreeding. */
 export function leadingMeasure(measures: readonly MeasureName[]): MeasureName {
   return measures[0] === 'fst' && measures.includes('fst-wc') ? 'fst-wc' : measures[0];
 }

@@ -1,14 +1,17 @@
 import { sum } from 'd3-array';
+import { roleOf } from '../../core/genotypes/sample-columns.ts';
+import { sampleTable } from '../../core/genotypes/sample-table.ts';
 import type { Method } from '../../core/references.ts';
 import { counted, firstFew, grouped, percent, rounded } from '../../core/text/phrases.ts';
 import { orNull } from '../../core/text/table.ts';
 import type { BarsView } from '../../figures/model.ts';
 import { COLUMN, defineTable, defineTableFile } from '../../framework/table.ts';
 import type { ToolContext, ToolResult } from '../../framework/tool.ts';
+import type { Dataset } from '../../jobs/data/dataset.ts';
 import { describeP, describeTest, SIGNIFICANT } from '../../steps/populations/permutations.ts';
 import { figureOutput, writeFigure } from '../../steps/report/figure-files.ts';
 import { LEVELS, type Phis, waysToGroup } from './amova.task.ts';
-import type { Amova, Groups } from './analyse.ts';
+import type { Amova } from './analyse.ts';
 
 const COLUMNS = {
   level: 'Level',
@@ -58,8 +61,39 @@ function describeFinding({ phis, ps, groups }: Amova): string {
   return `${among}; those among groups alone make up ${percent(phis.CT)} (${tested('CT')}).`;
 }
 
-export function describeGroups(context: ToolContext, groups: Groups, permutations: number): void {
-  const { names, populations, groupOf, column, alone } = groups;
+/** A column such as `region` that cuts across populations cannot group them, and often means that names are reused. */
+export function checkNesting(context: ToolContext, dataset: Dataset): void {
+  const table = sampleTable(dataset);
+  if (table.grouping() || !table.populations.labelled) return;
+  for (const column of table.columns.filter(({ title }) => roleOf(title) === 'grouping')) {
+    const values = table.valuesByPopulation(column);
+    const split = table.populations.names.flatMap((name, at) =>
+      values[at].length > 1 ? `${name} (${firstFew(values[at])})` : [],
+    );
+    // Populations within groups, the other way round, are in order.
+    const isFiner = new Set(values.flat()).size === values.flat().length;
+    if (split.length === 0 || isFiner) continue;
+    const labels = table.labels();
+    const own = table.columns.find(({ cells }) =>
+      cells.every((cell, at) => labels[at] === undefined || cell === labels[at]),
+    );
+    const both = `${column.title}+${own?.title ?? 'pop'}`;
+    context.check({
+      code: 'reused-names',
+      level: 'warning',
+      seen: `The samples of ${firstFew(split)} lie in more than one ${column.title}, so that column cannot group the populations.`,
+      effect:
+        'If one name stands for several places, their differences count as variation within a population, and FST and ΦST are too low.',
+      advice: `Give --pop-column ${both} to tell them apart.`,
+    });
+    return;
+  }
+}
+
+function describeGroups(context: ToolContext, { groups, dataset, permutations }: Amova): void {
+  if (!groups) return;
+  const populations = dataset.populations.names;
+  const { names, groupOf, column, alone } = groups;
   if (alone.length > 0) {
     const seen = `The column ${column} is empty for ${firstFew(alone)}, so each is a group of its own.`;
     context.check({ code: 'unlabelled-samples', level: 'warning', seen });
@@ -82,7 +116,15 @@ export function describeGroups(context: ToolContext, groups: Groups, permutation
   );
 }
 
-function checkMissing(context: ToolContext, { dataset: { samples }, missing }: Amova, amongOthers: boolean): void {
+function checkMissing(
+  context: ToolContext,
+  { dataset: { samples }, missing, uncalled }: Amova,
+  amongOthers: boolean,
+): void {
+  if (uncalled.length > 0) {
+    const seen = `AMOVA leaves out ${counted(uncalled.length, 'sample')} without any call: ${firstFew(uncalled)}.`;
+    context.check({ code: 'missing-calls', level: 'warning', seen });
+  }
   const sparse = samples.filter((_, sample) => missing[sample] > MOSTLY_MISSING).map(({ name }) => name);
   if (sparse.length === 0) return;
   context.check({
@@ -103,7 +145,7 @@ export async function presentAmova(
   { amongOthers = false } = {},
 ): Promise<ToolResult & { methods: Method[] }> {
   const { dataset, groups, permutations, phis, ps } = result;
-  if (groups && amongOthers) describeGroups(context, groups, permutations);
+  describeGroups(context, result);
   checkMissing(context, result, amongOthers);
   const rows = rowsOf(result);
   const bars: BarsView = {
@@ -139,7 +181,7 @@ export async function presentAmova(
     views: [SHOWN.view({ id: 'amova.table', title: 'Analysis of molecular variance', caption }, rows), bars],
     methods: [
       {
-        text: `The variance was split by AMOVA${design}${describeTest(permutations, context.seed)}.`,
+        text: `The variance at ${counted(result.snpCount, 'SNP')} was split by AMOVA${design}${describeTest(permutations, context.seed)}.`,
         citations: ['excoffier1992'],
       },
     ],

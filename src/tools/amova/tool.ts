@@ -1,10 +1,11 @@
 import { usageError } from '../../core/errors.ts';
 import { defineTool } from '../../framework/tool.ts';
+import { squaresMemoryBytes } from '../../steps/allele-sharing/squares.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
 import { permutationsParameter } from '../../steps/populations/permutations.ts';
 import { parsePool } from '../../steps/populations/pools.ts';
-import { amovaMemoryBytes, analyseAmova, type Groups } from './analyse.ts';
-import { AMOVA_OUTPUTS, describeGroups, presentAmova } from './present.ts';
+import { analyseAmova } from './analyse.ts';
+import { AMOVA_OUTPUTS, checkNesting, presentAmova } from './present.ts';
 
 export default defineTool({
   name: 'amova',
@@ -41,12 +42,10 @@ export default defineTool({
       throw usageError('Give --group or --group-column, not both.', { parameter: 'groupColumn' });
   },
   draws: ({ permutations }) => permutations > 0,
-  memoryBytes: (_, { samples, threads }) => amovaMemoryBytes(samples, threads),
+  memoryBytes: (_, { samples, threads }) => squaresMemoryBytes(samples, threads),
   async run(context, values) {
-    const onGroups = (groups: Groups): void => describeGroups(context, groups, values.permutations);
-    return presentAmova(
-      context,
-      await analyseAmova(context, await openDataset(context, values), { ...values, onGroups }),
-    );
+    const dataset = await openDataset(context, values);
+    if (!values.group && values.groupColumn === undefined) checkNesting(context, dataset);
+    return presentAmova(context, await analyseAmova(context, dataset, values));
   },
 });

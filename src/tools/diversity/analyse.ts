@@ -41,7 +41,7 @@ export interface Scale {
 }
 
 export interface Richness {
-  rows: { pop: string; samples: number; private: number; richness: number }[];
+  rows: { pop: string; samples: number; private: number; richness: number; private_rarefied: number }[];
   /** The number of alleles drawn. */
   size: number;
   /** At each number of alleles up to `size`, how many SNPs have at least so many in every population. */
@@ -55,7 +55,7 @@ export interface Diversity {
   snpCount: number;
   windowCount: number;
   within: ({ pop: string } & ReturnType<typeof diversityOf>)[];
-  between: ({ pop1: string; pop2: string } & ReturnType<typeof divergenceOf>)[];
+  between: ({ pop1: string; pop2: string; snps: number; fixed: number } & ReturnType<typeof divergenceOf>)[];
   /** Of the first populations and pairs. */
   tracks: Record<'pi' | 'tajima-d' | 'dxy', Track[]>;
   richness: Richness;
@@ -70,7 +70,7 @@ const LEAST_INVARIANT = 0.25;
 const DETAILS = { parameter: 'callable' };
 
 function scaleOf(
-  { spans, snpCount, invariantSites }: Survey,
+  { spans, snpCount, invariantSites, adjacentRows }: Survey,
   callable: Regions | number | undefined,
   choosesChromosomes: boolean,
 ): Scale {
@@ -80,7 +80,7 @@ function scaleOf(
         `--callable ${callable} is fewer bases than the ${grouped(snpCount)} sites in the data.`,
         DETAILS,
       );
-    const own = invariantSites >= LEAST_INVARIANT * snpCount ? 'base' : 'snp';
+    const own = invariantSites >= LEAST_INVARIANT * snpCount && adjacentRows > snpCount / 2 ? 'base' : 'snp';
     return { windows: own, whole: callable === undefined ? own : 'base', bases: callable };
   }
   const keys = new Set(spans.map(({ chrom }) => chromosomeKey(chrom)));
@@ -119,7 +119,7 @@ function rarefactionSizes(populations: Populations, rarefy?: number): number[] {
 function rarefied(
   populations: Populations,
   sizes: number[],
-  { byFewest, privateAlleles, alleles }: RichnessSums,
+  { byFewest, privateAlleles, alleles, ownAlleles }: RichnessSums,
 ): Richness {
   const snpsWith = range(byFewest.length).map((fewest) => sum(byFewest.subarray(fewest)));
   const chosen = Math.max(
@@ -132,6 +132,7 @@ function rarefied(
     samples: length,
     private: hasPrivate ? privateAlleles[at] : Number.NaN,
     richness: alleles[chosen][at] / snpsWith[sizes[chosen]],
+    private_rarefied: hasPrivate && snpsWith[sizes[chosen]] > 0 ? ownAlleles[chosen][at] : Number.NaN,
   }));
   return { rows, size: sizes[chosen], snpsWith };
 }
@@ -222,7 +223,10 @@ export async function analyseDiversity(
   const within = names.map((pop, at) => ({ pop, ...whole(diversityOf, at) }));
   if (within.every(({ pi }) => Number.isNaN(pi)))
     throw dataError('No site has two called alleles in any population, so π is undefined.');
-  const between = pairs.map(([pop1, pop2], at) => ({ pop1, pop2, ...whole(divergenceOf, names.length + at) }));
+  const between = pairs.map(([pop1, pop2], at) => {
+    const sums = totals.subarray((names.length + at) * SUM_COUNT);
+    return { pop1, pop2, snps: sums[SUM.sites], fixed: sums[SUM.fixed], ...whole(divergenceOf, names.length + at) };
+  });
   return {
     survey,
     scale,

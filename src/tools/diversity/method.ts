@@ -12,6 +12,8 @@ export const SUM = {
   differences: 2,
   comparisons: 3,
   segregating: 4,
+  /** Of a pair, which has no segregating sites. */
+  fixed: 4,
   alleles: 5,
   thetaPi: 6,
   thetaW: 7,
@@ -69,19 +71,23 @@ export function sumBetween(
   let sites = 0;
   let differences = 0;
   let comparisons = 0;
+  let fixed = 0;
   for (let row = first; row < end; row++) {
     const n = one.alleles[row];
     const k = one.copies2[row];
     const m = other.alleles[row];
     const j = other.copies2[row];
+    const differing = k * (m - j) + j * (n - k);
     if (n > 0 && m > 0) sites++;
-    differences += k * (m - j) + j * (n - k);
+    if (differing === n * m && differing > 0) fixed++;
+    differences += differing;
     comparisons += n * m;
   }
   sums[at + SUM.rows] = end - first;
   sums[at + SUM.sites] = sites;
   sums[at + SUM.differences] = differences;
   sums[at + SUM.comparisons] = comparisons;
+  sums[at + SUM.fixed] = fixed;
 }
 
 const inverseSquares = [0, 0];

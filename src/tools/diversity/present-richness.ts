@@ -14,6 +14,7 @@ export const RICHNESS_COLUMNS = {
   samples: 'Samples',
   private: 'Private alleles',
   richness: { title: 'Allelic richness', decimals: 3 },
+  private_rarefied: { title: 'Private alleles, rarefied', decimals: 1 },
 };
 const TABLE = defineTableFile(
   { ending: '.richness.tsv', about: 'private alleles and allelic richness' },
@@ -40,7 +41,10 @@ function checkRichness(job: Job, { rows, size, snpsWith }: Richness): void {
       code: 'few-complete-snps',
       level: 'warning',
       seen: `${used > 0 ? `Only ${grouped(used)}` : 'None'} of ${counted(all, 'site')} have ${counted(size, 'called allele')} in every population.`,
-      effect: used === 0 ? 'Allelic richness is NA.' : 'Allelic richness rests on these alone.',
+      effect:
+        used === 0
+          ? 'Allelic richness and rarefied private alleles are NA.'
+          : 'Allelic richness and rarefied private alleles rest on these alone.',
       advice: better ?? 'Leave out the populations with few calls, with --pop.',
     });
   }
@@ -54,7 +58,8 @@ function checkRichness(job: Job, { rows, size, snpsWith }: Richness): void {
     code: 'unequal-samples',
     level: 'note',
     seen: `The populations have from ${grouped(few)} to ${grouped(many)} samples.`,
-    effect: 'A larger sample has more private alleles for that reason alone; allelic richness allows for size.',
+    effect:
+      'A larger sample has more private alleles for that reason alone; their rarefied number and allelic richness allow for size.',
   });
 }
 
@@ -64,6 +69,7 @@ export async function presentRichness(
 ): Promise<Required<Omit<ToolResult, 'next'>>> {
   const { rows, size, snpsWith } = result;
   const [snps, richness] = [snpsWith[size], rows.map((row) => row.richness)];
+  const isRarefied = rows[0].private_rarefied >= 0;
   TABLE.write(context.outputs, rows);
   checkRichness(context, result);
   const methods: Method[] =
@@ -75,8 +81,8 @@ export async function presentRichness(
     const of = (value: number): string => `${rounded(value)} (${rows[richness.indexOf(value)].pop})`;
     const range = lowest === highest ? rounded(lowest) : `from ${of(lowest)} to ${of(highest)}`;
     context.say('Richness', `${range} alleles a site in a draw of ${grouped(size)}, over ${counted(snps, 'site')}`);
-    const text = `Allelic richness was rarefied to ${counted(size, 'allele')}, at the ${counted(snps, 'SNP')} with so many in every population.`;
-    methods.push({ text, citations: ['elmousadik1996'] });
+    const text = `${isRarefied ? 'Their number and allelic richness were' : 'Allelic richness was'} rarefied to ${counted(size, 'allele')}, at the ${counted(snps, 'SNP')} with so many in every population.`;
+    methods.push({ text, citations: isRarefied ? ['elmousadik1996', 'kalinowski2004'] : ['elmousadik1996'] });
   }
   const table = TABLE.view(
     { id: 'richness.table', title: 'Private alleles and allelic richness', secondary: true },
@@ -86,11 +92,17 @@ export async function presentRichness(
     kind: 'bars',
     id: 'private-alleles',
     title: 'Private alleles',
-    caption: `Seen in one population only, at the ${counted(snpsWith[1], 'site')} called in all. Larger samples have more.`,
+    caption: isRarefied
+      ? `Expected in one population only, in draws of ${counted(size, 'allele')} from each, at ${counted(snps, 'site')}.`
+      : `Seen in one population only, at the ${counted(snpsWith[1], 'site')} called in all. Larger samples have more.`,
     secondary: true,
     xLabel: 'Population',
     yLabel: 'Alleles',
-    bars: rows.map((row) => ({ name: row.pop, group: row.pop, values: [row.private] })),
+    bars: rows.map((row) => ({
+      name: row.pop,
+      group: row.pop,
+      values: [isRarefied ? row.private_rarefied : row.private],
+    })),
   };
   const hasPrivate = rows[0].private >= 0;
   if (hasPrivate) await writeFigure(context, bars);

@@ -1,4 +1,5 @@
 import { mean, sort } from 'd3-array';
+import { SEGREGATING } from '../../core/genotypes/frequency-screen.ts';
 import type { Method } from '../../core/references.ts';
 import { fileNamer } from '../../core/text/escape.ts';
 import { counted, firstFew, percent, rounded } from '../../core/text/phrases.ts';
@@ -12,6 +13,7 @@ import { type Diversity, type DiversityOptions, MOST_DRAWN } from './analyse.ts'
 import { presentRichness, RICHNESS_COLUMNS, RICHNESS_OUTPUTS } from './present-richness.ts';
 
 const MOST_PAIRS_LISTED = 5000;
+const MANY_THIRD_ALLELES = 0.02;
 const PER_TEXT = { base: 'per base', snp: 'per SNP' };
 
 const { pop, pop1, pop2 } = COLUMN;
@@ -39,8 +41,13 @@ export const WINDOW_TABLES = {
     { pop1, pop2, ...WINDOW_COLUMNS, ...BETWEEN },
   ),
 };
+const FIXED = defineTableFile(
+  { ending: '.fixed.tsv', about: 'fixed differences of each pair', when: 'data' },
+  { pop1, pop2, snps: 'Sites called in both', fixed: 'Fixed differences' },
+);
 export const DIVERSITY_OUTPUTS = [
   ...Object.values(WINDOW_TABLES),
+  FIXED,
   ...RICHNESS_OUTPUTS,
   figureOutput('pi.<pop>', `π along the genome, for the first ${MOST_DRAWN} populations`),
   figureOutput('tajima-d.<pop>', "Tajima's D likewise"),
@@ -91,7 +98,19 @@ function describeScale(job: ToolContext, { scale, survey, snpCount: used }: Dive
   });
 }
 
-function checkTotals(context: ToolContext, { within, screen }: Diversity): void {
+function checkTotals(context: ToolContext, { within, screen, survey, scale }: Diversity): void {
+  const { manyAlleles = 0, multiallelic = 0 } = survey.tally;
+  const share = (manyAlleles + multiallelic) / (manyAlleles + screen[SEGREGATING]);
+  if (scale.whole === 'base' && share > MANY_THIRD_ALLELES) {
+    context.check({
+      code: 'third-alleles',
+      level: 'warning',
+      seen: `${counted(manyAlleles + multiallelic, 'site has', 'sites have')} more than two alleles: ${percent(Math.min(1, share))} of those that vary.`,
+      effect:
+        'They are left out or cut to two alleles, so π, θ and dxy are too low by about that share or somewhat more.',
+      advice: 'State that beside the values, or use a program that counts every allele.',
+    });
+  }
   const names = within.map((row) => row.pop);
   const uncalled = names.filter((_, at) => Number.isNaN(within[at].pi));
   if (uncalled.length > 0) {
@@ -170,12 +189,13 @@ export async function presentDiversity(
   context.say('Diversity', `π ${unit} ${describeExtremes(within.map((row) => [`in ${row.pop}`, row.pi]))}.`);
   const divergence = describeExtremes(between.map((row) => [`between ${row.pop1} and ${row.pop2}`, row.dxy]));
   if (divergence) context.say('Divergence', `dxy ${unit} ${divergence}.`);
+  if (between.length > 0) FIXED.write(context.outputs, between);
   const rich = await presentRichness(context, result.richness);
   const figures = trackViews(result, options.windowKb);
   for (const figure of figures) await writeFigure(context, figure);
 
   const listed = between.length <= MOST_PAIRS_LISTED ? between : [];
-  const [pi, dxy, { samples, ...alleles }] = [`pi_per_${whole}`, `dxy_per_${whole}`, RICHNESS_COLUMNS];
+  const [pi, dxy, { pop: _, samples, ...alleles }] = [`pi_per_${whole}`, `dxy_per_${whole}`, RICHNESS_COLUMNS];
   const { segregating, tajima_d } = WITHIN;
   const tables = [
     defineTable({
@@ -184,8 +204,7 @@ export async function presentDiversity(
       segregating,
       [pi]: { ...WITHIN.pi, title: `π ${unit}` },
       tajima_d,
-      private: alleles.private,
-      richness: alleles.richness,
+      ...alleles,
     }).view(
       { id: 'diversity.table', title: 'Diversity over the whole genome' },
       within.map((row, at) => ({ ...row, ...result.richness.rows[at], [pi]: row.pi })),
@@ -193,6 +212,15 @@ export async function presentDiversity(
     defineTable({ pop1, pop2, [dxy]: { ...BETWEEN.dxy, title: `dxy ${unit}` } }).view(
       { id: 'dxy.table', title: 'Divergence over the whole genome', secondary: true },
       listed.map((row) => [row.pop1, row.pop2, row.dxy]),
+    ),
+    FIXED.view(
+      {
+        id: 'fixed.table',
+        title: 'Fixed differences',
+        caption: 'Sites at which two populations share no allele. Small samples show more by chance.',
+        secondary: true,
+      },
+      listed,
     ),
   ];
   return {
@@ -204,6 +232,7 @@ export async function presentDiversity(
       pi: defineTable({ pop, ...WITHIN }).json(within),
       dxy: defineTable({ pop1, pop2, ...BETWEEN }).json(listed),
       ...rich.facts,
+      fixed: FIXED.json(listed),
     },
     views: [...tables.filter(({ rows }) => rows.length > 0), ...figures, ...rich.views.slice(1)],
     methods: [method(result, options), ...rich.methods],

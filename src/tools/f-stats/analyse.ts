@@ -1,7 +1,8 @@
 import { dataError } from '../../core/errors.ts';
 import { basePairs } from '../../core/genome/kilobases.ts';
-import { emptyScreen } from '../../core/genotypes/frequency-screen.ts';
+import { BY_POPULATION, emptyScreen } from '../../core/genotypes/frequency-screen.ts';
 import { membersOf, type Populations, populationNamed } from '../../core/genotypes/populations.ts';
+import { sampleTable } from '../../core/genotypes/sample-table.ts';
 import { addCounts } from '../../core/histogram/bins.ts';
 import { checkMemory } from '../../core/limits.ts';
 import { blockJackknife, type Estimate } from '../../core/resampling/jackknife.ts';
@@ -34,7 +35,8 @@ export interface FStatistics {
   populations: string[];
   tests: FTest[];
   blocks: Blocks;
-  screen: Float64Array;
+  /** The targets whose heterozygosity was taken between individuals. */
+  inbred: { name: string; samples: number }[];
 }
 
 export const NEEDED = 'is called in all its populations (twice in the target of an f3)';
@@ -102,6 +104,14 @@ function resultsOf(sums: Float64Array, tests: readonly number[][], names: readon
   });
 }
 
+/** Whether heterozygotes are scarce by more than chance, or wholly lacking. Taking Hs between individuals never biases. */
+function isInbred(screen: Float64Array, population: number, samples: number, snpCount: number): boolean {
+  const [seen, expected] = screen.subarray(BY_POPULATION + 2 * population);
+  // One sample shows no deficit, since its own alleles are all that is known of the frequencies.
+  if (samples === 1) return seen === 0 && snpCount >= 100;
+  return expected - seen > Math.max(0.05 * expected, 4 * Math.sqrt(expected));
+}
+
 export async function analyseFStatistics(job: Job, dataset: Dataset, values: FOptions): Promise<FStatistics> {
   const { populations } = dataset;
   const count = testCount(populations.names.length, values);
@@ -119,14 +129,28 @@ export async function analyseFStatistics(job: Job, dataset: Dataset, values: FOp
   const blocks = await planBlocks(job, dataset, basePairs(values.blockKb));
   const { starts, firstSnps } = blocks;
   checkSize(starts.length);
-  const [sums, screen] = [new Float64Array(starts.length * tests.length * SUM_COUNT), emptyScreen(used.length)];
-  const merge = (part: FSums): void => {
-    addCounts(sums.subarray(part.firstBlock * tests.length * SUM_COUNT), part.sums);
-    addCounts(screen, part.screen);
+  const members = used.map((population) => allMembers[population]);
+  const sumWith = async (inbred: number[]): Promise<{ results: FTest[]; screen: Float64Array }> => {
+    const [sums, screen] = [new Float64Array(starts.length * tests.length * SUM_COUNT), emptyScreen(used.length)];
+    const merge = (part: FSums): void => {
+      addCounts(sums.subarray(part.firstBlock * tests.length * SUM_COUNT), part.sums);
+      addCounts(screen, part.screen);
+    };
+    const stage = { label: inbred.length > 0 ? 'Allowing for inbreeding' : 'Comparing populations', shardable: true };
+    await scan(job, blocks.dataset, sumsTask, { members, tests, inbred, starts, firstSnps }, merge, stage);
+    return { results: resultsOf(sums, tests, names), screen };
   };
-  const setup = { members: used.map((population) => allMembers[population]), tests, starts, firstSnps };
-  await scan(job, blocks.dataset, sumsTask, setup, merge, { label: 'Comparing populations', shardable: true });
-  const results = resultsOf(sums, tests, names);
+  const { results, screen } = await sumWith([]);
   if (results.every(({ f }) => f.snps === 0)) throw dataError(`No test has a SNP that ${NEEDED}.`);
-  return { populations: names, tests: results, blocks, screen };
+  const ploidy = sampleTable(dataset).ploidy();
+  const inbred = [...new Set(tests.flatMap((test) => (test.length === 3 ? test[0] : [])))].filter(
+    (at) =>
+      members[at].some((sample) => ploidy[sample] === 1) || isInbred(screen, at, members[at].length, blocks.snpCount),
+  );
+  return {
+    populations: names,
+    tests: inbred.length > 0 ? (await sumWith(inbred)).results : results,
+    blocks,
+    inbred: inbred.map((at) => ({ name: names[at], samples: members[at].length })),
+  };
 }

@@ -16,6 +16,8 @@ export interface Blocks {
   snpCount: number;
   /** Each of these is a block of its own. */
   withoutPosition: number;
+  /** The SNPs on chromosomes that end within a fifth of a block. */
+  onScaffolds: number;
   /** Before any were joined. */
   found: number;
   /** The number of each block's first SNP. */
@@ -29,14 +31,21 @@ async function findBlocks(job: Job, dataset: Dataset, width: number, shardable: 
   const [starts, firstSnps]: number[][] = [[], []];
   const seen = new Set<string>();
   let [snpCount, withoutPosition, previous, nextStart, sorted] = [0, 0, 0, 0, true];
+  let [onScaffolds, onCurrent] = [0, 0];
   let current: string | undefined;
+  const endChromosome = (): void => {
+    if (previous > 0 && previous < width / 5) onScaffolds += onCurrent;
+    onCurrent = 0;
+  };
   const merge = ({ chromosomes, positions }: Places, { index }: PlannedChunk): void => {
     firstSnps[index] = snpCount;
     for (const { chrom, first, end } of chromosomes) {
       if (chromosomeKey(chrom) !== current) {
+        endChromosome();
         [current, previous, nextStart] = [chromosomeKey(chrom), 0, 0];
         if (seen.size === seen.add(current).size) sorted = false;
       }
+      onCurrent += end - first;
       for (let row = first; row < end; row++) {
         if (positions[row] < previous) sorted = false;
         previous = positions[row];
@@ -49,9 +58,12 @@ async function findBlocks(job: Job, dataset: Dataset, width: number, shardable: 
     snpCount += positions.length;
   };
   await scan(job, dataset, placesTask, {}, merge, { label: 'Finding the blocks', shardable });
+  endChromosome();
   const count = Math.min(starts.length, MOST_BLOCKS);
   const joined = Array.from({ length: count }, (_, block) => starts[Math.floor((block * starts.length) / count)]);
-  return sorted ? { dataset, snpCount, withoutPosition, found: starts.length, starts: joined, firstSnps } : undefined;
+  return sorted
+    ? { dataset, snpCount, withoutPosition, onScaffolds, found: starts.length, starts: joined, firstSnps }
+    : undefined;
 }
 
 /** One shardable stage. */

@@ -4,11 +4,14 @@
  *     f3(C; A, B) = mean of (c−a)(c−b) − c(1−c)/(n − 1), where C has n called alleles
  *     f4(A, B; C, D) = mean of (a−b)(c−d)
  *     D = Σ(a−b)(c−d) / Σ(a+b−2ab)(c+d−2cd)
+ *
+ * An inbred target has Hs/2 − c(1−c) in place of the last term of f3, with Hs between its individuals.
  */
 import { bisectRight } from 'd3-array';
 import { type AlleleCounts, alleleCounter } from '../../core/genotypes/allele-counts.kernel.ts';
 import { screenOf } from '../../core/genotypes/frequency-screen.ts';
 import { defineScan } from '../../jobs/data/scan-task.ts';
+import { betweenIndividuals } from '../../steps/pair-terms/method.ts';
 
 /** The sums of one statistic over one block. Only D has a denominator of its own. */
 export const SUM = { snps: 0, numerator: 1, denominator: 2 };
@@ -21,11 +24,17 @@ interface Frequencies {
   noise: Float64Array;
 }
 
-function frequenciesOf({ alleles, copies2, snpCount }: AlleleCounts): Frequencies {
+function frequenciesOf(
+  { alleles, copies2, diploids, heterozygotes, snpCount }: AlleleCounts,
+  isInbred: boolean,
+): Frequencies {
   const [p, noise] = [new Float64Array(snpCount), new Float64Array(snpCount)];
   for (let snp = 0; snp < snpCount; snp++) {
     p[snp] = copies2[snp] / alleles[snp];
-    noise[snp] = (p[snp] * (1 - p[snp])) / (alleles[snp] - 1);
+    const pq = p[snp] * (1 - p[snp]);
+    noise[snp] = isInbred
+      ? betweenIndividuals(alleles[snp], copies2[snp], diploids[snp], heterozygotes[snp]) / 2 - pq
+      : pq / (alleles[snp] - 1);
   }
   return { p, noise };
 }
@@ -66,6 +75,8 @@ export interface FSumsSetup {
   members: number[][];
   /** Three indexes into `members` for an f3, the target first, and four for an f4. */
   tests: number[][];
+  /** Indexes into `members`. */
+  inbred: number[];
   starts: number[];
   firstSnps: number[];
 }
@@ -78,11 +89,11 @@ export interface FSums {
   screen: Float64Array;
 }
 
-export default defineScan('f-sums', ({ members, tests, starts, firstSnps }: FSumsSetup) => {
+export default defineScan('f-sums', ({ members, tests, inbred, starts, firstSnps }: FSumsSetup) => {
   const countAlleles = alleleCounter(members);
   return (block, chunkIndex): FSums => {
     const counts = countAlleles(block);
-    const frequencies = counts.map(frequenciesOf);
+    const frequencies = counts.map((own, at) => frequenciesOf(own, inbred.includes(at)));
     const [firstSnp, rowCount] = [firstSnps[chunkIndex], block.snps.length];
     const [firstBlock, endBlock] = [bisectRight(starts, firstSnp) - 1, bisectRight(starts, firstSnp + rowCount - 1)];
     const cuts = [0, ...starts.slice(firstBlock + 1, endBlock).map((start) => start - firstSnp), rowCount];

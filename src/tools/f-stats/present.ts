@@ -1,12 +1,11 @@
-import { least, min } from 'd3-array';
+import { least, median, min } from 'd3-array';
 import type { Method } from '../../core/references.ts';
 import { type Estimate, FEWEST_BLOCKS } from '../../core/resampling/jackknife.ts';
-import { counted, firstFew, grouped, listed, rounded } from '../../core/text/phrases.ts';
+import { counted, firstFew, grouped, listed, percent, rounded } from '../../core/text/phrases.ts';
 import { type Cell, orNull } from '../../core/text/table.ts';
 import type { IntervalsView } from '../../figures/model.ts';
 import { COLUMN, defineTableFile } from '../../framework/table.ts';
 import type { ToolContext, ToolResult } from '../../framework/tool.ts';
-import { checkInbreeding } from '../../steps/checks/frequencies.ts';
 import { figureOutput, writeFigure } from '../../steps/report/figure-files.ts';
 import { type FOptions, type FStatistics, type FTest, NEEDED, wantsEveryF3 } from './analyse.ts';
 
@@ -68,7 +67,19 @@ function rankOf({ names, tested }: FTest): number {
   return Number.isNaN(z) ? Number.MAX_VALUE : z;
 }
 
-const isStrong = (result: FTest): boolean => rankOf(result) < -STRONG_Z;
+/**
+ * The Z that chance takes any of these tests past once in a hundred runs (Bonferroni), and never under 3. With B blocks
+ * Z follows Student's t on B − 1 degrees of freedom, whose quantile is here expanded from the normal one.
+ */
+function limitFor(results: readonly FTest[]): number {
+  if (results.length === 1) return STRONG_Z;
+  const chance = 0.01 / results.length / (results[0].names.length - 2);
+  let z = STRONG_Z;
+  for (let step = 0; step < 20; step++) z = Math.sqrt(-2 * Math.log(chance * Math.sqrt(2 * Math.PI) * (z + 1 / z)));
+  const df = Math.max(FEWEST_BLOCKS, median(results, ({ f }) => f.effectiveBlocks) ?? 0) - 1;
+  const t = z + (z ** 3 + z) / (4 * df) + (5 * z ** 5 + 16 * z ** 3 + 3 * z) / (96 * df ** 2);
+  return Math.max(STRONG_Z, Number(t.toFixed(1)));
+}
 
 /** So many with the strongest evidence, those first. */
 function strongest(results: readonly FTest[], most: number): FTest[] {
@@ -79,7 +90,7 @@ function labelOf({ names }: FTest): string {
   return `${names.slice(0, -2).join(', ')}; ${names.slice(-2).join(', ')}`;
 }
 
-function intervalsView(results: readonly FTest[]): IntervalsView | undefined {
+function intervalsView(results: readonly FTest[], limit: number): IntervalsView | undefined {
   const defined = results.filter(({ tested }) => Number.isFinite(tested.value));
   if (defined.length === 0) return undefined;
   const isF3 = defined[0].names.length === 3;
@@ -89,51 +100,45 @@ function intervalsView(results: readonly FTest[]): IntervalsView | undefined {
     kind: 'intervals',
     id: isF3 ? 'f3' : 'f4',
     title: isF3 ? 'f3(target; source, source)' : 'D(A, B; C, D)',
-    caption: `${some}Bars are ±${STRONG_Z} SE. ${reading}`,
+    caption: `${some}Bars are ±${limit} SE${limit > STRONG_Z ? ', to allow for the number of tests' : ''}. ${reading}`,
     xLabel: isF3 ? 'f3' : 'D',
     reference: 0,
     rows: strongest(defined, MOST_DRAWN).map((result) => {
       const { value, se } = result.tested;
-      const [low, high] = [orNull(value - STRONG_Z * se), orNull(value + STRONG_Z * se)];
-      return { name: labelOf(result), value, low, high, significant: isStrong(result) };
+      const [low, high] = [orNull(value - limit * se), orNull(value + limit * se)];
+      return { name: labelOf(result), value, low, high, significant: rankOf(result) < -limit };
     }),
   };
 }
 
-function describeF3(results: readonly FTest[], best: FTest, z: string): string {
-  if (!isStrong(best))
-    return `No f3 is clearly below 0 (the lowest Z is ${z}), so none shows admixture; that does not rule it out.`;
-  const [target, first, second] = best.names;
-  const others = [...new Set(results.filter(isStrong).map(({ names }) => names[0]))].filter((name) => name !== target);
-  const also = others.length > 0 ? ` Z is below -${STRONG_Z} for ${firstFew(others)} too.` : '';
-  return `${target} is a mixture of populations related to ${first} and to ${second} (f3 ${rounded(best.f.value, 3)}, Z ${z}).${also}`;
-}
-
-function describeF4(results: readonly FTest[], best: FTest, z: string, outgroup?: string): string {
-  const [a, b, c, d] = best.names;
-  const tree = `((${a}, ${b}), (${c}, ${d}))`;
-  const numbers = `D ${rounded(best.tested.value, 3)}, Z ${z}`;
-  if (!isStrong(best)) {
-    return results.length === 1
-      ? `The data do not reject the tree ${tree} (${numbers}).`
-      : `No test rejects its tree; the largest Z is ${z}, for ${tree}.`;
-  }
-  const [closer, farther] = best.tested.value > 0 ? [a, b] : [b, a];
-  const either = d === outgroup ? '' : `, or ${farther} more with ${d} than ${closer} does`;
-  return `${closer} shares more alleles with ${c} than ${farther} does${either} (${numbers}): gene flow, or a tree other than ${tree}.`;
-}
-
 /** Of tests of one kind. */
-function describeFinding(results: readonly FTest[], outgroup?: string): string {
+function describeFinding(results: readonly FTest[], limit: number, outgroup?: string): string {
   const best = least(results, rankOf) as FTest;
   if (Number.isNaN(zOf(best.tested))) return 'Without a standard error, these values show nothing for certain.';
-  const z = rounded(zOf(best.tested), 3);
-  const finding = best.names.length === 3 ? describeF3(results, best, z) : describeF4(results, best, z, outgroup);
-  const strong = results.filter(isStrong).length;
-  if (results.length === 1 || strong === 0) return finding;
-  const byChance = results.length * (best.names.length === 3 ? 0.00135 : 0.0027);
-  const chance = byChance >= 0.5 ? `, where chance alone could give about ${grouped(Math.round(byChance))}` : '';
-  return `${finding} In all, ${grouped(strong)} of ${counted(results.length, 'test')} have a Z beyond ${best.names.length === 3 ? '-' : '±'}${STRONG_Z}${chance}.`;
+  const [a, b, c, d] = best.names;
+  const [z, strong] = [rounded(zOf(best.tested), 3), results.filter((result) => rankOf(result) < -limit)];
+  const beyond = `beyond ${d === undefined ? '-' : '±'}${limit}`;
+  const count =
+    results.length === 1
+      ? ''
+      : strong.length === 0
+        ? ` Among ${counted(results.length, 'test')}, a Z must be ${beyond} to count.`
+        : ` In all, ${grouped(strong.length)} of ${counted(results.length, 'test')} have a Z ${beyond}, a limit that allows for their number.`;
+  if (d === undefined) {
+    if (strong.length === 0)
+      return `No f3 is clearly below 0 (the lowest Z is ${z}), so none shows admixture; that does not rule it out.${count}`;
+    const others = [...new Set(strong.map(({ names }) => names[0]))].filter((name) => name !== a);
+    const also = others.length > 0 ? ` Z is as clear for ${firstFew(others)} too.` : '';
+    return `${a} is a mixture of populations related to ${b} and to ${c} (f3 ${rounded(best.f.value, 3)}, Z ${z}).${also}${count}`;
+  }
+  const [tree, numbers] = [`((${a}, ${b}), (${c}, ${d}))`, `D ${rounded(best.tested.value, 3)}, Z ${z}`];
+  if (strong.length === 0)
+    return count
+      ? `No test rejects its tree; the largest Z is ${z}, for ${tree}.${count}`
+      : `The data do not reject the tree ${tree} (${numbers}).`;
+  const [closer, farther] = best.tested.value > 0 ? [a, b] : [b, a];
+  const either = d === outgroup ? '' : `, or ${farther} more with ${d} than ${closer} does`;
+  return `${closer} shares more alleles with ${c} than ${farther} does${either} (${numbers}): gene flow, or a tree other than ${tree}.${count}`;
 }
 
 function rowOf({ names, f, tested }: FTest): Cell[] {
@@ -141,8 +146,8 @@ function rowOf({ names, f, tested }: FTest): Cell[] {
   return [...names, f.snps, ...numbers.map(orNull)];
 }
 
-function checkBlocks(context: ToolContext, { blocks, tests: results }: FStatistics, blockKb: number): void {
-  const { found, starts, withoutPosition } = blocks;
+function checkBlocks(context: ToolContext, { blocks, tests: results, inbred }: FStatistics, blockKb: number): void {
+  const { found, starts, withoutPosition, onScaffolds, snpCount } = blocks;
   const joined = found > starts.length ? `, joined into ${grouped(starts.length)}` : '';
   context.say('Jackknife', `${counted(found, 'block')} of up to ${blockKb} kb${joined}`);
   if (withoutPosition > 0) {
@@ -153,26 +158,61 @@ function checkBlocks(context: ToolContext, { blocks, tests: results }: FStatisti
       effect: 'If they are linked, the standard errors are too small and Z too large.',
     });
   }
-  const empty = results.filter(({ f }) => f.snps === 0).map(({ names }) => `(${names.join(', ')})`);
+  const [alone, several] = [true, false].map((isAlone) =>
+    inbred.flatMap(({ name, samples }) => ((samples === 1) === isAlone ? name : [])),
+  );
+  if (several.length > 0) {
+    context.check({
+      code: 'inbred',
+      level: 'note',
+      seen: `Samples of ${firstFew(several)} are inbred or have one allele a call.`,
+      effect: 'For f3 with such a target, heterozygosity was taken between individuals, which allows for that.',
+    });
+  }
+  if (alone.length > 0) {
+    context.check({
+      code: 'inbred',
+      level: 'warning',
+      seen: `The one sample of ${firstFew(alone)} has no heterozygous call, or is listed as haploid.`,
+      effect: 'Nothing then tells its drift from sampling, so f3 with it as the target is NA.',
+      advice: 'Use it as a source, or in f4.',
+    });
+  }
+  const empty = results
+    .filter(({ f, names }) => f.snps === 0 && !(names.length === 3 && alone.includes(names[0])))
+    .map(({ names }) => `(${names.join(', ')})`);
   if (empty.length > 0) {
     const seen = `${counted(empty.length, 'test is', 'tests are')} NA, since no SNP ${NEEDED}: ${firstFew(empty)}.`;
     context.check({ code: 'few-complete-snps', level: 'warning', seen });
   }
-  const fewest = min(results, ({ f }) => f.blocks || undefined) as number;
-  if (fewest >= ENOUGH_BLOCKS) return;
-  context.check({
-    code: 'few-blocks',
-    level: 'warning',
-    seen: `${fewest < starts.length ? 'Some tests have SNPs' : 'The SNPs lie'} in only ${counted(fewest, 'block')} of ${blockKb} kb.`,
-    effect:
-      fewest < FEWEST_BLOCKS
-        ? `With fewer than ${FEWEST_BLOCKS} there is no standard error, and so no test.`
-        : 'The standard errors are rough, and Z passes 3 by chance more often than it should.',
-    advice: 'Use more of the genome, or a smaller --block-kb that is still longer than LD reaches.',
-  });
+  const fewest = min(results, ({ f }) => f.blocks || undefined) ?? Infinity;
+  const effective = Math.round(min(results, ({ f }) => f.effectiveBlocks) ?? Infinity);
+  if (effective < ENOUGH_BLOCKS) {
+    const worth = effective < fewest ? `, so unequal that they count as ${effective}` : '';
+    context.check({
+      code: 'few-blocks',
+      level: 'warning',
+      seen: `${fewest < starts.length ? 'Some tests have SNPs' : 'The SNPs lie'} in ${fewest < ENOUGH_BLOCKS ? 'only ' : ''}${counted(fewest, 'block')} of ${blockKb} kb${worth}.`,
+      effect:
+        fewest < FEWEST_BLOCKS
+          ? `With fewer than ${FEWEST_BLOCKS} there is no standard error, and so no test.`
+          : 'The standard errors are rough, and Z passes 3 by chance more often than it should.',
+      advice: 'Use more of the genome, or a smaller --block-kb that is still longer than LD reaches.',
+    });
+  } else if (onScaffolds > snpCount / 2) {
+    context.check({
+      code: 'few-blocks',
+      level: 'warning',
+      seen: `${percent(onScaffolds / snpCount)} of the SNPs lie on scaffolds far shorter than a block of ${blockKb} kb, each of which counts as independent.`,
+      effect:
+        'Where LD reaches from one scaffold to the next, the standard errors are too small, and Z passes 3 by chance in up to a quarter of the tests.',
+      advice:
+        'Place the scaffolds on the chromosomes of a related species. If LD is known to be short, say so with a smaller --block-kb.',
+    });
+  }
 }
 
-function method({ tests, blocks }: FStatistics, blockKb: number): Method {
+function methodsOf({ tests, blocks, inbred }: FStatistics, blockKb: number): Method[] {
   const [f3, f4] = [3, 4].map((size) => tests.filter(({ names }) => names.length === size).length);
   const kinds = [f3 > 0 && `f3 (${counted(f3, 'test')})`, f4 > 0 && `f4 and D (${counted(f4, 'test')})`].filter(
     (kind) => kind !== false,
@@ -181,10 +221,14 @@ function method({ tests, blocks }: FStatistics, blockKb: number): Method {
   const errors = tests.some(({ f }) => f.se >= 0)
     ? `, with standard errors from a weighted jackknife over ${counted(blocks.found, 'block')} of up to ${grouped(blockKb)} kb${joined}`
     : '';
-  return {
-    text: `Gene flow was measured by ${listed(kinds, 'and by')}, each at those of ${counted(blocks.snpCount, 'SNP')} that were called in all its populations${errors}.`,
-    citations: errors ? ['patterson2012', 'busing1999'] : ['patterson2012'],
-  };
+  const between = `For ${listed(inbred.map(({ name }) => name))} as the target of f3, heterozygosity was taken between individuals, to allow for inbreeding or single alleles.`;
+  return [
+    {
+      text: `Gene flow was measured by ${listed(kinds, 'and by')}, each at those of ${counted(blocks.snpCount, 'SNP')} that were called in all its populations${errors}.`,
+      citations: errors ? ['patterson2012', 'busing1999'] : ['patterson2012'],
+    },
+    ...(inbred.length > 0 ? [{ text: between, citations: [] }] : []),
+  ];
 }
 
 export async function presentFStatistics(
@@ -194,21 +238,14 @@ export async function presentFStatistics(
 ): Promise<ToolResult> {
   const { populations, tests, blocks } = result;
   checkBlocks(context, result, values.blockKb);
-  const targets = new Set(tests.map(({ names }) => (names.length === 3 ? names[0] : undefined)));
-  const effect = 'As the target, its f3 is then too high, which can hide admixture.';
-  checkInbreeding(
-    context,
-    result.screen,
-    populations.map((name) => (targets.has(name) ? name : undefined)),
-    effect,
-  );
-
+  const limits: Record<string, number> = {};
   const facts: ToolResult['facts'] = {
     snps: blocks.snpCount,
     populations,
     blocks: blocks.starts.length,
     f3: [],
     f4: [],
+    z_limit: limits,
   };
   const [views, headlines]: [ToolResult['views'], ToolResult['headlines']] = [[], []];
   for (const [size, table] of [
@@ -218,12 +255,14 @@ export async function presentFStatistics(
     const [own, id] = [tests.filter(({ names }) => names.length === size), `f${size}`];
     if (own.length === 0) continue;
     table.write(context.outputs, own.map(rowOf));
-    context.say(id, describeFinding(own, values.outgroup));
+    const limit = limitFor(own);
+    limits[id] = limit;
+    context.say(id, describeFinding(own, limit, values.outgroup));
     const rows = (own.length > MOST_LISTED ? strongest(own, MOST_LISTED) : own).map(rowOf);
     const caption =
       own.length > MOST_LISTED ? `The ${grouped(MOST_LISTED)} strongest of ${grouped(own.length)} tests.` : undefined;
     facts[id] = table.json(rows);
-    const intervals = intervalsView(own);
+    const intervals = intervalsView(own, limit);
     if (intervals) await writeFigure(context, intervals);
     views.push(
       ...(intervals ? [intervals] : []),
@@ -232,5 +271,5 @@ export async function presentFStatistics(
     const value = orNull(zOf((least(own, rankOf) as FTest).tested));
     headlines.push({ label: size === 3 ? 'Lowest Z of f3' : 'Strongest Z of D', value, decimals: 2 });
   }
-  return { facts, views, methods: [method(result, values.blockKb)], headlines };
+  return { facts, views, methods: methodsOf(result, values.blockKb), headlines };
 }

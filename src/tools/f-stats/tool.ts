@@ -51,7 +51,7 @@ export default defineTool({
   },
   example: 'f-stats data.vcf.gz --pops pops.tsv --f4 CHB,CEU,JPT,YRI --out out/flow',
   outputs: F_OUTPUTS,
-  shardableStages: () => 2,
+  shardableStages: () => 3,
   memoryBytes: (values, { populations, threads }) =>
     fMemoryBytes(testCount(populations, values), USUAL_BLOCKS, threads),
   run: async (context, values) =>

@@ -20,13 +20,23 @@ export interface ScanOptions extends WindowValues {
   pbs?: string[];
 }
 
+interface Ranked {
+  section: number;
+  window: Window;
+  snps: number;
+  value: number;
+}
+
 /** One statistic along the genome, in a section for each pair or population. */
 export interface Scanned {
   labels: string[][];
   windowCount: number;
   /** Of the first sections. */
   tracks: Track[];
-  highest: { section: number; window: Window; snps: number; value: number }[];
+  /** Among the windows of `ENOUGH_SNPS`, or of any size where there is no such. */
+  highest: Ranked[];
+  /** The share of the SNPs that lie in windows of fewer. */
+  sparseShare: number;
 }
 
 export interface FstScan {
@@ -37,6 +47,8 @@ export interface FstScan {
 
 export const MOST_DRAWN = 10;
 const MOST_LISTED = 10;
+/** Windows of fewer reach the highest values by chance. */
+export const ENOUGH_SNPS = 10;
 /** A population's counts at a SNP, and what the kernel makes of them. */
 const POPULATION_SNP_BYTES = 104;
 /** A window of fixed differences would be infinitely far. */
@@ -62,8 +74,8 @@ async function scanOf(
 ): Promise<Scanned> {
   const named = namedChromosomes(ordered.survey.spans);
   const tracks = labels.slice(0, MOST_DRAWN).map(() => new Track(named, 'highest'));
-  const found: Scanned = { labels, windowCount: 0, tracks, highest: [] };
-  const { highest } = found;
+  const [dense, sparse]: Ranked[][] = [[], []];
+  let [windowCount, allSnps, sparseSnps] = [0, 0, 0];
   await scanWindows(job, ordered, {
     task: sumsTask,
     setup: { members: compared },
@@ -74,7 +86,10 @@ async function scanOf(
     cells(section, window, sums, at) {
       const cells = measured(sums, at, section);
       const [snps, value] = cells;
-      if (section === 0) found.windowCount++;
+      const highest = snps < ENOUGH_SNPS ? sparse : dense;
+      if (section === 0) windowCount++;
+      allSnps += snps;
+      if (highest === sparse) sparseSnps += snps;
       if (section < MOST_DRAWN) tracks[section].add(window, value);
       if ((labels[0].length > 1 || section === 0) && value > (highest[MOST_LISTED - 1]?.value ?? -Infinity)) {
         highest.push({ section, window, snps, value });
@@ -83,7 +98,7 @@ async function scanOf(
       return cells;
     },
   });
-  return found;
+  return { labels, windowCount, tracks, highest: dense.length > 0 ? dense : sparse, sparseShare: sparseSnps / allSnps };
 }
 
 /** The rows of windows go to the sink. */

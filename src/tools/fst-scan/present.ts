@@ -1,6 +1,6 @@
 import type { Method } from '../../core/references.ts';
 import { fileNamer } from '../../core/text/escape.ts';
-import { counted, grouped, listed, rounded } from '../../core/text/phrases.ts';
+import { counted, grouped, listed, percent, rounded } from '../../core/text/phrases.ts';
 import type { GenomeView, TableView } from '../../figures/model.ts';
 import { COLUMN, defineTableFile, type Table } from '../../framework/table.ts';
 import type { ToolContext, ToolResult } from '../../framework/tool.ts';
@@ -9,7 +9,7 @@ import { checkSingleSamples } from '../../steps/populations/compared.ts';
 import { figureOutput, writeFigure } from '../../steps/report/figure-files.ts';
 import { describeWindows, inWindows, WINDOW_COLUMNS } from '../../steps/windows/parameters.ts';
 import { checkPositions } from '../../steps/windows/positions.ts';
-import { type FstScan, MOST_DRAWN, type Scanned, type ScanOptions } from './analyse.ts';
+import { ENOUGH_SNPS, type FstScan, MOST_DRAWN, type Scanned, type ScanOptions } from './analyse.ts';
 
 const { pop, pop1, pop2, snps } = COLUMN;
 const when = ({ pbs }: ScanOptions): boolean => pbs !== undefined;
@@ -47,7 +47,8 @@ const highestRows = ({ highest, labels }: Scanned) =>
 /** The value leads on screen, where long names would push it out of view. */
 function highestTable(table: Table, id: string, title: string, scanned: Scanned): TableView {
   const lastFirst = <T>(cells: readonly T[]): T[] => [...cells.slice(-1), ...cells.slice(0, -1)];
-  const caption = 'Windows with few SNPs reach high values by chance.';
+  const among = scanned.highest[0].snps < ENOUGH_SNPS ? '' : ` Only those of ${ENOUGH_SNPS} or more are ranked.`;
+  const caption = `Windows with few SNPs reach high values by chance.${among}`;
   const view = table.view({ id, title, caption }, highestRows(scanned).map(lastFirst));
   return { ...view, columns: lastFirst(table.names), headings: lastFirst(table.headings) };
 }
@@ -80,6 +81,15 @@ export async function presentScan(context: ToolContext, result: FstScan, options
   checkSingleSamples(context, dataset.populations);
   checkPositions(context, dataset, survey, 'left out');
   describeWindows(context, options, fst.windowCount);
+  if (fst.sparseShare > 0.5) {
+    context.check({
+      code: 'sparse-snps',
+      level: 'warning',
+      seen: `${percent(fst.sparseShare)} of the SNPs lie in windows of fewer than ${ENOUGH_SNPS}.`,
+      effect: `Such windows reach high values by chance, so ${fst.highest[0].snps < ENOUGH_SNPS ? 'the highest mean little' : 'they are not ranked, and their peaks in the figure mean little'}.`,
+      advice: 'Test single SNPs with peas outliers, or give a larger --window-kb.',
+    });
+  }
   if (fst.labels.length > MOST_DRAWN)
     context.say(
       'Note',

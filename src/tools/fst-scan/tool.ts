@@ -27,10 +27,10 @@ export default defineTool({
     ...windowParameters,
     measure: {
       kind: 'choice',
-      choices: ['fst-wc', 'fst', 'latter'],
+      choices: ['fst-wc', 'fst', 'latter', 'fst-wg'],
       default: 'fst-wc',
       label: 'Measure',
-      help: "The estimator: FST by Weir & Cockerham, by Weir & Hill, or Latter's F*ST, which is Hudson's estimator.",
+      help: "The estimator: FST by Weir & Cockerham, by Weir & Hill, Latter's F*ST, which is Hudson's estimator, or FST by Weir & Goudet.",
     },
     pbs: {
       kind: 'texts',

@@ -1,32 +1,42 @@
 /** From a data set to every measure's distances, in the data and in each replicate. */
-import { quantileSorted } from 'd3-array';
+import { closeSync, openSync, readSync } from 'node:fs';
+import { range, sum } from 'd3-array';
+import { appendBytes } from '../../core/files.ts';
 import { membersOf, type Populations } from '../../core/genotypes/populations.ts';
 import { addCounts } from '../../core/histogram/bins.ts';
 import { checkMemory, MEGABYTE } from '../../core/limits.ts';
 import { pairCount, pairIndex, triangleBytes } from '../../core/matrices/triangle.ts';
+import { percentileInterval, type Resampling, unitDrawer } from '../../core/resampling/bootstrap.ts';
 import { addSums, addValues, type ExactSums, exactSums, valuesOf } from '../../core/resampling/exact-sums.ts';
+import { qValues } from '../../core/resampling/permutation.ts';
 import { counted } from '../../core/text/phrases.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import { type PartialScan, scan, scanSum } from '../../jobs/data/scan.ts';
 import type { Job } from '../../jobs/job.ts';
+import { permutationTest } from '../../jobs/permutations.ts';
+import { checkSquaresSize, squaredDifferences } from '../../steps/allele-sharing/squares.ts';
 import { type BootstrapPlan, planBootstrap } from '../../steps/bootstrap/plan.ts';
 import { sampleSizesOf } from '../../steps/checks/sample-sizes.ts';
 import { outgroupTips } from '../../steps/matrices/build-tree.ts';
 import { parseBlockKb } from '../../steps/matrices/parameters.ts';
-import { pairsOf, TERM_COUNT } from '../../steps/pair-terms/kernel.ts';
+import { forEachPairsDraws, pairsOf, TERM_COUNT } from '../../steps/pair-terms/kernel.ts';
 import { distanceOf, leadingMeasure, type MeasureName } from '../../steps/pair-terms/method.ts';
-import sumsTask, { type PairSums, type PairSumsSetup } from '../../steps/pair-terms/pair-sums.task.ts';
-import { requirePopulations } from '../../steps/populations/compared.ts';
+import sumsTask, { type PairSums, type PairSumsSetup, sumsByUnit } from '../../steps/pair-terms/pair-sums.task.ts';
+import { labelledOnly, requirePopulations } from '../../steps/populations/compared.ts';
 import { addDiversity, type DiversitySums, noDiversity } from '../../steps/snp-statistics/kernel.ts';
+import permutationsTask from './pair-permutations.task.ts';
 
 /** What the sums of one pass may take, where the pairs are spread over several. */
-const PASS_BYTES = 12 * MEGABYTE;
+const PASS_BYTES = 8 * MEGABYTE;
+/** So many pairs' replicates are held before they go to the file. */
+const HELD_BYTES = 16 * MEGABYTE;
 
 export interface DistanceOptions {
   measure: readonly MeasureName[];
   bootstrap?: number;
   blockKb?: string;
   outgroup?: string;
+  permutations?: number;
   /** Read the data once for each batch of pairs, even where the memory budget would allow one pass. */
   inPasses?: boolean;
 }
@@ -35,7 +45,8 @@ export interface DistanceOptions {
 export interface Estimates {
   measure: MeasureName;
   values: Float64Array;
-  replicates: Float64Array[];
+  /** Read one by one from a temporary file: those of hundreds of populations would fill the memory. */
+  replicates(): Generator<Float64Array>;
   /** The 2.5th and 97.5th percentiles of the replicates in which the pair has a distance. */
   low: Float64Array;
   high: Float64Array;
@@ -47,9 +58,12 @@ export interface PopulationDistances {
   estimates: Estimates[];
   /** The one of them that summaries and figures lead with. */
   leading: Estimates;
-  /** Whether or not they were asked for. */
-  fst: Float64Array;
-  latter: Float64Array;
+  /** Each pair's record of sums, in the order of a triangle. `triangleOf` makes any measure from them. */
+  sums: Float64Array;
+  /** Weir & Cockerham's, over all populations. */
+  overallFst: number;
+  /** Triangles, where there were permutations. */
+  tests?: { permutations: number; p: Float64Array; q: Float64Array };
   /** Of each population. */
   alleles: number[];
   diversity: DiversitySums[];
@@ -58,20 +72,24 @@ export interface PopulationDistances {
 
 interface Totals {
   sums: ExactSums;
+  overall: ExactSums;
   sizes: Float64Array;
   diversity: DiversitySums[];
 }
 
-const pairBytes = ({ bootstrap = 0 }: DistanceOptions): number => (bootstrap + 1) * TERM_COUNT * 8;
+const RECORD_BYTES = TERM_COUNT * 8;
 
-function pairsPerPass(size: number, request: DistanceOptions, inPasses: boolean): number {
-  return Math.min(pairCount(size), inPasses ? Math.ceil(PASS_BYTES / pairBytes(request)) : Number.POSITIVE_INFINITY);
+export function triangleOf({ sums }: Pick<PopulationDistances, 'sums'>, measure: MeasureName): Float64Array {
+  return Float64Array.from({ length: sums.length / TERM_COUNT }, (_, pair) =>
+    distanceOf(measure, sums.subarray(pair * TERM_COUNT), true),
+  );
 }
 
-/** The triangles, with one measure's again; the total of the sums; a copy in each thread and for each waiting result. */
+/** Each pair's results, as numbers and in tables; the total of the sums; a copy in each thread and for each waiting result. */
 export function estimateMemoryBytes(size: number, request: DistanceOptions, threads: number, inPasses = false): number {
-  const triangles = triangleBytes(size) * ((request.bootstrap ?? 0) + 1) * (request.measure.length + 1);
-  return triangles + pairsPerPass(size, request, inPasses) * pairBytes(request) * (5 + 4 * threads);
+  const sumBytes = pairCount(size) * ((request.bootstrap ?? 0) + 1) * RECORD_BYTES;
+  const results = triangleBytes(size) * (TERM_COUNT + 30 * request.measure.length);
+  return results + Math.min(sumBytes, inPasses ? PASS_BYTES : sumBytes) * (5 + 4 * threads);
 }
 
 export function checkPopulationMemory(job: Job, size: number, values: DistanceOptions): void {
@@ -89,30 +107,119 @@ function addPopulations(total: Totals, part: Pick<Totals, 'sizes' | 'diversity'>
   for (const [population, sums] of part.diversity.entries()) addDiversity(total.diversity[population], sums);
 }
 
-async function sumTerms(scanPart: PartialScan, setup: PairSumsSetup, length: number, label: string): Promise<Totals> {
-  const { members } = setup;
-  const total = {
-    sums: exactSums(length),
-    sizes: new Float64Array(members.length * 2),
-    diversity: members.map(noDiversity),
+/** The sums of the setup's pairs, each in so many rows. Without `label` it is the only pass, and can be sharded. */
+async function sumTerms(
+  job: Job,
+  dataset: Dataset,
+  setup: Required<Omit<PairSumsSetup, 'bootstrap'>> & PairSumsSetup,
+  rowCount: number,
+  label?: string,
+): Promise<Totals & { snpCount: number }> {
+  const { members, pairs } = setup;
+  const compute = async (scanPart: PartialScan): Promise<Totals> => {
+    const total = {
+      sums: exactSums(pairs.length * rowCount * TERM_COUNT),
+      overall: exactSums(2),
+      sizes: new Float64Array(members.length * 2),
+      diversity: members.map(noDiversity),
+    };
+    const merge = ({ terms, rows, described }: PairSums): void => {
+      for (let pair = 0, from = 0; pair < pairs.length; pair++) {
+        for (let at = 0; at < rows.length; at++, from += TERM_COUNT)
+          addValues(total.sums, terms, (pair * rowCount + rows[at]) * TERM_COUNT, from, from + TERM_COUNT);
+      }
+      if (!described) return;
+      addValues(total.overall, described.overall);
+      addPopulations(total, described);
+    };
+    await scanPart(sumsTask, setup, merge, label ?? 'Comparing populations');
+    return total;
   };
-  const merge = (part: PairSums): void => {
-    addValues(total.sums, part.terms);
-    addPopulations(total, part);
-  };
-  await scanPart(sumsTask, setup, merge, label);
-  return total;
+  if (label) {
+    let snpCount = 0;
+    const total = await compute(async (task, given, merge) => {
+      ({ snpCount } = await scan(job, dataset, task, given, merge, { label }));
+    });
+    return { ...total, snpCount };
+  }
+  const { total, reading } = await scanSum(job, dataset, compute, (all, part) => {
+    addPopulations(all, part);
+    return { ...all, sums: addSums(all.sums, part.sums), overall: addSums(all.overall, part.overall) };
+  });
+  return { ...total, snpCount: reading.snpCount };
 }
 
-function withIntervals(measure: MeasureName, [values, ...replicates]: Float64Array[]): Estimates {
-  const [low, high, drawn] = [values, values, replicates].map(({ length }) => new Float64Array(length));
-  for (let pair = 0; pair < values.length; pair++) {
-    let count = 0;
-    for (const replicate of replicates) if (!Number.isNaN(replicate[pair])) drawn[count++] = replicate[pair];
-    const sorted = drawn.subarray(0, count).sort() as unknown as number[];
-    [low[pair], high[pair]] = [0.025, 0.975].map((share) => quantileSorted(sorted, share) ?? Number.NaN);
-  }
-  return { measure, values, replicates, low, high };
+/** How often the data, and then each replicate, holds each unit. */
+function unitWeights(resampling: Resampling): Uint32Array {
+  const [{ unitCount, replicates }, draw] = [resampling, unitDrawer(resampling)];
+  const weights = new Uint32Array((replicates + 1) * unitCount).fill(1);
+  for (const replicate of range(replicates)) weights.set(draw(replicate, 0, unitCount), (replicate + 1) * unitCount);
+  return weights;
+}
+
+/** Takes each pair's records, of the data and then of each replicate, in the order of a triangle. */
+function estimator(job: Job, pairs: number, measures: readonly MeasureName[], replicates: number) {
+  const [sums, record] = [new Float64Array(pairs * TERM_COUNT), new Float64Array(TERM_COUNT)];
+  const path = replicates > 0 ? job.scratchPath('replicates') : '';
+  const width = Math.min(pairs, Math.ceil(HELD_BYTES / (measures.length * replicates * 8)));
+  const [held, drawn] = [width, 1].map((each) => new Float64Array(measures.length * replicates * each));
+  const ofMeasures = measures.map((_, at) => drawn.subarray(at * replicates, (at + 1) * replicates));
+  const withFile = (flags: string, use: (file: number) => void): void => {
+    const file = openSync(path, flags);
+    try {
+      use(file);
+    } finally {
+      closeSync(file);
+    }
+  };
+  const estimates = measures.map((measure, at): Estimates => {
+    const [values, low, high] = range(3).map(() => new Float64Array(pairs));
+    function* stored(): Generator<Float64Array> {
+      for (const replicate of range(at * replicates, (at + 1) * replicates)) {
+        const triangle = new Float64Array(pairs);
+        withFile('r', (file) => {
+          for (const first of range(0, pairs, width)) {
+            const part = triangle.subarray(first, first + width);
+            readSync(file, part, 0, part.byteLength, (first * drawn.length + replicate * width) * 8);
+          }
+        });
+        yield triangle;
+      }
+    }
+    return { measure, values, low, high, replicates: stored };
+  });
+  const add = (records: Float64Array, pair: number): void => {
+    for (let row = 0; row <= replicates; row++) {
+      for (let term = 0; term < TERM_COUNT; term++) record[term] = records[row * TERM_COUNT + term];
+      if (row === 0) sums.set(record, pair * TERM_COUNT);
+      for (let at = 0; at < measures.length; at++) {
+        const value = distanceOf(measures[at], record, true);
+        if (row === 0) estimates[at].values[pair] = value;
+        else ofMeasures[at][row - 1] = value;
+      }
+    }
+    for (let at = 0; at < drawn.length; at++) held[at * width + (pair % width)] = drawn[at];
+    for (const [at, { low, high }] of estimates.entries()) [low[pair], high[pair]] = percentileInterval(ofMeasures[at]);
+    if (path && (pair % width === width - 1 || pair === pairs - 1)) appendBytes(path, new Uint8Array(held.buffer));
+  };
+  return { sums, estimates, add };
+}
+
+async function testPairs(
+  job: Job & { seed: number },
+  input: Dataset,
+  fst: Float64Array,
+  permutations: number,
+): Promise<PopulationDistances['tests']> {
+  const dataset = labelledOnly(input);
+  const members = membersOf(dataset.populations);
+  const data = { squares: await squaredDifferences(job, dataset), members };
+  const pairs = sum(members, ({ length }) => length ** 2) * members.length;
+  const tested = await permutationTest(job, permutationsTask, data, { replicates: permutations, pairs });
+  const p = new Float64Array(tested.length);
+  for (const [at, [first, second]] of pairsOf(members.length).entries())
+    p[pairIndex(first, second)] = Number.isNaN(fst[pairIndex(first, second)]) ? Number.NaN : tested[at];
+  return { permutations, p, q: qValues(p) };
 }
 
 /** One pass holds the sums of every pair and replicate, and can be sharded. Several give the same in far less memory. */
@@ -126,69 +233,47 @@ export async function analyseDistances(
   requirePopulations(populations, 2, 'A comparison');
   if (request.outgroup !== undefined) outgroupTips(request.outgroup, populations.names);
   checkPopulationMemory(job, size, request);
+  if (request.permutations) checkSquaresSize(job, populations.ofSample.length, 'A permutation test');
   const inPasses = request.inPasses || estimateMemoryBytes(size, request, job.threads) > job.memoryBytes / 2;
   const bootstrap = request.bootstrap
     ? await planBootstrap(job, dataset, request.bootstrap, parseBlockKb(request.blockKb))
     : undefined;
-  const setup = { members: membersOf(populations), bootstrap };
-  const pairs = pairsOf(size);
-  const rows = (request.bootstrap ?? 0) + 1;
-  const emptyTriangles = (count: number): Float64Array[] =>
-    Array.from({ length: count }, () => new Float64Array(pairs.length));
-  const triangles = new Map(request.measure.map((measure) => [measure, emptyTriangles(rows)]));
-  const [[fst], [latter]] = [emptyTriangles(1), emptyTriangles(1)];
-  const wanted: [MeasureName, Float64Array[]][] = [...triangles, ['fst', [fst]], ['latter', [latter]]];
-  const perPass = pairsPerPass(size, request, inPasses);
+  const weights = bootstrap && sumsByUnit(bootstrap.resampling) ? unitWeights(bootstrap.resampling) : undefined;
+  const replicates = request.bootstrap ?? 0;
+  const rows = weights ? weights.length / (replicates + 1) : replicates + 1;
+  const pairs = range(size).flatMap((second) => range(second).map((first): [number, number] => [first, second]));
+  const perPass = inPasses ? Math.ceil(PASS_BYTES / (rows * RECORD_BYTES)) : pairs.length;
   const passes = Math.ceil(pairs.length / perPass);
-  let snpCount = 0;
+  const { sums, estimates, add } = estimator(job, pairs.length, request.measure, replicates);
 
-  const readPass = async (pass: number): Promise<Totals> => {
+  const readPass = async (pass: number): Promise<Omit<Totals, 'sums'> & { snpCount: number }> => {
     const batch = pairs.slice(pass * perPass, (pass + 1) * perPass);
-    const length = batch.length * rows * TERM_COUNT;
-    let total: Totals;
-    if (passes === 1) {
-      const compute = (scanPart: PartialScan): Promise<Totals> =>
-        sumTerms(scanPart, setup, length, 'Comparing populations');
-      const whole = await scanSum(job, dataset, compute, (sum, part) => {
-        addPopulations(sum, part);
-        return { ...sum, sums: addSums(sum.sums, part.sums) };
-      });
-      [total, snpCount] = [whole.total, whole.reading.snpCount];
-    } else {
-      const scanAll: PartialScan = async (task, given, merge, label) => {
-        ({ snpCount } = await scan(job, dataset, task, given, merge, { label }));
-      };
-      total = await sumTerms(
-        scanAll,
-        { ...setup, pairs: batch },
-        length,
-        `Comparing populations, pass ${pass + 1} of ${passes}`,
-      );
-    }
-    const sums = valuesOf(total.sums);
-    batch.forEach(([first, second], pair) => {
-      for (let row = 0; row < rows; row++) {
-        const record = sums.subarray((pair * rows + row) * TERM_COUNT, (pair * rows + row + 1) * TERM_COUNT);
-        for (const [measure, own] of wanted) {
-          if (row < own.length) own[row][pairIndex(second, first)] = distanceOf(measure, record, true);
-        }
-      }
-    });
+    const setup = { members: membersOf(populations), bootstrap, pairs: batch, describes: pass === 0 };
+    const label = passes > 1 ? `Comparing populations, pass ${pass + 1} of ${passes}` : undefined;
+    const { sums: exact, ...total } = await sumTerms(job, dataset, setup, rows, label);
+    const [own, visit] = [
+      valuesOf(exact),
+      (records: Float64Array, pair: number) => add(records, pass * perPass + pair),
+    ];
+    if (weights) forEachPairsDraws(own, rows, weights, visit);
+    else for (const pair of batch.keys()) visit(own.subarray(pair * rows * TERM_COUNT), pair);
     return total;
   };
-  const { sizes, diversity } = await readPass(0);
+  const { sizes, diversity, overall, snpCount } = await readPass(0);
   for (let pass = 1; pass < passes; pass++) await readPass(pass);
-  const estimates = [...triangles].map(([measure, own]) => withIntervals(measure, own));
-  const leading = estimates.find(({ measure }) => measure === leadingMeasure(request.measure)) as Estimates;
+  const [between, whole] = valuesOf(overall);
   return {
     populations,
     snpCount,
     estimates,
-    leading,
-    fst,
-    latter,
-    alleles: sampleSizesOf(sizes),
+    sums,
     diversity,
     bootstrap,
+    leading: estimates.find(({ measure }) => measure === leadingMeasure(request.measure)) as Estimates,
+    overallFst: between / whole,
+    tests: request.permutations
+      ? await testPairs(job, dataset, triangleOf({ sums }, 'fst-wc'), request.permutations)
+      : undefined,
+    alleles: sampleSizesOf(sizes),
   };
 }

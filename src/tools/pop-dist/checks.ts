@@ -1,48 +1,83 @@
-/** What can make the distances mislead. */
-import { sum } from 'd3-array';
+/** What can make the distances mislead. Unless the measures were named, only the leading one is spoken of. */
+import { greatest, sum } from 'd3-array';
 import { pairCount, pairIndex } from '../../core/matrices/triangle.ts';
-import { counted, firstFew, grouped, rounded } from '../../core/text/phrases.ts';
+import { counted, firstFew, grouped, listed, rounded } from '../../core/text/phrases.ts';
 import type { Job } from '../../jobs/job.ts';
 import { checkSmallSamples } from '../../steps/checks/sample-sizes.ts';
 import { pairsOf } from '../../steps/pair-terms/kernel.ts';
-import { MEASURES, type MeasureName } from '../../steps/pair-terms/method.ts';
+import { MEASURES, type MeasureName, USUAL_MEASURES } from '../../steps/pair-terms/method.ts';
 import { checkSingleSamples } from '../../steps/populations/compared.ts';
-import type { Estimates, PopulationDistances } from './analyse.ts';
-
-export const INBREEDING_EFFECT =
-  "Of the distances, only fst-wc allows for that; fst, latter and nei count a sample's two alleles as independent, and come out too high.";
+import { fisOf } from '../../steps/snp-statistics/kernel.ts';
+import { type Estimates, type PopulationDistances, triangleOf } from './analyse.ts';
 
 const UNEQUAL_RATIO = 2;
-/** A gap between two estimates matters when it is this share of Latter's, and this large in itself. */
+const INBRED_FIS = 0.1;
+/** A gap between two estimates matters when it is this share of Weir & Goudet's, and this large in itself. */
 const MISLEADING_SHARE = 0.1;
 const MISLEADING_GAP = 0.005;
 
+/** The FST that shares each measure's faults. Nei's D is made of the sums of Latter's. */
+const AS_FST: Partial<Record<MeasureName, MeasureName>> = {
+  fst: 'fst',
+  'fst-wc': 'fst-wc',
+  latter: 'latter',
+  nei: 'latter',
+};
+
 /**
- * Weir's estimators weight each population by its sample, and so shift with the sizes where the two have drifted
- * unequally (Bhatia et al. 2013). `fst` and `latter` differ in nothing else, so their gap is that shift.
+ * `fst` and `fst-wc` weight each population by its sample (Bhatia et al. 2013), and `fst` and `latter` take a sample's
+ * alleles for independent. Weir & Goudet's estimator does neither, so a gap to it is the harm that was done.
  */
-function checkUnequalSamples(job: Job, { populations: { names }, alleles, fst, latter }: PopulationDistances): void {
-  const shifted = pairsOf(names.length)
-    .map(([first, second]) => {
-      const at = pairIndex(second, first);
-      const ratio = Math.max(alleles[first] / alleles[second], alleles[second] / alleles[first]);
-      return { first, second, at, ratio, gap: Math.abs(fst[at] - latter[at]) };
-    })
-    .filter(
-      ({ at, ratio, gap }) => ratio >= UNEQUAL_RATIO && gap > Math.max(MISLEADING_GAP, MISLEADING_SHARE * latter[at]),
-    )
-    .sort((a, b) => b.gap - a.gap);
-  if (shifted.length === 0) return;
-  const [{ first, second, at, ratio }] = shifted;
-  const others = shifted.length > 1 ? ` The same holds for ${counted(shifted.length - 1, 'more pair')}.` : '';
+function checkEstimator(job: Job, result: PopulationDistances, spoken: MeasureName[]): void {
+  const {
+    populations: { names },
+    alleles,
+    diversity,
+    snpCount,
+  } = result;
+  const robust = triangleOf(result, 'fst-wg');
+  const fis = diversity.map((sums) => fisOf(sums) ?? 0);
+  // The estimators also part by chance, with the error of a small sample's Hs. This is about three times that.
+  const byChance = diversity.map(
+    ({ fisExpected }, at) => 1.5 / Math.sqrt(alleles[at] * Math.max(fisExpected, snpCount / 10)),
+  );
+  const shifted = spoken.flatMap((measure) => {
+    const like = AS_FST[measure];
+    if (!like) return [];
+    const values = triangleOf(result, like);
+    return pairsOf(names.length).flatMap((pair) => {
+      const [a, b] = pair;
+      const [value, right] = [values[pairIndex(a, b)], robust[pairIndex(a, b)]];
+      // Below 0, both say that there is no difference.
+      const gap = Math.abs(Math.max(0, value) - Math.max(0, right));
+      if (!(gap > Math.max(MISLEADING_GAP, MISLEADING_SHARE * right, byChance[a], byChance[b]))) return [];
+      const ratio = like === 'latter' ? 1 : Math.max(alleles[a] / alleles[b], alleles[b] / alleles[a]);
+      const inbred = pair.filter((at) => fis[at] > INBRED_FIS);
+      return ratio >= UNEQUAL_RATIO || inbred.length > 0
+        ? { measure, like, pair, value, right, gap, ratio, inbred }
+        : [];
+    });
+  });
+  const worst = greatest(shifted, ({ gap }) => gap);
+  if (!worst) return;
+  const { measure, like, pair, value, right, ratio, inbred } = worst;
+  const causes = [
+    inbred.length > 0 &&
+      `heterozygotes are scarce in ${listed(inbred.map((at) => `${names[at]} (FIS ${fis[at].toFixed(2)})`))}`,
+    ratio >= UNEQUAL_RATIO && `the samples differ ${rounded(ratio, 2)}-fold in size`,
+  ].filter((cause) => cause !== false);
+  const others = shifted.filter((each) => each.measure === measure).length - 1;
+  const numbers =
+    measure === like
+      ? `is ${rounded(value, 3)}, where an estimator that allows for that gives ${rounded(right, 3)}`
+      : 'is therefore too high';
   job.check({
-    code: 'unequal-samples',
-    level: 'warning',
-    seen:
-      `The samples of ${names[first]} and ${names[second]} differ ${rounded(ratio, 2)}-fold in size, and their fst is ` +
-      `${rounded(fst[at], 3)} where latter is ${rounded(latter[at], 3)}.${others}`,
-    effect: 'Both fst and fst-wc give the larger sample more weight, so they change with the sizes.',
-    advice: "Report latter, which is Hudson's FST and does not.",
+    code: inbred.length > 0 ? 'inbred' : 'unequal-samples',
+    level: spoken.includes('fst-wg') ? 'note' : 'warning',
+    seen: `Between ${pair.map((at) => names[at]).join(' and ')}, ${listed(causes)}.`,
+    effect: `Their ${MEASURES[measure].title} ${numbers}.${others > 0 ? ` ${counted(others, 'more pair is', 'more pairs are')} off by over a tenth.` : ''}`,
+    advice: "Report Weir & Goudet's FST, which allows for inbreeding and for unequal samples. It is --measure fst-wg.",
+    remedy: { set: { measure: ['fst-wg'] } },
   });
 }
 
@@ -57,42 +92,39 @@ function hasTiedZeros(estimates: Float64Array, size: number): boolean {
   return size > 3 && new Set(tied).size < tied.length;
 }
 
-function checkNegatives(
-  job: Job,
-  { estimates, populations: { names } }: PopulationDistances,
-  withTree: Estimates[],
-): void {
-  const counts = estimates.map(({ values }) => values.filter(isNegative).length);
-  const total = sum(counts);
-  if (total === 0) return;
-  const each = estimates.flatMap(({ measure }, at) =>
-    counts[at] > 0 ? `${grouped(counts[at])} of ${grouped(pairCount(names.length))} for ${measure}` : [],
+function checkNegatives(job: Job, size: number, spoken: Estimates[], hasTree: boolean): void {
+  const counts = spoken.map(({ values }) => values.filter(isNegative).length);
+  if (sum(counts) === 0) return;
+  const each = spoken.flatMap(({ measure }, at) =>
+    counts[at] > 0 ? `${grouped(counts[at])} of ${grouped(pairCount(size))} for ${MEASURES[measure].title}` : [],
   );
-  const tiedTree = withTree.some(({ values }) => hasTiedZeros(values, names.length));
+  const isTied = hasTree && spoken.some(({ values }) => hasTiedZeros(values, size));
   job.check({
     code: 'negative-fst',
-    level: tiedTree ? 'warning' : 'note',
-    seen: `${counted(total, 'negative estimate was', 'negative estimates were')} set to 0: ${firstFew(each, 6)}.`,
-    effect:
-      'Such pairs differ no more than two samples of one population; far below 0, suspect paralogs.' +
-      (tiedTree ? ' Their order in a tree is arbitrary, and a branch of length 0 gets no support.' : ''),
+    level: 'note',
+    seen: `${counted(sum(counts), 'negative estimate was', 'negative estimates were')} set to 0: ${firstFew(each, 7)}.`,
+    effect: `Such pairs differ no more than two samples of one population.${isTied ? ' Their order in a tree is arbitrary, and a branch of length 0 gets no support.' : ''}`,
     advice: 'Give --keep-negative to see the estimates.',
   });
 }
 
-export function checkDistances(
-  job: Job,
-  result: PopulationDistances,
-  keepsNegative: boolean,
-  withTree: Estimates[],
-): void {
-  const asked = result.estimates.map(({ measure }) => measure);
-  const isAsked = (...measures: MeasureName[]): boolean => measures.some((measure) => asked.includes(measure));
-  if (isAsked('da', 'dc')) checkSmallSamples(job, result.populations, result.alleles);
-  else checkSingleSamples(job, result.populations);
-  if (isAsked('fst', 'fst-wc')) checkUnequalSamples(job, result);
-  if (!keepsNegative) checkNegatives(job, result, withTree);
-  const relative = asked.filter((measure) => MEASURES[measure].dependsOnSnpSet).join(', ');
-  if (relative)
-    job.say('Note', `Compare ${relative} only within one SNP set: rare and monomorphic SNPs change the scale.`);
+export function checkDistances(job: Job, result: PopulationDistances, keepsNegative: boolean, hasTree: boolean): void {
+  const { estimates, populations } = result;
+  const areNamed = estimates.map(({ measure }) => measure).join() !== USUAL_MEASURES.join();
+  const spoken = areNamed ? estimates : [result.leading];
+  const measures = spoken.map(({ measure }) => measure);
+  const titles = (some: MeasureName[]): string => listed(some.map((measure) => MEASURES[measure].title));
+  const inflated = measures.filter((measure) => measure === 'da' || measure === 'dc');
+  if (inflated.length > 0) {
+    checkSmallSamples(job, populations, result.alleles, {
+      level: 'warning',
+      effect: `That raises ${titles(inflated)}, and can misplace them in a tree.`,
+      advice: 'Prefer FST, which allows for sample size. Or draw equal samples with peas sample --per-pop.',
+    });
+  } else checkSingleSamples(job, populations);
+  checkEstimator(job, result, measures);
+  if (!keepsNegative) checkNegatives(job, populations.names.length, spoken, hasTree);
+  const relative = measures.filter((measure) => MEASURES[measure].dependsOnSnpSet);
+  if (relative.length > 0)
+    job.say('Note', `Compare ${titles(relative)} only within one SNP set: rare and monomorphic SNPs change the scale.`);
 }

@@ -1,9 +1,9 @@
 import { mean, sort } from 'd3-array';
 import { pairCount, pairIndex } from '../../core/matrices/triangle.ts';
 import type { Method } from '../../core/references.ts';
-import { listed, rounded } from '../../core/text/phrases.ts';
-import { childrenOf } from '../../core/trees/tree.ts';
-import type { HeatMapView, TreeView, View } from '../../figures/model.ts';
+import { counted, grouped, listed, rounded } from '../../core/text/phrases.ts';
+import { orNull } from '../../core/text/table.ts';
+import type { View } from '../../figures/model.ts';
 import { COLUMN, defineTable, defineTableFile } from '../../framework/table.ts';
 import type { ToolContext, ToolResult } from '../../framework/tool.ts';
 import type { Output } from '../../framework/tool-outputs.ts';
@@ -13,12 +13,14 @@ import type { MatrixValues } from '../../steps/matrices/parameters.ts';
 import { writeMatrix } from '../../steps/matrices/write-matrix.ts';
 import { pairsOf } from '../../steps/pair-terms/kernel.ts';
 import { MEASURES, type MeasureName } from '../../steps/pair-terms/method.ts';
-import type { Estimates, PopulationDistances } from './analyse.ts';
+import { SIGNIFICANT } from '../../steps/populations/permutations.ts';
+import { type PopulationDistances, triangleOf } from './analyse.ts';
 import { checkDistances } from './checks.ts';
 
 type Values = MatrixValues & {
   measure: MeasureName[];
   keepNegative: boolean;
+  permutations?: number;
   /** The replicates give intervals and support, but no file. */
   noReplicates?: boolean;
 };
@@ -48,6 +50,16 @@ const intervalsTable = (measure: string, title = measure) =>
     },
   );
 
+export const PAIR_TESTS = defineTableFile(
+  {
+    ending: '.fst-p.tsv',
+    about: 'FST, tested by permutation',
+    help: (names) => `with --permutations: ${names}`,
+    when: ({ permutations }: Values) => Boolean(permutations),
+  },
+  { pop1, pop2, fst: { title: MEASURES['fst-wc'].title, decimals }, p: COLUMN.p, q: { title: 'q-value', decimals } },
+);
+
 export const POPULATION_OUTPUTS: Output<Values>[] = [
   ...matrixOutputs('pop-dist', ANY_MEASURE),
   intervalsTable(ANY_MEASURE),
@@ -55,17 +67,6 @@ export const POPULATION_OUTPUTS: Output<Values>[] = [
   ...output,
   endings: ({ measure }) => measure.map((name) => output.ending.replace(ANY_MEASURE, name)),
 }));
-
-/** With related populations side by side, their groups show as blocks. */
-function inTreeOrder(heatMap: HeatMapView, view: TreeView | undefined): HeatMapView {
-  if (!view) return heatMap;
-  const children = childrenOf(view.tree);
-  const tipsBelow = (node: number): number[] =>
-    node < heatMap.names.length ? [node] : children[node].flatMap(tipsBelow);
-  const order = tipsBelow(children.length - 1);
-  const ordered = <T>(items: T[]): T[] => order.map((index) => items[index]);
-  return { ...heatMap, names: ordered(heatMap.names), values: ordered(heatMap.values).map(ordered) };
-}
 
 type PairRow = [pop1: string, pop2: string, value: number, low: number, high: number];
 
@@ -84,7 +85,11 @@ function describeRange(rows: PairRow[]): string {
   return (ends.length > 1 ? 'from ' : '') + ends.join(' to ');
 }
 
-function methodsOf({ populations, bootstrap }: PopulationDistances, { measure, keepNegative }: Values): Method[] {
+function methodsOf(
+  { populations, bootstrap, snpCount, tests }: PopulationDistances,
+  { measure, keepNegative }: Values,
+  seed: number,
+): Method[] {
   const measures = measure.map((name) => MEASURES[name]);
   const relative = measures.filter(({ dependsOnSnpSet }) => dependsOnSnpSet).map(({ title }) => title);
   const notes = [
@@ -96,10 +101,26 @@ function methodsOf({ populations, bootstrap }: PopulationDistances, { measure, k
   ];
   return [
     {
-      text: `Distances between ${populations.names.length} populations were measured as ${listed(measures.map(({ title }) => title))}.`,
+      text: `Distances between ${populations.names.length} populations were measured at ${counted(snpCount, 'SNP')} as ${listed(measures.map(({ title }) => title))}.`,
       citations: measures.map(({ citation }) => citation),
     },
     { text: notes.filter(Boolean).join(' '), citations: [] },
+    ...(populations.names.length > 2
+      ? [
+          {
+            text: "The overall FST is Weir & Cockerham's, for all populations at once.",
+            citations: ['weir1984'],
+          } satisfies Method,
+        ]
+      : []),
+    ...(tests
+      ? [
+          {
+            text: `Each pair was tested with ${counted(tests.permutations, 'permutation')} of individuals between its two populations (seed ${seed}), and q-values control the false discovery rate over the pairs.`,
+            citations: ['benjamini1995'],
+          } satisfies Method,
+        ]
+      : []),
   ];
 }
 
@@ -108,16 +129,21 @@ export async function presentDistances(
   result: PopulationDistances,
   values: Values,
 ): Promise<ToolResult & { methods: Method[] }> {
-  const { populations, estimates, leading, bootstrap } = result;
+  const { populations, estimates, leading, bootstrap, tests } = result;
   const { names } = populations;
   const pairs = pairCount(names.length);
-  const shown = (triangle: Float64Array): Float64Array =>
-    values.keepNegative ? triangle : triangle.map((value) => Math.max(0, value));
+  const shown = (triangle: Float64Array): Float64Array => {
+    const own = triangle.slice();
+    for (let at = 0; at < own.length && !values.keepNegative; at++) own[at] = Math.max(0, own[at]);
+    return own;
+  };
+  function* shownReplicates(all: Iterable<Float64Array>): Generator<Float64Array> {
+    for (const triangle of all) yield shown(triangle);
+  }
   const rowsOf = (...triangles: Float64Array[]): [string, string, ...number[]][] =>
     pairsOf(names.length).map(([a, b]) => [names[a], names[b], ...triangles.map((each) => each[pairIndex(b, a)])]);
 
   const views: View[] = [];
-  const withTree: Estimates[] = [];
   for (const own of estimates) {
     const { measure } = own;
     const [{ title }, distances, leads] = [MEASURES[measure], shown(own.values), own === leading];
@@ -127,14 +153,12 @@ export async function presentDistances(
       kind: 'pop',
       names,
       distances,
-      replicates: bootstrap && givenReplicates(context, own.replicates.map(shown)),
+      replicates: bootstrap && givenReplicates(context, shownReplicates(own.replicates())),
       dropsReplicates: values.noReplicates,
     });
     const drawn: View[] = [];
-    if (heatMap && pairs > 1)
-      drawn.push({ ...inTreeOrder(heatMap, tree), secondary: !leads || pairs <= MOST_PAIRS_PRINTED });
+    if (heatMap && pairs > 1) drawn.push({ ...heatMap, secondary: !leads || pairs <= MOST_PAIRS_PRINTED });
     if (tree) drawn.push({ ...tree, secondary: !leads });
-    if (tree) withTree.push(own);
     const [table, rows] = [intervalsTable(measure, title), rowsOf(distances, own.low, own.high) as PairRow[]];
     const range = leads && describeRange(rows);
     if (range) context.say(measure.startsWith('fst') ? measure.toUpperCase() : measure, range);
@@ -147,7 +171,33 @@ export async function presentDistances(
     }
     views.splice(leads ? 0 : views.length, 0, ...drawn);
   }
-  checkDistances(context, result, values.keepNegative, withTree);
+  const overall = orNull(shown(Float64Array.of(result.overallFst))[0]);
+  if (pairs > 1 && overall !== null)
+    context.say('Overall FST', `${rounded(overall)} among ${grouped(names.length)} populations, by Weir & Cockerham`);
+  const tested = tests ? rowsOf(shown(triangleOf(result, 'fst-wc')), tests.p, tests.q) : [];
+  if (tests) {
+    PAIR_TESTS.write(context.outputs, tested);
+    const how = `${counted(tests.permutations, 'permutation')}, seed ${context.seed}`;
+    const found = tests.q.filter((q) => q <= SIGNIFICANT).length;
+    context.say(
+      'Test',
+      `${grouped(found)} of ${counted(pairs, 'pair')} differ${found === 1 ? 's' : ''} beyond chance, with q of ${SIGNIFICANT} or less (${how})`,
+    );
+    const caption = `From ${how}. p cannot be below ${rounded(1 / (tests.permutations + 1), 2)}; q allows for the number of pairs.`;
+    if (pairs <= MOST_PAIRS_LISTED)
+      views.push(
+        PAIR_TESTS.view(
+          { id: 'fst-p', title: 'FST and its test', caption, secondary: pairs > MOST_PAIRS_PRINTED },
+          tested,
+        ),
+      );
+  }
+  checkDistances(
+    context,
+    result,
+    values.keepNegative,
+    views.some(({ kind }) => kind === 'tree'),
+  );
 
   const table = defineTable({ pop1, pop2 }).plus(
     estimates.map(({ measure }) => [measure, { title: SHORT_TITLES[measure] ?? MEASURES[measure].title, decimals }]),
@@ -168,10 +218,13 @@ export async function presentDistances(
       bootstrap: drawing
         ? { replicates: drawing.replicates, units: drawing.unitCount, block_bp: drawing.windows?.basePairs ?? null }
         : null,
+      overall_fst: overall,
+      ...(tests && { tests: PAIR_TESTS.json(tested) }),
     },
     views: pairs <= MOST_PAIRS_LISTED ? [table.view(about, rows), ...views] : views,
-    methods: [...methodsOf(result, values), ...treeMethods('populations', views, values.outgroup)],
+    methods: [...methodsOf(result, values, context.seed), ...treeMethods('populations', views, values.outgroup)],
     headlines: [
+      { label: 'Overall FST', value: overall, decimals },
       { label: `Mean ${MEASURES[leading.measure].title}`, value: mean(shown(leading.values)) ?? null, decimals },
     ],
   };

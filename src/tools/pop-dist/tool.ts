@@ -1,22 +1,27 @@
 import type { Parameters } from '../../framework/parameters.ts';
 import { defineTool } from '../../framework/tool.ts';
-import { checkInbreeding } from '../../steps/checks/inbred.ts';
+import { squaresMemoryBytes } from '../../steps/allele-sharing/squares.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
 import { checkMatrixValues, matrixParameters } from '../../steps/matrices/parameters.ts';
-import { MEASURE_NAMES } from '../../steps/pair-terms/method.ts';
+import { MEASURE_NAMES, USUAL_MEASURES } from '../../steps/pair-terms/method.ts';
+import { permutationsParameter } from '../../steps/populations/permutations.ts';
 import { analyseDistances, estimateMemoryBytes } from './analyse.ts';
-import { INBREEDING_EFFECT } from './checks.ts';
-import { POPULATION_OUTPUTS, presentDistances } from './present.ts';
+import { PAIR_TESTS, POPULATION_OUTPUTS, presentDistances } from './present.ts';
 
 export const populationParameters = {
   measure: {
     kind: 'choices',
     choices: MEASURE_NAMES,
-    default: MEASURE_NAMES,
+    default: USUAL_MEASURES,
     label: 'Measures',
-    help: "The distances to compute: FST by Weir & Hill or by Weir & Cockerham, Latter's F*ST, Nei's D and DA, and the chord distance dC.",
+    help: "The distances to compute: FST by Weir & Hill or by Weir & Cockerham, Latter's F*ST, Nei's D and DA, and the chord distance dC. Name fst-wg for Weir & Goudet's FST, which suits inbred and unequal samples.",
   },
   ...matrixParameters,
+  permutations: {
+    ...permutationsParameter,
+    default: 0,
+    help: 'Shuffle the individuals of each pair this many times, for the p-value and q-value of its FST. 999 is usual; 0 is no test.',
+  },
   keepNegative: {
     kind: 'flag',
     label: 'Keep negative values',
@@ -28,7 +33,7 @@ export const populationParameters = {
 export default defineTool({
   name: 'pop-dist',
   title: 'Population distances',
-  purpose: 'FST and five more measures, with a tree',
+  purpose: 'FST and other distances, with a tree',
   group: 'Distances and trees',
   rank: 1,
   keywords: [
@@ -47,16 +52,15 @@ export default defineTool({
   analysis: { question: 'Differentiation', snps: 'common' },
   parameters: populationParameters,
   example: 'pop-dist CEU.txt YRI.txt --bootstrap 100 --block-kb auto --out out/hapmap',
-  outputs: POPULATION_OUTPUTS,
+  outputs: [...POPULATION_OUTPUTS, PAIR_TESTS],
   check: (values) => checkMatrixValues(values),
-  draws: ({ bootstrap }) => Boolean(bootstrap),
-  shardableStages: ({ bootstrap }) => (bootstrap ? 2 : 1),
-  memoryBytes: (values, { populations, threads }) => estimateMemoryBytes(populations, values, threads),
+  draws: ({ bootstrap, permutations }) => Boolean(bootstrap || permutations),
+  shardableStages: ({ bootstrap, permutations }) => (bootstrap ? 2 : 1) + (permutations ? 2 : 0),
+  memoryBytes: (values, { samples, populations, threads }) =>
+    estimateMemoryBytes(populations, values, threads) +
+    (values.permutations ? squaresMemoryBytes(samples, threads) : 0),
   async run(context, values) {
     const result = await analyseDistances(context, await openDataset(context, values), values);
-    const presented = await presentDistances(context, result, values);
-    if (values.measure.some((measure) => measure !== 'fst-wc'))
-      checkInbreeding(context, result.populations, result.diversity, INBREEDING_EFFECT);
-    return presented;
+    return presentDistances(context, result, values);
   },
 });

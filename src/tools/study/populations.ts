@@ -6,13 +6,12 @@ import type { Dataset } from '../../jobs/data/dataset.ts';
 import type { Filtering } from '../../steps/filtering/analyse.ts';
 import type { DiversitySums } from '../../steps/snp-statistics/kernel.ts';
 import { analyseAmova } from '../amova/analyse.ts';
-import { presentAmova } from '../amova/present.ts';
+import { checkNesting, presentAmova } from '../amova/present.ts';
 import { analyseRichness } from '../diversity/analyse.ts';
 import { presentRichness } from '../diversity/present-richness.ts';
 import { analyseMantel } from '../mantel/analyse.ts';
 import { presentMantel } from '../mantel/present.ts';
 import { analyseDistances } from '../pop-dist/analyse.ts';
-import { INBREEDING_EFFECT } from '../pop-dist/checks.ts';
 import { presentDistances } from '../pop-dist/present.ts';
 import { analyseStatistics } from '../stats/analyse.ts';
 import { openSnpTable, presentStatistics } from '../stats/present.ts';
@@ -47,8 +46,7 @@ export async function diversity(
 ): Promise<Section & { rarefy: number }> {
   const { populations } = dataset;
   const result = await analyseStatistics(context, dataset, values, openSnpTable(context, values));
-  const isBiased = populations.names.length > 1 && values.measure.some((measure) => measure !== 'fst-wc');
-  const shown = presentStatistics(context, result, isBiased ? INBREEDING_EFFECT : 'HWE tests then fail at sound SNPs.');
+  const shown = presentStatistics(context, result, 'HWE tests then fail at sound SNPs.');
   return { ...shown, rarefy: safeDraw(populations, result.alleles, result.diversity) };
 }
 
@@ -67,7 +65,7 @@ export async function differentiation(
       `With ${grouped(names.length)} populations the files are large; --no-replicates and --report none spare most.`,
     );
   }
-  const result = await analyseDistances(context, dataset, { ...values, outgroup, inPasses: true });
+  const result = await analyseDistances(context, dataset, { ...values, outgroup, inPasses: true, permutations: 0 });
   const found = await presentDistances(context, result, { ...values, outgroup });
   const { measure } = result.leading;
   const effects = reportFilterEffects(context, filter, result, values.keepNegative);
@@ -87,6 +85,7 @@ export async function amova(
   dataset: Dataset,
   { permutations }: StudyValues,
 ): Promise<Section | undefined> {
+  checkNesting(context, dataset);
   if (!sampleTable(dataset).grouping()) return undefined;
   const result = await unlessRefused(context, 'AMOVA', () => analyseAmova(context, dataset, { permutations }));
   const found = result && (await presentAmova(context, result, { amongOthers: true }));

@@ -90,6 +90,30 @@ test('few populations cannot make groups significant, and p is the same on any t
   expect((await run('amova', { ...values, threads: 2 })).facts).toEqual(report.facts);
 });
 
+test('a sample without a call is left out and named', async () => {
+  const { calls, labels } = drifted([{ size: 4, drift: 0.1 }, { size: 4 }], { snps: 100 });
+  const whole = await labelled({ calls, labels }).run('amova', { seed: 1 });
+  const more = await labelled({ calls: calls.map((row) => [3, ...row, 3]), labels: ['P1', ...labels, 'P3'] }).run(
+    'amova',
+    { seed: 1 },
+  );
+  expect(more.facts).toEqual(whole.facts);
+  expect(more.warnings.join()).toContain('2 samples without any call: s1, s10.');
+});
+
+test('a region that cuts across the populations is named, with the way to tell them apart', async () => {
+  const { space, run } = labelled(drifted(Array(4).fill({ size: 3, drift: 0.2 }), { snps: 100 }));
+  const rows = Array.from(
+    { length: 12 },
+    (_, at) => `s${at + 1}\t${at % 6 < 3 ? 'up' : 'down'}\t${at < 6 ? 'N' : 'S'}`,
+  );
+  space.write('pops.txt', ['id\tsite\tregion', ...rows].join('\n'));
+  const values = { popColumn: 'site', permutations: 0 };
+  const { checks } = await run('amova', values);
+  expect(checks).toMatchObject([{ code: 'reused-names', text: expect.stringContaining('--pop-column region+site') }]);
+  expect((await run('amova', { ...values, groupColumn: 'none' })).checks).toEqual([]);
+});
+
 test.each([
   ['AAAA', [[0, 1, 2, 1]], {}, /at least two populations. The data has one: A/],
   ['ABCD', [[0, 1, 2, 1]], {}, /each has one/],

@@ -1,3 +1,4 @@
+import { randomLcg } from 'd3-random';
 import { describe, expect, test } from 'vitest';
 import { checksOf, drifted, labelled } from '../../support/drifted.ts';
 import { expectDigits, runIn } from '../../support/run.ts';
@@ -70,6 +71,33 @@ test("Watterson's θ weighs each site by the alleles called there, and private a
   expect(column(facts.richness, 'private')).toEqual([2, 0]);
 });
 
+test('fixed differences are counted where both have calls, and private alleles in draws of equal size', async () => {
+  const calls = [
+    [0, 0, 2, 2],
+    [2, 3, 0, 0],
+    [3, 3, 2, 2],
+    [0, 1, 0, 0],
+    [0, 1, 2, 2],
+  ];
+  const { space, run } = labelled({ calls, labels: LABELS });
+  const { facts } = await run('diversity', { rarefy: 2 });
+  expect(space.table('out.fixed.tsv')).toEqual([{ pop1: 'A', pop2: 'B', snps: '4', fixed: '2' }]);
+  // A draw of two from three and one has the rare allele half of the time, and always the common one.
+  expectDigits(column(facts.richness, 'private_rarefied'), [1 + 1 + 0.5 + 1, 1 + 1 + 0 + 0.5], 12);
+});
+
+test('in one pool, rarefied private alleles do not follow the size of the sample', async () => {
+  const random = randomLcg(2);
+  const labels = [30, 30, 11, 10].flatMap((size, at) => Array(size).fill(`P${at}`));
+  const calls = Array.from({ length: 3000 }, () => 0.005 * 100 ** random()).map((p) =>
+    labels.map(() => +(random() < p) + +(random() < p)),
+  );
+  const { richness } = (await labelled({ calls, labels }).run('diversity')).facts;
+  expect(richness[0].private / richness[3].private).toBeGreaterThan(2);
+  for (const row of richness)
+    expect(Math.abs(row.private_rarefied / richness[0].private_rarefied - 1)).toBeLessThan(0.25);
+});
+
 describe('values are per base', () => {
   const INVARIANT = Array.from({ length: 8 }, () => [0, 0, 0, 0]);
   const allSites = (spacing) =>
@@ -84,10 +112,15 @@ describe('values are per base', () => {
     // 3 × 4 + 2 × 2 differences; the missing call takes 8 from 10 × 16 comparisons.
     expect(report.facts.dxy[0]).toMatchObject({ per: 'base', differences: 16, comparisons: 152 });
     expect(said(report, 'Skipped')).toBe('1 site with more than two alleles');
+    expect(report.warnings.join()).toContain('1 site has more than two alleles: 33.3% of those that vary.');
   });
 
-  test('never from SNPs alone, nor from the monomorphic SNPs of a chip', async () => {
-    for (const { space, run } of [labelled({ calls: SNPS, labels: LABELS }, atPositions(1, 2)), allSites(5000)]) {
+  test('never from SNPs alone, nor from the monomorphic SNPs of a chip or of one population', async () => {
+    for (const { space, run } of [
+      labelled({ calls: SNPS, labels: LABELS }, atPositions(1, 2)),
+      allSites(5000),
+      allSites(3),
+    ]) {
       const report = await run('diversity');
       expect(new Set(['pi', 'dxy'].flatMap((name) => column(space.table(`out.${name}.tsv`), 'per')))).toEqual(
         new Set(['snp']),

@@ -81,6 +81,20 @@ test('an outgroup gives every f4, and the order of the file changes nothing', as
 test.each([
   ['4 blocks', (row) => ({ chrom: String(row % 4) }), 'warning few-blocks', 4, /Without a standard error/],
   ['19 blocks', (row) => ({ chrom: String(row % 19) }), 'warning few-blocks', 19, /does not rule it out/],
+  [
+    'one block and 30 crumbs',
+    (row) => ({ chrom: String(Math.min(row, 30)), pos: 2e6 + row }),
+    'warning few-blocks',
+    31,
+    /f3/,
+  ],
+  [
+    'short scaffolds',
+    (row) => ({ chrom: String(row >> 2), pos: 1 + (row % 4) * 5000 }),
+    'warning few-blocks',
+    50,
+    /f3/,
+  ],
   ['no positions', () => ({ pos: 0 }), 'warning no-positions', 200, /does not rule it out/],
 ])('%s draw a warning', async (_, place, check, blocks, sentence) => {
   const report = await labelled(star(3, { snps: 200 }), place).run('f-stats');
@@ -92,7 +106,7 @@ test.each([
   expect(said(report, 'f3')).toMatch(sentence);
 });
 
-test('an inbred target draws a warning, and as haploid gets its true f3 of 0', async () => {
+test('an inbred target gets its true f3 of 0, the same as when it is read as haploid', async () => {
   const { run } = labelled(
     drifted([
       { size: 3, inbreeding: 1 },
@@ -102,8 +116,38 @@ test('an inbred target draws a warning, and as haploid gets its true f3 of 0', a
   );
   const values = { f3: ['P1', 'P2', 'P3'] };
   const [doubled, haploid] = [await run('f-stats', values), await run('f-stats', { ...values, ploidy: 1 })];
-  expect([checksOf(doubled), doubled.facts.f3[0].z > 10]).toEqual([['warning inbred'], true]);
+  expect(checksOf(doubled)).toEqual(['note inbred']);
+  expectDigits([doubled.facts.f3[0].f3], [haploid.facts.f3[0].f3], 8);
   expect(Math.abs(haploid.facts.f3[0].z)).toBeLessThan(3);
+});
+
+test.each([
+  ['partly inbred', [{ size: 4, inbreeding: 0.25 }]],
+  ['pseudo-haploid beside diploid', [{ size: 2, inbreeding: 1 }, { size: 2 }]],
+])('a target that is %s gets its true f3 of 0', async (_, target) => {
+  const { calls } = drifted([...target, { size: 10 }, { size: 10 }], { snps: 4000 });
+  const { facts } = await labelled({ calls, labels: [...'TTTT', ...'A'.repeat(10), ...'B'.repeat(10)] }).run(
+    'f-stats',
+    { f3: 'T,A,B' },
+  );
+  // Taking the alleles for independent would give 0.007 and 0.014.
+  expect(Math.abs(facts.f3[0].f3)).toBeLessThan(0.0025);
+});
+
+test('one pseudo-haploid has no f3 as the target, whether its calls or the ploidy column say so', async () => {
+  const { space, run } = labelled(drifted([{ size: 1, inbreeding: 1 }, { size: 1 }, { size: 2 }], { snps: 200 }));
+  const undefinedIn = ({ facts }) => facts.f3.map(({ f3 }) => f3 === null);
+  const report = await run('f-stats');
+  expect([undefinedIn(report), checksOf(report)]).toEqual([[true, false, false], ['warning inbred']]);
+  space.write('pops.txt', 'id\tpop\tploidy\ns1\tP1\t1\ns2\tP2\t1\ns3\tP3\t2\ns4\tP3\t2\n');
+  expect(undefinedIn(await run('f-stats'))).toEqual([true, true, false]);
+});
+
+test('among thousands of tests in one pool, a Z below -3 names no mixture', async () => {
+  const report = await labelled(drifted(Array(20).fill({ size: 4 }), { snps: 1000 })).run('f-stats', { blockKb: 4000 });
+  expect(report.facts.f3[0].z).toBeLessThan(-3);
+  // R's qt(1 - 0.01 / 3420, 249) is 4.63.
+  expect([report.facts.z_limit, said(report, 'f3')]).toEqual([{ f3: 4.6 }, expect.stringMatching(/^No f3 is clearly/)]);
 });
 
 test.each([

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { labelled } from '../../support/drifted.ts';
+import { drifted, labelled } from '../../support/drifted.ts';
 import { populationFileOf, randomCalls, vcfOf } from '../../support/genotypes.ts';
 import { callsOfPopulation, referenceDistances } from '../../support/population-formulas.ts';
 import { expectDigits, runIn } from '../../support/run.ts';
@@ -120,4 +120,13 @@ test('PBS clips FST, and needs three populations that exist', async () => {
   expect(Number(space.table('out.pbs.tsv')[0].pbs)).toBeCloseTo(-Math.log(1 - 11 / 18), 5);
   await expect(run('fst-scan', { pbs: ['A', 'B', 'X'] })).rejects.toThrow(/--pbs: there is no population "X"/);
   await expect(run('fst-scan', { pbs: ['A', 'B'] })).rejects.toThrow(/is not 3 populations/);
+});
+
+test('only windows of ten SNPs are ranked, and a scan with few such points to outliers', async () => {
+  const data = drifted(Array(2).fill({ size: 8, drift: 0.1 }), { snps: 100 });
+  const { run } = labelled(data, (row) => ({ pos: row < 60 ? 1 + row * 10_000 : row * 1e6 }));
+  const mixed = await run('fst-scan');
+  expect([mixed.facts.highest.map(({ snps }) => snps), mixed.warnings]).toEqual([Array(6).fill(10), []]);
+  const sparse = await run('fst-scan', { windowKb: 20 });
+  expect(sparse.checks).toMatchObject([{ code: 'sparse-snps', text: expect.stringContaining('peas outliers') }]);
 });

@@ -1,5 +1,6 @@
 import { randomLcg } from 'd3-random';
 import { expect, test } from 'vitest';
+import { treeLayout } from '../../../src/figures/tree-layout.ts';
 import { checksOf, drifted, labelled } from '../../support/drifted.ts';
 import { withHaploids } from '../../support/genotypes.ts';
 import { runIn } from '../../support/run.ts';
@@ -57,7 +58,8 @@ test('samples of three draw a warning for da and dc, and none for the measures t
   );
   const { checks } = await run('pop-dist', { measure: ['dc'] });
   expect(checks).toMatchObject([{ code: 'small-samples', level: 'warning' }]);
-  expect(checks[0].text).toMatch(/P2 \(3 samples\), P4 \(3 samples\)\..*exp_het.*da and dc/);
+  expect(checks[0].text).toMatch(/P2 \(3 samples\), P4 \(3 samples\)\. That raises Chord distance/);
+  expect((await run('pop-dist')).checks.map(({ text }) => text).join()).not.toMatch(/Chord|DA|Latter/);
   expect(checksOf(await run('pop-dist', { measure: ['latter', 'nei'] }))).not.toContain('warning small-samples');
 });
 
@@ -65,7 +67,7 @@ test.each([
   [100, 4, true],
   [4, 100, true],
   [30, 30, false],
-])('with unequal drift, samples of %i and %i point to latter: %s', async (first, second, warns) => {
+])('with unequal drift, samples of %i and %i point to fst-wg: %s', async (first, second, warns) => {
   const data = drifted([
     { size: first, drift: 0.02 },
     { size: second, drift: 0.3 },
@@ -77,13 +79,50 @@ test.each([
   expect(checksOf(report)).toEqual(warns ? ['warning unequal-samples'] : []);
 });
 
+test('selfers beside many outbred samples of one pool draw one warning, and fst-wg is right', async () => {
+  const { run } = labelled(drifted([{ size: 6, inbreeding: 1 }, { size: 40 }], { snps: 4000 }));
+  const report = await run('pop-dist');
+  expect(report.facts.distances[0]['fst-wc']).toBeGreaterThan(0.02);
+  expect(checksOf(report)).toEqual(['warning inbred']);
+  expect(report.checks[0].remedy).toEqual({ set: { measure: ['fst-wg'] } });
+  const mended = await run('pop-dist', { measure: ['fst-wg'], matrix: ['tsv'], keepNegative: true });
+  expect([Math.abs(mended.facts.distances[0]['fst-wg']) < 0.005, mended.checks]).toEqual([true, []]);
+});
+
+test('unequal samples of few SNPs draw no warning by chance', async () => {
+  for (let seed = 1; seed <= 10; seed++) {
+    const data = drifted(
+      [40, 4, 6].map((size) => ({ size, drift: 0.02 })),
+      { snps: 300, seed },
+    );
+    expect((await labelled(data).run('pop-dist', { matrix: ['tsv'] })).warnings).toEqual([]);
+  }
+});
+
+test('equal samples of selfers draw a warning only for a measure that was named and is off', async () => {
+  const { run } = labelled(drifted(alike(2, { size: 6, drift: 0.1, inbreeding: 1 })));
+  expect(checksOf(await run('pop-dist'))).toEqual([]);
+  for (const measure of ['fst', 'latter', 'nei'])
+    expect(checksOf(await run('pop-dist', { measure: ['fst-wc', measure] }))).toEqual(['warning inbred']);
+});
+
+test("the heat map has the order of the tree's tips", async () => {
+  const { calls } = drifted(
+    [0.3, 0.01, 0.1].map((drift) => ({ size: 8, drift })),
+    { snps: 300 },
+  );
+  const { views } = await labelled({ calls, labels: [...'AAAADDDDEEEEBBBBCCCCFFFF'] }).run('pop-dist');
+  const [map, tree] = ['matrix', 'tree'].map((id) => views.find((view) => view.id === `fst-wc.${id}`));
+  expect(map.names).toEqual(treeLayout(tree).tips.map(({ name }) => name));
+});
+
 test('paralogs in one gene pool give counted negative values, intervals below 0 and no support', async () => {
   const { calls, labels } = drifted(alike(5, { size: 10 }), { snps: 1000 });
   const withParalogs = calls.map((row, snp) => (snp % 3 === 0 ? row.map(() => 1) : row));
   const { space, run } = labelled({ calls: withParalogs, labels });
   const { checks } = await run('pop-dist', { measure: ['fst'], bootstrap: 50, seed: 1 });
   expect(checks.find(({ code }) => code === 'negative-fst')).toMatchObject({
-    level: 'warning',
+    level: 'note',
     text: expect.stringMatching(/^10 negative estimates were set to 0/),
   });
   expect(space.read('out.fst.nwk')).toMatch(/^[(),:0P1-5]+;\n$/);

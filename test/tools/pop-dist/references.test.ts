@@ -26,3 +26,24 @@ test("both FSTs of haploids equal hierfstat's", async () => {
     );
   }
 });
+
+test("fst-wg equals hierfstat's, and is given only by name", async () => {
+  const { space, run } = labelled(givenToPeers('complete'));
+  await run('pop-dist');
+  expect(space.exists('out.fst-wg.tsv')).toBe(false);
+  const { facts } = await run('pop-dist', { measure: ['fst-wg'] });
+  expectDigits(
+    facts.distances.map((row) => row['fst-wg']),
+    column('weir-goudet.tsv', 'fst'),
+    9,
+  );
+});
+
+test("the overall FST equals hierfstat's, with missing calls and for haploids too", async () => {
+  const { calls, labels } = givenToPeers('complete');
+  const haploids = { calls: calls.map((row) => row.map((call) => String(call >> 1))), labels };
+  const ours = [];
+  for (const data of [{ calls, labels }, givenToPeers('missing'), haploids])
+    ours.push((await labelled(data).run('pop-dist')).facts.overall_fst);
+  expectDigits(ours, column('overall-fst.tsv', 'fst'), 9);
+});

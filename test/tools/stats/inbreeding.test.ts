@@ -40,7 +40,7 @@ test('f and fis find the true inbreeding in tiny samples, and are NA for one sam
       ),
     ).toBeCloseTo(truths[at], 1);
   }
-  expect(checksOf(report)).toContain('warning small-samples');
+  expect(checksOf(report)).toContain('note small-samples');
 });
 
 test('the share of HWE departures is among SNPs that vary', async () => {

@@ -26,8 +26,8 @@ test('pseudo-haploid calls of one gene pool: no heterozygote is said, and --ploi
   expect(fstOf(report, 'fst')[0]).toBeGreaterThan(0.09);
   expect(fstOf(report)[0]).toBeLessThan(0.02);
   expect(said(report, 'FST-WC')).toBeDefined();
-  expect(textOf(report, 'inbred')).toMatch(/^No call is heterozygous.*only fst-wc.*--ploidy 1/);
-  for (const tool of ['pop-dist', 'stats']) expect(textOf(await run(tool), 'inbred')).toContain('--ploidy 1');
+  expect(textOf(report, 'inbred')).toMatch(/^No call is heterozygous.*--ploidy 1/);
+  expect(textOf(await run('stats'), 'inbred')).toContain('--ploidy 1');
   const haploid = await run('study', { ...QUICK, ploidy: 1 });
   expect(Math.max(...fstOf(haploid, 'fst'), ...fstOf(haploid))).toBeLessThan(0.02);
   expect(textOf(haploid, 'inbred')).toBeUndefined();

@@ -1,5 +1,5 @@
 import { defineScan } from '../../jobs/data/scan-task.ts';
-import type { BareCalls } from '../../steps/allele-sharing/calls.task.ts';
+import type { BareCalls } from './calls.task.ts';
 
 /** The calls with every homozygote as A: the high bit of a code stays only where its low bit is set. */
 export default defineScan('heterozygote-calls', (_: object) => ({ calls }): BareCalls => {
