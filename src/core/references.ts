@@ -23,6 +23,8 @@ export const REFERENCES = {
     'Kalinowski ST (2004) Counting alleles with rarefaction: private alleles and hierarchical sampling designs. Conserv Genet 5:539-543.',
   korunes2021:
     'Korunes KL, Samuk K (2021) pixy: unbiased estimation of nucleotide diversity and divergence in the presence of missing data. Mol Ecol Resour 21:1359-1368.',
+  jones2016:
+    'Jones AT, Ovenden JR, Wang YG (2016) Improved confidence intervals for the linkage disequilibrium method for estimating effective population size. Heredity 117:217-223.',
   latter1972: 'Latter BDH (1972) Selection in finite populations with multiple alleles. III. Genetics 70:475-490.',
   manichaikul2010:
     'Manichaikul A, Mychaleckyj JC, Rich SS, Daly K, Sale M, Chen WM (2010) Robust relationship inference in genome-wide association studies. Bioinformatics 26:2867-2873.',
@@ -49,6 +51,12 @@ export const REFERENCES = {
     'Saitou N, Nei M (1987) The neighbor-joining method: a new method for reconstructing phylogenetic trees. Mol Biol Evol 4:406-425.',
   tajima1989:
     'Tajima F (1989) Statistical method for testing the neutral mutation hypothesis by DNA polymorphism. Genetics 123:585-595.',
+  waples2006:
+    'Waples RS (2006) A bias correction for estimates of effective population size based on linkage disequilibrium at unlinked gene loci. Conserv Genet 7:167-184.',
+  waples2008:
+    'Waples RS, Do C (2008) LDNE: a program for estimating effective population size from data on linkage disequilibrium. Mol Ecol Resour 8:753-756.',
+  waples2016:
+    'Waples RK, Larson WA, Waples RS (2016) Estimating contemporary effective population size in non-model species using linkage disequilibrium across thousands of loci. Heredity 117:233-240.',
   watterson1975:
     'Watterson GA (1975) On the number of segregating sites in genetical models without recombination. Theor Popul Biol 7:256-276.',
   weir1984:

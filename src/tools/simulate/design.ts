@@ -13,6 +13,7 @@ export interface DesignValues {
   populations: number;
   sizes?: string;
   selfing?: string;
+  ne?: number;
   mixture?: string[];
   admixed: number;
   families: number;
@@ -79,8 +80,9 @@ function sourcesOf(names: readonly string[], texts: readonly string[]): { tips: 
   return { tips, sources };
 }
 
-function checkHaploids({ ploidy, families, selfing }: DesignValues): void {
-  const parameter = families > 0 ? 'families' : selfing !== undefined && 'selfing';
+function checkMating({ ploidy, families, selfing, ne }: DesignValues): void {
+  if (ne && selfing !== undefined) throw usageError('--ne means random mating, so not --selfing.', { parameter: 'ne' });
+  const parameter = families > 0 ? 'families' : ne ? 'ne' : selfing !== undefined && 'selfing';
   if (ploidy === 1 && parameter)
     throw usageError(`--${parameter} needs diploid samples, not --ploidy 1.`, { parameter });
 }
@@ -98,7 +100,7 @@ export function designOf(values: DesignValues): Design {
     const problem = `${counted(values.populations, 'population')} need as many samples, but --samples is ${values.samples}.`;
     throw usageError(problem, { parameter: 'populations' });
   }
-  checkHaploids(values);
+  checkMating(values);
   const sizes = values.sizes === undefined ? equalShares(values.samples, values.populations) : parseSizes(values.sizes);
   const names = sizes.map((_, population) => `pop${population + 1}`);
   const rates = parseRates(values.selfing ?? '0');
@@ -118,6 +120,7 @@ export function designOf(values: DesignValues): Design {
     size: sizes[population],
     sources: sources[population],
     selfing: rates[population] ?? rates[0],
+    breeders: values.ne ?? 0,
     families: families[population],
     admixed: admixed[population],
     duplicates: duplicates[population],

@@ -67,6 +67,15 @@ export const simulateParameters = {
     help: 'The share s of offspring from selfing, which gives F = s / (2 - s). One rate, or one for each population.',
     advanced: true,
   },
+  ne: {
+    ...count,
+    min: 2,
+    max: 10_000,
+    absent: 'infinite',
+    label: 'Effective size',
+    help: 'Each population has had so many breeders, mating at random, for its last ten generations.',
+    advanced: true,
+  },
   ploidy: {
     ...count,
     max: 2,

@@ -1,5 +1,5 @@
 /** How each simulated sample descends from founders, who are unrelated members of the tree's populations. */
-import type { Random } from '../../core/resampling/random.ts';
+import { drawDistinct, type Random } from '../../core/resampling/random.ts';
 
 /** A tip of the tree, and the share of a genome that is expected to come from it. */
 export interface Source {
@@ -14,6 +14,8 @@ export interface PopulationDesign {
   sources: Source[];
   /** The share of offspring that come from selfing. */
   selfing: number;
+  /** The size of a Wright-Fisher population, or 0 for an infinite one. */
+  breeders: number;
   families: number;
   admixed: number;
   duplicates: number;
@@ -56,6 +58,8 @@ const FAMILY_PAIRS: [number, number, number, string][] = [
 
 /** Each generation halves the heterozygosity, so none is left after these. */
 const MOST_SELFED_GENERATIONS = 30;
+/** LD between chromosomes halves in each generation, so older ones would add a thousandth. */
+const FINITE_GENERATIONS = 10;
 const FOREIGN_SHARE = { least: 0.1, most: 0.5 };
 
 /** Geometric, which gives the inbreeding coefficient of equilibrium, s / (2 - s). */
@@ -74,8 +78,8 @@ function withForeignSource(random: Random, sources: readonly Source[], tipCount:
 /** Whether every sample is simply a founder. */
 export function isPlain(populations: readonly PopulationDesign[]): boolean {
   return populations.every(
-    ({ sources, selfing, families, admixed, duplicates }) =>
-      sources.length === 1 && selfing + families + admixed + duplicates === 0,
+    ({ sources, selfing, breeders, families, admixed, duplicates }) =>
+      sources.length === 1 && selfing + breeders + families + admixed + duplicates === 0,
   );
 }
 
@@ -102,12 +106,20 @@ export function drawPedigree(random: Random, populations: readonly PopulationDes
       relationships.push({ samples: [first + one, first + other], kinship, degree });
     }
   };
+  const childOfAny = (parents: readonly number[]): number => {
+    const [mother, father] = drawDistinct(random, parents.length, 2);
+    return child(parents[mother], parents[father]);
+  };
 
-  for (const { size, sources, selfing, families, admixed, duplicates } of populations) {
+  for (const { size, sources, selfing, breeders, families, admixed, duplicates } of populations) {
+    let parents = Array.from({ length: breeders }, () => unrelated(sources));
+    for (let generation = 1; generation < FINITE_GENERATIONS; generation++)
+      parents = parents.map((_, __, all) => childOfAny(all));
     const [first, loners] = [sampled.length, size - families * FAMILY_SIZE - duplicates];
     for (let member = 0; member < loners; member++) {
       const own = member < loners - admixed ? sources : withForeignSource(random, sources, tipCount);
-      sampled.push(unrelated(own, drawSelfedGenerations(random, selfing)));
+      const isBred = breeders > 0 && own === sources;
+      sampled.push(isBred ? childOfAny(parents) : unrelated(own, drawSelfedGenerations(random, selfing)));
     }
     for (let family = 0; family < families; family++) addFamily(sources);
     for (let original = first; original < first + duplicates; original++) {
