@@ -53,7 +53,7 @@ test('the methods go from the counts of the input, name every choice, and root o
 
 test('the report is titled after the data, has its checks first, and a sentence under every table and figure', async () => {
   const { space, run } = labelled(threePopulations());
-  const { warnings } = await run('study', { bootstrap: 5, seed: 1 });
+  const { warnings } = await run('study', { bootstrap: 5, seed: 1, measure: ['fst-wc', 'dc'] });
   const page = space.read('out.html');
   expect(page).toContain('<h1>Study of in</h1>');
   expect(page.match(/(?<=<h2 id=")[^"]+/g).slice(0, 3)).toEqual(['checks', 'main-findings', 'populations']);
