@@ -1,4 +1,4 @@
-// Principal components and kinship by PLINK 2; projection by EIGENSOFT's smartpca.
+// Principal components and kinship by PLINK 2; projection by EIGENSOFT's smartpca, and its test of the axes by twstats.
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -46,5 +46,6 @@ export default function regenerate({ root, work, target }) {
   const lines = Object.entries(settings).map(([key, value]) => `${key}: ${value}\n`);
   writeFileSync(join(work, 'smart.par'), lines.join(''));
   runPeer(work, '/usr/lib/eigensoft/smartpca', ['-p', 'smart.par']);
-  keep('projected.evec');
+  runPeer(work, 'twstats', '-t /usr/share/eigensoft/POPGEN/twtable -i projected.eval -o projected.tw'.split(' '));
+  keep('projected.evec', 'projected.tw');
 }

@@ -11,7 +11,7 @@ import productTask, { type BandProduct, fromPanels, toPanels } from './component
 import { PANEL } from './layout.as.ts';
 
 /** The matrix X of some of the stored samples. */
-export interface Genotypes extends Pick<StoredCalls, 'file' | 'frequencies'> {
+export interface Genotypes extends Pick<StoredCalls, 'file' | 'frequencies' | 'squares'> {
   samples: number[];
   /** Each SNP is divided by √(2p(1 - p)). */
   scaled: boolean;
@@ -47,6 +47,18 @@ async function multiply(
   return total;
 }
 
+/** C times each vector. */
+export async function timesCovariance(
+  job: Job,
+  genotypes: Genotypes,
+  vectors: readonly Float64Array[],
+  label?: string,
+): Promise<Float64Array[]> {
+  const { file, samples } = genotypes;
+  const total = (await multiply(job, genotypes, vectors, { label })).map((entry) => entry / file.snpCount);
+  return fromPanels(total, vectors.length, samples, file.sampleCount);
+}
+
 /** Up to `count` eigenpairs of C: those with an eigenvalue above 0. */
 export async function findComponents(
   job: Job,
@@ -54,23 +66,21 @@ export async function findComponents(
   count: number,
   { tolerance, label }: { tolerance: number; label?: string },
 ): Promise<Eigenpair[]> {
-  const { file, samples } = genotypes;
+  const size = genotypes.samples.length;
   const operator = {
-    size: samples.length,
+    size,
     width: PANEL,
-    async multiply(vectors: readonly Float64Array[]) {
-      const isOnlyPass = vectors.length === samples.length;
-      const total = await multiply(job, genotypes, vectors, { label: isOnlyPass ? label : undefined });
-      return fromPanels(total, vectors.length, samples, file.sampleCount);
-    },
+    // A small matrix is formed in one pass, which then tells the progress.
+    multiply: (vectors: readonly Float64Array[]) =>
+      timesCovariance(job, genotypes, vectors, vectors.length === size ? label : undefined),
   };
   const onProgress = label === undefined ? undefined : (fraction: number) => job.progress(label, fraction);
   await onProgress?.(0);
   const { blockLanczos, NEGLIGIBLE_EIGENVALUE } = await import('../../core/linalg/lanczos.ts');
   const pairs = await blockLanczos(operator, count, { tolerance, onProgress });
   return pairs
-    .filter(({ value }) => value > NEGLIGIBLE_EIGENVALUE * Math.max(pairs[0].value, file.snpCount))
-    .map(({ value, vector }) => ({ value: value / file.snpCount, vector: oriented(vector, TIE) }));
+    .filter(({ value }) => value > NEGLIGIBLE_EIGENVALUE * Math.max(pairs[0].value, 1))
+    .map(({ value, vector }) => ({ value, vector: oriented(vector, TIE) }));
 }
 
 export interface Loadings {
@@ -93,7 +103,8 @@ export async function findLoadings(
   return { loadings, products: fromPanels(total, vectors.length, others, sampleCount) };
 }
 
-/** The trace of C, from each SNP's Σ (g - 2p)². */
-export function totalVariance(squares: Float64Array, frequencies: Float64Array): number {
-  return sum(squares, (square, snp) => square / (2 * frequencies[snp] * (1 - frequencies[snp]))) / squares.length;
+/** The trace of C. */
+export function totalVariance({ squares, frequencies, scaled }: Genotypes): number {
+  const variance = (snp: number): number => (scaled ? 2 * frequencies[snp] * (1 - frequencies[snp]) : 1);
+  return sum(squares, (square, snp) => square / variance(snp)) / squares.length;
 }

@@ -12,7 +12,7 @@ import usableTask, { type Dropped, type SnpRules, type UsableCalls } from './usa
 
 /** The file of the SNPs that are used, and what its one pass found. */
 export interface StoredCalls
-  extends Pick<UsableCalls, 'frequencies' | 'squares' | 'autosomal' | 'missing' | 'dropped'> {
+  extends Pick<UsableCalls, 'frequencies' | 'squares' | 'autosomal' | 'missing' | 'dropped' | 'places'> {
   file: CallFile;
   /** Each sample's number of haploid calls. */
   haploid: Float64Array;
@@ -43,6 +43,7 @@ export async function storeCalls(job: Job, dataset: Dataset, rules: Partial<SnpR
   const file: CallFile = { path: job.scratchPath('calls'), sampleCount, snpCount: 0 };
   const parts: Pick<UsableCalls, 'frequencies' | 'squares' | 'autosomal'>[] = [];
   const snps: SnpColumns[] = [];
+  const places: UsableCalls['places'] = [];
   const [missing, haploid] = [new Float64Array(sampleCount), new Float64Array(sampleCount)];
   const dropped: Dropped = { nonAutosomal: 0, constant: 0, rare: 0, linked: 0 };
   const spans = new Map<string, [from: number, to: number]>();
@@ -61,6 +62,7 @@ export async function storeCalls(job: Job, dataset: Dataset, rules: Partial<SnpR
       appendBytes(file.haploidPath, phase);
     } else diploidBlocks.push(calls.length);
     parts.push({ frequencies, squares, autosomal });
+    for (const place of part.places) places.push(place);
     if (part.snps) snps.push(new SnpColumns(part.snps));
     for (let sample = 0; sample < sampleCount; sample++) {
       missing[sample] += part.missing[sample];
@@ -88,6 +90,7 @@ export async function storeCalls(job: Job, dataset: Dataset, rules: Partial<SnpR
     haploid,
     dropped,
     genomeBp,
+    places,
     snps,
   };
 }

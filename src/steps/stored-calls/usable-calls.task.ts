@@ -16,6 +16,7 @@ export interface SnpRules {
   /** 1 for each SNP of the data set that pruning keeps, and the first SNP of each chunk. */
   unlinked?: { kept: Uint8Array; firstSnps: number[] };
   withSnps?: boolean;
+  withPlaces?: boolean;
 }
 
 export type Dropped = Record<'nonAutosomal' | 'constant' | 'rare' | 'linked', number>;
@@ -36,6 +37,8 @@ export interface UsableCalls {
   /** Of the autosomes, before any SNP is dropped. */
   spans: Omit<Span, 'snpCount'>[];
   unplaced: number;
+  /** The SNPs that are used, in runs of one chromosome, where they were asked for. */
+  places: { chrom: string; positions: Float64Array }[];
   snps?: SnpColumns;
 }
 
@@ -64,7 +67,7 @@ function autosomesOf(snps: SnpColumns): Pick<UsableCalls, 'autosomal' | 'spans' 
   return found;
 }
 
-export default defineScan('usable-calls', ({ reference, maf, onlyAutosomes, unlinked, withSnps }: SnpRules) => {
+export default defineScan('usable-calls', ({ reference, maf, onlyAutosomes, unlinked, ...wanted }: SnpRules) => {
   const count = alleleCounter([reference]);
   return (block, chunkIndex): UsableCalls => {
     const [counts] = count(block);
@@ -88,6 +91,7 @@ export default defineScan('usable-calls', ({ reference, maf, onlyAutosomes, unli
       keptAutosomal[at] = autosomal[row];
     });
     const usable = pickSnps(block, rows);
+    const [chromosomes, { positions }] = [wanted.withPlaces ? usable.snps.chromosomes : [], usable.snps];
     const phase = hasHaploidCalls(usable) ? usable.phase : undefined;
     return {
       calls: usable.calls,
@@ -100,8 +104,9 @@ export default defineScan('usable-calls', ({ reference, maf, onlyAutosomes, unli
       dropped,
       spans,
       unplaced,
+      places: chromosomes.map(({ chrom, first, end }) => ({ chrom, positions: positions.slice(first, end) })),
       // A copy, since a result's arrays are moved.
-      snps: withSnps ? block.snps.withoutDetails().pick(rows) : undefined,
+      snps: wanted.withSnps ? block.snps.withoutDetails().pick(rows) : undefined,
     };
   };
 });

@@ -92,10 +92,10 @@ export async function storeUsableSnps(
   job: Job,
   input: Dataset,
   { maf, prune }: SnpValues,
-  { reference = [...input.samples.keys()], withSnps }: Partial<SnpRules>,
+  { reference = [...input.samples.keys()], ...wanted }: Partial<SnpRules>,
 ): Promise<UsableSnps> {
   const [dataset, unlinked] = prune ? await pruned(job, input, reference) : [input];
-  const stored = await storeCalls(job, dataset, { reference, maf, unlinked, withSnps });
+  const stored = await storeCalls(job, dataset, { reference, maf, unlinked, ...wanted });
   if (stored.file.snpCount === 0)
     throw dataError(`no SNP is left. Left out: ${describeDropped(stored.dropped, maf)}.`, {
       file: input.origins[0]?.path,

@@ -4,6 +4,7 @@ import { checkMemory } from '../../core/limits.ts';
 import { counted } from '../../core/text/phrases.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
+import { significantAxes } from '../../steps/components/tracy-widom.ts';
 import { storeUsableSnps, type UsableSnps } from '../../steps/structure/usable-snps.ts';
 import { type AncestryValues, parseKs } from './parameters.ts';
 import type { Solution } from './solutions.ts';
@@ -16,6 +17,8 @@ export interface Ancestry extends Pick<AncestryValues, 'k' | 'starts' | 'cv'> {
   solutions: Solution[];
   /** The one with the lowest error, where several were compared. */
   lowest?: Solution;
+  /** One more than the axes of a PCA that pass the test. Null where the data is too small for it. */
+  tracyWidom: number | null;
 }
 
 /** A fit holds its estimate at four stages, three secants of two moves each, and two that wait to be freed. */
@@ -57,5 +60,6 @@ export async function analyseAncestry(
   const mostAtOnce = Math.floor((job.memoryBytes - held) / perFit);
   const solutions = await findSolutions(job, usable, { ks, starts, folds: cv, seed, mostAtOnce });
   const lowest = ks.length > 1 && cv > 0 ? least(solutions, ({ cvError }) => cvError) : undefined;
-  return { usable, k, starts, cv, seed, placed, solutions, lowest };
+  const axes = await significantAxes(job, { ...usable, samples: [...placed], scaled: true });
+  return { usable, k, starts, cv, seed, placed, solutions, lowest, tracyWidom: axes === null ? null : axes + 1 };
 }

@@ -1,4 +1,5 @@
-import { sum } from 'd3-array';
+import { least, sum } from 'd3-array';
+import type { Check } from '../../core/checks.ts';
 import { counted, firstFew, listed } from '../../core/text/phrases.ts';
 import type { ToolContext } from '../../framework/tool.ts';
 import { presentScreen } from '../../steps/relatives/present.ts';
@@ -56,7 +57,11 @@ function checkFits(context: ToolContext, { solutions, lowest }: Ancestry): void 
  * A small cluster's frequencies are so rough that it predicts hidden calls badly, however distinct it is. It shows in
  * the next K, which every start finds, and which gains more than a split by chance does.
  */
-function checkSmallClusters(context: ToolContext, { usable, solutions, lowest, starts }: Ancestry): void {
+function checkSmallClusters(
+  context: ToolContext,
+  { usable, solutions, lowest, starts }: Ancestry,
+  level: Check['level'],
+): void {
   const { file, missing } = usable;
   const next = lowest && solutions[solutions.indexOf(lowest) + 1];
   if (!next || next.agreeing < starts) return;
@@ -68,12 +73,34 @@ function checkSmallClusters(context: ToolContext, { usable, solutions, lowest, s
   const size = counted(Math.max(1, Math.round(Math.min(...sizes))), 'sample');
   context.check({
     code: 'small-clusters',
-    level: 'warning',
+    level,
     seen: `K = ${next.clusters} fits much better than K = ${lowest.clusters}, but its smallest cluster has the calls of only about ${size}.`,
     effect:
       'Cross-validation counts against small clusters, however distinct, so its lowest error may lie at too small a K.',
     advice: `Look at the bars for K = ${next.clusters} and above, and at the PCA.`,
   });
+}
+
+/** The two agree where both point beyond the same end of what was tried. LD misleads both, and has its own warning. */
+function checkChoiceOfK(context: ToolContext, { solutions, lowest, tracyWidom, usable }: Ancestry): boolean {
+  if (!lowest || tracyWidom === null || usable.linkedShare) return false;
+  const nearest = least(
+    solutions,
+    ({ clusters }) => Math.abs(clusters - tracyWidom) - Number(clusters === lowest.clusters) / 2,
+  );
+  if (nearest === lowest) return false;
+  const why =
+    tracyWidom > lowest.clusters
+      ? 'Cross-validation misses weak or small clusters, and the test counts families and gradual change as clusters too.'
+      : 'Inbreeding and LD can lower the error of clusters that are not there.';
+  context.check({
+    code: 'k-unclear',
+    level: 'warning',
+    seen: `The cross-validation error is lowest at K = ${lowest.clusters}, but the Tracy-Widom test gives K = ${tracyWidom}.`,
+    effect: `The data does not settle the number of clusters. ${why}`,
+    advice: 'Show the bars of several K, beside the PCA.',
+  });
+  return true;
 }
 
 export interface AncestrySetting extends Setting {
@@ -97,5 +124,6 @@ export function checkAncestry(context: ToolContext, result: Ancestry, setting: A
     });
   }
   checkFits(context, result);
-  checkSmallClusters(context, result);
+  // Small clusters are then one reason for what has been said.
+  checkSmallClusters(context, result, checkChoiceOfK(context, result) ? 'note' : 'warning');
 }

@@ -20,7 +20,7 @@ export const ancestryParameters = {
   k: {
     kind: 'text',
     check: parseKs,
-    default: '2-6',
+    default: '1-6',
     placeholder: 'K',
     label: 'Numbers of clusters (K)',
     help: 'The values of K to fit: one number, a range such as 2-6, or a list such as 3,5,8.',

@@ -168,14 +168,17 @@ function errorCurve({ solutions }: Ancestry, k: number): CurvesView {
   };
 }
 
-function methods({ usable, k, starts, cv, seed }: Ancestry): Method[] {
+function methods({ usable, k, starts, cv, seed, tracyWidom }: Ancestry): Method[] {
   const validated = cv > 0 ? `, and its error was measured by ${cv}-fold cross-validation` : '';
   const model = `Ancestry proportions were estimated for K = ${k} by maximum likelihood under the model of ADMIXTURE, from ${describeUsable(usable)}.`;
   const fits = `For each K the best fit of ${counted(starts, 'start')} was kept${validated} (seed ${seed}).`;
-  return [
+  const texts: Method[] = [
     { text: model, citations: ['alexander2009'] },
     { text: fits, citations: [] },
   ];
+  const test =
+    'K was also taken as one more than the number of principal components that passed the Tracy-Widom test at 0.01.';
+  return tracyWidom ? [...texts, { text: test, citations: ['patterson2006'] }] : texts;
 }
 
 export async function presentAncestry(
@@ -183,7 +186,7 @@ export async function presentAncestry(
   result: Ancestry,
   setting: AncestrySetting = {},
 ): Promise<ToolResult> {
-  const { usable, starts, cv, seed, solutions, lowest } = result;
+  const { usable, starts, cv, seed, solutions, lowest, tracyWidom } = result;
   sayUsable(context, 'Ancestry on', usable);
   const effort = `${counted(starts, 'start')} each${cv > 0 ? `, ${cv}-fold cross-validation` : ''}`;
   context.say(setting.amongOthers ? 'Ancestry' : 'Fitted', `K = ${result.k}, ${effort}, seed ${seed}`);
@@ -193,6 +196,11 @@ export async function presentAncestry(
       lowest === solutions[0] && lowest.clusters > 1 && ', the smallest tried, so a smaller K may be as good';
     context.say('Lowest error', `${rounded(lowest.cvError)} at K = ${lowest.clusters}${atLargest || atSmallest || ''}`);
   }
+  if (tracyWidom)
+    context.say(
+      'Tracy-Widom',
+      `K = ${tracyWidom}, as ${counted(tracyWidom - 1, 'axis of a PCA stands', 'axes of a PCA stand')} above the noise`,
+    );
   checkAncestry(context, result, setting);
 
   await writeSolutions(context, result);
@@ -206,9 +214,18 @@ export async function presentAncestry(
   const caption = 'Agreeing starts came within 1 of the best log-likelihood.';
   const best = lowest?.clusters ?? null;
   return {
-    facts: { samples: usable.samples.length, snps: usable.file.snpCount, fits: FITS.json(fits), lowest_error_k: best },
+    facts: {
+      samples: usable.samples.length,
+      snps: usable.file.snpCount,
+      fits: FITS.json(fits),
+      lowest_error_k: best,
+      k_tracy_widom: tracyWidom,
+    },
     views: [FITS.view({ id: 'ancestry-fit', title: 'The fit of each K', caption }, shown), ...figures],
     methods: methods(result),
-    headlines: [{ label: 'K with the lowest error', value: best, decimals: 0 }],
+    headlines: [
+      { label: 'K with the lowest error', value: best, decimals: 0 },
+      { label: 'K by Tracy-Widom', value: tracyWidom, decimals: 0 },
+    ],
   };
 }

@@ -72,10 +72,10 @@ function leastSquares(own: Float64Array, other: Float64Array, known: Float64Arra
 /** Factors of g/2 ≈ ofSnps·ofSamplesᵀ: the mean, and up to K − 1 principal components that are not scaled. */
 async function lowRankGenotypes(
   job: Job,
-  { file, frequencies }: StoredCalls,
+  { file, frequencies, squares }: StoredCalls,
   clusters: number,
 ): Promise<{ ofSnps: Float64Array; ofSamples: Float64Array }> {
-  const genotypes = { file, frequencies, samples: [...Array(file.sampleCount).keys()], scaled: false };
+  const genotypes = { file, frequencies, squares, samples: [...Array(file.sampleCount).keys()], scaled: false };
   const components =
     clusters > 1 ? await findComponents(job, genotypes, clusters - 1, { tolerance: COMPONENT_TOLERANCE }) : [];
   const [ofSnps, ofSamples] = [

@@ -18,7 +18,7 @@ export default defineTool({
   input: 'genotypes',
   analysis: { question: 'Structure', snps: 'unlinked' },
   parameters: ancestryParameters,
-  example: 'ancestry six-pops.vcf.gz --pops six-pops.pops.tsv --prune --k 2-6',
+  example: 'ancestry six-pops.vcf.gz --pops six-pops.pops.tsv --prune --k 1-6',
   outputs: ANCESTRY_OUTPUTS,
   check: checkAncestryValues,
   draws: () => true,

@@ -1,8 +1,6 @@
-import { max, min } from 'd3-array';
 import { populationOf } from '../../core/genotypes/populations.ts';
-import { correlation } from '../../core/linalg/vectors.ts';
 import type { Method } from '../../core/references.ts';
-import { counted, firstFew, grouped, listed, percentShares, rounded } from '../../core/text/phrases.ts';
+import { counted, firstFew, grouped, listed, percent, percentShares } from '../../core/text/phrases.ts';
 import type { BarsView, ScatterView } from '../../figures/model.ts';
 import { COLUMN, defineTableFile } from '../../framework/table.ts';
 import type { ToolContext, ToolResult } from '../../framework/tool.ts';
@@ -19,8 +17,6 @@ import {
 } from '../../steps/structure/present.ts';
 import type { Pca } from './analyse.ts';
 
-/** An axis follows missingness from this correlation on, if chance cannot explain it and the shares differ enough. */
-const FOLLOWS_MISSING = { r: 0.5, z: 4, range: 0.05 };
 const HARM = {
   linked: 'An axis of the PCA may then show one region, not ancestry.',
   missing: 'The PCA pulls such samples towards the centre, where they look admixed.',
@@ -61,21 +57,32 @@ export const PCA_OUTPUTS = [
   figureOutput('pca-variance', 'the scree plot'),
 ];
 
-function checkMissingnessAxes(context: ToolContext, { usable: { reference, missing, file }, components }: Pca): void {
-  const shares = reference.map((sample) => missing[sample] / file.snpCount);
-  if ((max(shares) ?? 0) - (min(shares) ?? 0) < FOLLOWS_MISSING.range) return;
-  const least = Math.max(FOLLOWS_MISSING.r, Math.tanh(FOLLOWS_MISSING.z / Math.sqrt(reference.length - 3)));
-  const following = components
-    .map(({ vector }, axis) => ({ axis, r: correlation(vector, shares) }))
-    .filter(({ r }) => Math.abs(r) > least)
-    .map(({ axis, r }) => `PC${axis + 1} (r = ${rounded(r, 2)})`);
-  if (following.length === 0) return;
+const axisNames = (axes: number[]): string =>
+  firstFew(
+    axes.map((axis) => `PC${axis + 1}`),
+    5,
+  );
+
+function checkAxes(context: ToolContext, { ofMissingCalls, regions, usable }: Pca): void {
+  if (ofMissingCalls.length > 0) {
+    context.check({
+      code: 'axis-follows-missing',
+      level: 'warning',
+      seen: `${axisNames(ofMissingCalls)} ${ofMissingCalls.length === 1 ? 'follows' : 'follow'} the calls that the samples lack.`,
+      effect: 'Such an axis may show batches or DNA quality, and not ancestry.',
+      advice: 'See whether it stays with well-called SNPs only (peas filter --geno 0.02).',
+    });
+  }
+  if (regions.length === 0) return;
+  const [{ axis, chrom, from, to, share, snpShare }, ...others] = regions;
+  const too = others.length > 0 ? ` One region holds ${axisNames(others.map((each) => each.axis))} too.` : '';
   context.check({
-    code: 'axis-follows-missing',
-    level: 'warning',
-    seen: `${firstFew(following)} ${following.length === 1 ? 'follows' : 'follow'} each sample's share of missing calls.`,
-    effect: 'Such an axis may show batches or DNA quality, and not ancestry.',
-    advice: 'See whether it stays with well-called SNPs only (peas filter --geno 0.02).',
+    code: 'axis-in-one-region',
+    // The figure has the first two. Where SNPs are in LD throughout, that is the cause, and has its own warning.
+    level: axis < 2 && !usable.linkedShare ? 'warning' : 'note',
+    seen: `PC${axis + 1} has ${percent(share)} of its weight in ${chrom}:${from}-${to}, which holds ${percent(snpShare)} of the SNPs.${too}`,
+    effect: 'Such an axis shows the forms of that region, as of an inversion or a sex chromosome, and not ancestry.',
+    advice: usable.prune ? 'See whether it stays without that region.' : 'See whether it stays with pruned SNPs.',
   });
 }
 
@@ -102,7 +109,7 @@ function checkPca(context: ToolContext, pca: Pca, setting: Setting): void {
     context.check({ code: 'missing-calls', level: 'warning', seen, effect: 'The coordinates are NA.', advice });
   }
   checkUsable(context, pca.usable, HARM, setting);
-  checkMissingnessAxes(context, pca);
+  checkAxes(context, pca);
   checkMixedPloidy(context, pca);
 }
 
@@ -137,13 +144,13 @@ function screeFigure(shares: readonly number[]): BarsView {
   };
 }
 
-function method({ usable, projected }: Pca): Method {
+function method({ usable, projected, scaled }: Pca): Method {
   const onto =
     projected.length > 0
       ? ` The samples of ${listed(projected)} took no part, and were projected by least squares.`
       : '';
   return {
-    text: `Principal components were computed from ${describeUsable(usable)}; genotypes were standardised, and missing calls set to the mean.${onto}`,
+    text: `Principal components were computed from ${describeUsable(usable)}; genotypes were ${scaled ? 'standardised' : 'centred but not scaled'}, and missing calls set to the mean.${onto}`,
     citations: ['patterson2006'],
   };
 }
@@ -153,7 +160,8 @@ export async function presentPca(context: ToolContext, pca: Pca, setting: Settin
   const { samples, populations, reference } = usable;
   sayUsable(context, 'PCA on', usable);
   const percents = percentShares(shares).map((share, axis) => `PC${axis + 1} ${share}`);
-  context.say(setting.amongOthers ? 'PCA' : 'Variance', percents.slice(0, 5).join(', '));
+  const fewer = shares.length < pca.axesAsked ? `; the data spans only ${counted(shares.length, 'axis', 'axes')}` : '';
+  context.say(setting.amongOthers ? 'PCA' : 'Variance', percents.slice(0, 5).join(', ') + fewer);
   const projected = samples.length - reference.length;
   if (projected > 0) {
     context.say('Projected', `${counted(projected, 'sample')} onto the axes of the other ${grouped(reference.length)}`);

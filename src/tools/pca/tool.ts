@@ -27,6 +27,12 @@ export const pcaParameters = {
     label: 'Populations to project',
     help: 'Populations that take no part in finding the axes, and are then placed on them. This is for ancient or poorly called samples.',
   },
+  noScale: {
+    kind: 'flag',
+    label: 'No scaling',
+    help: "Centre the genotypes without dividing by each SNP's spread, as adegenet and dartR do. Rare alleles then weigh less.",
+    advanced: true,
+  },
   loadings: { kind: 'flag', label: 'Loadings', help: "Also write each SNP's weight on each axis.", advanced: true },
 } as const satisfies Parameters;
 

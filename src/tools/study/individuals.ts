@@ -58,7 +58,7 @@ export async function principalComponents(
 ): Promise<Section | undefined> {
   if (values.components === 0 || dataset.samples.length < FEWEST_FOR_PCA) return undefined;
   const prune = await prunes(context, dataset, values);
-  const options = { axes: values.components, maf: STRUCTURE_MAF, prune, atMost: true };
+  const options = { axes: values.components, maf: STRUCTURE_MAF, prune };
   const pca = await unlessRefused(context, 'The PCA', () => analysePca(context, dataset, options), 'note');
   if (!pca) return undefined;
   const { facts, views, methods = [] } = await presentPca(context, pca, { amongOthers: true });

@@ -129,14 +129,26 @@ it('says when cross-validation passes over a small but distinct population', asy
     ),
   );
   const report = await run('ancestry', { k: '1-2', starts: 2, cv: 3, seed: 1 });
-  expect([report.facts.lowest_error_k, checksOf(report)]).toEqual([1, ['warning small-clusters']]);
+  expect([report.facts.lowest_error_k, checksOf(report)]).toEqual([1, ['warning k-unclear', 'note small-clusters']]);
+  expect(report.facts.k_tracy_widom).toBe(2);
   const pool = await labelled(drifted([{ size: 20 }], { snps: 1000 })).run('ancestry', {
     k: '1-2',
     starts: 1,
     cv: 3,
     seed: 1,
   });
-  expect([pool.facts.lowest_error_k, pool.warnings]).toEqual([1, []]);
+  expect([pool.facts.lowest_error_k, pool.facts.k_tracy_widom, pool.warnings]).toEqual([1, 1, []]);
+});
+
+it.each([
+  [3, 20, 0.02],
+  [4, 8, 0.1],
+  // More samples than the test sums exactly, and more axes than it first seeks.
+  [13, 20, 0.05],
+  [1, 300, 0],
+])('counts %i populations of %i at FST %f by the Tracy-Widom test', async (count, size, drift) => {
+  const { run } = labelled(drifted(new Array(count).fill({ size, drift })));
+  expect((await run('ancestry', { k: 1, ...ONCE })).facts.k_tracy_widom).toBe(count);
 });
 
 it('warns of starts that disagree, of relatives, and of a sample without calls', async () => {

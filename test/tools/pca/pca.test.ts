@@ -1,3 +1,4 @@
+import { randomLcg } from 'd3-random';
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
 import { checksOf, drifted, labelled } from '../../support/drifted.ts';
@@ -69,44 +70,49 @@ describe('against the peers', () => {
   });
 });
 
-it('finds the axes of many samples, without their matrix, as the whole matrix has them', async () => {
-  // More than one panel of the kernel holds.
-  const axes = 11;
-  const data = drifted(
-    [70, 60, 81].map((size) => ({ size, drift: 0.03 })),
-    { snps: 150 },
-  );
-  const calls = data.calls.map((row, snp) => row.map((call, sample) => ((snp * 7 + sample * 3) % 29 === 0 ? 3 : call)));
-  const standardised = new Matrix(
-    calls.map((row) => {
-      const called = row.filter((call) => call < 3);
-      const p = called.reduce((sum, call) => sum + call) / (2 * called.length);
-      return row.map((call) => (call === 3 ? 0 : (call - 2 * p) / Math.sqrt(2 * p * (1 - p))));
-    }),
-  );
-  const covariance = standardised.transpose().mmul(standardised).div(calls.length);
-  const whole = new EigenvalueDecomposition(covariance, { assumeSymmetric: true });
-  const { space, run } = labelled({ ...data, calls });
-  const { facts } = await run('pca', { axes, maf: 0 });
-  const expected = whole.realEigenvalues.toReversed().slice(0, axes);
-  expectDigits(facts.eigenvalues, expected, 6);
-  expectDigits(
-    facts.axis_shares,
-    expected.map((value) => value / covariance.trace()),
-    6,
-  );
-  for (let axis = 1; axis <= axes; axis++) {
-    const ours = columnOf(space.table('out.pca.tsv'), `pc${axis}`);
-    expect(upToFactor(ours, whole.eigenvectorMatrix.getColumn(211 - axis)).gap).toBeLessThan(2e-4);
-  }
-});
+it.each([false, true])(
+  'finds the axes of many samples as the whole matrix has them, with noScale %s',
+  async (noScale) => {
+    // More than one panel of the kernel holds.
+    const axes = 11;
+    const data = drifted(
+      [70, 60, 81].map((size) => ({ size, drift: 0.03 })),
+      { snps: 150 },
+    );
+    const calls = data.calls.map((row, snp) =>
+      row.map((call, sample) => ((snp * 7 + sample * 3) % 29 === 0 ? 3 : call)),
+    );
+    const standardised = new Matrix(
+      calls.map((row) => {
+        const called = row.filter((call) => call < 3);
+        const p = called.reduce((sum, call) => sum + call) / (2 * called.length);
+        return row.map((call) => (call === 3 ? 0 : (call - 2 * p) / (noScale ? 1 : Math.sqrt(2 * p * (1 - p)))));
+      }),
+    );
+    const covariance = standardised.transpose().mmul(standardised).div(calls.length);
+    const whole = new EigenvalueDecomposition(covariance, { assumeSymmetric: true });
+    const { space, run } = labelled({ ...data, calls });
+    const { facts } = await run('pca', { axes, maf: 0, noScale });
+    const expected = whole.realEigenvalues.toReversed().slice(0, axes);
+    expectDigits(facts.eigenvalues, expected, 6);
+    expectDigits(
+      facts.axis_shares,
+      expected.map((value) => value / covariance.trace()),
+      6,
+    );
+    for (let axis = 1; axis <= axes; axis++) {
+      const ours = columnOf(space.table('out.pca.tsv'), `pc${axis}`);
+      expect(upToFactor(ours, whole.eigenvectorMatrix.getColumn(211 - axis)).gap).toBeLessThan(2e-4);
+    }
+  },
+);
 
 it('ends where many samples span few dimensions', async () => {
   const few = drifted([{ size: 4 }], { snps: 60 }).calls;
   const calls = few.map((row) => Array.from({ length: 240 }, (_, sample) => row[sample % 4]));
   const { run } = labelled({ calls, labels: calls[0].map(() => 'P') });
-  await expect(run('pca')).rejects.toThrow('span only 3 axes. Give --axes 3 or fewer');
-  const { facts } = await run('pca', { axes: 3 });
+  const { facts } = await run('pca');
+  expect(facts.axis_shares).toHaveLength(3);
   expect(facts.axis_shares.reduce((sum, share) => sum + share)).toBeCloseTo(1, 5);
 });
 
@@ -151,7 +157,11 @@ it('prunes as the tool does', async () => {
   const report = await runIn(space, 'pca', FOUR_POPS, { prune: true });
   expect(space.read('out.pca.tsv')).toBe(space.read('after.pca.tsv'));
   expect(checksOf(report)).toEqual(['note short-genome']);
-  expect(checksOf(await runIn(space, 'pca', FOUR_POPS))).toEqual(['warning unpruned', 'note short-genome']);
+  expect(checksOf(await runIn(space, 'pca', FOUR_POPS))).toEqual([
+    'warning unpruned',
+    'note axis-in-one-region',
+    'note short-genome',
+  ]);
 });
 
 it('prunes on the samples that find the axes, and not on those that are projected', async () => {
@@ -188,13 +198,42 @@ it('warns of relatives, of missing calls, and of an axis that follows them', asy
   );
   const report = await labelled({ ...pool, calls }).run('pca');
   expect(checksOf(report)).toEqual(['warning missing-calls', 'warning axis-follows-missing']);
-  expect(report.warnings[1]).toMatch(/^PC1 \(r = /);
+  expect(report.warnings[1]).toMatch(/^PC1 follows/);
+});
+
+it('names the axes that batches make, which lack as many calls but at other SNPs', async () => {
+  const data = drifted([40, 40].map((size) => ({ size, drift: 0.3 })));
+  const lacking = (isLost) => data.calls.map((row, snp) => row.map((call, sample) => (isLost(sample, snp) ? 3 : call)));
+  const ofAxes = async (calls) =>
+    (await labelled({ ...data, calls }).run('pca')).checks.filter(({ code }) => /^axis/.test(code));
+  const [batches] = await ofAxes(lacking((sample, snp) => sample % 4 === snp % 4));
+  expect(batches.text).toMatch(/^PC2, PC3(,| and) PC4 follow/);
+  const random = randomLcg(1);
+  expect(await ofAxes(lacking(() => random() < 0.25))).toEqual([]);
+});
+
+it('names the region of an inversion that takes the first axis', async () => {
+  const data = drifted([{ size: 60 }]);
+  // Every third SNP of 100 marks it, so that neighbours show no LD.
+  const calls = data.calls.map((row, snp) => (snp >= 550 && snp < 650 && snp % 3 === 1 ? data.calls[0] : row));
+  const place = (row) => ({ chrom: String(1 + Math.floor(row / 500)), pos: (1 + (row % 500)) * 1e5 });
+  const { warnings } = await labelled({ ...data, calls }, place).run('pca');
+  expect(warnings).toEqual([
+    expect.stringMatching(/^PC1 has .* in 2:5100000-15000000, which holds 5(\.0)?% of the SNPs/),
+  ]);
 });
 
 it.each([
-  [{ size: 8 }, 50, {}, 'with 8 samples, a PCA has only 7 axes. Give --axes 7 or fewer'],
+  [8, 50, 7],
+  [30, 4, 4],
+])('gives %i samples at %i SNPs the %i axes that they span', async (size, snps, axes) => {
+  const { facts, summary } = await labelled(drifted([{ size }], { snps })).run('pca');
+  expect(facts.eigenvalues).toHaveLength(axes);
+  expect(summary.find(({ label }) => label === 'Variance').text).toContain(`spans only ${axes} axes`);
+});
+
+it.each([
   [{ size: 1 }, 50, {}, 'with 1 sample, a PCA has no axis'],
-  [{ size: 30 }, 4, {}, 'with 4 usable SNPs, a PCA has only 4 axes'],
   [{ size: 31 }, 2, { maf: 0.5 }, 'no SNP is left. Left out: 2 by --maf 0.5'],
   [{ size: 30 }, 50, { project: ['P2'] }, '--project: there is no population "P2"'],
   [{ size: 30 }, 50, { project: ['P1'] }, 'with 0 samples besides those that are projected'],
