@@ -12,6 +12,8 @@ export interface Setting {
   amongOthers?: boolean;
 }
 
+/** Less than this moves a sample too little to be taken for admixed. */
+const HARMFUL_MISSING = 0.2;
 export const DROP_MISSING = 'A lower --geno or --mind drops the worst SNPs or samples.';
 
 export function sayUsable(context: ToolContext, label: string, { file, dropped, maf }: UsableSnps): void {
@@ -30,7 +32,7 @@ export function describeUsable({ file, maf, prune, reference, samples }: UsableS
   return `${counted(file.snpCount, 'SNP')} ${rule} over ${over}, ${pruning}`;
 }
 
-/** `linked` and `missing` say what LD and missing calls do to the result; the latter count from `mostMissing` on. */
+/** `linked` and `missing` say what LD and missing calls do to the result; the latter are noted from `mostMissing` on. */
 export function checkUsable(
   context: ToolContext,
   { linkedShare, reference, samples, missing, file }: UsableSnps,
@@ -55,7 +57,7 @@ export function checkUsable(
   if (worst.length === 0) return;
   context.check({
     code: 'missing-calls',
-    level: 'warning',
+    level: reference.some((sample) => missing[sample] > HARMFUL_MISSING * file.snpCount) ? 'warning' : 'note',
     seen: `${counted(worst.length, 'sample lacks', 'samples lack')} over ${percent(harm.mostMissing)} of the calls: ${firstFew(worst)}.`,
     effect: harm.missing,
     advice: amongOthers ? DROP_MISSING : 'Drop the worst SNPs and samples first, with peas filter --geno and --mind.',

@@ -23,22 +23,24 @@ const CHANCE_GAIN = 0.8;
 const namedKs = (solutions: readonly Solution[]): string =>
   `K = ${listed(solutions.map(({ clusters }) => String(clusters)))}`;
 
-function checkFits(context: ToolContext, { solutions, lowest }: Ancestry): void {
+function checkFits(context: ToolContext, { solutions, lowest, tracyWidom, starts }: Ancestry): void {
   const unsure = solutions.filter(
     ({ agreeing, runnerUpDifference }) => agreeing === 1 && runnerUpDifference > SAME_STORY,
   );
   if (unsure.length > 0) {
     const most = Math.max(...unsure.map(({ runnerUpDifference }) => runnerUpDifference));
     // With more clusters than the data holds, or too few to go round, there are many fits that are about as good.
-    const matters = !lowest || unsure.includes(lowest);
+    const matters = lowest
+      ? unsure.includes(lowest)
+      : unsure.some(({ clusters }) => clusters <= (tracyWidom ?? clusters));
     context.check({
       code: 'starts-disagree',
       level: matters ? 'warning' : 'note',
       seen: `At ${namedKs(unsure)}, only one start found the best fit, and the next best differs by up to ${most.toFixed(2)} in a share.`,
       effect: matters
         ? 'A better fit may exist, with other proportions.'
-        : 'That is usual away from the K with the lowest error; do not read much into those clusters.',
-      advice: matters ? 'Give more --starts.' : undefined,
+        : 'That is usual away from the K that the data supports; do not read much into those clusters.',
+      ...(matters && { advice: 'Give more --starts.', remedy: { set: { starts: Math.min(1000, 3 * starts) } } }),
     });
   }
   const unfinished = solutions.filter(({ converged }) => !converged);

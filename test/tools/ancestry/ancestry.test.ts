@@ -151,13 +151,18 @@ it.each([
   expect((await run('ancestry', { k: 1, ...ONCE })).facts.k_tracy_widom).toBe(count);
 });
 
-it('warns of starts that disagree, of relatives, and of a sample without calls', async () => {
+it('warns of starts that disagree at a K that the data supports', async () => {
+  const { run } = labelled(drifted(new Array(6).fill({ size: 12, drift: 0.3 }), { snps: 600 }));
+  expect(checksOf(await run('ancestry', { k: 3, starts: 2, cv: 0, seed: 1 }))).toContain('warning starts-disagree');
+});
+
+it('notes starts that disagree in one pool, and warns of relatives and of a sample without calls', async () => {
   const data = drifted([{ size: 30 }], { snps: 600 });
   const calls = data.calls.map((row) => [...row, row[0], 3]);
   const { space, run } = labelled({ calls, labels: [...data.labels, 'P1', 'P1'] });
   const report = await run('ancestry', { k: 4, cv: 0, seed: 1 });
   expect(new Set(checksOf(report))).toEqual(
-    new Set(['warning missing-calls', 'warning relatives', 'warning starts-disagree']),
+    new Set(['warning missing-calls', 'warning relatives', 'note starts-disagree']),
   );
   expect(space.table('out.ancestry.tsv').at(-1)).toMatchObject({ sample: 's32', share: 'NA' });
   expect(matrixOf(space, 'out.4.Q').at(-1)).toEqual([0.25, 0.25, 0.25, 0.25]);
