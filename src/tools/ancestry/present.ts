@@ -3,6 +3,7 @@ import type { Method } from '../../core/references.ts';
 import { ByteWriter } from '../../core/text/byte-writer.ts';
 import { counted, rounded } from '../../core/text/phrases.ts';
 import { writeRow } from '../../core/text/table.ts';
+import { clusterOwners } from '../../figures/clusters.ts';
 import type { BarsView, CurvesView } from '../../figures/model.ts';
 import { COLUMN, defineTableFile } from '../../framework/table.ts';
 import type { ToolContext, ToolResult } from '../../framework/tool.ts';
@@ -204,8 +205,10 @@ export async function presentAncestry(
   checkAncestry(context, result, setting);
 
   await writeSolutions(context, result);
+  const bars = solutions.map((each) => ancestryBars(result, each));
+  const owners = clusterOwners(bars);
   const figures = [
-    ...solutions.map((each) => ancestryBars(result, each)),
+    ...bars.map((view) => ({ ...view, owners })),
     ...(lowest ? [errorCurve(result, lowest.clusters)] : []),
   ];
   for (const figure of figures) await writeFigure(context, figure);
