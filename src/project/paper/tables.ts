@@ -83,7 +83,13 @@ function diversityTable(
       const values = rows.flatMap((row) => (typeof row[name] === 'number' ? row[name] : []));
       return { [name]: values.length > 0 ? join(values) : null };
     };
-    const totals = { ...over('samples', sum), ...over('private', sum), ...over('pi'), ...over('richness') };
+    const totals = {
+      ...over('samples', sum),
+      ...over('private', sum),
+      ...over('pi'),
+      ...over('richness'),
+      ...over('private_rarefied'),
+    };
     rows.push({ ...(stats && overallDiversity(stats)), ...limits(null), ...totals, pop: 'Overall' });
   }
   const per = diversity?.facts.per === 'snp' ? 'SNP' : 'base';
@@ -106,9 +112,9 @@ function diversityTable(
     intervals.length > 0 && 'The 95% confidence intervals (CI) are from a bootstrap.',
     diversity && `π is nucleotide diversity per ${per}.`,
     Number(richSnps) > 0 &&
-      `Allelic richness is rarefied to ${counted(Number(alleles), 'allele')}, at ${counted(Number(richSnps), 'SNP')}.`,
+      `Allelic richness, and the second count of private alleles, are rarefied to ${counted(Number(alleles), 'allele')}, at ${counted(Number(richSnps), 'SNP')}.`,
     rows.length > 1 &&
-      `The last row has the ${diversity ? 'sums of n and of private alleles' : 'sum of n'}, and otherwise gives each population the same weight.`,
+      `The last row has the ${diversity ? 'sums of n and of the counted private alleles' : 'sum of n'}, and otherwise gives each population the same weight.`,
   ];
   const columns = {
     pop: COLUMN.pop,
@@ -119,6 +125,7 @@ function diversityTable(
     pi: 'π',
     richness: { title: 'Allelic richness', decimals: 3 },
     private: 'Private alleles',
+    private_rarefied: { title: 'Private alleles, rarefied', decimals: 1 },
   };
   const caption = notes.filter(Boolean).join(' ');
   return [tableOf({ id: 'diversity', title: 'Genetic diversity of each population', caption }, columns, rows)];
@@ -160,7 +167,7 @@ function distanceTable(distances: FinishedAnalysis, rank: Ranking): TableView[] 
     typeof overall === 'number' && `Over all populations, Weir & Cockerham's FST is ${overall.toFixed(3)}.`,
     bootstrap?.caption && `CI: ${bootstrap.caption}`,
     tests.size > 0 &&
-      'The p-value is from permuting samples between the two populations, and the q-value allows for the number of pairs.',
+      "The p-value tests Weir & Cockerham's FST by permuting samples between the two, and the q-value allows for the number of pairs.",
   ];
   const columns = {
     pop1: COLUMN.pop1,

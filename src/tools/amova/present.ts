@@ -23,7 +23,15 @@ const COLUMNS = {
   p: COLUMN.p,
   statistic: 'Which Φ',
 };
-const SHOWN = defineTable(COLUMNS);
+const FACTS = defineTable(COLUMNS);
+const { level, statistic, phi, p, ...AMOUNTS } = COLUMNS;
+const SHOWN = defineTable({
+  level: 'Source of variation',
+  ...AMOUNTS,
+  statistic: 'Statistic',
+  phi: { ...phi, title: 'Value' },
+  p,
+});
 const TABLE = defineTableFile(
   { ending: '.amova.tsv', about: 'the variance at each level' },
   { ...COLUMNS, phi_st: { title: 'ΦST', decimals: 3 }, p_st: { title: 'p-value of ΦST', decimals: 3 } },
@@ -163,6 +171,11 @@ export async function presentAmova(
   if (permutations > 0 && !amongOthers)
     context.say('Test', `${counted(permutations, 'permutation')}, seed ${context.seed}`);
   context.say('AMOVA', describeFinding(result));
+  const shown = rows.map((row) => ({
+    ...row,
+    level: `${row.title[0].toUpperCase()}${row.title.slice(1)}`,
+    statistic: row.statistic && `Φ${row.statistic}`,
+  }));
   const caption = 'A negative component means that the level explains nothing.';
   const design = groups
     ? `, with the populations grouped ${groups.column ? `by ${groups.column}` : `as ${groups.names.join(', ')}`}`
@@ -174,11 +187,11 @@ export async function presentAmova(
       populations: dataset.populations.names,
       groups: groups?.names ?? [],
       permutations,
-      levels: SHOWN.json(rows),
+      levels: FACTS.json(rows),
       phi_st: phis.ST,
       p_st: ps.ST ?? null,
     },
-    views: [SHOWN.view({ id: 'amova.table', title: 'Analysis of molecular variance', caption }, rows), bars],
+    views: [SHOWN.view({ id: 'amova.table', title: 'Analysis of molecular variance', caption }, shown), bars],
     methods: [
       {
         text: `The variance at ${counted(result.snpCount, 'SNP')} was split by AMOVA${design}${describeTest(permutations, context.seed)}.`,
