@@ -8,7 +8,7 @@ import { Canvas, joinCells } from './canvas.ts';
 import { colourIn } from './legend.ts';
 import { clipLine, faint, type Line, lineWidth, type Size, type Span } from './line.ts';
 import { tableLines } from './table.ts';
-import { clip, clipMiddle, padEnd, spaces, widest } from './width.ts';
+import { clip, clipApart, padEnd, spaces, widest } from './width.ts';
 
 const SHADES = [...'·░▒▓█'];
 const SHADE_COLOURS = [67, 73, 108, 179, 166];
@@ -112,10 +112,14 @@ export function heatMapText(view: HeatMapView, { width, height }: Size): { rows:
   const key = shadeKey([low, high], cell);
   const note = `${view.valueLabel}${undefinedNote}${averaged}`;
   const beside = lineWidth(key) + 2 + widest([note]) <= width;
+  const shorts = clipApart(
+    labels.map(({ text }) => text),
+    labelWidth,
+  );
   const lines = [
     faint(spaces(labelWidth + 1) + heading),
     ...means.map((row, index) => [
-      { ...labels[index], text: padEnd(clipMiddle(labels[index].text, labelWidth), labelWidth + 1) },
+      { ...labels[index], text: padEnd(shorts[index], labelWidth + 1) },
       ...joinCells(row.map(shade)),
     ]),
   ];

@@ -1,7 +1,7 @@
 import type { Swatch } from '../model.ts';
 import { colourAt, type Groups, NO_GROUP } from '../palette.ts';
 import type { Line } from './line.ts';
-import { clipMiddle, padEnd, widest } from './width.ts';
+import { clipApart, padEnd, widest } from './width.ts';
 
 /** For the palette's first colours: the nearest that show on both dark and light terminals. */
 const COLOURS = [32, 166, 36, 175, 178, 74, 245];
@@ -63,6 +63,7 @@ export function legendLines(
   const names = swatches.map(({ name }) => name);
   const wanted = Math.floor((width + 2) / Math.ceil(names.length / mostRows)) - 4;
   const nameWidth = Math.min(widest(names), width - 2, Math.max(NARROWEST_NAME, wanted));
+  const shorts = clipApart(names, nameWidth);
   const columns = Math.max(1, Math.floor((width + 2) / (nameWidth + 4)));
   const shown = names.length > columns * mostRows ? columns * mostRows - 1 : names.length;
   const lines: Line[] = [];
@@ -72,7 +73,7 @@ export function legendLines(
     if (line.length > 0) line.push({ text: '  ' });
     if (group === shown) line.push({ text: `+${names.length - shown} more`, dim: true });
     else {
-      const text = ` ${padEnd(clipMiddle(names[group], nameWidth), nameWidth)}`;
+      const text = ` ${padEnd(shorts[group], nameWidth)}`;
       line.push(
         { text: marks[group], colour: terminalColour(swatches[group].colour), bold: true },
         { text, inverse: group === singledOut },

@@ -7,14 +7,14 @@ import { type Axis, exactAxis } from '../scales.ts';
 import { Canvas } from './canvas.ts';
 import { colourIn, colourOf } from './legend.ts';
 import type { Line, Size } from './line.ts';
-import { clipMiddle } from './width.ts';
+import { clipApart } from './width.ts';
 
 const [AXIS_LINES, TICK_SPACING] = [3, 10];
 
 /** The first name is at the top. */
 function canvasFor(names: readonly string[], width: number): Canvas {
   const rows = Math.max(2, names.length);
-  const ticks = names.map((name, row) => ({ value: rows - 1 - row, label: clipMiddle(name, width >> 1) }));
+  const ticks = clipApart(names, width >> 1).map((label, row) => ({ value: rows - 1 - row, label }));
   return new Canvas({ width, height: rows + AXIS_LINES }, (): Axis => ({ range: [0, rows - 1], ticks }));
 }
 

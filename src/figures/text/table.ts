@@ -2,7 +2,7 @@ import { counted, rounded } from '../../core/text/phrases.ts';
 import type { Cell } from '../../core/text/table.ts';
 import type { TableView } from '../model.ts';
 import { faint, type Line, plain, type Size } from './line.ts';
-import { clip, clipMiddle, padEnd, padStart, widest } from './width.ts';
+import { clip, clipApart, padEnd, padStart, widest } from './width.ts';
 
 const GAP = '  ';
 const NARROWEST_TEXT = 12;
@@ -43,12 +43,12 @@ export function tableLines(view: Pick<TableView, 'columns' | 'rows'>, { width, h
     else columns.pop();
   }
 
-  const lines = [view.columns, ...rows].map((_, row) => {
-    const cells = columns.map((column) =>
-      (column.numeric ? padStart : padEnd)(clipMiddle(column.texts[row], column.width), column.width),
-    );
-    return plain(cells.join(GAP), { dim: row === 0 });
-  });
+  const padded = columns.map(({ texts, width, numeric }) =>
+    clipApart(texts, width).map((text) => (numeric ? padStart : padEnd)(text, width)),
+  );
+  const lines = [view.columns, ...rows].map((_, row) =>
+    plain(padded.map((texts) => texts[row]).join(GAP), { dim: row === 0 }),
+  );
   const more = [
     view.rows.length > rows.length && counted(view.rows.length - rows.length, 'more row'),
     view.columns.length > columns.length && counted(view.columns.length - columns.length, 'more column'),

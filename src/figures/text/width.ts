@@ -1,4 +1,5 @@
 /** Measures text in terminal columns, where a Chinese character takes two and an accent none. */
+import { group } from 'd3-array';
 import { forTerminal } from '../../core/text/escape.ts';
 
 // Latin, Greek, Cyrillic, punctuation, arrows and the characters of boxes and bars: one column each.
@@ -39,6 +40,25 @@ export function clipMiddle(text: string, width: number): string {
     .reverse()
     .join('');
   return clip(text, width - textWidth(tail)) + tail;
+}
+
+/** Cuts each name to the width. Those that `cut` would make alike are shown from the word in which they part. */
+export function clipApart(names: readonly string[], width: number, cut = clipMiddle): string[] {
+  const shorts = new Map(names.map((name) => [name, cut(name, width)]));
+  const part = (alike: string[]): void => {
+    const [first] = alike;
+    let shared = 0;
+    while (alike.every((name) => name[shared] === first[shared])) shared++;
+    const word = first.slice(0, shared).replace(/[\p{L}\p{N}\p{Cs}]+$/u, '').length;
+    const start = Math.max(word, shared - width + 3);
+    for (const name of alike)
+      if (textWidth(name) > width) shorts.set(name, clip(start > 0 ? `…${name.slice(start)}` : name, width));
+    for (const still of alikeAmong(alike)) if (still.length < alike.length) part(still);
+  };
+  const alikeAmong = (some: string[]): string[][] =>
+    [...group(some, (name) => shorts.get(name)).values()].filter(({ length }) => length > 1);
+  for (const alike of alikeAmong([...shorts.keys()])) part(alike);
+  return names.map((name) => shorts.get(name) as string);
 }
 
 export function spaces(count: number): string {

@@ -3,7 +3,7 @@ import { max } from 'd3-array';
 import { counted, firstFew, grouped } from '../../core/text/phrases.ts';
 import { faint, type Line, labelledLines, plain, type Size } from '../../figures/text/line.ts';
 import { tableLines } from '../../figures/text/table.ts';
-import { clipMiddle, padEnd, padStart, widest } from '../../figures/text/width.ts';
+import { clipApart, clipMiddle, padEnd, padStart, widest } from '../../figures/text/width.ts';
 import { inputParameters } from '../../framework/input-parameters.ts';
 import { failureInFormWords, inFormWords } from '../form/form-words.ts';
 import type { Outcome } from '../hooks/use-background.ts';
@@ -77,7 +77,10 @@ export function matchingLines(outcome: Outcome<Matching>, size: Size): Line[] {
     ],
     ...cautions.flatMap((text) => marked('!', text, width, CAUTION, 3)),
   ];
-  const names = sizes.map(([name]) => clipMiddle(name, Math.max(28, Math.floor(width / 4))));
+  const names = clipApart(
+    sizes.map(([name]) => name),
+    Math.max(28, Math.floor(width / 4)),
+  );
   const [nameWidth, sizeWidth] = [widest(names), grouped(max(sizes, ([, count]) => count) ?? 0).length];
   const items = sizes.map(([, count], index) => [
     ...plain(padEnd(names[index], nameWidth + 1)),

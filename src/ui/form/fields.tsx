@@ -11,7 +11,7 @@ import { Lines } from '../widgets/lines.tsx';
 import { Covered } from '../widgets/question.tsx';
 import { ofHeight, sideBySide } from '../widgets/text.ts';
 import { useRoom } from '../workbench.ts';
-import type { Answers } from './answers.ts';
+import { type Answers, textOf } from './answers.ts';
 import { failureInFormWords } from './form-words.ts';
 import { footLines, panesFor, rowLine } from './layout.ts';
 import type { Offers } from './offers.tsx';
@@ -43,26 +43,39 @@ function OpenFields(props: FieldsProps & { onBrowse(key: string): void }): React
   const { rows, cursor, move, showProblem } = useRows(props);
   const { key, link, field } = rows[cursor];
 
+  // What the field held before the first key changed it.
+  const [before, setBefore] = useState<{ key: string; answer?: string }>();
+  if (before && before.key !== key) setBefore(undefined);
   const submit = (): void => {
-    if (!showProblem()) props.onSubmit();
+    if (showProblem()) return;
+    setBefore(undefined);
+    props.onSubmit();
   };
   const reset = (): void => {
+    setBefore(undefined);
     const others = Object.entries(answers).filter(([each]) => !(each in parameters));
     onChange({ ...Object.fromEntries(others), ...dataValues(answers) });
   };
-  useKeys(NAVIGATION_KEYS, { back: props.onBack });
+  const edit = (text: string): void => {
+    setBefore(before ?? { key, answer: answers[key] });
+    onChange({ ...answers, [key]: text });
+  };
+  const undo = (): void => {
+    const { [key]: _, ...others } = answers;
+    onChange(before?.answer === undefined ? others : { ...others, [key]: before.answer });
+    setBefore(undefined);
+  };
+  // Other answers are kept on leaving. These would change the open data, or are of no use.
+  const isDoubtful = key in dataValues({ [key]: '' }) || key in props.reading.problems;
+  const isEdited = field && isDoubtful && before?.key === key && textOf(field.parameter, before.answer) !== field.text;
+  useKeys(NAVIGATION_KEYS, { back: isEdited ? undo : props.onBack }, { hints: isEdited ? { back: 'undo' } : {} });
   // A letter that no field takes must not reach a key such as q, and lose the form.
   useKeys(
     FORM_KEYS,
     { move, page: move, browse: link && (() => link.onOpen()), submit: link?.onOpen ?? submit, reset },
     { onText: () => {}, accepts: /[^jk\s]/, hints: { submit: link?.hint ?? props.submitHint, browse: '' } },
   );
-  const drawField = useField(
-    field,
-    (text) => onChange({ ...answers, [key]: text }),
-    () => props.onBrowse(key),
-    props.offers?.[key] !== undefined,
-  );
+  const drawField = useField(field, edit, () => props.onBrowse(key), props.offers?.[key] !== undefined);
   const shown = useContext(ShownContext);
 
   const reworded = failure && failureInFormWords(failure, props.allParameters ?? parameters);

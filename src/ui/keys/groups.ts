@@ -8,7 +8,11 @@ export const ALWAYS_KEYS = keyGroup('Everywhere', {
 });
 
 export const NAVIGATION_KEYS = keyGroup('Moving about', {
-  back: { keys: ['escape'], hint: 'back', help: 'Go back; answers are kept and jobs keep running' },
+  back: {
+    keys: ['escape'],
+    hint: 'back',
+    help: 'Go back, keeping answers and jobs; or undo a field',
+  },
   home: { keys: ['H'], help: 'Go to the home screen' },
   jobs: { keys: ['J'], help: 'Show the jobs' },
   quit: { keys: ['q'], help: 'Quit; asks first when a job is running' },

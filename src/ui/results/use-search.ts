@@ -48,3 +48,32 @@ export function matcher(search: string): (text: string) => boolean {
     return words.every((word) => lower.includes(word));
   };
 }
+
+const COMPARISON = /^([<>]=?|=)(.*)$/;
+
+function numberIn(text: string): number {
+  return text === '' ? Number.NaN : Number(text);
+}
+
+function comparer(sign: string, wanted: string): (field: string) => boolean {
+  const limit = wanted.endsWith('%') ? Number(`${wanted.slice(0, -1) || 'x'}e-2`) : numberIn(wanted);
+  if (Number.isNaN(limit)) return sign === '=' && wanted ? (field) => field.toLowerCase() === wanted : () => true;
+  return (field) => {
+    const value = numberIn(field);
+    return sign.includes(value < limit ? '<' : value > limit ? '>' : value === limit ? '=' : '?');
+  };
+}
+
+/** As `matcher`, but a word such as >0.5, >50% or =CEU tests one field of the row. */
+export function rowMatcher(search: string): (text: string, field: () => string) => boolean {
+  const words = search
+    .replace(/([<>=]) +/g, '$1')
+    .toLowerCase()
+    .split(' ');
+  const hasWords = matcher(words.filter((word) => !COMPARISON.test(word)).join(' '));
+  const tests = words.flatMap((word) => {
+    const [, sign, wanted] = COMPARISON.exec(word) ?? [];
+    return sign ? [comparer(sign, wanted)] : [];
+  });
+  return (text, field) => tests.every((test) => test(field())) && hasWords(text);
+}

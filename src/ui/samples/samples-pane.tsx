@@ -7,7 +7,7 @@ import { directionOf } from '../keys/binding.ts';
 import { NAVIGATION_KEYS, SAMPLE_KEYS } from '../keys/groups.ts';
 import { useKeys } from '../keys/use-keys.tsx';
 import { tabBar } from '../results/tabs.ts';
-import { matcher, useSearch } from '../results/use-search.ts';
+import { rowMatcher, useSearch } from '../results/use-search.ts';
 import { Lines } from '../widgets/lines.tsx';
 import { BAD, GOOD, ofHeight, paragraph, sideBySide, spread } from '../widgets/text.ts';
 import { useRoom } from '../workbench.ts';
@@ -70,10 +70,13 @@ export function SamplesPane(props: PaneProps): ReactNode {
 
   // biome-ignore lint/correctness/useExhaustiveDependencies: an edit must not move a sample away from under the cursor
   const order = useMemo(() => {
-    const matches = matcher(searched);
+    const matches = rowMatcher(searched);
+    const compared = table.numeric.includes(sorting.column) ? sorting.column : table.headings.indexOf('missing');
     // Not by the closest relative, or a name would find all that are near it.
     const textOf = ({ cells }: Row): string => [cells[0], cells[1], cells.at(-1)].map((cell) => cell?.text).join(' ');
-    return sortedRows(table.rows, sorting).filter((row) => matches(textOf(table.rows[row])));
+    return sortedRows(table.rows, sorting).filter((row) =>
+      matches(textOf(table.rows[row]), () => String(table.rows[row].cells[compared].order)),
+    );
   }, [tab, sorting, searched, calls, likeness, tab === 0 ? edits.column : edits]);
   const cursor = Math.max(
     0,

@@ -1,7 +1,7 @@
 import { max, sum } from 'd3-array';
 import { grouped } from '../../core/text/phrases.ts';
 import { faint, type Line, plain, type Size } from '../../figures/text/line.ts';
-import { clip, clipMiddle, padEnd, padStart, textWidth, widest } from '../../figures/text/width.ts';
+import { clip, clipApart, clipMiddle, padEnd, padStart, textWidth, widest } from '../../figures/text/width.ts';
 import { ACCENT, CAUTION, CHOSEN, FAINT, GOOD, pointer, STRONG } from '../widgets/text.ts';
 import type { Row, Sorting, Table } from './table.ts';
 
@@ -25,7 +25,7 @@ type Shorten = (text: string, width: number) => string;
 const clipStart: Shorten = (text, width) =>
   textWidth(text) <= width ? text : [...clip([...text].reverse().join(''), width)].reverse().join('');
 
-/** For each column, the way of cutting its names that keeps most of them apart. */
+/** For each column, a way of cutting its names that keeps them apart. */
 export function shortenersOf({ rows }: Table, widths: number[]): Shorten[] {
   return widths.map((width, column) => {
     const names = [...new Set(rows.map(({ cells }) => cells[column].text))];
@@ -33,7 +33,9 @@ export function shortenersOf({ rows }: Table, widths: number[]): Shorten[] {
     const shareStart = names.length > 1 && new Set(names.map((name) => name.slice(0, 4))).size === 1;
     const ways = shareStart ? [clipStart, clipMiddle, clip] : [clip, clipMiddle, clipStart];
     const apart = ways.map((way) => new Set(names.map((name) => way(name, width))).size);
-    return ways[apart.indexOf(Math.max(...apart))];
+    const shorts = clipApart(names, width, ways[apart.indexOf(Math.max(...apart))]);
+    const byName = new Map(names.map((name, at) => [name, shorts[at]]));
+    return (name) => byName.get(name) as string;
   });
 }
 

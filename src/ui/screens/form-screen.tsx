@@ -9,7 +9,7 @@ import { drawSeed } from '../../framework/run.ts';
 import type { RunRequest, Tool } from '../../framework/tool.ts';
 import { FileBrowser, firstLinesOf } from '../data/file-browser.tsx';
 import { useMatching, usePopulationFiles } from '../data/matching.ts';
-import { dataOf, type OpenData, shortName, withoutData, withRecent } from '../data/open-data.ts';
+import { dataOf, dataValues, type OpenData, shortName, withoutData, withRecent } from '../data/open-data.ts';
 import { useOverview } from '../data/overview.ts';
 import { useAdopted } from '../data/use-open-data.ts';
 import { type Answers, answersFrom, readAnswers } from '../form/answers.ts';
@@ -80,7 +80,10 @@ export function FormScreen({ tool, request }: { tool: Tool; request?: RunRequest
   const hasGenotypes = tool.input === 'genotypes' && inputs.length > 0;
   const shown = useContext(ShownContext);
   useEffect(() => {
-    if (shown && hasGenotypes && !choosing && !isAdopting && JSON.stringify(own) !== JSON.stringify(data)) setData(own);
+    // A file name that is half typed must not cost the open data its populations.
+    const isWhole = Object.keys(dataValues(reading.problems)).length === 0;
+    if (shown && hasGenotypes && isWhole && !choosing && !isAdopting && JSON.stringify(own) !== JSON.stringify(data))
+      setData(own);
   });
 
   const { launch, question } = useLauncher({

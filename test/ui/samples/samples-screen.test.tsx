@@ -42,6 +42,30 @@ test('the table is sorted and searched', async () => {
   expect(screen.text()).toContain('2 of 4 samples');
 });
 
+test.each([
+  [[], '>0.5', ['di']],
+  [[], '>=25%', ['di', 'cy']],
+  [['left', 'left'], '>0.3 north', ['bob']],
+])('after %j, the search %s compares numbers', async (keys, search, found) => {
+  const { screen } = await openSamples();
+  await screen.press(...keys, '/', search, 'enter');
+  expect(names(screen)).toEqual(found);
+});
+
+test('escape undoes a key that strayed into the population file, and the edits stay', async () => {
+  const { screen } = await openSamples();
+  await screen.press('p', 'North', 'enter', 'escape');
+  await screen.open('stats');
+  for (let row = 0; row < 12 && !/› Population file/.test(screen.text()); row++) await screen.press('down');
+  await screen.press('H');
+  expect(screen.text()).toContain('esc undo');
+  await screen.press('escape');
+  expect(screen.flat()).toContain(`--pops ${EDITS}/pops.tsv`);
+  await screen.press('H', 'down', 'escape');
+  await screen.open('pca');
+  expect(screen.flat()).toContain(`--pops ${EDITS}/pops.tsv`);
+});
+
 test('edits go into new files that the next form names, and the other columns go with them', async () => {
   const { space, screen } = await openSamples();
   await screen.press('x', 'down', 'p', 'South', 'enter', 'escape');

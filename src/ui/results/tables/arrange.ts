@@ -1,7 +1,7 @@
 import { runError } from '../../../core/errors.ts';
 import { grouped } from '../../../core/text/phrases.ts';
 import { naturalKey } from '../../../figures/palette.ts';
-import { matcher } from '../use-search.ts';
+import { rowMatcher } from '../use-search.ts';
 import type { PagedTable, Work } from './paged-table.ts';
 
 export interface Arrangement {
@@ -16,7 +16,6 @@ type SortKey = number | string | null;
 /** Beyond this the keys alone would take hundreds of megabytes, on what may be a shared login node. */
 const MOST_ROWS = 5_000_000;
 const STEP = 1 << 14;
-const COMPARISON = /^([<>]=?|=)(.*)$/;
 
 function fieldOf(line: string, column: number): string {
   let start = 0;
@@ -25,30 +24,10 @@ function fieldOf(line: string, column: number): string {
   return line.slice(start, end < 0 ? line.length : end);
 }
 
-function numberIn(text: string): number {
-  return text === '' ? Number.NaN : Number(text);
-}
-
-function comparer(sign: string, wanted: string): (field: string) => boolean {
-  const limit = numberIn(wanted);
-  if (Number.isNaN(limit)) return sign === '=' && wanted ? (field) => field.toLowerCase() === wanted : () => true;
-  return (field) => {
-    const value = numberIn(field);
-    return sign.includes(value < limit ? '<' : value > limit ? '>' : value === limit ? '=' : '?');
-  };
-}
-
 function rowTest({ search, searchColumn }: Arrangement): (line: string) => boolean {
   // Rows come with one character for each byte, so the search is spelled that way too.
-  const spelled = Buffer.from(search.replace(/([<>=]) +/g, '$1')).toString('latin1');
-  const words = spelled.toLowerCase().split(' ');
-  const hasWords = matcher(words.filter((word) => !COMPARISON.test(word)).join(' '));
-  const tests = words.flatMap((word) => {
-    const [, sign, wanted] = COMPARISON.exec(word) ?? [];
-    return sign ? [comparer(sign, wanted)] : [];
-  });
-  if (search === '') return () => true;
-  return (line) => tests.every((test) => test(fieldOf(line, searchColumn))) && hasWords(line);
+  const matches = rowMatcher(Buffer.from(search).toString('latin1'));
+  return search === '' ? () => true : (line) => matches(line, () => fieldOf(line, searchColumn));
 }
 
 function sortKey(field: string): SortKey {
