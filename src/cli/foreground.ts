@@ -16,7 +16,7 @@ export interface DisplayFlags {
 
 export function addDisplayFlags(command: Command): Command {
   return command
-    .option('--json', 'Print the summary as one JSON object.')
+    .option('--json', 'Print the summary, or the error, as one JSON object.')
     .option('--quiet', 'Print no summary and no progress.')
     .option('--verbose', 'Print the whole summary, with every main figure, and not only 60 lines.')
     .option('--ascii', 'Draw in ASCII only.')

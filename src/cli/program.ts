@@ -2,7 +2,6 @@ import { existsSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { usageError } from '../core/errors.ts';
 import { VERSION } from '../core/installation.ts';
-import { forTerminal } from '../core/text/escape.ts';
 import { quoted } from '../core/text/phrases.ts';
 import { allTools, TOOL_NAMES, toolNamed } from '../framework/registry.ts';
 import type { Tool } from '../framework/tool.ts';
@@ -17,18 +16,7 @@ function emptyProgram(): Command {
     .version(VERSION)
     .helpOption('-h, --help', 'Show this help.')
     .helpCommand(false)
-    .configureOutput({
-      outputError: (message, write) => {
-        write(
-          `peas: ${forTerminal(
-            message
-              .replace(/^error: /, '')
-              .trim()
-              .replaceAll('\n', ' '),
-          )}\n`,
-        );
-      },
-    })
+    .configureOutput({ outputError() {} })
     .exitOverride();
 }
 
@@ -80,6 +68,13 @@ export async function runProgram(words: string[]): Promise<void> {
     await (await buildProgram(isCommand ? first : undefined)).parseAsync(words, { from: 'user' });
   } catch (error) {
     if (!(error instanceof CommanderError)) throw error;
+    if (error.exitCode !== 0 && error.code !== 'commander.help')
+      throw usageError(
+        error.message
+          .replace(/^error: /, '')
+          .trim()
+          .replaceAll('\n', ' '),
+      );
     process.exitCode = error.exitCode === 0 ? 0 : 2;
   }
 }

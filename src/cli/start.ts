@@ -4,8 +4,13 @@ import { runProgram } from './program.ts';
 
 /** Runs a command line, and turns whatever goes wrong into one message and an exit status. */
 export async function start(words: string[]): Promise<void> {
+  let wantsJson = words.includes('--json');
   const fail = (error: unknown): void => {
     const failure = toFailure(error);
+    // Only once, since writing it may be what fails.
+    if (wantsJson)
+      process.stdout.write(`${JSON.stringify({ error: { kind: failure.kind, text: describeFailure(failure) } })}\n`);
+    wantsJson = false;
     process.stderr.write(`peas: ${forTerminal(describeFailure(failure))}\n`);
     if (words.includes('--debug') && failure.stack) process.stderr.write(`${failure.stack}\n`);
     process.exitCode = exitStatus(failure);

@@ -1,5 +1,6 @@
-/** The folder of packed copies: a file an entry, its data followed by a description and that description's length. */
+/** The folder of packed copies: a file an entry, its data, a description, that description's length, and a digest of them all. */
 
+import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, renameSync, rmSync, statSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
@@ -39,12 +40,22 @@ export function keepInUse(path: string): void {
   inUse.add(path);
 }
 
-/** The description of an entry, unless it is absent or unreadable. */
+const DIGEST_BYTES = 20;
+
+/** Damaged calls would still be calls, so only a digest can tell. */
+function digestOf(path: string, length: number): Buffer {
+  const hash = createHash('sha1');
+  for (let at = 0; at < length; at += MEGABYTE) hash.update(readBytes(path, at, Math.min(MEGABYTE, length - at)));
+  return hash.digest();
+}
+
+/** The description of an entry, unless it is absent or damaged. */
 export function describeEntry<Description>(path: string): Description | undefined {
   try {
-    const end = statSync(path).size - 4;
+    const end = statSync(path).size - DIGEST_BYTES - 4;
+    if (!digestOf(path, end + 4).equals(readBytes(path, end + 4, DIGEST_BYTES))) return undefined;
     const length = readBytes(path, end, 4).readUInt32LE();
-    return length <= end ? deserialize(readBytes(path, end - length, length)) : undefined;
+    return deserialize(readBytes(path, end - length, length));
   } catch {
     return undefined;
   }
@@ -79,6 +90,7 @@ export function completeEntry(draft: string, path: string, description: unknown)
   const length = Buffer.alloc(4);
   length.writeUInt32LE(described.length);
   appendBytes(draft, Buffer.concat([described, length]));
+  appendBytes(draft, digestOf(draft, statSync(draft).size));
   rmSync(path, { force: true });
   if (!makeRoom(draft)) return false;
   renameSync(draft, path);

@@ -145,3 +145,14 @@ test('a warning ends the summary, and goes to standard error too', () => {
     [/\nWarning +No pair in range.*\n$/, /^Warning: No pair in range/].map((text) => expect.stringMatching(text)),
   );
 });
+
+test.each([
+  [['info', 'absent.vcf'], 1, { kind: 'run', text: expect.stringMatching(/^absent.vcf: no such file/) }],
+  [['info', CEU, '--mfa'], 2, { kind: 'usage', text: expect.stringContaining("unknown option '--mfa'") }],
+  [['convert', CEU, '--out', '-'], 2, { kind: 'usage', text: expect.stringContaining('cannot go to standard output') }],
+])('with --json, %j prints its error as JSON', (words, code, error) => {
+  const space = workspace();
+  const { status, stdout, stderr } = space.attempt(...words, '--json');
+  expect([status, JSON.parse(stdout), space.list()]).toEqual([code, { error }, []]);
+  expect(stderr).toBe(`peas: ${JSON.parse(stdout).error.text}\n`);
+});

@@ -1,4 +1,4 @@
-import { readdirSync, statSync, utimesSync } from 'node:fs';
+import { readdirSync, readFileSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test, vi } from 'vitest';
@@ -39,6 +39,15 @@ test('the second tool works from the packed copy, with the same results and coun
   expect(cached.summary).toContainEqual({ label: 'Skipped', text: '12 rows with indels or symbolic alleles' });
   for (const table of ['snps', 'samples'])
     expect(space.read(`cached.${table}.tsv`)).toBe(space.read(`direct.${table}.tsv`));
+});
+
+test.each([0, 40_000])('an entry with 16 kB zeroed from byte %i is made again', async (from) => {
+  const { space, run, entries } = cachingSpace();
+  await run('stats', { out: 'sound' });
+  const [entry] = entries();
+  writeFileSync(entry, readFileSync(entry).fill(0, from, from + 16_384));
+  expect((await run('stats')).packed).toBe(true);
+  expect(space.read('out.snps.tsv')).toBe(space.read('sound.snps.tsv'));
 });
 
 test('a change is noticed even where size and modification time stay, and so is another way of reading', async () => {
