@@ -95,8 +95,8 @@ export interface PreviewState {
 
 /** What a form shows while values are typed, from statistics that are gathered once in the background. */
 export interface Preview<V> {
-  /** Own parameters that change the statistics. A change of the inputs or of an input parameter always does. */
-  dependsOn: string[];
+  /** What of its own values changes the statistics. A change of the inputs or of an input parameter always does. */
+  dependsOn?(values: Partial<V>): unknown;
   /** Returns a function fast enough for every key. `focus` is the key of the field that has the cursor. */
   gather(context: PreviewContext, values: V): Promise<(values: V & { seed: number }, focus: string) => PreviewState>;
 }

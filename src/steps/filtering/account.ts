@@ -1,34 +1,44 @@
 /** From what the input held to what was analysed: as a paper's methods, and as tables. */
-import { basename } from 'node:path';
+import { LOCUS_RULES } from './loci.ts';
+import { PARALOG } from './paralogs.ts';
+import { SEX_FDR } from './sex-linked.ts';
 import { sum } from 'd3-array';
 import { type CounterName, describeTally, isUncounted, tallyTotal } from '../../core/formats/tally.ts';
-import { UNLABELLED } from '../../core/genotypes/populations.ts';
+import { populationOf, UNLABELLED } from '../../core/genotypes/populations.ts';
 import type { Method, Reference } from '../../core/references.ts';
-import { counted, grouped, listed } from '../../core/text/phrases.ts';
+import { counted, grouped, listed, rounded } from '../../core/text/phrases.ts';
 import type { TableView } from '../../figures/model.ts';
 import type { InputValues } from '../../framework/input-parameters.ts';
 import { formatValue } from '../../framework/parameters.ts';
 import { COLUMN, defineTable } from '../../framework/table.ts';
 import { INBRED_FIS } from '../checks/inbred.ts';
-import type { Filtering } from './analyse.ts';
-import { AUTO } from './method.ts';
-import { countByPopulation } from './samples.ts';
+import type { AppliedTest, Filtering } from './analyse.ts';
+import { AUTO, BIT, FREQUENCY_BITS, type Test } from './method.ts';
+import { countByPopulation, unchosenSamples } from './samples.ts';
 
 /** More names than this would drown the paragraph. */
 const MOST_NAMES = 8;
 const STEPS = defineTable({ step: 'Step', samples: 'Samples', snps: COLUMN.snps });
 const BY_POPULATION = defineTable({ pop: COLUMN.pop, samples: 'Samples', dropped: 'Dropped', kept: 'Kept' });
-const FAILURES = {
-  geno: 'Too many missing calls',
-  maf: 'Minor allele too rare',
-  hwe: 'Far from Hardy-Weinberg proportions',
+const LEFT_OUT = defineTable({ sample: COLUMN.sample, pop: COLUMN.pop, reason: 'Reason' });
+const MOST_SAMPLES_LISTED = 200;
+const CITATIONS: Partial<Record<Test, Reference>> = { hwe: 'wigginton2005', paralog: 'mckinney2017', 'sex-linked': 'robledoruiz2023' };
+const SAMPLE_REASONS: Record<string, string> = {
+  missing: 'Too many missing calls',
+  keep: 'Not on the list of samples to keep',
+  remove: 'On the list of samples to leave out',
+  pop: 'Not in the chosen populations',
+  where: 'Not among the chosen values of a column',
 };
+
+/** Which analyses the filters of frequency and of loci were for, where not for all: "For the analyses of structure". */
+export type FilterScopes = Record<'frequency' | 'locus', string>;
 
 const asPercent = (fraction: number): string => `${Number((fraction * 100).toPrecision(12))}%`;
 const were = (count: number): string => (count === 1 ? 'was' : 'were');
 const sentence = (text: string | false, ...citations: Reference[]): Method[] => (text ? [{ text, citations }] : []);
 
-/** What the user left out before the filters. A reason is such as "listed in bad.txt". */
+/** What the user left out before the filters. A reason is such as "on chromosome 2". */
 interface Choices {
   held: { samples: number; snps: number };
   samples: [count: number, reason: string][];
@@ -39,19 +49,15 @@ interface Choices {
 }
 
 function choicesOf({ reading: { tally, snpCount }, opened }: Filtering, values: InputValues): Choices {
-  const { passOnly, extract, exclude, chr, notChr, region, autosomes, keep = '', remove = '', pop = [] } = values;
+  const { passOnly, extract, exclude, chr, notChr, region, autosomes, pop = [] } = values;
   const chromosomes = (names: string[]): string =>
     `chromosome${/^\w+$/.test(names.join()) ? '' : 's'} ${listed(names)}`;
-  const ofSamples = {
-    keep: `not listed in ${basename(keep)}`,
-    remove: `listed in ${basename(remove)}`,
-    pop: `outside ${listed(pop)}`,
-    where: `that did not meet the condition ${values.where}`,
-  };
+  const [onList, notOnList] = ['listed for removal', 'not on our list to keep'];
+  const ofSamples: Record<string, string> = { keep: notOnList, remove: onList, pop: `outside ${listed(pop)}` };
   const ofSnps = Object.entries({
     notPassed: passOnly && "that failed the VCF's own filters",
-    extract: extract && `not listed in ${basename(extract)}`,
-    exclude: exclude && `listed in ${basename(exclude)}`,
+    extract: extract && notOnList,
+    exclude: exclude && onList,
     chr: chr && `outside ${chromosomes(chr)}`,
     notChr: notChr && `on ${chromosomes(notChr)}`,
     region: region && `outside the region ${region}`,
@@ -63,7 +69,7 @@ function choicesOf({ reading: { tally, snpCount }, opened }: Filtering, values: 
       samples: opened.samples.length + sum(unchosen, ({ samples }) => samples),
       snps: snpCount + tallyTotal(tally, 'unchosen'),
     },
-    samples: unchosen.map(({ parameter, samples }) => [samples, ofSamples[parameter]]),
+    samples: unchosen.map(({ parameter, samples }) => [samples, ofSamples[parameter] ?? 'by their values in the table of samples']),
     snps: ofSnps.filter(([name]) => !isUncounted(tally, name)).map(([name, reason]) => [tally[name] ?? 0, reason]),
     unread: listed(
       ofSnps.flatMap(([name, reason]) => (isUncounted(tally, name) ? reason : [])),
@@ -86,16 +92,22 @@ function describeInput(result: Filtering, values: InputValues, files: number): s
     ...samples.map(([count, reason]) => `${counted(count, 'sample')} ${reason}`),
     ...snps.map(([count, reason]) => `${counted(count, 'SNP')} ${reason}`),
   ]);
-  const { lowDepth = 0, noDepth = 0, comment: _, ...others } = tally;
-  const unjudged = noDepth > 0 ? `; ${counted(noDepth, 'call')} had no depth and ${were(noDepth)} kept` : '';
+  const { lowDepth = 0, noDepth = 0, lowQuality = 0, noQuality = 0, comment: _, ...others } = tally;
+  const masked = (measure: string, limit: number | undefined, calls: number, without: number): string | false => {
+    const unjudged = without > 0 ? `; ${counted(without, 'call')} had no ${measure.split(' ')[1]} and ${were(without)} kept` : '';
+    const isRead = result.opened.origins.some(({ vcfHeader }) => vcfHeader);
+    return isRead && limit !== undefined && `Calls with a ${measure} below ${limit} were set to missing (${counted(calls, 'call')}${unjudged}).`;
+  };
+  const { haploid } = result.opened.plan;
+  const haploids = Array.isArray(haploid) ? haploid.filter(Boolean).length : Number(haploid);
   const sentences = [
     `${subject} held ${counted(held.samples, 'sample')} and ${counted(held.snps, 'SNP')}${besides}.`,
     unread && `That is apart from any SNPs ${unread}, which we left out without counting them.`,
     leftOut && `We left out ${leftOut}.`,
-    values.minDepth !== undefined &&
-      `Calls with a read depth below ${values.minDepth} were set to missing (${counted(lowDepth, 'call')}${unjudged}).`,
-    values.ploidy === 1 &&
-      `Every sample was taken as haploid, and heterozygous calls were set to missing (${counted(tally.notHaploid ?? 0, 'call')}).`,
+    masked('read depth', values.minDepth, lowDepth, noDepth),
+    masked('genotype quality', values.minGq, lowQuality, noQuality),
+    haploids > 0 &&
+      `${haploid === true ? 'Every sample was' : `${counted(haploids, 'sample')} ${were(haploids)}`} taken as haploid, and heterozygous calls were set to missing (${counted(tally.notHaploid ?? 0, 'call')}).`,
     ...describeTally(others, 'note'),
   ];
   return sentences.filter(Boolean).join(' ');
@@ -111,33 +123,58 @@ function describeUntested({ rules: { untested }, dataset }: Filtering): string |
   return untested.length > 0 && `Hardy-Weinberg proportions were not tested in ${names}, where ${why}.`;
 }
 
-export function filterMethods(result: Filtering, input: InputValues, files: number): Method[] {
-  const { opened, dataset, rules, tests, snps } = result;
-  const { mind = 1, eachPop, hweTest } = result.values;
-  const { geno = 1, maf = 0, hwe = 0, sparesLocal } = rules.thresholds;
-  const scope = eachPop ? ' in any population' : '';
+/** What a SNP had that failed each test, or false where the limit lets all pass. */
+function causesOf({ rules, values, measured, sex }: Filtering): Record<Test, string | false> {
+  const { geno = 1, maf = 0, hwe = 0, mac = 0, maxHet = 1, maxDepth = 0, minRepeat = 0, sparesLocal } = rules.thresholds;
+  const scope = values.eachPop ? ' in any population' : '';
   const local = sparesLocal ? ` over all samples and below ${AUTO.localMaf} in every population` : scope;
-  const test = hweTest === 'exact' ? 'the exact test' : "Pearson's chi-square test";
-  const causes = {
-    geno: geno < 1 && `more than ${asPercent(geno)} missing calls${scope}`,
-    maf: maf > 0 && `a minor allele frequency below ${formatValue(maf)}${local}`,
+  const test = values.hweTest === 'exact' ? 'the exact test' : "Pearson's chi-square test";
+  const [females = [], males = []] = sex?.groups ?? [];
+  const uneven = `, or heterozygotes in which one allele had under ${asPercent(PARALOG.leastShare)} of the reads and |D| was above ${PARALOG.deviation}`;
+  return {
+    'sex-linked': `a call rate or a heterozygosity that differed between the ${counted(females.length, 'female')} and the ${counted(males.length, 'male')}, by Fisher's exact test at a false discovery rate of ${SEX_FDR}`,
+    missing: geno < 1 && `more than ${asPercent(geno)} missing calls${scope}`,
+    repeat: minRepeat > 0 && `a reproducibility (RepAvg) below ${minRepeat}`,
+    depth: values.maxDepth === 'auto' ? `a mean read depth above ${rounded(maxDepth, 3)}, twice the median` : `a mean read depth above ${maxDepth}`,
+    het: maxHet < 1 && `more than ${asPercent(maxHet)} heterozygous calls`,
+    paralog: `the marks of paralogs: more than ${asPercent(PARALOG.het)} heterozygous calls and significantly more than half (p < 0.01)${measured.balance ? uneven : ''}`,
     hwe: hwe > 0 && `a Hardy-Weinberg p-value below ${formatValue(hwe)} in any population by ${test}`,
+    mac: mac > 0 && `fewer than ${counted(mac, 'copy', 'copies')} of the minor allele`,
+    maf: maf > 0 && `a minor allele frequency below ${formatValue(maf)}${local}`,
+    locus: false,
   };
-  const applied = tests.flatMap(({ parameter, failed }) =>
-    causes[parameter] ? `${causes[parameter]} (${counted(failed, 'SNP')})` : [],
-  );
+}
+
+export function filterMethods(result: Filtering, input: InputValues, files: number, scopes?: FilterScopes): Method[] {
+  const { opened, dataset, snps, values, loci } = result;
+  const causes = causesOf(result);
+  const tests = result.tests.filter(({ reason }) => causes[reason]);
+  const removal = (start: string, some: AppliedTest[]): Method[] => {
+    const each = some.map(({ reason, dropped }) => `${causes[reason]} (${counted(dropped, 'SNP')})`);
+    const cited = some.flatMap(({ reason }) => (reason === 'hwe' && values.hweTest !== 'exact' ? [] : (CITATIONS[reason] ?? [])));
+    const all = each.length > 3 ? `${each.slice(0, -1).join('; ')}; or ${each.at(-1)}` : listed(each, 'or');
+    return sentence(some.length > 0 && `${start} removed${some.length > 1 ? ', in this order,' : ''} that had ${all}.`, ...cited);
+  };
+  const early = tests.filter(({ reason }) => result.first && reason === 'missing');
+  const late = tests.filter(({ reason }) => scopes && BIT[reason] & FREQUENCY_BITS);
+  const { mind = 1 } = values;
   const dropped = counted(opened.samples.length - dataset.samples.length, 'sample');
   const { names, labelled } = dataset.populations;
-  const groups = labelled ? ` in ${counted(names.length, 'population')}` : '';
+  const samples = `${counted(dataset.samples.length, 'sample')}${labelled ? ` in ${counted(names.length, 'population')}` : ''}`;
+  const which = values.onePerLocus === 'random' ? `drawn at random (seed ${values.seed})` : 'that with the fewest missing calls and then the highest minor allele frequency';
+  const thinning = (start: string): Method[] =>
+    sentence(loci !== undefined && `${start} SNP of each locus was kept, ${which}, which removed ${counted(snps.common - snps.after, 'SNP')}; loci were told by ${LOCUS_RULES[loci.rule]}.`);
+  const left = (count: number, applies: boolean): Method[] => sentence(applies && `This left ${counted(count, 'SNP')}.`);
   return [
     ...sentence(describeInput(result, input, files)),
-    ...sentence(mind < 1 && `Samples with more than ${asPercent(mind)} missing calls were removed (${dropped}).`),
-    ...sentence(
-      applied.length > 0 && `Among the samples that stayed, SNPs were removed that had ${listed(applied, 'or')}.`,
-      ...(hwe > 0 && hweTest === 'exact' ? (['wigginton2005'] as const) : []),
-    ),
+    ...removal('First, SNPs were', early),
+    ...sentence(mind < 1 && `Samples with more than ${asPercent(mind)} missing calls${early.length > 0 ? ' at the other SNPs' : ''} were removed (${dropped}).`),
+    ...removal(mind < 1 ? 'Among the samples that stayed, SNPs were' : 'SNPs were', tests.filter((test) => !early.includes(test) && !late.includes(test))),
     ...sentence(describeUntested(result)),
-    ...sentence(`This left ${counted(snps.after, 'SNP')} and ${counted(dataset.samples.length, 'sample')}${groups}.`),
+    ...(scopes ? [] : thinning('One')),
+    ...sentence(`This left ${counted(scopes ? snps.sound : snps.after, 'SNP')} and ${samples}.`),
+    ...(scopes ? [...removal(`${scopes.frequency}, SNPs were also`, late), ...left(snps.common, late.length > 0)] : []),
+    ...(scopes ? [...thinning(`${scopes.locus}, one`), ...left(snps.after, loci !== undefined)] : []),
   ];
 }
 
@@ -149,28 +186,57 @@ export function unlabelledMethods({ dataset }: Filtering): Method[] {
   );
 }
 
-export function accountViews(result: Filtering, input: InputValues): TableView[] {
-  const { opened, dataset, tests, reading } = result;
+/** A short name for what each test drops. */
+const FAILURES: Record<Test, string> = {
+  'sex-linked': 'Sex-linked',
+  missing: 'Too many missing calls',
+  repeat: 'Poorly reproducible',
+  depth: 'Too deep',
+  het: 'Too many heterozygotes',
+  paralog: 'Likely paralogs',
+  hwe: 'Far from Hardy-Weinberg proportions',
+  mac: 'Too few copies of the minor allele',
+  maf: 'Minor allele too rare',
+  locus: 'Further SNPs of a locus',
+};
+
+/** With `scopes`, a row tells the SNPs that pass before the filters that they name. */
+export function accountViews(result: Filtering, input: InputValues, scopes?: FilterScopes): TableView[] {
+  const { opened, dataset, tests, reading, rules } = result;
   const { held, samples, snps, unread } = choicesOf(result, input);
   const skipped = describeTally(reading.tally, 'skipped').join('; ');
   const uncounted = `${skipped && ` Not counted: ${skipped}.`}${unread && ` SNPs ${unread} were left out without being counted.`}`;
-  const ofSteps = `The rows between the first and the last count what was dropped. A SNP can fail several filters.${uncounted}`;
-  const steps = STEPS.view(
-    { id: 'data.steps', title: 'From the input to the analysis', caption: ofSteps, secondary: true },
-    [
-      ['In the input', held.samples, held.snps],
-      ...samples.map(([count, reason]) => [`Left out: ${reason}`, count, 0]),
-      ...snps.map(([count, reason]) => [`Left out: ${reason}`, 0, count]),
-      ['Too many missing calls (--mind)', opened.samples.length - dataset.samples.length, 0],
-      ...tests.map(({ parameter, flag, failed }) => [`${FAILURES[parameter]} (${flag})`, 0, failed]),
-      ['Analysed', dataset.samples.length, result.snps.after],
-    ],
-  );
-  if (!opened.populations.labelled) return [steps];
-  const caption = 'Dropped samples lack too many calls. A population that loses many is measured less well.';
-  const rows = countByPopulation(result).map(({ name, kept, total }) => [name, total, total - kept, kept]);
-  return [
-    steps,
-    BY_POPULATION.view({ id: 'data.samples', title: 'Samples by population', caption, secondary: true }, rows),
-  ];
+  const rowOf = ({ reason, parameter, dropped }: AppliedTest) => {
+    const limit = rules.thresholds[parameter];
+    return [`${FAILURES[reason]}${typeof limit === 'number' ? ` (limit ${formatValue(Number(limit.toPrecision(4)))})` : ''}`, 0, dropped];
+  };
+  const late = tests.filter(({ reason }) => scopes && (BIT[reason] & FREQUENCY_BITS || reason === 'locus'));
+  const { mind } = result.values;
+  const stay = dataset.samples.length;
+  const about = (id: string, title: string, caption: string) => ({ id, title, caption, secondary: true });
+  const ofSteps = `The rows between count what was dropped. A SNP is counted for the first filter that it fails.${uncounted}`;
+  const steps = STEPS.view(about('data.steps', 'From the input to the analysis', ofSteps), [
+    ['In the input', held.samples, held.snps],
+    ...samples.map(([count, reason]) => [`Left out: ${reason}`, count, 0]),
+    ...snps.map(([count, reason]) => [`Left out: ${reason}`, 0, count]),
+    ...(mind === undefined ? [] : [[`Samples with too many missing calls (limit ${mind})`, opened.samples.length - stay, 0]]),
+    ...tests.filter((test) => !late.includes(test)).map(rowOf),
+    ...(late.length > 0 ? [['Of good quality', stay, result.snps.sound], ...late.map(rowOf)] : []),
+    ['Analysed', stay, result.snps.after],
+  ]);
+
+  const unchosen = unchosenSamples(opened);
+  const sparse = opened.samples.flatMap(({ name }, at) => (result.kept[at] ? [] : { sample: name, pop: populationOf(opened.populations, at), reason: 'missing' }));
+  const gone = [...unchosen, ...sparse].map(({ sample, pop = null, reason }) => [sample, pop, SAMPLE_REASONS[reason] ?? reason]);
+  const cut = gone.length > MOST_SAMPLES_LISTED ? ` These are the first ${MOST_SAMPLES_LISTED} of ${grouped(gone.length)}.` : '';
+  const leftOut = LEFT_OUT.view(about('data.left-out', 'Samples left out', `They are in no result.${cut}`), gone.slice(0, MOST_SAMPLES_LISTED));
+  const counts = new Map(countByPopulation(result).map((count) => [count.name, count]));
+  for (const { pop: name = 'no population' } of unchosen) {
+    const { kept = 0, total = 0 } = counts.get(name) ?? {};
+    counts.set(name, { name, kept, total: total + 1 });
+  }
+  const caption = 'Dropped samples were left out by choice, or lack too many calls. A population that loses many is measured less well.';
+  const rows = [...counts.values()].map(({ name, kept, total }) => [name, total, total - kept, kept]);
+  const byPopulation = BY_POPULATION.view(about('data.samples', 'Samples by population', caption), rows);
+  return [steps, ...(opened.populations.labelled ? [byPopulation] : []), ...(gone.length > 0 ? [leftOut] : [])];
 }

@@ -6,6 +6,63 @@ import type { Measure } from './method.ts';
 const fraction = { kind: 'number', min: 0, max: 1, placeholder: 'F', absent: 'off' } as const;
 const bins = { kind: 'numbers', min: 0, placeholder: 'BINS', advanced: true } as const;
 
+/** The filters that RAD-seq, DArT and other sequenced data need. */
+export const sequencedParameters = {
+  mac: {
+    kind: 'number',
+    integer: true,
+    min: 0,
+    unit: 'copies',
+    absent: 'off',
+    label: 'Minor allele count, min.',
+    help: 'Drop SNPs with fewer copies of the minor allele. 3 is usual: the allele is then in two samples at least.',
+  },
+  maxDepth: {
+    kind: 'number',
+    above: 0,
+    words: ['auto'],
+    placeholder: 'N|auto',
+    absent: 'off',
+    label: 'Mean depth, at most',
+    help: "Drop SNPs whose calls have a higher mean depth, as repeats do. auto is twice the median of all SNPs. It needs a VCF's DP, or DArT's mean counts.",
+  },
+  maxHet: {
+    ...fraction,
+    label: 'Heterozygous share, at most',
+    help: 'Drop SNPs at which a larger share of the calls is heterozygous. A sound SNP expects 0.5 at most.',
+    advanced: true,
+  },
+  paralogs: {
+    kind: 'flag',
+    label: 'Drop likely paralogs',
+    help: "Drop SNPs that look like two loci read as one (HDplot): heterozygous in over 60% of the samples and beyond chance, or, where a VCF has AD, with the heterozygotes' reads far from even.",
+  },
+  sexLinked: {
+    kind: 'flag',
+    label: 'Drop sex-linked SNPs',
+    help: 'Drop SNPs whose call rate or heterozygosity differs between females and males. It needs a column sex in the population file, or the sexes of a .fam.',
+  },
+  minRepeat: {
+    ...fraction,
+    label: 'Reproducibility, at least',
+    help: "Drop SNPs whose RepAvg in a DArT report is lower. 0.99 is usual.",
+    advanced: true,
+  },
+  onePerLocus: {
+    kind: 'choice',
+    choices: ['best', 'random'],
+    absent: 'off',
+    label: 'One SNP a locus',
+    help: 'Of the SNPs that pass on one RAD or DArT tag, keep the one with most calls, or a random one, which suits a frequency spectrum.',
+  },
+  snpsFirst: {
+    kind: 'flag',
+    label: 'Missing: SNPs first',
+    help: 'Apply --geno among all samples, and then --mind over the SNPs that pass it. That saves samples which lack only the sparse SNPs.',
+    advanced: true,
+  },
+} as const satisfies Parameters;
+
 export const filterParameters = {
   geno: {
     ...fraction,
@@ -30,8 +87,9 @@ export const filterParameters = {
   mind: {
     ...fraction,
     label: 'Missing per sample, at most',
-    help: 'Drop samples that lack a larger share of their calls. This comes before the SNP filters.',
+    help: 'Drop samples that lack a larger share of their calls. This comes before the SNP filters, unless you give --snps-first.',
   },
+  ...sequencedParameters,
   hweTest: {
     kind: 'choice',
     choices: ['exact', 'chi2'],
@@ -60,7 +118,17 @@ export const filterParameters = {
   },
 } as const satisfies Parameters;
 
-export type FilterValues = ValuesOf<typeof filterParameters>;
+export type FilterValues = ValuesOf<typeof filterParameters> & { seed?: number };
+
+/** Whether the filters go by depths or metrics, which a packed copy of the input lacks. */
+export function needsReads({ maxDepth, paralogs, minRepeat }: Partial<FilterValues>): boolean {
+  return maxDepth !== undefined || paralogs === true || minRepeat !== undefined;
+}
+
+/** Whether a filter judges a SNP by all the others, which takes a pass of its own. */
+export function needsAllSnps({ maxDepth, sexLinked, onePerLocus }: FilterValues): boolean {
+  return maxDepth === 'auto' || sexLinked || onePerLocus !== undefined;
+}
 
 const NARROWEST_BIN = 0.0001;
 

@@ -1,43 +1,57 @@
-import { binOf } from '../../core/histogram/bins.ts';
+import { max } from 'd3-array';
+import { binEdges, binOf } from '../../core/histogram/bins.ts';
 import { firstFew, grouped } from '../../core/text/phrases.ts';
 import type { HistogramView } from '../../figures/model.ts';
 import type { InputValues } from '../../framework/input-parameters.ts';
 import type { Preview } from '../../framework/tool.ts';
-import type { Dataset } from '../../jobs/data/dataset.ts';
-import { scan } from '../../jobs/data/scan.ts';
-import type { Job } from '../../jobs/job.ts';
-import { openDataset } from '../input/open-dataset.ts';
-import { chooseRules } from './analyse.ts';
-import { countFailures, type Distribution, failuresOf, type Quality, type QualityMethod } from './method.ts';
+import { appliedTests, chooseRules, measureForFilters } from './analyse.ts';
+import { allFailures, measureSnps, type SnpMeasures } from './measures.ts';
+import { countPatterns, type Distribution, type Test, type Thresholds } from './method.ts';
+import { PARALOG } from './paralogs.ts';
 import { edgesOf, type FilterValues } from './parameters.ts';
-import { describeUntested, distributionView } from './present.ts';
+import { describeUntested, distributionView, openForFilters } from './present.ts';
 import { countByPopulation, screenSamples } from './samples.ts';
-import qualityTask from './snp-quality.task.ts';
 
-const HWE_EDGES = Array.from({ length: 21 }, (_, step) => step / 2);
 const NO_BIN = 0xffff;
+const NAMES: Partial<Record<Test, string>> = { maf: 'MAF', hwe: 'HWE', mac: 'MAC' };
 
-async function gatherQuality(job: Job, dataset: Dataset, method: QualityMethod): Promise<Quality> {
-  const parts: Quality[] = [];
-  const { snpCount } = await scan(job, dataset, qualityTask, method, (part) => void parts.push(part), {
-    label: 'Reading',
-  });
-  const joined = <T extends Float64Array | Uint8Array>(values: T, key: keyof Quality): T => {
-    let filled = 0;
-    for (const part of parts) {
-      values.set(part[key] ?? [], filled);
-      filled += part.missing.length;
-    }
-    return values;
-  };
-  const [missing, maf, hweP] = (['missing', 'maf', 'hweP'] as const).map((key) =>
-    joined(new Float64Array(snpCount), key),
-  );
-  return { missing, maf, hweP, isLocal: joined(new Uint8Array(snpCount), 'isLocal') };
+/** A field's histogram, other than the two that a run draws too. The last bin takes all that lies beyond it. */
+interface Chart {
+  xLabel: string;
+  values: Float64Array;
+  edges: number[];
+  limit(thresholds: Thresholds): number | undefined;
+}
+
+function chartOf(focus: string, { quality, sex, loci, autoDepth }: SnpMeasures): Chart | undefined {
+  const { hweP, mac, het, depth, repeat } = quality;
+  const upTo = (most: number, width = most / 20): number[] => binEdges([width], most);
+  const logOf = (ps: Float64Array): Float64Array => ps.map((p) => -Math.log10(p));
+  if (focus.startsWith('hwe'))
+    return { xLabel: '-log10 p', values: logOf(hweP), edges: upTo(10), limit: ({ hwe }) => (hwe ? -Math.log10(hwe) : undefined) };
+  if (focus === 'mac' && mac) return { xLabel: 'Copies of the minor allele', values: mac, edges: upTo(20), limit: (limits) => limits.mac };
+  if ((focus === 'maxHet' || focus === 'paralogs') && het) {
+    const limit = ({ maxHet, paralogs }: Thresholds) => (focus === 'paralogs' && paralogs ? PARALOG.het : maxHet);
+    return { xLabel: 'Share of calls heterozygous', values: het, edges: upTo(1), limit };
+  }
+  if (focus === 'maxDepth' && depth && autoDepth)
+    return { xLabel: 'Mean depth', values: depth, edges: upTo(20 * Math.ceil(autoDepth / 10)), limit: ({ maxDepth }) => maxDepth };
+  if (focus === 'minRepeat' && repeat && max(repeat))
+    return { xLabel: 'Reproducibility', values: repeat, edges: upTo(0.1).map((edge) => 0.9 + edge), limit: ({ minRepeat }) => minRepeat };
+  if (focus === 'sexLinked' && sex) {
+    const { pCalled, pHet } = sex.tests;
+    const values = logOf(pCalled.map((p, snp) => Math.min(p, pHet[snp])));
+    return { xLabel: '-log10 p, females against males', values, edges: upTo(10), limit: () => undefined };
+  }
+  if (focus !== 'onePerLocus' || !loci) return undefined;
+  const sizes = new Int32Array(loci.count);
+  for (const locus of loci.ofSnp) sizes[locus]++;
+  const values = Float64Array.from(loci.ofSnp, (locus) => sizes[locus]);
+  return { xLabel: "SNPs on a SNP's locus", values, edges: upTo(11, 1).slice(1), limit: () => undefined };
 }
 
 /** Finds each SNP's bin once, so that a key costs only one pass of additions. */
-function binned(edges: number[], values: Float64Array): (failures: Uint8Array) => Distribution {
+function binned(edges: number[], values: Float64Array): (failures: Uint16Array) => Distribution {
   const bins = new Uint16Array(values.length);
   const before = edges.slice(1).fill(0);
   for (let snp = 0; snp < values.length; snp++) {
@@ -51,54 +65,59 @@ function binned(edges: number[], values: Float64Array): (failures: Uint8Array) =
   };
 }
 
-function hweView({ before, after }: Distribution, hwe: number | undefined): HistogramView {
-  const threshold = hwe ? Math.min(-Math.log10(hwe), HWE_EDGES[HWE_EDGES.length - 1]) : undefined;
-  const labels = { title: 'HWE p-value', xLabel: '-log10 p', yLabel: 'SNPs' };
-  return { kind: 'histogram', id: 'filter.hwe', ...labels, edges: HWE_EDGES, counts: before, kept: after, threshold };
+type Drawer = (failures: Uint16Array, thresholds: Thresholds) => HistogramView;
+
+function drawerOf(focus: string, measures: SnpMeasures, values: FilterValues): Drawer {
+  const chart = chartOf(focus, measures);
+  if (!chart) {
+    const measure = ['geno', 'mind', 'missingBins', 'snpsFirst'].includes(focus) ? 'missing' : 'maf';
+    const edges = edgesOf(values)[measure];
+    const count = binned(edges, measures.quality[measure]);
+    return (failures, thresholds) => distributionView(measure, edges, count(failures), thresholds);
+  }
+  const { xLabel, edges } = chart;
+  const count = binned(edges, chart.values);
+  return (failures, thresholds) => {
+    const [{ before, after }, limit] = [count(failures), chart.limit(thresholds)];
+    const threshold = limit && Math.max(edges[0], Math.min(limit, edges[edges.length - 1]));
+    return { kind: 'histogram', id: `filter.${focus}`, title: xLabel, xLabel, yLabel: 'SNPs', edges, counts: before, kept: after, threshold };
+  };
 }
 
 /** `testsHwe` says whether the tool applies --hwe to data without population labels too. */
 export function filterPreview(testsHwe: 'always' | 'if labelled'): Preview<FilterValues & InputValues> {
   return {
-    dependsOn: ['mind', 'eachPop', 'hweTest', 'missingBins', 'mafBins'],
+    dependsOn: ({ mind, eachPop, hweTest, missingBins, mafBins, snpsFirst, geno, paralogs, sexLinked, ...rest }) => [
+      [mind, eachPop, hweTest, missingBins, mafBins, snpsFirst && [geno], paralogs, sexLinked],
+      [rest.maxDepth, rest.minRepeat, rest.onePerLocus].map((value) => value !== undefined),
+    ],
     async gather(context, gathered) {
       // The statistics serve every threshold, auto included.
-      const auto = { ...gathered, maf: 'auto', hwe: 'auto' } as const;
-      const screened = await screenSamples(context, await openDataset(context, gathered), { ...auto, geno: undefined });
-      const { dataset } = screened;
-      const { populations } = dataset;
-      const { eachPop, hweTest } = gathered;
-      const method = { populations, eachPop, hweTest, findsLocal: true };
-      const quality = await gatherQuality(context, dataset, { ...method, tested: [...populations.names.keys()] });
+      const auto = { ...gathered, maf: 'auto', hwe: 'auto', geno: gathered.snpsFirst ? gathered.geno : undefined } as const;
+      const screened = await screenSamples(context, await openForFilters(context, gathered), auto);
+      const { populations } = screened.dataset;
+      const method = { populations, eachPop: gathered.eachPop, hweTest: gathered.hweTest, findsLocal: false };
+      const finds = { findsLocal: true, findsCounts: true, findsReads: true, tested: [...populations.names.keys()] };
+      const all = await measureForFilters(context, screened, gathered, { ...method, ...finds });
       const { tested, untested } = chooseRules(screened, auto);
-      const autoQuality =
-        untested.length === 0 ? quality : await gatherQuality(context, dataset, { ...method, tested });
+      const some = untested.length > 0 ? await measureSnps(context, screened.dataset, { ...method, tested }, { label: 'Testing HWE' }) : all;
+      const ofAuto = { ...all, quality: { ...all.quality, hweP: some.quality.hweP } };
       const samples = countByPopulation(screened);
-      const edges = edgesOf(gathered);
-      const hweBins = ({ hweP }: Quality): ReturnType<typeof binned> =>
-        binned(
-          HWE_EDGES,
-          hweP.map((p) => -Math.log10(p)),
-        );
-      const bins = {
-        missing: binned(edges.missing, quality.missing),
-        maf: binned(edges.maf, quality.maf),
-        hwe: hweBins(quality),
-        autoHwe: hweBins(autoQuality),
-      };
+      const drawers = new Map<string, Drawer>();
 
       return (values, focus) => {
         const hwe = testsHwe === 'always' || populations.labelled ? values.hwe : undefined;
-        const rules = chooseRules(screened, { ...values, hwe });
-        const failures = failuresOf(hwe === 'auto' ? autoQuality : quality, rules.thresholds);
-        const { kept, failed } = countFailures(failures);
-        const measure = ['geno', 'mind', 'missingBins'].includes(focus) ? 'missing' : 'maf';
-        const histogram = focus.startsWith('hwe')
-          ? hweView(bins[hwe === 'auto' ? 'autoHwe' : 'hwe'](failures), rules.thresholds.hwe)
-          : distributionView(measure, edges[measure], bins[measure](failures), rules.thresholds);
-        const losses = ['missing', 'MAF', 'HWE'].map((test, index) => `${test} -${grouped(failed[index])}`).join('   ');
-        const passedOver = rules.untested.length > 0 ? `, not in ${firstFew(describeUntested(rules), 2)}` : '';
-        return { kept, total: failures.length, detail: losses + passedOver, histogram, samples };
+        const measures = hwe === 'auto' ? ofAuto : all;
+        const rules = chooseRules(screened, { ...values, hwe }, all.autoDepth);
+        const failures = allFailures(measures, rules.thresholds);
+        const patterns = countPatterns(failures);
+        const key = `${focus} ${hwe === 'auto'}`;
+        const draw = drawers.get(key) ?? drawerOf(focus, measures, gathered);
+        drawers.set(key, draw);
+        const losses = appliedTests(patterns, values, rules).map(({ reason, dropped }) => `${NAMES[reason] ?? reason} -${grouped(dropped)}`);
+        const passedOver = rules.untested.length > 0 ? `HWE not in ${firstFew(describeUntested(rules), 2)}` : [];
+        const detail = losses.concat(passedOver).join('   ');
+        return { kept: patterns[0], total: failures.length, detail, histogram: draw(failures, rules.thresholds), samples };
       };
     },
   };

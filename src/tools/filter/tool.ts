@@ -2,11 +2,10 @@ import type { Encoded } from '../../core/formats/writing/writer.ts';
 import { defineTool } from '../../framework/tool.ts';
 import { checkInbreeding } from '../../steps/checks/inbred.ts';
 import { filterSnps } from '../../steps/filtering/analyse.ts';
-import { checkBins, filterParameters } from '../../steps/filtering/parameters.ts';
-import { FILTER_OUTPUTS, presentFiltering, SNP_FATES } from '../../steps/filtering/present.ts';
+import { checkBins, filterParameters, needsAllSnps } from '../../steps/filtering/parameters.ts';
+import { FILTER_OUTPUTS, openFilterFiles, openForFilters, presentFiltering } from '../../steps/filtering/present.ts';
 import { filterPreview } from '../../steps/filtering/preview.ts';
 import { screenSamples } from '../../steps/filtering/samples.ts';
-import { openDataset } from '../../steps/input/open-dataset.ts';
 import { openGenotypeOutput } from '../../steps/output/genotype-output.ts';
 import { CARRIED_LABELS, carriedLabels } from '../../steps/output/labels.ts';
 import { checkOutputValues, genotypesOutput, outputParameters } from '../../steps/output/parameters.ts';
@@ -17,7 +16,7 @@ export default defineTool({
   purpose: 'Drop SNPs and samples of poor quality',
   group: 'Prepare data',
   rank: 1,
-  keywords: ['DataFilter', 'qc', 'quality', 'maf', 'geno', 'mind', 'hwe', 'missing', 'max-missing', 'clean'],
+  keywords: ['DataFilter', 'qc', 'quality', 'maf', 'geno', 'mind', 'hwe', 'missing', 'max-missing', 'clean', 'HDplot', 'paralogs', 'SNPfiltR', 'dartR'],
   input: 'genotypes',
   parameters: { ...filterParameters, ...outputParameters },
   example: 'filter CEU.txt YRI.txt --geno 0.05 --maf 0.1 --hwe 1e-6 --out out/clean',
@@ -30,10 +29,11 @@ export default defineTool({
     checkBins(values);
     checkOutputValues(values);
   },
-  shardableStages: ({ mind, hwe }) => 1 + Number(mind !== undefined) + Number(hwe === 'auto'),
+  shardableStages: (values) => 1 + Number(values.mind !== undefined) + Number(values.hwe === 'auto') + Number(needsAllSnps(values)),
+  draws: ({ onePerLocus }) => onePerLocus === 'random',
   preview: filterPreview('always'),
   async run(context, values) {
-    const opened = await openDataset(context, values, true);
+    const opened = await openForFilters(context, values, true);
     const limitsHwe = typeof values.hwe === 'number' && values.hwe > 0;
     if (limitsHwe && !opened.populations.labelled) {
       context.check({
@@ -47,8 +47,8 @@ export default defineTool({
     const screened = await screenSamples(context, opened, values);
     const { dataset } = screened;
     const output = await openGenotypeOutput(context, dataset, values);
-    const result = await filterSnps(context, screened, values, {
-      fates: SNP_FATES.create(context.outputs),
+    const result = await filterSnps(context, screened, { ...values, seed: context.seed }, {
+ ...openFilterFiles(context.outputs, values),
       output: output.plan,
       take: ({ encoded }) => output.append(encoded as Encoded),
     });

@@ -42,7 +42,6 @@ function detailOf(values: SampleValues, found: Candidates): string {
 }
 
 export const samplePreview: Preview<SampleValues & InputValues> = {
-  dependsOn: [],
   async gather(context, given) {
     const { dataset, survey } = await inGenomeOrder(context, await openDataset(context, given));
     checkSamplingMemory(context, survey.snpCount);

@@ -7,7 +7,6 @@ import type { TableView } from '../../figures/model.ts';
 import { COLUMN, defineTableFile } from '../../framework/table.ts';
 import type { ToolContext } from '../../framework/tool.ts';
 import type { Filtering } from '../../steps/filtering/analyse.ts';
-import { EFFECT_GROUPS } from '../../steps/filtering/method.ts';
 import { pairsOf, TERM_COUNT } from '../../steps/pair-terms/kernel.ts';
 import { distanceOf, MEASURES, type MeasureName } from '../../steps/pair-terms/method.ts';
 import type { Estimates, PopulationDistances } from '../pop-dist/analyse.ts';
@@ -31,9 +30,10 @@ const LARGE_SHARE = 0.1;
 const LEAST_MOVE = { withInterval: 0.001, without: 0.01 };
 const MOST_ROWS_SHOWN = 15;
 
-const ADVICE = {
+const ADVICE: Record<string, string> = {
   geno: 'Missing calls that differ between populations, such as lost restriction sites, do this. Report both values, or try other values of --geno.',
   maf: 'Alleles that are rare overall can be common in a small population. Give --maf auto or --maf 0, or report both values.',
+  mac: 'Rare alleles lower FST. Report both values.',
   hwe: 'Inbreeding, groups under one label and paralogs all fail this test. Unless the failures are errors, give --hwe auto or --hwe 0.',
 };
 
@@ -46,13 +46,13 @@ interface Effect {
 
 function effectsOf(
   terms: Float64Array,
-  test: number,
+  [test, tests]: number[],
   names: string[],
   fst: Partial<Estimates> & { measure: MeasureName },
   keepNegative: boolean,
 ): Effect[] {
   const record = (pair: number, group: number): Float64Array =>
-    terms.subarray((pair * EFFECT_GROUPS + group) * TERM_COUNT).subarray(0, TERM_COUNT);
+    terms.subarray((pair * (tests + 1) + group) * TERM_COUNT).subarray(0, TERM_COUNT);
   return pairsOf(names.length).map(([first, second], pair) => {
     const [kept, returned] = [record(pair, 0), record(pair, test + 1)];
     const [value, without] = [kept, kept.map((sum, term) => sum + returned[term])].map((sums) =>
@@ -84,13 +84,14 @@ export function reportFilterEffects(
   const { title } = MEASURES[fst.measure];
   const shown: (string | number)[][] = [];
   const listsAll = tests.length * pairsOf(names.length).length <= MOST_ROWS_SHOWN;
-  for (const { index, reason, parameter, flag, alone } of tests) {
-    const effects = effectsOf(terms, index, names, fst, keepNegative);
+  for (const [index, { reason, parameter, flag, alone }] of tests.entries()) {
+    const effects = effectsOf(terms, [index, tests.length], names, fst, keepNegative);
     const rowOf = ({ pair, value, without }: Effect) => [reason, alone, ...pair, value, without];
     file.write(tableBytes(effects.map(rowOf)));
     shown.push(...(listsAll ? effects : [largestOf(effects)]).map(rowOf));
     const large = effects.filter(({ isLarge }) => isLarge);
-    if (large.length === 0) continue;
+    // Paralogs and sex-linked SNPs are dropped for this very effect.
+    if (large.length === 0 || !(parameter in ADVICE)) continue;
     const { pair, value, without } = largestOf(large);
     const pairs = effects.length > 1 ? ` in ${grouped(large.length)} of ${counted(effects.length, 'pair')}` : '';
     context.check({

@@ -1,5 +1,5 @@
 import type { Parameters, ValuesOf } from '../../framework/parameters.ts';
-import { filterParameters } from '../../steps/filtering/parameters.ts';
+import { filterParameters, sequencedParameters } from '../../steps/filtering/parameters.ts';
 import { permutationsParameter } from '../../steps/populations/permutations.ts';
 import { snpParameters } from '../../steps/structure/usable-snps.ts';
 import { ancestryParameters } from '../ancestry/parameters.ts';
@@ -22,6 +22,7 @@ export const studyParameters = {
   maf: { ...maf, default: 'auto' },
   hwe: { ...hwe, default: 'auto', help: `${hwe.help} Used only where populations are labelled.` },
   mind: { ...mind, default: 0.5 },
+  ...sequencedParameters,
   measure,
   bootstrap: {
     ...bootstrap,
@@ -52,6 +53,8 @@ export const studyParameters = {
     help: 'Use linked SNPs too for the PCA and for ancestry. The other analyses always do.',
     advanced,
   },
+  groupColumn: {
+ kind: 'text', placeholder: 'NAME', absent: 'found by its title', label: 'Column of groups', help: 'The column of the population file that puts the populations into groups, for AMOVA.', advanced },
   permutations: {
     ...permutationsParameter,
     help: 'How often to shuffle labels for the p-values of AMOVA and isolation by distance, where the population file has a grouping or coordinates. 0 is no test.',

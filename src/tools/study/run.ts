@@ -29,11 +29,10 @@ export async function runStudy(
   if (opened.populations.names.length > 1) checkPopulationMemory(context, opened.populations.names.length, values);
   if (opened.samples.length > 1) checkSize(context, opened, { ...values, bootstrap: undefined });
   if (values.k !== undefined) checkEnough(opened, parseKs(values.k), opened.samples.length, 'sample');
-  const path = context.scratchPath('filtered');
-  const { dataset, filtering, shown } = await filterForAnalyses(context, opened, values, path);
+  const { dataset, sound, filtering, shown } = await filterForAnalyses(context, opened, values);
   checkOutgroup(dataset, values.outgroup);
-  const within = await diversity(context, dataset, values);
-  const alleles = await richness(context, dataset, within.rarefy);
+  const within = await diversity(context, sound, values);
+  const alleles = await richness(context, sound, within.rarefy);
   const between = await differentiation(context, dataset, values, filtering);
   const levels = await amova(context, dataset, values);
   const places = await isolationByDistance(context, dataset, values);

@@ -1,7 +1,7 @@
+import { openForFilters } from '../../steps/filtering/present.ts';
 import { defineTool } from '../../framework/tool.ts';
 import { checkBins } from '../../steps/filtering/parameters.ts';
 import { filterPreview } from '../../steps/filtering/preview.ts';
-import { openDataset } from '../../steps/input/open-dataset.ts';
 import { checkMatrixValues } from '../../steps/matrices/parameters.ts';
 import { checkAncestryValues } from '../ancestry/parameters.ts';
 import { individualMemoryBytes } from '../ind-dist/analyse.ts';
@@ -27,10 +27,10 @@ export default defineTool({
     checkMatrixValues(values);
   },
   // Only the population file itself shows whether there is a grouping or a place to test.
-  draws: ({ bootstrap, k, permutations, pops }) => Boolean(bootstrap || k || (permutations && pops && pops !== 'fid')),
+  draws: ({ bootstrap, k, permutations, pops, onePerLocus }) => Boolean(bootstrap || k || onePerLocus === 'random' || (permutations && pops && pops !== 'fid')),
   memoryBytes: (values, { samples, populations, threads }) =>
     estimateMemoryBytes(populations, values, threads, true) +
     individualMemoryBytes(samples, { ...values, bootstrap: undefined }, threads),
   preview: filterPreview('if labelled'),
-  run: async (context, values) => runStudy(context, await openDataset(context, values), values),
+  run: async (context, values) => runStudy(context, await openForFilters(context, values), values),
 });

@@ -69,7 +69,7 @@ function settled(tool: Tool, values: Values): Values {
 /** Gathers a tool's statistics once in the background. `values` hold the run's seed, so the count is the run's. */
 export function usePreview(tool: Tool, inputs: string[], values: Values, isValid: boolean): LivePreview | undefined {
   const preview = inputs.length > 0 ? tool.preview : undefined;
-  const deciding = only(values, [...Object.keys(inputParameters), ...(preview?.dependsOn ?? [])]);
+  const deciding = [only(values, Object.keys(inputParameters)), preview?.dependsOn?.(values as never)];
   const gathered = useBackground(
     preview && ['preview', tool.name, overviewKey({ inputs, values }), deciding],
     async (session) => preview?.gather({ ...session, inputs, reads: () => {} }, settled(tool, values) as never),
