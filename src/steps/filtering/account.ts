@@ -1,7 +1,5 @@
 /** From what the input held to what was analysed: as a paper's methods, and as tables. */
-import { LOCUS_RULES } from './loci.ts';
-import { PARALOG } from './paralogs.ts';
-import { SEX_FDR } from './sex-linked.ts';
+
 import { sum } from 'd3-array';
 import { type CounterName, describeTally, isUncounted, tallyTotal } from '../../core/formats/tally.ts';
 import { populationOf, UNLABELLED } from '../../core/genotypes/populations.ts';
@@ -13,8 +11,11 @@ import { formatValue } from '../../framework/parameters.ts';
 import { COLUMN, defineTable } from '../../framework/table.ts';
 import { INBRED_FIS } from '../checks/inbred.ts';
 import type { AppliedTest, Filtering } from './analyse.ts';
+import { LOCUS_RULES } from './loci.ts';
 import { AUTO, BIT, FREQUENCY_BITS, type Test } from './method.ts';
+import { PARALOG } from './paralogs.ts';
 import { countByPopulation, unchosenSamples } from './samples.ts';
+import { SEX_FDR } from './sex-linked.ts';
 
 /** More names than this would drown the paragraph. */
 const MOST_NAMES = 8;
@@ -22,7 +23,7 @@ const STEPS = defineTable({ step: 'Step', samples: 'Samples', snps: COLUMN.snps 
 const BY_POPULATION = defineTable({ pop: COLUMN.pop, samples: 'Samples', dropped: 'Dropped', kept: 'Kept' });
 const LEFT_OUT = defineTable({ sample: COLUMN.sample, pop: COLUMN.pop, reason: 'Reason' });
 const MOST_SAMPLES_LISTED = 200;
-const CITATIONS: Partial<Record<Test, Reference>> = { hwe: 'wigginton2005', paralog: 'mckinney2017', 'sex-linked': 'robledoruiz2023' };
+const CITATIONS: Partial<Record<Test, Reference>> = { hwe: 'wigginton2005' };
 const SAMPLE_REASONS: Record<string, string> = {
   missing: 'Too many missing calls',
   keep: 'Not on the list of samples to keep',
@@ -69,7 +70,10 @@ function choicesOf({ reading: { tally, snpCount }, opened }: Filtering, values: 
       samples: opened.samples.length + sum(unchosen, ({ samples }) => samples),
       snps: snpCount + tallyTotal(tally, 'unchosen'),
     },
-    samples: unchosen.map(({ parameter, samples }) => [samples, ofSamples[parameter] ?? 'by their values in the table of samples']),
+    samples: unchosen.map(({ parameter, samples }) => [
+      samples,
+      ofSamples[parameter] ?? 'by their values in the table of samples',
+    ]),
     snps: ofSnps.filter(([name]) => !isUncounted(tally, name)).map(([name, reason]) => [tally[name] ?? 0, reason]),
     unread: listed(
       ofSnps.flatMap(([name, reason]) => (isUncounted(tally, name) ? reason : [])),
@@ -94,9 +98,14 @@ function describeInput(result: Filtering, values: InputValues, files: number): s
   ]);
   const { lowDepth = 0, noDepth = 0, lowQuality = 0, noQuality = 0, comment: _, ...others } = tally;
   const masked = (measure: string, limit: number | undefined, calls: number, without: number): string | false => {
-    const unjudged = without > 0 ? `; ${counted(without, 'call')} had no ${measure.split(' ')[1]} and ${were(without)} kept` : '';
+    const unjudged =
+      without > 0 ? `; ${counted(without, 'call')} had no ${measure.split(' ')[1]} and ${were(without)} kept` : '';
     const isRead = result.opened.origins.some(({ vcfHeader }) => vcfHeader);
-    return isRead && limit !== undefined && `Calls with a ${measure} below ${limit} were set to missing (${counted(calls, 'call')}${unjudged}).`;
+    return (
+      isRead &&
+      limit !== undefined &&
+      `Calls with a ${measure} below ${limit} were set to missing (${counted(calls, 'call')}${unjudged}).`
+    );
   };
   const { haploid } = result.opened.plan;
   const haploids = Array.isArray(haploid) ? haploid.filter(Boolean).length : Number(haploid);
@@ -125,7 +134,16 @@ function describeUntested({ rules: { untested }, dataset }: Filtering): string |
 
 /** What a SNP had that failed each test, or false where the limit lets all pass. */
 function causesOf({ rules, values, measured, sex }: Filtering): Record<Test, string | false> {
-  const { geno = 1, maf = 0, hwe = 0, mac = 0, maxHet = 1, maxDepth = 0, minRepeat = 0, sparesLocal } = rules.thresholds;
+  const {
+    geno = 1,
+    maf = 0,
+    hwe = 0,
+    mac = 0,
+    maxHet = 1,
+    maxDepth = 0,
+    minRepeat = 0,
+    sparesLocal,
+  } = rules.thresholds;
   const scope = values.eachPop ? ' in any population' : '';
   const local = sparesLocal ? ` over all samples and below ${AUTO.localMaf} in every population` : scope;
   const test = values.hweTest === 'exact' ? 'the exact test' : "Pearson's chi-square test";
@@ -135,7 +153,10 @@ function causesOf({ rules, values, measured, sex }: Filtering): Record<Test, str
     'sex-linked': `a call rate or a heterozygosity that differed between the ${counted(females.length, 'female')} and the ${counted(males.length, 'male')}, by Fisher's exact test at a false discovery rate of ${SEX_FDR}`,
     missing: geno < 1 && `more than ${asPercent(geno)} missing calls${scope}`,
     repeat: minRepeat > 0 && `a reproducibility (RepAvg) below ${minRepeat}`,
-    depth: values.maxDepth === 'auto' ? `a mean read depth above ${rounded(maxDepth, 3)}, twice the median` : `a mean read depth above ${maxDepth}`,
+    depth:
+      values.maxDepth === 'auto'
+        ? `a mean read depth above ${rounded(maxDepth, 3)}, twice the median`
+        : `a mean read depth above ${maxDepth}`,
     het: maxHet < 1 && `more than ${asPercent(maxHet)} heterozygous calls`,
     paralog: `the marks of paralogs: more than ${asPercent(PARALOG.het)} heterozygous calls and significantly more than half (p < 0.01)${measured.balance ? uneven : ''}`,
     hwe: hwe > 0 && `a Hardy-Weinberg p-value below ${formatValue(hwe)} in any population by ${test}`,
@@ -151,9 +172,14 @@ export function filterMethods(result: Filtering, input: InputValues, files: numb
   const tests = result.tests.filter(({ reason }) => causes[reason]);
   const removal = (start: string, some: AppliedTest[]): Method[] => {
     const each = some.map(({ reason, dropped }) => `${causes[reason]} (${counted(dropped, 'SNP')})`);
-    const cited = some.flatMap(({ reason }) => (reason === 'hwe' && values.hweTest !== 'exact' ? [] : (CITATIONS[reason] ?? [])));
+    const cited = some.flatMap(({ reason }) =>
+      reason === 'hwe' && values.hweTest !== 'exact' ? [] : (CITATIONS[reason] ?? []),
+    );
     const all = each.length > 3 ? `${each.slice(0, -1).join('; ')}; or ${each.at(-1)}` : listed(each, 'or');
-    return sentence(some.length > 0 && `${start} removed${some.length > 1 ? ', in this order,' : ''} that had ${all}.`, ...cited);
+    return sentence(
+      some.length > 0 && `${start} removed${some.length > 1 ? ', in this order,' : ''} that had ${all}.`,
+      ...cited,
+    );
   };
   const early = tests.filter(({ reason }) => result.first && reason === 'missing');
   const late = tests.filter(({ reason }) => scopes && BIT[reason] & FREQUENCY_BITS);
@@ -161,15 +187,28 @@ export function filterMethods(result: Filtering, input: InputValues, files: numb
   const dropped = counted(opened.samples.length - dataset.samples.length, 'sample');
   const { names, labelled } = dataset.populations;
   const samples = `${counted(dataset.samples.length, 'sample')}${labelled ? ` in ${counted(names.length, 'population')}` : ''}`;
-  const which = values.onePerLocus === 'random' ? `drawn at random (seed ${values.seed})` : 'that with the fewest missing calls and then the highest minor allele frequency';
+  const which =
+    values.onePerLocus === 'random'
+      ? `drawn at random (seed ${values.seed})`
+      : 'that with the fewest missing calls and then the highest minor allele frequency';
   const thinning = (start: string): Method[] =>
-    sentence(loci !== undefined && `${start} SNP of each locus was kept, ${which}, which removed ${counted(snps.common - snps.after, 'SNP')}; loci were told by ${LOCUS_RULES[loci.rule]}.`);
-  const left = (count: number, applies: boolean): Method[] => sentence(applies && `This left ${counted(count, 'SNP')}.`);
+    sentence(
+      loci !== undefined &&
+        `${start} SNP of each locus was kept, ${which}, which removed ${counted(snps.common - snps.after, 'SNP')}; loci were told by ${LOCUS_RULES[loci.rule]}.`,
+    );
+  const left = (count: number, applies: boolean): Method[] =>
+    sentence(applies && `This left ${counted(count, 'SNP')}.`);
   return [
     ...sentence(describeInput(result, input, files)),
     ...removal('First, SNPs were', early),
-    ...sentence(mind < 1 && `Samples with more than ${asPercent(mind)} missing calls${early.length > 0 ? ' at the other SNPs' : ''} were removed (${dropped}).`),
-    ...removal(mind < 1 ? 'Among the samples that stayed, SNPs were' : 'SNPs were', tests.filter((test) => !early.includes(test) && !late.includes(test))),
+    ...sentence(
+      mind < 1 &&
+        `Samples with more than ${asPercent(mind)} missing calls${early.length > 0 ? ' at the other SNPs' : ''} were removed (${dropped}).`,
+    ),
+    ...removal(
+      mind < 1 ? 'Among the samples that stayed, SNPs were' : 'SNPs were',
+      tests.filter((test) => !early.includes(test) && !late.includes(test)),
+    ),
     ...sentence(describeUntested(result)),
     ...(scopes ? [] : thinning('One')),
     ...sentence(`This left ${counted(scopes ? snps.sound : snps.after, 'SNP')} and ${samples}.`),
@@ -208,7 +247,11 @@ export function accountViews(result: Filtering, input: InputValues, scopes?: Fil
   const uncounted = `${skipped && ` Not counted: ${skipped}.`}${unread && ` SNPs ${unread} were left out without being counted.`}`;
   const rowOf = ({ reason, parameter, dropped }: AppliedTest) => {
     const limit = rules.thresholds[parameter];
-    return [`${FAILURES[reason]}${typeof limit === 'number' ? ` (limit ${formatValue(Number(limit.toPrecision(4)))})` : ''}`, 0, dropped];
+    return [
+      `${FAILURES[reason]}${typeof limit === 'number' ? ` (limit ${formatValue(Number(limit.toPrecision(4)))})` : ''}`,
+      0,
+      dropped,
+    ];
   };
   const late = tests.filter(({ reason }) => scopes && (BIT[reason] & FREQUENCY_BITS || reason === 'locus'));
   const { mind } = result.values;
@@ -219,23 +262,36 @@ export function accountViews(result: Filtering, input: InputValues, scopes?: Fil
     ['In the input', held.samples, held.snps],
     ...samples.map(([count, reason]) => [`Left out: ${reason}`, count, 0]),
     ...snps.map(([count, reason]) => [`Left out: ${reason}`, 0, count]),
-    ...(mind === undefined ? [] : [[`Samples with too many missing calls (limit ${mind})`, opened.samples.length - stay, 0]]),
+    ...(mind === undefined
+      ? []
+      : [[`Samples with too many missing calls (limit ${mind})`, opened.samples.length - stay, 0]]),
     ...tests.filter((test) => !late.includes(test)).map(rowOf),
     ...(late.length > 0 ? [['Of good quality', stay, result.snps.sound], ...late.map(rowOf)] : []),
     ['Analysed', stay, result.snps.after],
   ]);
 
   const unchosen = unchosenSamples(opened);
-  const sparse = opened.samples.flatMap(({ name }, at) => (result.kept[at] ? [] : { sample: name, pop: populationOf(opened.populations, at), reason: 'missing' }));
-  const gone = [...unchosen, ...sparse].map(({ sample, pop = null, reason }) => [sample, pop, SAMPLE_REASONS[reason] ?? reason]);
-  const cut = gone.length > MOST_SAMPLES_LISTED ? ` These are the first ${MOST_SAMPLES_LISTED} of ${grouped(gone.length)}.` : '';
-  const leftOut = LEFT_OUT.view(about('data.left-out', 'Samples left out', `They are in no result.${cut}`), gone.slice(0, MOST_SAMPLES_LISTED));
+  const sparse = opened.samples.flatMap(({ name }, at) =>
+    result.kept[at] ? [] : { sample: name, pop: populationOf(opened.populations, at), reason: 'missing' },
+  );
+  const gone = [...unchosen, ...sparse].map(({ sample, pop = null, reason }) => [
+    sample,
+    pop,
+    SAMPLE_REASONS[reason] ?? reason,
+  ]);
+  const cut =
+    gone.length > MOST_SAMPLES_LISTED ? ` These are the first ${MOST_SAMPLES_LISTED} of ${grouped(gone.length)}.` : '';
+  const leftOut = LEFT_OUT.view(
+    about('data.left-out', 'Samples left out', `They are in no result.${cut}`),
+    gone.slice(0, MOST_SAMPLES_LISTED),
+  );
   const counts = new Map(countByPopulation(result).map((count) => [count.name, count]));
   for (const { pop: name = 'no population' } of unchosen) {
     const { kept = 0, total = 0 } = counts.get(name) ?? {};
     counts.set(name, { name, kept, total: total + 1 });
   }
-  const caption = 'Dropped samples were left out by choice, or lack too many calls. A population that loses many is measured less well.';
+  const caption =
+    'Dropped samples were left out by choice, or lack too many calls. A population that loses many is measured less well.';
   const rows = [...counts.values()].map(({ name, kept, total }) => [name, total, total - kept, kept]);
   const byPopulation = BY_POPULATION.view(about('data.samples', 'Samples by population', caption), rows);
   return [steps, ...(opened.populations.labelled ? [byPopulation] : []), ...(gone.length > 0 ? [leftOut] : [])];

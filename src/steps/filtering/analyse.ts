@@ -1,5 +1,5 @@
 /** The SNP filters, on the samples that stay. */
-import { type FisAroundQuality, fisAroundQuality } from './call-quality.ts';
+
 import { greatest, sum } from 'd3-array';
 import { dataError } from '../../core/errors.ts';
 import type { WritePlan } from '../../core/formats/writing/writer.ts';
@@ -13,10 +13,23 @@ import type { Job } from '../../jobs/job.ts';
 import type { OutputFile } from '../../jobs/outputs.ts';
 import { INBRED_FIS } from '../checks/inbred.ts';
 import { addDiversity, fisOf, noDiversity } from '../snp-statistics/kernel.ts';
+import { type FisAroundQuality, fisAroundQuality } from './call-quality.ts';
 import filterTask, { type FilterPart, type FurtherColumn } from './filter.task.ts';
 import type { Loci } from './loci.ts';
 import { allFailures, measureSnps, type SnpMeasures } from './measures.ts';
-import { AUTO, countFailures, type Distribution, FREQUENCY_BITS, IN_TURN, LOCUS_BIT, MEASURES, type Measure, TESTS, type Test, type Thresholds } from './method.ts';
+import {
+  AUTO,
+  countFailures,
+  type Distribution,
+  FREQUENCY_BITS,
+  IN_TURN,
+  LOCUS_BIT,
+  MEASURES,
+  type Measure,
+  TESTS,
+  type Test,
+  type Thresholds,
+} from './method.ts';
 import { edgesOf, type FilterValues, needsAllSnps, needsReads } from './parameters.ts';
 import type { ScreenedSamples } from './samples.ts';
 import { type SexLinkage, sexGroups } from './sex-linked.ts';
@@ -97,7 +110,11 @@ export interface Filtering extends ScreenedSamples {
   terms?: Float64Array;
 }
 
-export function chooseRules({ dataset, diversity }: ScreenedSamples, values: FilterValues, autoDepth?: number): FilterRules {
+export function chooseRules(
+  { dataset, diversity }: ScreenedSamples,
+  values: FilterValues,
+  autoDepth?: number,
+): FilterRules {
   const { maf, hwe, maxDepth, eachPop } = values;
   const { names, labelled } = dataset.populations;
   const untested = (hwe === 'auto' ? diversity : []).flatMap((sums, population): FilterRules['untested'] => {
@@ -128,7 +145,11 @@ export function furtherColumns(values: FilterValues): FurtherColumn[] {
   return [...new Set(testsIn(values).flatMap((test) => COLUMNS_OF[test] ?? []))];
 }
 
-export function appliedTests(patterns: ArrayLike<number>, values: FilterValues, { thresholds }: FilterRules): AppliedTest[] {
+export function appliedTests(
+  patterns: ArrayLike<number>,
+  values: FilterValues,
+  { thresholds }: FilterRules,
+): AppliedTest[] {
   return testsIn(thresholds).map((reason) => {
     const [parameter, given] = [PARAMETERS[reason], values[PARAMETERS[reason]]];
     const flag = given === true ? flagOf(parameter) : `${flagOf(parameter)} ${formatValue(given ?? '')}`;
@@ -143,19 +164,33 @@ export function describeFailures(tests: readonly AppliedTest[]): string {
 }
 
 /** Refuses a filter whose measure no SNP has. */
-export function refuseUnmeasured(dataset: Dataset, values: FilterValues, has: (column: 'depth' | 'repeat') => boolean): void {
+export function refuseUnmeasured(
+  dataset: Dataset,
+  values: FilterValues,
+  has: (column: 'depth' | 'repeat') => boolean,
+): void {
   const file = dataset.origins[0].path;
   if (values.minRepeat !== undefined && !has('repeat'))
-    throw dataError('--min-repeat needs the column RepAvg of a DArT report, which this input lacks.', { file, parameter: 'minRepeat' });
+    throw dataError('--min-repeat needs the column RepAvg of a DArT report, which this input lacks.', {
+      file,
+      parameter: 'minRepeat',
+    });
   if (values.maxDepth === undefined || has('depth')) return;
   const isJoined = dataset.origins.length > 1 && !canHaveReads(dataset);
-  const cause = isJoined ? 'which are lost when files of different samples are joined. Filter each file first' : 'and this input has neither';
+  const cause = isJoined
+    ? 'which are lost when files of different samples are joined. Filter each file first'
+    : 'and this input has neither';
   const problem = `--max-depth needs the DP of each call in a VCF or a BCF, or the mean counts of a DArT report, ${cause}.`;
   throw dataError(problem, { file, parameter: 'maxDepth' });
 }
 
 /** The pass for the filters that judge a SNP by all the others. It refuses those that the data cannot serve. */
-export async function measureForFilters(job: Job, { dataset, first }: ScreenedSamples, values: FilterValues, method: MeasureSetup): Promise<SnpMeasures> {
+export async function measureForFilters(
+  job: Job,
+  { dataset, first }: ScreenedSamples,
+  values: FilterValues,
+  method: MeasureSetup,
+): Promise<SnpMeasures> {
   const sexes = values.sexLinked ? sexGroups(dataset) : undefined;
   if (values.sexLinked && !sexes) {
     const advice = 'Give the population file a column sex, with F or M for each sample.';
@@ -166,7 +201,8 @@ export async function measureForFilters(job: Job, { dataset, first }: ScreenedSa
   const { quality, loci } = measures;
   refuseUnmeasured(dataset, values, (column) => quality[column]?.some((value) => value >= 0) ?? false);
   if (loci?.unplaced === quality.missing.length) {
-    const problem = '--one-per-locus cannot tell the loci: the SNPs have no positions, and no names as Stacks, ipyrad or DArT give them.';
+    const problem =
+      '--one-per-locus cannot tell the loci: the SNPs have no positions, and no names as Stacks, ipyrad or DArT give them.';
     throw dataError(problem, { file: dataset.origins[0].path, parameter: 'onePerLocus' });
   }
   quality.missing = first?.missing ?? quality.missing;
@@ -174,11 +210,19 @@ export async function measureForFilters(job: Job, { dataset, first }: ScreenedSa
 }
 
 /** Applies the SNP filters in one pass, after another where `needsAllSnps`. */
-export async function filterSnps(job: Job, screened: ScreenedSamples, values: FilterValues, sink: FilterSink): Promise<Filtering> {
+export async function filterSnps(
+  job: Job,
+  screened: ScreenedSamples,
+  values: FilterValues,
+  sink: FilterSink,
+): Promise<Filtering> {
   const { dataset, first } = screened;
   const { populations, samples } = dataset;
   const { eachPop, hweTest } = values;
-  const { tested, thresholds: { sparesLocal = false } } = chooseRules(screened, values);
+  const {
+    tested,
+    thresholds: { sparesLocal = false },
+  } = chooseRules(screened, values);
   const columns = furtherColumns(values);
   const finds = { findsLocal: sparesLocal, findsCounts: columns.length > 0, findsReads: needsReads(values) };
   const method = { populations, eachPop, hweTest, tested, ...finds };
@@ -190,7 +234,9 @@ export async function filterSnps(job: Job, screened: ScreenedSamples, values: Fi
   const edges = edgesOf(values);
   const empty = (bins: number[]): Distribution => ({ before: bins.slice(1).fill(0), after: bins.slice(1).fill(0) });
   const distributions = { missing: empty(edges.missing), maf: empty(edges.maf) };
-  const [patterns, withValue, missingCalls] = [1 << TESTS.length, columns.length, samples.length].map((length) => new Float64Array(length));
+  const [patterns, withValue, missingCalls] = [1 << TESTS.length, columns.length, samples.length].map(
+    (length) => new Float64Array(length),
+  );
   const measuresFis = typeof values.hwe === 'number' && values.hwe > 0;
   const diversity = measuresFis ? populations.names.map(noDiversity) : screened.diversity;
   let spared = 0;
@@ -236,7 +282,11 @@ export async function filterSnps(job: Job, screened: ScreenedSamples, values: Fi
     throw dataError(`${problem} Loosen ${flagOf(parameter)}.`, { parameter });
   }
   const { reading = own, missing = Array.from(missingCalls, (calls) => calls / snps.before) } = screened;
-  const sex = measures?.sex && { counts: measures.sex.counts, system: measures.sex.system, groups: sexGroups(dataset) ?? [] };
+  const sex = measures?.sex && {
+    counts: measures.sex.counts,
+    system: measures.sex.system,
+    groups: sexGroups(dataset) ?? [],
+  };
   const found = { measured, sex, loci: measures?.loci, calls: await fisAroundQuality(dataset) };
   return { ...screened, values, reading, missing, diversity, rules, tests, snps, distributions, terms, ...found };
 }

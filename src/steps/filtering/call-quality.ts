@@ -16,12 +16,15 @@ export async function fisAroundQuality(dataset: Dataset): Promise<FisAroundQuali
   const settingsOf = (part: { settings: unknown }) => part.settings as { minGq?: number };
   if (!canHaveReads(dataset) || !plan.parts.some((part) => settingsOf(part).minGq)) return undefined;
   const unlimited = plan.parts.map((part) => ({ ...part, settings: { ...settingsOf(part), minGq: undefined } }));
-  const readers = await Promise.all([unlimited, plan.parts].map((parts) => blockReader({ ...plan, parts, withDetails: false })));
+  const readers = await Promise.all(
+    [unlimited, plan.parts].map((parts) => blockReader({ ...plan, parts, withDetails: false })),
+  );
   const [count, sums] = [alleleCounter(membersOf(populations)), readers.map(noDiversity)];
   let snps = 0;
   for await (const chunk of plannedChunks(plan)) {
     const blocks = readers.map((read) => read(chunk).block).filter((block) => block.snps.length > 0);
-    for (const [at, block] of blocks.entries()) for (const counts of count(block)) addDiversity(sums[at], diversityOf(counts));
+    for (const [at, block] of blocks.entries())
+      for (const counts of count(block)) addDiversity(sums[at], diversityOf(counts));
     snps += blocks[0]?.snps.length ?? 0;
     if (snps * samples.length >= ENOUGH_CALLS || chunk.index + 1 >= MOST_CHUNKS) break;
   }

@@ -9,7 +9,19 @@ import { type Column, codedColumns, formatColumns, linesColumn } from '../../cor
 import { defineScan } from '../../jobs/data/scan-task.ts';
 import { type DiversitySums, diversityOf } from '../snp-statistics/kernel.ts';
 import { missingBySample } from '../snp-statistics/sample-counts.kernel.ts';
-import { countPatterns, type Distribution, FREQUENCY_BITS, failuresOf, LOCUS_BIT, type QualityMethod, qualityMeter, TESTS, type Test, type Thresholds, termsByReason } from './method.ts';
+import {
+  countPatterns,
+  type Distribution,
+  FREQUENCY_BITS,
+  failuresOf,
+  LOCUS_BIT,
+  type QualityMethod,
+  qualityMeter,
+  TESTS,
+  type Test,
+  type Thresholds,
+  termsByReason,
+} from './method.ts';
 
 /** The measures that only some runs have. */
 export type FurtherColumn = 'mac' | 'het' | 'depth' | 'balance' | 'deviation' | 'repeat';
@@ -87,7 +99,8 @@ export default defineScan('filter', async (setup: FilterSetup) => {
     const failures = known?.failures?.slice(first, first + length) ?? failuresOf(quality, setup.thresholds);
     const [patterns, dropped] = [countPatterns(failures), flagsOf(failures, ~0)];
     const kept = dropSnps(block, dropped);
-    const distribution = (key: 'missing' | 'maf'): Distribution => binCountsAround(setup.edges[key], quality[key], dropped);
+    const distribution = (key: 'missing' | 'maf'): Distribution =>
+      binCountsAround(setup.edges[key], quality[key], dropped);
     const further = setup.columns.map((column) => quality[column] as Float64Array);
     const verdicts = [keptColumn(dropped), reasonColumn(failures, patterns)];
     const labels = snpLabels(block.snps, ['chrom', 'pos']);

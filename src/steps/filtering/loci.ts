@@ -35,7 +35,8 @@ export function lociOfBlock(snps: SnpColumns): BlockLoci {
   const texts = { id: (row: number) => snps.ids.at(row), chrom: (row: number) => snps.chrom(row) };
   const named = PATTERNS.find(([, column, pattern]) => fits(texts[column], pattern))?.[0];
   // Early versions of Stacks name a SNP by its locus alone, and have made-up positions on a chromosome "un".
-  const rule = named ?? (chromosomes.every(({ chrom }) => chrom === 'un') && fits(texts.id, /^(\d+)$/) ? 'stacks' : undefined);
+  const rule =
+    named ?? (chromosomes.every(({ chrom }) => chrom === 'un') && fits(texts.id, /^(\d+)$/) ? 'stacks' : undefined);
   return rule ? { chromosomes, positions, rule, numbers } : { chromosomes, positions, rule: 'distance' };
 }
 

@@ -61,6 +61,12 @@ export function allFailures({ quality, sex, loci }: SnpMeasures, thresholds: Thr
   if (sex && thresholds.sexLinked)
     for (let snp = 0; snp < failures.length; snp++) if (sex.classes[snp] > 0) failures[snp] |= BIT['sex-linked'];
   if (loci && thresholds.onePerLocus)
-    keepOnePerLocus(failures, BIT.locus, loci, quality, thresholds.onePerLocus === 'random' ? (thresholds.seed ?? 0) : undefined);
+    keepOnePerLocus(
+      failures,
+      BIT.locus,
+      loci,
+      quality,
+      thresholds.onePerLocus === 'random' ? (thresholds.seed ?? 0) : undefined,
+    );
   return failures;
 }

@@ -1,10 +1,10 @@
-import { isParalog, readDeviation } from './paralogs.ts';
 import { type AlleleCounts, alleleCounter } from '../../core/genotypes/allele-counts.kernel.ts';
 import type { Block } from '../../core/genotypes/block.ts';
 import { membersOf, type Populations } from '../../core/genotypes/populations.ts';
 import { weightedTerms } from '../pair-terms/kernel.ts';
 import { type HweTest, hardyWeinberg } from '../snp-statistics/hardy-weinberg.kernel.ts';
 import { type SnpQuality, worstOfGroups } from '../snp-statistics/kernel.ts';
+import { isParalog, readDeviation } from './paralogs.ts';
 
 export interface QualityMethod {
   populations: Populations;
@@ -59,7 +59,18 @@ export interface Quality extends SnpQuality {
 }
 
 /** The reasons for which a SNP is dropped. Test k sets bit k of its failures. */
-export const TESTS = ['missing', 'maf', 'hwe', 'sex-linked', 'repeat', 'depth', 'het', 'paralog', 'mac', 'locus'] as const;
+export const TESTS = [
+  'missing',
+  'maf',
+  'hwe',
+  'sex-linked',
+  'repeat',
+  'depth',
+  'het',
+  'paralog',
+  'mac',
+  'locus',
+] as const;
 export type Test = (typeof TESTS)[number];
 export const BIT = Object.fromEntries(TESTS.map((test, at) => [test, 1 << at])) as Record<Test, number>;
 
@@ -71,7 +82,18 @@ export const LOCUS_BIT = BIT.locus;
  * A dropped SNP is counted for the first of these that it fails. Markers of Y and W lack half their calls, so the test
  * for them comes first; a locus is thinned last, so that it is not lost with one bad SNP.
  */
-export const IN_TURN: readonly Test[] = ['sex-linked', 'missing', 'repeat', 'depth', 'het', 'paralog', 'hwe', 'mac', 'maf', 'locus'];
+export const IN_TURN: readonly Test[] = [
+  'sex-linked',
+  'missing',
+  'repeat',
+  'depth',
+  'het',
+  'paralog',
+  'hwe',
+  'mac',
+  'maf',
+  'locus',
+];
 
 export const MEASURES = ['missing', 'maf'] as const;
 export type Measure = (typeof MEASURES)[number];
@@ -100,7 +122,10 @@ export function snpDepths({ reads, snps: { metrics } }: Block): Float64Array | u
   return reads?.depth ?? (metrics && Float64Array.from(metrics.depth1, (depth, snp) => depth + metrics.depth2[snp]));
 }
 
-function countColumns({ alleles, copies2, heterozygotes, diploids, snpCount }: AlleleCounts, { reads }: Block): Partial<Quality> {
+function countColumns(
+  { alleles, copies2, heterozygotes, diploids, snpCount }: AlleleCounts,
+  { reads }: Block,
+): Partial<Quality> {
   const [mac, het, paralogs] = [new Float64Array(snpCount), new Float64Array(snpCount), new Uint8Array(snpCount)];
   for (let snp = 0; snp < snpCount; snp++) {
     mac[snp] = Math.min(copies2[snp], alleles[snp] - copies2[snp]);
@@ -188,7 +213,11 @@ export function countFailures(patterns: ArrayLike<number>, test: Test): Record<'
  * For each pair of populations, a record of the sums that make the distances: over the SNPs that are kept, and then over
  * those that fail just one of `tests`, for each.
  */
-export function termsByReason(counts: readonly AlleleCounts[], failures: Uint16Array, tests: readonly Test[]): Float64Array {
+export function termsByReason(
+  counts: readonly AlleleCounts[],
+  failures: Uint16Array,
+  tests: readonly Test[],
+): Float64Array {
   const bounds = [0];
   for (let row = 1; row < failures.length; row++) if (failures[row] !== failures[row - 1]) bounds.push(row, row);
   bounds.push(failures.length);

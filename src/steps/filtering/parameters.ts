@@ -45,7 +45,7 @@ export const sequencedParameters = {
   minRepeat: {
     ...fraction,
     label: 'Reproducibility, at least',
-    help: "Drop SNPs whose RepAvg in a DArT report is lower. 0.99 is usual.",
+    help: 'Drop SNPs whose RepAvg in a DArT report is lower. 0.99 is usual.',
     advanced: true,
   },
   onePerLocus: {

@@ -1,9 +1,3 @@
-import type { FilterPart } from './filter.task.ts';
-import type { Output } from '../../framework/tool-outputs.ts';
-import type { OutputFile, Outputs } from '../../jobs/outputs.ts';
-import { type InputContext, openDataset } from '../input/open-dataset.ts';
-import { LOCUS_GAP, LOCUS_RULES } from './loci.ts';
-import { FEWEST_OF_A_SEX, SEX_CLASSES } from './sex-linked.ts';
 import { PackedWriter } from '../../core/formats/packed/file.ts';
 import { populationOf } from '../../core/genotypes/populations.ts';
 import { counted, firstFew, grouped, listed, percent, rounded } from '../../core/text/phrases.ts';
@@ -12,14 +6,20 @@ import type { InputValues } from '../../framework/input-parameters.ts';
 import { flagOf, formatValue } from '../../framework/parameters.ts';
 import { COLUMN, defineTableFile } from '../../framework/table.ts';
 import type { ToolContext, ToolResult } from '../../framework/tool.ts';
+import type { Output } from '../../framework/tool-outputs.ts';
 import { type Dataset, withSource } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
+import type { OutputFile, Outputs } from '../../jobs/outputs.ts';
 import { withFis } from '../checks/inbred.ts';
+import { type InputContext, openDataset } from '../input/open-dataset.ts';
 import { accountViews, type FilterScopes, filterMethods, unlabelledMethods } from './account.ts';
 import { describeFailures, type Filtering, type FilterRules, filterSnps, furtherColumns } from './analyse.ts';
+import type { FilterPart } from './filter.task.ts';
+import { LOCUS_GAP, LOCUS_RULES } from './loci.ts';
 import { AUTO, type Distribution, MEASURES, type Measure, type Thresholds } from './method.ts';
 import { edgesOf, type FilterValues, needsReads } from './parameters.ts';
 import { countByPopulation, type PopulationCount, screenSamples, unchosenSamples } from './samples.ts';
+import { FEWEST_OF_A_SEX, SEX_CLASSES } from './sex-linked.ts';
 
 const NEEDS_LABELS = 'HWE was not used as a filter, since no populations are labelled. Name them with --pops.';
 const FEWEST_BINS_SHOWN = 10;
@@ -45,7 +45,12 @@ const SAMPLE_FATES = defineTableFile(
   { ending: '.filter-samples.tsv', about: 'why each sample was kept or dropped' },
   { sample, pop, missing, ...verdict },
 );
-const KEPT_NAMES: Output = { ending: '.filter.in', kind: 'other', about: 'the names of the kept SNPs', help: 'the names of the kept SNPs, for --extract' };
+const KEPT_NAMES: Output = {
+  ending: '.filter.in',
+  kind: 'other',
+  about: 'the names of the kept SNPs',
+  help: 'the names of the kept SNPs, for --extract',
+};
 export const FILTER_OUTPUTS = [SNP_FATES, DISTRIBUTIONS, SAMPLE_FATES, KEPT_NAMES];
 
 /** The first line of the table of SNPs, whose last columns follow from the filters. */
@@ -60,7 +65,11 @@ export function openFilterFiles(outputs: Outputs, values: FilterValues): Record<
 }
 
 /** As `openDataset`, but not from the cache where the filters need what its copies lack. */
-export function openForFilters(context: InputContext, values: FilterValues & InputValues, withDetails = false): Promise<Dataset> {
+export function openForFilters(
+  context: InputContext,
+  values: FilterValues & InputValues,
+  withDetails = false,
+): Promise<Dataset> {
   return openDataset(needsReads(values) ? { ...context, cache: false } : context, values, withDetails);
 }
 
@@ -105,7 +114,9 @@ function reportSamples(job: Job, result: Filtering): void {
   const isMany = dropped.length >= MANY_OF_ALL * kept.length || losers.some((each) => lostShare(each) >= MANY_OF_ONE);
   const share = `${grouped(dropped.length)} of ${counted(kept.length, 'sample')} (${percent(dropped.length / kept.length)})`;
   const savesSome = keptAfterGeno > dataset.samples.length;
-  const advice = savesSome ? `If SNPs were filtered first, ${grouped(keptAfterGeno)} would stay. Give --snps-first, or raise --mind.` : 'Raise --mind to keep them.';
+  const advice = savesSome
+    ? `If SNPs were filtered first, ${grouped(keptAfterGeno)} would stay. Give --snps-first, or raise --mind.`
+    : 'Raise --mind to keep them.';
   job.check({
     code: 'samples-dropped',
     level: isMany ? 'warning' : 'note',
@@ -161,22 +172,40 @@ function reportRules(job: Job, { rules, values, snps: { spared } }: Filtering): 
 function reportSexes(job: Job, { sex, dataset: { populations } }: Filtering): void {
   if (!sex) return;
   const { counts, system, groups } = sex;
-  const ofHets = { XY: ['X-linked', 'gametologs'], ZW: ['gametologs', 'Z-linked'], none: ['more heterozygous in females', 'more heterozygous in males'] };
+  const ofHets = {
+    XY: ['X-linked', 'gametologs'],
+    ZW: ['gametologs', 'Z-linked'],
+    none: ['more heterozygous in females', 'more heterozygous in males'],
+  };
   const names = ['', 'Y-linked', 'W-linked', 'called less often in one sex', ...ofHets[system ?? 'none']];
-  const found = SEX_CLASSES.flatMap((each, at) => (at > 0 && counts[each] > 0 ? `${grouped(counts[each])} ${names[at]}` : []));
+  const found = SEX_CLASSES.flatMap((each, at) =>
+    at > 0 && counts[each] > 0 ? `${grouped(counts[each])} ${names[at]}` : [],
+  );
   const sizes = `${counted(groups[0].length, 'female')} and ${counted(groups[1].length, 'male')}`;
   const isWeak = groups.some(({ length }) => length < FEWEST_OF_A_SEX);
   if (found.length > 0 || !isWeak) job.say('Sex-linked', `${listed(found) || 'none found'}, among ${sizes}`);
   const warning = { code: 'sex-linked', level: 'warning' } as const;
   if (isWeak) {
     const seen = `With ${sizes}, the test for sex-linked SNPs has little power; it needs about ${FEWEST_OF_A_SEX} of each.`;
-    job.check({ ...warning, seen, effect: 'Sex-linked SNPs may well remain.', advice: 'If the sex chromosomes are known, give --not-chr.' });
+    job.check({
+      ...warning,
+      seen,
+      effect: 'Sex-linked SNPs may well remain.',
+      advice: 'If the sex chromosomes are known, give --not-chr.',
+    });
   }
   const homes = groups.map((members) => new Set(members.map((member) => populations.ofSample[member])));
-  const apart = groups.flatMap((members, own) => members.filter((member) => !homes[1 - own].has(populations.ofSample[member])));
+  const apart = groups.flatMap((members, own) =>
+    members.filter((member) => !homes[1 - own].has(populations.ofSample[member])),
+  );
   if (found.length === 0 || 2 * apart.length <= groups.flat().length) return;
   const seen = `${grouped(apart.length)} of the ${sizes} are in populations that have only one sex.`;
-  job.check({ ...warning, seen, effect: 'SNPs that differ between populations are then dropped as sex-linked, which lowers FST.', remedy: { set: { sexLinked: false } } });
+  job.check({
+    ...warning,
+    seen,
+    effect: 'SNPs that differ between populations are then dropped as sex-linked, which lowers FST.',
+    remedy: { set: { sexLinked: false } },
+  });
 }
 
 /** What the filters of sequenced data had to go by. */
@@ -187,17 +216,35 @@ function reportMeasures(job: Job, { values, rules, measured, snps, loci, calls }
     if (Math.abs(calls.after) > Math.abs(calls.before) + LARGE_FIS_MOVE) {
       const seen = `The limit on genotype quality takes FIS ${move}.`;
       const effect = 'It drops heterozygotes and homozygotes unequally, which biases heterozygosity.';
-      job.check({ code: 'filter-effect', level: 'warning', title: 'A filter moves FIS', seen, effect, advice: 'Give a lower --min-gq, or --min-depth instead.' });
+      job.check({
+        code: 'filter-effect',
+        level: 'warning',
+        title: 'A filter moves FIS',
+        seen,
+        effect,
+        advice: 'Give a lower --min-gq, or --min-depth instead.',
+      });
     }
   }
-  if (values.maxDepth === 'auto') job.say('--max-depth', `${rounded(rules.thresholds.maxDepth ?? null, 3)}, twice the median of the SNPs' mean depths`);
-  for (const [column, name] of [['depth', 'depth'], ['repeat', 'RepAvg']] as const) {
+  if (values.maxDepth === 'auto')
+    job.say(
+      '--max-depth',
+      `${rounded(rules.thresholds.maxDepth ?? null, 3)}, twice the median of the SNPs' mean depths`,
+    );
+  for (const [column, name] of [
+    ['depth', 'depth'],
+    ['repeat', 'RepAvg'],
+  ] as const) {
     const without = snps.before - (measured[column] ?? snps.before);
     if (without > 0) job.say('Note', `${counted(without, 'SNP has', 'SNPs have')} no ${name}, and passed that test.`);
   }
-  if (measured.balance === 0) job.say('Note', 'Paralogs were judged by heterozygosity alone, since the calls have no reads of each allele (AD).');
+  if (measured.balance === 0)
+    job.say('Note', 'Paralogs were judged by heterozygosity alone, since the calls have no reads of each allele (AD).');
   if (!loci) return;
-  job.say('Loci', `${grouped(loci.count)}, by ${LOCUS_RULES[loci.rule]}${loci.unplaced > 0 ? `; each of ${counted(loci.unplaced, 'SNP')} without a position is one` : ''}`);
+  job.say(
+    'Loci',
+    `${grouped(loci.count)}, by ${LOCUS_RULES[loci.rule]}${loci.unplaced > 0 ? `; each of ${counted(loci.unplaced, 'SNP')} without a position is one` : ''}`,
+  );
   if (loci.rule !== 'distance' || snps.before <= MOST_ON_A_TAG * loci.count) return;
   job.check({
     code: 'snps-dropped',
@@ -233,7 +280,12 @@ export function presentFiltering(
       samples: dataset.samples.length,
       snps: snps.after,
       snps_before: snps.before,
-      failed: { missing: 0, maf: 0, hwe: 0, ...Object.fromEntries(tests.map(({ reason, failed }) => [reason, failed])) },
+      failed: {
+        missing: 0,
+        maf: 0,
+        hwe: 0,
+        ...Object.fromEntries(tests.map(({ reason, failed }) => [reason, failed])),
+      },
       samples_before: opened.samples.length,
       samples_by_population: countByPopulation(result).map(({ name, kept, total }) => ({ pop: name, kept, total })),
       hwe_untested: rules.untested.map(({ name }) => name),
@@ -272,16 +324,32 @@ export async function filterForAnalyses(
   const screened = await screenSamples(context, opened, values);
   const { samples, populations, origins } = screened.dataset;
   const packsSound = Boolean(values.maf || values.mac || values.onePerLocus);
-  const writers = ['filtered', ...(packsSound ? ['sound'] : [])].map((name) => new PackedWriter(context.scratchPath(name)));
+  const writers = ['filtered', ...(packsSound ? ['sound'] : [])].map(
+    (name) => new PackedWriter(context.scratchPath(name)),
+  );
   const take = ({ packed, sound }: FilterPart): void => {
     for (const [at, block] of [packed, sound].entries()) if (block) writers[at].append(block);
   };
-  const sink = { ...openFilterFiles(context.outputs, values), packs: true, packsSound, take, sumsTerms: populations.names.length > 1 };
+  const sink = {
+    ...openFilterFiles(context.outputs, values),
+    packs: true,
+    packsSound,
+    take,
+    sumsTerms: populations.names.length > 1,
+  };
   const filtering = await filterSnps(context, screened, { ...values, hwe, seed: context.seed }, sink);
-  const scopes = { frequency: 'For all analyses but those of diversity', locus: 'For all analyses but those of diversity' };
+  const scopes = {
+    frequency: 'For all analyses but those of diversity',
+    locus: 'For all analyses but those of diversity',
+  };
   const shown = presentFiltering(context, filtering, values, scopes);
-  shown.views = [...accountViews(filtering, values, scopes), ...shown.views.map((view) => ({ ...view, secondary: true }))];
+  shown.views = [
+    ...accountViews(filtering, values, scopes),
+    ...shown.views.map((view) => ({ ...view, secondary: true })),
+  ];
   shown.methods.push(...unlabelledMethods(filtering));
-  const [dataset, sound = dataset] = writers.map((writer) => withSource(screened.dataset, writer.finish(samples, origins[0])));
+  const [dataset, sound = dataset] = writers.map((writer) =>
+    withSource(screened.dataset, writer.finish(samples, origins[0])),
+  );
   return { dataset, sound, filtering, shown };
 }

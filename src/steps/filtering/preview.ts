@@ -28,16 +28,32 @@ function chartOf(focus: string, { quality, sex, loci, autoDepth }: SnpMeasures):
   const upTo = (most: number, width = most / 20): number[] => binEdges([width], most);
   const logOf = (ps: Float64Array): Float64Array => ps.map((p) => -Math.log10(p));
   if (focus.startsWith('hwe'))
-    return { xLabel: '-log10 p', values: logOf(hweP), edges: upTo(10), limit: ({ hwe }) => (hwe ? -Math.log10(hwe) : undefined) };
-  if (focus === 'mac' && mac) return { xLabel: 'Copies of the minor allele', values: mac, edges: upTo(20), limit: (limits) => limits.mac };
+    return {
+      xLabel: '-log10 p',
+      values: logOf(hweP),
+      edges: upTo(10),
+      limit: ({ hwe }) => (hwe ? -Math.log10(hwe) : undefined),
+    };
+  if (focus === 'mac' && mac)
+    return { xLabel: 'Copies of the minor allele', values: mac, edges: upTo(20), limit: (limits) => limits.mac };
   if ((focus === 'maxHet' || focus === 'paralogs') && het) {
     const limit = ({ maxHet, paralogs }: Thresholds) => (focus === 'paralogs' && paralogs ? PARALOG.het : maxHet);
     return { xLabel: 'Share of calls heterozygous', values: het, edges: upTo(1), limit };
   }
   if (focus === 'maxDepth' && depth && autoDepth)
-    return { xLabel: 'Mean depth', values: depth, edges: upTo(20 * Math.ceil(autoDepth / 10)), limit: ({ maxDepth }) => maxDepth };
+    return {
+      xLabel: 'Mean depth',
+      values: depth,
+      edges: upTo(20 * Math.ceil(autoDepth / 10)),
+      limit: ({ maxDepth }) => maxDepth,
+    };
   if (focus === 'minRepeat' && repeat && max(repeat))
-    return { xLabel: 'Reproducibility', values: repeat, edges: upTo(0.1).map((edge) => 0.9 + edge), limit: ({ minRepeat }) => minRepeat };
+    return {
+      xLabel: 'Reproducibility',
+      values: repeat,
+      edges: upTo(0.1).map((edge) => 0.9 + edge),
+      limit: ({ minRepeat }) => minRepeat,
+    };
   if (focus === 'sexLinked' && sex) {
     const { pCalled, pHet } = sex.tests;
     const values = logOf(pCalled.map((p, snp) => Math.min(p, pHet[snp])));
@@ -80,7 +96,17 @@ function drawerOf(focus: string, measures: SnpMeasures, values: FilterValues): D
   return (failures, thresholds) => {
     const [{ before, after }, limit] = [count(failures), chart.limit(thresholds)];
     const threshold = limit && Math.max(edges[0], Math.min(limit, edges[edges.length - 1]));
-    return { kind: 'histogram', id: `filter.${focus}`, title: xLabel, xLabel, yLabel: 'SNPs', edges, counts: before, kept: after, threshold };
+    return {
+      kind: 'histogram',
+      id: `filter.${focus}`,
+      title: xLabel,
+      xLabel,
+      yLabel: 'SNPs',
+      edges,
+      counts: before,
+      kept: after,
+      threshold,
+    };
   };
 }
 
@@ -93,14 +119,22 @@ export function filterPreview(testsHwe: 'always' | 'if labelled'): Preview<Filte
     ],
     async gather(context, gathered) {
       // The statistics serve every threshold, auto included.
-      const auto = { ...gathered, maf: 'auto', hwe: 'auto', geno: gathered.snpsFirst ? gathered.geno : undefined } as const;
+      const auto = {
+        ...gathered,
+        maf: 'auto',
+        hwe: 'auto',
+        geno: gathered.snpsFirst ? gathered.geno : undefined,
+      } as const;
       const screened = await screenSamples(context, await openForFilters(context, gathered), auto);
       const { populations } = screened.dataset;
       const method = { populations, eachPop: gathered.eachPop, hweTest: gathered.hweTest, findsLocal: false };
       const finds = { findsLocal: true, findsCounts: true, findsReads: true, tested: [...populations.names.keys()] };
       const all = await measureForFilters(context, screened, gathered, { ...method, ...finds });
       const { tested, untested } = chooseRules(screened, auto);
-      const some = untested.length > 0 ? await measureSnps(context, screened.dataset, { ...method, tested }, { label: 'Testing HWE' }) : all;
+      const some =
+        untested.length > 0
+          ? await measureSnps(context, screened.dataset, { ...method, tested }, { label: 'Testing HWE' })
+          : all;
       const ofAuto = { ...all, quality: { ...all.quality, hweP: some.quality.hweP } };
       const samples = countByPopulation(screened);
       const drawers = new Map<string, Drawer>();
@@ -114,10 +148,18 @@ export function filterPreview(testsHwe: 'always' | 'if labelled'): Preview<Filte
         const key = `${focus} ${hwe === 'auto'}`;
         const draw = drawers.get(key) ?? drawerOf(focus, measures, gathered);
         drawers.set(key, draw);
-        const losses = appliedTests(patterns, values, rules).map(({ reason, dropped }) => `${NAMES[reason] ?? reason} -${grouped(dropped)}`);
+        const losses = appliedTests(patterns, values, rules).map(
+          ({ reason, dropped }) => `${NAMES[reason] ?? reason} -${grouped(dropped)}`,
+        );
         const passedOver = rules.untested.length > 0 ? `HWE not in ${firstFew(describeUntested(rules), 2)}` : [];
         const detail = losses.concat(passedOver).join('   ');
-        return { kept: patterns[0], total: failures.length, detail, histogram: draw(failures, rules.thresholds), samples };
+        return {
+          kept: patterns[0],
+          total: failures.length,
+          detail,
+          histogram: draw(failures, rules.thresholds),
+          samples,
+        };
       };
     },
   };

@@ -101,7 +101,8 @@ export async function screenSamples(
     throw dataError(`--mind ${mind} drops every sample that has a population. Raise --mind.`, { parameter: 'mind' });
   }
   // Poorly read samples lack heterozygotes, so fis is measured again without them.
-  const { diversity } = needsFis && dataset !== opened ? await survey(job, dataset, { members: groupsOf(dataset) }) : found;
+  const { diversity } =
+    needsFis && dataset !== opened ? await survey(job, dataset, { members: groupsOf(dataset) }) : found;
   const keptAfterGeno = found.missingAfterGeno?.filter(passes).length;
   return { opened, dataset, kept, missing, reading, first, keptAfterGeno, diversity };
 }
@@ -126,5 +127,7 @@ export interface LeftOutSample {
 
 /** Those that were not chosen, and so were not read. */
 export function unchosenSamples({ unchosen = [] }: Dataset): LeftOutSample[] {
-  return unchosen.flatMap(({ parameter, leftOut = [] }) => leftOut.map((each) => ({ ...each, reason: each.reason ?? parameter })));
+  return unchosen.flatMap(({ parameter, leftOut = [] }) =>
+    leftOut.map((each) => ({ ...each, reason: each.reason ?? parameter })),
+  );
 }

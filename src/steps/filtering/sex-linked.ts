@@ -2,7 +2,6 @@
 import type { AlleleCounts } from '../../core/genotypes/allele-counts.kernel.ts';
 import { sampleTable } from '../../core/genotypes/sample-table.ts';
 import { chanceOfCopies } from '../../core/resampling/hypergeometric.ts';
-import { qValues } from '../../core/resampling/permutation.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 
 /** With fewer of either sex, hardly anything can be found. */
@@ -16,7 +15,10 @@ export const SEX_CLASSES = ['autosomal', 'y-linked', 'w-linked', 'sex-biased', '
 export type SexClass = (typeof SEX_CLASSES)[number];
 
 /** For each SNP: the p-values of the two tests, and each sex's call rate and heterozygosity. */
-export type SexTests = Record<'pCalled' | 'pHet' | 'femaleCalled' | 'maleCalled' | 'femaleHet' | 'maleHet', Float64Array>;
+export type SexTests = Record<
+  'pCalled' | 'pHet' | 'femaleCalled' | 'maleCalled' | 'femaleHet' | 'maleHet',
+  Float64Array
+>;
 
 export interface SexLinkage {
   /** For each SNP, its place in SEX_CLASSES. */
@@ -55,10 +57,13 @@ export function fisherP(some1: number, all1: number, some2: number, all2: number
 
 /** A haploid call is no heterozygote, so a male's single X counts however it was written. */
 export function sexTests([females, males]: readonly AlleleCounts[]): SexTests {
-  const column = (of: (snp: number) => number): Float64Array => new Float64Array(females.snpCount).map((_, snp) => of(snp));
+  const column = (of: (snp: number) => number): Float64Array =>
+    new Float64Array(females.snpCount).map((_, snp) => of(snp));
   return {
     pCalled: column((snp) => fisherP(females.called[snp], females.samples, males.called[snp], males.samples)),
-    pHet: column((snp) => fisherP(females.heterozygotes[snp], females.called[snp], males.heterozygotes[snp], males.called[snp])),
+    pHet: column((snp) =>
+      fisherP(females.heterozygotes[snp], females.called[snp], males.heterozygotes[snp], males.called[snp]),
+    ),
     femaleCalled: column((snp) => females.called[snp] / females.samples),
     maleCalled: column((snp) => males.called[snp] / males.samples),
     femaleHet: column((snp) => females.heterozygotes[snp] / females.called[snp]),
@@ -81,4 +86,17 @@ export function sexLinkage({ pCalled, pHet, femaleCalled, maleCalled, femaleHet,
   for (const each of classes) counts[SEX_CLASSES[each]]++;
   const lead = counts['y-linked'] - counts['w-linked'];
   return { classes, counts, system: lead === 0 ? undefined : lead > 0 ? 'XY' : 'ZW' };
+}
+
+/** Benjamini & Hochberg (1995): the least false discovery rate at which each test passes. A NaN is no test, and stays. */
+function qValues(ps: ArrayLike<number>): Float64Array {
+  const qs = Float64Array.from(ps);
+  const order = Uint32Array.from(qs.keys())
+    .filter((at) => !Number.isNaN(ps[at]))
+    .sort((a, b) => ps[a] - ps[b]);
+  for (let rank = order.length, least = 1; rank > 0; rank--) {
+    least = Math.min(least, (ps[order[rank - 1]] * order.length) / rank);
+    qs[order[rank - 1]] = least;
+  }
+  return qs;
 }

@@ -16,7 +16,22 @@ export default defineTool({
   purpose: 'Drop SNPs and samples of poor quality',
   group: 'Prepare data',
   rank: 1,
-  keywords: ['DataFilter', 'qc', 'quality', 'maf', 'geno', 'mind', 'hwe', 'missing', 'max-missing', 'clean', 'HDplot', 'paralogs', 'SNPfiltR', 'dartR'],
+  keywords: [
+    'DataFilter',
+    'qc',
+    'quality',
+    'maf',
+    'geno',
+    'mind',
+    'hwe',
+    'missing',
+    'max-missing',
+    'clean',
+    'HDplot',
+    'paralogs',
+    'SNPfiltR',
+    'dartR',
+  ],
   input: 'genotypes',
   parameters: { ...filterParameters, ...outputParameters },
   example: 'filter CEU.txt YRI.txt --geno 0.05 --maf 0.1 --hwe 1e-6 --out out/clean',
@@ -29,7 +44,8 @@ export default defineTool({
     checkBins(values);
     checkOutputValues(values);
   },
-  shardableStages: (values) => 1 + Number(values.mind !== undefined) + Number(values.hwe === 'auto') + Number(needsAllSnps(values)),
+  shardableStages: (values) =>
+    1 + Number(values.mind !== undefined) + Number(values.hwe === 'auto') + Number(needsAllSnps(values)),
   draws: ({ onePerLocus }) => onePerLocus === 'random',
   preview: filterPreview('always'),
   async run(context, values) {
@@ -47,11 +63,16 @@ export default defineTool({
     const screened = await screenSamples(context, opened, values);
     const { dataset } = screened;
     const output = await openGenotypeOutput(context, dataset, values);
-    const result = await filterSnps(context, screened, { ...values, seed: context.seed }, {
- ...openFilterFiles(context.outputs, values),
-      output: output.plan,
-      take: ({ encoded }) => output.append(encoded as Encoded),
-    });
+    const result = await filterSnps(
+      context,
+      screened,
+      { ...values, seed: context.seed },
+      {
+        ...openFilterFiles(context.outputs, values),
+        output: output.plan,
+        take: ({ encoded }) => output.append(encoded as Encoded),
+      },
+    );
     const shown = presentFiltering(context, result, values);
     if (limitsHwe) {
       const effect =

@@ -1,10 +1,10 @@
 /** Cuts the genome into ranges for the threads, and joins the runs that cross their borders. */
+
 import { greatest, sum } from 'd3-array';
 import { dataError } from '../../core/errors.ts';
 import { kilobases } from '../../core/genome/kilobases.ts';
 import type { Span } from '../../core/genome/spans.ts';
 import { isSameChromosome } from '../../core/genome/windows.ts';
-import { addCounts } from '../../core/histogram/bins.ts';
 import { checkMemory } from '../../core/limits.ts';
 import { counted, grouped, rounded } from '../../core/text/phrases.ts';
 import type { Dataset, PlannedChunk } from '../../jobs/data/dataset.ts';
@@ -12,7 +12,8 @@ import { inGenomeOrder } from '../../jobs/data/genome-order.ts';
 import type { Survey } from '../../jobs/data/survey.ts';
 import type { Job } from '../../jobs/job.ts';
 import { checkPositions } from '../../steps/windows/positions.ts';
-import { canHoldRun, isRun, lengthOf, type RunRules } from './method.ts';
+import { canHoldRun, isRun, lengthOf, neededLimit, type RunRules } from './method.ts';
+import { NearRunFinder, type NearRuns } from './near-runs.ts';
 import rohTask, {
   type ChromosomeRuns,
   type ChunkRange,
@@ -40,9 +41,10 @@ export interface Homozygosity extends Pick<Dataset, 'samples' | 'populations'> {
   /** For each sample and each of its runs in order: an index into `chromosomes`, from, to and SNPs. */
   runs: number[][];
   runCount: number;
-  /** For each sample, the base pairs in its runs and its missing calls. */
+  /** For each sample: the base pairs in its runs, its share of missing calls, and its nearly homozygous stretches. */
   lengths: number[];
-  missing: Float64Array;
+  missing: number[];
+  near: (NearRuns & { elsewhere: number })[];
   rare: number;
 }
 
@@ -86,7 +88,7 @@ class RunJoiner {
     this.runs = Array.from({ length: sampleCount }, () => []);
   }
 
-  add({ runs, touches, ...part }: ChromosomeRuns): void {
+  add({ runs, touches, tiles: _, ...part }: ChromosomeRuns): void {
     if (this.span && !isSameChromosome(this.span.chrom, part.chrom)) this.finish();
     if (this.span && part.from - this.span.to > this.rules.mostGap) this.closeOpen();
     this.span = this.span ? { ...this.span, to: part.to, snpCount: this.span.snpCount + part.snpCount } : part;
@@ -148,46 +150,57 @@ function refuseSparse(result: Homozygosity): void {
   throw dataError(`The data is too sparse to show a run. ${seen} ${advice}`, { parameter: 'kbPerSnp' });
 }
 
-/** Two shardable stages. */
-export async function analyseHomozygosity(job: Job, input: Dataset, rules: RunRules): Promise<Homozygosity> {
-  const { dataset, survey } = await inGenomeOrder(job, input, { shardable: true });
-  const { plan, samples, populations } = dataset;
-  checkPositions(job, dataset, survey, 'left out');
-  if (survey.haploidCalls > 0 && survey.haploidCalls + survey.missingCalls === survey.snpCount * samples.length)
-    throw dataError(
-      'Every call is haploid, and so neither homozygous nor heterozygous. Runs of homozygosity need diploids.',
-    );
-  const joiner = new RunJoiner(samples.length, rules);
-  const missing = new Float64Array(samples.length);
-  let rare = 0;
+type Found = Pick<Homozygosity, 'rules' | 'chromosomes' | 'runs' | 'runCount' | 'missing' | 'near' | 'rare'>;
+
+async function findRuns(job: Job, { plan, samples }: Dataset, survey: Survey, rules: RunRules): Promise<Found> {
+  const [joiner, finder] = [new RunJoiner(samples.length, rules), new NearRunFinder(samples.length, rules.leastLength)];
+  let [rare, expected] = [0, 0];
   const merge = (part: RangeRuns): void => {
-    for (const chromosome of part.chromosomes) joiner.add(chromosome);
+    for (const chromosome of part.chromosomes) {
+      joiner.add(chromosome);
+      for (const tile of chromosome.tiles) finder.add(chromosome.chrom, tile);
+    }
     rare += part.rare;
-    addCounts(missing, part.missing);
+    expected += part.expected;
     const what = `The first ${counted(joiner.runCount, 'run')} alone`;
     checkMemory(joiner.runCount * RUN_BYTES, job.memoryBytes, what, 'use fewer samples or a larger --min-kb');
   };
   const stage = { label: 'Finding runs', shardable: true };
   await job.runner.map(rohTask, { plan, rules }, planRanges(survey, rules.windowSnps), merge, stage);
   joiner.finish();
-  const { chromosomes, runs, runCount } = joiner;
+  finder.finish();
+  // A sample that is nearly homozygous all over is compared with what the frequencies expect.
+  const near = finder.found.map((own, sample) => {
+    const calls = finder.snps - finder.missing[sample] - own.calls;
+    const heterozygotes = finder.heterozygotes[sample] - own.heterozygotes;
+    return { ...own, elsewhere: 9 * calls > own.calls ? heterozygotes / calls : expected / survey.snpCount };
+  });
+  const missing = Array.from(finder.missing, (calls) => calls / finder.snps);
+  return { rules, chromosomes: joiner.chromosomes, runs: joiner.runs, runCount: joiner.runCount, missing, near, rare };
+}
+
+/** Up to three shardable stages: the runs are sought again where a sample needs a higher limit on missing calls. */
+export async function analyseHomozygosity(job: Job, input: Dataset, rules: RunRules): Promise<Homozygosity> {
+  const { dataset, survey } = await inGenomeOrder(job, input, { shardable: true });
+  const { samples, populations } = dataset;
+  checkPositions(job, dataset, survey, 'left out');
+  if (survey.haploidCalls > 0 && survey.haploidCalls + survey.missingCalls === survey.snpCount * samples.length)
+    throw dataError(
+      'Every call is haploid, and so neither homozygous nor heterozygous. Runs of homozygosity need diploids.',
+    );
+  let found = await findRuns(job, dataset, survey, rules);
+  const { windowSnps, mostMissing } = rules;
+  // With more than half of a window missing, too little is left to judge it by.
+  const extraMissing = found.missing.map((rate) =>
+    Math.max(0, Math.min(windowSnps >> 1, neededLimit(rate, windowSnps, mostMissing)) - mostMissing),
+  );
+  if (rules.followsMissing && extraMissing.some(Boolean))
+    found = await findRuns(job, dataset, survey, { ...rules, extraMissing });
+  const { chromosomes, runs } = found;
   const lengths = runs.map((own) => sum(own, (_, at) => (at % RUN_FIELDS ? 0 : lengthOf(own[at + 1], own[at + 2]))));
   const snpCount = sum(chromosomes, (span) => span.snpCount);
   const scanned = sum(chromosomes, ({ from, to }) => lengthOf(from, to));
-  const result = {
-    samples,
-    populations,
-    rules,
-    survey,
-    chromosomes,
-    snpCount,
-    scanned,
-    runs,
-    runCount,
-    lengths,
-    missing,
-    rare,
-  };
+  const result = { ...found, samples, populations, survey, snpCount, scanned, lengths };
   refuseSparse(result);
   return result;
 }

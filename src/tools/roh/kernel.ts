@@ -1,6 +1,6 @@
 import type { Block } from '../../core/genotypes/block.ts';
 import type { RowRange } from '../../core/matrices/triangle.ts';
-import { kernels, view, withScratch } from '../../core/wasm/machine.ts';
+import { heap, kernels, view, withScratch } from '../../core/wasm/machine.ts';
 import type * as Kernel from './kernel.as.ts';
 import { leastPassing, type RunRules } from './method.ts';
 
@@ -15,7 +15,7 @@ export function forEachQualifyingRange(
   { calls, rowBytes, sampleCount, snps: { positions } }: Block,
   known: RowRange,
   wanted: RowRange,
-  { windowSnps, mostHets, mostMissing, mostGap }: RunRules,
+  { windowSnps, mostHets, mostMissing, extraMissing, mostGap }: RunRules,
   found: (sample: number, first: number, end: number) => void,
 ): void {
   const { markPassing, markReaching, listChangedMarks } = kernels<typeof Kernel>();
@@ -25,6 +25,11 @@ export function forEachQualifyingRange(
     const [none, windowRing, snpRing] = [1, windowSnps + 1, 2].map((count) => scratch.zeroed(count * rowBytes));
     const list = scratch.reserve(rowBytes * 16);
     const changed = view(Int32Array, list, rowBytes * 4);
+    // A sample's count starts as far below 0 as its limit is higher. See kernel.as.ts for the order of the counts.
+    const missingCounts = new Int16Array(heap().buffer, missing, rowBytes * 4);
+    extraMissing?.forEach((extra, sample) => {
+      missingCounts[(sample & ~63) + ((sample & 7) << 3) + ((sample & 63) >> 3)] = -extra;
+    });
     const starts = new Int32Array(sampleCount).fill(-1);
 
     // A window goes by its first row.

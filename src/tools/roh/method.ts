@@ -8,6 +8,9 @@ export interface RunRules {
   windowSnps: number;
   mostHets: number;
   mostMissing: number;
+  /** `mostMissing` is raised for the samples that need it; `extraMissing` then says by how much, for each. */
+  followsMissing?: boolean;
+  extraMissing?: number[];
   leastSnps: number;
   leastLength: number;
   mostGap: number;
@@ -17,6 +20,21 @@ export interface RunRules {
 /** One in 20 of a SNP's windows must pass. */
 export function leastPassing(windows: number): number {
   return Math.ceil(windows / 20);
+}
+
+/** A limit holds while it fails at most the first share of sound windows. One that is raised is raised to the second. */
+const [BEARABLE, NEGLIGIBLE] = [0.01, 0.0005];
+
+/** The limit on a window's missing or wrong calls, of at least `limit`, with which such calls at `rate` break no runs. */
+export function neededLimit(rate: number, windowSnps: number, limit: number): number {
+  if (!(rate > 0) || limit >= windowSnps) return limit;
+  let [logChance, beyond] = [windowSnps * Math.log1p(-rate), 1];
+  for (let count = 0; count < windowSnps && rate < 1; count++) {
+    beyond -= Math.exp(logChance);
+    if (count >= limit && beyond <= (count === limit ? BEARABLE : NEGLIGIBLE)) return count;
+    logChance += Math.log((((windowSnps - count) / (count + 1)) * rate) / (1 - rate));
+  }
+  return windowSnps;
 }
 
 /** Both ends belong to it. */

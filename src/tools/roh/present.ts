@@ -1,4 +1,4 @@
-import { max, maxIndex, mean } from 'd3-array';
+import { max, maxIndex, mean, median } from 'd3-array';
 import { kilobases } from '../../core/genome/kilobases.ts';
 import { membersOf, populationOf } from '../../core/genotypes/populations.ts';
 import type { Method } from '../../core/references.ts';
@@ -10,10 +10,14 @@ import type { ToolContext, ToolResult } from '../../framework/tool.ts';
 import type { Job } from '../../jobs/job.ts';
 import { figureOutput, writeFigure } from '../../steps/report/figure-files.ts';
 import { describeSpacing, type Homozygosity, RUN_FIELDS } from './analyse.ts';
-import { lengthOf } from './method.ts';
+import { lengthOf, neededLimit } from './method.ts';
 import { runsView } from './views.ts';
 
 const MOSTLY_RARE = 0.6;
+/** Nearly homozygous stretches outside runs matter from this share of the genome, and of all such stretches. */
+const [LOST_OF_ALL, LOST_OF_NEAR] = [0.02, 0.2];
+/** They stand out where the rest is this many times as heterozygous. */
+const CONTRAST = 4;
 
 const { sample, pop, chrom, snps } = COLUMN;
 const kb = { title: 'Length', unit: 'kb', decimals: 0 };
@@ -38,7 +42,7 @@ export const ROH_OUTPUTS = [RUNS, SAMPLES, { ...FIGURE, when: 'data' as const }]
 
 /** What breaks runs, or fakes them. */
 function checkRuns(job: Job, result: Homozygosity): void {
-  const { samples, survey, rare, missing, rules } = result;
+  const { survey, rare, rules } = result;
   const { snpCount, heterozygotes, haploidCalls } = survey;
   const short = snpCount - survey.withoutPosition - result.snpCount;
   if (short > 0)
@@ -61,16 +65,62 @@ function checkRuns(job: Job, result: Homozygosity): void {
   }
   if (haploidCalls > 0)
     job.check({ code: 'haploid', level: 'note', seen: 'For runs of homozygosity, haploid calls count as missing.' });
-  // At this share, half of the windows fail for missing calls alone.
-  const most = (rules.mostMissing + 0.7) / rules.windowSnps;
-  const sparse = samples.filter((_, at) => missing[at] > most * snpCount).map(({ name }) => name);
-  if (sparse.length === 0) return;
+}
+
+/** Finds the samples whose runs are broken by missing calls, or by false heterozygotes. */
+function checkBrokenRuns(job: Job, { samples, missing, near, lengths, scanned, rules }: Homozygosity): void {
+  const { windowSnps, mostHets, mostMissing, extraMissing = [] } = rules;
+  const raised = extraMissing.filter(Boolean);
+  if (raised.length > 0) {
+    const limits = `up to ${mostMissing + (max(raised) ?? 0)} in a window for ${counted(raised.length, 'sample')} that lack many`;
+    job.say('Missing calls', `${limits}, and ${mostMissing} for any other`);
+  }
+  const lost = (at: number): number => near[at].length - lengths[at];
+  const isBroken = (at: number): boolean => lost(at) > Math.max(LOST_OF_ALL * scanned, LOST_OF_NEAR * near[at].length);
+  const limitOf = (at: number): number => mostMissing + (extraMissing[at] ?? 0);
+  // Where half of the windows fail for missing calls alone, no run can show.
+  const isSparse = (at: number): boolean =>
+    missing[at] * windowSnps > limitOf(at) + 0.7 ||
+    (isBroken(at) && neededLimit(missing[at], windowSnps, limitOf(at)) > limitOf(at));
+  const named = (some: number[]): string => firstFew(some.map((at) => samples[at].name));
+  const sparse = [...samples.keys()].filter(isSparse);
+  if (sparse.length > 0) {
+    const leaveOut = sparse.map((at) => ({
+      sample: samples[at].name,
+      reason: `lacks ${percent(missing[at])} of its calls`,
+    }));
+    job.check({
+      code: 'missing-calls',
+      level: 'warning',
+      seen: `${counted(sparse.length, 'sample lacks', 'samples lack')} too many calls for the windows, up to ${percent(max(sparse, (at) => missing[at]) ?? 0)}: ${named(sparse)}.`,
+      effect: 'Windows fail for that alone, so runs are broken and F_ROH is too low.',
+      advice: rules.followsMissing
+        ? 'Leave such samples out, or drop the sparse SNPs first.'
+        : 'Give --window-missing auto.',
+      remedy: rules.followsMissing ? { leaveOut } : { set: { windowMissing: 'auto' } },
+    });
+  }
+  const rateOf = (at: number): number => near[at].heterozygotes / near[at].calls;
+  const erring = [...samples.keys()].filter(
+    (at) =>
+      isBroken(at) &&
+      !isSparse(at) &&
+      CONTRAST * rateOf(at) < near[at].elsewhere &&
+      neededLimit(rateOf(at), windowSnps, mostHets) > mostHets,
+  );
+  if (erring.length === 0) return;
+  const rate = median(erring, rateOf) as number;
+  const windowHet = neededLimit(rate, windowSnps, mostHets);
+  const [found, whole] = [lengths, near.map(({ length }) => length)].map((own) =>
+    percent((mean(erring, (at) => own[at]) ?? 0) / scanned),
+  );
   job.check({
-    code: 'missing-calls',
+    code: 'genotype-errors',
     level: 'warning',
-    seen: `${counted(sparse.length, 'sample lacks', 'samples lack')} over ${percent(most)} of the calls: ${firstFew(sparse)}.`,
-    effect: 'Most of their windows fail for that alone, so their runs are broken and their F_ROH is too low.',
-    advice: 'Raise --window-missing, or filter first.',
+    seen: `In ${counted(erring.length, 'sample')} (${named(erring)}), ${whole} of the genome lies in long stretches where only ${percent(rate)} of the calls are heterozygous, but ${found} in runs.`,
+    effect: 'If those calls are errors, they break the runs, and F_ROH is too low.',
+    advice: `Give --window-het ${windowHet}, which allows for that rate.`,
+    remedy: { set: { windowHet } },
   });
 }
 
@@ -106,7 +156,9 @@ function describeRuns({ samples, runCount, rules }: Homozygosity, froh: readonly
 
 function method({ rules, snpCount, scanned }: Homozygosity): Method {
   const inKb = (length: number): string => `${grouped(kilobases(length))} kb`;
-  const windows = `windows of ${counted(rules.windowSnps, 'SNP')} with at most ${rules.mostHets} heterozygous and ${rules.mostMissing} missing calls`;
+  const most = rules.mostMissing + (max(rules.extraMissing ?? []) ?? 0);
+  const raised = rules.extraMissing ? ` (up to ${most} for samples that lacked many, by their missing rate)` : '';
+  const windows = `windows of ${counted(rules.windowSnps, 'SNP')} with at most ${rules.mostHets} heterozygous and ${rules.mostMissing} missing calls${raised}`;
   const run = `at least ${counted(rules.leastSnps, 'SNP')} and ${inKb(rules.leastLength)}, at most ${inKb(rules.mostPerSnp)} for each SNP, and no gap above ${inKb(rules.mostGap)}`;
   return {
     text: `Runs of homozygosity were sought among ${counted(snpCount, 'autosomal SNP')} by the rules of PLINK, in ${windows}. A run had ${run}. FROH is the share in runs of the ${grouped(Math.round(kilobases(scanned)))} kb that the SNPs span.`,
@@ -118,6 +170,7 @@ export async function presentHomozygosity(context: ToolContext, result: Homozygo
   const { populations, chromosomes, scanned, runs } = result;
   const froh = result.lengths.map((length) => length / scanned);
   checkRuns(context, result);
+  checkBrokenRuns(context, result);
   writeTables(context, result, froh);
   const over = `${grouped(Math.round(kilobases(scanned)))} kb, from the first SNP to the last of ${counted(chromosomes.length, 'autosome')}`;
   context.say('Scanned', `${over}. F_ROH is a share of this.`);

@@ -7,7 +7,7 @@ import { release } from '../../core/release.ts';
 import { blockReader } from '../../jobs/data/blocks.ts';
 import type { PlannedChunk, ReadPlan } from '../../jobs/data/dataset.ts';
 import { defineTask } from '../../jobs/task.ts';
-import { missingBySample } from '../../steps/snp-statistics/sample-counts.kernel.ts';
+import { heterozygotesBySample, missingBySample } from '../../steps/snp-statistics/sample-counts.kernel.ts';
 import { forEachQualifyingRange } from './kernel.ts';
 import { isRun, type RunRules } from './method.ts';
 
@@ -22,6 +22,17 @@ export interface ChunkRange {
 
 export const [TOUCHES_FIRST, TOUCHES_LAST] = [1, 2];
 
+const TILE_SNPS = 255;
+
+/** Some neighbouring SNPs, with each sample's heterozygous and missing calls there. */
+export interface Tile {
+  from: number;
+  to: number;
+  snps: number;
+  heterozygotes: Int32Array;
+  missing: Int32Array;
+}
+
 /** The SNPs with a position that a range has on one chromosome. */
 export interface ChromosomeRuns {
   chrom: string;
@@ -32,14 +43,15 @@ export interface ChromosomeRuns {
   runs: number[];
   /** For each of those, which of the two ends it touches. */
   touches: number[];
+  tiles: Tile[];
 }
 
 export interface RangeRuns {
   chromosomes: ChromosomeRuns[];
   /** SNPs whose minor allele has a frequency under 5%. */
   rare: number;
-  /** Each sample's missing calls. */
-  missing: Int32Array;
+  /** The sum of 2pq. */
+  expected: number;
 }
 
 function runsOn(block: Block, chrom: string, known: RowRange, own: RowRange, rules: RunRules): ChromosomeRuns {
@@ -51,9 +63,16 @@ function runsOn(block: Block, chrom: string, known: RowRange, own: RowRange, rul
     snpCount: own.end - own.first,
     runs: [],
     touches: [],
+    tiles: [],
   };
   const isWhole = known.first === own.first && known.end === own.end;
   if (known.end - known.first < rules.windowSnps) return found;
+  for (let first = own.first; first < own.end; first += TILE_SNPS) {
+    const end = Math.min(own.end, first + TILE_SNPS);
+    const rows = { ...block, calls: block.calls.subarray(first * block.rowBytes, end * block.rowBytes) };
+    const counts = { heterozygotes: heterozygotesBySample(rows), missing: missingBySample(rows) };
+    found.tiles.push({ from: positions[first], to: positions[end - 1], snps: end - first, ...counts });
+  }
   forEachQualifyingRange(block, known, own, rules, (sample, first, end) => {
     const touches = isWhole ? 0 : (first === own.first ? TOUCHES_FIRST : 0) | (end === own.end ? TOUCHES_LAST : 0);
     if (touches === 0 && !isRun(rules, positions[first], positions[end - 1], end - first)) return;
@@ -63,9 +82,15 @@ function runsOn(block: Block, chrom: string, known: RowRange, own: RowRange, rul
   return found;
 }
 
-function countRare(block: Block): number {
+function describeAlleles(block: Block): Pick<RangeRuns, 'rare' | 'expected'> {
   const { alleles, copies2 } = pooledAlleleCounter(block.sampleCount)(block);
-  return alleles.reduce((rare, n, snp) => rare + Number(20 * Math.min(copies2[snp], n - copies2[snp]) < n), 0);
+  let [rare, expected] = [0, 0];
+  for (let snp = 0; snp < alleles.length; snp++) {
+    const [all, second] = [alleles[snp], copies2[snp]];
+    rare += +(20 * Math.min(second, all - second) < all);
+    expected += (2 * second * (all - second)) / (all * all) || 0;
+  }
+  return { rare, expected };
 }
 
 export default defineTask<{ plan: ReadPlan; rules: RunRules }, ChunkRange, RangeRuns>({
@@ -88,7 +113,7 @@ export default defineTask<{ plan: ReadPlan; rules: RunRules }, ChunkRange, Range
         return wanted.first < wanted.end && chrom !== '0' ? [runsOn(all, chrom, within(known), wanted, rules)] : [];
       });
       const block = sliceSnps(all, own.first, own.end);
-      const result = { chromosomes, rare: countRare(block), missing: missingBySample(block) };
+      const result = { chromosomes, ...describeAlleles(block) };
       for (const { calls } of [...blocks, all]) release(calls);
       return result;
     };

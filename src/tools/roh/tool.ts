@@ -8,6 +8,8 @@ import { presentHomozygosity, ROH_OUTPUTS } from './present.ts';
 
 /** The kernel's counts have 16 bits. */
 const inWindow = { kind: 'number', integer: true, min: 0, max: 10_000 } as const;
+/** PLINK's. */
+const USUAL_MISSING = 5;
 const distance = { kind: 'number', ...KILOBASES } as const;
 
 export default defineTool({
@@ -61,9 +63,11 @@ export default defineTool({
     },
     windowMissing: {
       ...inWindow,
-      default: 5,
+      words: ['auto'],
+      default: 'auto',
+      placeholder: 'N|auto',
       label: 'Missing, at most',
-      help: 'How many missing calls a window may have.',
+      help: 'How many missing calls a window may have. auto is 5, and more for a sample that lacks so many that 5 would break its runs.',
     },
   },
   example: 'roh cattle.bed --pops fid --min-kb 2000 --out out/roh',
@@ -72,12 +76,13 @@ export default defineTool({
     if (windowHet >= windowSnps)
       throw usageError('--window-het must be below --window-snps, or every window passes.', { parameter: 'windowHet' });
   },
-  shardableStages: () => 2,
+  shardableStages: ({ windowMissing }) => (windowMissing === 'auto' ? 3 : 2),
   async run(context, values) {
     const result = await analyseHomozygosity(context, await openDataset(context, { ...values, autosomes: true }), {
       windowSnps: values.windowSnps,
       mostHets: values.windowHet,
-      mostMissing: values.windowMissing,
+      mostMissing: values.windowMissing === 'auto' ? USUAL_MISSING : values.windowMissing,
+      followsMissing: values.windowMissing === 'auto',
       leastSnps: values.minSnps,
       leastLength: basePairs(values.minKb),
       mostGap: basePairs(values.maxGapKb),

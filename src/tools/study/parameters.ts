@@ -53,8 +53,6 @@ export const studyParameters = {
     help: 'Use linked SNPs too for the PCA and for ancestry. The other analyses always do.',
     advanced,
   },
-  groupColumn: {
- kind: 'text', placeholder: 'NAME', absent: 'found by its title', label: 'Column of groups', help: 'The column of the population file that puts the populations into groups, for AMOVA.', advanced },
   permutations: {
     ...permutationsParameter,
     help: 'How often to shuffle labels for the p-values of AMOVA and isolation by distance, where the population file has a grouping or coordinates. 0 is no test.',

@@ -1,6 +1,6 @@
-import { openForFilters } from '../../steps/filtering/present.ts';
 import { defineTool } from '../../framework/tool.ts';
 import { checkBins } from '../../steps/filtering/parameters.ts';
+import { openForFilters } from '../../steps/filtering/present.ts';
 import { filterPreview } from '../../steps/filtering/preview.ts';
 import { checkMatrixValues } from '../../steps/matrices/parameters.ts';
 import { checkAncestryValues } from '../ancestry/parameters.ts';
@@ -27,7 +27,8 @@ export default defineTool({
     checkMatrixValues(values);
   },
   // Only the population file itself shows whether there is a grouping or a place to test.
-  draws: ({ bootstrap, k, permutations, pops, onePerLocus }) => Boolean(bootstrap || k || onePerLocus === 'random' || (permutations && pops && pops !== 'fid')),
+  draws: ({ bootstrap, k, permutations, pops, onePerLocus }) =>
+    Boolean(bootstrap || k || onePerLocus === 'random' || (permutations && pops && pops !== 'fid')),
   memoryBytes: (values, { samples, populations, threads }) =>
     estimateMemoryBytes(populations, values, threads, true) +
     individualMemoryBytes(samples, { ...values, bootstrap: undefined }, threads),

@@ -136,7 +136,7 @@ test('the preview counts what PLINK keeps', async () => {
   );
   for (const focus of ['geno', 'maf', 'hwe']) {
     const { kept, total, detail, histogram } = preview(valuesOf({ geno: 0.05, maf: 0.1, hwe: 0.01 }), focus);
-    expect([kept, total, detail]).toEqual([490, 603, 'missing -53   MAF -61   HWE -2']);
+    expect([kept, total, detail]).toEqual([490, 603, 'missing -53   HWE -2   MAF -58']);
     expect([histogram.counts, histogram.kept].map((counts) => counts.reduce((a, b) => a + b))).toEqual([603, 490]);
   }
 });

@@ -19,19 +19,36 @@ function written(rows, format = 'GT') {
   const space = workspace();
   const header = ['#CHROM POS ID REF ALT QUAL FILTER INFO FORMAT', ...rows[0][3].map((_, at) => `s${at + 1}`)];
   const lines = [header, ...rows.map(([chrom, pos, id, cells]) => [chrom, pos, id, 'A G . . .', format, ...cells])];
-  space.write('in.vcf', `##fileformat=VCFv4.2\n${lines.map((cells) => `${cells.join(' ').replaceAll(' ', '\t')}\n`).join('')}`);
+  space.write(
+    'in.vcf',
+    `##fileformat=VCFv4.2\n${lines.map((cells) => `${cells.join(' ').replaceAll(' ', '\t')}\n`).join('')}`,
+  );
   return { space, run: (values) => runIn(space, 'filter', 'in.vcf', values) };
 }
 
 describe('depth and paralogs', () => {
-  const snp = (hets, reads, depth = 20) => [...times(hets, `0/1:${reads}:${depth}`), ...times(20 - hets, `0/0:${depth},0:${depth}`)];
-  const rows = [snp(8, '10,10'), snp(18, '10,10'), snp(13, '10,10'), snp(10, '16,4'), snp(10, '550,450', 1000), snp(2, '10,10')].map((cells, at) => [1, 1000 * (at + 1), '.', cells]);
+  const snp = (hets, reads, depth = 20) => [
+    ...times(hets, `0/1:${reads}:${depth}`),
+    ...times(20 - hets, `0/0:${depth},0:${depth}`),
+  ];
+  const rows = [
+    snp(8, '10,10'),
+    snp(18, '10,10'),
+    snp(13, '10,10'),
+    snp(10, '16,4'),
+    snp(10, '550,450', 1000),
+    snp(2, '10,10'),
+  ].map((cells, at) => [1, 1000 * (at + 1), '.', cells]);
 
   test('--paralogs goes by H beyond chance, and by D where the reads are far from even', async () => {
     const { space, run } = written(rows, 'GT:AD:DP');
     const report = await run({ paralogs: true });
     // 13 of 20 is within chance of a half. D is (160 − 40) / √200, and (5500 − 4500) / √10000.
-    expect(space.table('out.filter.tsv').map(({ reason, het, balance, deviation }) => [reason, het, balance, deviation].join(' '))).toEqual([
+    expect(
+      space
+        .table('out.filter.tsv')
+        .map(({ reason, het, balance, deviation }) => [reason, het, balance, deviation].join(' ')),
+    ).toEqual([
       'NA 0.4 0.5 0',
       'paralog 0.9 0.5 0',
       'NA 0.65 0.5 0',
@@ -40,7 +57,7 @@ describe('depth and paralogs', () => {
       'NA 0.1 0.5 0',
     ]);
     expect(space.read('out.filter.in')).toBe('1:1000\n1:3000\n1:5000\n1:6000\n');
-    expect(report.methods.flatMap(({ citations }) => citations)).toEqual(['mckinney2017']);
+    expect(methodsOf(report)).toMatch(/marks of paralogs.*of the reads.*\(2 SNPs\)/);
   });
 
   test('each SNP is counted once, for the first filter that it fails, in the run and in the preview', async () => {
@@ -50,20 +67,33 @@ describe('depth and paralogs', () => {
     expect(reasons(space)).toEqual(['NA', 'het,paralog', 'het', 'paralog', 'depth', 'maf,mac']);
     expect(report.facts.dropped).toEqual({ depth: 1, het: 2, paralog: 1, mac: 1, maf: 0 });
     expect(report.facts.failed).toMatchObject({ paralog: 2, maf: 1 });
-    expect(methodsOf(report)).toMatch(/depth above 40, twice the median \(1 SNP\).*fewer than 3 copies.*This left 1 SNP/);
+    expect(methodsOf(report)).toMatch(
+      /depth above 40, twice the median \(1 SNP\).*fewer than 3 copies.*This left 1 SNP/,
+    );
 
     const [tool, inputs] = [await toolNamed('filter'), [space.path('in.vcf')]];
     const settled = checkRequest(tool, { tool: 'filter', inputs, values });
-    const preview = await withSession({ threads: 1 }, {}, (session) => tool.preview.gather({ ...session, inputs, reads() {} }, settled));
+    const preview = await withSession({ threads: 1 }, {}, (session) =>
+      tool.preview.gather({ ...session, inputs, reads() {} }, settled),
+    );
     const { kept, detail, histogram } = preview(settled, 'maxDepth');
     expect([kept, detail]).toEqual([1, 'depth -1   het -2   paralog -1   MAC -1   MAF -0']);
     expect([histogram.xLabel, histogram.threshold]).toEqual(['Mean depth', 40]);
   });
 
   test('depth is that of the samples that stay', async () => {
-    const { space, run } = written([[1, 1, '.', ['0/1:10', '0/0:12', '0/0:500']], [1, 2, '.', ['0/1:30', '0/0:30', './.:0']]], 'GT:DP');
+    const { space, run } = written(
+      [
+        [1, 1, '.', ['0/1:10', '0/0:12', '0/0:500']],
+        [1, 2, '.', ['0/1:30', '0/0:30', './.:0']],
+      ],
+      'GT:DP',
+    );
     await run({ mind: 0.2, maxDepth: 20 });
-    expect(space.table('out.filter.tsv').map(({ depth, kept }) => [depth, kept])).toEqual([['11', 'yes'], ['30', 'no']]);
+    expect(space.table('out.filter.tsv').map(({ depth, kept }) => [depth, kept])).toEqual([
+      ['11', 'yes'],
+      ['30', 'no'],
+    ]);
   });
 
   test('--min-gq tells what it does to fis', async () => {
@@ -95,7 +125,12 @@ test('--paralogs says when it has only heterozygosity to go by', async () => {
 });
 
 describe('one SNP a locus', () => {
-  const [rare, common, sparse, fixed] = ['0/1 0/0 0/0 0/0', '0/1 0/1 0/0 0/0', '0/1 1/1 0/0 ./.', '0/0 0/0 0/0 0/0'].map((row) => row.split(' '));
+  const [rare, common, sparse, fixed] = [
+    '0/1 0/0 0/0 0/0',
+    '0/1 0/1 0/0 0/0',
+    '0/1 1/1 0/0 ./.',
+    '0/0 0/0 0/0 0/0',
+  ].map((row) => row.split(' '));
   const calls = [sparse, rare, common, common, fixed, sparse];
   const locusOf = [7, 7, 7, 7, 9, 9];
 
@@ -115,20 +150,26 @@ describe('one SNP a locus', () => {
   test('random follows the seed and favours no place, across chunks and on any threads', async () => {
     // The three SNPs of a locus lie far apart in the file, and long cells make many chunks.
     const cells = [`0/1:${'0'.repeat(2000)}`, '0/0'];
-    const { space, run } = written(Array.from({ length: 900 }, (_, at) => [1, at + 1, `${at % 300}:${Math.floor(at / 300)}:+`, cells]), 'GT:XX');
+    const { space, run } = written(
+      Array.from({ length: 900 }, (_, at) => [1, at + 1, `${at % 300}:${Math.floor(at / 300)}:+`, cells]),
+      'GT:XX',
+    );
     const keptBy = async (values) => {
       await run({ onePerLocus: 'random', to: 'bed', force: true, ...values });
       return space.read('out.filter.in').trim().split('\n');
     };
     const kept = await keptBy({ seed: 1, threads: 2 });
     expect(kept.map((id) => Number.parseInt(id, 10)).sort((a, b) => a - b)).toEqual([...Array(300).keys()]);
-    for (const place of [0, 1, 2]) expect(Math.abs(kept.filter((id) => id.includes(`:${place}:`)).length - 100)).toBeLessThan(30);
+    for (const place of [0, 1, 2])
+      expect(Math.abs(kept.filter((id) => id.includes(`:${place}:`)).length - 100)).toBeLessThan(30);
     expect(await keptBy({ seed: 1, threads: 1 })).toEqual(kept);
     expect(await keptBy({ seed: 2 })).not.toEqual(kept);
   });
 
   test('is refused without names or positions', async () => {
-    await expect(written(calls.map((cells) => [0, 0, '.', cells])).run({ onePerLocus: 'best' })).rejects.toThrow(/cannot tell the loci/);
+    await expect(written(calls.map((cells) => [0, 0, '.', cells])).run({ onePerLocus: 'best' })).rejects.toThrow(
+      /cannot tell the loci/,
+    );
   });
 });
 
@@ -136,7 +177,7 @@ describe('sex-linked SNPs', () => {
   test("Fisher's test is R's", () => {
     // fisher.test(matrix(c(a, n1 - a, b, n2 - b), 2))$p.value
     expect(fisherP(3, 4, 1, 4)).toBeCloseTo(0.4857143, 7);
-    expect(fisherP(2, 162, 40, 211) / 7.2120334e-09).toBeCloseTo(1, 6);
+    expect(fisherP(2, 162, 40, 211) / 7.2120334e-9).toBeCloseTo(1, 6);
     expect(fisherP(30, 50, 20, 61) / 0.0069848498).toBeCloseTo(1, 6);
   });
 
@@ -154,7 +195,10 @@ describe('sex-linked SNPs', () => {
       }),
     );
     const { space, run } = labelled({ ...data, calls });
-    space.write('pops.txt', `sample\tpop\tsex\n${data.labels.map((pop, at) => `s${at + 1}\t${pop}\t${'FM'[sexOf(at)]}\n`).join('')}`);
+    space.write(
+      'pops.txt',
+      `sample\tpop\tsex\n${data.labels.map((pop, at) => `s${at + 1}\t${pop}\t${'FM'[sexOf(at)]}\n`).join('')}`,
+    );
     return { space, run: () => run('filter', { sexLinked: true, geno: 0.2 }) };
   }
 
@@ -180,11 +224,26 @@ describe('sex-linked SNPs', () => {
 
 test('--snps-first saves the samples that lack only sparse SNPs', async () => {
   const space = workspace();
-  const calls = [[3, 3, 1, 0, 0], [3, 3, 1, 0, 0], [0, 1, 1, 0, 3], [1, 1, 0, 0, 3], [1, 0, 0, 1, 0]];
+  const calls = [
+    [3, 3, 1, 0, 0],
+    [3, 3, 1, 0, 0],
+    [0, 1, 1, 0, 3],
+    [1, 1, 0, 0, 3],
+    [1, 0, 0, 1, 0],
+  ];
   space.write('in.vcf', vcfOf(calls));
   const usual = await runIn(space, 'filter', 'in.vcf', { mind: 0.35, geno: 0.25, out: 'usual' });
-  expect([usual.facts.samples, usual.checks.find(({ code }) => code === 'samples-dropped').remedy]).toEqual([2, { set: { snpsFirst: true } }]);
+  expect([usual.facts.samples, usual.checks.find(({ code }) => code === 'samples-dropped').remedy]).toEqual([
+    2,
+    { set: { snpsFirst: true } },
+  ]);
   await runIn(space, 'filter', 'in.vcf', { mind: 0.35, geno: 0.25, snpsFirst: true });
   expect(space.table('out.filter-samples.tsv').map(({ kept }) => kept)).toEqual(['yes', 'yes', 'yes', 'yes', 'no']);
-  expect(space.table('out.filter.tsv').map(({ missing, kept }) => `${missing} ${kept}`)).toEqual(['0.4 no', '0.4 no', '0.2 yes', '0.2 yes', '0 yes']);
+  expect(space.table('out.filter.tsv').map(({ missing, kept }) => `${missing} ${kept}`)).toEqual([
+    '0.4 no',
+    '0.4 no',
+    '0.2 yes',
+    '0.2 yes',
+    '0 yes',
+  ]);
 });

@@ -1,5 +1,5 @@
 import { randomLcg } from 'd3-random';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { checksOf, drifted, labelled } from '../../support/drifted.ts';
 import { peerTable, said, simulatedSample } from '../../support/samples.ts';
 
@@ -112,9 +112,50 @@ test.each([
     10_000,
     (row, snp) => (snp % 4 === 0 ? row : row.map((_, sample) => Number(sample === snp % 20))),
   ],
-  [['warning missing-calls'], 10_000, (row, snp) => (snp % 5 === 0 ? row.with(0, 3) : row)],
+  [['warning missing-calls'], 10_000, (row, snp) => (snp % 5 < 3 ? row.with(0, 3) : row)],
   [['warning inbred'], 10_000, (row) => row.map((call) => call & 2)],
 ])('the checks are %j', async (checks, spacing, change) => {
   const report = await labelled({ ...outbred, calls: outbred.calls.map(change) }, spaced(spacing)).run('roh');
   expect(checksOf(report)).toEqual(checks);
+});
+
+describe('in dense data with a true F of 0.25', () => {
+  /** Two chromosomes of 3 Mb, with a SNP each 500 bases. Each sample has half of one in a run. */
+  function dense(spoil, size = 6) {
+    const random = randomLcg(5);
+    const calls = drifted([{ size }], { snps: 12_000 }).calls.map((row, snp) =>
+      row.map((call, sample) =>
+        spoil(Math.floor(snp / 3000) === sample % 4 && call === 1 ? 2 * (snp % 2) : call, random(), sample),
+      ),
+    );
+    const { space, run } = labelled({ calls, labels: Array(size).fill('A') }, (row) => ({
+      chrom: String(1 + Math.floor(row / 6000)),
+      pos: 500 * (1 + (row % 6000)),
+    }));
+    return async (values) => {
+      const report = await run('roh', { ...values, force: true });
+      const froh = space.table('out.froh.tsv').map((row) => Number(row.froh));
+      const checks = report.checks.filter(({ code }) => ['missing-calls', 'genotype-errors'].includes(code));
+      return { worst: Math.max(...froh.map((each) => Math.abs(each - 0.25))), checks };
+    };
+  }
+
+  test('the limit on missing calls follows each sample', async () => {
+    const run = dense((call, draw, sample) => (draw < [0, 0.07, 0.09, 0.2, 0][sample % 5] ? 3 : call), 70);
+    const [auto, fixed] = [await run({}), await run({ windowMissing: 5 })];
+    expect(auto.worst).toBeLessThan(0.01);
+    expect(auto.checks).toEqual([]);
+    expect(fixed.worst).toBe(0.25);
+    expect(fixed.checks).toMatchObject([{ code: 'missing-calls', remedy: { set: { windowMissing: 'auto' } } }]);
+  });
+
+  test.each([0.01, 0.02])('false heterozygotes at %f are named, and the remedy mends the result', async (rate) => {
+    const run = dense((call, draw) => (draw < rate ? 1 : call));
+    const { worst, checks } = await run({});
+    expect(worst).toBeGreaterThan(0.1);
+    expect(checks.map(({ code }) => code)).toEqual(['genotype-errors']);
+    const mended = await run(checks[0].remedy.set);
+    expect(mended.worst).toBeLessThan(0.01);
+    expect(mended.checks).toEqual([]);
+  });
 });
