@@ -32,6 +32,8 @@ export const REFERENCES = {
     'Mantel N (1967) The detection of disease clustering and a generalized regression approach. Cancer Res 27:209-220.',
   marth2004:
     'Marth GT, Czabarka E, Murvai J, Sherry ST (2004) The allele frequency spectrum in genome-wide human variation data reveals signals of differential demographic history in three large world populations. Genetics 166:351-372.',
+  mckinney2017:
+    'McKinney GJ, Waples RK, Seeb LW, Seeb JE (2017) Paralogs are revealed by proportion of heterozygotes and deviations in read ratios in genotyping-by-sequencing data from natural populations. Mol Ecol Resour 17:656-669.',
   nei1978:
     'Nei M (1978) Estimation of average heterozygosity and genetic distance from a small number of individuals. Genetics 89:583-590.',
   nei1983chesser:
@@ -45,6 +47,8 @@ export const REFERENCES = {
     'Peres-Neto PR, Jackson DA (2001) How well do multivariate data sets match? The advantages of a Procrustean superimposition approach over the Mantel test. Oecologia 129:169-178.',
   purcell2007:
     'Purcell S, Neale B, Todd-Brown K, et al. (2007) PLINK: a tool set for whole-genome association and population-based linkage analyses. Am J Hum Genet 81:559-575.',
+  robledoruiz2023:
+    'Robledo-Ruiz DA, Austin L, Amos JN, et al. (2023) Easy-to-use R functions to separate reduced-representation genomic datasets into sex-linked and autosomal loci, and conduct sex assignment. Mol Ecol Resour 25:e13844.',
   rousset1997:
     'Rousset F (1997) Genetic differentiation and estimation of gene flow from F-statistics under isolation by distance. Genetics 145:1219-1228.',
   saitou1987:

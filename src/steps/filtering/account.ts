@@ -23,7 +23,11 @@ const STEPS = defineTable({ step: 'Step', samples: 'Samples', snps: COLUMN.snps 
 const BY_POPULATION = defineTable({ pop: COLUMN.pop, samples: 'Samples', dropped: 'Dropped', kept: 'Kept' });
 const LEFT_OUT = defineTable({ sample: COLUMN.sample, pop: COLUMN.pop, reason: 'Reason' });
 const MOST_SAMPLES_LISTED = 200;
-const CITATIONS: Partial<Record<Test, Reference>> = { hwe: 'wigginton2005' };
+const CITATIONS: Partial<Record<Test, Reference>> = {
+  hwe: 'wigginton2005',
+  paralog: 'mckinney2017',
+  'sex-linked': 'robledoruiz2023',
+};
 const SAMPLE_REASONS: Record<string, string> = {
   missing: 'Too many missing calls',
   keep: 'Not on the list of samples to keep',

@@ -1,7 +1,9 @@
 /** SNPs on sex chromosomes, told by how their calls differ between the sexes (Robledo-Ruiz et al. 2023). */
+
 import type { AlleleCounts } from '../../core/genotypes/allele-counts.kernel.ts';
 import { sampleTable } from '../../core/genotypes/sample-table.ts';
 import { chanceOfCopies } from '../../core/resampling/hypergeometric.ts';
+import { qValues } from '../../core/resampling/permutation.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 
 /** With fewer of either sex, hardly anything can be found. */
@@ -86,17 +88,4 @@ export function sexLinkage({ pCalled, pHet, femaleCalled, maleCalled, femaleHet,
   for (const each of classes) counts[SEX_CLASSES[each]]++;
   const lead = counts['y-linked'] - counts['w-linked'];
   return { classes, counts, system: lead === 0 ? undefined : lead > 0 ? 'XY' : 'ZW' };
-}
-
-/** Benjamini & Hochberg (1995): the least false discovery rate at which each test passes. A NaN is no test, and stays. */
-function qValues(ps: ArrayLike<number>): Float64Array {
-  const qs = Float64Array.from(ps);
-  const order = Uint32Array.from(qs.keys())
-    .filter((at) => !Number.isNaN(ps[at]))
-    .sort((a, b) => ps[a] - ps[b]);
-  for (let rank = order.length, least = 1; rank > 0; rank--) {
-    least = Math.min(least, (ps[order[rank - 1]] * order.length) / rank);
-    qs[order[rank - 1]] = least;
-  }
-  return qs;
 }

@@ -116,7 +116,7 @@ test('warns of a test that drops most SNPs, and refuses to leave none', async ()
   const { warnings } = await runIn(space, 'filter', 'in.vcf', { hwe: 0.001 });
   expect(warnings.join()).toMatch(/--hwe 0.001 drops 66.7%.*Inbred lines/);
   await expect(runIn(space, 'filter', 'in.vcf', { hwe: 0.001, maf: 0.1, out: 'none/x' })).rejects.toThrow(
-    /none of 3 SNPs: 1 fail --maf 0.1; 2 fail --hwe 0.001/,
+    /none of 3 SNPs: 2 fail --hwe 0.001; 1 fail --maf 0.1/,
   );
   expect(space.exists('none')).toBe(false);
 });

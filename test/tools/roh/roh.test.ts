@@ -6,7 +6,7 @@ import { peerTable, said, simulatedSample } from '../../support/samples.ts';
 const LOOSE = { windowSnps: 25, windowHet: 2, windowMissing: 1, minSnps: 40, minKb: 600, maxGapKb: 70, kbPerSnp: 17 };
 
 test.each([
-  ['usual', {}],
+  ['usual', { windowMissing: 5 }],
   ['loose', LOOSE],
 ])("with %s limits, every run is PLINK's", async (name, values) => {
   const { space, run } = simulatedSample('six-pops', { gaps: true });

@@ -31,10 +31,11 @@ test('the methods go from the counts of the input, name every choice, and root o
     maf: 0,
   });
   expect([facts.samples, facts.snps]).toEqual([22, 199]);
+  expect(space.read('out.filter-samples.tsv')).toMatch(/s1\tP1\tNA\tno\tremove\ns2\tP1\tNA\tno\tremove\n$/);
   const methods = chapter(space, 'methods');
   for (const sentence of [
     'The input held 24 samples and 400 SNPs.',
-    'We left out 2 samples listed in bad.txt and 200 SNPs outside chromosomes 1-10.',
+    'We left out 2 samples listed for removal and 200 SNPs outside chromosomes 1-10.',
     'Calls with a read depth below 6 were set to missing (22 calls).',
     'more than 20% missing calls (1 SNP)',
     'This left 199 SNPs and 22 samples in 3 populations. Of these samples, 3 had no population',
@@ -47,7 +48,7 @@ test('the methods go from the counts of the input, name every choice, and root o
   // Three tips have no split to support, and no SNP was judged by its frequency.
   expect(methods).not.toMatch(/support is|removed that had[^.]*minor allele|AMOVA|Mantel/);
   expect(chapter(space, 'kept-and-dropped')).toMatch(
-    /In the input 24 400 .*bad.txt 2 0 .*1-10 0 200 .*Analysed 22 199/,
+    /In the input 24 400 .*for removal 2 0 .*1-10 0 200 .*Analysed 22 199.* P1 8 2 6 .*s1 P1 On the list of samples to leave out/,
   );
 });
 

@@ -24,7 +24,10 @@ test('a study gives the files of its steps run one by one', async () => {
   const draws = { bootstrap: 20, blockKb: 'auto', seed: 3 };
   await runIn(space, 'study', [CEU, YRI], { ...filters, ...draws, out: 'whole' });
   await runIn(space, 'filter', [CEU, YRI], { ...filters, out: 'step' });
-  for (const [tool, values] of [['stats'], ['pop-dist', draws], ['ind-dist']]) {
+  // Diversity is measured before the limit on frequency.
+  await runIn(space, 'filter', [CEU, YRI], { ...filters, maf: 0, out: 'sound' });
+  await runIn(space, 'stats', 'sound.txt', { pops: 'sound.pops.tsv', out: 'step' });
+  for (const [tool, values] of [['pop-dist', draws], ['ind-dist']]) {
     await runIn(space, tool, 'step.txt', { pops: 'step.pops.tsv', ...values, out: 'step' });
   }
   const endings = space
