@@ -25,6 +25,8 @@ export interface AlleleCounts {
   table: Int32Array;
 }
 
+type Rows = Pick<Block, 'rowBytes' | 'calls' | 'phase'>;
+
 /** So many rows stay in the processor's cache while all groups read them. */
 const TILE_BYTES = 1 << 17;
 
@@ -63,7 +65,7 @@ function wordsOf(groups: readonly (readonly number[])[]): { words: Int32Array; s
 }
 
 /** Returns a function that counts a block's alleles in each group of sample indexes. Groups may overlap. */
-export function alleleCounter(groups: readonly (readonly number[])[]): (block: Block) => AlleleCounts[] {
+export function alleleCounter(groups: readonly (readonly number[])[]): (block: Rows) => AlleleCounts[] {
   const { words, starts } = wordsOf(groups);
   return (block) =>
     withScratch((scratch) => {
@@ -96,7 +98,7 @@ export function alleleCounter(groups: readonly (readonly number[])[]): (block: B
 }
 
 /** Returns a function that counts a block's alleles among all its samples. */
-export function pooledAlleleCounter(sampleCount: number): (block: Block) => AlleleCounts {
+export function pooledAlleleCounter(sampleCount: number): (block: Rows) => AlleleCounts {
   const count = alleleCounter([Array.from({ length: sampleCount }, (_, sample) => sample)]);
   return (block) => count(block)[0];
 }

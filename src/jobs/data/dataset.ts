@@ -2,6 +2,7 @@ import type { Choice } from '../../core/formats/choice.ts';
 import type { Chunk, Origin, Source } from '../../core/formats/reader.ts';
 import type { Tally } from '../../core/formats/tally.ts';
 import type { SnpSelection } from '../../core/genome/selection.ts';
+import type { Block } from '../../core/genotypes/block.ts';
 import { type Populations, populationsAmong } from '../../core/genotypes/populations.ts';
 import type { Sample } from '../../core/genotypes/samples.ts';
 
@@ -39,6 +40,15 @@ export interface Reading {
   tally: Tally;
 }
 
+/** Asks the first full pass to gather a screening set on its way: see core/genotypes/screen.ts. */
+export interface Screening {
+  /** At most so many. */
+  snps: number;
+  isTaken?: boolean;
+  /** `scanned` may have only some of the samples. */
+  take(scanned: Dataset, screen: Block): Promise<void>;
+}
+
 /** The chosen samples and SNPs of a run's inputs, ready to be scanned any number of times. */
 export interface Dataset {
   plan: ReadPlan;
@@ -54,6 +64,7 @@ export interface Dataset {
   }[];
   /** Told of every full pass; it reports the first. */
   onRead?(reading: Reading): void;
+  screening?: Screening;
 }
 
 export function partOf({ reader, settings, splittable, lineBase }: Source): Part {

@@ -1,15 +1,21 @@
 import { type Failure, PeasError } from '../../core/errors.ts';
 import type { Tally } from '../../core/formats/tally.ts';
 import type { Block } from '../../core/genotypes/block.ts';
+import { type ScreenPart, screenPicker } from '../../core/genotypes/screen.ts';
 import { releaseUnlessIn } from '../../core/release.ts';
 import type { Task } from '../task.ts';
 import { blockReader } from './blocks.ts';
 import type { PlannedChunk, ReadPlan } from './dataset.ts';
 
 /** A fault in the input comes back as a result, since only the merge knows how many lines came before it. */
-export type Scanned<Result> = { fault: Failure } | { snpCount: number; tally: Tally; lines: number; result?: Result };
+export type Scanned<Result> =
+  { fault: Failure } | { snpCount: number; tally: Tally; lines: number; result?: Result; screen?: ScreenPart };
 
-export type ScanTask<Setup, Result> = Task<{ plan: ReadPlan; setup: Setup }, PlannedChunk, Scanned<Result>>;
+export type ScanTask<Setup, Result> = Task<
+  { plan: ReadPlan; setup: Setup; screenSnps?: number },
+  PlannedChunk,
+  Scanned<Result>
+>;
 
 type BlockMapper<Result> = (block: Block, chunkIndex: number) => Result;
 
@@ -24,9 +30,10 @@ export function defineScan<Setup, Result>(
   return {
     name,
     quick: true,
-    async prepare({ plan, setup }) {
+    async prepare({ plan, setup, screenSnps }) {
       const read = await blockReader(plan);
       const map = await prepare(setup);
+      const pickScreen = screenSnps ? screenPicker(screenSnps) : undefined;
       return (planned) => {
         let decoded: ReturnType<typeof read>;
         try {
@@ -37,10 +44,11 @@ export function defineScan<Setup, Result>(
         }
         const { block, tally, lines } = decoded;
         const snpCount = block.snps.length;
+        const screen = snpCount > 0 ? pickScreen?.(block, planned.index) : undefined;
         const result = snpCount > 0 ? map(block, planned.index) : undefined;
         // The next block then gets memory that is mapped already, and in the cache.
         for (const rows of [block.calls, block.phase]) releaseUnlessIn(result, rows);
-        return { snpCount, tally, lines, result };
+        return { snpCount, tally, lines, result, screen };
       };
     },
   };

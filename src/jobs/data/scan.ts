@@ -1,5 +1,6 @@
 import { dataError, PeasError } from '../../core/errors.ts';
 import { addTally, describeTally } from '../../core/formats/tally.ts';
+import { addScreenPart, joinedScreen, type ScreenPart } from '../../core/genotypes/screen.ts';
 import type { Job } from '../job.ts';
 import type { Items, Stage } from '../runner.ts';
 import { plannedChunks } from './blocks.ts';
@@ -17,13 +18,20 @@ export type PartialScan = <Setup, Result>(
   label: string,
 ) => Promise<void>;
 
+interface Pass {
+  reading: Reading;
+  screen: ScreenPart[];
+}
+
 async function scanChunks<Setup, Result>(
   job: Job,
   dataset: Dataset,
   chunks: Items<PlannedChunk>,
   work: { task: ScanTask<Setup, Result>; setup: Setup; merge: Merge<Result>; stage: Stage },
-): Promise<Reading> {
-  const { plan } = dataset;
+): Promise<Pass> {
+  const { plan, screening } = dataset;
+  const screenSnps = screening?.isTaken ? undefined : screening?.snps;
+  const screen: ScreenPart[] = [];
   const reading: Reading = { snpCount: 0, tally: plan.parts.some(({ chunks }) => chunks) ? { unread: 1 } : {} };
   const linesRead = plan.parts.map(({ lineBase }) => lineBase?.lines ?? 0);
 
@@ -45,19 +53,24 @@ async function scanChunks<Setup, Result>(
     linesRead[chunk.part] += scanned.lines;
     reading.snpCount += scanned.snpCount;
     addTally(reading.tally, scanned.tally);
+    if (scanned.screen && screenSnps) addScreenPart(screen, scanned.screen, screenSnps);
     if (scanned.snpCount > 0) await work.merge(scanned.result as Result, chunk);
   };
-  await job.runner.map(work.task, { plan, setup: work.setup }, chunks, mergeChunk, work.stage);
-  return reading;
+  await job.runner.map(work.task, { plan, setup: work.setup, screenSnps }, chunks, mergeChunk, work.stage);
+  return { reading, screen };
 }
 
-function finishReading(dataset: Dataset, reading: Reading): Reading {
+async function finishReading(dataset: Dataset, { reading, screen }: Pass): Promise<Reading> {
   if (reading.snpCount === 0) {
     const causes = [...describeTally(reading.tally, 'skipped'), ...describeTally(reading.tally, 'unchosen')];
     const problem = causes.length > 0 ? `no SNP is left. Left out: ${causes.join('; ')}.` : 'the file has no SNPs.';
     throw dataError(problem, { file: dataset.origins[0]?.path });
   }
   dataset.onRead?.(reading);
+  const { screening, samples } = dataset;
+  if (!screening || screening.isTaken) return reading;
+  screening.isTaken = true;
+  await screening.take(dataset, joinedScreen(screen, screening.snps, samples.length));
   return reading;
 }
 
@@ -84,21 +97,20 @@ export async function scanSum<Total>(
   compute: (scanPart: PartialScan) => Promise<Total>,
   add: (total: Total, part: Total) => Total,
 ): Promise<{ total: Total; reading: Reading }> {
-  const computePart = async (chunks: Items<PlannedChunk>): Promise<{ total: Total; reading: Reading }> => {
-    let reading: Reading = { snpCount: 0, tally: {} };
+  const computePart = async (chunks: Items<PlannedChunk>): Promise<Pass & { total: Total }> => {
+    let pass: Pass = { reading: { snpCount: 0, tally: {} }, screen: [] };
     const total = await compute(async (task, setup, merge, label) => {
-      reading = await scanChunks(job, dataset, chunks, { task, setup, merge, stage: { label } });
+      pass = await scanChunks(job, dataset, chunks, { task, setup, merge, stage: { label } });
     });
-    return { total, reading };
+    return { total, ...pass };
   };
   const chunks = plannedChunks(dataset.plan);
   const whole = !isSplittable(dataset)
     ? await computePart(chunks)
-    : await job.runner.sum(chunks, computePart, ({ total, reading }, part) => {
+    : await job.runner.sum(chunks, computePart, ({ total, reading, screen }, part) => {
         addTally(reading.tally, part.reading.tally);
         reading.snpCount += part.reading.snpCount;
-        return { total: add(total, part.total), reading };
+        return { total: add(total, part.total), reading, screen: [...screen, ...part.screen] };
       });
-  finishReading(dataset, whole.reading);
-  return whole;
+  return { total: whole.total, reading: await finishReading(dataset, whole) };
 }

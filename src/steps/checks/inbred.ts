@@ -1,7 +1,8 @@
+import type { Check } from '../../core/checks.ts';
 import { membersOf, type Populations } from '../../core/genotypes/populations.ts';
 import { firstFew } from '../../core/text/phrases.ts';
 import type { Job } from '../../jobs/job.ts';
-import { type DiversitySums, fisOf } from '../snp-statistics/kernel.ts';
+import { type DiversitySums, fisOf, noDiversity } from '../snp-statistics/kernel.ts';
 
 /** Above this fis, a population is not taken to mate at random. */
 export const INBRED_FIS = 0.1;
@@ -19,49 +20,59 @@ function isBeyondChance(fis: number, samples: number, { fisExpected }: Diversity
   return fis > STANDARD_ERRORS / Math.sqrt(samples * 2 * fisExpected);
 }
 
-/**
- * Warns of populations that lack heterozygotes. `diversity` holds each population's sums (`diversityOf`), and `effect`
- * says what that does to the results of the tool.
- */
+interface Group {
+  /** Undefined for samples without labels. */
+  name: string | undefined;
+  samples: number;
+  diversity: DiversitySums;
+}
+
+/** Names the groups that lack heterozygotes. `hasNone` says that no sample at all has one. */
+export function inbreedingCheck(groups: readonly Group[], hasNone: boolean): Check | undefined {
+  const inbred = groups
+    .map((group) => ({ ...group, fis: fisOf(group.diversity) ?? 0 }))
+    .filter(({ fis, samples, diversity }) => fis > INBRED_FIS && isBeyondChance(fis, samples, diversity))
+    .sort((a, b) => b.fis - a.fis);
+  if (inbred.length === 0) return undefined;
+  const code = 'inbred';
+  if (hasNone) {
+    const advice =
+      'If the samples are haploid, or one allele was drawn for each as in ancient DNA, give --ploidy 1. ' +
+      'That also suits lines that are fully inbred.';
+    return { code, level: 'warning', seen: 'No call is heterozygous.', advice, remedy: { set: { ploidy: 1 } } };
+  }
+  const [{ name, fis }] = inbred;
+  if (name === undefined) {
+    const seen = `Heterozygotes are scarce (FIS ${fis.toFixed(2)}), as in inbred lines or in a mixture of populations.`;
+    const advice = 'If the samples are several populations, name them with --pops.';
+    return { code, level: fis > MIXTURE_FIS ? 'warning' : 'note', seen, advice };
+  }
+  const named = inbred.map((group) => `${group.name} (FIS ${group.fis.toFixed(2)})`);
+  const without = inbred.flatMap((group) => (group.diversity.observed === 0 ? `${group.name}` : []));
+  return {
+    code,
+    level: 'warning',
+    seen: `Heterozygotes are scarce in ${firstFew(named, 4)}.${without.length > 0 ? ` No call is heterozygous in ${firstFew(without)}.` : ''}`,
+    advice:
+      'That is natural in selfers and inbred lines. Otherwise look for separate groups under one label, which a PCA shows.',
+  };
+}
+
+/** The same check from each population's sums over all SNPs (`diversityOf`), for a tool that is no analysis. */
 export function checkInbreeding(
   job: Pick<Job, 'check'>,
   populations: Populations,
   diversity: readonly DiversitySums[],
   effect: string,
 ): void {
-  const members = membersOf(populations);
-  const inbred = diversity.flatMap((sums, population) => {
-    const fis = fisOf(sums) ?? 0;
-    const counts = fis > INBRED_FIS && isBeyondChance(fis, members[population].length, sums);
-    return counts ? [{ name: populations.names[population], fis, hasNone: sums.observed === 0 }] : [];
-  });
-  if (inbred.length === 0) return;
-  const code = 'inbred';
-  if (diversity.every(({ observed }) => observed === 0)) {
-    const advice =
-      'If the samples are haploid, or one allele was drawn for each as in ancient DNA, give --ploidy 1. ' +
-      'That also suits lines that are fully inbred.';
-    job.check({ code, level: 'warning', seen: 'No call is heterozygous.', effect, advice });
-    return;
-  }
-  if (!populations.labelled) {
-    const [{ fis }] = inbred;
-    const seen = `Heterozygotes are scarce (fis ${fis.toFixed(2)}), as in inbred lines or in a mixture of populations.`;
-    const advice = 'If the samples are several populations, name them with --pops.';
-    job.check(
-      fis > MIXTURE_FIS ? { code, level: 'warning', seen, effect, advice } : { code, level: 'note', seen, advice },
-    );
-    return;
-  }
-  const named = inbred.toSorted((a, b) => b.fis - a.fis).map(({ name, fis }) => withFis(name, fis));
-  const without = inbred.filter(({ hasNone }) => hasNone).map(({ name }) => name);
-  job.check({
-    code,
-    level: 'warning',
-    seen: `Heterozygotes are scarce in ${firstFew(named, 4)}.${without.length > 0 ? ` No call is heterozygous in ${firstFew(without)}.` : ''}`,
-    effect,
-    advice:
-      'That is natural in selfers and inbred lines. Otherwise look for separate groups under one label, which a PCA shows, ' +
-      'or for low read depth, at which heterozygotes are missed (--min-depth).',
-  });
+  const groups = membersOf(populations).map(({ length }, at) => ({
+    name: populations.labelled ? populations.names[at] : undefined,
+    samples: length,
+    diversity: diversity[at] ?? noDiversity(),
+  }));
+  const found = inbreedingCheck(
+    groups,
+    diversity.every(({ observed }) => observed === 0),
+  );
+  if (found) job.check(found.level === 'warning' ? { ...found, effect } : found);
 }

@@ -1,3 +1,4 @@
+import type { Concerns } from '../../core/checks.ts';
 import { usageError } from '../../core/errors.ts';
 import type { Choice } from '../../core/formats/choice.ts';
 import { type Input, openInput } from '../../core/formats/detect.ts';
@@ -65,6 +66,7 @@ export interface InputContext extends Job {
   cache?: boolean;
   reads(path: string): void;
   labels?: Labels;
+  concerns?: Concerns;
 }
 
 export function describeFormat({ format, coding, layout }: Origin): string {
@@ -217,5 +219,7 @@ export async function openDataset(
 ): Promise<Dataset> {
   const inputs = await openInputs(context, values, withDetails);
   const { files, roster, chosen } = await chooseFromInputs(context, values, inputs, withDetails, phase);
-  return withChoices(await joinFiles(context, files, roster, chosen.plan.selection), chosen);
+  const dataset = withChoices(await joinFiles(context, files, roster, chosen.plan.selection), chosen);
+  if (!context.concerns) return dataset;
+  return (await import('../diagnosis/diagnose.ts')).watched(context, dataset, context.concerns);
 }

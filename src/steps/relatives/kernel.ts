@@ -10,7 +10,8 @@ import { BAND_SNPS, LEAST_PLACES, LIST_BYTES, PLANE_BYTES, TILE_SAMPLES } from '
  * that are padded with A. A is the commoner homozygote.
  */
 export interface TiledFile {
-  path: string;
+  /** The path of a file, or for a screening set the bytes themselves, in shared memory. */
+  tiles: string | Uint8Array;
   sampleCount: number;
   snpCount: number;
   /** A multiple of TILE_SAMPLES. */
@@ -41,7 +42,7 @@ export function countCallPairs<Asked extends CallPair>(
   [rowGroup, columnGroup]: readonly [number, number],
   asked: readonly Asked[],
 ): GroupCounts<Asked> {
-  const { snpCount, groupSamples } = file;
+  const { snpCount, groupSamples, tiles } = file;
   const [rowBytes, groupCount] = [groupSamples / 4, Math.ceil(file.sampleCount / groupSamples)];
   const [bandBytes, tileCount] = [BAND_SNPS * rowBytes, groupSamples / TILE_SAMPLES];
   const sampleCount = samplesInGroup(file, rowGroup);
@@ -58,8 +59,11 @@ export function countCallPairs<Asked extends CallPair>(
     const counted = asked
       .filter((name) => file.hasMissing || CALL_PAIRS[name][0] !== CALL_MISSING)
       .map((name) => ({ name, counters: scratch.zeroed(usedTiles * tileCounterBytes) }));
-    const read = (band: number, group: number): number =>
-      readInto(file.path, (band * groupCount + group) * bandBytes, heap().subarray(rows, rows + bandBytes));
+    const read = (band: number, group: number): void => {
+      const start = (band * groupCount + group) * bandBytes;
+      if (typeof tiles === 'string') readInto(tiles, start, heap().subarray(rows, rows + bandBytes));
+      else heap().set(tiles.subarray(start, start + bandBytes), rows);
+    };
 
     kernel.prepareRowOffsets();
     for (let band = 0; band * BAND_SNPS < snpCount; band++) {

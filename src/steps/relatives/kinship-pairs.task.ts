@@ -11,6 +11,7 @@ export interface PairRules {
   backgroundStep: number;
   /** A pair with fewer SNPs in common is nobody's closest. */
   fewestSnps: number;
+  withDistances?: boolean;
 }
 
 export interface Closest extends Pair {
@@ -26,6 +27,8 @@ export interface GroupPairs {
   /** Of the first group's samples, and of the second's. */
   closest: (Closest | undefined)[][];
   inbred: Uint8Array[];
+  /** Of every pair, at `column * groupSamples + row`. */
+  distances?: Float64Array;
 }
 
 /** Puts every pair that is judged by allele sharing below every pair that has a kinship. */
@@ -55,6 +58,7 @@ function compareGroups(rules: PairRules, [earlier, later]: [number, number]): Gr
   const [rowInbred, columnInbred] = inbred;
   const kept: number[] = [];
   const background: number[] = [];
+  const distances = rules.withDistances ? new Float64Array(columnCount * groupSamples) : undefined;
   let undefinedPairs = 0;
 
   for (let row = 0; row < rowCount; row++) {
@@ -71,6 +75,7 @@ function compareGroups(rules: PairRules, [earlier, later]: [number, number]): Gr
       const kinship = kinshipOf(opposite, heterozygous1, heterozygous2, shared);
       const distance = (2 * opposite + heterozygous1 + heterozygous2 - 2 * shared) / (2 * snps);
       const ibs0 = opposite / snps;
+      if (distances) distances[mirrored] = distance;
 
       const isUndefined = Number.isNaN(kinship);
       if (isUndefined) undefinedPairs++;
@@ -93,7 +98,14 @@ function compareGroups(rules: PairRules, [earlier, later]: [number, number]): Gr
       }
     }
   }
-  return { kept: new Float64Array(kept), background: new Float64Array(background), undefinedPairs, closest, inbred };
+  return {
+    kept: new Float64Array(kept),
+    background: new Float64Array(background),
+    undefinedPairs,
+    closest,
+    inbred,
+    distances,
+  };
 }
 
 export default defineTask({

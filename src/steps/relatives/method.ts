@@ -52,14 +52,14 @@ export interface Expectation {
   ibs0: number;
 }
 
-export function expectationOf(frequencies: Float64Array, snps: Uint32Array): Expectation {
+export function expectationOf(frequencies: Float64Array): Expectation {
   let [heterozygosity, ibs0] = [0, 0];
-  for (const snp of snps) {
+  for (let snp = 0; snp < frequencies.length; snp++) {
     const product = frequencies[snp] * (1 - frequencies[snp]);
     heterozygosity += 2 * product;
-    ibs0 += 2 * product ** 2;
+    ibs0 += 2 * product * product;
   }
-  return { heterozygosity: heterozygosity / snps.length, ibs0: ibs0 / snps.length };
+  return { heterozygosity: heterozygosity / frequencies.length, ibs0: ibs0 / frequencies.length };
 }
 
 /** The estimator divides by heterozygosity, and is mostly noise in a sample with less than this share of the expected. */
@@ -68,6 +68,8 @@ const INBRED_SHARE = 0.25;
 const SAME_LINE_SHARE = 0.05;
 /** Siblings have no allele by descent at a quarter of their SNPs, and parent and child at none. */
 const PARENT_CHILD_SHARE = 0.1;
+/** Errors do not make two copies of one individual differ at so many calls. Inbred siblings may, at a high kinship. */
+export const MOST_DIFFERING = 0.1;
 
 export function isInbred(heterozygous: number, called: number, expected: Expectation): boolean {
   return called > 0 && heterozygous < INBRED_SHARE * expected.heterozygosity * called;
@@ -84,32 +86,52 @@ export function isNearlyIdentical({ kinship }: Pair, degree: Degree | null): boo
 
 /** Null where neither kinship nor allele sharing can tell. `inbred` says how many of the two samples are. */
 export function degreeOf({ kinship, ibs0, distance }: Pair, inbred: number, expected: Expectation): Degree | null {
-  if (kinship > LOWEST_KINSHIP.duplicate || (inbred === 2 && isSameLine(distance, expected))) return 'duplicate';
+  if (kinship > LOWEST_KINSHIP.duplicate && 2 * distance - ibs0 < MOST_DIFFERING) return 'duplicate';
+  if (inbred === 2 && isSameLine(distance, expected)) return 'duplicate';
   if (kinship > LOWEST_KINSHIP.first) return ibs0 < PARENT_CHILD_SHARE * expected.ibs0 ? 'parent-child' : 'siblings';
   if (kinship > LOWEST_KINSHIP.second) return 'second';
   if (kinship > LOWEST_KINSHIP.third) return 'third';
   return inbred > 0 || Number.isNaN(kinship) ? null : 'none';
 }
 
-/**
- * The samples to drop so that none of the pairs is left, in ascending order. While there is a sample with exactly one
- * relative, the first such loses that relative; otherwise the first sample with the most relatives goes.
- */
-export function samplesToDrop(sampleCount: number, pairs: Iterable<Pick<Pair, 'first' | 'second'>>): number[] {
-  const relatives = Array.from({ length: sampleCount }, (): number[] => []);
-  for (const { first, second } of pairs) {
-    relatives[first].push(second);
-    relatives[second].push(first);
-  }
+/** While there is a sample with exactly one relative, the first such loses it; otherwise the first with the most goes. */
+function dropGreedily(relatives: readonly number[][]): Set<number> {
   const left = Int32Array.from(relatives, ({ length }) => length);
-  const dropped: number[] = [];
+  const dropped = new Set<number>();
   for (;;) {
     const single = left.indexOf(1);
     let sample = single < 0 ? 0 : (relatives[single].find((relative) => left[relative] > 0) as number);
-    for (let other = 1; single < 0 && other < sampleCount; other++) if (left[other] > left[sample]) sample = other;
-    if (left[sample] === 0) return dropped.sort((a, b) => a - b);
+    for (let other = 1; single < 0 && other < left.length; other++) if (left[other] > left[sample]) sample = other;
+    if (left[sample] === 0) return dropped;
     left[sample] = 0;
     for (const relative of relatives[sample]) if (left[relative] > 0) left[relative]--;
-    dropped.push(sample);
+    dropped.add(sample);
   }
+}
+
+/**
+ * The samples to drop so that none of the pairs is left, in ascending order. They are those that PLINK 2 drops, but
+ * that of two duplicates the one of greater `worth` stays.
+ */
+export function samplesToDrop(
+  worth: ArrayLike<number>,
+  pairs: Iterable<Pair>,
+  isDuplicate: (pair: Pair) => boolean,
+): number[] {
+  const relatives = Array.from(worth, (): number[] => []);
+  const copies: number[][] = [];
+  for (const pair of pairs) {
+    const { first, second } = pair;
+    relatives[first].push(second);
+    relatives[second].push(first);
+    if (worth[first] !== worth[second] && isDuplicate(pair))
+      copies.push(worth[first] > worth[second] ? [first, second] : [second, first]);
+  }
+  const dropped = dropGreedily(relatives);
+  for (const [better, worse] of copies.sort(([a], [b]) => worth[b] - worth[a])) {
+    if (!dropped.has(better) || relatives[better].some((other) => other !== worse && !dropped.has(other))) continue;
+    dropped.delete(better);
+    dropped.add(worse);
+  }
+  return [...dropped].sort((a, b) => a - b);
 }

@@ -1,17 +1,27 @@
-/** What `kinship` and the screen for relatives both show, and the screen's own warnings. */
+/** What `kinship` and the diagnosis both show of relatives. */
 import { sum } from 'd3-array';
 import { populationOf } from '../../core/genotypes/populations.ts';
-import type { Method } from '../../core/references.ts';
-import { counted, firstFew, grouped, listed, rounded } from '../../core/text/phrases.ts';
+import { rounded } from '../../core/text/phrases.ts';
 import { type Cell, orNull } from '../../core/text/table.ts';
-import type { TableView } from '../../figures/model.ts';
+import type { ScatterView, TableView } from '../../figures/model.ts';
+import { swatchAt, UNLABELLED_SWATCH } from '../../figures/palette.ts';
 import { COLUMN, defineTable } from '../../framework/table.ts';
-import type { ToolResult } from '../../framework/tool.ts';
-import type { Job } from '../../jobs/job.ts';
-import { isNearlyIdentical, PAIR_FIELDS, type Pair, pairAt } from './method.ts';
-import type { Relatives, RelativesScreen } from './relatives.ts';
+import { type Degree, LOWEST_KINSHIP, PAIR_FIELDS, type Pair, pairAt } from './method.ts';
+import type { Relatives } from './relatives.ts';
 
 const TABLE_PAIRS = 12;
+/** Of the listed pairs the figure shows so many of the closest, and as many of the others at even steps. */
+const FIGURE_PAIRS = 1000;
+/** Inbred samples and distant populations would stretch the axis down to kinships of -1 or far less. */
+const LOWEST_DRAWN = -0.25;
+const DISTANT = 'more distant';
+export const DEGREES: [Degree, string][] = [
+  ['duplicate', 'duplicates'],
+  ['parent-child', 'parent and child'],
+  ['siblings', 'siblings'],
+  ['second', 'second degree'],
+  ['third', 'third degree'],
+];
 
 const { sample1, sample2, pop1, pop2 } = COLUMN;
 export const PAIR_COLUMNS = { sample1, sample2, pop1, pop2 };
@@ -32,7 +42,7 @@ export function pairCells({ samples, populations }: Relatives, { first, second }
   ];
 }
 
-export function isMostlyInbred({ inbred }: Relatives): boolean {
+function isMostlyInbred({ inbred }: Relatives): boolean {
   return sum(inbred) > inbred.length / 2;
 }
 
@@ -61,57 +71,45 @@ export function describeLength({ genomeBp }: Relatives): string {
   return `The SNPs span only ${rounded(genomeBp / 1e6, 3)} Mb of the autosomes.`;
 }
 
-function screenMethods({ enough, short, close: { length }, snpCount }: RelativesScreen): Method[] {
-  if (!enough) return [];
-  const how = `by KING-robust kinship at ${counted(snpCount, 'autosomal SNP')}, or by allele sharing where heterozygotes were too few`;
-  const kept = `The samples of the ${counted(length, 'pair')} that ${length === 1 ? 'was' : 'were'} found were kept.`;
-  return [
-    {
-      text: `Samples were screened for duplicates${short ? '' : ' and first-degree relatives'} ${how}.`,
-      citations: ['manichaikul2010'],
-    },
-    { text: length === 0 ? 'None were found.' : kept, citations: [] },
-  ];
+function pairsToDraw({ kept, background }: Relatives): Pair[] {
+  const count = kept.length / PAIR_FIELDS;
+  const step = Math.max(1, Math.ceil(count / FIGURE_PAIRS) - 1);
+  const pairs: Pair[] = [];
+  for (let at = 0; at < count; at += at < FIGURE_PAIRS ? 1 : step) pairs.push(pairAt(kept, at));
+  // The closest come last, and so lie on top.
+  return [...background, ...pairs.reverse()].filter(({ snps }) => snps > 0);
 }
 
-/** Warns of duplicates and first-degree relatives. `effect` says what they do to the caller's result. */
-export function presentScreen(job: Job, screen: RelativesScreen, effect: string): ToolResult & { methods: Method[] } {
-  const { close, short, enough, snpCount, snpWorth, degreeOf } = screen;
-  const duplicates = close.filter((pair) => degreeOf(pair) === 'duplicate').length;
-  const firstDegree = close.length - duplicates;
-  if (close.length > 0) {
-    const alike = short ? duplicates : close.filter((pair) => isNearlyIdentical(pair, degreeOf(pair))).length;
-    const kinds = [
-      duplicates > alike && `${counted(duplicates - alike, 'pair')} of duplicates`,
-      alike > 0 && `${counted(alike, 'pair')} with nearly the same calls`,
-      firstDegree > 0 && `${counted(firstDegree, 'pair')} of first-degree relatives`,
-    ];
-    const names = close.map((pair) => pairName(screen, pair, ' with '));
-    job.check({
-      code: 'relatives',
-      level: 'warning',
-      seen: `The samples hold ${listed(kinds.filter((kind) => kind !== false))}: ${firstFew(names)}.`,
-      effect,
-      advice: short
-        ? 'Find out whether these are duplicates, and if so give one of each to --remove.'
-        : 'Run peas kinship, and give its .related.txt to --remove.',
-    });
-  }
-  const trusted = enough && !short;
-  if (!trusted) {
-    const few = `The autosomal SNPs say only as much as ${grouped(Math.round(snpCount * snpWorth))} common ones would.`;
-    job.check({
-      code: short ? 'short-genome' : 'few-shared-snps',
-      level: 'note',
-      seen: short ? describeLength(screen) : few,
-      effect: 'That is too little to tell relatives from chance.',
-    });
-  }
-  const view = closestPairsView(screen);
-  const caption = `Kinship is about 0.5 for duplicates, 0.25 for parent and child or for siblings, and 0 for unrelated samples.${trusted ? '' : ' These data are too few for the degrees to be trusted.'}`;
+/** Kinship against IBS0. Where most samples are inbred, the share of alleles in common stands in for kinship. */
+export function kinshipFigure(relatives: Relatives): ScatterView | undefined {
+  const { degreeOf } = relatives;
+  const bySharing = isMostlyInbred(relatives);
+  const pairs = pairsToDraw(relatives).filter(({ kinship }) => bySharing || kinship >= LOWEST_DRAWN);
+  if (pairs.length === 0) return undefined;
+  const drawn = 'Each point is a pair of samples; where there are many, only some of the distant ones are drawn.';
   return {
-    facts: { duplicates: enough ? duplicates : null, first_degree: trusted ? firstDegree : null, snps: snpCount },
-    views: view ? [{ caption, ...view, secondary: true }] : [],
-    methods: screenMethods(screen),
+    kind: 'scatter',
+    id: 'kinship',
+    title: bySharing ? 'Allele sharing between pairs of samples' : 'Kinship between pairs of samples',
+    caption: bySharing
+      ? `${drawn} Samples of one inbred line lie at the top left.`
+      : `${drawn} Parent and child have an IBS0 near 0, and siblings more. Pairs below ${LOWEST_DRAWN} are left out.`,
+    axisLabels: [
+      'IBS0 (share of SNPs with opposite homozygotes)',
+      bySharing ? 'Share of alleles in common' : 'Kinship',
+    ],
+    ofPairs: true,
+    palette: [...DEGREES.map(([degree], index) => swatchAt(degree, index)), { ...UNLABELLED_SWATCH, name: DISTANT }],
+    guides: bySharing
+      ? undefined
+      : Object.entries(LOWEST_KINSHIP).map(([degree, y]) => ({
+          y,
+          label: degree === 'duplicate' ? degree : `${degree} degree`,
+        })),
+    points: pairs.map((pair) => ({
+      name: pairName(relatives, pair),
+      group: (degreeOf(pair) ?? 'none') === 'none' ? DISTANT : degreeOf(pair),
+      coordinates: [pair.ibs0, bySharing ? 1 - pair.distance : pair.kinship].map((value) => Number(value.toFixed(5))),
+    })),
   };
 }

@@ -23,7 +23,7 @@ export interface StoredCalls
 }
 
 /** A short contig, or a SNP without a position, stands for the region that is inherited with it. */
-const LOCUS_BP = 100_000;
+export const LOCUS_BP = 100_000;
 /** What stays in memory of each SNP, with the copies that are made of it. */
 const SNP_BYTES = 48;
 const NAME_BYTES = 32;

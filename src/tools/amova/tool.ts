@@ -15,7 +15,17 @@ export default defineTool({
   rank: 4,
   keywords: ['molecular variance', 'arlequin', 'phi', 'phist', 'hierarchical', 'poppr', 'ade4'],
   input: 'genotypes',
-  analysis: { question: 'Differentiation', snps: 'common' },
+  analysis: {
+    question: 'Differentiation',
+    snps: 'common',
+    harms: {
+      paralogs: 'They add to the variance within samples, and lower every Φ.',
+      'low-depth': 'Where depth differs between populations, it can pass for a difference in their genes.',
+      'mixed-sample': 'They lower ΦST.',
+      mislabelled: 'A wrong label lowers ΦST.',
+      relatives: 'Relatives within a population raise ΦST, and make its p-value too small.',
+    },
+  },
   parameters: {
     group: {
       kind: 'texts',

@@ -2,8 +2,6 @@ import { least, sum } from 'd3-array';
 import type { Check } from '../../core/checks.ts';
 import { counted, firstFew, listed } from '../../core/text/phrases.ts';
 import type { ToolContext } from '../../framework/tool.ts';
-import { presentScreen } from '../../steps/relatives/present.ts';
-import type { RelativesScreen } from '../../steps/relatives/relatives.ts';
 import { checkUsable, DROP_MISSING, type Setting } from '../../steps/structure/present.ts';
 import type { Ancestry } from './analyse.ts';
 import type { Solution } from './solutions.ts';
@@ -108,13 +106,10 @@ function checkChoiceOfK(context: ToolContext, { solutions, lowest, tracyWidom, u
 export interface AncestrySetting extends Setting {
   /** A PCA has checked the same SNPs and samples. */
   afterPca?: boolean;
-  screen?: RelativesScreen;
 }
 
 export function checkAncestry(context: ToolContext, result: Ancestry, setting: AncestrySetting): void {
   if (!setting.afterPca) checkUsable(context, result.usable, HARM, setting);
-  const effect = 'A family or a duplicate can take a cluster for itself, and raise the best K.';
-  if (setting.screen) presentScreen(context, setting.screen, effect);
   const names = result.usable.samples.filter((_, sample) => !result.placed.has(sample)).map(({ name }) => name);
   if (names.length > 0) {
     context.check({

@@ -1,6 +1,5 @@
 import { defineTool } from '../../framework/tool.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
-import { screenRelatives } from '../../steps/relatives/relatives.ts';
 import { analyseAncestry, ancestryMemory } from './analyse.ts';
 import { ancestryParameters, checkAncestryValues, parseKs } from './parameters.ts';
 import { ANCESTRY_OUTPUTS, presentAncestry } from './present.ts';
@@ -16,7 +15,18 @@ export default defineTool({
   rank: 3,
   keywords: ['ADMIXTURE', 'STRUCTURE', 'sNMF', 'clusters', 'admixed', 'Q matrix', 'cross-validation', 'bar plot'],
   input: 'genotypes',
-  analysis: { question: 'Structure', snps: 'unlinked' },
+  analysis: {
+    question: 'Structure',
+    snps: 'unlinked',
+    bySample: true,
+    harms: {
+      paralogs: 'They fit no cluster, and blur the choice of K.',
+      'sex-linked': 'They can make a cluster of each sex.',
+      'low-depth': 'Thinly read samples seem less mixed than they are, and can take a cluster.',
+      'mixed-sample': 'Mixed DNA gets shares of its sources, as a hybrid does.',
+      relatives: 'A family or a duplicate can take a cluster for itself, and raise the best K.',
+    },
+  },
   parameters: ancestryParameters,
   example: 'ancestry six-pops.vcf.gz --pops six-pops.pops.tsv --prune --k 1-6',
   outputs: ANCESTRY_OUTPUTS,
@@ -30,8 +40,6 @@ export default defineTool({
   async run(context, values) {
     const dataset = await openDataset(context, values);
     const result = await analyseAncestry(context, dataset, { ...values, seed: context.seed });
-    return presentAncestry(context, result, {
-      screen: await screenRelatives(context, dataset, { stored: result.usable }),
-    });
+    return presentAncestry(context, result, {});
   },
 });

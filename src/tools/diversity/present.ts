@@ -6,7 +6,7 @@ import { counted, firstFew, percent, rounded } from '../../core/text/phrases.ts'
 import type { GenomeView } from '../../figures/model.ts';
 import { COLUMN, defineTable, defineTableFile } from '../../framework/table.ts';
 import type { ToolContext, ToolResult } from '../../framework/tool.ts';
-import { checkInbreeding, checkSingletons } from '../../steps/checks/frequencies.ts';
+import { checkSingletons } from '../../steps/checks/frequencies.ts';
 import { figureOutput, writeFigure } from '../../steps/report/figure-files.ts';
 import { describeWindows, inWindows, WINDOW_COLUMNS } from '../../steps/windows/parameters.ts';
 import { type Diversity, type DiversityOptions, MOST_DRAWN } from './analyse.ts';
@@ -120,7 +120,6 @@ function checkTotals(context: ToolContext, { within, screen, survey, scale }: Di
       seen: `No site has two called alleles in ${firstFew(uncalled)}, so π is NA there.`,
     });
   }
-  if (checkInbreeding(context, screen, names, "That lowers π and Watterson's θ, and raises Tajima's D.")) return;
   checkSingletons(context, screen, "Tajima's D and π per SNP are then too high, and Watterson's θ too low.");
 }
 

@@ -12,7 +12,20 @@ export default defineTool({
   rank: 1,
   keywords: ['pi', 'nucleotide diversity', 'window-pi', 'pixy', 'theta', 'watterson', 'tajima', 'dxy', 'rarefaction'],
   input: 'genotypes',
-  analysis: { question: 'Diversity', snps: 'all' },
+  analysis: {
+    question: 'Diversity',
+    snps: 'all',
+    harms: {
+      paralogs: "They raise π, dxy and Tajima's D.",
+      'sex-linked': 'A single copy is counted as two, and sex chromosomes have less diversity than the rest.',
+      'low-depth': "Rare alleles are then lost, which lowers π and θ and raises Tajima's D.",
+      inbred:
+        "A sample's two alleles are then often copies of one, which lowers π and Watterson's θ and raises Tajima's D.",
+      'mixed-sample': "They raise their population's π and richness.",
+      mislabelled: 'A wrong label raises π, and lowers dxy and the number of private alleles.',
+      relatives: "Relatives lower π and richness, and raise Tajima's D.",
+    },
+  },
   parameters: {
     ...windowParameters,
     callable: {

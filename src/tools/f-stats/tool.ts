@@ -15,7 +15,16 @@ export default defineTool({
   rank: 3,
   keywords: ['f3', 'f4', 'abba-baba', 'd statistic', 'admixtools', 'qp3Pop', 'qpDstat', 'dsuite', 'introgression'],
   input: 'genotypes',
-  analysis: { question: 'History', snps: 'all' },
+  analysis: {
+    question: 'History',
+    snps: 'all',
+    harms: {
+      paralogs: "They lower a target's f3, which can fake a mixture.",
+      'mixed-sample': 'They can make their population pass for a mixture.',
+      mislabelled: 'A wrong label makes a population pass for a mixture.',
+      relatives: 'Relatives in a target raise its f3, which can hide a mixture.',
+    },
+  },
   parameters: {
     f3: {
       kind: 'texts',

@@ -22,7 +22,17 @@ export default defineTool({
     'population branch statistic',
   ],
   input: 'genotypes',
-  analysis: { question: 'Selection', snps: 'common' },
+  analysis: {
+    question: 'Selection',
+    snps: 'common',
+    harms: {
+      paralogs: 'They lower FST in their windows.',
+      'sex-linked': 'Their windows can stand out without selection.',
+      'mixed-sample': 'They lower FST in every window.',
+      mislabelled: 'A wrong label lowers FST, and most in the highest windows.',
+      relatives: 'Relatives share long haplotypes, which make false peaks.',
+    },
+  },
   parameters: {
     ...windowParameters,
     measure: {

@@ -16,7 +16,19 @@ export default defineTool({
   rank: 2,
   keywords: ['HaploSharing', 'haplotype', 'private', 'shared', 'phased'],
   input: 'genotypes',
-  analysis: { question: 'History', snps: 'common' },
+  analysis: {
+    question: 'History',
+    snps: 'common',
+    harms: {
+      paralogs: 'Their phase is arbitrary, which makes false haplotypes.',
+      'low-depth': 'Each miss makes a false haplotype, which is mostly private.',
+      inbred:
+        'Such a group has fewer independent chromosomes than it seems, so the others have too many private haplotypes.',
+      'mixed-sample': 'They carry the haplotypes of one group into another.',
+      mislabelled: 'A wrong label makes private haplotypes seem shared.',
+      relatives: 'Relatives repeat their haplotypes, so a group has fewer than its size suggests.',
+    },
+  },
   parameters: {
     windowKb: {
       kind: 'numbers',

@@ -4,28 +4,25 @@ import { pairCount } from '../../core/matrices/triangle.ts';
 import { ByteWriter } from '../../core/text/byte-writer.ts';
 import { counted, firstFew, grouped, listed } from '../../core/text/phrases.ts';
 import { type Cell, writeRow } from '../../core/text/table.ts';
-import type { ScatterView } from '../../figures/model.ts';
-import { swatchAt, UNLABELLED_SWATCH } from '../../figures/palette.ts';
 import { COLUMN, defineTableFile } from '../../framework/table.ts';
 import type { ToolContext, ToolResult } from '../../framework/tool.ts';
 import type { Output } from '../../framework/tool-outputs.ts';
+import { raiseFindings } from '../../steps/diagnosis/findings.ts';
 import {
   type Degree,
   isNearlyIdentical,
   LOWEST_KINSHIP,
   PAIR_FIELDS,
-  type Pair,
-  pairAt,
   SNPS_NEEDED,
 } from '../../steps/relatives/method.ts';
 import {
   closestPairsView,
+  DEGREES,
   describeLength,
-  isMostlyInbred,
   KINSHIP_COLUMNS,
+  kinshipFigure,
   PAIR_COLUMNS,
   pairCells,
-  pairName,
   SHARING_COLUMN,
 } from '../../steps/relatives/present.ts';
 import { closestOfEach, pairsIn } from '../../steps/relatives/relatives.ts';
@@ -34,18 +31,6 @@ import type { Kinship } from './analyse.ts';
 
 /** On a shorter genome, unrelated samples share whole haplotypes often enough to pass for relatives. */
 const SHORTEST_GENOME_BP = 100e6;
-/** Of the listed pairs the figure shows so many of the closest, and as many of the others at even steps. */
-const FIGURE_PAIRS = 1000;
-/** Inbred samples and distant populations would stretch the axis down to kinships of -1 or far less. */
-const LOWEST_DRAWN = -0.25;
-const DISTANT = 'more distant';
-const DEGREES: [Degree, string][] = [
-  ['duplicate', 'duplicates'],
-  ['parent-child', 'parent and child'],
-  ['siblings', 'siblings'],
-  ['second', 'second degree'],
-  ['third', 'third degree'],
-];
 
 const { sample, pop, snps } = COLUMN;
 const PAIRS = defineTableFile(
@@ -88,19 +73,25 @@ function checkKinship(context: ToolContext, relatives: Kinship): void {
       effect:
         'Kinship with such a sample is undefined or far too low, so its relatives are missed. ' +
         'Two of them with nearly the same calls are listed as duplicates, though they may only be of one line or of a population with little variation.',
-      advice: 'See the distance to the closest sample in the .closest.tsv table, or run ind-dist.',
+      advice: 'See the distance to the closest sample in the .closest.tsv table.',
     });
+  } else {
+    const harms = { inbred: 'Kinship is then too low, and relatives can be missed.' };
+    if (context.concerns) raiseFindings(context, relatives.diagnosis, { harms });
   }
   const unsure = new Map<Degree, number>();
+  let dropsOnChance = false;
   for (const pair of pairsIn(relatives.kept)) {
     const degree = relatives.degreeOf(pair) ?? 'none';
-    if (pair.snps * relatives.snpWorth < SNPS_NEEDED[degree]) unsure.set(degree, (unsure.get(degree) ?? 0) + 1);
+    if (pair.snps * relatives.snpWorth >= SNPS_NEEDED[degree]) continue;
+    unsure.set(degree, (unsure.get(degree) ?? 0) + 1);
+    dropsOnChance ||= pair.kinship > relatives.cutoff;
   }
   if (unsure.size > 0) {
     const degrees = listed([...unsure].map(([degree, pairs]) => `${degree} (${grouped(pairs)})`));
     context.check({
       code: 'few-shared-snps',
-      level: 'warning',
+      level: dropsOnChance ? 'warning' : 'note',
       seen: `${counted(sum(unsure.values()), 'pair rests', 'pairs rest')} on too few informative SNPs for the degree that is named: ${degrees}.`,
       effect: 'Chance alone can make unrelated samples look so related.',
       advice:
@@ -136,52 +127,10 @@ function closestRows(relatives: Kinship): Cell[][] {
   );
 }
 
-function pairsToDraw({ kept, background }: Kinship): Pair[] {
-  const count = kept.length / PAIR_FIELDS;
-  const step = Math.max(1, Math.ceil(count / FIGURE_PAIRS) - 1);
-  const pairs: Pair[] = [];
-  for (let at = 0; at < count; at += at < FIGURE_PAIRS ? 1 : step) pairs.push(pairAt(kept, at));
-  // The closest come last, and so lie on top.
-  return [...background, ...pairs.reverse()].filter(({ snps }) => snps > 0);
-}
-
-/** Kinship against IBS0. Where most samples are inbred, the share of alleles in common stands in for kinship. */
-function kinshipFigure(relatives: Kinship): ScatterView | undefined {
-  const { degreeOf } = relatives;
-  const bySharing = isMostlyInbred(relatives);
-  const pairs = pairsToDraw(relatives).filter(({ kinship }) => bySharing || kinship >= LOWEST_DRAWN);
-  if (pairs.length === 0) return undefined;
-  const drawn = 'Each point is a pair of samples; where there are many, only some of the distant ones are drawn.';
-  return {
-    kind: 'scatter',
-    id: 'kinship',
-    title: bySharing ? 'Allele sharing between pairs of samples' : 'Kinship between pairs of samples',
-    caption: bySharing
-      ? `${drawn} Samples of one inbred line lie at the top left.`
-      : `${drawn} Parent and child have an IBS0 near 0, and siblings more. Pairs below ${LOWEST_DRAWN} are left out.`,
-    axisLabels: [
-      'IBS0 (share of SNPs with opposite homozygotes)',
-      bySharing ? 'Share of alleles in common' : 'Kinship',
-    ],
-    ofPairs: true,
-    palette: [...DEGREES.map(([degree], index) => swatchAt(degree, index)), { ...UNLABELLED_SWATCH, name: DISTANT }],
-    guides: bySharing
-      ? undefined
-      : Object.entries(LOWEST_KINSHIP).map(([degree, y]) => ({
-          y,
-          label: degree === 'duplicate' ? degree : `${degree} degree`,
-        })),
-    points: pairs.map((pair) => ({
-      name: pairName(relatives, pair),
-      group: (degreeOf(pair) ?? 'none') === 'none' ? DISTANT : degreeOf(pair),
-      coordinates: [pair.ibs0, bySharing ? 1 - pair.distance : pair.kinship].map((value) => Number(value.toFixed(5))),
-    })),
-  };
-}
-
 export async function presentKinship(context: ToolContext, result: Kinship): Promise<ToolResult> {
-  const { samples, snpCount, nonAutosomal, undefinedPairs, dropped, cutoff } = result;
+  const { samples, snpCount, nonAutosomal, paralogs, undefinedPairs, dropped, cutoff } = result;
   if (nonAutosomal > 0) context.say('Left out', `${counted(nonAutosomal, 'SNP')} on X, Y, XY, MT, Z or W`);
+  if (paralogs > 0) context.say('Left out', `${counted(paralogs, 'SNP')} with too many heterozygotes`);
   if (result.mixedPloidy) {
     const seen = 'Some samples have both haploid and diploid calls. Kinship uses only their diploid calls.';
     context.check({ code: 'haploid', level: 'note', seen });
@@ -207,7 +156,7 @@ export async function presentKinship(context: ToolContext, result: Kinship): Pro
   const figure = kinshipFigure(result);
   if (figure) await writeFigure(context, figure);
   const limits = listed(Object.values(LOWEST_KINSHIP).map(String));
-  const text = `Kinship was estimated for all pairs of ${counted(samples.length, 'sample')} with the KING-robust estimator, at those of ${counted(snpCount, 'autosomal SNP')} that were called in both. Duplicates and the first three degrees were named from a kinship above ${limits}.`;
+  const text = `Kinship was estimated for all pairs of ${counted(samples.length, 'sample')} with the KING-robust estimator, at those of ${counted(snpCount, 'autosomal SNP')} that were called in both${paralogs > 0 ? `, after leaving out ${counted(paralogs, 'likely paralog')}` : ''}. Duplicates and the first three degrees were named from a kinship above ${limits}.`;
   return {
     facts: {
       samples: samples.length,

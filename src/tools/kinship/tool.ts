@@ -13,7 +13,17 @@ export default defineTool({
   rank: 2,
   keywords: ['KING', 'relatedness', 'related', 'duplicates', 'IBD', 'pedigree', 'king-cutoff', 'siblings'],
   input: 'genotypes',
-  analysis: { question: 'Quality', snps: 'common' },
+  analysis: {
+    question: 'Quality',
+    snps: 'common',
+    bySample: true,
+    harms: {
+      paralogs: 'They would make everyone look related, so kinship was estimated without them.',
+      'sex-linked': 'They lower the kinship of pairs with a sample of the sex that has one copy.',
+      'low-depth': 'Kinship is then far too low, and relatives are missed.',
+      'mixed-sample': 'Such samples pass for relatives, so their pairs have no degree, and none is dropped for it.',
+    },
+  },
   parameters: {
     minKinship: {
       kind: 'number',

@@ -16,7 +16,18 @@ export default defineTool({
   rank: 1,
   keywords: ['LD', 'decay', 'r2', 'dprime', 'hap-r2', 'PopLDdecay', 'correlation', 'recombination'],
   input: 'genotypes',
-  analysis: { question: 'History', snps: 'common' },
+  analysis: {
+    question: 'History',
+    snps: 'common',
+    harms: {
+      paralogs: 'Their r² with other SNPs is noise.',
+      'low-depth': 'That lowers r² between close SNPs, and raises it between distant ones.',
+      inbred: 'Such a sample has fewer independent chromosomes than it seems, which raises r² at every distance.',
+      'mixed-sample': 'They raise r² at every distance.',
+      mislabelled: 'A wrong label raises r² at every distance.',
+      relatives: 'Relatives share long haplotypes, which raises r² at every distance.',
+    },
+  },
   parameters: {
     maxKb: {
       kind: 'number',

@@ -12,7 +12,17 @@ export default defineTool({
   rank: 5,
   keywords: ['ibd', 'geography', 'coordinates', 'latitude', 'longitude', 'rousset', 'vegan', 'spatial'],
   input: 'genotypes',
-  analysis: { question: 'Geography', snps: 'common' },
+  analysis: {
+    question: 'Geography',
+    snps: 'common',
+    harms: {
+      paralogs: 'They lower every genetic distance.',
+      'low-depth': 'Thinly read samples seem farther from all others.',
+      'mixed-sample': 'They seem close to every place.',
+      mislabelled: 'A wrong label draws two places together.',
+      relatives: 'Relatives at one place make it seem distinct.',
+    },
+  },
   parameters: {
     level: {
       kind: 'choice',

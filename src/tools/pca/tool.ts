@@ -1,8 +1,7 @@
 import type { Parameters } from '../../framework/parameters.ts';
 import { defineTool } from '../../framework/tool.ts';
+import { diagnoseOnly } from '../../steps/diagnosis/diagnose.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
-import { presentScreen } from '../../steps/relatives/present.ts';
-import { screenRelatives } from '../../steps/relatives/relatives.ts';
 import { snpParameters } from '../../steps/structure/usable-snps.ts';
 import { analysePca, pcaMemoryBytes } from './analyse.ts';
 import { PCA_OUTPUTS, presentPca } from './present.ts';
@@ -44,17 +43,31 @@ export default defineTool({
   rank: 1,
   keywords: ['principal components', 'smartpca', 'eigenvectors', 'eigenvec', 'ordination', 'projection', 'scree'],
   input: 'genotypes',
-  analysis: { question: 'Structure', snps: 'unlinked' },
+  analysis: {
+    question: 'Structure',
+    snps: 'unlinked',
+    bySample: true,
+    harms: {
+      'sex-linked': 'They can take an axis that parts the sexes.',
+      'low-depth': 'Thinly read samples lie farther out, and can take an axis.',
+      inbred: 'Inbred samples lie farther out than the rest, and can take an axis.',
+      'mixed-sample': 'Mixed DNA lies between its sources, as a hybrid does.',
+      relatives: 'A family or a duplicate can take an axis of the PCA for itself.',
+    },
+  },
   parameters: pcaParameters,
   example: 'pca six-pops.vcf.gz --pops six-pops.pops.tsv --prune',
   outputs: PCA_OUTPUTS,
   memoryBytes: ({ axes }, { samples, threads }) => pcaMemoryBytes(samples, axes, threads),
   async run(context, values) {
     const dataset = await openDataset(context, values);
+    const { names, ofSample } = dataset.populations;
+    if (values.project)
+      diagnoseOnly(
+        dataset,
+        [...ofSample.keys()].filter((at) => !values.project?.includes(names[ofSample[at]])),
+      );
     const pca = await analysePca(context, dataset, values);
-    const result = await presentPca(context, pca);
-    const screen = await screenRelatives(context, dataset, { stored: pca.usable, among: pca.usable.reference });
-    presentScreen(context, screen, 'A family or a duplicate can take an axis of the PCA for itself.');
-    return result;
+    return presentPca(context, pca);
   },
 });

@@ -20,7 +20,17 @@ export default defineTool({
   rank: 4,
   keywords: ['homozyg', 'froh', 'inbreeding', 'autozygosity', 'detectRUNS'],
   input: 'genotypes',
-  analysis: { question: 'Diversity', snps: 'all' },
+  analysis: {
+    question: 'Diversity',
+    snps: 'all',
+    bySample: true,
+    harms: {
+      paralogs: 'Their false heterozygotes break runs, so F_ROH is too low.',
+      'sex-linked': 'A single copy is read as a run of homozygosity.',
+      'low-depth': 'That fakes runs of homozygosity.',
+      'mixed-sample': 'Mixed DNA hides the runs of a sample.',
+    },
+  },
   parameters: {
     minSnps: {
       kind: 'number',

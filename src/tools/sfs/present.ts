@@ -6,7 +6,7 @@ import { orNull, tableBytes } from '../../core/text/table.ts';
 import { COLUMN, defineTable, defineTableFile } from '../../framework/table.ts';
 import type { ToolContext, ToolResult } from '../../framework/tool.ts';
 import type { Output } from '../../framework/tool-outputs.ts';
-import { checkInbreeding, checkSingletons } from '../../steps/checks/frequencies.ts';
+import { checkSingletons } from '../../steps/checks/frequencies.ts';
 import { figureOutput, writeFigure } from '../../steps/report/figure-files.ts';
 import { type CountedSpectrum, describeShort, type Spectra, type SpectraOptions } from './analyse.ts';
 import { dadiText, jointGrid, spectrumBars } from './views.ts';
@@ -63,7 +63,7 @@ export const SFS_OUTPUTS = [
 ];
 
 function checkSpectra(context: ToolContext, result: Spectra): void {
-  const { short, screen, populations, spectra, snpCount } = result;
+  const { short, screen, spectra, snpCount } = result;
   if (short.length > 0)
     context.check({
       code: 'small-samples',
@@ -71,9 +71,8 @@ function checkSpectra(context: ToolContext, result: Spectra): void {
       effect: 'There is no spectrum for those.',
       ...describeShort(result),
     });
-  const ofInbreeding = 'Even counts are then too common in the spectrum, and singletons too rare.';
   const ofFilters = 'The spectrum lacks its rare alleles, and a model fitted to it will see a decline in size.';
-  if (!checkInbreeding(context, screen, populations, ofInbreeding)) checkSingletons(context, screen, ofFilters);
+  checkSingletons(context, screen, ofFilters);
   const thinned = spectra
     .filter(({ sites }) => sites < MOSTLY_DROPPED * snpCount)
     .map(({ names, sites }) => `${names[0]} (${percent(sites / snpCount)} kept)`);

@@ -11,7 +11,19 @@ export default defineTool({
   rank: 2,
   keywords: ['site frequency spectrum', 'afs', 'easySFS', 'dadi', 'moments', 'projection', 'singletons', 'demography'],
   input: 'genotypes',
-  analysis: { question: 'History', snps: 'all' },
+  analysis: {
+    question: 'History',
+    snps: 'all',
+    harms: {
+      paralogs: 'They make a false peak at a frequency of one half.',
+      'sex-linked': 'A single copy is counted as two, so even counts are too common.',
+      'low-depth': 'Singletons are then lost or counted twice.',
+      inbred: 'Even counts are then too common in the spectrum, and singletons too rare.',
+      'mixed-sample': 'They add alleles that are foreign to their population.',
+      mislabelled: 'A wrong label adds rare alleles to a spectrum.',
+      relatives: 'Relatives share their rare alleles, so singletons are too few.',
+    },
+  },
   parameters: {
     project: {
       kind: 'number',

@@ -8,7 +8,6 @@ import { scan } from '../../jobs/data/scan.ts';
 import type { Job } from '../../jobs/job.ts';
 import type { SectionedFile } from '../../jobs/sectioned-file.ts';
 import { sampleSizesOf } from '../../steps/checks/sample-sizes.ts';
-import { addHeterozygotesBySex, type HeterozygotesBySex, sexesOf } from '../../steps/checks/sex-chromosomes.ts';
 import { addDiversity, type DiversitySums, noDiversity } from '../../steps/snp-statistics/kernel.ts';
 import statsTask, { type StatsPart, type StatsSetup } from './stats.task.ts';
 
@@ -36,8 +35,6 @@ export interface Statistics {
   mafCounts: number[][];
   /** Where the table of SNPs has the tests. */
   hwe?: Pick<StatsSetup, 'hweTest' | 'alpha'> & { tests: number; departures: number };
-  sexes?: number[][];
-  bySex: HeterozygotesBySex;
 }
 
 /**
@@ -57,8 +54,6 @@ export async function analyseStatistics(
 ): Promise<Statistics> {
   const { populations, samples } = dataset;
   const { info = [], columns = [], file } = table ?? {};
-  const sexes = sexesOf(samples);
-  const bySex: HeterozygotesBySex = new Map();
   const diversity = populations.names.map(noDiversity);
   const mafCounts = populations.names.map(() => MAF_EDGES.slice(1).fill(0));
   const [heterozygotes, missing, haploids] = [1, 2, 1].map((each) => new Float64Array(each * samples.length));
@@ -76,9 +71,8 @@ export async function analyseStatistics(
     addCounts(missing, part.missing);
     addCounts(haploids, part.haploids ?? []);
     addCounts(sizes, part.sizes);
-    addHeterozygotesBySex(bySex, part.bySex);
   };
-  const setup = { populations, info, columns, sexes, hweTest, alpha, mafEdges: MAF_EDGES };
+  const setup = { populations, info, columns, hweTest, alpha, mafEdges: MAF_EDGES };
   const { snpCount } = await scan(job, dataset, statsTask, setup, merge, { label: 'Counting', shardable: true });
   await file?.finish();
 
@@ -101,5 +95,5 @@ export async function analyseStatistics(
   const tests = sum(diversity, ({ diploidPolymorphic }) => diploidPolymorphic);
   const hwe = columns.includes('hwe') && tests > 0 ? { hweTest, alpha, tests, departures } : undefined;
   const alleles = sampleSizesOf(sizes);
-  return { snpCount, populations, samples: bySample, diversity, alleles, mafCounts, hwe, sexes, bySex };
+  return { snpCount, populations, samples: bySample, diversity, alleles, mafCounts, hwe };
 }

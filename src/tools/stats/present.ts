@@ -10,9 +10,7 @@ import { COLUMN, defineTableFile } from '../../framework/table.ts';
 import type { ToolContext, ToolResult } from '../../framework/tool.ts';
 import type { Output } from '../../framework/tool-outputs.ts';
 import { SectionedFile } from '../../jobs/sectioned-file.ts';
-import { checkInbreeding } from '../../steps/checks/inbred.ts';
 import { checkSmallSamples } from '../../steps/checks/sample-sizes.ts';
-import { checkSexChromosomes } from '../../steps/checks/sex-chromosomes.ts';
 import { fisOf } from '../../steps/snp-statistics/kernel.ts';
 import { MAF_EDGES, type SnpTable, type Statistics } from './analyse.ts';
 import { REPORT_COLUMNS, type StatsValues, statsParameters } from './parameters.ts';
@@ -86,12 +84,8 @@ function method({ populations, diversity }: Statistics): Method {
 }
 
 /** `ofInbreeding` says what a lack of heterozygotes does to the results of the run. */
-export function presentStatistics(
-  context: ToolContext,
-  result: Statistics,
-  ofInbreeding: string,
-): ToolResult & { methods: Method[] } {
-  const { populations, diversity, samples, hwe, sexes } = result;
+export function presentStatistics(context: ToolContext, result: Statistics): ToolResult & { methods: Method[] } {
+  const { populations, diversity, samples, hwe } = result;
   const rows = membersOf(populations).map(({ length }, population) => {
     const sums = diversity[population];
     const means = { obs_het: orNull(sums.observed / sums.diploidSnps), exp_het: orNull(sums.expected / sums.snps) };
@@ -110,8 +104,6 @@ export function presentStatistics(
     context.say('HWE', `${share} of SNPs that vary have p < ${hwe.alpha}, by the ${hwe.hweTest} test`);
   }
   checkSmallSamples(context, populations, result.alleles);
-  if (sexes) checkSexChromosomes(context, sexes, result.bySex);
-  checkInbreeding(context, populations, diversity, ofInbreeding);
 
   const caption =
     'Means over SNPs. A positive fis means fewer heterozygotes than expected; unlike expected heterozygosity, it allows for sample size.';

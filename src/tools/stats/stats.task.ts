@@ -8,7 +8,6 @@ import { type SnpField, snpLabels } from '../../core/text/snp-labels.ts';
 import { type Column, codedColumns, formatColumns } from '../../core/text/table.kernel.ts';
 import { defineScan } from '../../jobs/data/scan-task.ts';
 import { sampleSizeSums } from '../../steps/checks/sample-sizes.ts';
-import { type HeterozygotesBySex, heterozygotesBySex } from '../../steps/checks/sex-chromosomes.ts';
 import { type HweTest, hardyWeinberg } from '../../steps/snp-statistics/hardy-weinberg.kernel.ts';
 import { type DiversitySums, diversityOf, snpStatistics } from '../../steps/snp-statistics/kernel.ts';
 import {
@@ -22,7 +21,6 @@ export interface StatsSetup {
   info: SnpField[];
   /** The columns after those that describe the SNP; none without a table. */
   columns: string[];
-  sexes?: number[][];
   hweTest: HweTest;
   alpha: number;
   mafEdges: number[];
@@ -43,7 +41,6 @@ export interface StatsPart {
   /** For each sample, where there are any. */
   haploids?: Int32Array;
   sizes: Float64Array;
-  bySex?: HeterozygotesBySex;
 }
 
 const [IN_EQUILIBRIUM, DEPARTS, UNTESTED] = [0, 1, 2];
@@ -75,7 +72,6 @@ function hweColumns(
 export default defineScan('stats', (setup: StatsSetup) => {
   const { names } = setup.populations;
   const countAlleles = alleleCounter(membersOf(setup.populations));
-  const countBySex = setup.sexes && heterozygotesBySex(setup.sexes);
   const hasTable = setup.columns.length > 0;
   // Samples without a label form one more group, in which nothing is expected.
   const groupCount = names.length + 1;
@@ -113,7 +109,6 @@ export default defineScan('stats', (setup: StatsSetup) => {
       heterozygotes: heterozygotesBySample(block),
       haploids: haploidCallsBySample(block),
       sizes: sampleSizeSums(allCounts),
-      bySex: countBySex?.(block),
     };
   };
 });

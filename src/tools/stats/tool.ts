@@ -24,7 +24,19 @@ export default defineTool({
     'fis',
   ],
   input: 'genotypes',
-  analysis: { question: 'Diversity', snps: 'all' },
+  analysis: {
+    question: 'Diversity',
+    snps: 'all',
+    harms: {
+      paralogs: 'They raise heterozygosity and lower FIS.',
+      'sex-linked': 'A single copy is read as two, which raises FIS and fails tests of HWE.',
+      'low-depth': 'That lowers observed heterozygosity and raises FIS.',
+      inbred: 'Tests of HWE then fail at sound SNPs, and are no guide to genotyping errors.',
+      'mixed-sample': "That raises their population's heterozygosity and lowers its FIS.",
+      mislabelled: 'A wrong label raises expected heterozygosity and FIS.',
+      relatives: 'Relatives lower expected heterozygosity and FIS.',
+    },
+  },
   parameters: statsParameters,
   example: 'stats CEU.txt YRI.txt --out out/hapmap',
   outputs: STATS_OUTPUTS,
@@ -32,10 +44,6 @@ export default defineTool({
   async run(context, values) {
     const dataset = await openDataset(context, values);
     const result = await analyseStatistics(context, dataset, values, openSnpTable(context, values));
-    return presentStatistics(
-      context,
-      result,
-      'HWE tests then fail at sound SNPs, and are no guide to genotyping errors.',
-    );
+    return presentStatistics(context, result);
   },
 });

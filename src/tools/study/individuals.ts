@@ -1,9 +1,11 @@
 import { counted } from '../../core/text/phrases.ts';
 import type { ToolContext } from '../../framework/tool.ts';
-import type { Dataset } from '../../jobs/data/dataset.ts';
+import { type Dataset, withSamples } from '../../jobs/data/dataset.ts';
 import { surveyDataset } from '../../jobs/data/survey.ts';
-import { presentScreen } from '../../steps/relatives/present.ts';
-import { screenRelatives } from '../../steps/relatives/relatives.ts';
+import { depthAtStart } from '../../steps/diagnosis/depth.ts';
+import { diagnose, pairsFor } from '../../steps/diagnosis/diagnose.ts';
+import { raiseFindings, STUDY_CONCERNS } from '../../steps/diagnosis/findings.ts';
+import { presentRelatives } from '../../steps/diagnosis/relatives-section.ts';
 import { analyseAncestry } from '../ancestry/analyse.ts';
 import { presentAncestry } from '../ancestry/present.ts';
 import { analyseIndividuals } from '../ind-dist/analyse.ts';
@@ -28,18 +30,15 @@ export async function distances(
   return { methods: [], ...(await presentIndividuals(context, result, values)) };
 }
 
-export async function relatives(context: ToolContext, dataset: Dataset): Promise<Section | undefined> {
-  if (dataset.samples.length < 2) return undefined;
-  const effect =
-    'Relatives within a population raise its FST with the others and lower its diversity, and a family can take an axis of the PCA.';
-  const found = await unlessRefused(
-    context,
-    'The search for relatives',
-    () => screenRelatives(context, dataset),
-    'note',
-  );
-  if (!found) return undefined;
-  const { facts, views, methods } = presentScreen(context, found, effect);
+/** Of the filtered data. Only the input still has the depths. */
+export async function diagnosis(context: ToolContext, dataset: Dataset, input: Dataset): Promise<Section | undefined> {
+  const kept = new Set(dataset.samples.map(({ name }) => name));
+  const samples = [...input.samples.keys()].filter((at) => kept.has(input.samples[at].name));
+  const depth = async (isSuspect: boolean) => (isSuspect ? depthAtStart(withSamples(input, samples)) : undefined);
+  const found = await diagnose(context, dataset, { pairs: pairsFor(STUDY_CONCERNS, dataset), depth });
+  raiseFindings(context, found, STUDY_CONCERNS);
+  if (samples.length < 2) return undefined;
+  const { facts, views, methods } = presentRelatives(found);
   return { facts: { relatives: facts }, views, leads: views.map(({ id }) => id), methods };
 }
 
@@ -89,11 +88,6 @@ export async function ancestry(
   const result = await unlessRefused(context, 'Ancestry', () => analyseAncestry(context, dataset, options));
   if (!result) return undefined;
   const afterPca = values.components > 0;
-  const screen = afterPca ? undefined : await screenRelatives(context, dataset, { stored: result.usable });
-  const {
-    facts,
-    views,
-    methods = [],
-  } = await presentAncestry(context, result, { amongOthers: true, afterPca, screen });
+  const { facts, views, methods = [] } = await presentAncestry(context, result, { amongOthers: true, afterPca });
   return { facts: { ancestry: facts }, views, leads: views.map(({ id }) => id), methods };
 }

@@ -46,7 +46,7 @@ export async function diversity(
 ): Promise<Section & { rarefy: number }> {
   const { populations } = dataset;
   const result = await analyseStatistics(context, dataset, values, openSnpTable(context, values));
-  const shown = presentStatistics(context, result, 'HWE tests then fail at sound SNPs.');
+  const shown = presentStatistics(context, result);
   return { ...shown, rarefy: safeDraw(populations, result.alleles, result.diversity) };
 }
 

@@ -8,7 +8,7 @@ import { checkEnough } from '../ancestry/analyse.ts';
 import { parseKs } from '../ancestry/parameters.ts';
 import { checkSize } from '../ind-dist/analyse.ts';
 import { checkPopulationMemory } from '../pop-dist/analyse.ts';
-import { ancestry, distances, principalComponents, relatives } from './individuals.ts';
+import { ancestry, diagnosis, distances, principalComponents } from './individuals.ts';
 import type { StudyValues } from './parameters.ts';
 import { amova, differentiation, diversity, isolationByDistance, richness } from './populations.ts';
 import { writeStudyReport } from './report.ts';
@@ -31,13 +31,13 @@ export async function runStudy(
   if (values.k !== undefined) checkEnough(opened, parseKs(values.k), opened.samples.length, 'sample');
   const { dataset, sound, filtering, shown } = await filterForAnalyses(context, opened, values);
   checkOutgroup(dataset, values.outgroup);
+  const pairs = await diagnosis(context, sound, opened);
   const within = await diversity(context, sound, values);
   const alleles = await richness(context, sound, within.rarefy);
   const between = await differentiation(context, dataset, values, filtering);
   const levels = await amova(context, dataset, values);
   const places = await isolationByDistance(context, dataset, values);
   const among = await distances(context, dataset, values);
-  const pairs = await relatives(context, dataset);
   const axes = await principalComponents(context, dataset, values, among);
   const clusters = await ancestry(context, dataset, values);
 

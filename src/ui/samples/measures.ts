@@ -5,23 +5,31 @@ import { grouped } from '../../core/text/phrases.ts';
 import type { InputValues } from '../../framework/input-parameters.ts';
 import type { Session } from '../../framework/session.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
-import {
-  type Calls,
-  compareSamples,
-  countCalls,
-  type Likeness,
-  MOST_SAMPLES,
-} from '../../steps/diagnosis/sample-measures.ts';
+import { depthAtStart } from '../../steps/diagnosis/depth.ts';
+import { allPairs, type Diagnosis, diagnose, MOST_SAMPLES } from '../../steps/diagnosis/diagnose.ts';
+import { type Calls, sharesOfCalls } from '../../steps/diagnosis/sample-flags.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
+import { type ClosestRelative, closestOfEach } from '../../steps/relatives/relatives.ts';
+import { countSampleCalls } from '../../steps/snp-statistics/sample-calls.ts';
 import { type OpenData, readingValues } from '../data/open-data.ts';
 import { overviewKey } from '../data/overview.ts';
 import { type Outcome, useBackground } from '../hooks/use-background.ts';
+
+export interface Likeness extends Diagnosis {
+  closest: (ClosestRelative | undefined)[];
+}
 
 export interface Measures {
   calls?: Calls;
   likeness?: Likeness;
   /** What is still being measured, or why something is not. */
   pending?: string;
+}
+
+async function compareSamples(session: Session, dataset: Dataset): Promise<Likeness> {
+  const pairs = allPairs(dataset.samples.length);
+  const diagnosis = await diagnose(session, dataset, { pairs, depth: () => depthAtStart(dataset) });
+  return { ...diagnosis, closest: diagnosis.relatives ? closestOfEach(diagnosis.relatives) : [] };
 }
 
 function pendingText({ failure, progress }: Outcome<unknown>, doing: string): string {
@@ -41,11 +49,11 @@ export function useMeasures(data: OpenData | undefined): Measures {
       readingValues(data?.values ?? {}) as InputValues,
     );
   const counting = useBackground(data && !known.calls && ['calls', key], async (session) =>
-    countCalls(session, await open(session)),
+    sharesOfCalls(await countSampleCalls(session, await open(session), { label: 'Counting calls' })),
   );
   const calls = known.calls ?? counting.value;
   const size = calls?.missing.length ?? 0;
-  const compares = size > 1 && size <= MOST_SAMPLES.relatives;
+  const compares = size > 1;
   const comparing = useBackground(compares && !known.likeness && ['likeness', key], async (session) =>
     compareSamples(session, await open(session)),
   );
@@ -55,10 +63,12 @@ export function useMeasures(data: OpenData | undefined): Measures {
   if (!calls) return { pending: pendingText(counting, 'Counting calls') };
   if (compares && !likeness) return { calls, pending: pendingText(comparing, 'Looking for relatives') };
   if (size > MOST_SAMPLES.relatives)
-    return { calls, pending: `Above ${grouped(MOST_SAMPLES.relatives)} samples, the Relatives tool finds relatives.` };
+    return {
+      calls,
+      likeness,
+      pending: `Above ${grouped(MOST_SAMPLES.relatives)} samples, the Relatives tool finds relatives.`,
+    };
   const tooMany =
-    size > MOST_SAMPLES.distances
-      ? `Labels are not checked above ${grouped(MOST_SAMPLES.distances)} samples.`
-      : undefined;
+    size > MOST_SAMPLES.labels ? `Labels are not checked above ${grouped(MOST_SAMPLES.labels)} samples.` : undefined;
   return { calls, likeness, pending: tooMany };
 }

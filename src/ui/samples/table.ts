@@ -2,9 +2,10 @@
 import { membersByLabel } from '../../core/genotypes/populations.ts';
 import { grouped } from '../../core/text/phrases.ts';
 import { naturalKey } from '../../figures/palette.ts';
+import type { Calls } from '../../steps/diagnosis/sample-flags.ts';
 import { describeRelative, FLAG_WORDS, type Flag } from '../../steps/diagnosis/sample-flags.ts';
-import type { Calls, Likeness } from '../../steps/diagnosis/sample-measures.ts';
 import { median } from '../../steps/diagnosis/spread.ts';
+import type { Likeness } from './measures.ts';
 import type { Edits } from './sheet.ts';
 
 export const NO_POPULATION = 'no population';
@@ -49,7 +50,7 @@ const share = (value: number | undefined): Cell => number(value, (each) => `${(e
 const fraction = (value: number | undefined): Cell => number(value, (each) => each.toFixed(3));
 
 function describeSample(sample: number, { names, edits, flags, likeness }: Knowledge): string {
-  const relative = likeness?.relatives[sample];
+  const relative = likeness?.closest[sample];
   if (flags[sample].length > 0) return `${names[sample]} ${flags[sample].map(({ told }) => told).join('. It ')}.`;
   const place = `${edits.leftOut.has(sample) ? 'is left out, and has' : 'has'} ${NO_POPULATION}`;
   const label = edits.labels[sample];
@@ -61,7 +62,7 @@ function describeSample(sample: number, { names, edits, flags, likeness }: Knowl
 export function sampleTable(knowledge: Knowledge): Table {
   const { names, edits, flags, calls, likeness } = knowledge;
   const rows = names.map((name, sample): Row => {
-    const relative = likeness?.relatives[sample];
+    const relative = likeness?.closest[sample];
     const isOut = edits.leftOut.has(sample);
     const [first, ...more] = flags[sample].map(({ word }) => word);
     return {

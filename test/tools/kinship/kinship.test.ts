@@ -2,8 +2,9 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { withSession } from '../../../src/framework/session.ts';
+import { allPairs, diagnose } from '../../../src/steps/diagnosis/diagnose.ts';
 import { openDataset } from '../../../src/steps/input/open-dataset.ts';
-import { closestRelatives } from '../../../src/steps/relatives/relatives.ts';
+import { closestOfEach } from '../../../src/steps/relatives/relatives.ts';
 import { checksOf, drifted, labelled } from '../../support/drifted.ts';
 import { randomCalls } from '../../support/genotypes.ts';
 import { expectDigits, runIn } from '../../support/run.ts';
@@ -41,7 +42,7 @@ describe('against PLINK 2', () => {
     expect(ours.get('NA06991 NA06985')).toMatchObject({ snps: '589', ibs0: '0', kinship: '0.140625', pop1: 'CEU' });
     expect(linesOf(space.read('out.related.txt'))).toEqual(droppedByPlink('hapmap'));
     expect(report.facts.dropped).toHaveLength(67);
-    expect(checksOf(report)).toEqual(['warning short-genome', 'warning few-shared-snps']);
+    expect(checksOf(report)).toEqual(['warning short-genome', 'note few-shared-snps']);
   });
 
   it('finds the 16 false pairs of a short genome, and says why', async () => {
@@ -124,7 +125,8 @@ it.each([{ selfing: 1 }, { selfing: 0.97 }, { ploidy: 1 }])(
 
     const closest = await withSession({ threads: 1 }, {}, async (session) => {
       const context = { ...session, inputs: [space.path('sim.vcf.gz')], reads() {} };
-      return closestRelatives(context, await openDataset(context, {}));
+      const { relatives } = await diagnose(context, await openDataset(context, {}), { pairs: allPairs(40) });
+      return closestOfEach(relatives);
     });
     expect(closest[9]).toMatchObject({ other: 0, distance: 0, degree: 'duplicate' });
     expect(closest[1].other).toBeLessThan(10);

@@ -41,7 +41,7 @@ describe('selfers whose FST is 0.1', () => {
     const report = await selfers().run('study', QUICK);
     for (const fst of fstOf(report)) expect(Math.abs(fst - 0.1)).toBeLessThan(0.012);
     expect([report.facts.failed.hwe, report.facts.hwe_untested]).toEqual([0, ['P1', 'P2', 'P3']]);
-    expect(textOf(report, 'inbred')).toMatch(/P1 \(fis 0\.97\)/);
+    expect(textOf(report, 'inbred')).toMatch(/P1 \(FIS 0\.97\)/);
     expect(textOf(report, 'filter-effect')).toBeUndefined();
   });
 
@@ -165,7 +165,7 @@ describe('males without heterozygotes on one chromosome', () => {
   }
 
   test.each([
-    ['23', /^The 20 males have no heterozygous call on chromosome 23.*--not-chr 23\.$/],
+    ['23', /^The 20 males have next to no heterozygous calls on chromosome 23.*--not-chr 23\.$/],
     ['X', /^100 SNPs are on X.*--autosomes/],
   ])('draw one warning where it is called %s', async (name, text) => {
     const found = (await studyOf(name)).checks.filter(({ code }) => code === 'sex-chromosomes');

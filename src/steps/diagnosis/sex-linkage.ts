@@ -1,0 +1,70 @@
+/** Sex chromosomes that go by a number, on which one sex has no heterozygotes, and single SNPs that follow the sex. */
+import { type AlleleCounts, alleleCounter } from '../../core/genotypes/allele-counts.kernel.ts';
+import type { Block } from '../../core/genotypes/block.ts';
+import { type Sex, sampleTable } from '../../core/genotypes/sample-table.ts';
+import type { Dataset } from '../../jobs/data/dataset.ts';
+
+const SEXES: Sex[] = ['female', 'male'];
+/** Chance, or a run of homozygosity, can explain the lack of fewer. */
+const FEWEST_EXPECTED = 50;
+const FEWEST_SAMPLES = 4;
+/** A share of the usual rate. It leaves room for wrong calls and for a pseudoautosomal region. */
+const NEXT_TO_NONE = 0.15;
+
+export interface SexLinkage {
+  /** The females and the males. */
+  groups: number[][];
+  /** For each sex that has a single copy of some. */
+  chromosomes: { sex: Sex; samples: number; names: string[] }[];
+  /** Of the SNPs that lie elsewhere. */
+  count: number;
+  shareOfSnps: number;
+  /** 1 for each SNP of either kind. */
+  flags: Uint8Array;
+}
+
+function chromosomesWithoutHeterozygotes(
+  { snps }: Block,
+  { diploids, heterozygotes, homozygotes2 }: AlleleCounts,
+): string[] {
+  const totals = new Map<string, { seen: number; expected: number }>();
+  const all = { seen: 0, expected: 0 };
+  for (const { chrom, first, end } of snps.chromosomes) {
+    const own = totals.get(chrom) ?? { seen: 0, expected: 0 };
+    totals.set(chrom, own);
+    for (let snp = first; snp < end; snp++) {
+      const alleles = 2 * diploids[snp];
+      const copies = 2 * homozygotes2[snp] + heterozygotes[snp];
+      const expected = alleles > 0 ? (copies * (alleles - copies)) / (alleles - 1) : 0;
+      own.seen += heterozygotes[snp];
+      own.expected += expected;
+      all.seen += heterozygotes[snp];
+      all.expected += expected;
+    }
+  }
+  // Set against all other calls, since inbred lines lack heterozygotes everywhere.
+  return [...totals].flatMap(([chrom, own]) => {
+    const usual = (own.expected * (all.seen - own.seen)) / (all.expected - own.expected);
+    return usual >= FEWEST_EXPECTED && own.seen < NEXT_TO_NONE * usual ? chrom : [];
+  });
+}
+
+export function findSexLinkage(screen: Block, dataset: Dataset): SexLinkage | undefined {
+  const ofSample = sampleTable(dataset).sex();
+  const groups = SEXES.map((sex) => [...ofSample.keys()].filter((sample) => ofSample[sample] === sex));
+  if (groups.every(({ length }) => length < FEWEST_SAMPLES)) return undefined;
+  const counts = alleleCounter(groups)(screen);
+  const chromosomes = SEXES.map((sex, at) => ({
+    sex,
+    samples: groups[at].length,
+    names: chromosomesWithoutHeterozygotes(screen, counts[at]),
+  })).filter(({ samples, names }) => samples >= FEWEST_SAMPLES && names.length > 0);
+  const flags = new Uint8Array(screen.snps.length);
+  const whole = new Set(chromosomes.flatMap(({ names }) => names));
+  let count = 0;
+  for (const { chrom, first, end } of screen.snps.chromosomes) {
+    if (whole.has(chrom)) flags.fill(1, first, end);
+    else for (let snp = first; snp < end; snp++) count += flags[snp];
+  }
+  return { groups, chromosomes, count, shareOfSnps: count / flags.length, flags };
+}
