@@ -107,6 +107,7 @@ const [, ...bundles] = await Promise.all([
   buildCommandLine(),
   commonJs('src/jobs/worker.ts', 'worker.cjs'),
   commonJs('src/figures/print.ts', 'print.cjs'),
+  commonJs('src/project/file/yaml.ts', 'yaml.cjs'),
   commonJs('src/project/paper/office.ts', 'office.cjs'),
   build({
     ...common,

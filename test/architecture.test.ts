@@ -14,8 +14,8 @@ const MAY_IMPORT = {
   steps: ['core', 'figures', 'jobs', 'framework'],
   tools: ['core', 'figures', 'jobs', 'framework', 'steps'],
   project: ['core', 'figures', 'jobs', 'framework', 'steps', 'tools'],
-  cli: ['core', 'figures', 'jobs', 'framework', 'steps', 'tools'],
-  ui: ['core', 'figures', 'jobs', 'framework', 'steps', 'tools'],
+  cli: ['core', 'figures', 'jobs', 'framework', 'steps', 'tools', 'project'],
+  ui: ['core', 'figures', 'jobs', 'framework', 'steps', 'tools', 'project'],
 };
 /** Sizing a cluster job means opening its data. */
 const MAY_OPEN_DATA = 'framework/background/slurm/plan.ts';

@@ -1,5 +1,5 @@
-import { Option } from 'commander';
-import { flagOf, formatValue, type Parameter, resolveValues } from '../framework/parameters.ts';
+import { type Command, Option } from 'commander';
+import { flagOf, formatValue, type Parameter, type Parameters, resolveValues } from '../framework/parameters.ts';
 
 const PLACEHOLDERS = {
   number: 'N',
@@ -43,4 +43,9 @@ export function optionFor(key: string, parameter: Parameter): Option {
     });
   }
   return option;
+}
+
+export function addFlags(command: Command, heading: string, parameters: Parameters): void {
+  command.optionsGroup(heading);
+  for (const [key, parameter] of Object.entries(parameters)) command.addOption(optionFor(key, parameter));
 }

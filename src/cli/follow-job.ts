@@ -4,7 +4,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { describeFailure, PeasError, runError } from '../core/errors.ts';
 import { forTerminal } from '../core/text/escape.ts';
 import { counted, grouped } from '../core/text/phrases.ts';
-import { type BackgroundJob, isActive } from '../framework/background/job.ts';
+import { type BackgroundJob, isActive, PROJECT_JOB } from '../framework/background/job.ts';
 import { listJobs, readJob, readJobReport } from '../framework/background/jobs.ts';
 import { allocationWarning } from '../framework/background/local.ts';
 import { latestAttempt } from '../framework/background/store.ts';
@@ -86,6 +86,10 @@ export async function followJob(id: string, flags: DisplayFlags): Promise<void> 
   if (job.failure) throw new PeasError(job.failure);
   if (job.state === 'cancelled') throw runError(`Job ${id} was cancelled.`);
   const report = await readJobReport(id);
+  if (job.request.tool === PROJECT_JOB) {
+    const { projectRunIn } = await import('../project/background.ts');
+    return (await import('./project-report.ts')).printStatus({ folder: job.directory }, projectRunIn(report), flags);
+  }
   const files = report.files.map((file) => ({ ...file, path: pathFromHere(job, file.path) }));
   await printReport({ ...report, files }, flags);
 }

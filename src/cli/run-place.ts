@@ -32,7 +32,7 @@ export function addPlaceFlags(command: Command): Command {
     .option('--dry-run', 'Print the Slurm scripts and submit nothing.');
 }
 
-function checkPlace(flags: RunFlags): void {
+export function checkPlace(flags: RunFlags): void {
   const forSlurm = (['shards', 'sbatch', 'dryRun'] as const).find((key) => flags[key] !== undefined);
   if (flags.slurm && flags.detach) throw usageError('Give --detach or --slurm, not both.');
   if (forSlurm && !flags.slurm) throw usageError(`${flagOf(forSlurm)} needs --slurm.`);

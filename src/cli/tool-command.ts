@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import { inputParameters } from '../framework/input-parameters.ts';
-import type { Parameters, Values } from '../framework/parameters.ts';
+import type { Values } from '../framework/parameters.ts';
 import { runParameters } from '../framework/run-parameters.ts';
 import { allParameters, type Tool } from '../framework/tool.ts';
 import { describeOutputs } from '../framework/tool-outputs.ts';
-import { optionFor } from './flags.ts';
+import { addFlags } from './flags.ts';
 import { addDisplayFlags } from './foreground.ts';
 import { addPlaceFlags, type RunFlags, runAsAsked } from './run-place.ts';
 
@@ -33,13 +33,9 @@ export function addToolCommand(program: Command, tool: Tool): void {
     .allowExcessArguments()
     .addHelpText('after', () => closingHelp(tool));
 
-  const addFlags = (heading: string, parameters: Parameters): void => {
-    command.optionsGroup(heading);
-    for (const [key, parameter] of Object.entries(parameters)) command.addOption(optionFor(key, parameter));
-  };
-  addFlags('Flags:', tool.parameters);
-  if (tool.input === 'genotypes') addFlags('Choosing and reading data:', inputParameters);
-  addFlags('Running:', runParameters);
+  addFlags(command, 'Flags:', tool.parameters);
+  if (tool.input === 'genotypes') addFlags(command, 'Choosing and reading data:', inputParameters);
+  addFlags(command, 'Running:', runParameters);
   addDisplayFlags(command);
   addPlaceFlags(command);
 

@@ -180,3 +180,10 @@ export type InputValues = Partial<ValuesOf<typeof inputParameters>> & {
   /** No flag: set by the tools whose formulas need sites of two alleles. */
   biallelic?: boolean;
 };
+
+/** The flags that choose among the samples and SNPs that were read, or label them. Any other says how to read. */
+const CHOOSING = 'pops popColumn sites where keep remove pop extract exclude chr notChr region autosomes'.split(' ');
+
+export const READING_KEYS = Object.keys(inputParameters).filter(
+  (key) => !CHOOSING.includes(key),
+) as (keyof InputValues)[];

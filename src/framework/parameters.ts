@@ -177,6 +177,16 @@ export function filesIn(value: string): string[] {
   return existsSync(value) ? [value] : value.split(',');
 }
 
+/** Applies `move` to each value that is a path. */
+export function movePaths<T extends Values>(parameters: Parameters, values: T, move: (path: string) => string): T {
+  const moved = Object.entries(values).map(([key, value]) => {
+    if (typeof value !== 'string' || (key !== 'out' && !namesFile(parameters[key], value))) return [key, value];
+    const isList = key !== 'out' && 'repeatable' in parameters[key];
+    return [key, (isList ? filesIn(value) : [value]).map((path) => move(path)).join()];
+  });
+  return Object.fromEntries(moved);
+}
+
 /** The inverse of `parseValue`. */
 export function formatValue(value: Value | readonly (string | number)[]): string {
   if (typeof value === 'object') return value.map((item) => formatValue(item).replaceAll(',', '\\,')).join(',');

@@ -44,8 +44,8 @@ export interface PreparedRun {
 }
 
 /** Makes every check that needs no data. */
-export async function prepareRun(request: RunRequest, dropOutputs = false): Promise<PreparedRun> {
-  const tool = await toolNamed(request.tool);
+export async function prepareRun(request: RunRequest, options: RunOptions = {}): Promise<PreparedRun> {
+  const tool = options.tool ?? (await toolNamed(request.tool));
   const checked = checkRequest(tool, request);
   const settled = {
     out: outputPrefix(tool, checked),
@@ -57,11 +57,9 @@ export async function prepareRun(request: RunRequest, dropOutputs = false): Prom
   const seed = tool.draws?.(values as never) ? settled.seed : undefined;
   // What changes no result must not change a report that quotes the command either.
   const quoted = { ...checked, out, seed, threads: undefined, memory: undefined, force: undefined };
-  const outputs = new (dropOutputs ? DroppedOutputs : Outputs)(
-    settled.out,
-    checked.force === true,
-    checked.gzip === true,
-  );
+  const outputs =
+    options.outputs ??
+    new (options.dropOutputs ? DroppedOutputs : Outputs)(settled.out, checked.force === true, checked.gzip === true);
   if (writesFiles(tool, values)) clearAbandonedStaging(outputFolder(settled.out));
   for (const path of [...request.inputs, ...parameterFiles(tool, values)]) if (existsSync(path)) outputs.protect(path);
   outputs.claim(plannedEndings(tool, values));
@@ -71,7 +69,7 @@ export async function prepareRun(request: RunRequest, dropOutputs = false): Prom
 /** Runs a tool from its request to its renamed outputs. If it throws, nothing has been written. */
 export async function runTool(request: RunRequest, options: RunOptions = {}): Promise<RunReport> {
   const started = new Date();
-  const { tool, settled, values, command, outputs } = await prepareRun(request, options.dropOutputs);
+  const { tool, settled, values, command, outputs } = await prepareRun(request, options);
   const { seed } = settled;
   const fingerprints = new Map<string, InputFingerprint>();
   const watch = new InputWatch();
@@ -138,6 +136,7 @@ export async function runTool(request: RunRequest, options: RunOptions = {}): Pr
     const report = await withSession(settled, { ...options, expectsWorkers, onProgress }, work).finally(
       () => options.signal?.aborted || watch.check(),
     );
+    options.beforeCommit?.(report.files.map(({ path }) => path));
     await outputs.commit();
     return report;
   } catch (error) {

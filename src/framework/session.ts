@@ -4,11 +4,12 @@ import { interruption } from '../core/errors.ts';
 import { MEGABYTE } from '../core/limits.ts';
 import { freeAddressBytes, shareAddressSpace } from '../jobs/address-space.ts';
 import type { Job } from '../jobs/job.ts';
+import type { Outputs } from '../jobs/outputs.ts';
 import { clearAbandonedScratch, ScratchFolder } from '../jobs/owned-folders.ts';
 import { Pool } from '../jobs/pool.ts';
 import { usableMemoryBytes, usableThreads } from '../jobs/resources.ts';
 import { type Progress, type Runner, threadRunner } from '../jobs/runner.ts';
-import type { SummaryLine } from './tool.ts';
+import type { SummaryLine, Tool } from './tool.ts';
 
 export interface RunOptions {
   signal?: AbortSignal;
@@ -22,12 +23,20 @@ export interface RunOptions {
   dropOutputs?: boolean;
   /** The data has had its diagnosis, as in a project, so an analysis does not repeat those findings. */
   diagnosed?: boolean;
+  /** Threads that several runs share, one after another. Whoever gives them stops them. */
+  pool?: Pool;
+  /** For a run that is no tool of the menu, or whose files do not follow a prefix. */
+  tool?: Tool;
+  outputs?: Outputs;
+  /** The last word on whether these files may take their places. */
+  beforeCommit?(paths: string[]): void;
   /** The inputs are large enough that workers will be needed. */
   expectsWorkers?: boolean;
 }
 
 export interface Session extends Job {
   cache: boolean;
+  diagnosed?: boolean;
   summary: SummaryLine[];
   warnings: string[];
   checks: CheckText[];
@@ -62,7 +71,7 @@ export async function withSession<T>(
 ): Promise<T> {
   const { threads, memory } = settleResources(resources);
   shareAddressSpace(threads);
-  const pool = new Pool(threads);
+  const pool = options.pool ?? new Pool(threads);
   const scratch = new ScratchFolder();
   const report = (progress: Progress): void => options.onProgress?.(progress);
   const runner = threadRunner(pool, threads, report);
@@ -75,6 +84,7 @@ export async function withSession<T>(
     runner: options.wrapRunner?.(runner, progress) ?? runner,
     threads,
     cache: options.cache === true,
+    diagnosed: options.diagnosed,
     memoryBytes: memory * MEGABYTE,
     summary: [],
     warnings: [],
@@ -111,7 +121,7 @@ export async function withSession<T>(
     return await Promise.race([work(session), cancelled]);
   } finally {
     options.signal?.removeEventListener('abort', cancel);
-    pool.stop(interruption());
+    if (!options.pool || options.signal?.aborted) pool.stop(interruption());
     scratch.remove();
   }
 }

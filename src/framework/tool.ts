@@ -3,6 +3,7 @@ import type { Method } from '../core/references.ts';
 import type { HistogramView, View } from '../figures/model.ts';
 import type { Job } from '../jobs/job.ts';
 import type { Outputs, WrittenFile } from '../jobs/outputs.ts';
+import type { DataFacts, Suggestion } from './data-facts.ts';
 import { type InputValues, inputParameters } from './input-parameters.ts';
 import type { Parameters, Values, ValuesOf } from './parameters.ts';
 import { runParameters } from './run-parameters.ts';
@@ -133,6 +134,8 @@ export interface Analysis extends Partial<Concerns> {
   question: (typeof QUESTIONS)[number];
   /** What suits it: all SNPs of good quality, those that pass a limit on frequency too, or those less the linked. */
   snps: 'all' | 'common' | 'unlinked';
+  /** Whether peas init puts it into a new project, why, and with what values. */
+  suits?(data: DataFacts): Suggestion | false;
 }
 
 /** The one definition from which the menu, the form, the flags, the help and the run record all come. */

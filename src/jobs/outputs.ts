@@ -57,6 +57,8 @@ export interface WrittenFile {
 
 export interface OutputFile {
   readonly path: string;
+  /** Where the run itself can read what it has written so far. */
+  readonly draft?: string;
   write(content: Uint8Array | string): void;
   /** Tells of bytes that wait elsewhere to be written, or, when negative, that wait no longer. */
   expect?(bytes: number): void;
@@ -149,6 +151,7 @@ export class Outputs {
     if (name.large) this.largeTables.set(path, size);
     return {
       path,
+      draft: temporary,
       write(content) {
         const bytes = typeof content === 'string' ? Buffer.from(content) : content;
         size.bytes += bytes.length;

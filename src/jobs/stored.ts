@@ -1,5 +1,5 @@
 /** JSON files that are kept for the user and carry a `formatVersion`. */
-import { readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import type { ZodMiniType } from 'zod/mini';
 import { dataError, onFile, PeasError, systemCode, toFailure } from '../core/errors.ts';
 
@@ -12,11 +12,12 @@ export interface StoredFormat<T> {
 }
 
 /** Replaces the file in one step, so that a reader on any host sees the old or the new whole. */
-export function writeWhole(path: string, text: string): void {
+export function writeWhole(path: string, text: string, keepsMode = false): void {
   const temporary = `${path}.${Math.random().toString(36).slice(2)}.part`;
   onFile(path, () => {
     try {
       writeFileSync(temporary, text);
+      if (keepsMode) chmodSync(temporary, statSync(path).mode);
       renameSync(temporary, path);
     } catch (error) {
       rmSync(temporary, { force: true });

@@ -9,6 +9,12 @@ export default function addRunJob(program: Command): void {
     .argument('[SHARD]')
     .action(async (folder: string, stage?: string, shard?: string) => {
       const { executeJob } = await import('../../framework/background/execute.ts');
-      await executeJob(folder, stage === undefined ? undefined : { stage: Number(stage), shard: Number(shard) });
+      const runProject: Parameters<typeof executeJob>[1] = async (request, options = {}) =>
+        (await import('../../project/background.ts')).runProjectJob(request, options);
+      await executeJob(
+        folder,
+        runProject,
+        stage === undefined ? undefined : { stage: Number(stage), shard: Number(shard) },
+      );
     });
 }

@@ -11,6 +11,8 @@ export interface Populations {
   ofSample: Int32Array;
   /** False when nothing named any, and all samples stand in the one population ALL. */
   labelled: boolean;
+  /** A project has set the order of `names`, which then holds for any choice of samples. */
+  ordered?: boolean;
 }
 
 /** An accent may be stored as one character or as two. Both are one name, spelled as it first was. */
@@ -69,7 +71,16 @@ export function membersOf({ names, ofSample }: Populations): number[][] {
 /** Populations that lose all their samples are gone from the result. */
 export function populationsAmong(populations: Populations, samples: readonly number[]): Populations {
   const labels = samples.map((sample) => populationOf(populations, sample));
-  return { ...populationsFromLabels(labels), labelled: populations.labelled };
+  const among = { ...populationsFromLabels(labels), labelled: populations.labelled };
+  return populations.ordered ? inOrder(among, populations.names) : among;
+}
+
+/** Those that `order` does not name come last. */
+export function inOrder(populations: Populations, order: readonly string[]): Populations {
+  const present = new Set(populations.names);
+  const names = [...new Set([...order, ...present])].filter((name) => present.has(name));
+  const places = populations.names.map((name) => names.indexOf(name));
+  return { ...populations, names, ofSample: populations.ofSample.map((at) => places[at] ?? at), ordered: true };
 }
 
 /** The population of each sample, by name, and the samples that do not count. */

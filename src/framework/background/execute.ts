@@ -13,6 +13,7 @@ import { runTool } from '../run.ts';
 import type { RunOptions } from '../session.ts';
 import type { RunRequest } from '../tool.ts';
 import type { JobRecord, SlurmPlan } from './formats.ts';
+import { PROJECT_JOB } from './job.ts';
 import { forgetOldJobs, startJob } from './jobs.ts';
 import { writeReport } from './report-file.ts';
 import { BUDGET_SHARE } from './slurm/plan.ts';
@@ -73,10 +74,10 @@ async function runShard(job: JobRecord, plan: SlurmPlan, share: Share, options: 
 }
 
 /** Returns the ID of the job that follows, if there is one. */
-async function runWhole(attempt: Attempt, options: RunOptions): Promise<string | undefined> {
+async function runWhole(attempt: Attempt, work: typeof runTool, options: RunOptions): Promise<string | undefined> {
   const { slurm, cache, followers } = attempt.job;
   const wrapRunner: RunOptions['wrapRunner'] = slurm && ((...local) => shardRunner(...local, slurm));
-  const report = await runTool(requestOf(attempt.job), { ...options, wrapRunner, cache });
+  const report = await work(requestOf(attempt.job), { ...options, wrapRunner, cache });
   if (slurm) removeFolder(slurm.folder);
   let next: string | undefined;
   try {
@@ -92,8 +93,8 @@ async function runWhole(attempt: Attempt, options: RunOptions): Promise<string |
   return next;
 }
 
-/** Runs the attempt in `folder`, or one share of it. */
-export async function executeJob(folder: string, share?: Share): Promise<void> {
+/** Runs the attempt in `folder`, or one share of it. Projects lie above this layer, so the caller says how one runs. */
+export async function executeJob(folder: string, runProject: typeof runTool, share?: Share): Promise<void> {
   const attempt = attemptIn(folder);
   const { job } = attempt;
   const cancel = new AbortController();
@@ -113,7 +114,8 @@ export async function executeJob(folder: string, share?: Share): Promise<void> {
     onFile(job.directory, () => process.chdir(job.directory));
     if (job.slurm) checkSameWork(job, job.slurm);
     if (job.slurm && share) await runShard(job, job.slurm, share, options);
-    status.end({ state: 'done', fraction: 1, next: share ? undefined : await runWhole(attempt, options) });
+    const work = job.request.tool === PROJECT_JOB ? runProject : runTool;
+    status.end({ state: 'done', fraction: 1, next: share ? undefined : await runWhole(attempt, work, options) });
   } catch (error) {
     const failure = toFailure(error);
     status.end({ state: 'failed', failure });

@@ -1,6 +1,9 @@
 import type { Failure } from '../../core/errors.ts';
 import type { RunRequest } from '../tool.ts';
 
+/** Stands in a request where a tool's name would, for a job that runs a project. */
+export const PROJECT_JOB = 'run';
+
 export type JobState = 'queued' | 'running' | 'done' | 'failed' | 'cancelled';
 
 export interface SlurmChoices {

@@ -59,11 +59,16 @@ function launch(attempt: Attempt, sbatch: string[]): Promise<void> {
  * Returns the job's ID. What shows without reading data (wrong values, outputs in the way) is thrown here, and so is
  * Slurm's refusal. Each of `followers` becomes a job in the same place once the one before it is done.
  */
-export async function startJob(request: RunRequest, where: Where, followers: RunRequest[] = []): Promise<string> {
+export function startJob(request: RunRequest, where: Where, followers: RunRequest[] = []): Promise<string> {
+  return startRecord(where, () => recordFor(request, where, followers));
+}
+
+/** Likewise for a job that is no run of one tool. */
+export async function startRecord(where: Where, record: () => Promise<JobRecord>): Promise<string> {
   if (where.on === 'slurm' && !hasSlurm()) {
     throw runError("Slurm's sbatch is not installed on this host. Use --detach to run here in the background.");
   }
-  const attempt = createJob(await recordFor(request, where, followers));
+  const attempt = createJob(await record());
   try {
     await launch(attempt, sbatchWords(attempt.job.slurm?.asked.sbatch));
   } catch (error) {
@@ -75,8 +80,12 @@ export async function startJob(request: RunRequest, where: Where, followers: Run
 
 /** The scripts that `startJob` would submit. */
 export async function previewSubmission(request: RunRequest, choices: SlurmChoices): Promise<string> {
-  const job = await recordFor(request, { on: 'slurm', ...choices }, []);
-  return describeSubmission(attemptAt(nextJobId(), 1, job), job.slurm as SlurmPlan, sbatchWords(choices.sbatch));
+  return previewRecord(await recordFor(request, { on: 'slurm', ...choices }, []));
+}
+
+export function previewRecord(job: JobRecord): string {
+  const plan = job.slurm as SlurmPlan;
+  return describeSubmission(attemptAt(nextJobId(), 1, job), plan, sbatchWords(plan.asked.sbatch));
 }
 
 const slurmReadings = new Map<string, { time: number; progress: Promise<JobProgress> }>();

@@ -1,3 +1,4 @@
+import { runError } from '../../core/errors.ts';
 import type { Decoded } from '../../core/formats/reader.ts';
 import { chunkReaderNamed } from '../../core/formats/registry.ts';
 import { count, type Tally } from '../../core/formats/tally.ts';
@@ -7,7 +8,7 @@ import { type Block, dropSnps, hasAnyCall, samplePicker } from '../../core/genot
 import { asHaploid, countHaploidCalls } from '../../core/genotypes/ploidy.kernel.ts';
 import { sumReads } from '../../core/genotypes/reads.ts';
 import { release } from '../../core/release.ts';
-import type { PlannedChunk, ReadPlan } from './dataset.ts';
+import { MANY_ALLELES, type PlannedChunk, type ReadPlan, type SnpMask } from './dataset.ts';
 
 export async function* plannedChunks({ parts }: ReadPlan): AsyncGenerator<PlannedChunk> {
   let index = 0;
@@ -31,6 +32,30 @@ function chosenSnps(block: Block, verdicts: Uint8Array | undefined, tally: Tally
   return verdicts ? dropSnps(block, verdicts) : block;
 }
 
+/** Returns a function that cuts a chunk's block down to the SNPs of a set. */
+function masker(
+  { members, bit, firstSnps, selection }: SnpMask,
+  biallelic = false,
+): (block: Block, chunk: number, tally: Tally) => Block {
+  const verdictsOn = Object.values(selection).some(Boolean) ? snpChooser(selection) : undefined;
+  return (read, chunk, tally) => {
+    const block = verdictsOn ? dropSnps(read, verdictsOn(read.snps, {})) : read;
+    const own = members.subarray(firstSnps[chunk] ?? members.length, firstSnps[chunk + 1]);
+    if (own.length !== block.snps.length)
+      throw runError('The input no longer gives the SNPs from which its sets were made. Make them anew.');
+    const dropped = new Uint8Array(own.length);
+    for (let row = 0; row < own.length; row++) dropped[row] = +((own[row] & bit) === 0);
+    if (!biallelic || !tally.multiallelic) return dropSnps(block, dropped);
+    for (let row = 0; row < own.length; row++) {
+      if (dropped[row] || !(own[row] & MANY_ALLELES)) continue;
+      dropped[row] = 1;
+      count(tally, 'manyAlleles');
+    }
+    for (const name of ['multiallelic', 'otherAllele'] as const) delete tally[name];
+    return dropSnps(block, dropped);
+  };
+}
+
 function withPloidy(read: Block, { haploid }: ReadPlan, tally: Tally): Block {
   const { block, heterozygotes } = haploid
     ? asHaploid(read, haploid === true ? undefined : haploid)
@@ -52,11 +77,13 @@ export async function blockReader(plan: ReadPlan): Promise<(planned: PlannedChun
   const { spellings, selection } = plan;
   const verdictsOn = Object.values(selection).some(Boolean) ? snpChooser(selection) : undefined;
   const spelled = (chrom: string): string => spellings?.get(chromosomeKey(chrom)) ?? chrom;
+  const masked = plan.mask && masker(plan.mask, selection.biallelic);
 
-  return ({ part, chunk }) => {
+  return ({ part, chunk, index }) => {
     const { block, tally, lines } = decoders[part](chunk);
-    const snps = spellings ? block.snps.withChromosomeNames(spelled) : block.snps;
-    const chosen = chosenSnps({ ...block, snps }, verdictsOn?.(snps, tally), tally);
+    const read = spellings ? { ...block, snps: block.snps.withChromosomeNames(spelled) } : block;
+    const inSet = masked?.(read, index, tally) ?? read;
+    const chosen = chosenSnps(inSet, verdictsOn?.(inSet.snps, tally), tally);
     const picked = withPloidy(pickers[part]?.(chosen) ?? chosen, plan, tally);
     if (!chosen.callReads) return { block: picked, tally, lines };
     const columns = Int32Array.from(plan.parts[part].columns ?? Array(block.sampleCount).keys());

@@ -16,11 +16,28 @@ export interface Part extends Pick<Source, 'reader' | 'settings' | 'splittable' 
   chunks?: Chunk[];
 }
 
+/** A set of SNPs, told by their places among those that a data set gives. */
+export interface SnpMask {
+  /** A byte for each SNP. Those of the set have `bit`. */
+  members: Uint8Array;
+  bit: number;
+  /** The number of each chunk's first SNP, and last that of all SNPs. */
+  firstSnps: number[];
+  /** What chose the SNPs that are numbered. The plan's own selection comes after the mask. */
+  selection: SnpSelection;
+}
+
+/** The bit of a mask's SNP whose site lists more than two alleles. */
+export const MANY_ALLELES = 128;
+
 /** All that a thread needs to turn a chunk into a block. Parts follow one another along the SNPs. */
 export interface ReadPlan {
   parts: Part[];
   selection: SnpSelection;
   withDetails: boolean;
+  mask?: SnpMask;
+  /** The plan of which this one's only part is a packed copy, chunk for chunk. It still has the reads. */
+  original?: ReadPlan;
   /** Whether all samples are read as haploid, or for each whether it is. */
   haploid?: boolean | boolean[];
   /** How the first input spells each chromosome, by `chromosomeKey`, where later inputs differ. */
@@ -56,12 +73,14 @@ export interface Dataset {
   populations: Populations;
   /** One for each input file. */
   origins: Origin[];
-  /** The samples that each flag left out, with the reason that a list gives. */
+  /** The samples that each flag left out, with the reason that a list gives. `leaveOut` is a project's own list. */
   unchosen?: {
-    parameter: 'keep' | 'remove' | 'pop' | 'where';
+    parameter: 'keep' | 'remove' | 'leaveOut' | 'pop' | 'where';
     samples: number;
     leftOut: { sample: string; pop?: string; reason?: string }[];
   }[];
+  /** It is a project's set of unlinked SNPs, which were pruned so. */
+  pruned?: { r2: number; windowKb: number };
   /** Told of every full pass; it reports the first. */
   onRead?(reading: Reading): void;
   screening?: Screening;
@@ -82,9 +101,9 @@ export function withoutDetails(dataset: Dataset): Dataset {
 
 const READERS_OF_READS = ['vcf', 'bcf'];
 
-/** Whether blocks can have `reads`. A packed copy has none, whatever it was made from. */
+/** Whether blocks can have `reads`. A packed copy has none, unless it knows its original. */
 export function canHaveReads({ plan }: Dataset): boolean {
-  return plan.parts.every(({ reader }) => READERS_OF_READS.includes(reader));
+  return (plan.original ?? plan).parts.every(({ reader }) => READERS_OF_READS.includes(reader));
 }
 
 /** By the header. */
@@ -94,11 +113,30 @@ export function hasDepth(dataset: Dataset): boolean {
   return canHaveReads(dataset) && dataset.origins.every(declares);
 }
 
+/** The same samples and SNPs, read from where a copy was made. */
+function uncopied(plan: ReadPlan): ReadPlan {
+  const { original, mask, selection } = plan;
+  if (!original) return plan;
+  const parts = original.parts.map((part) => ({
+    ...part,
+    columns: plan.parts[0].columns?.map((column) => part.columns?.[column] ?? column) ?? part.columns,
+  }));
+  const { haploid } = original;
+  const own = Array.isArray(haploid) ? (plan.parts[0].columns?.map((column) => haploid[column]) ?? haploid) : haploid;
+  return {
+    ...original,
+    parts,
+    haploid: own,
+    ...(mask && { selection, mask: { ...mask, selection: original.selection } }),
+  };
+}
+
 /** The data set whose blocks have `reads`, where they can. */
 export function withReads(dataset: Dataset): Dataset {
   if (!canHaveReads(dataset)) return dataset;
-  const parts = dataset.plan.parts.map((part) => ({ ...part, choice: { ...part.choice, withReads: true } }));
-  return { ...dataset, plan: { ...dataset.plan, parts } };
+  const plan = uncopied(dataset.plan);
+  const parts = plan.parts.map((part) => ({ ...part, choice: { ...part.choice, withReads: true } }));
+  return { ...dataset, plan: { ...plan, parts } };
 }
 
 /** The data set with only these samples, in this order. */
@@ -119,6 +157,17 @@ export function withSamples(dataset: Dataset, samples: readonly number[]): Datas
     samples: samples.map((sample) => dataset.samples[sample]),
     populations: populationsAmong(dataset.populations, samples),
   };
+}
+
+/** The data set with only the SNPs of a set. `chunks` says how many SNPs each of its chunks gives now. */
+export function withMask(
+  dataset: Dataset,
+  { chunks, ...set }: Pick<SnpMask, 'members' | 'bit'> & { chunks: readonly number[] },
+): Dataset {
+  const firstSnps = [0];
+  for (const [chunk, snps] of chunks.entries()) firstSnps.push(firstSnps[chunk] + snps);
+  const mask = { ...set, firstSnps, selection: dataset.plan.selection };
+  return { ...dataset, plan: { ...dataset.plan, mask, selection: {} } };
 }
 
 /** The same samples, with the SNPs of a source that was made from this data set. Its reading is not reported again. */

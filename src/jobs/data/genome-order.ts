@@ -49,7 +49,7 @@ async function rankSnps(job: Job, dataset: Dataset, survey: Survey): Promise<{ r
 }
 
 /** Deals the SNPs into bands of consecutive ranks on disk, then orders one band at a time in memory. */
-async function sortedCopy(job: Job, dataset: Dataset, survey: Survey): Promise<Dataset> {
+async function sortedCopy(job: Job, dataset: Dataset, survey: Survey): Promise<[Dataset, ranks: Uint32Array]> {
   const { ranks, snpBytes } = await rankSnps(job, dataset, survey);
   const blockSnps = snpsPerBlock(dataset.samples.length);
   const bandBytes = Math.min(job.memoryBytes / 16, 32 * MEGABYTE);
@@ -79,7 +79,7 @@ async function sortedCopy(job: Job, dataset: Dataset, survey: Survey): Promise<D
     }
     await job.progress('Writing the sorted SNPs', (band + 1) / bands.length);
   }
-  return withSource(dataset, writer.finish(dataset.samples, dataset.origins[0]));
+  return [withSource(dataset, writer.finish(dataset.samples, dataset.origins[0])), ranks];
 }
 
 export interface OrderOptions {
@@ -89,12 +89,15 @@ export interface OrderOptions {
   shardable?: boolean;
 }
 
-/** The data set with each chromosome in one piece and by position, in chunks that can be read alone, and its survey. */
+/**
+ * The data set with each chromosome in one piece and by position, in chunks that can be read alone, and its survey.
+ * Where it had to be sorted, `ranks` has the new place of each SNP.
+ */
 export async function inGenomeOrder(
   job: Job,
   input: Dataset,
   options: OrderOptions = {},
-): Promise<{ dataset: Dataset; survey: Survey }> {
+): Promise<{ dataset: Dataset; survey: Survey; ranks?: Uint32Array }> {
   const dataset = isSplittable(input) ? input : await packedCopy(job, input);
   const survey = await surveyDataset(job, dataset, options.shardable);
   const { spans } = survey;
@@ -103,6 +106,6 @@ export async function inGenomeOrder(
   if (survey.sorted && (!options.orderChromosomes || inOrder())) return { dataset, survey };
 
   job.say('Sorted', 'the SNPs, by chromosome and position');
-  const sorted = await sortedCopy(job, dataset, survey);
-  return { dataset: sorted, survey: await surveyDataset(job, sorted) };
+  const [sorted, ranks] = await sortedCopy(job, dataset, survey);
+  return { dataset: sorted, survey: await surveyDataset(job, sorted), ranks };
 }

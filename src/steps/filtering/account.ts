@@ -58,7 +58,12 @@ function choicesOf({ reading: { tally, snpCount }, opened }: Filtering, values: 
   const chromosomes = (names: string[]): string =>
     `chromosome${/^\w+$/.test(names.join()) ? '' : 's'} ${listed(names)}`;
   const [onList, notOnList] = ['listed for removal', 'not on our list to keep'];
-  const ofSamples: Record<string, string> = { keep: notOnList, remove: onList, pop: `outside ${listed(pop)}` };
+  const ofSamples: Record<string, string> = {
+    leaveOut: 'for the reasons given in the table of samples',
+    keep: notOnList,
+    remove: onList,
+    pop: `outside ${listed(pop)}`,
+  };
   const ofSnps = Object.entries({
     notPassed: passOnly && "that failed the VCF's own filters",
     extract: extract && notOnList,

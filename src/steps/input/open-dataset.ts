@@ -67,6 +67,15 @@ export interface InputContext extends Job {
   reads(path: string): void;
   labels?: Labels;
   concerns?: Concerns;
+  /** As `RunOptions` has it. */
+  diagnosed?: boolean;
+  /** A project's decisions about samples, around the choice that the flags make. */
+  decide?(labelled: Dataset, choose: (dataset: Dataset) => Promise<Dataset>): Promise<Dataset>;
+}
+
+/** A set of SNPs, as a project or peas sets writes it: see steps/sets. */
+function isSet(path: string): boolean {
+  return /(^|\/)(all|common|unlinked)\.set$/.test(path);
 }
 
 export function describeFormat({ format, coding, layout }: Origin): string {
@@ -76,6 +85,11 @@ export function describeFormat({ format, coding, layout }: Origin): string {
 }
 
 export async function openInputs(context: InputContext, values: InputValues, withDetails = true): Promise<Input[]> {
+  const set = context.inputs.find(isSet);
+  if (set)
+    throw usageError('a set of SNPs cannot be joined with other files. peas convert writes it as a file that can.', {
+      file: set,
+    });
   const inputs: Input[] = [];
   const cached = context.cache ? await import('./cached.ts') : undefined;
   const maps = mapsOfInputs(context.inputs, values.map);
@@ -141,11 +155,13 @@ function describeReading(job: Job, { snpCount, tally }: Reading, haploidBySheet:
 
 /** Applies the common flags to the inputs' samples, and arranges for the summary to say what was read. */
 export async function applyChoices(
-  job: Job & Pick<InputContext, 'labels'>,
+  job: Job & Pick<InputContext, 'decide' | 'labels'>,
   joined: Dataset,
   values: InputValues,
 ): Promise<Dataset> {
-  const dataset = await chooseSamples(job, await labelSamples(job, joined, values), values);
+  const labelled = await labelSamples(job, joined, values);
+  const choose = (among: Dataset): Promise<Dataset> => chooseSamples(job, among, values);
+  const dataset = await (job.decide?.(labelled, choose) ?? choose(labelled));
   const table = sampleTable(dataset);
   if (job.labels) Object.assign(job.labels, labelsOf(job, dataset));
   describeSamples(job, dataset);
@@ -210,6 +226,17 @@ export async function chooseFromInputs(
   return { files: await settlePhaseSets(context, files, roster, level), roster, chosen };
 }
 
+async function openFiles(
+  context: InputContext,
+  values: InputValues,
+  withDetails: boolean,
+  phase: PhaseUse,
+): Promise<Dataset> {
+  const inputs = await openInputs(context, values, withDetails);
+  const { files, roster, chosen } = await chooseFromInputs(context, values, inputs, withDetails, phase);
+  return withChoices(await joinFiles(context, files, roster, chosen.plan.selection), chosen);
+}
+
 /** A run's inputs as one data set. Tools that write genotypes ask `withDetails`, to keep what the input holds. */
 export async function openDataset(
   context: InputContext,
@@ -217,9 +244,9 @@ export async function openDataset(
   withDetails = false,
   phase: PhaseUse = withDetails ? 'kept' : 'unused',
 ): Promise<Dataset> {
-  const inputs = await openInputs(context, values, withDetails);
-  const { files, roster, chosen } = await chooseFromInputs(context, values, inputs, withDetails, phase);
-  const dataset = withChoices(await joinFiles(context, files, roster, chosen.plan.selection), chosen);
+  const isOfSet = context.inputs.length === 1 && isSet(context.inputs[0]);
+  const open = isOfSet ? (await import('../sets/open-set.ts')).openSet : openFiles;
+  const dataset = await open(context, values, withDetails, phase);
   if (!context.concerns) return dataset;
   return (await import('../diagnosis/diagnose.ts')).watched(context, dataset, context.concerns);
 }

@@ -4,7 +4,6 @@ import { type Cell, tableBytes } from '../../core/text/table.ts';
 import { COLUMN, type Table } from '../../framework/table.ts';
 import type { ToolContext } from '../../framework/tool.ts';
 import type { OutputFile } from '../../jobs/outputs.ts';
-import { USUAL_PRUNING } from '../pruning/unlinked.ts';
 import { describeDropped, STRONG_R2, type UsableSnps } from './usable-snps.ts';
 
 /** In a study, labels must stand apart from those of other analyses, and advice must name the study's flags. */
@@ -22,10 +21,9 @@ export function sayUsable(context: ToolContext, label: string, { file, dropped, 
 }
 
 /** For a methods text. */
-export function describeUsable({ file, maf, prune, reference, samples }: UsableSnps): string {
-  const { r2, windowKb } = USUAL_PRUNING;
-  const pruning = prune
-    ? `after pruning to r² of at most ${r2} within ${grouped(windowKb)} kb`
+export function describeUsable({ file, maf, pruned, reference, samples }: UsableSnps): string {
+  const pruning = pruned
+    ? `after pruning to r² of at most ${pruned.r2} within ${grouped(pruned.windowKb)} kb`
     : 'without pruning for LD';
   const rule = maf > 0 ? `with a minor allele frequency of at least ${maf}` : 'with both alleles';
   const over = reference.length < samples.length ? counted(reference.length, 'sample') : 'all samples';

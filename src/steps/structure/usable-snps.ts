@@ -32,7 +32,7 @@ export const snpParameters = {
 
 export type SnpValues = ValuesOf<typeof snpParameters>;
 
-export interface UsableSnps extends StoredCalls, SnpValues, Pick<Dataset, 'samples' | 'populations'> {
+export interface UsableSnps extends StoredCalls, SnpValues, Pick<Dataset, 'samples' | 'populations' | 'pruned'> {
   /** The samples whose frequencies count. */
   reference: number[];
   /** The share of neighbouring SNPs in strong LD, where they are so many that it is worth pruning. */
@@ -100,6 +100,15 @@ export async function storeUsableSnps(
     throw dataError(`no SNP is left. Left out: ${describeDropped(stored.dropped, maf)}.`, {
       file: input.origins[0]?.path,
     });
-  const linkedShare = prune ? undefined : linkedShareOf(stored.file, reference);
-  return { ...stored, samples: input.samples, populations: input.populations, maf, prune, reference, linkedShare };
+  const linkedShare = prune || input.pruned ? undefined : linkedShareOf(stored.file, reference);
+  return {
+    ...stored,
+    samples: input.samples,
+    populations: input.populations,
+    maf,
+    prune,
+    pruned: prune ? USUAL_PRUNING : input.pruned,
+    reference,
+    linkedShare,
+  };
 }

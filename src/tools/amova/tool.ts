@@ -18,6 +18,8 @@ export default defineTool({
   analysis: {
     question: 'Differentiation',
     snps: 'common',
+    suits: ({ hasGrouping, samples }) =>
+      hasGrouping && samples <= 2000 && { why: 'the population file groups the populations' },
     harms: {
       paralogs: 'They add to the variance within samples, and lower every Φ.',
       'low-depth': 'Where depth differs between populations, it can pass for a difference in their genes.',

@@ -18,6 +18,13 @@ export default defineTool({
   analysis: {
     question: 'Structure',
     snps: 'unlinked',
+    suits: ({ samples, snps, populations }) =>
+      samples >= 10 &&
+      // Beyond this a fit takes many minutes, which nobody should meet unasked.
+      samples * Math.min(snps, 50_000) <= 2e7 && {
+        why: 'admixture, and how many clusters there are',
+        values: { k: `1-${Math.min(8, Math.floor(samples / 4), Math.max(4, populations.length + 1))}` },
+      },
     bySample: true,
     harms: {
       paralogs: 'They fit no cluster, and blur the choice of K.',

@@ -15,6 +15,9 @@ export default defineTool({
   analysis: {
     question: 'Diversity',
     snps: 'all',
+    suits: ({ hasAllSites }) => ({
+      why: hasAllSites ? 'π per base, since invariant sites are there' : 'π, private alleles and allelic richness',
+    }),
     harms: {
       paralogs: "They raise π, dxy and Tajima's D.",
       'sex-linked': 'A single copy is counted as two, and sex chromosomes have less diversity than the rest.',

@@ -16,6 +16,8 @@ export default defineTool({
   analysis: {
     question: 'Quality',
     snps: 'common',
+    suits: ({ samples, snps }) =>
+      samples > 1 && samples <= 10_000 && snps >= 200 && { why: 'duplicates and relatives, which bias the rest' },
     bySample: true,
     harms: {
       paralogs: 'They would make everyone look related, so kinship was estimated without them.',

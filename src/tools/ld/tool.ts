@@ -1,5 +1,6 @@
 import { usageError } from '../../core/errors.ts';
 import { grouped } from '../../core/text/phrases.ts';
+import { isDense } from '../../framework/data-facts.ts';
 import { defineTool } from '../../framework/tool.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
 import { KILOBASES } from '../../steps/windows/parameters.ts';
@@ -19,6 +20,13 @@ export default defineTool({
   analysis: {
     question: 'History',
     snps: 'common',
+    suits: (data) =>
+      isDense(data, 20_000) &&
+      data.snps <= 2e6 &&
+      data.span > 1e5 &&
+      Math.max(0, ...data.populations, data.populations.length > 0 ? 0 : data.samples) >= 10 && {
+        why: 'the decay of LD, since SNPs are dense',
+      },
     harms: {
       paralogs: 'Their r² with other SNPs is noise.',
       'low-depth': 'That lowers r² between close SNPs, and raises it between distant ones.',

@@ -15,6 +15,9 @@ export default defineTool({
   analysis: {
     question: 'Geography',
     snps: 'common',
+    suits: ({ hasPlaces, samples, populations }) =>
+      hasPlaces &&
+      (populations.length >= 4 || samples <= 1000) && { why: 'isolation by distance, since samples have places' },
     harms: {
       paralogs: 'They lower every genetic distance.',
       'low-depth': 'Thinly read samples seem farther from all others.',

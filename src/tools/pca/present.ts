@@ -82,7 +82,7 @@ function checkAxes(context: ToolContext, { ofMissingCalls, regions, usable }: Pc
     level: axis < 2 && !usable.linkedShare ? 'warning' : 'note',
     seen: `PC${axis + 1} has ${percent(share)} of its weight in ${chrom}:${from}-${to}, which holds ${percent(snpShare)} of the SNPs.${too}`,
     effect: 'Such an axis shows the forms of that region, as of an inversion or a sex chromosome, and not ancestry.',
-    advice: usable.prune ? 'See whether it stays without that region.' : 'See whether it stays with pruned SNPs.',
+    advice: usable.pruned ? 'See whether it stays without that region.' : 'See whether it stays with pruned SNPs.',
   });
 }
 

@@ -46,6 +46,8 @@ export default defineTool({
   analysis: {
     question: 'Structure',
     snps: 'unlinked',
+    suits: ({ samples }) =>
+      samples > 3 && { why: 'structure, whatever the labels say', values: samples > 10 ? {} : { axes: 2 } },
     bySample: true,
     harms: {
       'sex-linked': 'They can take an axis that parts the sexes.',

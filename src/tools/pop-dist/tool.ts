@@ -52,6 +52,16 @@ export default defineTool({
   analysis: {
     question: 'Differentiation',
     snps: 'common',
+    suits: ({ populations: { length }, hasPositions }) =>
+      length > 1 && {
+        why: 'FST between populations, with intervals',
+        values: {
+          measure: ['fst-wc'],
+          bootstrap: length > 50 ? 100 : 1000,
+          blockKb: hasPositions ? 'auto' : undefined,
+          permutations: length > 20 ? undefined : 999,
+        },
+      },
     harms: {
       paralogs: 'They lower FST and the other distances, often below 0.',
       'sex-linked': 'They shift FST, most where populations differ in their share of males.',

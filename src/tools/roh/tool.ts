@@ -1,5 +1,6 @@
 import { usageError } from '../../core/errors.ts';
 import { basePairs } from '../../core/genome/kilobases.ts';
+import { isDense } from '../../framework/data-facts.ts';
 import { defineTool } from '../../framework/tool.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
 import { KILOBASES } from '../../steps/windows/parameters.ts';
@@ -23,6 +24,10 @@ export default defineTool({
   analysis: {
     question: 'Diversity',
     snps: 'all',
+    suits: (data) =>
+      isDense(data, 25_000) &&
+      data.longestChromosome > 5e6 &&
+      !data.isHaploid && { why: 'runs of homozygosity, since SNPs are dense' },
     bySample: true,
     harms: {
       paralogs: 'Their false heterozygotes break runs, so F_ROH is too low.',

@@ -14,6 +14,8 @@ export default defineTool({
   analysis: {
     question: 'History',
     snps: 'all',
+    suits: ({ rare, samples, hasAllSites }) =>
+      (hasAllSites || rare > 0.2) && samples >= 10 && { why: 'frequency spectra, since rare alleles are there' },
     harms: {
       paralogs: 'They make a false peak at a frequency of one half.',
       'sex-linked': 'A single copy is counted as two, so even counts are too common.',

@@ -27,6 +27,9 @@ export default defineTool({
   analysis: {
     question: 'Diversity',
     snps: 'all',
+    suits: ({ populations }) => ({
+      why: `heterozygosity and inbreeding${populations.length > 1 ? ' of each population' : ''}`,
+    }),
     harms: {
       paralogs: 'They raise heterozygosity and lower FIS.',
       'sex-linked': 'A single copy is read as two, which raises FIS and fails tests of HWE.',

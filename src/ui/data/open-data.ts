@@ -3,7 +3,7 @@ import { basename, resolve } from 'node:path';
 import { packagePath } from '../../core/installation.ts';
 import { demoRequest } from '../../framework/demo.ts';
 import { inputParameters, SHEET_KEYS } from '../../framework/input-parameters.ts';
-import { namesFile, type Parameters, parseValue, type Values } from '../../framework/parameters.ts';
+import { movePaths, type Parameters, parseValue, type Values } from '../../framework/parameters.ts';
 import { type Answers, answersFrom, readAnswers } from '../form/answers.ts';
 import type { Settings } from '../settings.ts';
 import { fromHere, withTilde } from './paths.ts';
@@ -58,15 +58,6 @@ export function withAnswer(data: OpenData, key: string, text: string): OpenData 
 /** "CEU.txt +1" */
 export function shortName({ inputs }: Pick<OpenData, 'inputs'>): string {
   return basename(inputs[0]) + (inputs.length > 1 ? ` +${inputs.length - 1}` : '');
-}
-
-/** Applies `move` to each value that is a path. */
-export function movePaths<T extends Values>(parameters: Parameters, values: T, move: (path: string) => string): T {
-  const moved = Object.entries(values).map(([key, value]) => {
-    const isPath = key === 'out' || namesFile(parameters[key], value);
-    return [key, isPath && typeof value === 'string' ? move(value) : value];
-  });
-  return Object.fromEntries(moved);
 }
 
 export function withRecent({ recent }: Settings, data: OpenData): Pick<Settings, 'recent'> {

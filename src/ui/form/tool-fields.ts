@@ -1,7 +1,6 @@
 import { resolve } from 'node:path';
-import type { Parameters } from '../../framework/parameters.ts';
+import { movePaths, type Parameters } from '../../framework/parameters.ts';
 import { allParameters, type RunRequest, type Tool } from '../../framework/tool.ts';
-import { movePaths } from '../data/open-data.ts';
 import { fromHere } from '../data/paths.ts';
 import { whereParameters } from '../jobs/where.ts';
 import { type Answers, isChanged } from './answers.ts';
