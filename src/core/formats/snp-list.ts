@@ -11,7 +11,7 @@ import { MAX_NAME_LENGTH } from '../limits.ts';
 import { asBuffer } from '../text/decode.ts';
 import { fromTable } from '../text/escape.ts';
 import { firstFew, quoted } from '../text/phrases.ts';
-import { fitsList, nameIn, type Row, readRowBatches } from '../text/rows.ts';
+import { commonest, fitsList, nameIn, type Row, readRowBatches } from '../text/rows.ts';
 import { inspectText, readPieces } from '../text/text-file.ts';
 import { textSetOf } from '../text/text-set.ts';
 import { odditiesOf } from '../text/texts.kernel.ts';
@@ -83,9 +83,9 @@ interface PlaceColumns {
   isBed?: boolean;
 }
 
-/** R writes 100000 as 1e+05. */
+/** R writes 100000 as 1e+05, and a spreadsheet may add .0. */
 function positionIn(cell = ''): number {
-  return /^(\d+|\d(\.\d+)?e\+?\d+)$/i.test(cell) && Number.isSafeInteger(Number(cell)) ? Number(cell) : Number.NaN;
+  return /^\d+(\.\d+)?(e\+?\d+)?$/i.test(cell) && Number.isSafeInteger(Number(cell)) ? Number(cell) : Number.NaN;
 }
 
 /** Undefined unless every row has a place there. */
@@ -148,7 +148,9 @@ async function rowsOf(file: string): Promise<Row[]> {
   }
   const batches = sheets ? [sheets[0].rows] : [];
   if (!sheets) for await (const batch of readRowBatches(file)) batches.push(batch);
-  return batches.flat().filter(({ cells }) => cells.length > 0 && !/^(track|browser)(\s|$)/.test(cells[0]));
+  return batches
+    .flat()
+    .filter(({ cells }) => /[^\s-]/.test(cells.join('')) && !/^((track|browser)(\s|$)|```)/.test(cells[0]));
 }
 
 export async function readSnpList(file: string): Promise<(ListReading | UnclearList) & { checks: Check[] }> {
@@ -159,9 +161,10 @@ export async function readSnpList(file: string): Promise<(ListReading | UnclearL
     .filter(({ commented }) => !commented)
     .map((row) => row.cells.map((_, column) => fromTable(nameIn(row, column, file))));
   // The header is the last comment above the rows, or else stands among the first, under a few lines of title.
+  const width = commonest(rows.slice(0, 200).map(({ length }) => length)).value;
   const start = all.findIndex(({ commented }) => !commented);
   for (let at = Math.max(0, start - 1); start >= 0 && at < Math.min(all.length, start + 4); at++) {
-    if (all[at].cells.length < (all.at(-1)?.cells.length ?? 0) || (at > start && all[at].commented)) continue;
+    if (all[at].cells.length < width || (at > start && all[at].commented)) continue;
     const titled = byTitles(file, all[at], rows.slice(at - start + 1));
     if (titled) return { ...titled, checks: verdictChecks(file, all[at]) };
     if (at >= start) break;

@@ -119,6 +119,8 @@ export interface Stray {
 
 /** A stray lies this far from the middle of the rest: in km, and in median distances from it. */
 const FAR = { km: 100, spreads: 4 };
+/** One that no slip explains must lie farther, since animals roam. */
+const REMOTE = { km: 1000, spreads: 20 };
 
 /** The locations that lie far from most others. A slip explains one if undoing it puts it among them. */
 export function straysAmong(locations: readonly Location[]): Stray[] {
@@ -133,9 +135,8 @@ export function straysAmong(locations: readonly Location[]): Stray[] {
     if (location.latitude === 0 && location.longitude === 0) return [{ index, km, slip: 'zero' }];
     const fits = (mended: Location): boolean =>
       rest.some((other) => distanceKm(mended, other) <= Math.max(spread / 2, km / 50));
-    return [
-      { index, km, slip: (Object.keys(SLIPS) as (keyof typeof SLIPS)[]).find((slip) => fits(SLIPS[slip](location))) },
-    ];
+    const slip = (Object.keys(SLIPS) as (keyof typeof SLIPS)[]).find((each) => fits(SLIPS[each](location)));
+    return slip || km > Math.max(REMOTE.km, REMOTE.spreads * spread) ? [{ index, km, slip }] : [];
   });
 }
 

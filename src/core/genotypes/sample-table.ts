@@ -156,6 +156,9 @@ export class SampleTable {
     for (const column of this.columns.filter(({ title }) => roleOf(title) === 'grouping')) {
       const values = this.valuesByPopulation(column);
       const ofPopulation = values.map(([value]) => value);
+      // After --pop-column region+pop, the names that the regions reuse are no groups.
+      const isInNames = this.populations.names.every((name, at) => `_${name}_`.includes(`_${ofPopulation[at]}_`));
+      if (isInNames && /^pop/.test(titleKey(column.title))) continue;
       const named = ofPopulation.filter((value) => value !== undefined);
       const count = new Set(named).size;
       if (values.every(({ length }) => length <= 1) && count > 1 && count < named.length)

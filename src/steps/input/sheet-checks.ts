@@ -68,9 +68,6 @@ function straySamples({ populations }: SampleTable, { ofSample }: Coordinates): 
   return found;
 }
 
-/** Beyond this, a sample that no slip explains is still worth a note. */
-const REMOTE_KM = 1000;
-
 function checkPlaces(job: Job, table: SampleTable): void {
   const [lat, lon] = [table.columnFor('latitude'), table.columnFor('longitude')];
   if (!lat || !lon) return;
@@ -95,8 +92,7 @@ function checkPlaces(job: Job, table: SampleTable): void {
     swapped: `${lat.title} and ${lon.title} seem swapped`,
     zero: `${lat.title} and ${lon.title} are 0, which often stands for an unknown place`,
   };
-  const strays = [...straySamples(table, coordinates)].filter(([, { slip, km }]) => slip || km > REMOTE_KM);
-  for (const [slip, some] of group(strays, ([, stray]) => stray.slip)) {
+  for (const [slip, some] of group(straySamples(table, coordinates), ([, stray]) => stray.slip)) {
     const [[first, { km, from }], ...others] = some;
     const likewise =
       others.length > 0

@@ -35,6 +35,7 @@ test.each([
   [NUMBERED, 'CHROM POS\n1 20\n3 40\n', [20, 40]],
   [NUMBERED, 'snp\tchrom\tpos\n4\t3\t40\n', [40]],
   [NUMBERED, '3 4 0 40 A G\n2 3 0 30 A G\n1 1 0 10 A G\n1 2 0 20 A G\n', [10, 20, 30, 40]],
+  [NUMBERED, 'Outliers\nchrom,pos\n-,-\n1.0,20.0\n2,30\n', [20, 30]],
   [NUMBERED, '4 77\n3 78\n', [30, 40]],
   [NAMED, '1:20\n2:30\n', [20, 30]],
   [NAMED, 'chr1,20\n2,3e+01\n', [20, 30]],

@@ -37,6 +37,11 @@ describe('populations', () => {
     await expect(read(YEARS, { popColumn: 'site+yaer' })).rejects.toThrow(/no column "yaer"/);
   });
 
+  test.each(['region+pop', 'pop+region'])('after %s, the regions are the groups', async (popColumn) => {
+    const { table } = await read(numbered('pop,region', ['up,N', 'down,N', 'up,S', 'down,S']), { popColumn });
+    expect(table.grouping()).toEqual({ column: 'region', ofPopulation: ['N', 'N', 'S', 'S'] });
+  });
+
   test('a title that has a plus in it is one column', async () => {
     expect((await read(numbered('a,a+b,b', ['1,x,2', '1,y,2']), { popColumn: 'a+b' })).labels).toEqual(['x', 'y']);
   });
@@ -180,6 +185,12 @@ describe('coordinates', () => {
     ['W,40.75,', /only one of lat and lon, and so no place: s10/],
   ])('the slip %s is named', async (row, message) => {
     expect((await places(FAR_APART.with(9, row))).warnings).toEqual([expect.stringMatching(message)]);
+  });
+
+  test('a remote sample that no slip explains is a note, unless its population is widespread', async () => {
+    const { said, warnings } = await places(FAR_APART.with(0, 'N,16.25,10.5'));
+    expect([said, warnings]).toEqual([expect.stringContaining('s1 (lat 16.25, lon 10.5) lies 5,000 km'), []]);
+    expect((await places(['A,50,-70', 'A,51,-72', 'A,52,-71', 'A,50,-73', 'A,49,-90'])).said).not.toContain(' km');
   });
 
   test('swapped cells, and a whole site with the wrong sign, are named', async () => {
