@@ -101,6 +101,13 @@ export async function chooseSnps(
     job.say('Note', `${file} was read as ${settled.list.regions ? 'places' : 'IDs'}, such as ${settled.examples[0]}.`);
     return { ...settled, file };
   };
+  if (values.passOnly && !files.origins.some(({ format, vcfHeader }) => vcfHeader || format === 'pgen')) {
+    job.check({
+      code: 'unused-flag',
+      level: 'warning',
+      seen: '--pass-only has no effect, since this format has no FILTER.',
+    });
+  }
   const [extract, exclude] = [await read('extract'), await read('exclude')];
   return {
     selection: {
@@ -114,6 +121,15 @@ export async function chooseSnps(
       const isWhole = !(chr || region || tally.notChr || tally.autosomes || tally.notPassed || tally.manyAlleles);
       if (extract) checkList(job, extract.file, extract, snpCount + (tally.exclude ?? 0), isWhole);
       if (exclude) checkList(job, exclude.file, exclude, tally.exclude ?? 0, isWhole && !extract);
+      if (autosomes && isWhole) {
+        const seen = 'No SNP lies on a chromosome named X, Y, XY, MT, Z or W, so all were taken for autosomal.';
+        job.check({
+          code: 'unmatched-names',
+          level: 'note',
+          seen,
+          advice: 'Where those have numbers or other names, give them to --not-chr.',
+        });
+      }
       // With --region, other chromosomes may have gone unread.
       if (chr && !region) checkChromosomes(job, '--chr', chr, reading);
       if (notChr && !tally.unread) checkChromosomes(job, '--not-chr', notChr, reading);

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { plainSnp, vcfOf } from '../../support/genotypes.ts';
 import { readAll } from '../../support/read.ts';
-import { workspace } from '../../support/workspace.ts';
+import { CEU, workspace } from '../../support/workspace.ts';
 
 const NUMBERED = ['1 10 1', '1 20 2', '2 30 3', '3 40 4'];
 const NAMED = ['chr1 10 a', 'chr1 20 b', 'chr2 30 .', 'chr3 40 d'];
@@ -96,4 +96,11 @@ test('chromosomes that match nothing are named, with the numbers that PLINK give
   });
   expect((await read(human, { chr: ['1-22', '42'] })).warnings).toEqual([expect.stringMatching(/chromosome 42,/)]);
   expect(await read(human, { notChr: ['23-26'] })).toMatchObject({ kept: [10], warnings: [] });
+});
+
+test('--autosomes and --pass-only say when there is nothing for them to judge', async () => {
+  expect((await read(NUMBERED, { autosomes: true })).said).toContain('all were taken for autosomal');
+  const withX = await read(['1 10 a', 'X 20 b'], { autosomes: true, passOnly: true });
+  expect([withX.kept, withX.warnings, withX.said.includes('autosomal')]).toEqual([[10], [], false]);
+  expect((await readAll(CEU, { passOnly: true })).warnings).toEqual([expect.stringContaining('has no FILTER')]);
 });
