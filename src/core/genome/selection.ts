@@ -1,3 +1,4 @@
+import { group } from 'd3-array';
 import { usageError } from '../errors.ts';
 import { count, type Tally } from '../formats/tally.ts';
 import type { SnpColumns } from '../genotypes/snp-columns.ts';
@@ -48,10 +49,12 @@ export function parseRegion(text: string): Region {
   return region;
 }
 
+const RANGE = /^(?:chr)?(\d+)-(?:chr)?(\d+)$/i;
+
 /** `names` are chromosomes, or ranges of numbered ones such as 5-7. */
 export function chromosomeMatcher(names: readonly string[]): (chrom: string) => boolean {
   const keys = new Set(names.map(chromosomeKey));
-  const ranges = names.map((name) => /^(?:chr)?(\d+)-(?:chr)?(\d+)$/i.exec(name)).filter((range) => range !== null);
+  const ranges = names.map((name) => RANGE.exec(name)).filter((range) => range !== null);
   return (chrom) => {
     const key = chromosomeKey(chrom);
     return keys.has(key) || (/^\d+$/.test(key) && ranges.some(([, from, to]) => +from <= +key && +key <= +to));
@@ -128,18 +131,29 @@ export function chromosomeVerdicts({ chr, notChr, autosomes, region }: SnpSelect
 /** The numbers that PLINK gives these chromosomes in humans. */
 export const HUMAN_NUMBERS: Record<string, string> = { X: '23', Y: '24', XY: '25', MT: '26' };
 
-/** Returns a function that gives each SNP a verdict, the first rule to leave it out, and counts the named chromosomes that it meets. */
+/** Returns a function that counts which of the names, and of their human numbers, a block has. */
+function namedChromosomeCounter(given: readonly string[]): (snps: SnpColumns, tally: Tally) => void {
+  const names = [...new Set(given.flatMap((name) => [name, HUMAN_NUMBERS[chromosomeKey(name)] ?? name]))];
+  const byKey = group(names, chromosomeKey);
+  const ranges = names.filter((name) => RANGE.test(name)).map((name) => ({ name, holds: chromosomeMatcher([name]) }));
+  return ({ chromosomes }, tally) => {
+    for (const { chrom } of names.length > 0 ? chromosomes : []) {
+      for (const name of byKey.get(chromosomeKey(chrom)) ?? []) count(tally, `on ${name}`);
+      for (const { name, holds } of ranges) if (holds(chrom)) count(tally, `on ${name}`);
+    }
+  };
+}
+
+/** Returns a function that gives each SNP a verdict: the first rule to leave it out. */
 export function snpChooser(selection: SnpSelection): (snps: SnpColumns, tally?: Tally) => Uint8Array {
   const { extract, exclude, region, chr = [], notChr = [] } = selection;
-  const named = [...chr, ...notChr].flatMap((name) => [name, HUMAN_NUMBERS[chromosomeKey(name)] ?? name]);
-  const matchers = [...new Set(named)].map((name) => ({ name, matches: chromosomeMatcher([name]) }));
+  const countNamed = namedChromosomeCounter([...chr, ...notChr]);
   const verdictOn = chromosomeVerdicts(selection);
   return (snps, tally = {}) => {
     const { positions, length } = snps;
     const verdicts = new Uint8Array(length);
     for (const { chrom, first, end } of snps.chromosomes) verdicts.fill(verdictOn(chrom), first, end);
-    for (const { name, matches } of matchers)
-      if (snps.chromosomes.some(({ chrom }) => matches(chrom))) count(tally, `on ${name}`);
+    countNamed(snps, tally);
     for (let row = 0; region && row < length; row++) {
       if (positions[row] < region.from || positions[row] > region.to) verdicts[row] ||= REGION;
     }

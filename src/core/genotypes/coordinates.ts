@@ -134,6 +134,7 @@ export function straysAmong(locations: readonly Location[]): Stray[] {
     if (km <= limit) return [];
     if (location.latitude === 0 && location.longitude === 0) return [{ index, km, slip: 'zero' }];
     const fits = (mended: Location): boolean =>
+      distanceKm(mended, middle) <= limit + km / 50 &&
       rest.some((other) => distanceKm(mended, other) <= Math.max(spread / 2, km / 50));
     const slip = (Object.keys(SLIPS) as (keyof typeof SLIPS)[]).find((each) => fits(SLIPS[each](location)));
     return slip || km > Math.max(REMOTE.km, REMOTE.spreads * spread) ? [{ index, km, slip }] : [];
