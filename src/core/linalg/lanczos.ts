@@ -123,6 +123,8 @@ interface BlockOperator {
 interface KrylovOptions {
   /** A pair has converged when |Av - λv| is below this share of λ. */
   tolerance: number;
+  /** The mean eigenvalue. Where it is given, pairs in the level tail are found only roughly. */
+  tailMean?: number;
   /** Told after each pass how far the residuals have come down, from 0 to 1. */
   onProgress?(fraction: number): Promise<void>;
 }
@@ -133,11 +135,16 @@ export const NEGLIGIBLE_EIGENVALUE = 1e-6;
 const SMALL_SIZE = 200;
 /** Each pass decomposes a matrix of the basis' size, so the basis is cut back when it reaches this. */
 const MOST_BASIS = 120;
+/**
+ * An eigenvalue lies in the level tail where it is less than `height` times as far above the mean as that which comes
+ * `axes` after the last that is sought. One that stands above the tail shows within about ln(size) passes.
+ */
+const TAIL = { height: 1.15, axes: 5, tolerance: 0.05 };
 
 export async function blockLanczos(
   operator: BlockOperator,
   count: number,
-  { tolerance, onProgress }: KrylovOptions,
+  { tolerance, tailMean, onProgress }: KrylovOptions,
 ): Promise<Eigenpair[]> {
   const { size } = operator;
   const width = Math.ceil((count + 2) / operator.width) * operator.width;
@@ -164,7 +171,7 @@ export async function blockLanczos(
   };
 
   let block = nextBlock(Array.from({ length: width }, randomVector));
-  for (let furthest = 0; ; ) {
+  for (let furthest = 0, pass = 1; ; pass++) {
     const residuals = await operator.multiply(block);
     basis.push(...block);
     for (const product of residuals) {
@@ -181,10 +188,22 @@ export async function blockLanczos(
       const residual = combination(residuals, vector.subarray(-width));
       return Math.sqrt(dot(residual, residual)) / Math.max(value, NEGLIGIBLE_EIGENVALUE * estimates[0].value);
     });
-    const settled = (error: number, at: number): boolean =>
-      !(error >= (estimates[at].value > NEGLIGIBLE_EIGENVALUE * estimates[0].value ? tolerance : 1));
-    if (errors.every(settled)) return estimates.slice(0, count).map((pair) => inFull(basis, pair));
-    furthest = Math.max(furthest, Math.min(1, Math.log(Math.max(...errors)) / Math.log(tolerance)));
+    const inTail = (value: number): boolean =>
+      tailMean !== undefined &&
+      pass >= Math.log(size) - 1 &&
+      value - tailMean < TAIL.height * (estimates[count + TAIL.axes].value - tailMean);
+    const limits = estimates.slice(0, count).map(({ value }) => {
+      if (value <= NEGLIGIBLE_EIGENVALUE * estimates[0].value) return 1;
+      return inTail(value) ? TAIL.tolerance : tolerance;
+    });
+    if (errors.every((error, at) => !(error >= limits[at]))) {
+      const isRough = (at: number): boolean => limits[at] === TAIL.tolerance && errors[at] >= tolerance;
+      return limits.map((_, at) => ({ ...inFull(basis, estimates[at]), rough: isRough(at) }));
+    }
+    furthest = Math.max(
+      furthest,
+      Math.min(...errors.map((error, at) => Math.log(error) / Math.log(limits[at]) || 0), 1),
+    );
     await onProgress?.(furthest);
 
     block = nextBlock(residuals);

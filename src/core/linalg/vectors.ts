@@ -2,6 +2,8 @@ export interface Eigenpair {
   value: number;
   /** Of length 1. */
   vector: Float64Array;
+  /** It is one of many with nearly one value, and may be a blend of those. */
+  rough?: boolean;
 }
 
 export function dot(first: Float64Array, second: Float64Array): number {

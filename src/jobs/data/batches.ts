@@ -44,8 +44,10 @@ export interface BatchRules {
   reach: number;
   /** An upper bound on the work or the output for one SNP of `tile`, which has at most `partners` SNPs in reach. */
   cost(partners: number, tile: Tile): number;
-  /** Only a batch of a single SNP costs more. */
+  /** Only a batch of a single SNP, or of a whole chromosome, costs more. */
   mostCost: number;
+  /** Indexes into the survey's `spans`: chromosomes that are not cut, whatever they cost. */
+  whole?: Set<number>;
   /** Also read the SNP before the first. */
   withPrevious?: boolean;
 }
@@ -111,6 +113,12 @@ export function planBatches(survey: Survey, rules: BatchRules): Batch[] {
 
   for (const [tile, farthest] of tilesWithReach(survey, rules.reach)) {
     const each = Math.max(1, rules.cost(farthest.end - tile.first - 1, tile));
+    const isWhole = rules.whole?.has(tile.chromosome);
+    if (isWhole) {
+      if (parts.length > 0 && tile.chromosome !== chromosome) close();
+      cost += (tile.end - end) * each;
+      take(tile.end - end, tile, farthest);
+    }
     while (end < tile.end) {
       if (parts.length > 0 && cost + each > rules.mostCost) close();
       const count = Math.max(1, Math.min(tile.end - end, Math.floor((rules.mostCost - cost) / each)));
@@ -119,7 +127,7 @@ export function planBatches(survey: Survey, rules: BatchRules): Batch[] {
     }
     const endsChunk = end === survey.chunks[tile.chunk + 1]?.firstSnp;
     const longEnough = tile.chunk - firstChunk + 1 >= CHUNKS_PER_OVERLAP * Math.max(1, lastChunk - tile.chunk);
-    if (end === survey.snpCount || (endsChunk && longEnough)) close();
+    if (end === survey.snpCount || (endsChunk && longEnough && !isWhole)) close();
   }
   return batches;
 }

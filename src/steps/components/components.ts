@@ -59,12 +59,12 @@ export async function timesCovariance(
   return fromPanels(total, vectors.length, samples, file.sampleCount);
 }
 
-/** Up to `count` eigenpairs of C: those with an eigenvalue above 0. */
+/** Up to `count` eigenpairs of C: those with an eigenvalue above 0. `roughTail` spares the many passes that noise needs. */
 export async function findComponents(
   job: Job,
   genotypes: Genotypes,
   count: number,
-  { tolerance, label }: { tolerance: number; label?: string },
+  { tolerance, label, roughTail }: { tolerance: number; label?: string; roughTail?: boolean },
 ): Promise<Eigenpair[]> {
   const size = genotypes.samples.length;
   const operator = {
@@ -77,10 +77,11 @@ export async function findComponents(
   const onProgress = label === undefined ? undefined : (fraction: number) => job.progress(label, fraction);
   await onProgress?.(0);
   const { blockLanczos, NEGLIGIBLE_EIGENVALUE } = await import('../../core/linalg/lanczos.ts');
-  const pairs = await blockLanczos(operator, count, { tolerance, onProgress });
+  const tailMean = roughTail ? totalVariance(genotypes) / (size - 1) : undefined;
+  const pairs = await blockLanczos(operator, count, { tolerance, tailMean, onProgress });
   return pairs
     .filter(({ value }) => value > NEGLIGIBLE_EIGENVALUE * Math.max(pairs[0].value, 1))
-    .map(({ value, vector }) => ({ value, vector: oriented(vector, TIE) }));
+    .map((pair) => ({ ...pair, vector: oriented(pair.vector, TIE) }));
 }
 
 export interface Loadings {

@@ -5,7 +5,7 @@ import { type Batch, mostSnpsHeld } from '../../jobs/data/batches.ts';
 import type { Job } from '../../jobs/job.ts';
 
 /** A rough size of a SNP's object and strings. */
-const SNP_BYTES = 200;
+export const SNP_BYTES = 200;
 /** The time that a pair takes whatever the number of samples, as bytes of a packed row. */
 const PAIR_BYTES = 300;
 /** Pairs times bytes that take well under a second. */

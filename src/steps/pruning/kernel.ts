@@ -21,6 +21,9 @@ export function openPruning(scratch: Scratch, neighbours: Neighbours): void {
     kernel.fillPruningPlanes(rows + at, Math.min(BYTES_PER_CALL, length - at), planes + (at / 16) * PLANE_BYTES);
   }
   kernel.openPruning(rows, marks, rowBytes, sampleCount, planes);
+  if (marks) return;
+  const [snps, totals] = [length / rowBytes, scratch.reserve(24 * (length / rowBytes))];
+  for (let first = 0; first < snps; first += 256) kernel.fillPruningTotals(first, Math.min(snps, first + 256), totals);
 }
 
 /** For each SNP the first and the last within reach. Two SNPs beyond the anchors are a later run's business. */

@@ -1,6 +1,6 @@
 // @ts-nocheck: AssemblyScript
-// Turns calls into the copies of each allele that a fit sees: none for a call that is missing or hidden, one in all for
-// a haploid call, and two for a diploid. Both results are packed like calls.
+// Turns calls into the two alleles that a fit sees, each packed like calls: 1 or 2, or 0 where it is absent. A call that
+// is missing or hidden has none, and a haploid call only the first.
 
 /** Odd, with well-mixed bits. */
 const KEY_STEP: i32 = 0x1e3779b9;
@@ -23,14 +23,8 @@ function drawnCalls(key: v128, lowest: i32, width: i32): v128 {
   return drawn;
 }
 
-/** A homozygote has two copies unless it is haploid. */
-function copiesOf(homozygous: v128, heterozygous: v128, haploid: v128): v128 {
-  const single = v128.or(heterozygous, v128.and(homozygous, haploid));
-  return v128.or(single, i64x2.shl(v128.andnot(homozygous, haploid), 1));
-}
-
 /**
- * Overwrites `calls` with the copies of allele 2, and `phase` with those of allele 1. `samples` is a row with the low
+ * Overwrites `calls` with the first alleles, and `phase` with the second. `samples` is a row with the low
  * bit of each sample. With a `width` above 0, only the calls count whose byte, drawn from `seed` and their place, is one
  * of so many from `lowest` on, where 0 follows 255.
  */
@@ -54,9 +48,10 @@ export function splitAlleles(
       if (width > 0) seen = v128.and(seen, drawnCalls(key, lowest, width));
       key = i32x4.add(key, i32x4.splat(4 * KEY_STEP));
       const haploid = v128.and(v128.load(phase), i64x2.shr_u(v128.load(phase), 1));
-      const heterozygous = v128.and(seen, low);
-      v128.store(calls, copiesOf(v128.and(seen, high), heterozygous, haploid));
-      v128.store(phase, copiesOf(v128.andnot(seen, v128.or(low, high)), heterozygous, haploid));
+      const both = v128.andnot(seen, haploid);
+      const carries = v128.or(low, high);
+      v128.store(calls, v128.or(v128.andnot(seen, high), i64x2.shl(v128.and(seen, high), 1)));
+      v128.store(phase, v128.or(v128.andnot(both, carries), i64x2.shl(v128.and(both, carries), 1)));
     }
   }
 }

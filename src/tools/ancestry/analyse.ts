@@ -21,8 +21,8 @@ export interface Ancestry extends Pick<AncestryValues, 'k' | 'starts' | 'cv'> {
   tracyWidom: number | null;
 }
 
-/** A fit holds its estimate at four stages, three secants of two moves each, and two that wait to be freed. */
-const ESTIMATES_PER_FIT = 12;
+/** A fit holds its start, its best, the sweep that is under way in pieces and whole, and two that wait to be freed. */
+const ESTIMATES_PER_FIT = 6;
 
 /** What the results of all K take, and what each fit that is under way adds. */
 export function ancestryMemory(ks: readonly number[], samples: number, snps: number): { held: number; perFit: number } {

@@ -73,7 +73,7 @@ export const ANCESTRY_OUTPUTS: Output<Asked>[] = [
 const ROWS_PER_WRITE = 1 << 15;
 
 /** Numbers from 0 to 1 with six decimals and spaces between them, a row for each entry of the columns. */
-async function writeMatrix(context: ToolContext, output: Output, columns: readonly Float64Array[]): Promise<void> {
+async function writeMatrix(context: ToolContext, output: Output, columns: readonly ArrayLike<number>[]): Promise<void> {
   const [file, writer] = [context.outputs.create(output), new ByteWriter()];
   const rowCount = columns[0].length;
   for (let row = 0; row < rowCount; row++) {

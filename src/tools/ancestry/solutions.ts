@@ -5,8 +5,8 @@ import type { Job } from '../../jobs/job.ts';
 import type { Items } from '../../jobs/runner.ts';
 import type { StoredCalls } from '../../steps/stored-calls/store-calls.ts';
 import { columnsOf, largestDifference, matchingOrder } from './alignment.ts';
-import { climb, type Estimate, frequenciesIn, likelihoodOf, sharesIn, sweepBands } from './fit.ts';
-import { devianceOf } from './method.ts';
+import { frequencyAt } from './ancestry-sweep.task.ts';
+import { climb, devianceOf, type Estimate, sweep, sweepBands } from './method.ts';
 import { componentStart, randomStart } from './starts.ts';
 
 export interface FitPlan {
@@ -25,7 +25,7 @@ export interface Solution {
   converged: boolean;
   /** For each cluster, each sample's share, and each SNP's frequency of allele 2. */
   shares: Float64Array[];
-  frequencies: Float64Array[];
+  frequencies: Float32Array[];
   /** The starts that came within 1 of the best log-likelihood, which is one of them. */
   agreeing: number;
   /** The most that a share differs between the best start and the next best. */
@@ -40,7 +40,7 @@ interface StartResult {
   converged: boolean;
   shares: Float64Array;
   /** Only the best start of its K keeps this, since P is large. */
-  estimate?: Estimate;
+  frequencies?: Float32Array;
 }
 
 const AGREEMENT = 1;
@@ -76,7 +76,7 @@ async function inTurns<Item extends { clusters: number }>(
 function ranked(results: StartResult[]): StartResult[] {
   results.sort((a, b) => a.clusters - b.clusters || b.logLikelihood - a.logLikelihood || a.start - b.start);
   for (const [at, result] of results.entries())
-    if (results[at - 1]?.clusters === result.clusters) result.estimate = undefined;
+    if (results[at - 1]?.clusters === result.clusters) result.frequencies = undefined;
   return results;
 }
 
@@ -95,8 +95,7 @@ function fitStarts(
       const problem = { file: stored.file, clusters };
       const from =
         start === 0 ? await componentStart(job, stored, clusters, random) : randomStart(stored, clusters, random);
-      const fit = await climb(job, problem, from, onProgress);
-      results.push({ ...fit, clusters, start, shares: sharesIn(problem, fit.estimate).slice() });
+      results.push({ ...(await climb(job, problem, from, onProgress)), clusters, start });
       ranked(results);
     });
     return results;
@@ -119,8 +118,13 @@ async function crossValidate(
     const results: Scored[] = [];
     await inTurns(job, share, { label: 'Cross-validating', atOnce }, async ({ clusters, index }, onProgress) => {
       const fold = { ...dealing, index };
-      const { estimate } = await climb(job, { file, clusters, fold }, best.get(clusters) as Estimate, onProgress);
-      const hidden = await likelihoodOf(job, { file, clusters, fold: { ...fold, alone: true } }, estimate);
+      const { shares, frequencies } = await climb(
+        job,
+        { file, clusters, fold },
+        best.get(clusters) as Estimate,
+        onProgress,
+      );
+      const hidden = await sweep(job, { file, clusters, fold: { ...fold, alone: true }, shares }, frequencies);
       results.push({
         clusters,
         index,
@@ -145,7 +149,11 @@ export async function findSolutions(job: Job, stored: StoredCalls, plan: FitPlan
     job.threads + 1,
   );
   const results = await fitStarts(job, stored, plan, atOnce);
-  const best = new Map(results.flatMap(({ clusters, estimate }) => (estimate ? [[clusters, estimate] as const] : [])));
+  const best = new Map(
+    results.flatMap(({ clusters, shares, frequencies }) =>
+      frequencies ? [[clusters, { shares, frequencies }] as const] : [],
+    ),
+  );
   const errors = plan.folds > 0 ? await crossValidate(job, stored, best, plan, atOnce) : [];
 
   let before: Float64Array[] = [];
@@ -153,7 +161,7 @@ export async function findSolutions(job: Job, stored: StoredCalls, plan: FitPlan
     const own = results.filter((result) => result.clusters === clusters);
     const [{ logLikelihood, converged }, runnerUp] = own;
     const unordered = columnsOf(own[0].shares, clusters);
-    const frequencies = columnsOf(frequenciesIn({ file, clusters }, best.get(clusters) as Estimate), clusters);
+    const { frequencies } = best.get(clusters) as Estimate;
     const order = matchingOrder(unordered, before);
     before = order.map((cluster) => unordered[cluster]);
     return {
@@ -161,7 +169,9 @@ export async function findSolutions(job: Job, stored: StoredCalls, plan: FitPlan
       logLikelihood,
       converged,
       shares: before,
-      frequencies: order.map((cluster) => frequencies[cluster]),
+      frequencies: order.map((cluster) =>
+        new Float32Array(file.snpCount).map((_, snp) => frequencies[frequencyAt(snp, cluster, clusters)]),
+      ),
       agreeing: own.filter((result) => result.logLikelihood >= logLikelihood - AGREEMENT).length,
       runnerUpDifference: runnerUp ? largestDifference(unordered, columnsOf(runnerUp.shares, clusters)) : 0,
       cvError: errors[at] ?? null,

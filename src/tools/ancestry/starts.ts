@@ -4,9 +4,9 @@ import type { Random } from '../../core/resampling/random.ts';
 import type { Job } from '../../jobs/job.ts';
 import { findComponents, findLoadings } from '../../steps/components/components.ts';
 import type { StoredCalls } from '../../steps/stored-calls/store-calls.ts';
-import type { Estimate } from './fit.ts';
+import { frequencyAt, paddedSnps } from './ancestry-sweep.task.ts';
 import { BOUND } from './layout.as.ts';
-import { clipFrequencies, projectShares } from './method.ts';
+import { type Estimate, projectShares } from './method.ts';
 
 /** A start needs the components only roughly, and their fit at a part of the SNPs. */
 const COMPONENT_TOLERANCE = 0.02;
@@ -26,20 +26,27 @@ function rescaleShares(shares: Float64Array, clusters: number): void {
   }
 }
 
-function joined(frequencies: Float64Array, shares: Float64Array, clusters: number): Estimate {
-  clipFrequencies(frequencies);
+const clipped = (frequency: number): number => Math.min(1 - BOUND, Math.max(BOUND, frequency));
+
+function estimateOf(
+  snpCount: number,
+  shares: Float64Array,
+  clusters: number,
+  frequencyOf: (snp: number, cluster: number) => number,
+): Estimate {
+  const frequencies = new Float32Array(paddedSnps(snpCount) * clusters).fill(0.5);
+  for (let snp = 0; snp < snpCount; snp++) {
+    for (let cluster = 0; cluster < clusters; cluster++)
+      frequencies[frequencyAt(snp, cluster, clusters)] = clipped(frequencyOf(snp, cluster));
+  }
   projectShares(shares, clusters);
-  const estimate = new Float64Array(frequencies.length + shares.length);
-  estimate.set(frequencies);
-  estimate.set(shares, frequencies.length);
-  return estimate;
+  return { frequencies, shares };
 }
 
-export function randomStart({ file }: StoredCalls, clusters: number, random: Random): Estimate {
-  const draw = (rows: number): Float64Array => new Float64Array(rows * clusters).map(() => random.fraction());
-  const shares = draw(file.sampleCount);
+export function randomStart({ file, frequencies }: StoredCalls, clusters: number, random: Random): Estimate {
+  const shares = new Float64Array(file.sampleCount * clusters).map(() => random.fraction());
   rescaleShares(shares, clusters);
-  return joined(draw(file.snpCount), shares, clusters);
+  return estimateOf(file.snpCount, shares, clusters, (snp) => frequencies[snp]);
 }
 
 /** AᵀB, for matrices of `width` columns that lie row by row. */
@@ -113,9 +120,15 @@ export async function componentStart(
     const before = shares;
     shares = leastSquares(ofSamples, ofSome, frequencies, clusters);
     rescaleShares(shares, clusters);
-    frequencies = leastSquares(ofSome, ofSamples, shares, clusters);
-    clipFrequencies(frequencies);
+    frequencies = leastSquares(ofSome, ofSamples, shares, clusters).map(clipped);
     moved = Math.sqrt(shares.reduce((sum, share, at) => sum + (share - before[at]) ** 2, 0) / shares.length);
   }
-  return joined(leastSquares(ofSnps, ofSamples, shares, clusters), shares, clusters);
+  const all = leastSquares(ofSnps, ofSamples, shares, clusters);
+  // At the bounds, the first Newton steps would be too short.
+  return estimateOf(
+    stored.file.snpCount,
+    shares,
+    clusters,
+    (snp, cluster) => 0.9 * clipped(all[snp * clusters + cluster]) + 0.1 * stored.frequencies[snp],
+  );
 }

@@ -35,6 +35,8 @@ export interface Pca {
 }
 
 const TOLERANCE = 1e-5;
+/** With more, exact axes in the noise would take seconds. */
+const MOST_EXACT_CALLS = 2e7;
 const AXES_TESTED_FOR_REGIONS = 4;
 
 /** The basis of the solver with its products, and the blocks that are under way in each thread. */
@@ -64,7 +66,11 @@ export async function analysePca(job: Job, dataset: Dataset, options: PcaOptions
   const { snpCount } = usable.file;
   const asked = Math.min(axes, reference.length - 1, snpCount);
   const genotypes: Genotypes = { ...usable, samples: reference, scaled: !noScale };
-  const components = await findComponents(job, genotypes, asked, { tolerance: TOLERANCE, label: 'Finding the axes' });
+  const components = await findComponents(job, genotypes, asked, {
+    tolerance: TOLERANCE,
+    roughTail: samples.length * snpCount > MOST_EXACT_CALLS,
+    label: 'Finding the axes',
+  });
   if (components.length === 0) throw dataError('the genotypes are so alike that they span no axis.', { file });
   const variance = totalVariance(genotypes);
   const shares = components.map(({ value }) => Math.min(1, value / variance));

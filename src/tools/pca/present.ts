@@ -162,6 +162,13 @@ export async function presentPca(context: ToolContext, pca: Pca, setting: Settin
   const percents = percentShares(shares).map((share, axis) => `PC${axis + 1} ${share}`);
   const fewer = shares.length < pca.axesAsked ? `; the data spans only ${counted(shares.length, 'axis', 'axes')}` : '';
   context.say(setting.amongOthers ? 'PCA' : 'Variance', percents.slice(0, 5).join(', ') + fewer);
+  const rough = [...components.keys()].filter((axis) => components[axis].rough);
+  if (rough.length > 0) {
+    context.say(
+      'Approximate',
+      `${axisNames(rough)}, in the level tail, where an axis is mostly noise and is found only roughly`,
+    );
+  }
   const projected = samples.length - reference.length;
   if (projected > 0) {
     context.say('Projected', `${counted(projected, 'sample')} onto the axes of the other ${grouped(reference.length)}`);
@@ -185,7 +192,14 @@ export async function presentPca(context: ToolContext, pca: Pca, setting: Settin
   const views = [componentsFigure(pca), screeFigure(shares)].filter((figure) => figure !== undefined);
   for (const figure of views) await writeFigure(context, figure);
   return {
-    facts: { samples: samples.length, projected, snps: usable.file.snpCount, eigenvalues, axis_shares: shares },
+    facts: {
+      samples: samples.length,
+      projected,
+      snps: usable.file.snpCount,
+      eigenvalues,
+      axis_shares: shares,
+      approximate_axes: rough.map((axis) => axis + 1),
+    },
     views,
     methods: [method(pca)],
     headlines: [0, 1].map((at) => ({

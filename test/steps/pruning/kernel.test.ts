@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
 import { kernels, withScratch } from '../../../src/core/wasm/machine.ts';
 import { openPruning, pruneRun } from '../../../src/steps/pruning/kernel.ts';
+import { KEPT } from '../../../src/steps/pruning/layout.as.ts';
 import { Pruner } from '../../../src/steps/pruning/method.ts';
 import { blockOf } from '../../support/genotypes.ts';
 import { dosage, linkedCalls, minorFrequency, plainCorrelation } from '../../support/linkage.ts';
@@ -48,3 +49,19 @@ it.each([1, 7, 40, 300])('keeps the same SNPs in runs of %i as a plain pass over
   expect(kept.length).toBeLessThan(200);
   expect([...pruner.kept()]).toEqual(calls.map((_, snp) => +kept.includes(snp)));
 });
+
+it.each([0, 0.01, 0.05])(
+  'finds every linked pair by its bounds, with %f missing and a limit just below its r²',
+  (missing) => {
+    const calls = linkedCalls({ snps: 30, samples: 300, founders: 6, missing });
+    withScratch((scratch) => {
+      openPruning(scratch, neighboursOf(calls, 29));
+      const states = scratch.copyIn(new Uint8Array(30).fill(KEPT));
+      for (let snp = 1; snp < 30; snp++) {
+        const r2 = plainCorrelation(calls[snp - 1], calls[snp]);
+        const meets = (limit) => kernels().meetsKept(snp, snp - 1, snp, states, limit);
+        if (r2 > 1e-6) expect([meets(r2 * 0.9999), meets(r2 * 1.0001)]).toEqual([1, 0]);
+      }
+    });
+  },
+);

@@ -14,40 +14,43 @@ import { CEU, parseTable, workspace } from '../../support/workspace.ts';
 
 const namesIn = (text) => text.split('\n').filter(Boolean);
 
-it('keeps what a plain pass from the highest MAF down keeps, on any threads', async () => {
-  const places = unevenPlaces([1400, 2, 700], 500);
-  const calls = linkedCalls({ snps: places.length, samples: 70, founders: 10 });
-  const neighbours = places.map(() => []);
-  for (const [first, second] of pairsInReach(places, 5000)) {
-    if (!(plainCorrelation(calls[first], calls[second]) > 0.1)) continue;
-    neighbours[first].push(second);
-    neighbours[second].push(first);
-  }
-  const mafs = calls.map(minorFrequency);
-  const kept = new Set();
-  for (const snp of [...calls.keys()].sort((a, b) => mafs[b] - mafs[a] || a - b)) {
-    if (!neighbours[snp].some((other) => kept.has(other))) kept.add(snp);
-  }
-  const named = (stays) => [...calls.keys()].filter((snp) => kept.has(snp) === stays).map((snp) => `rs${snp + 1}`);
+it.each([5, 500])(
+  'keeps what a plain pass from the highest MAF down keeps, within %i kb and on any threads',
+  async (windowKb) => {
+    const places = unevenPlaces([1400, 2, 700], 500);
+    const calls = linkedCalls({ snps: places.length, samples: 70, founders: 10 });
+    const neighbours = places.map(() => []);
+    for (const [first, second] of pairsInReach(places, 1000 * windowKb)) {
+      if (!(plainCorrelation(calls[first], calls[second]) > 0.1)) continue;
+      neighbours[first].push(second);
+      neighbours[second].push(first);
+    }
+    const mafs = calls.map(minorFrequency);
+    const kept = new Set();
+    for (const snp of [...calls.keys()].sort((a, b) => mafs[b] - mafs[a] || a - b)) {
+      if (!neighbours[snp].some((other) => kept.has(other))) kept.add(snp);
+    }
+    const named = (stays) => [...calls.keys()].filter((snp) => kept.has(snp) === stays).map((snp) => `rs${snp + 1}`);
 
-  const space = workspace();
-  const lines = namesIn(
-    space.read(
-      space.write(
-        'in.vcf',
-        vcfOf(calls, (row) => places[row]),
+    const space = workspace();
+    const lines = namesIn(
+      space.read(
+        space.write(
+          'in.vcf',
+          vcfOf(calls, (row) => places[row]),
+        ),
       ),
-    ),
-  );
-  for (const threads of [1, 3]) {
-    const { facts } = await runIn(space, 'prune', 'in.vcf', { windowKb: 5, r2: 0.1, threads });
-    expect(namesIn(space.read('out.prune.in'))).toEqual(named(true));
-    expect(namesIn(space.read('out.prune.out'))).toEqual(named(false));
-    expect(facts).toMatchObject({ kept: kept.size, dropped: calls.length - kept.size });
-    const records = (all) => all.filter((line) => line[0] !== '#');
-    expect(records(namesIn(space.read('out.vcf')))).toEqual(records(lines).filter((_, snp) => kept.has(snp)));
-  }
-});
+    );
+    for (const threads of [1, 3]) {
+      const { facts } = await runIn(space, 'prune', 'in.vcf', { windowKb, r2: 0.1, threads });
+      expect(namesIn(space.read('out.prune.in'))).toEqual(named(true));
+      expect(namesIn(space.read('out.prune.out'))).toEqual(named(false));
+      expect(facts).toMatchObject({ kept: kept.size, dropped: calls.length - kept.size });
+      const records = (all) => all.filter((line) => line[0] !== '#');
+      expect(records(namesIn(space.read('out.vcf')))).toEqual(records(lines).filter((_, snp) => kept.has(snp)));
+    }
+  },
+);
 
 it('settles a chain of rising MAF only when its end has arrived', () => {
   const pruner = new Pruner(5);
