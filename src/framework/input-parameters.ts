@@ -1,5 +1,6 @@
 import { usageError } from '../core/errors.ts';
 import { TABLE_CODINGS } from '../core/formats/calls/codings.ts';
+import { STRANDS } from '../core/formats/reader.ts';
 import { FORMATS } from '../core/formats/registry.ts';
 import { parseRegion } from '../core/genome/selection.ts';
 import { quoted } from '../core/text/phrases.ts';
@@ -108,7 +109,7 @@ export const inputParameters = {
     choices: TABLE_CODINGS,
     label: 'Input coding',
     absent: 'detected',
-    help: 'The coding of a table. 012 counts copies of allele 2; the heterozygote is 3 in 123 and 0 in -101. For numbered alleles, acgt makes 1 to 4 bases.',
+    help: 'The coding of a table. 012 counts copies of allele 2; the heterozygote is 2 in dart, 3 in 123 and 0 in -101. For numbered alleles, acgt makes 1 to 4 bases.',
     advanced: true,
   },
   inLayout: {
@@ -125,6 +126,20 @@ export const inputParameters = {
     label: 'Missing allele number',
     absent: 'detected',
     help: 'The number that marks a missing allele where alleles are numbered, as in STRUCTURE.',
+    advanced: true,
+  },
+  inStrand: {
+    kind: 'choice',
+    choices: STRANDS,
+    label: 'Input strand',
+    absent: 'the first that is filled in',
+    help: 'Which alleles of an Illumina report are read.',
+    advanced: true,
+  },
+  renamed: {
+    kind: 'flag',
+    label: 'Names were edited',
+    help: 'Read a packed .geno although names in its .ind or .snp were changed. Their order must be the same.',
     advanced: true,
   },
   extraColumns: {

@@ -29,12 +29,16 @@ export function zip(files) {
 const columnName = (column) =>
   (column < 26 ? '' : columnName(Math.floor(column / 26) - 1)) + String.fromCharCode(65 + (column % 26));
 
-/** An .xlsx of `{ name: rows }`. A cell is a number, a text, an error such as #N/A, or null. */
-export function workbook(sheets) {
+/**
+ * An .xlsx of `{ name: rows }`. A cell is a number, a text, an error such as #N/A, a formula without a value such as =B4,
+ * or null. A sheet called hidden is hidden. `parts` adds files to the archive, or replaces them.
+ */
+export function workbook(sheets, parts = {}) {
   const strings = [];
   const cell = (value, place) => {
     if (value === null) return '';
     if (typeof value === 'number') return `<c r="${place}"><v>${value}</v></c>`;
+    if (value[0] === '=') return `<c r="${place}"><f>${value.slice(1)}</f><v/></c>`;
     if (/^#[A-Z/]+!?$/.test(value)) return `<c r="${place}" t="e"><v>${value}</v></c>`;
     return `<c r="${place}" t="s"><v>${strings.push(value.replaceAll('&', '&amp;').replaceAll('<', '&lt;')) - 1}</v></c>`;
   };
@@ -48,9 +52,10 @@ export function workbook(sheets) {
     `<worksheet><sheetData>${sheets[name].map(row).join('')}</sheetData></worksheet>`,
   ]);
   return zip({
-    'xl/workbook.xml': `<workbook xmlns:r="${types}"><sheets>${names.map((name, at) => `<sheet name="${name}" sheetId="${at + 1}" r:id="s${at}"/>`).join('')}</sheets></workbook>`,
-    'xl/_rels/workbook.xml.rels': `<Relationships>${names.map((_, at) => link(`s${at}`, 'worksheet', `worksheets/sheet${at}.xml`)).join('')}${link('t', 'sharedStrings', 'sharedStrings.xml')}</Relationships>`,
+    'xl/workbook.xml': `<workbook xmlns:r="${types}"><sheets>${names.map((name, at) => `<sheet name="${name}" state="${name === 'hidden' ? name : 'visible'}" sheetId="${at + 1}" r:id="s${at}"/>`).join('')}</sheets></workbook>`,
+    'xl/_rels/workbook.xml.rels': `<Relationships>${names.map((_, at) => link(`s${at}`, 'worksheet', `worksheets/sheet${at}.xml`)).join('')}${link('t', 'sharedStrings', 'sharedStrings.xml')}${link('u', 'styles', 'styles.xml')}</Relationships>`,
     'xl/sharedStrings.xml': `<sst>${strings.map((text) => `<si><t>${text}</t></si>`).join('')}</sst>`,
     ...Object.fromEntries(pages),
+    ...parts,
   });
 }

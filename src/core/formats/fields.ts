@@ -65,7 +65,10 @@ export function parseChromosome(text: string, place: FailureDetails): string {
 }
 
 /** From the cells that a file has for it. */
-export function parseSnp(cells: Partial<Record<keyof Omit<Snp, 'extra'>, string>>, place: FailureDetails): Snp {
+export function parseSnp(
+  cells: Partial<Record<keyof Pick<Snp, 'id' | 'chrom' | 'pos' | 'allele1' | 'allele2'>, string>>,
+  place: FailureDetails,
+): Snp {
   const { id = '', chrom = '0', pos = '', allele1 = '', allele2 = '' } = cells;
   return {
     id: parseSnpId(id, place),

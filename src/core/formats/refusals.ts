@@ -14,7 +14,6 @@ const BY_CONTENT: [RegExp, string][] = [
   [/^>/, 'this looks like FASTA sequences. Call SNPs from them first, and give the VCF.'],
   [/^@(HD|SQ)\t|^@.*\n[ACGTN]+\n\+/, 'these are sequencing reads. Call genotypes first, and give the VCF.'],
   [/^#(NEXUS|mega)/i, 'this is a NEXUS or MEGA file, which is not read as genotypes.'],
-  [/^\[Profile\]/im, 'this is an input file of Arlequin. Give the file that it was made from.'],
   [/^\d+\n\d+\n(P |S+$)/m, 'this is the input of PHASE or fastPHASE. Give the output, and this file as --map.'],
   [
     /^(\S+\s+\S+\s+\d+\s+\w\s+\w\n){3}/,

@@ -33,6 +33,7 @@ export const COUNTERS = {
   noGenotypes: { role: 'skipped', describe: (n) => `${counted(n, 'row')} without GT` },
   negativePosition: { role: 'skipped', describe: (n) => `${counted(n, 'SNP')} with a negative position, as in PLINK` },
   totals: { role: 'skipped', describe: (n) => `${counted(n, 'row')} labelled Total, Sum, Mean, Average or Count` },
+  filler: { role: 'skipped', describe: (n) => `${counted(n, 'row')} of dashes or units` },
   notPassed: unchosen('--pass-only'),
   extract: unchosen('--extract'),
   exclude: unchosen('--exclude'),
@@ -54,6 +55,11 @@ export const COUNTERS = {
   comment: {
     role: 'note',
     describe: (n) => `${counted(n, 'line starts', 'lines start')} with # among the SNPs and went unread.`,
+  },
+  madeUpPositions: {
+    role: 'note',
+    describe: (n) =>
+      `${counted(n, 'SNP is', 'SNPs are')} on the chromosome un, whose positions Stacks makes up. They count as having none.`,
   },
   dosages: {
     role: 'note',

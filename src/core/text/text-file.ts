@@ -190,6 +190,8 @@ export function endlessFiller(file: string, line?: number): PeasError {
 
 export interface LineOptions {
   dropsComments?: boolean;
+  /** Told of each comment that is dropped. */
+  onComment?(bytes: Buffer, line: number): void;
   /** A longer line may be cut anywhere beyond this. */
   mostBytes?: number;
 }
@@ -202,13 +204,15 @@ class LineCutter {
   private readonly path: string;
   private readonly dropsComments: boolean;
   private readonly mostBytes: number;
+  private readonly onComment: LineOptions['onComment'];
   private pending: Buffer[] = [];
   private pendingBytes = 0;
   private number = 0;
   private end = 0;
   private lastKeptEnd = 0;
 
-  constructor(path: string, { dropsComments = false, mostBytes = Number.POSITIVE_INFINITY }: LineOptions) {
+  constructor(path: string, { dropsComments = false, mostBytes = Number.POSITIVE_INFINITY, onComment }: LineOptions) {
+    this.onComment = onComment;
     this.mostBytes = mostBytes;
     this.path = path;
     this.dropsComments = dropsComments;
@@ -258,6 +262,7 @@ class LineCutter {
       });
       this.lastKeptEnd = this.end;
     } else if (this.end - this.lastKeptEnd > MAX_FILLER_BYTES) throw endlessFiller(this.path, this.number);
+    else if (this.onComment && isComment(text, start)) this.onComment(text.subarray(start, feed), this.number);
   }
 }
 

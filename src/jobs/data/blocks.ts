@@ -56,6 +56,16 @@ function masker(
   };
 }
 
+/** Stacks lays tags that have no place end to end on a chromosome `un`. Only writers keep those numbers. */
+function withTruePositions(block: Block, { withDetails }: ReadPlan, tally: Tally): Block {
+  const { snps } = block;
+  if (withDetails || !snps.chromosomes.some(({ chrom }) => chrom === 'un')) return block;
+  const positions = snps.positions.slice();
+  for (const { chrom, first, end } of snps.chromosomes) if (chrom === 'un') positions.fill(0, first, end);
+  count(tally, 'madeUpPositions', positions.filter((pos, row) => pos !== snps.positions[row]).length);
+  return { ...block, snps: snps.with({ positions, ids: snps.names() }) };
+}
+
 function withPloidy(read: Block, { haploid }: ReadPlan, tally: Tally): Block {
   const { block, heterozygotes } = haploid
     ? asHaploid(read, haploid === true ? undefined : haploid)
@@ -83,7 +93,7 @@ export async function blockReader(plan: ReadPlan): Promise<(planned: PlannedChun
     const { block, tally, lines } = decoders[part](chunk);
     const read = spellings ? { ...block, snps: block.snps.withChromosomeNames(spelled) } : block;
     const inSet = masked?.(read, index, tally) ?? read;
-    const chosen = chosenSnps(inSet, verdictsOn?.(inSet.snps, tally), tally);
+    const chosen = withTruePositions(chosenSnps(inSet, verdictsOn?.(inSet.snps, tally), tally), plan, tally);
     const picked = withPloidy(pickers[part]?.(chosen) ?? chosen, plan, tally);
     if (!chosen.callReads) return { block: picked, tally, lines };
     const columns = Int32Array.from(plan.parts[part].columns ?? Array(block.sampleCount).keys());

@@ -37,7 +37,14 @@ function stateOf(path: string): string {
 function keyOf(path: string, values: InputValues): string {
   const { inFormat, inCoding, inLayout, inMissing, extraColumns, minDepth, minGq, passOnly, map, chr } = values;
   const options = [inFormat, inCoding, inLayout, inMissing, extraColumns, minDepth, minGq, passOnly === true, map, chr];
-  const identity = [path, resolve(path), options, stateOf(packagePath('dist', 'worker.cjs'))];
+  const identity = [
+    path,
+    resolve(path),
+    options,
+    values.inStrand,
+    values.renamed === true,
+    stateOf(packagePath('dist', 'worker.cjs')),
+  ];
   return createHash('sha256').update(JSON.stringify(identity)).digest('hex').slice(0, 32);
 }
 

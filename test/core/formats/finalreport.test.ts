@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { readFiles, readText, refusal, rowsOf } from '../../support/inputs.ts';
-import { NAMES, withCalls } from '../../support/three-samples.ts';
+import { NAMES, said, withCalls } from '../../support/three-samples.ts';
 
 const TOP = '[Header]\nGSGT Version\t2.0.4\nNum SNPs\t3\nNum Samples\t3\n[Data]\n';
 const HEADER = 'SNP Name,Sample ID,Allele1 - AB,Allele2 - AB,Allele1 - Top,Allele2 - Top,GC Score\n';
@@ -62,4 +62,25 @@ test('a report of intensities is refused for what it lacks', async () => {
   expect((await refusal(readText(`${TOP}SNP Name,Sample ID,Log R Ratio\na,Ann,0.1\n`))).problem).toContain(
     'lacks the columns for calls',
   );
+});
+
+const withPlus = (plus) =>
+  report(ROWS.map((row, at) => `${row},${plus(row, at)}`)).replace('GC', 'Allele1 - Plus,Allele2 - Plus,GC');
+
+test('the first strand that is filled is read, unless another is asked for', async () => {
+  const text = withPlus(() => '-,-');
+  const data = await readText(text);
+  expect([data.origin.coding, rowsOf(data)[0], data.warnings]).toEqual(['Top alleles', 'a 0 0 A/G 012', []]);
+  expect(rowsOf(await readText(text, { inStrand: 'ab' }))).toEqual(AB);
+  expect((await refusal(readText(text, { inStrand: 'design' }))).problem).toContain('plus, top or ab');
+});
+
+test('calls that only another strand has are counted', async () => {
+  const data = await readText(withPlus((row) => (row[0] === 'c' ? '-,-' : row.slice(-3))));
+  expect([data.origin.coding, data.warnings.join()]).toEqual(['Plus alleles', expect.stringContaining('3 calls')]);
+});
+
+test('one file of several is not called cut off', async () => {
+  const data = await readText(report(ROWS.slice(0, 3)).replace('[Data]', 'File \t1 of 3\n[Data]'));
+  expect([data.warnings, said(data)]).toEqual([[], expect.stringContaining('file 1 of the 3')]);
 });

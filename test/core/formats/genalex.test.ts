@@ -68,3 +68,18 @@ test.each([
 ])('GenAlEx with %s is refused', async (_, text, problem) => {
   expect((await refusal(readText(text))).problem).toMatch(problem);
 });
+
+test.each([3, 4, 6])('%i columns a locus are refused as polyploid', async (ploidy) => {
+  const row = (start, cells) => `${start},${[...'abcd'].flatMap(cells)}`;
+  const copies = (first, other) => [first, ...Array(ploidy - 1).fill(other)];
+  const rows = ['Ann', 'Bob'].map((name) => row(`${name},P`, () => copies(1, 3)));
+  for (const titles of [(id) => copies(id, ''), (id) => copies(id, id)])
+    expect((await refusal(readText(['4,2,1,2', 'Title', row('Ind,Pop', titles), ...rows].join('\n')))).problem).toMatch(
+      `${ploidy} columns for each`,
+    );
+});
+
+test('more loci than the first row declares are refused, and other sizes of populations draw a warning', async () => {
+  expect((await refusal(readText(LINES.with(0, '2,3,2,2,1').join('\n')))).problem).toMatch(/"c" follows the last/);
+  expect((await readText(LINES.with(0, '3,3,1,3').join('\n'))).warnings.join()).toMatch(/of 3 samples, but .* 2, 1/);
+});

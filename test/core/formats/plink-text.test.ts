@@ -110,3 +110,17 @@ test('chromosome 1.0 is 1, and --autosomes leaves out PAR1 and PAR2', async () =
   expect(rowsOf(await readText(text, { chr: ['1'] }))).toEqual([EXPECTED[0]]);
   expect((await readText(text, { autosomes: true })).snps.map(({ chrom }) => chrom)).toEqual(['1', '10']);
 });
+
+test('a .fam with a row too few or too many is noticed even where the size of the .bed fits', async () => {
+  const set = (names) => ({
+    'x.bed': Buffer.from([0x6c, 0x1b, 1, ...Array.from({ length: 100 }, (_, snp) => (snp % 2 ? 0b111011 : 0b101110))]),
+    'x.bim': Array.from({ length: 100 }, (_, snp) => `1 rs${snp} 0 ${snp + 1} A G\n`).join(''),
+    'x.fam': [...names].map((name) => `f ${name} 0 0 0 -9\n`).join(''),
+  });
+  const warned = async (names) => (await readFiles(set(names))).warnings.join();
+  expect([await warned('ab'), await warned('abc'), await warned('abcd')]).toEqual([
+    expect.stringContaining('more samples than the 2'),
+    '',
+    expect.stringContaining('fewer samples than the 4'),
+  ]);
+});

@@ -127,9 +127,16 @@ test.each([
   ],
   ['genepop', {}, '.genepop.txt', { positions: false }],
   ['eigenstrat', {}, '.geno', {}],
+  ['arlequin', {}, '.arp', { positions: false, ids: false }],
 ])('our export to %s %j', async (to, values, ending, holds) => {
   const space = withVcf();
   await runIn(space, 'export', 'in.vcf', { to, pops: 'pops.txt', ...values });
   const { populations } = await expectSame(space.path(`out${ending}`), holds);
   expect([...populations.ofSample]).toEqual(POPULATIONS.map((name) => Number(name === 'South')));
+});
+
+test('our export to phylip', async () => {
+  const space = withVcf();
+  await runIn(space, 'export', 'in.vcf', { to: 'phylip' });
+  await expectSame(space.path('out.phy'), { positions: false, ids: false });
 });

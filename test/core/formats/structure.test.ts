@@ -114,3 +114,42 @@ test.each([
 ])('STRUCTURE with %s is refused', async (_, rows, problem) => {
   expect((await refusal(readText(table(rows)))).problem).toMatch(problem);
 });
+
+const readStr = (lines, values) => readFiles({ 'x.str': table(lines) }, values);
+
+test.each([{}, { extraColumns: 1 }])('a name for each column shows haploids, with %j', async (values) => {
+  const data = await readStr(['a b c d', 'Ann 1 1 2 4 1', 'Bob 1 1 -9 4 3', 'Cy 2 3 4 1 3'], values);
+  expect([rowsOf(data), data.tally.haploid]).toEqual([
+    ['a 0 0 1/3 002', 'b 0 0 2/4 032', 'c 0 0 4/1 002', 'd 0 0 3/1 200'],
+    11,
+  ]);
+});
+
+test.each([
+  ['1a', '1b', '1'],
+  ['_1', '_2', ''],
+  ['', '.1', ''],
+])('rows named NAME%s and NAME%s are one sample', async (first, second, kept) => {
+  const rows = TWO_ROWS.map((row, at) => row.replace(' ', `${at % 2 ? second : first} `));
+  const data = await readStr(['a b c', ...rows], { extraColumns: 1 });
+  expect([data.samples, rowsOf(data)]).toEqual([NAMES.map((name) => name + kept), NUMBERS]);
+});
+
+test('a title for each allele, or for the population too, names the loci', async () => {
+  expect(rowsOf(await readStr(['a_1 a_2 b_1 b_2 c_1 c_2', ...ONE_ROW]))).toEqual(NUMBERS);
+  expect(rowsOf(await readStr(['pop a b c', ...TWO_ROWS]))).toEqual(NUMBERS);
+});
+
+test('--extra-columns may not contradict the names of the loci', async () => {
+  expect((await refusal(readStr(['a b c', ...TWO_ROWS], { extraColumns: 0 }))).problem).toMatch(
+    /names 3 loci, but .* 4/,
+  );
+});
+
+test('a first sample is not lost for a short row or a # in its name, nor a last one against NUMINDS', async () => {
+  const short = ['Di 1 1 1 2 2 4', ...ONE_ROW];
+  expect(await refusal(readStr(short, { extraColumns: 1 }))).toMatchObject({ line: 1 });
+  expect(said(await readStr(['a b c', '#4 1 1 1 2 2 4 4', ...ONE_ROW]))).toContain('"#4" in line 2');
+  const mainparams = parameters({ POPDATA: 1, NUMINDS: 4 });
+  expect((await readFiles({ 'x.str': table(TWO_ROWS), mainparams })).warnings.join()).toMatch(/declares 4 samples/);
+});

@@ -170,7 +170,68 @@ test.each([
   ['measurements', ['plot height width', 'p1 1.5 2.25', 'p2 1.7 2.5', 'p3 1.9 2.75']],
   ['numbers without names', ['0 1 2 0 0 1 2 1', '1 1 0 0 2 1 0 0', '0 0 0 0 1 1 2 2', '2 0 0 0 1 1 2 2']],
   ['regions', ['chr1 100 200', 'chr1 300 400', 'chr2 100 200']],
-  ['sequences', ['3 12', 'a ACGTACGTACGT', 'b ACGTACGTACGT', 'c ACGTACGTACGA']],
 ])('a file of %s is called nothing else', async (_, lines) => {
   expect((await refusal(readText(table(lines)))).problem).toContain('not recognised');
+});
+
+test.each(['No Call', 'NoCall', 'Uncallable', 'UND', 'Undetermined', '---'])('%s is a missing call', async (word) => {
+  for (const [, rows, expected] of [SPELLINGS[1], SPELLINGS[4]]) {
+    const text = table(bySnp(rows), ',').replace(/\?|NA/, word);
+    expect(rowsOf(await readText(text))).toEqual(expected);
+  }
+});
+
+test.each([
+  ['dashes', '-,-,-,-,-'],
+  ['longer dashes', '------,===,---,---,---'],
+  ['units', ',cm,,,'],
+  ['labelled units', 'Units,cm,copies,copies,copies'],
+])('a row of %s under the header is left out and named', async (_, row) => {
+  const samples = await readText(`sample,height,a,b,c\n${row}\nAnn,31.5,0,0,0\nBob,40,1,NA,0\nCy,28,2,1,1\n`);
+  expect([samples.samples, rowsOf(samples)]).toEqual([NAMES, COUNTS]);
+  const snps = await readText(`marker,pos,Ann,Bob,Cy\n${row}\na,5,0,1,2\nb,6,0,NA,1\nc,7,0,0,1\n`);
+  expect(rowsOf(snps)).toEqual(withCalls('a 0 5 /', 'b 0 6 /', 'c 0 7 /'));
+  const peas = await readText(`SNPID,Chrom,Position,AlleleState,Strand,Ann,Bob,Cy\n${row},,,\na,1,5,A/G,+,A,H,B\n`);
+  expect(rowsOf(peas)).toEqual(['a 1 5 A/G 012']);
+  for (const data of [samples, snps, peas]) expect(said(data)).toContain('dashes or units');
+});
+
+test('a first sample without any call is no row of dashes', async () => {
+  const data = await readText('sample,a,b,c\nDi,-,-,-\nAnn,0,0,0\nBob,1,-,0\nCy,2,1,1\n');
+  expect(data.samples).toEqual(['Di', ...NAMES]);
+});
+
+test('names may stand under the title family, if each sample has its own', async () => {
+  const text = (second) => table(['family population a b', '59 up AA AG', `${second} up AG GG`, '61 low GG AA']);
+  expect((await readText(text(60))).samples).toEqual(['59', '60', '61']);
+  const shared = await readText(text(59));
+  expect([shared.samples[2], said(shared)]).toEqual(['sample3', expect.stringContaining('names the samples')]);
+});
+
+test('a table without a header has samples in its rows, unless they are named as SNPs', async () => {
+  const samples = await readText(table(['Ann 0 0 0', 'Bob 1 NA 0', 'Cy 2 1 1'], ' '));
+  expect([samples.samples, rowsOf(samples)]).toEqual([NAMES, withCalls('snp1 0 0 /', 'snp2 0 0 /', 'snp3 0 0 /')]);
+  expect(said(samples)).toContain('has no header');
+  const snps = await readText(table(['rs1 AA AG GG', 'rs2 CC NN CT', 'rs3 TT TT TA']));
+  expect([snps.samples[2], rowsOf(snps)]).toEqual(['sample3', withCalls('rs1 0 0 A/G', 'rs2 0 0 C/T', 'rs3 0 0 T/A')]);
+});
+
+test('without a header, numbers that may be a column for each allele are not taken for counts', async () => {
+  const text = table(['Ann 1 1 1 2', 'Bob 0 0 2 2', 'Cy 1 2 1 1']);
+  expect((await refusal(readText(text))).problem).toContain('not recognised');
+});
+
+test('a header that has lost a name is not taken for one without its corner', async () => {
+  const text = table(['marker Ann Cy', 'a 0 1 2', 'b 0 NA 1', 'c 0 0 1']);
+  expect((await refusal(readText(text))).problem).toContain('one title fewer');
+});
+
+test('the genotypes of a workbook come from a visible sheet, and formulas need their values', async () => {
+  const rows = bySnp(SPELLINGS[4][1]).map((line) => line.split(' '));
+  const data = await readFiles({ 'x.xlsx': workbook({ hidden: rows.slice(0, 2), Calls: rows }) });
+  expect([rowsOf(data), said(data)]).toEqual([COUNTS, expect.stringContaining('Not read: hidden (hidden)')]);
+  const total = ['Total', '=SUM(B2:B4)'];
+  expect(rowsOf(await readFiles({ 'x.xlsx': workbook({ Calls: [...rows, total] }) }))).toEqual(COUNTS);
+  const failure = await refusal(readFiles({ 'x.xlsx': workbook({ Calls: rows.with(3, ['c', 0, '=B4', 1]) }) }));
+  expect(failure.problem).toMatch(/cell C4 .* formula/);
 });

@@ -19,6 +19,29 @@ export interface BedSettings extends BimIndex {
   sampleCount: number;
 }
 
+/** A row's last byte is filled up with one code. So a .fam with a row too few or too many can still fit the size. */
+function checkLastByte(bed: string, fam: string, sampleCount: number, context: OpenContext): void {
+  const rowBytes = Math.ceil(sampleCount / 4);
+  const start = readBytes(bed, BED_MAGIC.length, Math.min(MEGABYTE, 200 * rowBytes));
+  const lastBytes = Array.from({ length: start.length / rowBytes }, (_, row) => start[(row + 1) * rowBytes - 1]);
+  const codesAt = (sample: number): Set<number> => new Set(lastBytes.map((byte) => (byte >> (2 * (sample % 4))) & 3));
+  const varies = (sample: number): boolean => codesAt(sample).size > 1;
+  const hasMore = sampleCount % 4 > 0 && varies(sampleCount);
+  const hasFewer =
+    sampleCount % 4 !== 1 &&
+    lastBytes.length >= 100 &&
+    varies(sampleCount - 2) &&
+    [...codesAt(sampleCount - 1)].join() === '0';
+  if (!hasMore && !hasFewer) return;
+  context.check({
+    code: 'header-counts',
+    level: 'warning',
+    seen: `${bed} seems to have the calls of ${hasMore ? 'more' : 'fewer'} samples than the ${grouped(sampleCount)} in ${fam}.`,
+    effect: 'If a row of the .fam was lost or added, every sample below it has the calls of another.',
+    advice: 'Use the .fam that was written with the .bed.',
+  });
+}
+
 export async function openBinary(
   bed: string,
   _options: ReadOptions,
@@ -42,6 +65,7 @@ export async function openBinary(
       file: bed,
     });
   }
+  checkLastByte(bed, fam, samples.length, context);
   noteSexChromosomes(highestChromosome, context);
   return {
     reader: 'bed',

@@ -1,11 +1,11 @@
 /** How calls are spelled. Every coding is read as two letters a call. */
 import { type LetterTables, NO_LETTER } from './letters.kernel.ts';
 
-export const TABLE_CODINGS = ['abh', '123', 'acgt', '1122', '012', '-101'] as const;
+export const TABLE_CODINGS = ['abh', '123', 'acgt', '1122', '012', '-101', 'dart'] as const;
 export type TableCoding = (typeof TABLE_CODINGS)[number];
 
-/** `iupac` is acgt with one letter a call, and `vcf` is 0/0, 0/1 and 1/1. The last three give each allele a cell of its own. */
-export type CodingName = TableCoding | 'iupac' | 'vcf' | 'alleles' | 'digits' | 'binary';
+/** `iupac` is acgt with one letter a call, and `vcf` is 0/0, 0/1 and 1/1, and `ab` a chip's AA, AB and BB. The last three give each allele a cell of its own. */
+export type CodingName = TableCoding | 'iupac' | 'vcf' | 'ab' | 'alleles' | 'digits' | 'binary';
 
 export interface Coding extends LetterTables {
   /** The letters are 1 and 2, for the first and the second listed allele, rather than the alleles themselves. */
@@ -46,6 +46,17 @@ const SPELLINGS: Record<CodingName, Spelling> = {
     byPlace: true,
     expected: '-1, 0, 1, or NA for missing',
   },
+  dart: { lone: { 0: '11', 2: '12', 1: '22' }, missing: '9', byPlace: true, expected: '0, 1, 2, or - for missing' },
+  // Axiom calls further alleles C, D and so on.
+  ab: {
+    lone: { A: '11', B: '22', C: '33', D: '33', NC: '??', OTV: '??', OTV_1: '??', ZeroCN: '??' },
+    paired: 'ABCDEFGHIJ',
+    becomes: '1233333333',
+    missing: '',
+    byPlace: true,
+    hasHaploids: true,
+    expected: 'AA, AB, BB, or NoCall or NC for missing',
+  },
   vcf: { paired: '01', becomes: '12', missing: '', byPlace: true, expected: '0/0, 0/1, 1/1, or ./. for missing' },
   1122: { paired: '12', missing: '0N', byPlace: true, expected: '11, 12, 22, or 00 for missing' },
   acgt: {
@@ -82,9 +93,12 @@ export function codingNamed(name: CodingName): Coding {
   return { paired: pairedTable, ...lones, byPlace, split, hasHaploids, words, expected };
 }
 
-/** What spreadsheets, R and people write for a missing value in any coding. */
+const MISSING_WORD =
+  /^(|NA|N\/A|#N\/A|NaN|null|missing|---?|\?\?|[.?–—-]|\.[/|]?\.|no[ _-]?(call(_\d)?|amp)|uncallable|und(etermined)?|inv(alid)?)$/i;
+
+/** What spreadsheets, R, people and the software of KASP, Fluidigm, TaqMan and Axiom write for a missing value. */
 export function isMissingWord(cell: string): boolean {
-  return /^(|NA|N\/A|#N\/A|NaN|null|--|\?\?|[.?–—-]|\.[/|]?\.)$/i.test(cell);
+  return MISSING_WORD.test(cell);
 }
 
 const NO_CALL = (NO_LETTER << 8) | NO_LETTER;

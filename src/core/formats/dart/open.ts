@@ -5,27 +5,30 @@
 import { dataError, type FailureDetails } from '../../errors.ts';
 import { CALL_A, CALL_B, CALL_H, CALL_MISSING } from '../../genotypes/packing.ts';
 import { checkSamples } from '../../genotypes/samples.ts';
-import type { Snp } from '../../genotypes/snp.ts';
+import type { Metric, Snp } from '../../genotypes/snp.ts';
 import { checkSampleCount, MAX_SAMPLES } from '../../limits.ts';
-import { CellCursor, cellsOf, type Separator } from '../../text/cells.ts';
-import { quoted } from '../../text/phrases.ts';
+import { CellCursor, cellsOf, isComment, type Separator } from '../../text/cells.ts';
+import { firstFew, quoted } from '../../text/phrases.ts';
 import { type Line, readLines } from '../../text/text-file.ts';
 import { isMissingWord } from '../calls/codings.ts';
-import { parseChromosome, parsePosition, parseSnpId, rowLengthError } from '../fields.ts';
-import { headCells, separatorOf, wholeLines } from '../first-lines.ts';
+import { clearCoding, type DigitCounts, heterozygoteQuestion, TESTED_SNPS } from '../calls/heterozygote.ts';
+import { parseSnp, rowLengthError } from '../fields.ts';
+import { wholeLines } from '../first-lines.ts';
 import { dominantError } from '../misreading.ts';
-import { unplacedSnp } from '../named-snps.ts';
 import { SnpPacker } from '../packed/file.ts';
 import { type Head, type OpenContext, originOf, type ReadOptions, type Source } from '../reader.ts';
 import { numberRepeats } from '../sample-names.ts';
 import { count } from '../tally.ts';
-import { isDartHeader } from './format.ts';
+import { namingComments, otherRow } from '../totals.ts';
+import { findHeader, type Header, MOST_METRICS } from './layout.ts';
 
-const METRIC =
-  /^(RepAvg|Reproducibility|CallRate|AvgPIC|PIC(Ref|Snp)|(Ratio)?AvgCount\w+|OneRatio\w*|Freq(Hom|Het)\w*|rdepth|SNP|SnpPosition|(Allele|Trimmed)Sequence\w*|(Chrom|Aln)\w*_.+)$/i;
-const MOST_METRICS = 200;
 const NO_SCORE = 3;
-const ONE_ROW = [CALL_A, CALL_B, CALL_H, CALL_MISSING];
+const CALLS = { dart: [CALL_A, CALL_B, CALL_H, CALL_MISSING], '012': [CALL_A, CALL_H, CALL_B, CALL_MISSING] };
+const METRICS: [Metric, RegExp][] = [
+  ['repeatability', /^(RepAvg|Reproducibility)$/i],
+  ['depth1', /^AvgCountRef$/i],
+  ['depth2', /^AvgCountSnp$/i],
+];
 
 interface Layout {
   file: string;
@@ -34,27 +37,13 @@ interface Layout {
   names: string[];
   /** Columns; -1 where the report has none. */
   at: Record<'id' | 'clone' | 'snp' | 'chrom' | 'pos', number>;
+  metrics: [Metric, number][];
 }
 
 interface ScoredRow {
   cells: string[];
   scores: Uint8Array;
   place: FailureDetails;
-}
-
-/** The rows above the header have a star over each of DArT's own columns. */
-function metricCount(head: Head, headerLine: number, titles: readonly string[], separator: Separator): number {
-  const starred = head.lines
-    .filter(({ number }) => number < headerLine)
-    .map((line) => headCells(line, separator, MOST_METRICS));
-  const stars = starred.find((cells) => cells[0] === '*')?.lastIndexOf('*') ?? -1;
-  return (
-    1 +
-    Math.max(
-      stars,
-      titles.slice(0, MOST_METRICS).findLastIndex((title) => METRIC.test(title)),
-    )
-  );
 }
 
 function findColumns(titles: readonly string[]): Layout['at'] {
@@ -97,19 +86,22 @@ function readRow({ bytes, number }: Line, { file, separator, titles, names }: La
   return { cells, scores, place };
 }
 
-/** The SNP column reads 19:C>T, which is the place in the tag, the reference allele and the other. */
-function snpOf({ cells, place }: ScoredRow, { at }: Layout): Snp {
-  const [, allele1, allele2] = /^(?:\d+:)?(\w+)>(\w+)$/.exec(cells[at.snp].toUpperCase()) ?? [];
-  if (allele1 === undefined)
+/** The SNP column, and the end of an ID, read 19:C>T: the place in the tag, the reference allele and the other. */
+function snpOf({ cells, place }: ScoredRow, { at, metrics }: Layout): Snp {
+  const spelled = at.snp < 0 ? /\d:(\w+)>(\w+)$/.exec(cells[at.id]) : /^(?:\d+:)?(\w+)>(\w+)$/.exec(cells[at.snp]);
+  if (!spelled && at.snp >= 0)
     throw dataError(`the SNP column has ${quoted(cells[at.snp])}, where alleles such as 19:C>T should be.`, place);
-  const snp = { ...unplacedSnp(parseSnpId(cells[at.id], place)), allele1, allele2 };
-  if (at.pos < 0 || isMissingWord(cells[at.chrom])) return snp;
-  return { ...snp, chrom: parseChromosome(cells[at.chrom], place), pos: parsePosition(cells[at.pos], place) };
+  const [, allele1, allele2] = spelled ?? [];
+  const site = at.pos < 0 || isMissingWord(cells[at.chrom]) ? {} : { chrom: cells[at.chrom], pos: cells[at.pos] };
+  const snp = parseSnp({ id: cells[at.id], ...site, allele1, allele2 }, place);
+  const numberIn = (column: number): number => Number(cells[column].replace(',', '.') || Number.NaN);
+  if (metrics.length > 0) snp.metrics = Object.fromEntries(metrics.map(([name, column]) => [name, numberIn(column)]));
+  return snp;
 }
 
 /** The row of a reference allele has no alleles in its SNP column, and two dashes in its ID. */
 function isReferenceRow(cells: readonly string[], { at }: Layout): boolean {
-  return isMissingWord(cells[at.snp] ?? '') || /\|\d+--\d+:/.test(cells[at.id] ?? '');
+  return (at.snp >= 0 && isMissingWord(cells[at.snp] ?? '')) || /\|\d+--\d+:/.test(cells[at.id] ?? '');
 }
 
 function joinRows(reference: ScoredRow, other: ScoredRow, layout: Layout, packer: SnpPacker): void {
@@ -128,55 +120,100 @@ function joinRows(reference: ScoredRow, other: ScoredRow, layout: Layout, packer
   }
 }
 
-export async function openText(head: Head, _options: ReadOptions, context: OpenContext): Promise<Source | undefined> {
+function describeColumns({ titles, at, metrics }: Layout, context: OpenContext): void {
+  const used = [at.id, at.snp, ...(at.pos < 0 ? [] : [at.chrom, at.pos]), ...metrics.map(([, column]) => column)];
+  const positions = at.pos < 0 ? '' : `The positions of the SNPs come from the column ${titles[at.pos]}. `;
+  const unused = titles.filter((_, column) => !used.includes(column));
+  const rest = unused.length > 0 ? `Nothing is taken from ${firstFew(unused, 6)}.` : '';
+  if (positions || rest) context.say('Note', (positions + rest).trim());
+}
+
+/** What a trimmed report holds can be told only from its scores. */
+function checkScores(snps: DigitCounts[], hasTwo: boolean, { isTrimmed }: Header, { file, at }: Layout): void {
+  if (at.snp < 0 && !hasTwo) {
+    const advice = `Give the SNP report${isTrimmed ? ', or --in-coding dart if these are SNPs without heterozygotes' : ''}.`;
+    throw dominantError('this DArT report has no column SNP, and only 0 and 1 for calls', { file }, advice);
+  }
+  if (isTrimmed && clearCoding(snps) === '012') {
+    const doubt =
+      "the table has DArT's names, but its calls fit Hardy-Weinberg proportions far better as counts of alleles.";
+    throw heterozygoteQuestion(doubt, file);
+  }
+}
+
+export const recognise = async (head: Head): Promise<boolean> => (await findHeader(head)) !== undefined;
+
+export async function openText(
+  head: Head,
+  { inCoding }: ReadOptions,
+  context: OpenContext,
+): Promise<Source | undefined> {
   const { file } = head;
-  const found = head.lines.find(({ text }) => isDartHeader(text));
+  const found = await findHeader(head);
   if (!found) return undefined;
-  const separator = separatorOf({ lines: [found] });
-  const [header, first] = await wholeLines(file, 2, found.number);
+  const { separator, isTrimmed } = found;
+  const [header, ...firstRows] = await wholeLines(file, 6, found.line);
   const place = { file: file.path, line: header.number };
   const all = cellsOf(header.bytes, separator, MAX_SAMPLES + MOST_METRICS + 1);
-  const titles = all.slice(0, metricCount(head, header.number, all, separator));
+  const titles = all.slice(0, found.metricCount);
   checkSampleCount(all.length - titles.length, place);
-  const samples = numberRepeats(
-    all.slice(titles.length).map((name) => ({ name })),
-    file.path,
-    context,
-  );
+  const named = all.slice(titles.length).map((name) => ({ name }));
+  const samples = numberRepeats(named, file.path, context);
+  const metrics = METRICS.map(([name, title]): [Metric, number] => [
+    name,
+    titles.findIndex((each) => title.test(each)),
+  ]);
   const layout = {
     file: file.path,
     separator,
     titles,
     names: samples.map(({ name }) => name),
     at: findColumns(titles),
+    metrics: metrics.filter(([, column]) => column >= 0),
   };
-  if (layout.at.snp < 0)
-    throw dominantError('this DArT report has no column SNP', { file: file.path }, 'Give the SNP report.');
   checkSamples(samples, place);
-  if (!first) throw dataError('the file has no SNPs.', place);
-  if (layout.at.pos >= 0)
-    context.say('Note', `The positions of the SNPs come from the column ${titles[layout.at.pos]}.`);
+  if (firstRows.length === 0) throw dataError('the file has no SNPs.', place);
+  describeColumns(layout, context);
 
-  const hasTwoRows = isReferenceRow(cellsOf(first.bytes, separator, titles.length), layout);
+  // Some reports with one row a SNP have the two dashes in every ID.
+  const [startsAsReference, secondToo] = firstRows
+    .filter(({ bytes }) => !isComment(bytes) && !otherRow(new CellCursor(separator).open(bytes)))
+    .map(({ bytes }) => isReferenceRow(cellsOf(bytes, separator, titles.length), layout));
+  const hasTwoRows = startsAsReference && secondToo === false;
+  const coding = isTrimmed && inCoding === '012' ? '012' : 'dart';
   const packer = new SnpPacker(samples, context);
+  const tested: DigitCounts[] = [];
   let reference: ScoredRow | undefined;
-  for await (const line of readLines(file, { dropsComments: true })) {
+  let hasTwo = false;
+  for await (const line of readLines(file, namingComments(file.path, separator, all.length, context))) {
     if (line.number <= header.number) continue;
+    const other = otherRow(new CellCursor(separator).open(line.bytes));
+    if (other) {
+      count(packer.tally, other);
+      continue;
+    }
     const row = readRow(line, layout, hasTwoRows ? 1 : 2);
     if (hasTwoRows && !reference) {
       reference = row;
       continue;
     }
     if (reference) joinRows(reference, row, layout, packer);
-    else if (isReferenceRow(row.cells, layout))
-      throw dataError(
-        "this is the row of a reference allele, but the first row is not. Keep the report's own order.",
-        row.place,
-      );
-    else packer.codes.set(row.scores.map((score) => ONE_ROW[score]));
+    else if (isReferenceRow(row.cells, layout) !== startsAsReference) {
+      const problem = 'the report has rows of reference alleles, but they do not take turns with the others.';
+      throw dataError(`${problem} Keep the report's own order.`, row.place);
+    } else {
+      packer.codes.set(row.scores.map((score) => CALLS[coding][score]));
+      hasTwo ||= row.scores.includes(2);
+      const times = (score: number): number => row.scores.filter((each) => each === score).length;
+      if (isTrimmed && tested.length < TESTED_SNPS) tested.push([times(0), times(1), times(2)]);
+    }
     reference = undefined;
     await packer.add(snpOf(row, layout), line.progress);
   }
   if (reference) throw dataError('the last SNP lacks its second row, so the file was cut off.', reference.place);
-  return packer.finish({ ...originOf(file, 'dart'), coding: hasTwoRows ? 'two rows a SNP' : 'one row a SNP' });
+  if (!hasTwoRows && !(isTrimmed && inCoding)) checkScores(tested, hasTwo, found, layout);
+  const form = hasTwoRows ? 'two rows a SNP' : coding === 'dart' ? 'one row a SNP' : coding;
+  if (isTrimmed && !inCoding && !hasTwoRows)
+    context.say('Note', `${file.path} has DArT's names, so 2 is the heterozygote. If 1 is, give --in-coding 012.`);
+  return packer.finish({ ...originOf(file, 'dart'), coding: form, metrics: layout.metrics.map(([name]) => name) });
 }

@@ -1,12 +1,12 @@
 import type { Format } from '../format.ts';
 
-const ENDINGS = ['.geno', '.eigenstratgeno', '.packedancestrymapgeno'];
+const ENDINGS = ['.geno', '.eigenstratgeno', '.packedancestrymapgeno', '.tgeno'];
 
 export default {
   name: 'eigenstrat',
   title: 'EIGENSTRAT',
   manual: {
-    files: "`.geno`, as text or packed, with `.snp` and `.ind`; LEA's lone `.geno`",
+    files: "`.geno`, as text, packed or `TGENO`, with `.snp` and `.ind`; LEA's lone `.geno`",
     allele1: 'Column 5 of the `.snp`',
   },
   endings: ENDINGS,

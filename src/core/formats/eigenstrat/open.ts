@@ -1,4 +1,5 @@
 /** A .geno has a row for each SNP, which counts copies of the reference allele: as digits, or at two bits a call. */
+
 import { statSync } from 'node:fs';
 import { dataError, onFile } from '../../errors.ts';
 import { readBytes } from '../../files.ts';
@@ -6,7 +7,8 @@ import { CALL_A, CALL_B, CALL_H, CALL_MISSING } from '../../genotypes/packing.ts
 import type { Sample } from '../../genotypes/samples.ts';
 import type { Snp } from '../../genotypes/snp.ts';
 import { SnpColumns } from '../../genotypes/snp-columns.ts';
-import { checkSampleCount } from '../../limits.ts';
+import { type TransposedFile, Transposer } from '../../genotypes/transposer.ts';
+import { checkMemory, checkSampleCount } from '../../limits.ts';
 import { counted, grouped, quoted } from '../../text/phrases.ts';
 import { readLines } from '../../text/text-file.ts';
 import { companion, prefixOf } from '../companions.ts';
@@ -15,8 +17,8 @@ import { PackedWriter, packBlock, SnpPacker, snpsPerBlock } from '../packed/file
 import { type Head, type OpenContext, type Origin, originOf, type ReadOptions, type Source } from '../reader.ts';
 import { countedSamples } from '../sample-names.ts';
 import { readSnpMap } from '../snp-map.ts';
-import { readInd, readSnps } from './companions.ts';
-import type { GenoChunk, GenoSettings } from './read.ts';
+import { readInd, readSnps, withHashOf } from './companions.ts';
+import { type GenoChunk, type GenoSettings, recoded } from './read.ts';
 
 /** The header fills one record, and no record is shorter. */
 const LEAST_RECORD_BYTES = 48;
@@ -31,6 +33,7 @@ interface GenoSet {
   /** The .snp, or else --map. */
   snpFile?: string;
   isMap: boolean;
+  ind?: string;
   origin: Pick<Origin, 'files' | 'hasMadeUpNames'>;
 }
 
@@ -61,14 +64,19 @@ async function openSet(
     samples,
     snpFile,
     isMap: snp === undefined,
+    ind,
     origin: { files: [geno, snpFile, ind].filter((path) => path !== undefined), hasMadeUpNames: !snpFile || !ind },
   };
 }
 
 /** Those of the .snp or the map, or else numbered ones without end. */
-async function* eachSnp({ snpFile, isMap }: GenoSet, context: OpenContext): AsyncGenerator<Snp, undefined> {
+async function* eachSnp(
+  { snpFile, isMap }: GenoSet,
+  context: OpenContext,
+  onHash?: (hash: number) => void,
+): AsyncGenerator<Snp, undefined> {
   for (let number = 1; snpFile === undefined; number++) yield unplacedSnp(`snp${number}`);
-  for await (const batch of isMap ? readSnpMap(snpFile, '0') : readSnps(snpFile, context)) {
+  for await (const batch of isMap ? readSnpMap(snpFile, '0') : readSnps(snpFile, context, onHash)) {
     // A map does not say which allele is counted.
     yield* isMap ? batch.map((snp) => ({ ...snp, allele1: '', allele2: '' })) : batch;
   }
@@ -121,23 +129,68 @@ export async function openText({ file }: Head, options: ReadOptions, context: Op
   return reading.packer.finish({ ...originOf(file, 'eigenstrat'), ...reading.set.origin });
 }
 
-/** The calls stay where they are. The SNPs are parsed once, into blocks without samples. */
+/** Other programs write 0 for the hashes. A changed .ind gives every sample the calls of another, if it was sorted. */
+function checkSampleHash(geno: string, stated: number, { ind, samples }: GenoSet, { renamed }: ReadOptions): void {
+  if (!ind || !stated || renamed || samples.reduce((hash, { name }) => withHashOf(hash, name), 0) === stated) return;
+  const problem = `the samples in ${ind} are not those, or not in the order, that the hash in this file's header was made from.`;
+  const advice =
+    'Use the .ind that was written with it. If samples were only renamed, each in its own row, give --renamed.';
+  throw dataError(`${problem} ${advice}`, { file: geno, parameter: 'renamed' });
+}
+
+function warnOfSnpHash(geno: string, { snpFile }: GenoSet, context: OpenContext): void {
+  context.check({
+    code: 'header-counts',
+    level: 'warning',
+    seen: `The SNPs in ${snpFile} are not those, or not in the order, that the hash in ${geno} was made from.`,
+    effect: 'If they were sorted, every SNP has the name, place and alleles of another.',
+    advice: 'If they were only renamed, give --renamed.',
+  });
+}
+
+/** A TGENO has a row for each sample, after a header of the least size. It is turned into a temporary file. */
+async function turned(
+  geno: string,
+  sampleCount: number,
+  snpCount: number,
+  context: OpenContext,
+): Promise<TransposedFile> {
+  checkMemory(
+    snpCount * 64,
+    context.memoryBytes,
+    `Reading ${counted(snpCount, 'SNP')} with samples in rows`,
+    'split the file',
+  );
+  const transposer = new Transposer(
+    snpCount,
+    context.scratchPath('calls'),
+    Math.min(context.memoryBytes, snpCount * 32_768),
+  );
+  const recordBytes = Math.ceil(snpCount / 4);
+  for (let sample = 0; sample < sampleCount; sample++) {
+    transposer.add(
+      recoded(readBytes(geno, LEAST_RECORD_BYTES + sample * recordBytes, recordBytes), recordBytes, snpCount),
+    );
+    if (sample % 64 === 63) await context.progress('Reading samples', sample / sampleCount);
+  }
+  return transposer.finish();
+}
+
+/** The calls of a GENO stay where they are. The SNPs are parsed once, into blocks without samples. */
 export async function openBinary(
   geno: string,
   options: ReadOptions,
   context: OpenContext,
 ): Promise<Source<GenoSettings>> {
   const [kind, ...numbers] = readBytes(geno, 0, LEAST_RECORD_BYTES).toString('latin1').split(/ +/);
-  if (kind === 'TGENO') {
-    throw dataError(
-      'this .geno is packed with samples in rows (TGENO), which is not read. Have convertf write it as PACKEDANCESTRYMAP.',
-      { file: geno },
-    );
-  }
-  const [sampleCount, snpCount] = numbers.map(Number);
+  const [sampleCount, snpCount, sampleHash, snpHash] = numbers.map((text, at) =>
+    Number.parseInt(text, at < 2 ? 10 : 16),
+  );
   const recordBytes = Math.max(LEAST_RECORD_BYTES, Math.ceil(sampleCount / 4));
   const { size } = onFile(geno, () => statSync(geno));
-  if (size !== recordBytes * (snpCount + 1) || sampleCount === 0) {
+  const expected =
+    kind === 'TGENO' ? LEAST_RECORD_BYTES + sampleCount * Math.ceil(snpCount / 4) : recordBytes * (snpCount + 1);
+  if (size !== expected || sampleCount === 0 || snpCount === 0) {
     const contents = `${counted(sampleCount, 'sample')} and ${counted(snpCount, 'SNP')}`;
     throw dataError(
       `the file has ${grouped(size)} bytes, which do not fit the ${contents} of its header. It is cut off or damaged.`,
@@ -145,7 +198,10 @@ export async function openBinary(
     );
   }
   const set = await openSet(geno, sampleCount, options, context);
-  const snps = eachSnp(set, context);
+  checkSampleHash(geno, sampleHash, set, options);
+  const snps = eachSnp(set, context, (hash) => {
+    if (snpHash && hash !== snpHash && !options.renamed) warnOfSnpHash(geno, set, context);
+  });
   const writer = new PackedWriter(context.scratchPath('snps'));
   const chunks: GenoChunk[] = [];
   for (let firstSnp = 0, step = snpsPerBlock(sampleCount); firstSnp < snpCount; firstSnp += step) {
@@ -164,6 +220,7 @@ export async function openBinary(
   }
   if (set.snpFile !== undefined && !(await snps.next()).done) throw mismatch(geno, snpCount, set, 'more');
   const origin = { ...originOf({ path: geno }, 'eigenstrat'), ...set.origin };
-  const settings = { geno, snps: writer.path, sampleCount, recordBytes, chunks };
+  const bands = kind === 'TGENO' ? await turned(geno, sampleCount, snpCount, context) : undefined;
+  const settings = { geno, snps: writer.path, sampleCount, recordBytes, chunks, bands };
   return { reader: 'eigenstrat', settings, samples: set.samples, origin, splittable: true };
 }

@@ -23,6 +23,8 @@ export class ReportedCalls {
   readonly snps: Snp[] = [];
   callCount = 0;
   hasAlleleB = false;
+  /** Calls that are missing on the strand that is read, but not on another. */
+  onOtherStrands = 0;
   private readonly snpNumbers = new Map<string, number>();
   private readonly samples = new Map<string, { calls: Uint8Array; place: FailureDetails }>();
   private heldBytes = 0;

@@ -2,21 +2,28 @@
 
 import { dataError, type FailureDetails } from '../../errors.ts';
 import { checkSampleCount, MAX_SAMPLES } from '../../limits.ts';
-import { CellCursor, cellsOf } from '../../text/cells.ts';
-import { counted, grouped, quoted } from '../../text/phrases.ts';
-import { type Line, readLineBatches } from '../../text/text-file.ts';
+import { CellCursor, cellsOf, type Separator } from '../../text/cells.ts';
+import { counted, firstFew, grouped, listed, quoted } from '../../text/phrases.ts';
+import { LINE_STARTS, type Line, readLineBatches, readLines, type TextFile } from '../../text/text-file.ts';
 import { codingNamed, isMissingWord } from '../calls/codings.ts';
 import { parseChromosome, parsePosition, rowLengthError } from '../fields.ts';
 import { separatorOf, wholeLines } from '../first-lines.ts';
 import { inBatches, placeSnps } from '../named-snps.ts';
-import { type Head, type OpenContext, originOf, type ReadOptions, type Source } from '../reader.ts';
+import { type Head, type OpenContext, originOf, type ReadOptions, type Source, STRANDS } from '../reader.ts';
 import { namedSamples } from '../sample-names.ts';
 import { openSampleTable } from '../sample-rows/transpose.ts';
-import { isTotalCell } from '../totals.ts';
+import { otherRow } from '../totals.ts';
 import { alleleNumber, NO_CALL, ReportedCalls } from './calls.ts';
 
-/** The first that a report has is read. Plus is the strand of the reference genome. */
-const STRANDS = ['Plus', 'Forward', 'Top', 'Design', 'AB'];
+/** So many rows with a call show which strands are filled in. */
+const SEEN_CALLS = 2000;
+
+interface Table {
+  file: TextFile;
+  header: Line;
+  separator: Separator;
+  titles: string[];
+}
 
 type RowReader = (cursor: CellCursor, place: FailureDetails) => void;
 
@@ -24,26 +31,56 @@ function unknownCode(cell: string, expected: string, place: FailureDetails): Err
   return dataError(`${quoted(cell)} is an unknown code. Expected ${expected} for missing.`, place);
 }
 
-function callRowReader(
-  titles: string[],
-  calls: ReportedCalls,
-  place: FailureDetails,
-  { inCoding }: ReadOptions,
-): { read: RowReader; strand: string } {
-  const column = (title: string): number =>
-    titles.findIndex((each) => each.toLowerCase().replace(/[\s_.-]/g, '') === title.toLowerCase());
-  const strand = (inCoding === 'abh' ? ['AB'] : STRANDS).find(
-    (each) => column(`Allele1${each}`) >= 0 && column(`Allele2${each}`) >= 0,
-  );
-  const sample = ['SampleID', 'SampleName', 'SampleIndex'].map(column).find((at) => at >= 0);
-  if (strand === undefined || sample === undefined) {
-    const needed = `Sample ID and a pair such as "Allele1 - ${inCoding === 'abh' ? 'AB' : 'Top'}" and its Allele2`;
-    throw dataError(`the report lacks the columns for calls. Export it with ${needed}.`, place);
+function columnOf(titles: readonly string[], title: string): number {
+  return titles.findIndex((each) => each.toLowerCase().replace(/[\s_.-]/g, '') === title.toLowerCase());
+}
+
+/** GenomeStudio leaves the columns of a strand empty where the chip's manifest does not know it. */
+async function chooseStrand({ file, header, separator, titles }: Table, options: ReadOptions): Promise<string> {
+  const wanted = options.inStrand ?? (options.inCoding === 'abh' ? 'ab' : undefined);
+  const offered = STRANDS.filter((strand) => [1, 2].every((copy) => columnOf(titles, `Allele${copy}${strand}`) >= 0));
+  if (wanted ? !offered.includes(wanted) : offered.length === 0) {
+    const advice =
+      offered.length > 0
+        ? `Give --in-strand ${listed(offered, 'or')}.`
+        : 'Export it with "Allele1 - Top" and its Allele2.';
+    const details = { file: file.path, line: header.number, parameter: wanted && 'inStrand' };
+    throw dataError(`the report lacks the columns for ${wanted ? `${wanted} alleles` : 'calls'}. ${advice}`, details);
   }
+  if (wanted || offered.length === 1) return wanted ?? offered[0];
+  const filled = offered.map(() => 0);
+  const columns = offered.map((strand) => columnOf(titles, `Allele1${strand}`));
+  for await (const { bytes, number } of readLines(file, LINE_STARTS)) {
+    const cells = number > header.number ? cellsOf(bytes, separator, titles.length) : [];
+    for (const [strand, column] of columns.entries()) if (!isMissingWord(cells[column] ?? '')) filled[strand]++;
+    if (filled.includes(SEEN_CALLS)) break;
+  }
+  return offered[filled.findIndex((calls) => calls * 2 >= Math.max(...filled))];
+}
+
+function callRowReader(
+  { file, header, titles }: Table,
+  strand: string,
+  calls: ReportedCalls,
+  context: OpenContext,
+): RowReader {
+  const column = (title: string): number => columnOf(titles, title);
+  const sample = ['SampleID', 'SampleName', 'SampleIndex'].map(column).find((at) => at >= 0);
+  if (sample === undefined)
+    throw dataError('the report lacks the columns for calls. Export it with Sample ID.', {
+      file: file.path,
+      line: header.number,
+    });
   const [id, chrom, pos, first, second] = ['SNPName', 'Chr', 'Position', `Allele1${strand}`, `Allele2${strand}`].map(
     column,
   );
-  const isUsed = titles.map((_, at) => [id, sample, first, second].includes(at));
+  const other = STRANDS.map((each) => column(`Allele1${each}`)).findLast((at) => at >= 0 && at !== first) ?? first;
+  const unused = titles.filter(
+    (_, at) => ![id, sample, first, second, ...(chrom >= 0 && pos >= 0 ? [chrom, pos] : [])].includes(at),
+  );
+  if (unused.length > 0)
+    context.say('Note', `Nothing is taken from these columns of ${file.path}: ${firstFew(unused, 6)}.`);
+  const isUsed = titles.map((_, at) => [id, sample, first, second, other].includes(at));
   const cells = titles.map(() => '');
   const alleleIn = (cell: string, row: FailureDetails): number => {
     const number = cell.length === 1 ? alleleNumber(cell.charCodeAt(0)) : 0;
@@ -51,7 +88,7 @@ function callRowReader(
       throw unknownCode(cell, 'a letter, or -', { ...row, sample: cells[sample] });
     return number || NO_CALL;
   };
-  const read: RowReader = (cursor, row) => {
+  return (cursor, row) => {
     const start = cursor.rest;
     let at = 0;
     for (; at < titles.length && cursor.next(); at++) if (isUsed[at]) cells[at] = cursor.string();
@@ -64,8 +101,8 @@ function callRowReader(
       Object.assign(calls.snps[snp], { chrom: parseChromosome(all[chrom], row), pos: parsePosition(all[pos], row) });
     }
     calls.set(cells[sample], snp, alleleIn(cells[first], row), alleleIn(cells[second], row), row);
+    if (cells[first] <= '-' && cells[other] >= 'A' && !isMissingWord(cells[other])) calls.onOtherStrands++;
   };
-  return { read, strand };
 }
 
 /** A cell is two letters, which a bar and the call's score may follow. */
@@ -95,10 +132,25 @@ function matrixRowReader(titles: string[], calls: ReportedCalls, place: FailureD
 function checkWhole({ file, lines }: Head, calls: ReportedCalls, context: OpenContext): void {
   const stated = (what: string): number =>
     Number(lines.map(({ text }) => new RegExp(`^"?Num ${what}\\W+(\\d+)`, 'i').exec(text)).find(Boolean)?.[1] ?? 0);
-  const [snpCount, sampleCount] = [
-    Math.max(calls.snps.length, stated('SNPs')),
-    Math.max(calls.sampleCount, stated('Samples')),
-  ];
+  // The header of each of several files counts the samples of all.
+  const [, part, parts] = lines.map(({ text }) => /^"?File\W+(\d+) of (\d+)/i.exec(text)).find(Boolean) ?? [];
+  const isPart = Number(parts) > 1;
+  if (isPart)
+    context.say(
+      'Note',
+      `${file.path} is file ${part} of the ${parts} of its report. Give them all to have every sample.`,
+    );
+  const snpCount = Math.max(calls.snps.length, stated('SNPs'));
+  const sampleCount = Math.max(calls.sampleCount, isPart ? 0 : stated('Samples'));
+  if (calls.onOtherStrands > 0) {
+    context.check({
+      code: 'incomplete-report',
+      level: 'warning',
+      seen: `${counted(calls.onOtherStrands, 'call')} of ${file.path} cannot be read on the strand that was taken, but can on another.`,
+      effect: 'They are missing.',
+      advice: 'Choose the other with --in-strand.',
+    });
+  }
   if (calls.callCount === snpCount * sampleCount) return;
   context.check({
     code: 'incomplete-report',
@@ -127,13 +179,16 @@ export async function openText(head: Head, options: ReadOptions, context: OpenCo
   if (!hasCallRows && titles.some((title) => /^(Sample_ID|SentrixBarcode_A)$/i.test(title))) {
     throw dataError('this is an Illumina sample sheet, which holds no calls. Give the final report.', place);
   }
-  const { read, strand } = hasCallRows
-    ? callRowReader(titles, calls, place, options)
-    : { read: matrixRowReader(titles, calls, place), strand: undefined };
+  const report = { file, header, separator, titles };
+  const strand = hasCallRows ? await chooseStrand(report, options) : undefined;
+  const read = strand ? callRowReader(report, strand, calls, context) : matrixRowReader(titles, calls, place);
 
   const cursor = new CellCursor(separator);
+  let skipped = 0;
   const readRow = ({ bytes, number }: Line): void => {
-    if (cursor.open(bytes).next() && isTotalCell(cursor)) context.say('Skipped', `the row of totals in line ${number}`);
+    const other = otherRow(cursor.open(bytes));
+    if (other && ++skipped <= 10)
+      context.say('Skipped', `the row of ${other === 'totals' ? other : 'dashes or units'} in line ${number}`);
     else read(cursor.open(bytes), { file: file.path, line: number });
   };
   let reported = 0;
@@ -145,8 +200,8 @@ export async function openText(head: Head, options: ReadOptions, context: OpenCo
   }
   checkWhole(head, calls, context);
   const snps = await placeSnps(calls.snps, options.map, context);
-  const isAb = strand === 'AB' || calls.hasAlleleB;
-  const coding = isAb ? 'AB alleles' : strand ? `${strand} alleles` : null;
+  const isAb = strand === 'ab' || calls.hasAlleleB;
+  const coding = isAb ? 'AB alleles' : strand ? `${strand[0].toUpperCase()}${strand.slice(1)} alleles` : null;
   const table = {
     origin: { ...originOf(file, 'finalreport', options.map), coding },
     snpCount: snps.length,

@@ -1,18 +1,20 @@
 /** GenAlEx (guide to version 6.5): three rows of counts and titles, then a name, a population and the alleles. */
-import { sum } from 'd3-array';
+
+import { rollup, sort, sum } from 'd3-array';
 import { dataError } from '../../errors.ts';
-import { CellCursor, cellsOf, type Separator } from '../../text/cells.ts';
-import { counted, grouped, quoted } from '../../text/phrases.ts';
+import type { Sample } from '../../genotypes/samples.ts';
+import { CellCursor, cellsOf, isComment, type Separator } from '../../text/cells.ts';
+import { counted, firstFew, grouped, quoted } from '../../text/phrases.ts';
 import { type Line, readLines, type TextFile } from '../../text/text-file.ts';
 import { widthError } from '../fields.ts';
 import { wholeLines } from '../first-lines.ts';
 import { dominantError } from '../misreading.ts';
 import { checkRoomForSnps, placeSnps, snpsNamed } from '../named-snps.ts';
 import { NO_SECOND } from '../numbered/census.ts';
-import { type NumberedRow, openNumbered, readAlleles } from '../numbered/table.ts';
+import { type NumberedRow, openNumbered, readAlleles, warnOfCounts } from '../numbered/table.ts';
 import { type Head, type OpenContext, originOf, type ReadOptions, type Source } from '../reader.ts';
 import { withPopulationPrefix } from '../sample-names.ts';
-import { withoutTotals } from '../totals.ts';
+import { otherRow, sampleLines } from '../totals.ts';
 
 interface Counts {
   line: number;
@@ -46,9 +48,9 @@ export const recognise = (head: Head): boolean => findCounts(head) !== undefined
 
 /** Coordinates and regions follow the loci. */
 const MOST_TRAILING = 20;
+const MOST_PLOIDY = 12;
 
 interface Layout extends Counts {
-  headerLine: number;
   cellsPerLocus: number;
   /** From the second row, for samples whose own cell is empty. */
   populations: string[];
@@ -61,7 +63,6 @@ async function* sampleRows(file: TextFile, lines: AsyncIterable<Line>, layout: L
   const width = 2 + locusCount * cellsPerLocus;
   let [count, group, groupEnd] = [0, 0, sizes[0]];
   for await (const { bytes, number, progress } of lines) {
-    if (number <= layout.headerLine) continue;
     if (count++ === groupEnd) groupEnd += sizes[++group];
     const place = { file: file.path, line: number };
     if (count > sampleCount)
@@ -88,17 +89,62 @@ async function* sampleRows(file: TextFile, lines: AsyncIterable<Line>, layout: L
   });
 }
 
+/** An empty column parts the loci from what follows. Alleles in its place are of more loci, or of polyploids. */
+function refuseMoreAlleles(
+  titles: string[],
+  calls: string[][],
+  next: number,
+  { locusCount, line }: Counts,
+  file: string,
+): void {
+  const known = new Set(['0', '1', '2', '3', '4', ...calls.flatMap((cells) => cells.slice(0, next))]);
+  const holdsAlleles = (column: number): boolean =>
+    calls.some((cells) => cells[column]) && calls.every((cells) => !cells[column] || known.has(cells[column]));
+  let end = next;
+  while (holdsAlleles(end)) end++;
+  // A few titled columns may be the user's own, such as a sex and a plot.
+  if (end === next || (end - next < 4 && titles[next] && titles[next + 1])) return;
+  const declared = `the first row declares ${counted(locusCount, 'locus', 'loci')}`;
+  const ploidy = end / locusCount;
+  if (Number.isInteger(ploidy) && ploidy > 2 && !(titles[2] && !titles[1])) {
+    const problem = `${declared}, and the rows have ${ploidy} columns for each, so the samples are polyploid.`;
+    throw dataError(`${problem} Only diploid and haploid calls are read.`, { file, line });
+  }
+  const more = titles[next] ? `${quoted(titles[next])} follows` : 'more alleles follow';
+  throw dataError(`${declared}, but ${more} the last without an empty column between.`, { file, line });
+}
+
+/** GenAlEx goes by the sizes in the first row, and other programs by each sample's own cell, as here. */
+function checkSizes(samples: Sample[], { sizes }: Counts, file: string, context: OpenContext): Sample[] {
+  const found = [
+    ...rollup(
+      samples,
+      ({ length }) => length,
+      ({ population }) => population,
+    ).values(),
+  ];
+  if (String(sort(found)) === String(sort(sizes))) return samples;
+  const [stated, seen] = [sizes, found].map((counts) => firstFew(counts.map(grouped), 6));
+  warnOfCounts(
+    `The first row of ${file} gives populations of ${stated} samples, but their labels make ${seen}.`,
+    context,
+  );
+  return samples;
+}
+
 export async function openText(head: Head, options: ReadOptions, context: OpenContext): Promise<Source | undefined> {
   const { file } = head;
   const counts = findCounts(head);
   if (!counts) return undefined;
   const { separator, locusCount, line } = counts;
   checkRoomForSnps(2 * locusCount, context);
-  const cellsIn = ({ bytes }: Line): string[] => cellsOf(bytes, separator, 2 + 2 * locusCount + MOST_TRAILING);
+  const cellsIn = ({ bytes }: Line): string[] =>
+    cellsOf(bytes, separator, 2 + MOST_PLOIDY * locusCount + MOST_TRAILING);
   const lines = await wholeLines(file, 40, line + 1);
   // The row of the title and the populations' names may be empty.
   const hasTitles = !(lines[0]?.number === line + 2 && cellsIn(lines[0])[2]);
-  const [header, ...rows] = lines.slice(Number(hasTitles));
+  const [header, ...below] = lines.slice(Number(hasTitles));
+  const rows = below.filter(({ bytes }) => !isComment(bytes) && !otherRow(new CellCursor(separator).open(bytes)));
   if (rows.length === 0) throw dataError('the file has no samples.', { file: file.path });
   const [titles, place] = [cellsIn(header).slice(2), { file: file.path, line: header.number }];
   const calls = rows.map((row) => cellsIn(row).slice(2));
@@ -115,21 +161,22 @@ export async function openText(head: Head, options: ReadOptions, context: OpenCo
     );
   }
   const next = locusCount * cellsPerLocus;
-  if (titles[next] && calls.every((cells) => /^[0-4ACGT]$/i.test(cells[next] ?? '')) && !titles[next + 1]) {
-    throw dataError(
-      `the first row declares ${counted(locusCount, 'locus', 'loci')}, but ${quoted(titles[next])} follows the last without an empty column between.`,
-      { file: file.path, line },
-    );
-  }
+  refuseMoreAlleles(titles, calls, next, counts, file.path);
   const ids = Array.from({ length: locusCount }, (_, locus) => titles[locus * cellsPerLocus] || `snp${locus + 1}`);
   const layout: Layout = {
     ...counts,
-    headerLine: header.number,
     cellsPerLocus,
     populations: hasTitles ? cellsOf(lines[0].bytes, separator, 3 + counts.sizes.length).slice(3) : [],
-    trailing: titles.slice(locusCount * cellsPerLocus),
+    trailing: titles.slice(next, next + MOST_TRAILING),
   };
-  const samplesOnly = withoutTotals(file.path, separator, context);
+  const untitled = calls.flatMap((cells) =>
+    [...cells.keys()].slice(next).filter((at) => cells[at] && !layout.trailing[at - next]),
+  );
+  if (untitled.length > 0) {
+    const columns = firstFew([...new Set(untitled)].map((column) => String(column + 3)));
+    context.say('Note', `Nothing is taken from column ${columns} of ${file.path}, after the loci.`);
+  }
+  const samplesOnly = sampleLines(file.path, separator, header.number, context);
   return openNumbered(
     {
       origin: originOf(file, 'genalex', options.map),
@@ -137,7 +184,7 @@ export async function openText(head: Head, options: ReadOptions, context: OpenCo
       rows: () => sampleRows(file, samplesOnly(readLines(file, { dropsComments: true })), layout),
       missing: 0,
       areBases: alleles.some((cell) => /^[ACGT]$/i.test(cell)),
-      nameSamples: (samples) => withPopulationPrefix(samples, context),
+      nameSamples: (samples) => withPopulationPrefix(checkSizes(samples, counts, file.path, context), context),
     },
     options,
     context,

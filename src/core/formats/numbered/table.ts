@@ -39,7 +39,7 @@ export interface NumberedTable {
 
 /** Our own exports write 5 and 6 for alleles that are no bases. */
 const BASES = { 1: 'A', 2: 'C', 3: 'G', 4: 'T' };
-const NUMBERS = new Map([...'NACGT'].map((base, number) => [base, number]));
+const NUMBERS = new Map([...'NACGT'].map((base, number) => [base, number || NO_ALLELE]));
 
 /** Programs number the bases in different orders, so numbers stay numbers unless a title or comment tells. */
 export function saysBases(text: string): boolean {
@@ -87,6 +87,12 @@ export function readAlleles(
     alleles[at] = allele;
   }
   return cell;
+}
+
+/** A file's own count of its samples or populations that the rows do not bear out. `seen` is a sentence. */
+export function warnOfCounts(seen: string, context: OpenContext): void {
+  const advice = 'Unless rows were taken out or changed on purpose, the file is cut off or damaged.';
+  context.check({ code: 'header-counts', level: 'warning', seen, effect: 'The rows were read as they are.', advice });
 }
 
 async function takeCensus(table: NumberedTable, alleles: Int32Array, context: OpenContext): Promise<AlleleCensus> {

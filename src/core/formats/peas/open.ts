@@ -17,7 +17,7 @@ import { openSampleTable } from '../sample-rows/transpose.ts';
 import { Census } from '../snp-rows/census.ts';
 import { findTableHeader, PEAS_COLUMNS, type TableHeader, tableHeaderOf } from '../snp-rows/header.ts';
 import { openSnpTable, reportedCoding, settleExtraCount } from '../snp-rows/source.ts';
-import { isTotalLabel, withoutTotals } from '../totals.ts';
+import { isTotalLabel, sampleLines } from '../totals.ts';
 
 const HEADER_ROWS = PEAS_COLUMNS.length;
 
@@ -94,14 +94,8 @@ function* snpsOf(lines: readonly Line[], { file, separator, snpCount }: Layout):
   }
 }
 
-async function* sampleRows(
-  lines: AsyncIterable<Line>,
-  layout: Layout,
-  afterLine: number,
-  coding: Coding,
-): AsyncGenerator<SampleRow> {
+async function* sampleRows(lines: AsyncIterable<Line>, layout: Layout, coding: Coding): AsyncGenerator<SampleRow> {
   for await (const line of lines) {
-    if (line.number <= afterLine) continue;
     const { label, cursor } = afterLabel(line, layout.separator);
     const row = { sample: { name: label }, place: { file: layout.file.path, line: line.number } };
     const misfit = (cells: number, at: FailureDetails): Error => rowLengthError(cells + 1, layout.snpCount + 1, at);
@@ -137,7 +131,11 @@ async function openTransposed(
   const codingName = census.coding(extraCount, file.path, options.inCoding);
   const coding = codingNamed(codingName);
   const lines = await firstLines(layout, HEADER_ROWS + extraCount);
-  const samplesOnly = withoutTotals(file.path, layout.separator, context);
+  for (const line of lines.slice(HEADER_ROWS)) {
+    const found = afterLabel(line, layout.separator).cursor.countRest();
+    if (found > layout.snpCount) throw rowLengthError(found + 1, layout.snpCount + 1, { ...place, line: line.number });
+  }
+  const samplesOnly = sampleLines(file.path, layout.separator, lines[lines.length - 1].number, context);
   return openSampleTable(
     {
       origin: {
@@ -148,7 +146,7 @@ async function openTransposed(
       },
       snpCount: layout.snpCount,
       coding,
-      rows: () => sampleRows(samplesOnly(tableLines(layout)), layout, lines[lines.length - 1].number, coding),
+      rows: () => sampleRows(samplesOnly(tableLines(layout)), layout, coding),
       snps: () => snpsOf(lines, layout),
     },
     context,

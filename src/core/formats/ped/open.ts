@@ -3,7 +3,7 @@
 import { dataError, type FailureDetails } from '../../errors.ts';
 import { CellCursor, cellsOf, type Separator } from '../../text/cells.ts';
 import { counted, grouped } from '../../text/phrases.ts';
-import { readLines, type TextFile } from '../../text/text-file.ts';
+import { type LineOptions, readLines, type TextFile } from '../../text/text-file.ts';
 import { type Coding, codingNamed } from '../calls/codings.ts';
 import { companion, hasEnding, impliedChromosome, prefixOf } from '../companions.ts';
 import { widthError } from '../fields.ts';
@@ -20,6 +20,7 @@ import type { ListedSnp, SampleRow } from '../sample-rows/table.ts';
 import { cellReader } from '../sample-rows/table.ts';
 import { openSampleTable } from '../sample-rows/transpose.ts';
 import { readSnpMap } from '../snp-map.ts';
+import { namingComments } from '../totals.ts';
 
 const SEX = /^(-?\d|[MF]|NA|)$/i;
 
@@ -50,8 +51,23 @@ function firstRowOf(head: Head): Head['lines'][number] | undefined {
   });
 }
 
+/** Axiom Analysis Suite writes the sample's name, and none of the other five columns. Its first row, if the file is such. */
+function namesOnlyRow({ file, lines }: Head): Head['lines'][number] | undefined {
+  const rows = lines.filter(({ text }) => !/^"?(#|Sample.Filename\b)/i.test(text));
+  const calls = rows.map(({ text }) =>
+    text
+      .replace(text.includes('\t') ? /^[^\t]*/ : /^\S*/, '')
+      .trim()
+      .split(/\s+/, 12),
+  );
+  const fits = calls.every((cells) => cells.every((cell) => /^([ACGTBID0-]|[ACGT]{2,})$/.test(cell)));
+  const hasLetterForSex = calls.some((cells) => /^[ACGTB]$/.test(cells[3] ?? cells[1]));
+  return hasEnding(file.path, ['.ped']) && fits && hasLetterForSex ? rows[0] : undefined;
+}
+
 /** Any table of numbers has a row like a .ped's, so without the name or a map all rows must be like one. */
 export function recognise(head: Head): boolean {
+  if (namesOnlyRow(head)) return true;
   const { path } = head.file;
   const lines = head.lines.filter(({ text }) => !text.startsWith('#'));
   const first = lines.indexOf(firstRowOf(head) as Head['lines'][number]);
@@ -84,15 +100,21 @@ interface Layout {
   map: string;
   separator: Separator;
   firstLine: number;
+  hasPedigree: boolean;
 }
 
 /** A name may hold spaces where tabs part the columns, and the row then has the right number of cells. */
 function openRow(
   bytes: Buffer,
-  separator: Separator,
+  { separator, hasPedigree }: Layout,
   cellCounts: readonly number[],
 ): { cursor: CellCursor; leading: string[] } {
   const cursor = new CellCursor(separator);
+  if (!hasPedigree) {
+    const name = new CellCursor(bytes.includes(9) ? '\t' : separator).open(bytes);
+    const leading = name.take(1);
+    return { cursor: cursor.open(bytes, name.rest), leading };
+  }
   const tabbed = tabbedPedigree(bytes, separator);
   if (tabbed && cellCounts.includes(cursor.open(bytes, tabbed.rest).countRest())) {
     return { cursor: cursor.open(bytes, tabbed.rest), leading: tabbed.cells };
@@ -101,17 +123,19 @@ function openRow(
 }
 
 async function* sampleRows(
-  { file, map, separator, firstLine }: Layout,
+  layout: Layout,
   coding: Coding,
   snpCount: number,
+  comments: LineOptions,
 ): AsyncGenerator<SampleRow> {
+  const { file, map, firstLine, hasPedigree } = layout;
   const cellCount = snpCount * (coding.split ? 2 : 1);
-  const need = `the ${counted(snpCount, 'SNP')} in ${map} need ${grouped(PEDIGREE_COLUMNS + cellCount)}`;
-  for await (const { bytes, number, progress } of readLines(file, { dropsComments: true })) {
+  const need = `the ${counted(snpCount, 'SNP')} in ${map} need ${grouped((hasPedigree ? PEDIGREE_COLUMNS : 1) + cellCount)}`;
+  for await (const { bytes, number, progress } of readLines(file, comments)) {
     if (number < firstLine) continue;
-    const { cursor, leading } = openRow(bytes, separator, [cellCount]);
+    const { cursor, leading } = openRow(bytes, layout, [cellCount]);
     const row = {
-      sample: sampleOf([leading[0], leading[1] ?? '', ...leading.slice(2)]),
+      sample: hasPedigree ? sampleOf([leading[0], leading[1] ?? '', ...leading.slice(2)]) : { name: leading[0] ?? '' },
       place: { file: file.path, line: number },
     };
     const misfit = (cells: number, at: FailureDetails): Error => widthError(leading.length + cells, need, at);
@@ -119,13 +143,11 @@ async function* sampleRows(
   }
 }
 
-async function firstCalls(
-  { file, separator, firstLine }: Layout,
-  snpCount = 0,
-): Promise<{ cellCount: number; compound: boolean }> {
+async function firstCalls(layout: Layout, snpCount = 0): Promise<{ cellCount: number; compound: boolean }> {
+  const { file, firstLine } = layout;
   for await (const { bytes, number } of readLines(file, { dropsComments: true })) {
     if (number < firstLine) continue;
-    const { cursor } = openRow(bytes, separator, [snpCount, 2 * snpCount]);
+    const { cursor } = openRow(bytes, layout, [snpCount, 2 * snpCount]);
     const calls = cursor.take(20);
     return { cellCount: calls.length + cursor.countRest(), compound: calls.every((cell) => /^.[/|]?.$/.test(cell)) };
   }
@@ -146,7 +168,9 @@ export async function openText(head: Head, options: ReadOptions, context: OpenCo
     const problem = `this looks like a .ped, whose SNPs need ${prefixOf(file.path)}.map or .info. Put one there, or give --map.`;
     throw dataError(problem, { file: file.path, parameter: 'map' });
   }
-  const layout = { file, map: chosen, separator: looseSeparatorOf(head), firstLine: titleLinesEnd(head) };
+  const namesOnly = namesOnlyRow(head);
+  const firstLine = namesOnly?.number ?? titleLinesEnd(head);
+  const layout = { file, map: chosen, separator: looseSeparatorOf(head), firstLine, hasPedigree: !namesOnly };
   const chrom = impliedChromosome(file.path, options) ?? '0';
   const { cellCount } = await firstCalls(layout);
   let [snpCount, highest] = [0, 0];
@@ -167,7 +191,8 @@ export async function openText(head: Head, options: ReadOptions, context: OpenCo
       yield batch.map((snp) => ({ snp, listed: ['', ''] }));
   }
   const origin = { ...originOf(file, 'ped', chosen), layout: 'samples' as const };
-  const rows = (): AsyncIterable<SampleRow> => sampleRows(layout, coding, snpCount);
+  const comments = namingComments(file.path, layout.separator, first.cellCount, context);
+  const rows = (): AsyncIterable<SampleRow> => sampleRows(layout, coding, snpCount, comments);
   const table = { origin, snpCount, coding, rows, snps, respelling: digitsAsBases };
-  return openSampleTable(table, context, withDistinctNames);
+  return openSampleTable(table, context, namesOnly ? undefined : withDistinctNames);
 }

@@ -1,4 +1,5 @@
 /** PLINK's .raw: the six columns of a .fam, then copies of the allele that each title names, as in rs1_A or rs1_A(/G). */
+
 import { dataError, type FailureDetails } from '../../errors.ts';
 import type { Snp } from '../../genotypes/snp.ts';
 import { CellCursor, SEPARATORS, type Separator } from '../../text/cells.ts';
@@ -7,6 +8,7 @@ import { readLines } from '../../text/text-file.ts';
 import { knownAllele } from '../calls/alleles.ts';
 import { codingNamed } from '../calls/codings.ts';
 import { companion, prefixOf } from '../companions.ts';
+import { rowLengthError } from '../fields.ts';
 import { wholeLines } from '../first-lines.ts';
 import { inBatches, matchMap, placeSnps, remainingTitles, snpsNamed } from '../named-snps.ts';
 import { sampleOf, withDistinctNames } from '../plink/pedigree.ts';
@@ -14,6 +16,7 @@ import { type Head, type OpenContext, originOf, type ReadOptions, type Source } 
 import type { SampleRow } from '../sample-rows/table.ts';
 import { cellReader } from '../sample-rows/table.ts';
 import { openSampleTable } from '../sample-rows/transpose.ts';
+import { namingComments } from '../totals.ts';
 import { isRawHeader } from './format.ts';
 
 const CODING = codingNamed('012');
@@ -45,14 +48,16 @@ async function placeByCompanion(
 }
 
 /** Without `AD`'s second column for each SNP, which only repeats whether the call is heterozygous. */
-function additiveCells(cursor: CellCursor): CellCursor {
+function additiveCells(cursor: CellCursor, leading: number, width: number, place: FailureDetails): CellCursor {
   const kept = Buffer.allocUnsafe(cursor.lineEnd + 2);
   let [length, column] = [0, 0];
-  for (; cursor.next(); column++) {
+  for (; leading + column < width && cursor.next(); column++) {
     if (column % 2 === 1) continue;
     for (let at = cursor.start; at < cursor.end; at++) kept[length++] = cursor.text[at];
     kept[length++] = 9;
   }
+  const found = leading + column + cursor.countRest();
+  if (found !== width) throw rowLengthError(found, width, place);
   return new CellCursor('\t').open(kept, 0, Math.max(0, length - 1));
 }
 
@@ -88,14 +93,23 @@ export async function openText(
     return [other || (counted === allele2 ? allele1 : counted === allele1 ? allele2 : ''), counted];
   };
 
+  const comments = namingComments(file.path, separator, all.length, context);
   async function* rows(): AsyncGenerator<SampleRow> {
-    for await (const { bytes, number, progress } of readLines(file, { dropsComments: true })) {
+    for await (const { bytes, number, progress } of readLines(file, comments)) {
       if (number <= header.number) continue;
       const cursor = new CellCursor(separator === '\t' && !bytes.includes(9) ? ' ' : separator).open(bytes);
       const cells = cursor.take(leadingCount);
       const sample = sampleOf(PEDIGREE_TITLES.map((title) => cells[leading.indexOf(title)] ?? ''));
       const row = { sample, place: { file: file.path, line: number }, progress };
-      yield { ...row, read: cellReader(hasDominance ? additiveCells(cursor) : cursor, CODING, row, snps) };
+      yield {
+        ...row,
+        read: cellReader(
+          hasDominance ? additiveCells(cursor, leadingCount, all.length, row.place) : cursor,
+          CODING,
+          row,
+          snps,
+        ),
+      };
     }
   }
   const origin = { ...originOf(file, 'raw', map), layout: 'samples' as const };

@@ -3,11 +3,12 @@
 import { dataError } from '../../errors.ts';
 import { checkSamples, type Sample } from '../../genotypes/samples.ts';
 import { cellsOf } from '../../text/cells.ts';
+import { firstFew } from '../../text/phrases.ts';
 import { companion, prefixOf } from '../companions.ts';
 import { widthError } from '../fields.ts';
 import { readSampleRows } from '../name-list.ts';
 import { sampleOf, withDistinctNames } from '../plink/pedigree.ts';
-import { type Head, originOf, type Source } from '../reader.ts';
+import { type Head, type OpenContext, originOf, type ReadOptions, type Source } from '../reader.ts';
 import type { TableSettings } from '../snp-rows/read.ts';
 import { tableSource } from '../snp-rows/source.ts';
 
@@ -24,7 +25,7 @@ export function recognise({ file, lines }: Head): boolean {
   return /^\D+$/.test(cells[3] + cells[4]) || sampleFileOf(file.path) !== undefined;
 }
 
-async function readSampleFile(file: string): Promise<Sample[]> {
+async function readSampleFile(file: string, context: OpenContext): Promise<Sample[]> {
   const [header, types, ...rows] = await readSampleRows(file);
   const titles = header?.cells.map((cell) => cell.toLowerCase()) ?? [];
   if (types?.cells[0] !== '0') {
@@ -34,6 +35,10 @@ async function readSampleFile(file: string): Promise<Sample[]> {
     );
   }
   const hasFamily = types.cells[1] === '0' && titles[1] !== 'missing';
+  const unused = header.cells.filter(
+    (_, at) => at > Number(hasFamily) && !/^(missing|father|mother|sex)$/.test(titles[at]),
+  );
+  if (unused.length > 0) context.say('Note', `Nothing is taken from these columns of ${file}: ${firstFew(unused, 6)}.`);
   const listed = rows.map(({ cells, line }) => {
     if (cells.length !== titles.length)
       throw widthError(cells.length, `the header has ${titles.length}`, { file, line });
@@ -45,7 +50,7 @@ async function readSampleFile(file: string): Promise<Sample[]> {
   return samples;
 }
 
-export async function openText({ file }: Head): Promise<Source> {
+export async function openText({ file }: Head, _options: ReadOptions, context: OpenContext): Promise<Source> {
   const sampleFile = sampleFileOf(file.path);
   if (sampleFile === undefined) {
     throw dataError(
@@ -53,7 +58,7 @@ export async function openText({ file }: Head): Promise<Source> {
       { file: file.path },
     );
   }
-  const samples = await readSampleFile(sampleFile);
+  const samples = await readSampleFile(sampleFile, context);
   const settings: TableSettings = {
     file,
     bodyStart: 0,

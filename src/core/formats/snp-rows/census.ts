@@ -5,7 +5,7 @@ import { grouped, quoted } from '../../text/phrases.ts';
 import { type CodingName, isMissingWord, type TableCoding } from '../calls/codings.ts';
 
 type Counts = Map<string, number>;
-type Candidate = Exclude<CodingName, 'vcf' | 'alleles' | 'digits' | 'binary'>;
+type Candidate = Exclude<CodingName, 'vcf' | 'ab' | 'alleles' | 'digits' | 'binary'>;
 
 /** What counts as a call of each coding. A tie goes to the first. */
 const CALLS: [Candidate, RegExp][] = [
@@ -32,7 +32,7 @@ function matching(counts: Counts, pattern: RegExp): number {
 
 function patternOf(coding: Candidate): RegExp {
   // Lone bases among pairs are haploid calls, and pairs among lone letters are read too.
-  const names = coding === 'acgt' || coding === 'iupac' ? ['acgt', 'iupac'] : [coding];
+  const names = coding === 'acgt' || coding === 'iupac' ? ['acgt', 'iupac'] : [coding === 'dart' ? '012' : coding];
   return new RegExp(CALLS.flatMap(([name, { source }]) => (names.includes(name) ? [source] : [])).join('|'));
 }
 

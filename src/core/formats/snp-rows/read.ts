@@ -24,7 +24,7 @@ import {
 import { refuseMisreading } from '../misreading.ts';
 import type { ChunkReader, Decoded } from '../reader.ts';
 import { type CounterName, count, countComment, type Tally } from '../tally.ts';
-import { isTotalCell } from '../totals.ts';
+import { otherRow } from '../totals.ts';
 
 export type Column = 'id' | 'chrom' | 'pos' | 'centimorgans' | 'alleles' | 'allele1' | 'allele2' | 'strand' | 'extra';
 
@@ -36,8 +36,11 @@ export interface TableSettings {
   columns: Column[];
   /** How many columns follow the calls, and are passed. */
   trailing?: number;
-  /** Where no column gives it. */
+  /** The file's columns that stand for `columns` and the calls, where it has them in another order or among others. */
+  picked?: { columns: number[]; width: number };
+  /** Where no column gives them. */
   chrom?: string;
+  alleles?: string[];
   sampleNames: string[];
   /** The file that names the samples, where no header does. */
   namedIn?: string;
@@ -72,6 +75,30 @@ function remembering<T>(
   };
 }
 
+/** Returns a function that copies the picked cells of a row into a row of their own. */
+function cellPicker({ columns, width }: NonNullable<TableSettings['picked']>): NonNullable<SnpRows['pick']> {
+  const [starts, ends, picked] = [new Int32Array(width), new Int32Array(width), new CellCursor('\t')];
+  let copy = Buffer.alloc(0);
+  return (cursor, place) => {
+    const { text } = cursor;
+    if (copy.length <= cursor.lineEnd - cursor.rest) copy = Buffer.allocUnsafe(2 * (cursor.lineEnd - cursor.rest + 1));
+    let [found, length] = [0, 0];
+    for (; found < width && cursor.next(); found++) {
+      starts[found] = cursor.start;
+      // Axiom has three dashes where it knows nothing.
+      const isUnknown = cursor.end - cursor.start === 3 && text[cursor.start] === 45 && text[cursor.end - 1] === 45;
+      ends[found] = isUnknown ? cursor.start : cursor.end;
+    }
+    found += cursor.countRest();
+    if (found !== width) throw rowLengthError(found, width, place);
+    for (const column of columns) {
+      for (let at = starts[column]; at < ends[column]; at++) copy[length++] = text[at] === 9 ? 32 : text[at];
+      copy[length++] = 9;
+    }
+    return picked.open(copy, 0, length - 1);
+  };
+}
+
 /** Turns the body lines of a table into blocks. */
 class SnpRows {
   private readonly settings: TableSettings;
@@ -88,6 +115,7 @@ class SnpRows {
   private readonly allelesIn = remembering(parseAlleles);
   private readonly alleleIn = remembering(knownAllele);
   private readonly strandIn = remembering(parseStrand);
+  private readonly pick?: (cursor: CellCursor, place: FailureDetails) => CellCursor;
   private listed: readonly string[] = [];
   private tally: Tally = {};
 
@@ -95,6 +123,7 @@ class SnpRows {
     this.chooser = new RowChooser(choice);
     this.leftOut = leftOutColumns(choice, settings.sampleNames.length);
     this.settings = settings;
+    this.pick = settings.picked && cellPicker(settings.picked);
     this.keepsExtra = withDetails && settings.columns.includes('extra');
     this.withDetails = withDetails;
     this.coding = codingNamed(settings.coding);
@@ -122,12 +151,16 @@ class SnpRows {
   }
 
   /** Returns why a row was skipped, unless that has been counted. */
-  private readRow(row: LetterRow, text: Buffer, start: number, end: number, line: number): CounterName | undefined {
+  private readRow(row: LetterRow, whole: Buffer, start: number, end: number, line: number): CounterName | undefined {
     const place = { file: this.settings.file.path, line };
-    let cursor = this.cursor.open(text, start, end);
-    if (cursor.next() && isTotalCell(cursor)) return 'totals';
+    let cursor = this.cursor.open(whole, start, end);
+    const other = otherRow(cursor);
+    if (other) return other;
     if (this.settings.separator === '\t' && cursor.rest > end) cursor = this.looseCursor;
-    const snp = this.readLeadingCells(cursor.open(text, start, end), place);
+    cursor.open(whole, start, end);
+    if (this.pick) cursor = this.pick(cursor, place);
+    const { text } = cursor;
+    const snp = this.readLeadingCells(cursor, place);
     if (snp.pos < 0) return 'negativePosition';
     const { trailing } = this.settings;
     if (trailing) cursor.cutAfter(this.columnCount() - this.settings.columns.length, trailing);
@@ -159,7 +192,7 @@ class SnpRows {
     const snp: LeadingCells = { id: '', idStart: 0, idEnd: 0, chrom, pos: 0, strand: '' };
     const lineStart = cursor.rest;
     if (this.keepsExtra) snp.extra = [];
-    this.listed = ['', ''];
+    this.listed = this.settings.alleles ?? ['', ''];
     try {
       for (const column of columns) {
         if (!cursor.next()) throw this.lengthError(0, place);

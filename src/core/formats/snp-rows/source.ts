@@ -17,7 +17,7 @@ import type { CodingName } from '../calls/codings.ts';
 import { impliedChromosome } from '../companions.ts';
 import { type OpenContext, type Origin, originOf, type ReadOptions, type Source } from '../reader.ts';
 import { namedSamples } from '../sample-names.ts';
-import { isTotalLabel } from '../totals.ts';
+import { otherRow } from '../totals.ts';
 import { Census, HAPMAP_EXTRA } from './census.ts';
 import type { TableHeader } from './header.ts';
 import type { Column, TableSettings } from './read.ts';
@@ -26,7 +26,11 @@ import type { Column, TableSettings } from './read.ts';
 const MOST_COLUMNS = 2 * MAX_SAMPLES + 10;
 
 /** `header` is the last line before the body, if there is any. */
-export function tableSource(settings: TableSettings, origin: Origin, header?: Line): Source<TableSettings> {
+export function tableSource(
+  settings: TableSettings,
+  origin: Origin,
+  header?: Pick<Line, 'number'>,
+): Source<TableSettings> {
   const { file, sampleNames } = settings;
   const samples = namedSamples(sampleNames, { file: file.path, line: header?.number });
   const lineBase = { file: file.path, lines: header?.number ?? 0 };
@@ -63,7 +67,8 @@ async function takeCensus(
   for await (const { bytes, number } of readLines(file, LINE_STARTS)) {
     if (number <= header.line) continue;
     const cursor = new CellCursor(separator === '\t' && !bytes.includes(9) ? ' ' : separator).open(bytes);
-    if (isTotalLabel(cursor.take(header.columns.length)[0])) continue;
+    if (otherRow(cursor)) continue;
+    cursor.take(header.columns.length - 1);
     for (let series = 0; series < Math.min(seriesCount, 1000) && cursor.next(); series++)
       census.add(series, cursor.string());
     if ((++rows >= 10 && census.isEnough()) || rows === 200_000) break;

@@ -59,10 +59,12 @@ export interface Shape {
   leading?: number;
 }
 
-const TITLE = /^(pop(ulation|data|flag)?|loc(ation|data)|phenotype|group|site|region|sex|flag)_?(id|name|code)?$/i;
+export const TITLE =
+  /^(pop(ulation|data|flag)?|loc(ation|data)|phenotype|group|site|region|sex|flag)_?(id|name|code)?$/i;
 
-/** A name and a population may be words. */
-function areAlleles(cells: readonly string[]): boolean {
+/** A name and a population may be words. With `isNamed` the first must be one, as in no row of numbered loci. */
+export function areAlleles(cells: readonly string[], isNamed = false): boolean {
+  if (isNamed && /^-?[\d.]+$/.test(cells[0])) return false;
   const numbers = cells.slice(2).filter((cell) => /^(-?\d{1,4}(\.0)?|NA)$/.test(cell)).length;
   return cells.length >= 3 && numbers >= 0.8 * (cells.length - 2);
 }
@@ -124,7 +126,8 @@ export async function isStructure(head: Head): Promise<boolean> {
   const { file, lines } = head;
   const separator = looseSeparatorOf(head);
   const rows = lines.filter(({ bytes }) => !isComment(bytes)).map((line) => headCells(line, separator, 40));
-  if (!rows.slice(-2).some(areAlleles) || hasEnding(file.path, ['.ped', '.tped', '.012'])) return false;
+  if (!rows.slice(-2).some((cells) => areAlleles(cells)) || hasEnding(file.path, ['.ped', '.tped', '.012']))
+    return false;
   if (hasEnding(file.path, format.endings) || mainParametersOf(file.path)) return true;
   if (companion(prefixOf(file.path), '.map', '.info', '.tfam', '.sample') || companion(file.path, '.indv'))
     return false;

@@ -1,18 +1,20 @@
 /** Finds a header whose last columns have calls under them. */
+
 import { MEGABYTE } from '../../limits.ts';
-import { cellsOf, isComment, type Separator } from '../../text/cells.ts';
+import { CellCursor, cellsOf, isComment, type Separator } from '../../text/cells.ts';
 import { guessSeparator } from '../../text/rows.ts';
 import { type Line, readLines } from '../../text/text-file.ts';
 import { isMissingWord } from '../calls/codings.ts';
 import { hasEnding } from '../companions.ts';
 import { isPedigreeHeader } from '../plink/pedigree.ts';
 import type { Head } from '../reader.ts';
+import { otherRow } from '../totals.ts';
 import { pairedTitles, sampleField, snpField, trailingCount } from './titles.ts';
 
 /** Of a wider table, this many columns are looked at. */
 export const SEEN_COLUMNS = 1000;
 const SEEN_ROWS = 30;
-const CALL = /^([ACGTRYSWKMNBHU]|[ACGTBIDN0+-][/|:]?[ACGTBIDN0+-]|[012][/|]?[012]|(-[19]|[0-49])([.,]0)?)$/i;
+export const CALL = /^([ACGTRYSWKMNBHU]|[ACGTBIDN0+-][/|:]?[ACGTBIDN0+-]|[012][/|]?[012]|(-[19]|[0-49])([.,]0)?)$/i;
 /** The lengths of two alleles. */
 export const MICROSATELLITE = /^(\d{2,3}[/|:_ -]\d{2,3}|([1-4]\d\d){2})$/;
 
@@ -23,7 +25,10 @@ export interface GridRow {
 
 export interface Grid {
   separator: Separator;
+  /** Its line is 0 and its cells are empty where the table has none. */
   header: GridRow;
+  /** Lines above the header that are as wide as it. */
+  unread: number[];
   /** Rows under the header that say more of each column, such as its chromosome or population. */
   described: GridRow[];
   rows: GridRow[];
@@ -66,6 +71,22 @@ function hasCallsUnder({ cells: titles }: GridRow, rows: readonly GridRow[]): bo
   );
 }
 
+/**
+ * Rows of a name and calls. Numbers must be 0, 1 and 2, and letters pairs: anything else, or zeros only two by two,
+ * may as well be a STRUCTURE file or a .ped with a column for each allele.
+ */
+function lacksHeader(rows: readonly GridRow[]): boolean {
+  const names = new Set(rows.map(({ cells }) => cells[0]));
+  if (rows.length < 2 || names.size < rows.length || [...names].some((name) => /^[\d.-]*$/.test(name))) return false;
+  const calls = rows.map(({ cells }) => cells.slice(1).map((cell) => (isMissingWord(cell) ? '' : cell)));
+  if (calls.some((cells) => cells.length < 3)) return false;
+  const all = (pattern: RegExp): boolean => calls.every((cells) => cells.every((cell) => pattern.test(cell)));
+  const some = (pattern: RegExp): boolean =>
+    calls.some((cells) => pattern.test(cells.map((cell) => cell || '.').join('')));
+  if (all(/^([ACGTBN][/|:]?[ACGTBN])?$/i)) return some(/[ACGTB]/i);
+  return all(/^([012]|-?9|-1|)$/) && some(/(^|[^0])0(00)*([^0]|$)/) && some(/2/);
+}
+
 export async function findGrid({ file, lines: head }: Head): Promise<Grid | undefined> {
   if (hasEnding(file.path, ['.ped', '.fam', '.bim', '.map'])) return undefined;
   const lines: Line[] = [];
@@ -81,15 +102,20 @@ export async function findGrid({ file, lines: head }: Head): Promise<Grid | unde
     line: number,
     cells: cellsOf(bytes, separator, SEEN_COLUMNS),
     isComment: isComment(bytes),
+    isFiller: otherRow(new CellCursor(separator).open(bytes)) === 'filler',
   }));
+  const content = all.filter((row) => !row.isComment && !row.isFiller);
   for (const [index, header] of all.slice(0, head.length).entries()) {
     if (header.isComment && all[index + 1]?.isComment) continue;
-    const below = all.slice(index + 1).filter((row) => !row.isComment);
+    const below = content.filter(({ line }) => line > header.line);
     const first = below.findIndex((row) => !describesColumns(row));
     const rows = below.slice(first, first + SEEN_ROWS);
     if (first < 0 || !hasCallsUnder(header, rows)) continue;
     const isPed = isPedigreeHeader(header.cells) && /^(pat|pid|father|dad|sire)/i.test(header.cells[2]);
-    return isPed ? undefined : { separator, header, described: below.slice(0, first), rows };
+    const unread = content.filter(({ line, cells }) => line < header.line && cells.length * 2 > header.cells.length);
+    const described = below.slice(0, first);
+    return isPed ? undefined : { separator, header, unread: unread.map(({ line }) => line), described, rows };
   }
-  return undefined;
+  const rows = content.slice(0, SEEN_ROWS);
+  return lacksHeader(rows) ? { separator, header: { line: 0, cells: [] }, unread: [], described: [], rows } : undefined;
 }

@@ -1,17 +1,19 @@
 /** Which way a plain table lies, where its calls start, and how they are coded. */
+
 import { ambiguity, dataError } from '../../errors.ts';
 import { CellCursor } from '../../text/cells.ts';
 import { counted, firstFew, quoted } from '../../text/phrases.ts';
 import { commonest } from '../../text/rows.ts';
 import { LINE_STARTS, type Line, readLines, type TextFile } from '../../text/text-file.ts';
-import type { CodingName, TableCoding } from '../calls/codings.ts';
+import { type CodingName, isMissingWord, type TableCoding } from '../calls/codings.ts';
+import { clearCoding, DART_ID, type DigitCounts, heterozygoteQuestion, TESTED_SNPS } from '../calls/heterozygote.ts';
 import { wholeLines } from '../first-lines.ts';
 import { dominantError, microsatelliteError } from '../misreading.ts';
-import { remainingTitles } from '../named-snps.ts';
+import { checkRoomForSnps, remainingTitles } from '../named-snps.ts';
 import type { OpenContext, ReadOptions } from '../reader.ts';
 import { Census } from '../snp-rows/census.ts';
-import { isTotalLabel } from '../totals.ts';
-import { type Grid, labelOf, MICROSATELLITE, SEEN_COLUMNS } from './grid.ts';
+import { otherRow } from '../totals.ts';
+import { CALL, type Grid, labelOf, MICROSATELLITE, SEEN_COLUMNS } from './grid.ts';
 import {
   isKnownTitle,
   isNeutral,
@@ -68,7 +70,7 @@ export interface Layout {
   /** By label, what the rows under the header say of each name. */
   described: { label: string; line: number; cells: string[] }[];
   /** The last line above the calls. */
-  above: Line;
+  above: Pick<Line, 'number' | 'end'>;
   coding: CodingName;
   /** Two columns of numbers make a call. */
   isNumbered: boolean;
@@ -76,14 +78,16 @@ export interface Layout {
 
 const MOST_LEADING = 40;
 const ENOUGH_CELLS = 200_000;
+const TESTED_SAMPLES = 200;
 
 async function takeCensus(file: TextFile, { separator, rows }: Grid, from: number, end: number): Promise<Census> {
   const census = new Census();
   let cellCount = 0;
   for await (const { bytes, number } of readLines(file, LINE_STARTS)) {
     if (number < rows[0].line) continue;
-    const cells = new CellCursor(separator).open(bytes).take(Math.min(end, SEEN_COLUMNS));
-    if (isTotalLabel(cells[0])) continue;
+    const cursor = new CellCursor(separator);
+    if (otherRow(cursor.open(bytes))) continue;
+    const cells = cursor.open(bytes).take(Math.min(end, SEEN_COLUMNS));
     for (let column = from; column < cells.length; column++) census.add(column - from, cells[column]);
     cellCount += cells.length;
     if (cellCount > ENOUGH_CELLS || census.isEnough()) break;
@@ -135,12 +139,85 @@ function startOfPairs(titles: readonly string[], { rows }: Grid, known: number):
   return undefined;
 }
 
+/** For the first SNPs, how often each has 0, 1 and 2 among the first samples. */
+async function countDigits({ file, separator, above, leading, names, rowsAre }: Layout): Promise<DigitCounts[]> {
+  const [mostRows, mostColumns] = rowsAre === 'snps' ? [TESTED_SNPS, TESTED_SAMPLES] : [TESTED_SAMPLES, TESTED_SNPS];
+  const snps: DigitCounts[] = [];
+  const cursor = new CellCursor(separator);
+  let row = 0;
+  for await (const { bytes, number } of readLines(file, LINE_STARTS)) {
+    if (number <= above.number || otherRow(cursor.open(bytes))) continue;
+    cursor.open(bytes).take(leading.length);
+    for (let column = 0; column < Math.min(mostColumns, names.length) && cursor.next(); column++) {
+      const [digit, snp] = [bytes[cursor.start] - 48, rowsAre === 'snps' ? row : column];
+      snps[snp] ??= [0, 0, 0];
+      if (cursor.end > cursor.start && digit >= 0 && digit <= 2) snps[snp][digit]++;
+    }
+    if (++row === mostRows) break;
+  }
+  return snps;
+}
+
+/** 0, 1 and 2 count alleles, unless DArT's names or the calls themselves say otherwise. */
+async function checkCounts(layout: Layout, { rows }: Grid): Promise<void> {
+  const clear = clearCoding(await countDigits(layout));
+  const named = [layout.names[0], ...rows[0].cells.slice(0, layout.leading.length)].find((cell) => DART_ID.test(cell));
+  if (clear === '012' || (!clear && !named)) return;
+  const doubt = clear
+    ? 'the calls fit Hardy-Weinberg proportions far better if 2 is the heterozygote than if 0, 1 and 2 count alleles.'
+    : `${quoted(named ?? '')} is a name from DArT, whose 2 is the heterozygote, but the calls may have been turned into counts.`;
+  throw heterozygoteQuestion(doubt, layout.file.path);
+}
+
+/** R leaves out the corner cell. Where a title was lost instead, the last leading title comes to stand over calls. */
+function refuseShifted(titles: readonly string[], lastKnown: number, { header, rows }: Grid, file: string): void {
+  const naming = titles
+    .slice(0, lastKnown + 1)
+    .findIndex((title) => isNeutral(title) || /^(id|pos|name)$/.test(snpField(title) ?? sampleField(title) ?? ''));
+  const repeats = naming >= 0 && new Set(rows.map(({ cells }) => cells[naming])).size < rows.length;
+  if (!repeats || !rows.every(({ cells }) => CALL.test(cells[lastKnown]) || isMissingWord(cells[lastKnown] ?? '')))
+    return;
+  const problem = `the header has one title fewer than the rows have columns, and calls then stand under ${quoted(titles[lastKnown])}.`;
+  throw dataError(`${problem} Give each column its title.`, { file, line: header.line });
+}
+
+/** Without a header, the rows are samples unless they are named as SNPs are. What the columns are is numbered. */
+async function untitledLayout(file: TextFile, grid: Grid, options: ReadOptions, context: OpenContext): Promise<Layout> {
+  const { separator, rows } = grid;
+  const rowsAre = options.inLayout ?? (looksLikeSnps(rows.map(({ cells }) => cells[0])) ? 'snps' : 'samples');
+  const first = 1 + (options.extraColumns ?? 0);
+  const lines = await wholeLines(file, 30, rows[0].line);
+  const width = commonest(lines.map(({ bytes }) => new CellCursor(separator).open(bytes).countRest())).value;
+  if (first >= width)
+    throw dataError('--extra-columns leaves no column for calls.', { file: file.path, parameter: 'extraColumns' });
+  checkRoomForSnps(width, context);
+  const census = await takeCensus(file, grid, first, width);
+  return {
+    file,
+    separator,
+    rowsAre,
+    leading: Array(first).fill(''),
+    trailing: [],
+    names: Array.from({ length: width - first }, (_, column) => (rowsAre === 'snps' ? 'sample' : 'snp') + (column + 1)),
+    described: [],
+    above: { number: 0, end: 0 },
+    coding: plainCoding(census, 0, file.path, options.inCoding),
+    isNumbered: false,
+  };
+}
+
 export async function layoutOf(
   file: TextFile,
   grid: Grid,
   options: ReadOptions,
   context: OpenContext,
 ): Promise<Layout> {
+  const layout = await (grid.header.line === 0 ? untitledLayout : titledLayout)(file, grid, options, context);
+  if (layout.coding === '012' && !options.inCoding) await checkCounts(layout, grid);
+  return layout;
+}
+
+async function titledLayout(file: TextFile, grid: Grid, options: ReadOptions, context: OpenContext): Promise<Layout> {
   const { separator, header, described, rows } = grid;
   refuseMicrosatellites(grid, file.path);
   const whole = await wholeLines(file, 30, header.line);
@@ -154,10 +231,12 @@ export async function layoutOf(
     whole.filter(({ number }) => number >= rows[0].line).map((line) => cursorOf(line).countRest()),
   ).value;
   // The second title of the last pair may be empty. Otherwise R has left out the corner cell.
-  if (width === titles.length + 1) titles.splice(titles.at(-2) === '' ? titles.length : 0, 0, '');
+  const lacksCorner = width === titles.length + 1 && titles.at(-2) !== '';
+  if (width === titles.length + 1) titles.splice(lacksCorner ? 0 : titles.length, 0, '');
 
   const trailing = titles.splice(titles.length - trailingCount(titles));
   const lastKnown = titles.slice(0, Math.min(MOST_LEADING, titles.length - 1)).findLastIndex(isKnownTitle);
+  if (lacksCorner && options.extraColumns === undefined) refuseShifted(titles, lastKnown, grid, file.path);
   const isNamedLast = trailing.some(
     (title) => isNeutral(title) || sampleField(title) === 'name' || snpField(title) === 'id',
   );

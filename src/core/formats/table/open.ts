@@ -1,16 +1,22 @@
 /** A table of calls as people keep it in a spreadsheet: one header, some leading columns, and the calls. */
+
 import { dataError, usageError } from '../../errors.ts';
 import { titleKey } from '../../genotypes/sample-columns.ts';
 import { counted, firstFew } from '../../text/phrases.ts';
+import { recognise as isPed } from '../ped/open.ts';
 import { type Head, type OpenContext, type Origin, originOf, type ReadOptions, type Source } from '../reader.ts';
 import type { Column } from '../snp-rows/read.ts';
 import { reportedCoding, tableSource } from '../snp-rows/source.ts';
-import { findGrid } from './grid.ts';
+import { findGrid, type Grid } from './grid.ts';
 import { type Layout, layoutOf } from './layout.ts';
 import { openSampleRows } from './samples-in-rows.ts';
 import { isNeutral, sampleColumns, snpField } from './titles.ts';
 
-export const recognise = async (head: Head): Promise<boolean> => (await findGrid(head)) !== undefined;
+/** The rows of a .ped, which is tried later, can pass for those of a table without a header. */
+export async function recognise(head: Head): Promise<boolean> {
+  const grid = await findGrid(head);
+  return grid !== undefined && (grid.header.line > 0 || !isPed(head));
+}
 
 /** Each field is taken from the first column that has it. */
 function snpColumns(titles: readonly string[]): Column[] {
@@ -57,8 +63,15 @@ function openSnpRows(
 }
 
 /** So much was worked out that the summary says it. */
-function describeLayout({ file, rowsAre, leading, trailing, names, described }: Layout): string {
+function describeLayout(
+  { file, rowsAre, leading, trailing, names, described }: Layout,
+  { header, unread }: Grid,
+): string {
   const [rows, columns] = rowsAre === 'snps' ? ['SNP', 'sample'] : ['sample', 'SNP'];
+  if (header.line === 0) {
+    const other = `If the rows are ${columns}s, give --in-layout ${columns.toLowerCase()}s.`;
+    return `${file.path} has no header. Each row was taken for a ${rows}, and the ${columns}s are called ${firstFew(names, 2)}. ${other}`;
+  }
   const titles = rowsAre === 'samples' ? [...leading, ...trailing] : described.map(({ label }) => label);
   const population = titles[sampleColumns(titles).population];
   const before = `${counted(leading.length, 'column')} (${firstFew(
@@ -69,7 +82,11 @@ function describeLayout({ file, rowsAre, leading, trailing, names, described }: 
   const unused =
     rowsAre === 'snps' ? leading.filter((_, column) => snpColumns(leading)[column] === 'extra').concat(trailing) : [];
   const rest = unused.length > 0 ? ` Nothing is taken from ${firstFew(unused, 6)}.` : '';
-  return `Each row of ${file.path} is a ${rows}, with ${before} before its calls. The first ${columns} is ${names[0]}.${source}${rest}`;
+  const labels = described.map(({ label }) => label);
+  const under =
+    labels.length > 0 ? ` Under the header, ${firstFew(labels, 6)} describes the ${columns}s and is no ${rows}.` : '';
+  const over = unread.length > 0 ? ` Line ${firstFew(unread.map(String))}, above the header, was not read.` : '';
+  return `Each row of ${file.path} is a ${rows}, with ${before} before its calls. The first ${columns} is ${names[0]}.${source}${rest}${under}${over}`;
 }
 
 export async function openText(head: Head, options: ReadOptions, context: OpenContext): Promise<Source> {
@@ -82,11 +99,12 @@ export async function openText(head: Head, options: ReadOptions, context: OpenCo
     );
   }
   const layout = await layoutOf(file, grid, options, context);
-  context.say('Note', describeLayout(layout));
+  context.say('Note', describeLayout(layout, grid));
   const origin = {
     ...originOf(file, 'table', options.map),
     coding: reportedCoding(layout.coding),
     layout: layout.rowsAre,
+    ...(grid.header.line === 0 && { hasMadeUpNames: options.map === undefined }),
   };
   if (layout.rowsAre === 'samples') return openSampleRows(layout, origin, options, context);
   if (options.map === undefined) return openSnpRows(layout, origin);

@@ -57,6 +57,11 @@ export function isNeutral(title: string): boolean {
   return /^(id|name)$/i.test(title);
 }
 
+/** Says something else of a sample, but names it too where a study has one sample of each. */
+export function mayHoldNames(title: string): boolean {
+  return /^(fid|family|site|locality|location)(code|id|name)?$/.test(titleKey(title));
+}
+
 function mostly(names: readonly string[], pattern: RegExp): boolean {
   return names.filter((name) => pattern.test(name)).length * 2 > names.length;
 }

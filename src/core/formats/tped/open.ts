@@ -7,12 +7,14 @@ import { type Head, originOf, type Source } from '../reader.ts';
 import type { TableSettings } from '../snp-rows/read.ts';
 import { tableSource } from '../snp-rows/source.ts';
 
-/** The first line with a genetic and a physical position in columns 3 and 4, and alleles after them. */
+/** The first line with a genetic and a physical position in columns 3 and 4, or a number beside them and an allele. */
 function firstRowOf(head: Head): Head['lines'][number] | undefined {
   const separator = looseSeparatorOf(head);
   return head.lines.find((line) => {
     const cells = headCells(line, separator, 6);
-    return !line.text.startsWith('#') && cells.length === 6 && cells.slice(2, 4).every((cell) => /^-?[\d.]/.test(cell));
+    const isNumber = cells.slice(1, 5).map((cell) => /^-?[\d.]/.test(cell));
+    const isDamaged = isNumber.includes(true) && cells[5]?.length === 1;
+    return !line.text.startsWith('#') && cells.length === 6 && ((isNumber[1] && isNumber[2]) || isDamaged);
   });
 }
 
