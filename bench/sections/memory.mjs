@@ -6,8 +6,6 @@ import { clearOutputs, FOLDER, measure, OURS, OUT, peas } from '../measure.mjs';
 import { prepare } from '../parts.mjs';
 
 const BUDGET_MB = 400;
-/** A study holds the matrices of every pair of populations. */
-const BUDGETS_MB = { 'study populations': 1000 };
 
 const RUNS = [
   'info',
@@ -88,17 +86,16 @@ const onShape =
     for (const run of RUNS) {
       const [tool] = run.split(' ');
       if (only && !only.includes(tool)) continue;
-      const budget = BUDGETS_MB[`${tool} ${shape}`] ?? BUDGET_MB;
-      const command = peas(`${wordsFor(run, shape)} --memory ${budget} --out ${OURS}`);
+      const command = peas(`${wordsFor(run, shape)} --memory ${BUDGET_MB} --out ${OURS}`);
       const result = measure(command, { mayFail: true });
       clearOutputs();
-      const verdict = verdictOn(result, budget);
+      const verdict = verdictOn(result, BUDGET_MB);
       if (verdict.startsWith('**')) process.exitCode = 1;
       row({
         Shape: shape,
         Run: run,
         Seconds: result.seconds,
-        'Budget, MB': budget,
+        'Budget, MB': BUDGET_MB,
         MB: Math.round(result.megabytes),
         Verdict: verdict,
       });

@@ -136,7 +136,8 @@ export function runsLayout({ chromosomes }: RunsView): GenomeLayout {
 
 export function barsRange({ bars }: BarsView): Range {
   // Shares that add to 1 may pass it by a rounding error, which must not earn the axis another tick.
-  return [0, Number(extent(bars.map(({ values }) => sum(values)))[1].toPrecision(4))];
+  const [low, high] = extent([0, ...bars.map(({ values }) => sum(values))]);
+  return [low, Number(high.toPrecision(4))];
 }
 
 /** Whether the axis names groups of bars, rather than each bar. */

@@ -132,7 +132,7 @@ export interface BarsView extends Titled {
   parts?: string[];
   /** One for each part. Without them a part's colour follows from its place. */
   owners?: (ClusterOwner | null)[];
-  /** Without `parts` a bar has one value, and the colour of its group. No value is negative. */
+  /** Without `parts` a bar has one value, and the colour of its group. Only such a value may be negative. */
   bars: { name: string; group?: string | null; values: number[] }[];
 }
 

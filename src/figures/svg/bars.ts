@@ -66,7 +66,7 @@ function shapes(view: BarsView, groups: Groups, { x, y }: Pick<Frame, 'x' | 'y'>
   return bars.map(({ name, group, values }, bar) => {
     if (!parts) {
       const fill = group ? swatchOf(groups, groups.of[bar]).colour : colourAt(0);
-      const d = box(x(bar) + gap, y(values[0]), x(bar + 1) - gap, y(0));
+      const d = box(x(bar) + gap, y(Math.max(0, values[0])), x(bar + 1) - gap, y(Math.min(0, values[0])));
       return named(`${sampleName(name, group)}: ${rounded(values[0], 4)}`, { d, fill });
     }
     let total = 0;
@@ -93,6 +93,7 @@ export function barsDrawing(view: BarsView, fullWidth = view.parts ? 765 : 520, 
     const plot = frame({ range: [0, bars.length], ticks, label: byGroup ? '' : view.xLabel }, yAxis, width, height);
     const { x, top, bottom, left, right, body } = plot;
     body.push(element('g', { 'shape-rendering': view.parts && 'crispEdges' }, shapes(view, groups, plot).join('\n')));
+    if (barsRange(view)[0] < 0) body.push(stroke(segment(left, plot.y(0), right, plot.y(0)), INK, 0.8));
     if (!byGroup) return plot;
     const borders = rangesOf(groups.of).map(({ to }) => segment(x(to), bottom, x(to), bottom + 3));
     const gaps = rangesOf(groups.of)

@@ -30,8 +30,9 @@ export function barsLines(view: BarsView, { width, height }: Size): Line[] {
     shape: 0,
   }));
   const legend = legendLines(swatches, width, 2, undefined, marks);
-  const top = barsRange(view)[1] || 1;
-  const canvas = new Canvas({ width, height: height - legend.length }, (most) => exactAxis([0, top], most), true);
+  const [low, top] = [barsRange(view)[0], barsRange(view)[1] || 1];
+  const canvas = new Canvas({ width, height: height - legend.length }, (most) => exactAxis([low, top], most), true);
+  const base = low < 0 ? Math.max(1, Math.round((low / (low - top)) * canvas.rows)) : 0;
   const whole = Math.min(WIDEST_BAR, Math.floor(canvas.columns / bars.length));
   // Stacked bars fill the width; others are all equally wide.
   if (whole >= 1 && (!parts || whole === WIDEST_BAR)) canvas.columns = whole * bars.length;
@@ -40,11 +41,14 @@ export function barsLines(view: BarsView, { width, height }: Size): Line[] {
     const first = Math.floor(column * perColumn + 1e-9);
     const values = meanValues(view, first, Math.floor((column + 1) * perColumn));
     if (!parts) {
-      const eighths = values[0] > 0 ? Math.max(1, Math.round((values[0] / top) * canvas.rows * 8)) : 0;
+      const eighths = values[0] > 0 ? Math.max(1, Math.round((values[0] / top) * (canvas.rows - base) * 8)) : 0;
       const colour = colourIn(groups, groups.of[first]) ?? colourOf(0);
       for (let row = 0; row * 8 < eighths && (whole <= 2 || column % whole > 0); row++) {
-        canvas.put(column, row, EIGHTHS[Math.min(8, eighths - row * 8) - 1], { colour });
+        canvas.put(column, base + row, EIGHTHS[Math.min(8, eighths - row * 8) - 1], { colour });
       }
+      const halves = values[0] < 0 ? Math.min(2 * base, Math.ceil((values[0] / (low - top)) * canvas.rows * 2)) : 0;
+      for (let row = 0; row * 2 < halves && (whole <= 2 || column % whole > 0); row++)
+        canvas.put(column, base - 1 - row, halves - row * 2 > 1 ? '█' : '▀', { colour });
       continue;
     }
     for (let row = 0, part = 0, below = 0; row < canvas.rows; row++) {

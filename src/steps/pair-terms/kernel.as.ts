@@ -182,6 +182,37 @@ export function sumSegmentTerms(
   }
 }
 
+/** Like `sumSegmentTerms`, from a table with a record for each two states. A state is given as its number times a record's bytes. */
+export function sumStateTerms(
+  first: usize,
+  second: usize,
+  table: usize,
+  stateCount: usize,
+  ranges: usize,
+  rangeCount: usize,
+  target: usize,
+): void {
+  for (let range = ranges; range < ranges + (rangeCount << 3); range += 8) {
+    let sum0 = f64x2.splat(0);
+    let sum1 = sum0;
+    let sum2 = sum0;
+    let sum3 = sum0;
+    let sum4 = sum0;
+    let sum5 = sum0;
+    for (let snp = load<usize>(range) << 2, end = load<usize>(range, 4) << 2; snp < end; snp += 4) {
+      const at = table + load<usize>(first + snp) * stateCount + load<usize>(second + snp);
+      sum0 = add(sum0, v128.load(at));
+      sum1 = add(sum1, v128.load(at, 16));
+      sum2 = add(sum2, v128.load(at, 32));
+      sum3 = add(sum3, v128.load(at, 48));
+      sum4 = add(sum4, v128.load(at, 64));
+      sum5 = add(sum5, v128.load(at, 80));
+    }
+    inline.always(addRecord(target, sum0, sum1, sum2, sum3, sum4, sum5, false));
+    target += RECORD_BYTES;
+  }
+}
+
 function addRecord(
   at: usize,
   sum0: v128,

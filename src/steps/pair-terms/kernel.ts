@@ -1,4 +1,6 @@
-import type { AlleleCounts } from '../../core/genotypes/allele-counts.kernel.ts';
+import { range } from 'd3-array';
+import { type AlleleCounts, alleleCountsIn } from '../../core/genotypes/allele-counts.kernel.ts';
+import { COUNT_COLUMNS } from '../../core/genotypes/allele-counts.layout.as.ts';
 import { copyOut, kernels, type Scratch, view, withScratch } from '../../core/wasm/machine.ts';
 import type * as Kernel from './kernel.as.ts';
 import { ARRAYS_PER_POPULATION, ENTRY_BYTES, RECORD_BYTES, TERM_COUNT } from './layout.as.ts';
@@ -53,6 +55,61 @@ function segmentSummer(scratch: Scratch, counts: readonly AlleleCounts[], ranges
   };
 }
 
+/** With more, the table of states would not stay in the processor's cache. */
+const [MOST_STATES, MOST_SAMPLES] = [400, 31];
+
+/** A state is a population's counts at a SNP. Returns each population's as `sumStateTerms` takes them, and one of each state. */
+function statesOf(
+  counts: readonly AlleleCounts[],
+  most: number,
+): { states: Int32Array[]; kinds: number[][] } | undefined {
+  const [numbers, kinds] = [new Uint16Array(1 << 21), [] as number[][]];
+  const states = counts.map(({ snpCount }) => new Int32Array(snpCount));
+  for (const [population, { alleles, copies2, diploids, heterozygotes, snpCount, table }] of counts.entries()) {
+    const own = states[population];
+    for (let snp = 0; snp < snpCount; snp++) {
+      const key =
+        ((alleles[snp] - 2 * diploids[snp]) << 16) | (diploids[snp] << 11) | (heterozygotes[snp] << 6) | copies2[snp];
+      numbers[key] ||= kinds.push(countsAt(table, snp));
+      own[snp] = (numbers[key] - 1) * RECORD_BYTES;
+    }
+    if (kinds.length > most) return undefined;
+  }
+  return { states, kinds };
+}
+
+function countsAt(table: Int32Array, snp: number): number[] {
+  return range(COUNT_COLUMNS).map((column) => table[(column * table.length) / COUNT_COLUMNS + snp]);
+}
+
+/** Many small populations repeat a few hundred states. Their terms are then computed once, and looked up: the same bits. */
+function summerFor(
+  scratch: Scratch,
+  counts: readonly AlleleCounts[],
+  ranges: RowRanges,
+  pairCount: number,
+): SegmentSummer {
+  const isMany = pairCount > 4 * counts.length && counts.every(({ samples }) => samples > 1 && samples <= MOST_SAMPLES);
+  const found = isMany && statesOf(counts, Math.min(MOST_STATES, Math.sqrt((pairCount * counts[0].snpCount) / 16)));
+  if (!found) return segmentSummer(scratch, counts, ranges);
+  const { length: size } = found.kinds;
+  const asPopulation = (kinds: number[][]): AlleleCounts => {
+    const columns = new Int32Array(size * COUNT_COLUMNS);
+    for (let at = 0; at < columns.length; at++) columns[at] = kinds[at % size][Math.floor(at / size)];
+    return alleleCountsIn(columns, MOST_SAMPLES);
+  };
+  const [table, all] = [scratch.reserve(size * size * RECORD_BYTES), asPopulation(found.kinds)];
+  const singly = Int32Array.from({ length: 2 * size }, (_, at) => (at + 1) >> 1);
+  for (const [state, kind] of found.kinds.entries()) {
+    const one = asPopulation(new Array(size).fill(kind));
+    withScratch((own) => segmentSummer(own, [one, all], singly)([0, 1], 0, size, table + state * size * RECORD_BYTES));
+  }
+  const [bounds, ...states] = [ranges, ...found.states].map((each) => scratch.copyIn(each));
+  const { sumStateTerms } = kernels<typeof Kernel>();
+  return ([a, b], first, end, target) =>
+    sumStateTerms(states[a], states[b], table, size, bounds + first * 8, end - first, target);
+}
+
 /** Gives `visit` each pair's records, one for each range. */
 export function forEachPairsSegments(
   counts: readonly AlleleCounts[],
@@ -62,7 +119,7 @@ export function forEachPairsSegments(
 ): void {
   const rangeCount = ranges.length / 2;
   withScratch((scratch) => {
-    const sumSegments = segmentSummer(scratch, counts, ranges);
+    const sumSegments = summerFor(scratch, counts, ranges, pairs.length);
     const target = scratch.reserve(rangeCount * RECORD_BYTES);
     pairs.forEach((pair, index) => {
       sumSegments(pair, 0, rangeCount, target);
@@ -82,7 +139,7 @@ export function weightedTerms(
   const rows = weights.length / rangeCount;
   return withScratch((scratch) => {
     const { listDrawnSegments, addDrawnSegments } = kernels<typeof Kernel>();
-    const sumSegments = segmentSummer(scratch, counts, ranges);
+    const sumSegments = summerFor(scratch, counts, ranges, pairs.length);
     const [table, records] = [scratch.copyIn(weights), scratch.reserve(SEGMENTS_PER_TILE * RECORD_BYTES)];
     const list = scratch.reserve(rows * (SEGMENTS_PER_TILE + 1) * ENTRY_BYTES);
     const target = scratch.zeroed(pairs.length * rows * RECORD_BYTES);

@@ -160,11 +160,13 @@ export async function presentAmova(
     kind: 'bars',
     id: 'amova',
     title: 'Where the variance lies',
-    caption: rows.some((row) => row.percent < 0) ? 'A negative component is drawn as 0.' : undefined,
+    caption: rows.some((row) => row.percent < 0)
+      ? 'A component below 0 means that its level explains nothing.'
+      : undefined,
     secondary: true,
     xLabel: 'Level',
     yLabel: 'Share of the variance (%)',
-    bars: rows.map((row) => ({ name: row.title, values: [Math.max(0, row.percent)] })),
+    bars: rows.map((row) => ({ name: row.title, values: [row.percent] })),
   };
   TABLE.write(context.outputs, rows);
   await writeFigure(context, bars);

@@ -2,7 +2,6 @@ import { dataError } from '../../core/errors.ts';
 import { basePairs } from '../../core/genome/kilobases.ts';
 import { BY_POPULATION, emptyScreen } from '../../core/genotypes/frequency-screen.ts';
 import { membersOf, type Populations, populationNamed } from '../../core/genotypes/populations.ts';
-import { sampleTable } from '../../core/genotypes/sample-table.ts';
 import { addCounts } from '../../core/histogram/bins.ts';
 import { checkMemory } from '../../core/limits.ts';
 import { blockJackknife, type Estimate } from '../../core/resampling/jackknife.ts';
@@ -142,10 +141,8 @@ export async function analyseFStatistics(job: Job, dataset: Dataset, values: FOp
   };
   const { results, screen } = await sumWith([]);
   if (results.every(({ f }) => f.snps === 0)) throw dataError(`No test has a SNP that ${NEEDED}.`);
-  const ploidy = sampleTable(dataset).ploidy();
-  const inbred = [...new Set(tests.flatMap((test) => (test.length === 3 ? test[0] : [])))].filter(
-    (at) =>
-      members[at].some((sample) => ploidy[sample] === 1) || isInbred(screen, at, members[at].length, blocks.snpCount),
+  const inbred = [...new Set(tests.flatMap((test) => (test.length === 3 ? test[0] : [])))].filter((at) =>
+    isInbred(screen, at, members[at].length, blocks.snpCount),
   );
   return {
     populations: names,

@@ -173,7 +173,7 @@ function checkBlocks(context: ToolContext, { blocks, tests: results, inbred }: F
     context.check({
       code: 'inbred',
       level: 'warning',
-      seen: `The one sample of ${firstFew(alone)} has no heterozygous call, or is listed as haploid.`,
+      seen: `The one sample of ${firstFew(alone)} has no heterozygous call.`,
       effect: 'Nothing then tells its drift from sampling, so f3 with it as the target is NA.',
       advice: 'Use it as a source, or in f4.',
     });

@@ -65,7 +65,10 @@ export const POPULATION_OUTPUTS: Output<Values>[] = [
   intervalsTable(ANY_MEASURE),
 ].map((output) => ({
   ...output,
-  endings: ({ measure }) => measure.map((name) => output.ending.replace(ANY_MEASURE, name)),
+  endings: ({ measure, noReplicates }) =>
+    noReplicates && output.ending.endsWith('.boot.phy')
+      ? []
+      : measure.map((name) => output.ending.replace(ANY_MEASURE, name)),
 }));
 
 type PairRow = [pop1: string, pop2: string, value: number, low: number, high: number];

@@ -24,3 +24,20 @@ test.each([
   });
   expect(gaps.map((gap) => gap < 1e-11)).toEqual(pairs.map(() => true));
 });
+
+test.each([
+  ['diploid', () => false],
+  ['mixed', (sample) => sample % 5 === 0],
+])('many small populations of %s calls, whose terms are looked up, get the sums of each pair alone', (_, isHaploid) => {
+  const calls = withHaploids(randomCalls({ snps: 400, samples: 90, missing: 0.2 }), isHaploid);
+  const counts = alleleCounter(Array.from({ length: 30 }, (_, at) => [3 * at, 3 * at + 1, 3 * at + 2]))(blockOf(calls));
+  const [ranges, together, alone] = [Int32Array.of(0, 1, 1, 150, 100, 400), [], []];
+  forEachPairsSegments(counts, ranges, (records) => together.push(...records));
+  for (const pair of pairsOf(30))
+    forEachPairsSegments(
+      pair.map((at) => counts[at]),
+      ranges,
+      (records) => alone.push(...records),
+    );
+  expect(together).toEqual(alone);
+});

@@ -2,6 +2,7 @@ import { randomLcg } from 'd3-random';
 import { expect, test } from 'vitest';
 import { countAtLeast, permutationP } from '../../../src/core/resampling/permutation.ts';
 import { randomStream } from '../../../src/core/resampling/random.ts';
+import { barsLines } from '../../../src/figures/text/bars.ts';
 import { amovaTest, waysToGroup } from '../../../src/tools/amova/amova.task.ts';
 import { checksOf, drifted, labelled } from '../../support/drifted.ts';
 import { expectDigits } from '../../support/run.ts';
@@ -99,6 +100,23 @@ test('a sample without a call is left out and named', async () => {
   );
   expect(more.facts).toEqual(whole.facts);
   expect(more.warnings.join()).toContain('2 samples without any call: s1, s10.');
+});
+
+test('a negative component is drawn below the axis, so that the shares add to 100', async () => {
+  const { space, run } = labelled({
+    calls: [
+      [1, 1, 1, 1],
+      [0, 0, 1, 2],
+    ],
+    labels: [...'AABB'],
+  });
+  const view = (await run('amova', { permutations: 0 })).views.find(({ id }) => id === 'amova');
+  const shares = view.bars.map(({ values }) => values[0]);
+  expect([shares[1] < 0, Math.round(shares[0] + shares[1] + shares[2])]).toEqual([true, 100]);
+  expect(space.read('out.amova.svg')).toMatch(/among samples: [-−]/);
+  const rows = barsLines(view, { width: 60, height: 16 }).map((line) => line.map(({ text }) => text).join(''));
+  const lowest = rows.findLast((row) => /[█▀]/.test(row));
+  expect(lowest.match(/[█▀]+/g).length).toBe(1);
 });
 
 test('a region that cuts across the populations is named, with the way to tell them apart', async () => {
