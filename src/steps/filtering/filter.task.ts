@@ -112,7 +112,7 @@ export default defineScan('filter', async (setup: FilterSetup) => {
       measured: further.map(countKnown),
       missingCalls: wants.missingCalls ? missingBySample(block) : undefined,
       diversity: wants.diversity ? byPopulation.map(diversityOf) : undefined,
-      terms: wants.terms && termsByReason(byPopulation, failures, wants.terms),
+      terms: wants.terms && termsByReason(block, setup.populations, failures, wants.terms),
       distributions: { missing: distribution('missing'), maf: distribution('maf') },
       names: wants.names ? new Uint8Array(kept.snps.names().bytes) : undefined,
       encoded: encode?.(kept),

@@ -1,5 +1,6 @@
+import { cross, cumsum, range } from 'd3-array';
 import { type AlleleCounts, alleleCounter } from '../../core/genotypes/allele-counts.kernel.ts';
-import type { Block } from '../../core/genotypes/block.ts';
+import { type Block, pickSnps } from '../../core/genotypes/block.ts';
 import { membersOf, type Populations } from '../../core/genotypes/populations.ts';
 import { weightedTerms } from '../pair-terms/kernel.ts';
 import { type HweTest, hardyWeinberg } from '../snp-statistics/hardy-weinberg.kernel.ts';
@@ -209,23 +210,18 @@ export function countFailures(patterns: ArrayLike<number>, test: Test): Record<'
   return { failed, alone: patterns[BIT[test]], dropped };
 }
 
-/**
- * For each pair of populations, a record of the sums that make the distances: over the SNPs that are kept, and then over
- * those that fail just one of `tests`, for each.
- */
+/** For each pair of populations and each of `tests`, the sums that make the distances, over the SNPs that fail only it. */
 export function termsByReason(
-  counts: readonly AlleleCounts[],
+  block: Block,
+  populations: Populations,
   failures: Uint16Array,
   tests: readonly Test[],
-): Float64Array {
-  const bounds = [0];
-  for (let row = 1; row < failures.length; row++) if (failures[row] !== failures[row - 1]) bounds.push(row, row);
-  bounds.push(failures.length);
-  const [runs, groups] = [bounds.length / 2, [0, ...tests.map((test) => BIT[test])]];
-  const weights = new Uint32Array(groups.length * runs);
-  for (let run = 0; run < runs; run++) {
-    const group = groups.indexOf(failures[bounds[run * 2]]);
-    if (group >= 0) weights[group * runs + run] = 1;
-  }
-  return weightedTerms(counts, Int32Array.from(bounds), weights);
+): Float64Array | undefined {
+  const rows = tests.map((test) => range(failures.length).filter((row) => failures[row] === BIT[test]));
+  const all = rows.flat();
+  if (all.length === 0) return undefined;
+  const ends = Array.from(cumsum(rows, ({ length }) => length));
+  const ranges = Int32Array.from(ends.flatMap((end, at) => [end - rows[at].length, end]));
+  const weights = Uint32Array.from(cross(tests, tests, (one, other) => +(one === other)));
+  return weightedTerms(alleleCounter(membersOf(populations))(pickSnps(block, all)), ranges, weights);
 }

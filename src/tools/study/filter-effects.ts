@@ -45,19 +45,18 @@ interface Effect {
 }
 
 function effectsOf(
-  terms: Float64Array,
+  terms: Float64Array | undefined,
   [test, tests]: number[],
-  names: string[],
+  { populations: { names }, sums }: PopulationDistances,
   fst: Partial<Estimates> & { measure: MeasureName },
   keepNegative: boolean,
 ): Effect[] {
-  const record = (pair: number, group: number): Float64Array =>
-    terms.subarray((pair * (tests + 1) + group) * TERM_COUNT).subarray(0, TERM_COUNT);
+  const restored = new Float64Array(TERM_COUNT);
   return pairsOf(names.length).map(([first, second], pair) => {
-    const [kept, returned] = [record(pair, 0), record(pair, test + 1)];
-    const [value, without] = [kept, kept.map((sum, term) => sum + returned[term])].map((sums) =>
-      distanceOf(fst.measure, sums, keepNegative),
-    );
+    const kept = sums.subarray(pairIndex(second, first) * TERM_COUNT);
+    for (let term = 0; term < TERM_COUNT; term++)
+      restored[term] = kept[term] + (terms?.[(pair * tests + test) * TERM_COUNT + term] ?? 0);
+    const [value, without] = [kept, restored].map((record) => distanceOf(fst.measure, record, keepNegative));
     const [low, high] = [fst.low, fst.high].map((limits) => limits?.[pairIndex(second, first)] ?? Number.NaN);
     const move = Math.abs(without - value);
     const isBeyondNoise = Number.isNaN(low)
@@ -75,17 +74,17 @@ const largestOf = (effects: Effect[]): Effect => greatest(effects, moveOf) as Ef
 export function reportFilterEffects(
   context: ToolContext,
   { tests, terms }: Filtering,
-  { populations: { names }, leading }: PopulationDistances,
+  distances: PopulationDistances,
   keepNegative: boolean,
 ): TableView[] {
-  if (!terms) return [];
+  const { leading } = distances;
   const file = FILTER_EFFECTS.create(context.outputs);
   const fst = MEASURES[leading.measure].dependsOnSnpSet ? { measure: 'fst-wc' as const } : leading;
   const { title } = MEASURES[fst.measure];
   const shown: (string | number)[][] = [];
-  const listsAll = tests.length * pairsOf(names.length).length <= MOST_ROWS_SHOWN;
+  const listsAll = tests.length * leading.values.length <= MOST_ROWS_SHOWN;
   for (const [index, { reason, parameter, flag, alone }] of tests.entries()) {
-    const effects = effectsOf(terms, [index, tests.length], names, fst, keepNegative);
+    const effects = effectsOf(terms, [index, tests.length], distances, fst, keepNegative);
     const rowOf = ({ pair, value, without }: Effect) => [reason, alone, ...pair, value, without];
     file.write(tableBytes(effects.map(rowOf)));
     shown.push(...(listsAll ? effects : [largestOf(effects)]).map(rowOf));
