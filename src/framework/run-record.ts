@@ -38,6 +38,8 @@ export interface RunRecord {
   parameters: Record<string, NonNullable<Values[string]> | null>;
   inputs: InputFingerprint[];
   outputs: string[];
+  /** The names of the files that earlier runs to this prefix left beside them, if there are any. */
+  oldFiles?: string[];
   /** Since version 2. */
   results?: RunResults;
 }

@@ -9,6 +9,7 @@ import { fingerprintOf, type InputFingerprint, InputWatch } from '../jobs/finger
 import { DroppedOutputs, Outputs, outputFolder } from '../jobs/outputs.ts';
 import type { Progress } from '../jobs/runner.ts';
 import { clearAbandonedStaging } from '../jobs/staging.ts';
+import { oldFilesBeside, oldFilesCheck } from './old-files.ts';
 import type { Values } from './parameters.ts';
 import { toolNamed } from './registry.ts';
 import {
@@ -98,6 +99,11 @@ export async function runTool(request: RunRequest, options: RunOptions = {}): Pr
     }
 
     const recordFile = log && outputs.create(runFiles(tool).record);
+    // A project removes the old files itself, before the commit.
+    const inUse = [...outputs.files.map(({ path }) => path), ...fingerprints.keys()];
+    const oldFiles =
+      recordFile && !options.beforeCommit && !options.dropOutputs ? oldFilesBeside(recordFile.path, inUse) : [];
+    if (oldFiles.length > 0) session.check(oldFilesCheck(oldFiles));
     const { summary, warnings, checks, passes } = session;
     const seconds = (Date.now() - started.getTime()) / 1000;
     const files = [...outputs.files.slice(1), ...outputs.files.slice(0, 1)];
@@ -115,7 +121,7 @@ export async function runTool(request: RunRequest, options: RunOptions = {}): Pr
     };
     const record = runRecord({ ...request, values }, report, labels, started, [...fingerprints.values()]);
     log?.write(runLog(record, report));
-    recordFile?.write(recordText(record));
+    recordFile?.write(recordText(oldFiles.length > 0 ? { ...record, oldFiles } : record));
     // A signal that came during the last piece of work takes two turns of the event loop to arrive.
     await nextTurn();
     await session.progress('Finishing', 1);

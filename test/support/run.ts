@@ -1,3 +1,4 @@
+import { rmSync } from 'node:fs';
 import { expect } from 'vitest';
 import { runTool } from '../../src/framework/run.ts';
 
@@ -9,6 +10,8 @@ export function runIn(space, tool, inputs, values = {}, options = {}) {
       .map((key) => [key, space.path(values[key])]),
   );
   const given = { threads: 1, force: true, ...values, ...files, out: space.path(values.out ?? 'out') };
+  // Tests reuse the prefix, and the files of their earlier runs are no finding.
+  if (given.force) rmSync(`${given.out}.${tool}.run.json`, { force: true });
   return runTool({ tool, inputs: [inputs].flat().map(space.path), values: given }, options);
 }
 

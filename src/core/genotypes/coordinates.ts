@@ -120,7 +120,7 @@ export interface Stray {
 /** A stray lies this far from the middle of the rest: in km, and in median distances from it. */
 const FAR = { km: 100, spreads: 4 };
 /** One that no slip explains must lie farther, since animals roam. */
-const REMOTE = { km: 1000, spreads: 20 };
+const REMOTE = { km: 2000, spreads: 20 };
 
 /** The locations that lie far from most others. A slip explains one if undoing it puts it among them. */
 export function straysAmong(locations: readonly Location[]): Stray[] {
