@@ -72,7 +72,8 @@ else {
     await prepare(jobs[name].inputs);
     row(race(name, jobs[name]));
   }
-  for (const name of asked) await sections[name]?.({ row: table(name), rounds, jobs });
+  for (const name of asked)
+    await sections[name]?.({ row: table(name), rounds, jobs, baseline: options.baseline && resolve(options.baseline) });
 }
 // A failure leaves the outputs, to be looked at.
 rmSync(join(FOLDER, OUT), { recursive: true, force: true });

@@ -194,7 +194,7 @@ export async function presentDiversity(
   for (const figure of figures) await writeFigure(context, figure);
 
   const listed = between.length <= MOST_PAIRS_LISTED ? between : [];
-  const [pi, dxy, { pop: _, samples, ...alleles }] = [`pi_per_${whole}`, `dxy_per_${whole}`, RICHNESS_COLUMNS];
+  const [pi, dxy, { samples, ...alleles }] = [`pi_per_${whole}`, `dxy_per_${whole}`, RICHNESS_COLUMNS];
   const { segregating, tajima_d } = WITHIN;
   const tables = [
     defineTable({
@@ -203,7 +203,9 @@ export async function presentDiversity(
       segregating,
       [pi]: { ...WITHIN.pi, title: `π ${unit}` },
       tajima_d,
-      ...alleles,
+      richness: alleles.richness,
+      private_rarefied: alleles.private_rarefied,
+      private: alleles.private,
     }).view(
       { id: 'diversity.table', title: 'Diversity over the whole genome' },
       within.map((row, at) => ({ ...row, ...result.richness.rows[at], [pi]: row.pi })),

@@ -22,6 +22,12 @@ export const populationParameters = {
     default: 0,
     help: 'Shuffle the individuals of each pair this many times, for the p-value and q-value of its FST. 999 is usual; 0 is no test.',
   },
+  noReplicates: {
+    kind: 'flag',
+    label: 'No files of replicates',
+    help: 'Leave out the .boot.phy files, which are large for many populations. Intervals and support stay the same.',
+    advanced: true,
+  },
   keepNegative: {
     kind: 'flag',
     label: 'Keep negative values',
