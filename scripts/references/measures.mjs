@@ -69,6 +69,8 @@ calls <- read("missing.txt")
 basic <- basic.stats(data.frame(pop, matrix(c(11, 12, 22)[calls + 1], nrow(calls))), digits = 12)
 used <- is.finite(basic$Hs)
 save(data.frame(fis = signif(1 - colSums(ifelse(used, basic$Ho, 0)) / colSums(ifelse(used, basic$Hs, 0)), 10)), "fis.tsv")
+own <- cbind(obs_het = colMeans(basic$Ho, na.rm = TRUE), hs = colMeans(ifelse(used, basic$Hs, NA), na.rm = TRUE))
+save(signif(data.frame(rbind(own, basic$overall[c("Ho", "Hs")]), fis = c(NA, NA, NA, basic$overall["Fis"])), 10), "basic-stats.tsv")
 lower <- data.frame(pop, read("complete.txt") %/% 2 + 1)
 theta <- apply(combn(3, 2), 2, function(pair) wc(lower[pop %in% pair, ], diploid = FALSE)$FST)
 save(data.frame(fst = signif(theta, 10)), "haploid-fst.tsv")
@@ -111,6 +113,7 @@ export default function regenerate({ work, target }) {
     'nei.tsv',
     'dc.tsv',
     'fis.tsv',
+'basic-stats.tsv',
     'haploid-fst.tsv',
     'weir-goudet.tsv',
     'overall-fst.tsv',

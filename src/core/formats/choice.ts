@@ -14,6 +14,8 @@ export interface Choice {
   unphased?: number[];
   /** A VCF or a BCF is to give `callReads`. */
   withReads?: boolean;
+  /** No VCF is written, so a row's `record` need not have the samples' cells. */
+  briefRecords?: boolean;
   /** Told of each chosen SNP that has phase, by the task that looks for those samples. */
   onPhased?(chrom: string, phase: Uint8Array, setOf: (column: number) => string): void;
 }

@@ -18,7 +18,7 @@ export interface Reads {
 
 /** Over these columns of rows that have `sampleCount`. */
 export function sumReads(callReads: Uint8Array, sampleCount: number, columns: Int32Array): Reads {
-  const words = new Uint32Array(callReads.buffer, callReads.byteOffset, callReads.length >> 2);
+  const words = new Int32Array(callReads.buffer, callReads.byteOffset, callReads.length >> 2);
   const snpCount = callReads.length / READ_BYTES / sampleCount;
   const [depth, reads1, reads2] = [0, 1, 2].map(() => new Float64Array(snpCount));
   const [sampleDepths, sampleCalls] = [0, 1].map(() => new Float64Array(columns.length));
@@ -30,7 +30,7 @@ export function sumReads(callReads: Uint8Array, sampleCount: number, columns: In
     let second = 0;
     for (let sample = 0; sample < columns.length; sample++) {
       const at = row + 2 * columns[sample];
-      const isKnown = -words[at] >>> 31;
+      const isKnown = (0 - words[at]) >>> 31;
       const own = words[at] - isKnown;
       total += own;
       calls += isKnown;

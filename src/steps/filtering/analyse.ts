@@ -1,5 +1,6 @@
 /** The SNP filters, on the samples that stay. */
 
+import { formatNamed } from '../../core/formats/registry.ts';
 import { greatest, sum } from 'd3-array';
 import { dataError } from '../../core/errors.ts';
 import type { WritePlan } from '../../core/formats/writing/writer.ts';
@@ -160,7 +161,8 @@ export function appliedTests(
 /** The counts add up: each is of the SNPs that passed the tests before it. */
 export function describeFailures(tests: readonly AppliedTest[]): string {
   const more = ({ dropped, failed }: AppliedTest): string => (dropped < failed ? ' more' : '');
-  return tests.map((test) => `${grouped(test.dropped)}${more(test)} fail ${test.flag}`).join('; ');
+  const verb = ({ reason, flag }: AppliedTest): string => (reason === 'locus' ? 'share a locus with a kept one' : `fail ${flag}`);
+  return tests.map((test) => `${grouped(test.dropped)}${more(test)} ${verb(test)}`).join('; ');
 }
 
 /** Refuses a filter whose measure no SNP has. */
@@ -207,6 +209,12 @@ export async function measureForFilters(
   }
   quality.missing = first?.missing ?? quality.missing;
   return measures;
+}
+
+/** Copying the cells of a VCF's lines takes a tenth of a run. */
+function withBriefRecords(dataset: Dataset): Dataset {
+  const parts = dataset.plan.parts.map((part) => ({ ...part, choice: { ...part.choice, briefRecords: true } }));
+  return { ...dataset, plan: { ...dataset.plan, parts } };
 }
 
 /** Applies the SNP filters in one pass, after another where `needsAllSnps`. */
@@ -268,7 +276,8 @@ export async function filterSnps(
   };
   const setup = { ...method, thresholds, known, edges, columns, output: sink.output, wants };
   const stage = { label: 'Filtering', shardable: true };
-  const own = await scan(job, finds.findsReads ? withReads(dataset) : dataset, filterTask, setup, merge, stage);
+  const source = sink.output && !formatNamed(sink.output.format).holds.records ? withBriefRecords(dataset) : dataset;
+  const own = await scan(job, finds.findsReads ? withReads(source) : source, filterTask, setup, merge, stage);
 
   const measured = Object.fromEntries(columns.map((column, at) => [column, withValue[at]]));
   refuseUnmeasured(dataset, values, (column) => measured[column] > 0);

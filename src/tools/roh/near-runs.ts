@@ -42,11 +42,9 @@ export class NearRunFinder {
     this.chrom = chrom;
     const { length } = this.found;
     this.step ??= { ...tile, snps: 0, heterozygotes: new Float64Array(length), missing: new Float64Array(length) };
-    for (const sums of [this, this.step]) {
-      addCounts(sums.heterozygotes, tile.heterozygotes);
-      addCounts(sums.missing, tile.missing);
-      sums.snps += tile.snps;
-    }
+    addCounts(this.step.heterozygotes, tile.heterozygotes);
+    addCounts(this.step.missing, tile.missing);
+    this.step.snps += tile.snps;
     this.step.to = tile.to;
     if (this.step.snps >= 2 * FEWEST_CALLS && 4 * lengthOf(this.step.from, tile.to) >= this.leastLength)
       this.judgeStep();
@@ -62,8 +60,12 @@ export class NearRunFinder {
     if (!this.step) return;
     const { from, to, snps, heterozygotes, missing } = this.step;
     this.step = undefined;
+    addCounts(this.heterozygotes, heterozygotes);
+    addCounts(this.missing, missing);
+    this.snps += snps;
     for (let sample = 0; sample < this.found.length; sample++) {
-      const [calls, streak] = [snps - missing[sample], this.streaks[sample]];
+      const calls = snps - missing[sample];
+      const streak = this.streaks[sample];
       if (calls >= FEWEST_CALLS && heterozygotes[sample] <= NEARLY * calls) {
         streak.length += lengthOf(from, to);
         streak.heterozygotes += heterozygotes[sample];

@@ -86,7 +86,8 @@ function describeAlleles(block: Block): Pick<RangeRuns, 'rare' | 'expected'> {
   const { alleles, copies2 } = pooledAlleleCounter(block.sampleCount)(block);
   let [rare, expected] = [0, 0];
   for (let snp = 0; snp < alleles.length; snp++) {
-    const [all, second] = [alleles[snp], copies2[snp]];
+    const all = alleles[snp];
+    const second = copies2[snp];
     rare += +(20 * Math.min(second, all - second) < all);
     expected += (2 * second * (all - second)) / (all * all) || 0;
   }

@@ -1,3 +1,4 @@
+import { matrixParameters } from '../../steps/matrices/parameters.ts';
 import type { Parameters, ValuesOf } from '../../framework/parameters.ts';
 import { filterParameters } from '../../steps/filtering/parameters.ts';
 
@@ -39,6 +40,11 @@ export const statsParameters = {
     placeholder: 'P',
     help: 'A SNP whose p-value is below this is marked D (departs), any other E (equilibrium).',
   },
+  bootstrap: {
+    ...matrixParameters.bootstrap,
+    help: 'Resample the SNPs this many times, for 95% intervals of heterozygosity and fis. 1000 is usual; 0 is off.',
+  },
+  blockKb: { ...matrixParameters.blockKb, default: 'auto' },
 } as const satisfies Parameters;
 
 export type StatsValues = ValuesOf<typeof statsParameters>;

@@ -1,7 +1,7 @@
-import { mean } from 'd3-array';
+import { HETEROZYGOSITIES } from './method.ts';
 import { membersOf } from '../../core/genotypes/populations.ts';
 import type { Method } from '../../core/references.ts';
-import { grouped, percent } from '../../core/text/phrases.ts';
+import { counted, grouped, percent } from '../../core/text/phrases.ts';
 import { snpColumnNames } from '../../core/text/snp-labels.ts';
 import { orNull, tableBytes } from '../../core/text/table.ts';
 import type { View } from '../../figures/model.ts';
@@ -12,7 +12,7 @@ import type { Output } from '../../framework/tool-outputs.ts';
 import { SectionedFile } from '../../jobs/sectioned-file.ts';
 import { checkSmallSamples } from '../../steps/checks/sample-sizes.ts';
 import { fisOf } from '../../steps/snp-statistics/kernel.ts';
-import { MAF_EDGES, type SnpTable, type Statistics } from './analyse.ts';
+import { type Intervals, MAF_EDGES, type SnpTable, type Statistics } from './analyse.ts';
 import { REPORT_COLUMNS, type StatsValues, statsParameters } from './parameters.ts';
 
 function snpColumns(report: readonly string[]): string[] {
@@ -53,7 +53,18 @@ const DIVERSITY = defineTableFile(
     obs_het: { title: 'Observed heterozygosity', decimals: 3 },
     exp_het: { title: 'Expected heterozygosity', decimals: 3 },
     fis: { title: 'Inbreeding (FIS)', decimals: 3 },
+    hs: { title: 'Unbiased expected heterozygosity', decimals: 3 },
   },
+);
+const limit = (title: string) => ({ title, decimals: 3 });
+export const INTERVALS = defineTableFile(
+  {
+    ending: '.diversity.ci.tsv',
+    about: '95% intervals of diversity',
+    help: (names) => `with --bootstrap, ${names}: 95% intervals of obs_het, hs and fis`,
+    when: ({ bootstrap }: Values) => Boolean(bootstrap),
+  },
+  { pop: COLUMN.pop, measure: 'Measure', value: limit('Estimate'), low: limit(COLUMN.low), high: limit(COLUMN.high) },
 );
 export const STATS_OUTPUTS = [SNPS, SAMPLES, DIVERSITY];
 
@@ -75,16 +86,30 @@ function spectrumView({ populations: { names }, mafCounts }: Statistics): View {
   return { kind: 'curves', ...about, series: names.map((name, at) => ({ name, points: mafCounts[at].map(point) })) };
 }
 
-function method({ populations, diversity }: Statistics): Method {
-  const scope = populations.labelled ? 'in each population' : 'over all samples';
-  if (diversity.every((sums) => fisOf(sums) === null))
-    return { text: `Expected heterozygosity was averaged over SNPs ${scope}.`, citations: [] };
-  const text = `Observed and expected heterozygosity were averaged over SNPs ${scope}, and FIS is 1 − ΣHo/ΣHs with Hs corrected for sample size.`;
-  return { text, citations: ['nei1983chesser'] };
+function methods({ populations, heterozygosities, snpCount }: Statistics, intervals?: Intervals): Method[] {
+  const scope = `${counted(snpCount, 'SNP')} ${populations.labelled ? 'in each population' : 'in all samples together'}`;
+  const text = heterozygosities.every(({ fis }) => fis === null)
+    ? `Expected heterozygosity was averaged over ${scope}, and Hs is that corrected for sample size.`
+    : `Observed and expected heterozygosity were averaged over ${scope}, and FIS is 1 − ΣHo/ΣHs with Hs corrected for sample size.`;
+  const resampled = intervals && `Their 95% percentile intervals come from a bootstrap with ${intervals.description} (seed ${intervals.seed}).`;
+  return [{ text, citations: ['nei1983chesser'] }, ...(resampled ? [{ text: resampled, citations: [] }] : [])];
 }
 
-/** `ofInbreeding` says what a lack of heterozygotes does to the results of the run. */
-export function presentStatistics(context: ToolContext, result: Statistics): ToolResult & { methods: Method[] } {
+/** The rows over all populations have no population in JSON, since any name could be that of one. */
+function presentIntervals(context: ToolContext, { populations, heterozygosities }: Statistics, { limits }: Intervals) {
+  const rows = heterozygosities.flatMap((own, at) =>
+    HETEROZYGOSITIES.map((measure) => {
+      const [low, high] = limits[at][measure];
+      return { pop: populations.names[at] ?? null, measure, value: own[measure], low, high };
+    }),
+  );
+  const named = rows.map((row) => ({ ...row, pop: row.pop ?? 'overall' }));
+  INTERVALS.write(context.outputs, named);
+  const caption = 'The 95% intervals allow for the choice of SNPs, and not for that of individuals.';
+  return { json: INTERVALS.json(rows), view: INTERVALS.view({ id: 'diversity.intervals', title: 'Diversity, with intervals', caption }, named) };
+}
+
+export function presentStatistics(context: ToolContext, result: Statistics, intervals?: Intervals): ToolResult & { methods: Method[] } {
   const { populations, diversity, samples, hwe } = result;
   const rows = membersOf(populations).map(({ length }, population) => {
     const sums = diversity[population];
@@ -95,6 +120,7 @@ export function presentStatistics(context: ToolContext, result: Statistics): Too
       polymorphic: sums.polymorphic,
       ...means,
       fis: fisOf(sums),
+      hs: result.heterozygosities[population].hs,
     };
   });
   SAMPLES.write(context.outputs, samples);
@@ -106,14 +132,15 @@ export function presentStatistics(context: ToolContext, result: Statistics): Too
   checkSmallSamples(context, populations, result.alleles);
 
   const caption =
-    'Means over SNPs. A positive fis means fewer heterozygotes than expected; unlike expected heterozygosity, it allows for sample size.';
-  const labels = { obs_het: 'Mean Ho', exp_het: 'Mean He', fis: 'Mean FIS' };
+    'Means over SNPs. A positive FIS means fewer heterozygotes than expected. It and the unbiased heterozygosity allow for sample size.';
+  const table = DIVERSITY.view({ id: 'diversity.table', title: 'Diversity', caption }, rows);
+  const resampled = intervals && presentIntervals(context, result, intervals);
+  const overall = result.heterozygosities[result.heterozygosities.length - 1];
+  const labels = { obs_het: 'Overall Ho', hs: 'Overall He', fis: 'Overall FIS' };
   return {
-    facts: { samples: samples.length, snps: result.snpCount, diversity: DIVERSITY.json(rows) },
-    views: [DIVERSITY.view({ id: 'diversity.table', title: 'Diversity', caption }, rows), spectrumView(result)],
-    methods: [method(result)],
-    headlines: (['obs_het', 'exp_het', 'fis'] as const).map((key) => {
-      return { label: labels[key], value: mean(rows, (row) => row[key]) ?? null, decimals: 3 };
-    }),
+    facts: { samples: samples.length, snps: result.snpCount, diversity: DIVERSITY.json(rows), overall, ...(resampled && { intervals: resampled.json }) },
+    views: [table, ...(resampled ? [resampled.view] : []), spectrumView(result)],
+    methods: methods(result, intervals),
+    headlines: HETEROZYGOSITIES.map((key) => ({ label: labels[key], value: overall[key], decimals: 3 })),
   };
 }

@@ -1,3 +1,4 @@
+import { heterozygosityTerms } from './method.ts';
 import { type AlleleCounts, alleleCounter } from '../../core/genotypes/allele-counts.kernel.ts';
 import { diploidCallsOf } from '../../core/genotypes/ploidy.kernel.ts';
 import { membersOf, type Populations, UNLABELLED } from '../../core/genotypes/populations.ts';
@@ -41,6 +42,7 @@ export interface StatsPart {
   /** For each sample, where there are any. */
   haploids?: Int32Array;
   sizes: Float64Array;
+  terms: Float64Array;
 }
 
 const [IN_EQUILIBRIUM, DEPARTS, UNTESTED] = [0, 1, 2];
@@ -109,6 +111,7 @@ export default defineScan('stats', (setup: StatsSetup) => {
       heterozygotes: heterozygotesBySample(block),
       haploids: haploidCallsBySample(block),
       sizes: sampleSizeSums(allCounts),
+      terms: heterozygosityTerms(allCounts),
     };
   };
 });

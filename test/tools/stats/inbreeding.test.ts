@@ -49,3 +49,35 @@ test('the share of HWE departures is among SNPs that vary', async () => {
   const { summary } = await labelled({ calls, labels: row(() => 'P') }).run('stats');
   expect(summary.find(({ label }) => label === 'HWE').text).toMatch(/^1 of 2 tests \(50%\) of SNPs that vary/);
 });
+
+test("with 30% missing, Ho and Hs of each population, and Ho, Hs and FIS over all, are hierfstat's", async () => {
+  const { facts } = await labelled(givenToPeers('missing')).run('stats');
+  const theirs = parseTable(reference('measures/basic-stats.tsv'));
+  const ours = [...facts.diversity, facts.overall];
+  for (const key of ['obs_het', 'hs']) expectDigits(ours.map((row) => row[key]), theirs.map((row) => Number(row[key])), 8);
+  expect(facts.overall.fis).toBeCloseTo(Number(theirs[3].fis), 8);
+});
+
+test('Hs of haploids is n / (n − 1) · 2pq', async () => {
+  const { facts } = await labelled({ calls: [[0, 0, 0, 2]], labels: Array(4).fill('A') }).run('stats', { ploidy: 1 });
+  expect(facts.overall).toEqual({ obs_het: null, hs: 0.5, fis: null });
+});
+
+test('the 95% intervals hold the truth about that often, and are the same on any threads', async () => {
+  // Sixty populations at ancestral frequencies from 0.1 to 0.9, where 2pq has the mean 0.5 − 2 · 0.8² / 12.
+  const [hs, fis] = [0.5 - (2 * 0.64) / 12, 0.2];
+  const each = Array.from({ length: 60 }, (_, at) => drifted([{ size: 6, inbreeding: fis }], { snps: 300, seed: (at + 1) / 61 }).calls);
+  const labels = each.flatMap((_, at) => Array(6).fill(`P${at + 1}`));
+  const data = { calls: each[0].map((_, snp) => each.flatMap((own) => own[snp])), labels };
+  const { space, run } = labelled(data, (row) => ({ chrom: `tag${row}`, pos: 1 }));
+  const values = { bootstrap: 400, report: ['none'], seed: 1 };
+  const { intervals } = (await run('stats', { ...values, threads: 2 })).facts;
+  const truths = { obs_het: hs * (1 - fis), hs, fis };
+  const holding = intervals.filter(({ measure, low, high }) => low <= truths[measure] && truths[measure] <= high);
+  expect(intervals).toHaveLength(183);
+  expect(holding.length / 183).toBeGreaterThan(0.89);
+  expect(holding.length / 183).toBeLessThan(0.995);
+  expect(intervals.at(-1)).toMatchObject({ pop: null, measure: 'fis' });
+  await run('stats', { ...values, threads: 1, out: 'one' });
+  expect(space.read('one.diversity.ci.tsv')).toBe(space.read('out.diversity.ci.tsv'));
+});

@@ -18,6 +18,7 @@ import * as job from './layout.as.ts';
 
 export interface PlainOptions extends CallRequest {
   passOnly: boolean;
+  briefRecords?: boolean;
   /** Whether the samples with several phase sets are known, so that a site with PS is like any other. */
   takesPhaseSets: boolean;
 }
@@ -57,6 +58,7 @@ function placeJob(scratch: Scratch, length: number, options: PlainOptions, forma
     [job.LONGEST_NAME, MAX_NAME_LENGTH],
     [job.PASS_ONLY, Number(options.passOnly)],
     [job.TAKES_PHASE_SETS, Number(options.takesPhaseSets)],
+    [job.BRIEF_RECORDS, Number(options.briefRecords === true)],
     [job.REQUEST, placeRequest(scratch, options).request],
     [job.POSITIONS, scratch.reserve(mostRows * 8)],
     [job.ALLELES1, scratch.reserve(mostRows)],

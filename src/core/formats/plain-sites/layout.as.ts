@@ -23,8 +23,9 @@ export const ROW_COUNT: usize = 80;
 export const RUN_COUNT: usize = 84;
 export const GAP_COUNT: usize = 88;
 export const LINE_COUNT: usize = 92;
-/** Set by the wrapper: 0, or the address of the rows of the calls' reads. */
+// The wrapper sets these too: 0 or the address of the rows of the calls' reads, and whether a record ends at FORMAT.
 export const CALL_READS: usize = 96;
+export const BRIEF_RECORDS: usize = 100;
 /** A second request, in which the phase and the odd calls of all rows are summed. */
 export const SUMS: usize = 128;
 export const JOB_BYTES: usize = 256;

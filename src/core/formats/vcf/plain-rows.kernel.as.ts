@@ -84,7 +84,7 @@ function addLine(work: usize, start: usize, end: usize): bool {
   const takesPhaseSets = word(work, job.TAKES_PHASE_SETS) !== 0;
   if (!inline.always(placeFields(word(work, job.REQUEST), infoEnd + 1, formatEnd, takesPhaseSets))) return false;
   if (!inline.always(decodeRow(work, formatEnd + 1, end))) return false;
-  addText(work, job.RECORDS, start, end - start);
+  addText(work, job.RECORDS, start, (word(work, job.BRIEF_RECORDS) === 0 ? end : formatEnd) - start);
   addOpenSite(work, start);
   return true;
 }
