@@ -113,7 +113,7 @@ export default function regenerate({ work, target }) {
     'nei.tsv',
     'dc.tsv',
     'fis.tsv',
-'basic-stats.tsv',
+    'basic-stats.tsv',
     'haploid-fst.tsv',
     'weir-goudet.tsv',
     'overall-fst.tsv',

@@ -1,8 +1,8 @@
 /** The SNP filters, on the samples that stay. */
 
-import { formatNamed } from '../../core/formats/registry.ts';
 import { greatest, sum } from 'd3-array';
 import { dataError } from '../../core/errors.ts';
+import { formatNamed } from '../../core/formats/registry.ts';
 import type { WritePlan } from '../../core/formats/writing/writer.ts';
 import { addCounts } from '../../core/histogram/bins.ts';
 import { release } from '../../core/release.ts';
@@ -161,7 +161,8 @@ export function appliedTests(
 /** The counts add up: each is of the SNPs that passed the tests before it. */
 export function describeFailures(tests: readonly AppliedTest[]): string {
   const more = ({ dropped, failed }: AppliedTest): string => (dropped < failed ? ' more' : '');
-  const verb = ({ reason, flag }: AppliedTest): string => (reason === 'locus' ? 'share a locus with a kept one' : `fail ${flag}`);
+  const verb = ({ reason, flag }: AppliedTest): string =>
+    reason === 'locus' ? 'share a locus with a kept one' : `fail ${flag}`;
   return tests.map((test) => `${grouped(test.dropped)}${more(test)} ${verb(test)}`).join('; ');
 }
 

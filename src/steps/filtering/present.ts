@@ -179,7 +179,9 @@ function reportSexes(job: Job, { sex, dataset: { populations } }: Filtering): vo
   };
   const names = ['', 'Y-linked', 'W-linked', 'called less often in one sex', ...ofHets[system ?? 'none']];
   const found = SEX_CLASSES.flatMap((each, at) =>
-    at > 0 && counts[each] > 0 ? `${grouped(counts[each])} ${names[at]}${names[at] === 'gametolog' && counts[each] > 1 ? 's' : ''}` : [],
+    at > 0 && counts[each] > 0
+      ? `${grouped(counts[each])} ${names[at]}${names[at] === 'gametolog' && counts[each] > 1 ? 's' : ''}`
+      : [],
   );
   const sizes = `${counted(groups[0].length, 'female')} and ${counted(groups[1].length, 'male')}`;
   const isWeak = groups.some(({ length }) => length < FEWEST_OF_A_SEX);

@@ -1,20 +1,20 @@
-import { checkMemory } from '../../core/limits.ts';
-import { percentileInterval } from '../../core/resampling/bootstrap.ts';
-import { counted } from '../../core/text/phrases.ts';
-import { planBootstrap } from '../../steps/bootstrap/plan.ts';
-import replicatesTask from './heterozygosity-replicates.task.ts';
-import { type Heterozygosity, heterozygosityOf, TERMS } from './method.ts';
 import { sum } from 'd3-array';
 import { membersOf, type Populations, populationOf } from '../../core/genotypes/populations.ts';
 import { addCounts, binEdges } from '../../core/histogram/bins.ts';
+import { checkMemory } from '../../core/limits.ts';
 import { release } from '../../core/release.ts';
+import { percentileInterval } from '../../core/resampling/bootstrap.ts';
+import { counted } from '../../core/text/phrases.ts';
 import { orNull } from '../../core/text/table.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import { scan } from '../../jobs/data/scan.ts';
 import type { Job } from '../../jobs/job.ts';
 import type { SectionedFile } from '../../jobs/sectioned-file.ts';
+import { planBootstrap } from '../../steps/bootstrap/plan.ts';
 import { sampleSizesOf } from '../../steps/checks/sample-sizes.ts';
 import { addDiversity, type DiversitySums, noDiversity } from '../../steps/snp-statistics/kernel.ts';
+import replicatesTask from './heterozygosity-replicates.task.ts';
+import { type Heterozygosity, heterozygosityOf, TERMS } from './method.ts';
 import statsTask, { type StatsPart, type StatsSetup } from './stats.task.ts';
 
 export const MAF_EDGES = binEdges([0.025], 0.5);
@@ -122,18 +122,31 @@ export interface Intervals {
 }
 
 /** 95% percentile intervals from a bootstrap over SNPs or windows, in two shardable stages. */
-export async function bootstrapStatistics(job: Job & { seed: number }, dataset: Dataset, replicates: number, blockKb: number | 'auto' | undefined): Promise<Intervals> {
+export async function bootstrapStatistics(
+  job: Job & { seed: number },
+  dataset: Dataset,
+  replicates: number,
+  blockKb: number | 'auto' | undefined,
+): Promise<Intervals> {
   const members = membersOf(dataset.populations);
   const records = members.length + 1;
   const what = `A bootstrap of ${counted(replicates, 'replicate')} for ${counted(members.length, 'population')}`;
-  checkMemory(8 * replicates * records * TERMS * (1 + 4 * job.threads), job.memoryBytes, what, 'give a smaller --bootstrap');
+  checkMemory(
+    8 * replicates * records * TERMS * (1 + 4 * job.threads),
+    job.memoryBytes,
+    what,
+    'give a smaller --bootstrap',
+  );
   const { resampling, firstSnps, description } = await planBootstrap(job, dataset, replicates, blockKb);
   const sums = new Float64Array(replicates * records * TERMS);
   const stage = { label: 'Resampling', shardable: true };
   await scan(job, dataset, replicatesTask, { members, resampling, firstSnps }, (part) => addCounts(sums, part), stage);
   const limits = recordsOf(dataset.populations).map((record) => {
-    const drawn = Array.from({ length: replicates }, (_, replicate) => heterozygosityOf(sums, replicate * records + record));
-    const of = (measure: keyof Heterozygosity) => percentileInterval(Float64Array.from(drawn, (each) => each[measure] ?? Number.NaN));
+    const drawn = Array.from({ length: replicates }, (_, replicate) =>
+      heterozygosityOf(sums, replicate * records + record),
+    );
+    const of = (measure: keyof Heterozygosity) =>
+      percentileInterval(Float64Array.from(drawn, (each) => each[measure] ?? Number.NaN));
     return { obs_het: of('obs_het'), hs: of('hs'), fis: of('fis') };
   });
   return { description, seed: job.seed, limits };

@@ -12,7 +12,14 @@ export type Heterozygosity = Record<(typeof HETEROZYGOSITIES)[number], number | 
 export const TERMS = 6;
 
 /** With `n` samples, or over populations their harmonic mean and the means of the other two. */
-function addTerms(sums: Float64Array, at: number, n: number, observed: number, twicePq: number, isDiploid: boolean): void {
+function addTerms(
+  sums: Float64Array,
+  at: number,
+  n: number,
+  observed: number,
+  twicePq: number,
+  isDiploid: boolean,
+): void {
   sums[at] += +isDiploid;
   sums[at + 1] += observed;
   if (n < 1 + 1e-9) return;

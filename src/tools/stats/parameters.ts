@@ -1,6 +1,6 @@
-import { matrixParameters } from '../../steps/matrices/parameters.ts';
 import type { Parameters, ValuesOf } from '../../framework/parameters.ts';
 import { filterParameters } from '../../steps/filtering/parameters.ts';
+import { matrixParameters } from '../../steps/matrices/parameters.ts';
 
 /** The columns that each part of --report adds. */
 export const REPORT_COLUMNS = {

@@ -1,4 +1,3 @@
-import { HETEROZYGOSITIES } from './method.ts';
 import { membersOf } from '../../core/genotypes/populations.ts';
 import type { Method } from '../../core/references.ts';
 import { counted, grouped, percent } from '../../core/text/phrases.ts';
@@ -13,6 +12,7 @@ import { SectionedFile } from '../../jobs/sectioned-file.ts';
 import { checkSmallSamples } from '../../steps/checks/sample-sizes.ts';
 import { fisOf } from '../../steps/snp-statistics/kernel.ts';
 import { type Intervals, MAF_EDGES, type SnpTable, type Statistics } from './analyse.ts';
+import { HETEROZYGOSITIES } from './method.ts';
 import { REPORT_COLUMNS, type StatsValues, statsParameters } from './parameters.ts';
 
 function snpColumns(report: readonly string[]): string[] {
@@ -91,7 +91,9 @@ function methods({ populations, heterozygosities, snpCount }: Statistics, interv
   const text = heterozygosities.every(({ fis }) => fis === null)
     ? `Expected heterozygosity was averaged over ${scope}, and Hs is that corrected for sample size.`
     : `Observed and expected heterozygosity were averaged over ${scope}, and FIS is 1 − ΣHo/ΣHs with Hs corrected for sample size.`;
-  const resampled = intervals && `Their 95% percentile intervals come from a bootstrap with ${intervals.description} (seed ${intervals.seed}).`;
+  const resampled =
+    intervals &&
+    `Their 95% percentile intervals come from a bootstrap with ${intervals.description} (seed ${intervals.seed}).`;
   return [{ text, citations: ['nei1983chesser'] }, ...(resampled ? [{ text: resampled, citations: [] }] : [])];
 }
 
@@ -106,10 +108,17 @@ function presentIntervals(context: ToolContext, { populations, heterozygosities 
   const named = rows.map((row) => ({ ...row, pop: row.pop ?? 'overall' }));
   INTERVALS.write(context.outputs, named);
   const caption = 'The 95% intervals allow for the choice of SNPs, and not for that of individuals.';
-  return { json: INTERVALS.json(rows), view: INTERVALS.view({ id: 'diversity.intervals', title: 'Diversity, with intervals', caption }, named) };
+  return {
+    json: INTERVALS.json(rows),
+    view: INTERVALS.view({ id: 'diversity.intervals', title: 'Diversity, with intervals', caption }, named),
+  };
 }
 
-export function presentStatistics(context: ToolContext, result: Statistics, intervals?: Intervals): ToolResult & { methods: Method[] } {
+export function presentStatistics(
+  context: ToolContext,
+  result: Statistics,
+  intervals?: Intervals,
+): ToolResult & { methods: Method[] } {
   const { populations, diversity, samples, hwe } = result;
   const rows = membersOf(populations).map(({ length }, population) => {
     const sums = diversity[population];
@@ -138,7 +147,13 @@ export function presentStatistics(context: ToolContext, result: Statistics, inte
   const overall = result.heterozygosities[result.heterozygosities.length - 1];
   const labels = { obs_het: 'Overall Ho', hs: 'Overall He', fis: 'Overall FIS' };
   return {
-    facts: { samples: samples.length, snps: result.snpCount, diversity: DIVERSITY.json(rows), overall, ...(resampled && { intervals: resampled.json }) },
+    facts: {
+      samples: samples.length,
+      snps: result.snpCount,
+      diversity: DIVERSITY.json(rows),
+      overall,
+      ...(resampled && { intervals: resampled.json }),
+    },
     views: [table, ...(resampled ? [resampled.view] : []), spectrumView(result)],
     methods: methods(result, intervals),
     headlines: HETEROZYGOSITIES.map((key) => ({ label: labels[key], value: overall[key], decimals: 3 })),

@@ -1,4 +1,3 @@
-import { heterozygosityTerms } from './method.ts';
 import { type AlleleCounts, alleleCounter } from '../../core/genotypes/allele-counts.kernel.ts';
 import { diploidCallsOf } from '../../core/genotypes/ploidy.kernel.ts';
 import { membersOf, type Populations, UNLABELLED } from '../../core/genotypes/populations.ts';
@@ -16,6 +15,7 @@ import {
   heterozygotesBySample,
   weightedMissingBySample,
 } from '../../steps/snp-statistics/sample-counts.kernel.ts';
+import { heterozygosityTerms } from './method.ts';
 
 export interface StatsSetup {
   populations: Populations;

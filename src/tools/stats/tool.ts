@@ -1,8 +1,9 @@
 import { defineTool } from '../../framework/tool.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
-import { analyseStatistics } from './analyse.ts';
+import { parseBlockKb } from '../../steps/matrices/parameters.ts';
+import { analyseStatistics, bootstrapStatistics } from './analyse.ts';
 import { statsParameters } from './parameters.ts';
-import { openSnpTable, presentStatistics, STATS_OUTPUTS } from './present.ts';
+import { INTERVALS, openSnpTable, presentStatistics, STATS_OUTPUTS } from './present.ts';
 
 export default defineTool({
   name: 'stats',
@@ -29,6 +30,7 @@ export default defineTool({
     snps: 'all',
     suits: ({ populations }) => ({
       why: `heterozygosity and inbreeding${populations.length > 1 ? ' of each population' : ''}`,
+      values: { bootstrap: 1000 },
     }),
     harms: {
       paralogs: 'They raise heterozygosity and lower FIS.',
@@ -42,11 +44,16 @@ export default defineTool({
   },
   parameters: statsParameters,
   example: 'stats CEU.txt YRI.txt --out out/hapmap',
-  outputs: STATS_OUTPUTS,
-  shardableStages: () => 1,
+  outputs: [...STATS_OUTPUTS, INTERVALS],
+  draws: ({ bootstrap }) => Boolean(bootstrap),
+  shardableStages: ({ bootstrap }) => (bootstrap ? 3 : 1),
   async run(context, values) {
     const dataset = await openDataset(context, values);
     const result = await analyseStatistics(context, dataset, values, openSnpTable(context, values));
-    return presentStatistics(context, result);
+    const { bootstrap, blockKb } = values;
+    const intervals = bootstrap
+      ? await bootstrapStatistics(context, dataset, bootstrap, parseBlockKb(blockKb))
+      : undefined;
+    return presentStatistics(context, result, intervals);
   },
 });

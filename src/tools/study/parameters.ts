@@ -53,6 +53,14 @@ export const studyParameters = {
     help: 'Use linked SNPs too for the PCA and for ancestry. The other analyses always do.',
     advanced,
   },
+  groupColumn: {
+    kind: 'text',
+    placeholder: 'NAME',
+    absent: 'one titled group, region or the like',
+    label: 'Column of groups',
+    help: 'The column of the population file that groups the populations for AMOVA, or none.',
+    advanced,
+  },
   permutations: {
     ...permutationsParameter,
     help: 'How often to shuffle labels for the p-values of AMOVA and isolation by distance, where the population file has a grouping or coordinates. 0 is no test.',

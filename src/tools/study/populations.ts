@@ -83,11 +83,13 @@ export async function richness(context: ToolContext, dataset: Dataset, rarefy: n
 export async function amova(
   context: ToolContext,
   dataset: Dataset,
-  { permutations }: StudyValues,
+  { permutations, groupColumn }: StudyValues,
 ): Promise<Section | undefined> {
-  checkNesting(context, dataset);
-  if (!sampleTable(dataset).grouping()) return undefined;
-  const result = await unlessRefused(context, 'AMOVA', () => analyseAmova(context, dataset, { permutations }));
+  if (groupColumn === undefined) checkNesting(context, dataset);
+  if (groupColumn === undefined ? !sampleTable(dataset).grouping() : groupColumn === 'none') return undefined;
+  const result = await unlessRefused(context, 'AMOVA', () =>
+    analyseAmova(context, dataset, { permutations, groupColumn }),
+  );
   const found = result && (await presentAmova(context, result, { amongOthers: true }));
   return found && { ...found, facts: { amova: found.facts } };
 }

@@ -1,4 +1,5 @@
 import { populationOf } from '../../core/genotypes/populations.ts';
+import { sampleTable } from '../../core/genotypes/sample-table.ts';
 import type { InputValues } from '../../framework/input-parameters.ts';
 import type { ToolContext, ToolResult } from '../../framework/tool.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
@@ -28,6 +29,7 @@ export async function runStudy(
   // What would be refused at a later step is refused now.
   if (opened.populations.names.length > 1) checkPopulationMemory(context, opened.populations.names.length, values);
   if (opened.samples.length > 1) checkSize(context, opened, { ...values, bootstrap: undefined });
+  if (values.groupColumn && values.groupColumn !== 'none') sampleTable(opened).groupingBy(values.groupColumn);
   if (values.k !== undefined) checkEnough(opened, parseKs(values.k), opened.samples.length, 'sample');
   const { dataset, sound, filtering, shown } = await filterForAnalyses(context, opened, values);
   checkOutgroup(dataset, values.outgroup);

@@ -54,7 +54,12 @@ test("with 30% missing, Ho and Hs of each population, and Ho, Hs and FIS over al
   const { facts } = await labelled(givenToPeers('missing')).run('stats');
   const theirs = parseTable(reference('measures/basic-stats.tsv'));
   const ours = [...facts.diversity, facts.overall];
-  for (const key of ['obs_het', 'hs']) expectDigits(ours.map((row) => row[key]), theirs.map((row) => Number(row[key])), 8);
+  for (const key of ['obs_het', 'hs'])
+    expectDigits(
+      ours.map((row) => row[key]),
+      theirs.map((row) => Number(row[key])),
+      8,
+    );
   expect(facts.overall.fis).toBeCloseTo(Number(theirs[3].fis), 8);
 });
 
@@ -66,7 +71,10 @@ test('Hs of haploids is n / (n − 1) · 2pq', async () => {
 test('the 95% intervals hold the truth about that often, and are the same on any threads', async () => {
   // Sixty populations at ancestral frequencies from 0.1 to 0.9, where 2pq has the mean 0.5 − 2 · 0.8² / 12.
   const [hs, fis] = [0.5 - (2 * 0.64) / 12, 0.2];
-  const each = Array.from({ length: 60 }, (_, at) => drifted([{ size: 6, inbreeding: fis }], { snps: 300, seed: (at + 1) / 61 }).calls);
+  const each = Array.from(
+    { length: 60 },
+    (_, at) => drifted([{ size: 6, inbreeding: fis }], { snps: 300, seed: (at + 1) / 61 }).calls,
+  );
   const labels = each.flatMap((_, at) => Array(6).fill(`P${at + 1}`));
   const data = { calls: each[0].map((_, snp) => each.flatMap((own) => own[snp])), labels };
   const { space, run } = labelled(data, (row) => ({ chrom: `tag${row}`, pos: 1 }));

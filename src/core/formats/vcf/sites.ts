@@ -55,7 +55,17 @@ function plainOptionsOf(
   if (onPhased || RULES.some((rule) => rule && selection?.[rule])) return undefined;
   const alleles = { alleleCount: 2, firstKept: 0, secondKept: 1, countAlleles: false };
   const takesPhaseSets = unphased !== undefined;
-  return { sampleCount: sampleNames.length, minDepth, minGq, withReads, briefRecords, uses, ...alleles, passOnly, takesPhaseSets };
+  return {
+    sampleCount: sampleNames.length,
+    minDepth,
+    minGq,
+    withReads,
+    briefRecords,
+    uses,
+    ...alleles,
+    passOnly,
+    takesPhaseSets,
+  };
 }
 
 /** Where two alleles are a SNP: 0, or the one base at which CAT and CGT differ. Else the counter for what they are. */
