@@ -27,6 +27,8 @@ const FEWEST_BINS_SHOWN = 10;
 const [MANY_OF_ALL, MANY_OF_ONE] = [0.05, 0.25];
 /** A limit on GQ that moves FIS by more is a warning. */
 const LARGE_FIS_MOVE = 0.05;
+/** Beyond this share, the SNPs above twice the median depth are no repeats: the tags differ in depth by nature. */
+const MOST_TOO_DEEP = 0.1;
 /** Chains of more SNPs than this, on average, are no tags. */
 const MOST_ON_A_TAG = 20;
 
@@ -135,7 +137,8 @@ function reportSnps(job: Job, { tests, snps: { before, after } }: Filtering): vo
   );
   for (const { reason, parameter, flag, failed } of tests) {
     // Most SNPs from sequencing are rare, and auto spares those that matter to a population.
-    if (failed <= before / 2 || flag === '--maf auto' || reason === 'mac' || reason === 'locus') continue;
+    const most = flag === '--max-depth auto' ? MOST_TOO_DEEP : 0.5;
+    if (failed <= most * before || flag === '--maf auto' || reason === 'mac' || reason === 'locus') continue;
     job.check({
       code: 'snps-dropped',
       level: 'warning',

@@ -118,6 +118,24 @@ test.each([
   expect(space.list()).toEqual([]);
 });
 
+test("a DArT report is filtered by RepAvg, and by the sum of its alleles' mean counts", async () => {
+  const space = workspace();
+  const metrics = ['1,10,5', '0.99,10,12', '0.98,8,8', '1,30,25', ',9,9'];
+  const rows = metrics.map((own, at) => `10${at}|F|0-9:A>G-9:A>G,10${at},9:A>G,9,1,${own},0,1,2,0`);
+  const titles = 'AlleleID,CloneID,SNP,SnpPosition,CallRate,RepAvg,AvgCountRef,AvgCountSnp,a,b,c,d';
+  space.write('in.csv', `${[`${'*,'.repeat(8)}P,P,P,P`, titles, ...rows].join('\n')}\n`);
+  const report = await runIn(space, 'filter', 'in.csv', { minRepeat: 0.99, maxDepth: 'auto' });
+  expect(space.table('out.filter.tsv').map(({ depth, reason }) => `${depth} ${reason}`)).toEqual([
+    '15 NA',
+    '22 NA',
+    '16 repeat',
+    '55 depth',
+    '18 NA',
+  ]);
+  expect(report.summary.map(({ text }) => text)).toContain('1 SNP has no RepAvg, and passed that test.');
+  expect(report.warnings.join()).toMatch(/--max-depth auto drops 20%/);
+});
+
 test('--paralogs says when it has only heterozygosity to go by', async () => {
   const report = await runIn(workspace(), 'filter', CEU, { paralogs: true });
   expect(said(report, 'Note')).toMatch(/by heterozygosity alone/);

@@ -73,7 +73,15 @@ describe('a case worked by hand', () => {
     const { space, report } = await run();
     // Hs is 4/3 * (1/2 - 1/16) and 4/3 * 1/2, so fis = 1 - 0.5 / 1.25. A sample expects 1/2 * 8/7 at each.
     expect(space.table('out.diversity.tsv')).toEqual([
-      { pop: 'P', samples: '4', polymorphic: '2', obs_het: '0.166667', exp_het: '0.333333', fis: '0.6', hs: '0.416667' },
+      {
+        pop: 'P',
+        samples: '4',
+        polymorphic: '2',
+        obs_het: '0.166667',
+        exp_het: '0.333333',
+        fis: '0.6',
+        hs: '0.416667',
+      },
     ]);
     expect(space.read('out.samples.tsv').replaceAll('\t', ' ').split('\n').slice(2, 6)).toEqual([
       's2 P 3 0.25 0.333333 0.125',
