@@ -7,6 +7,9 @@ export function chromosomeKey(name: string): string {
   return key === 'M' ? 'MT' : key;
 }
 
+/** Stacks lays the tags that have no place end to end on a chromosome of this name. */
+export const STACKS_CHROMOSOME = 'un';
+
 /** A number is never taken for one: chromosome 23 is an autosome in cattle. PAR1 and PAR2 are PLINK 2's XY. */
 export function isNonAutosome(name: string): boolean {
   return ['X', 'Y', 'XY', 'PAR1', 'PAR2', 'MT', 'Z', 'W'].includes(chromosomeKey(name));

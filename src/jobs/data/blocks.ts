@@ -2,7 +2,7 @@ import { runError } from '../../core/errors.ts';
 import type { Decoded } from '../../core/formats/reader.ts';
 import { chunkReaderNamed } from '../../core/formats/registry.ts';
 import { count, type Tally } from '../../core/formats/tally.ts';
-import { chromosomeKey, isNonAutosome } from '../../core/genome/chromosomes.ts';
+import { chromosomeKey, isNonAutosome, STACKS_CHROMOSOME } from '../../core/genome/chromosomes.ts';
 import { RULES, snpChooser } from '../../core/genome/selection.ts';
 import { type Block, dropSnps, hasAnyCall, samplePicker } from '../../core/genotypes/block.ts';
 import { asHaploid, countHaploidCalls } from '../../core/genotypes/ploidy.kernel.ts';
@@ -56,12 +56,12 @@ function masker(
   };
 }
 
-/** Stacks lays tags that have no place end to end on a chromosome `un`. Only writers keep those numbers. */
+/** Only writers keep the positions that Stacks makes up. */
 function withTruePositions(block: Block, { withDetails }: ReadPlan, tally: Tally): Block {
   const { snps } = block;
-  if (withDetails || !snps.chromosomes.some(({ chrom }) => chrom === 'un')) return block;
+  if (withDetails || !snps.chromosomes.some(({ chrom }) => chrom === STACKS_CHROMOSOME)) return block;
   const positions = snps.positions.slice();
-  for (const { chrom, first, end } of snps.chromosomes) if (chrom === 'un') positions.fill(0, first, end);
+  for (const { chrom, first, end } of snps.chromosomes) if (chrom === STACKS_CHROMOSOME) positions.fill(0, first, end);
   count(tally, 'madeUpPositions', positions.filter((pos, row) => pos !== snps.positions[row]).length);
   return { ...block, snps: snps.with({ positions, ids: snps.names() }) };
 }

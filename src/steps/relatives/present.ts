@@ -66,8 +66,10 @@ export function closestPairsView(relatives: Relatives): TableView | undefined {
   return CLOSEST_PAIRS.view({ id: 'closest-pairs', title }, rows);
 }
 
-export function describeLength({ genomeBp }: Relatives): string {
+export function describeLength({ genomeBp, hasUnplaced }: Relatives): string {
   if (genomeBp === 0) return 'No SNP lies on an autosome.';
+  if (hasUnplaced)
+    return `SNPs without a position are taken for separate loci of 100 kb, and all SNPs then make only ${rounded(genomeBp / 1e6, 3)} Mb.`;
   return `The SNPs span only ${rounded(genomeBp / 1e6, 3)} Mb of the autosomes.`;
 }
 

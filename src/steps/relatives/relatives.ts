@@ -25,6 +25,7 @@ export interface Relatives extends Described {
   /** What a SNP is worth beside one of a chip, at most 1. Rare and constant SNPs say little of kinship. */
   snpWorth: number;
   genomeBp: number;
+  hasUnplaced: boolean;
   /** The pairs that were asked for, closest first, as `pairsIn` reads them. */
   kept: Float64Array;
   /** An even draw from the other pairs. */
@@ -153,6 +154,7 @@ export async function findRelatives(
     snpCount,
     snpWorth: worthOf(calls),
     genomeBp: calls.genomeBp,
+    hasUnplaced: calls.hasUnplaced,
     kept: closestFirst(kept, degree),
     background,
     undefinedPairs,

@@ -13,6 +13,7 @@ export interface ComparedCalls {
   /** Of allele 2, for each SNP that is compared. */
   frequencies: Float64Array;
   genomeBp: number;
+  hasUnplaced: boolean;
   hasMissing: boolean;
   /** See `gapsOf`. */
   mixedPloidy?: Uint8Array;
@@ -61,7 +62,8 @@ export function callsInFile(stored: StoredCalls, snps: Uint32Array): ComparedCal
       readInto(file, band[row] * rowBytes, rows.subarray(row * rowBytes, end * rowBytes));
     }
   };
-  return { sampleCount, frequencies, genomeBp: stored.genomeBp, ...gapsOf(stored, snpCount), inMemory: false, read };
+  const { genomeBp, hasUnplaced } = stored;
+  return { sampleCount, frequencies, genomeBp, hasUnplaced, ...gapsOf(stored, snpCount), inMemory: false, read };
 }
 
 export function callsInBlock(
@@ -71,7 +73,8 @@ export function callsInBlock(
   const read: ComparedCalls['read'] = (plane, first, rows) =>
     rows.set(block[plane]?.subarray(first * block.rowBytes, (first + BAND_SNPS) * block.rowBytes) ?? []);
   const gaps = gapsOf(bySample, block.snps.length);
-  return { sampleCount: block.sampleCount, frequencies, genomeBp, ...gaps, inMemory: true, read };
+  const hasUnplaced = block.snps.positions.includes(0);
+  return { sampleCount: block.sampleCount, frequencies, genomeBp, hasUnplaced, ...gaps, inMemory: true, read };
 }
 
 export async function tileCalls(job: Job, calls: ComparedCalls): Promise<TiledFile> {

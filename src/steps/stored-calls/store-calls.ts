@@ -18,6 +18,8 @@ export interface StoredCalls
   haploid: Float64Array;
   /** How much of the autosomes the SNPs stand for. */
   genomeBp: number;
+  /** Some of that is only assumed, for SNPs without a position. */
+  hasUnplaced: boolean;
   /** Block by block, where they were asked for. */
   snps: SnpColumns[];
 }
@@ -78,6 +80,7 @@ export async function storeCalls(job: Job, dataset: Dataset, rules: Partial<SnpR
   const setup = { reference: [...dataset.samples.keys()], ...rules };
   await scan(job, dataset, usableTask, setup, merge, { label: 'Reading' });
 
+  const hasUnplaced = genomeBp > 0;
   for (const [from, to] of spans.values()) genomeBp += Math.max(LOCUS_BP, to - from + 1);
   const column = <Key extends keyof (typeof parts)[number]>(key: Key): UsableCalls[Key][] =>
     parts.map((part) => part[key] as UsableCalls[Key]);
@@ -90,6 +93,7 @@ export async function storeCalls(job: Job, dataset: Dataset, rules: Partial<SnpR
     haploid,
     dropped,
     genomeBp,
+    hasUnplaced,
     places,
     snps,
   };

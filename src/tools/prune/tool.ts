@@ -1,5 +1,6 @@
 import { sum } from 'd3-array';
 import { dataError } from '../../core/errors.ts';
+import { STACKS_CHROMOSOME } from '../../core/genome/chromosomes.ts';
 import { counted, grouped, percent } from '../../core/text/phrases.ts';
 import { Texts } from '../../core/text/texts.ts';
 import type { TableView } from '../../figures/model.ts';
@@ -11,6 +12,7 @@ import { inGenomeOrder } from '../../jobs/data/genome-order.ts';
 import { scan } from '../../jobs/data/scan.ts';
 import namesTask from '../../jobs/data/snp-names.task.ts';
 import type { Survey } from '../../jobs/data/survey.ts';
+import { surveyDataset } from '../../jobs/data/survey.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
 import { FEW_SAMPLES } from '../../steps/linkage/populations.ts';
 import { CARRIED_LABELS, carriedLabels } from '../../steps/output/labels.ts';
@@ -111,10 +113,14 @@ export default defineTool({
         level: 'warning',
         seen: `Too few samples to prune well: with ${samples}, many SNPs correlate by chance.`,
       });
-    const { dataset, survey } = await inGenomeOrder(context, input);
+    const { dataset, survey: written } = await inGenomeOrder(context, input);
+    const plain = { ...dataset, plan: { ...dataset.plan, withDetails: false } };
+    // Positions that Stacks made up are written, but are none to prune by.
+    const survey = written.spans.some(({ chrom }) => chrom === STACKS_CHROMOSOME)
+      ? await surveyDataset(context, plain)
+      : written;
     checkPositions(context, dataset, survey, 'kept without a test');
 
-    const plain = { ...dataset, plan: { ...dataset.plan, withDetails: false } };
     const { kept, tested, pairsInRange } = await chooseUnlinked(context, plain, survey, values);
     const { snpCount } = survey;
     const keptCount = sum(kept);

@@ -57,3 +57,8 @@ test("Axiom's .ped has the names of the samples, and none of the other five colu
   });
   expect([data.samples, rowsOf(data)]).toEqual([NAMES.with(0, 'Ann 1.CEL'), PLACED]);
 });
+
+test('a column of other things among the samples is reported, and does not end them', async () => {
+  const rows = CODES.map((row) => row.replace(/ \w+/, ' failed'));
+  expect(await refusal(readText(report(NAMES.join(' '), rows)))).toMatchObject({ sample: 'Bob' });
+});

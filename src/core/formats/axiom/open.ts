@@ -3,9 +3,9 @@ import { isMissingWord } from '../calls/codings.ts';
 import type { Head, OpenContext, ReadOptions, Source } from '../reader.ts';
 import { openPicked, type Picks, type Report, readReport } from '../snp-rows/picked.ts';
 
-const HEADER = /^"?probeset_id\b/i;
+const HEADER = /^"?probeset.id\b/i;
 const PLACE = {
-  id: /^probeset_id$/i,
+  id: /^probeset.id$/i,
   chrom: /^(Chr_id|Chromosome)$/i,
   pos: /^((Chromosome.)?Start|(Physical.)?Position)$/i,
 };
@@ -23,26 +23,26 @@ export async function recognise(head: Head): Promise<boolean> {
   );
 }
 
-/** The titles tell where they end as Axiom's do. Otherwise the samples are the first run of columns with calls. */
+/** The samples reach from one annotation to the last calls before the next. An odd column between them is reported. */
 function sampleColumns({ titles, rows }: Report): number[] {
-  const titled = [/_call_code$/i, /\.(CEL|chp)$/i].map((ending) =>
-    [...titles.keys()].filter((at) => ending.test(titles[at])),
-  );
-  const isSample = titles.map((title, column) => {
-    if ([ANNOTATION, ...Object.values({ ...PLACE, ...ALLELES })].some((known) => known.test(title))) return false;
-    const cells = rows.map((row) => row[column] ?? '');
-    return cells.filter((cell) => CALL.test(cell) || isMissingWord(cell)).length * 2 > cells.length;
-  });
-  const first = titled.flat()[0] ?? isSample.indexOf(true);
-  const end = [...isSample, false].indexOf(false, first);
-  const run = first < 0 ? [] : [...titles.keys()].slice(first, end);
+  const columns = [...titles.keys()];
   // Between its calls a sample may have its confidence and signals.
-  return titled[0].length > run.length ||
-    titles.some((title) => /_(confidence|log_ratio|strength|signal_[ab])$/i.test(title))
-    ? titled[0]
-    : titled[1].length > run.length
-      ? titled[1]
-      : run;
+  if (titles.some((title) => /_(confidence|log_ratio|strength|signal_[ab])$/i.test(title)))
+    return columns.filter((column) => /_call_code$/i.test(titles[column]));
+  const known = [ANNOTATION, ...Object.values({ ...PLACE, ...ALLELES })];
+  const isAnnotation = titles.map((title) => known.some((each) => each.test(title)));
+  const isNamed = titles.map((title) => /(_call_code|\.CEL|\.chp)$/i.test(title));
+  const holdsCalls = (column: number): boolean =>
+    rows.filter((cells) => CALL.test(cells[column] ?? '') || isMissingWord(cells[column] ?? '')).length * 2 >
+    rows.length;
+  const isSample = columns.map((column) => isNamed[column] || (!isAnnotation[column] && holdsCalls(column)));
+  const first = isSample.indexOf(true);
+  if (first < 0) return [];
+  // Beyond the last of Axiom's own names, only neighbours are samples that were renamed.
+  const last = isNamed.includes(true)
+    ? [...isSample, false].indexOf(false, isNamed.lastIndexOf(true)) - 1
+    : isSample.lastIndexOf(true, [...isAnnotation, true].indexOf(true, first));
+  return columns.slice(first, last + 1);
 }
 
 export async function openText(head: Head, _options: ReadOptions, context: OpenContext): Promise<Source | undefined> {

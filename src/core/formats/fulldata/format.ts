@@ -1,7 +1,7 @@
 import type { Format } from '../format.ts';
 
 /** A sample's columns are titled with its name, a dot, and what they hold. */
-export const HEADER = /(^|[\t,;])"?Name"?[\t,;].*\.(GType|(Top|Forward|Plus\/Minus) Alleles)\b/;
+export const HEADER = /(^|[\t,;])[ "]*Name[ "]*[\t,;].*\.(GType|(Top|Forward|Plus\/Minus) Alleles)\b/i;
 
 export default {
   name: 'fulldata',

@@ -5,7 +5,7 @@ import type { Head, OpenContext, ReadOptions, Source } from '../reader.ts';
 import { openPicked, readReport } from '../snp-rows/picked.ts';
 import { HEADER } from './format.ts';
 
-const FIELDS = { id: /^Name$/, chrom: /^Chr$/, pos: /^Position$/ };
+const FIELDS = { id: /^Name$/i, chrom: /^Chr$/i, pos: /^Position$/i };
 /** In the order in which they are preferred. */
 const ENDINGS = { plus: '.Plus/Minus Alleles', forward: '.Forward Alleles', top: '.Top Alleles', ab: '.GType' };
 
@@ -22,7 +22,7 @@ export async function openText(
       strand,
       ending,
       samples: titles.flatMap((title, column) =>
-        title.endsWith(ending) ? [{ name: title.slice(0, -ending.length), column }] : [],
+        title.toLowerCase().endsWith(ending.toLowerCase()) ? [{ name: title.slice(0, -ending.length), column }] : [],
       ),
     }))
     .filter(({ samples }) => samples.length > 0);
