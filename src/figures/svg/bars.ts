@@ -34,16 +34,19 @@ function groupNames(
       body: level.flatMap(({ body }) => body),
     };
   }
-  const slantedLength = (text: string): number => labelWidth(text, 10) * Math.SQRT1_2;
-  const canSlant = ({ text, middle }: (typeof ranges)[number], at: number): boolean =>
-    middle > slantedLength(text) + 6 &&
-    labelWidth(text, 10) <= LONGEST_UPRIGHT &&
-    middle - (ranges[at - 1]?.middle ?? 0) > 15;
-  if (ranges.every(canSlant)) {
+  const longest = widestLabel(
+    ranges.map(({ text }) => text),
+    10,
+  );
+  for (const turn of longest <= LONGEST_UPRIGHT ? [45, 60] : []) {
+    const [across, down] = [Math.cos, Math.sin].map((side) => side((turn * Math.PI) / 180));
+    const canSlant = ({ text, middle }: (typeof ranges)[number], at: number): boolean =>
+      middle > labelWidth(text, 10) * across + 6 && middle - (ranges[at - 1]?.middle ?? 0) > 15;
+    if (!ranges.every(canSlant)) continue;
     const body = ranges.map(({ text, middle }) =>
-      label(middle + 2, bottom + 7, text, { anchor: 'end', size: 10, turn: -45 }),
+      label(middle + 2, bottom + 7, text, { anchor: 'end', size: 10, turn: -turn }),
     );
-    return { width, height: bottom + 17 + Math.max(...ranges.map(({ text }) => slantedLength(text))), body };
+    return { width, height: bottom + 17 + longest * down, body };
   }
   const most = Math.floor((right - left) / (SMALLEST_FONT + 1));
   const largest = new Set(ranges.toSorted((a, b) => b.room - a.room).slice(0, most));
@@ -128,8 +131,10 @@ export function stackedBars(views: readonly BarsView[], chosen: number | undefin
       stroke(borders.map(({ from }) => segment(x(from), y(0), x(from), y(1))).join(''), '#ffffff', 1.4),
       stroke(box(left, y(1), right, y(0)), INK, isChosen ? 1.6 : 0.6),
       ...[0, 1].map((share) => label(left - 4, y(share) + 6 * share - 3, String(share), { anchor: 'end', size: 9 })),
-      label(right + 6, y(0.5) - (isChosen ? 6 : 0), typeset(`K = ${view.parts?.length}`), { size: 11 }),
-      isChosen ? label(right + 6, y(0.5) + 7, 'best', { size: 10, bold: true }) : '',
+      label(right + 6, y(0.5) - (isChosen ? 11 : 0), typeset(`K = ${view.parts?.length}`), { size: 11 }),
+      ...(isChosen ? ['lowest', 'error'] : []).map((word, line) =>
+        label(right + 6, y(0.5) + 2 + 10 * line, word, { size: 9, bold: true }),
+      ),
     ];
   });
   const names = groups.names.length > 0 ? groupNames(groups, { x, left, right, bottom, width }) : undefined;

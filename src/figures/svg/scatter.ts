@@ -4,8 +4,10 @@ import { exactAxis, extent, type Range, widened } from '../scales.ts';
 import { type Frame, frame, tickCount } from './frame.ts';
 import { symbolEntries, withLegend } from './legend.ts';
 import { LabelPlaces, labelWidth } from './lettering.ts';
-import { DASHED, type Drawing, INK, label, segment, stroke } from './markup.ts';
+import { DASHED, type Drawing, INK, label, moved, segment, stroke } from './markup.ts';
 import { sampleName, symbol } from './symbols.ts';
+
+const NOTE_ROW = 10;
 
 function padded(range: Range): Range {
   const [low, high] = widened(range);
@@ -38,9 +40,6 @@ export function scatterDrawing(view: ScatterView, fullWidth = 660, taller = 0): 
   const { axisLabels, points, ofPairs } = view;
   const groups = groupsIn(view);
   const ranges = [0, 1].map((axis) => padded(extent(points.map(({ coordinates }) => coordinates[axis] ?? 0))));
-  const filled: Range = [...ranges[1]];
-  // A note has a band of its own, which no point enters.
-  if (view.note) ranges[1][1] += (ranges[1][1] - ranges[1][0]) * 0.1;
   return withLegend(fullWidth, symbolEntries(ofPairs ? groups.swatches : legendOf(groups)), (width) => {
     const [xAxis, yAxis] = ranges.map((range, axis) => ({
       ...exactAxis(range, tickCount(width) + 1),
@@ -55,10 +54,9 @@ export function scatterDrawing(view: ScatterView, fullWidth = 660, taller = 0): 
       const swatch = groups.names.length > 0 ? swatchOf(groups, groups.of[index]) : swatchAt('', 0);
       return symbol(swatch, [plot.x(coordinates[0]), plot.y(coordinates[1] ?? 0)], radius, sampleName(name, group));
     });
-    const note = view.note ? [label(plot.left + 8, plot.top + 8, view.note, { size: 11 })] : [];
-    return {
-      ...plot,
-      body: [plot.body, guideLines(view, plot), marks, fittedLine(view, [ranges[0], filled], plot), note].flat(),
-    };
+    const body = [plot.body, guideLines(view, plot), marks, fittedLine(view, ranges, plot)].flat();
+    if (!view.note) return { ...plot, body };
+    const note = label(plot.left, 10, view.note, { size: 11 });
+    return { width, height: plot.height + NOTE_ROW, body: [note, moved(body, 0, NOTE_ROW)] };
   });
 }

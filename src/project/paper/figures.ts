@@ -2,7 +2,6 @@
 
 import { counted } from '../../core/text/phrases.ts';
 import { inOrder, withPalette } from '../../figures/arrange.ts';
-import { clusterOwners } from '../../figures/clusters.ts';
 import { withLabels } from '../../figures/looks.ts';
 import type { BarsView, Figure, Swatch, View } from '../../figures/model.ts';
 import { typeset, withItalics } from '../../figures/styled.ts';
@@ -73,11 +72,11 @@ export function printedPanel({ title, analysis, figures }: Panel, populations: S
     };
   }
   const k = chosenK(analysis);
-  const stacked = figures.map((figure) =>
-    forPrint({ ...(figure as BarsView), owners: clusterOwners(everyK) }, populations),
-  );
+  const stacked = figures.map((figure) => forPrint(figure, populations));
   const colouring = populations.length > 0 ? ', each in the colour of the population that has most of it' : '';
-  const best = k === undefined ? '' : ` The cross-validation error is lowest at K = ${k}.`;
+  const tested = analysis.facts.k_tracy_widom;
+  const second = typeof tested === 'number' && tested !== k ? `, but the Tracy-Widom test gives K = ${tested}` : '';
+  const best = k === undefined ? '' : ` The cross-validation error is lowest at K = ${k}${second}.`;
   return {
     isWide: true,
     sources: figures,

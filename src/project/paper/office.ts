@@ -145,15 +145,21 @@ function wordTable({ label, view }: PaperTable): { isWide: boolean; parts: word.
       isWide: false,
       parts: [
         title,
-        note(`${view.caption ?? ''} Its ${counted(view.rows.length, 'row')} are in the workbook of tables.`.trim()),
+        note(
+          `${view.caption ?? ''} The table's ${counted(view.rows.length, 'row')} are in the workbook of tables.`.trim(),
+        ),
       ],
     };
   }
   const columns = textColumns(view);
   const widest = (texts: string[]): number =>
     2 * CELL_MARGIN + 30 + (max(texts, (text) => labelWidth(text, 20 * TABLE_POINTS)) as number);
-  const wanted = columns.map(({ title, texts }) => widest([title, ...texts]));
-  const least = columns.map(({ title, texts }) => Math.min(3400, widest([...title.split(' '), ...texts])));
+  // Text stands off from the numbers before it, which are set to the right.
+  const indentOf = (at: number): number => (columns[at - 1]?.isNumeric && !columns[at].isNumeric ? 140 : 0);
+  const wanted = columns.map(({ title, texts }, at) => indentOf(at) + widest([title, ...texts]));
+  const least = columns.map(
+    ({ title, texts }, at) => indentOf(at) + Math.min(3400, widest([...title.split(' '), ...texts])),
+  );
   const isWide = sum(least) > PAGE_WIDTH - 2 * MARGIN;
   const room = (isWide ? PAGE_HEIGHT : PAGE_WIDTH) - 2 * MARGIN;
   const share = Math.max(0, Math.min(1, (room - sum(least)) / (sum(wanted) - sum(least) || 1)));
@@ -174,6 +180,7 @@ function wordTable({ label, view }: PaperTable): { isWide: boolean; parts: word.
           children: [
             new word.Paragraph({
               alignment,
+              indent: { left: indentOf(at) },
               keepNext,
               spacing: { after: 0, line: 240 },
               children: runs(text, { size: 2 * TABLE_POINTS }),

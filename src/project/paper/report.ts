@@ -40,7 +40,10 @@ function ownExhibits({ populations }: Findings, analysis: FinishedAnalysis, inPa
       content: printed.kind === 'table' ? printed : drawingOf(printed),
     };
   };
-  const views = analysis.views.filter((view) => !inPaper.has(view));
+  // Table 2 has only the leading measure.
+  const hasMore = (view: View): boolean =>
+    view.kind === 'table' && view.id === 'distances.table' && view.columns.length > 3;
+  const views = analysis.views.filter((view) => !inPaper.has(view) || hasMore(view));
   const stacked = ancestryBars(analysis).some((view) => inPaper.has(view)) ? ancestryBars(analysis) : [];
   const figures = views.filter((view) => view.kind !== 'table' && !stacked.some((bars) => bars === view));
   const isFirst = (view: View): boolean =>

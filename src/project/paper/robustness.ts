@@ -6,8 +6,8 @@ import { orNull } from '../../core/text/table.ts';
 import type { IntervalsView, TableView } from '../../figures/model.ts';
 import { flagOf, formatValue, type Values } from '../../framework/parameters.ts';
 import { COLUMN, defineTable } from '../../framework/table.ts';
-import type { ToolResult } from '../../framework/tool.ts';
-import { overallDiversity, rowsIn } from './tables.ts';
+import type { Json, ToolResult } from '../../framework/tool.ts';
+import { rowsIn } from './tables.ts';
 
 /** Filters the data anew and runs these tools on their usual SNPs. A tool that refuses has no result. */
 export type Rerun = (
@@ -87,7 +87,7 @@ function outcomeOf({ samples, snps, results: [stats, distances, pca] }: Awaited<
     amounts: {
       samples,
       snps,
-      obs_het: number(stats && overallDiversity(stats).obs_het),
+      obs_het: number((stats?.facts.overall as { obs_het?: Json } | undefined)?.obs_het),
       fst: number(distances?.facts.overall_fst),
     },
     pairs: new Map(pairs.map((row) => [[row.pop1, row.pop2].sort().join('\t'), [row['fst-wc'] as number]])),

@@ -2,7 +2,7 @@
 
 import { mean, sum } from 'd3-array';
 import { forTable } from '../../core/text/escape.ts';
-import { counted, listed } from '../../core/text/phrases.ts';
+import { counted, grouped, listed } from '../../core/text/phrases.ts';
 import type { Cell } from '../../core/text/table.ts';
 import { withLabels } from '../../figures/looks.ts';
 import type { Heading, Swatch, TableView } from '../../figures/model.ts';
@@ -56,12 +56,6 @@ function withLimits(name: string, title: string, decimals: number): Record<strin
   };
 }
 
-/** Over the populations, each with the same weight. */
-export function overallDiversity({ facts }: Pick<ToolResult, 'facts'>): Row {
-  const rows = rowsIn(facts.diversity);
-  return (facts.overall as Row | undefined) ?? { obs_het: mean(rows, (row) => row.obs_het as number) };
-}
-
 function diversityTable(
   stats: FinishedAnalysis | undefined,
   diversity: FinishedAnalysis | undefined,
@@ -90,7 +84,7 @@ function diversityTable(
       ...over('richness'),
       ...over('private_rarefied'),
     };
-    rows.push({ ...(stats && overallDiversity(stats)), ...limits(null), ...totals, pop: 'Overall' });
+    rows.push({ ...(stats?.facts.overall as Row | undefined), ...limits(null), ...totals, pop: 'Overall' });
   }
   const per = diversity?.facts.per === 'snp' ? 'SNP' : 'base';
   const { rarefied_to: alleles, richness_snps: richSnps } = diversity?.facts ?? {};
@@ -109,7 +103,8 @@ function diversityTable(
       `${listed(defined)} ${defined.length > 1 ? 'are' : 'is'} over ${snpsOf(stats)}.`.replace(/^./, (letter) =>
         letter.toUpperCase(),
       ),
-    intervals.length > 0 && 'The 95% confidence intervals (CI) are from a bootstrap.',
+    intervals.length > 0 &&
+      'The 95% confidence intervals (CI) are from a bootstrap, and allow for the choice of SNPs but not of individuals.',
     diversity && `π is nucleotide diversity per ${per}.`,
     Number(richSnps) > 0 &&
       `Allelic richness, and the second count of private alleles, are rarefied to ${counted(Number(alleles), 'allele')}, at ${counted(Number(richSnps), 'SNP')}.`,
@@ -188,7 +183,8 @@ function distanceTable(distances: FinishedAnalysis, rank: Ranking): TableView[] 
 function samplesTable({ data }: Findings): TableView {
   const rows = data.samples.map((fate) => ({ ...fate, kept: fate.kept ? 'Kept' : 'Left out' }));
   const kept = data.samples.filter((fate) => fate.kept).length;
-  const caption = `Of ${counted(rows.length, 'sample')}, ${kept === rows.length ? 'all' : kept} were kept.`;
+  const caption =
+    kept === rows.length ? 'Every sample was kept.' : `Of ${counted(rows.length, 'sample')}, we kept ${grouped(kept)}.`;
   const columns = { sample: COLUMN.sample, pop: COLUMN.pop, kept: 'Fate', reason: 'Reason' };
   return tableOf({ id: 'samples', title: 'Every sample of the input', caption }, columns, rows);
 }
@@ -245,6 +241,8 @@ export function paperTables(findings: Findings, more: TableView[]): PaperTable[]
   ];
   const supplement = [
     ...draft([samplesTable(findings), data.filters, ...usageTable(findings)]),
+    // What the methods name and Table 1 has no room for.
+    ...(diversity ? tablesIn(diversity) : []).map((view) => ({ view, sources: [view] })),
     ...others.flatMap(own),
     ...draft(more),
   ];

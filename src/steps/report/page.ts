@@ -49,7 +49,7 @@ export interface Page {
 }
 
 const MOST_ROWS = 1000;
-const ROWS_IN_SIGHT = 27;
+const ROWS_IN_SIGHT = 32;
 /** Figures up to this width stand two in a row. */
 const WIDEST_BESIDE = 590;
 /** Nothing may be loaded or run, whatever a name holds. */

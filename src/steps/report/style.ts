@@ -33,7 +33,7 @@ figure.narrow { display: inline-block; width: 30rem; max-width: 100%; margin-rig
 figcaption { max-width: 48rem; margin-top: .4rem; font-size: .87rem; }
 figcaption a { white-space: nowrap; }
 svg { display: block; max-width: 100%; height: auto; }
-.scroll { max-height: 52rem; overflow: auto; }
+.scroll { width: fit-content; max-width: 100%; max-height: 62rem; overflow: auto; }
 table { border-collapse: collapse; font-size: .9rem; font-variant-numeric: tabular-nums; }
 th, td { padding: .2rem .55rem; text-align: left; }
 td.number { white-space: nowrap; }

@@ -105,7 +105,7 @@ function pairScatter({ level, names, size, geographic, genetic, fit, p }: Mantel
     axisLabels: AXES[level],
     points,
     ofPairs: true,
-    note: `Mantel r = ${fit.r.toFixed(2)}${describeP(p)}`,
+    note: `Mantel r = ${fit.r.toFixed(3)}${describeP(p)}`,
     fit: { slope: fit.slope, intercept: fit.intercept },
   };
 }

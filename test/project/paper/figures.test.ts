@@ -23,6 +23,7 @@ function findings(names, figures = []) {
     bars(
       Object.fromEntries(names.map((name, at) => [name, Array.from({ length: k }, (_, part) => +(part === at % k))])),
     );
+  const everyK = [1, 2, 3, 4].map(ofK);
   const errors = { ...examples.curvesView(['Error']), id: 'ancestry-cv', marked: { x: 3, label: 'Lowest at K = 3' } };
   return {
     populations: paletteOf(names.map((name) => ({ name })))
@@ -32,7 +33,7 @@ function findings(names, figures = []) {
     analyses: [
       analysis('pop-dist', 'Differentiation', examples.heatMapView(names), examples.treeView(names)),
       analysis('pca', 'Structure', examples.scatterView(names, 4)),
-      analysis('ancestry', 'Structure', ...[1, 2, 3, 4].map(ofK), errors),
+      analysis('ancestry', 'Structure', ...everyK.map((view) => ({ ...view, owners: clusterOwners(everyK) })), errors),
       analysis('ld', 'History', examples.curvesView(names)),
     ],
   };
@@ -68,7 +69,7 @@ it("letters the panels, and gives them one legend in the project's order", () =>
 
 it('stacks each K from 2, and marks the chosen one', () => {
   const [figure] = paperFigures(findings(shortNames(4), [{ name: 'figure-1', panels: ['ancestry'] }]));
-  expect(textsOf(figure).filter((text) => /K|best/.test(text))).toEqual(['K = 2', 'K = 3', 'best', 'K = 4']);
+  expect(textsOf(figure).filter((text) => /K|lowest/.test(text))).toEqual(['K = 2', 'K = 3', 'lowest', 'K = 4']);
   // P4 leads the last cluster of K = 4, under its label as under its name.
   expect(figure.drawing.body.join()).toMatch(/fill="#cc79a7"><title>P4 1 \(P4\): Cluster 4/);
   expect(plainText(figure.caption)).toContain('lowest at K = 3');
