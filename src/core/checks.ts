@@ -6,6 +6,7 @@ export const CONDITIONS = [
   'sex-linked',
   'low-depth',
   'inbred',
+  'unequal-samples',
   'mixed-sample',
   'mislabelled',
   'relatives',

@@ -271,12 +271,12 @@ export const DIRTY = [
   },
   {
     name: 'Third alleles',
-    about: 'A file of all sites, in which a fifth of the SNPs have three alleles',
+    about: 'A file of all sites, in which a tenth of the SNPs have three alleles',
     codes: ['third-alleles'],
     besides: ['sparse-snps', 'frequency-filtered'],
     world: changed({ snpsEach: 160, spacing: 30_000 }, (world) => {
       for (const [at, snp] of world.snps.entries())
-        Object.assign(snp, { pos: snp.pos - (at % 8) * 29_999, alt: at % 10 === 1 ? 'G,T' : 'G' });
+        Object.assign(snp, { pos: snp.pos - (at % 8) * 29_999, alt: at % 20 === 1 ? 'G,T' : 'G' });
       makeInvariant(world, (at) => at % 2 === 0);
       const third = () => (world.random() < 0.5 ? '1' : '2');
       world.call = (_, snp, cell) => (world.snps[snp].alt === 'G,T' ? cell.replaceAll('1', third) : cell);

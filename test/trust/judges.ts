@@ -85,6 +85,13 @@ function privateShare(truth, own, groups) {
 }
 
 export const JUDGES = {
+  qc: {
+    about: 'That it names each cause of the shared diagnosis, and flags no sample otherwise',
+    *judge({ facts }, { shared }) {
+      yield holds(`it passes over ${shared}`, shared.length === 0);
+      yield holds(`it advises leaving out ${facts.remove}`, facts.remove.length === 0);
+    },
+  },
   stats: {
     about: 'Ho, He and FIS of each population',
     values: () => ({ report: ['none'] }),

@@ -13,14 +13,15 @@ import type { Diagnosis } from './diagnose.ts';
 import { worthOfSamples } from './odd-samples.ts';
 import { areHarmful, areSetAside } from './paralogs.ts';
 import { median } from './spread.ts';
+import { shiftedPairs } from './unequal-samples.ts';
 
 export interface Finding extends Check {
   /** The samples that are at fault, where some are. */
   samples?: readonly number[];
 }
 
-/** What each condition does to a whole study. */
-const HARMS_TO_A_STUDY: Required<Concerns['harms']> = {
+/** What each condition does to a whole study. Its distances look at unequal samples themselves, on all SNPs. */
+const HARMS_TO_A_STUDY: Concerns['harms'] = {
   paralogs: 'They raise heterozygosity, and lower FIS and FST.',
   'sex-linked': 'They shift heterozygosity and FIS, and can part the sexes in a PCA.',
   'low-depth': 'That lowers observed heterozygosity, raises FIS and hides relatives.',
@@ -37,8 +38,10 @@ export const STUDY_CONCERNS: Concerns = { harms: HARMS_TO_A_STUDY, bySample: tru
 const TELLING_SHARE = 0.05;
 /** More are no accident of the lab. Dropping hybrids, or most samples of a shallow run, mends nothing. */
 const [MOST_CONTAMINATED, MOST_SHALLOW_SHARE] = [2, 0.2];
-const NOTABLE_PARALOGS = 0.015;
-const [HARMFUL_SEX_LINKED, SEXED_FOR_POWER] = [0.01, 15];
+const NOTABLE_PARALOGS = 0.03;
+const HARMFUL_SEX_LINKED = 0.01;
+/** Of the pairs of populations. */
+const MANY_SHIFTED = 0.25;
 
 const namesOf = ({ samples }: Diagnosis, which: readonly number[]): string[] => which.map((at) => samples[at].name);
 
@@ -83,7 +86,7 @@ function sexLinked({ sex }: Diagnosis): Finding[] {
       remedy: { set: { sexLinked: true } },
     });
   }
-  if (findings.length > 0 || sex.groups.some(({ length }) => length < SEXED_FOR_POWER)) return findings;
+  if (findings.length > 0 || !sex.hasPower) return findings;
   return [{ code, level: 'pass', seen: 'No screened SNP differs between the sexes as those on sex chromosomes do.' }];
 }
 
@@ -139,6 +142,21 @@ function inbred({ groups, depth, populations }: Diagnosis): Finding[] {
       code: 'inbred',
       level: 'pass',
       seen: 'Heterozygotes are about as common as random mating makes them, or more so.',
+    },
+  ];
+}
+
+function unequalSamples({ screen, groups }: Diagnosis): Finding[] {
+  const { shifted, share } = shiftedPairs(screen, groups);
+  if (shifted.length === 0) return [];
+  const [{ pair, value, robust }] = shifted;
+  const names = pair.map(({ name, members }) => `${name} (${counted(members.length, 'sample')})`);
+  return [
+    {
+      code: 'unequal-samples',
+      level: share >= MANY_SHIFTED ? 'warning' : 'note',
+      seen: `Between ${listed(names)}, an FST that weights by sample size is about ${rounded(value, 2)}, and one that does not ${rounded(robust, 2)}.`,
+      advice: 'Draw equal samples with peas sample --per-pop.',
     },
   ];
 }
@@ -289,6 +307,7 @@ const FINDERS: Record<Condition, (diagnosis: Diagnosis) => Finding[]> = {
   'sex-linked': sexLinked,
   'low-depth': lowDepth,
   inbred,
+  'unequal-samples': unequalSamples,
   'mixed-sample': mixedSamples,
   mislabelled,
   relatives,

@@ -1,11 +1,10 @@
-/** SNPs that are heterozygous in too many samples to be one locus (McKinney et al. 2017). */
+/** SNPs that are heterozygous in too many samples to be one locus, by the rule of --paralogs less its test of the reads. */
 import type { AlleleCounts } from '../../core/genotypes/allele-counts.kernel.ts';
 import { COMMON_MAF } from '../../core/genotypes/screen.ts';
+import { isParalog } from '../filtering/paralogs.ts';
 
-/** Random mating gives at most half. */
-const MOST_HETEROZYGOUS = 0.6;
-/** Above a half, so that about one sound SNP in a thousand passes. That takes nine samples. */
-const STANDARD_ERRORS = 3;
+/** Among fewer, not even a SNP at which all are heterozygous stands out. */
+const FEWEST_SAMPLES = 6;
 
 export interface Paralogs {
   /** 1 for each such SNP. */
@@ -27,12 +26,12 @@ export function findParalogs({ snpCount, diploids, heterozygotes, alleles, copie
     all += seen;
     most = Math.max(most, called);
     common += +(Math.min(copies2[snp], alleles[snp] - copies2[snp]) >= COMMON_MAF * alleles[snp]);
-    if (seen <= MOST_HETEROZYGOUS * called || 2 * seen - called < STANDARD_ERRORS * Math.sqrt(called)) continue;
+    if (!isParalog(seen, called)) continue;
     flags[snp] = 1;
     count++;
     theirs += seen;
   }
-  const isJudged = most >= STANDARD_ERRORS ** 2;
+  const isJudged = most >= FEWEST_SAMPLES;
   return { flags, count, shareOfSnps: count / common || 0, shareOfHeterozygotes: theirs / all || 0, isJudged };
 }
 

@@ -2,7 +2,9 @@
 import { type AlleleCounts, alleleCounter } from '../../core/genotypes/allele-counts.kernel.ts';
 import type { Block } from '../../core/genotypes/block.ts';
 import { type Sex, sampleTable } from '../../core/genotypes/sample-table.ts';
+import type { SnpColumns } from '../../core/genotypes/snp-columns.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
+import { FEWEST_OF_A_SEX, sexLinkage, sexTests } from '../filtering/sex-linked.ts';
 
 const SEXES: Sex[] = ['female', 'male'];
 /** Chance, or a run of homozygosity, can explain the lack of fewer. */
@@ -12,8 +14,11 @@ const FEWEST_SAMPLES = 4;
 const NEXT_TO_NONE = 0.15;
 
 export interface SexLinkage {
-  /** The females and the males. */
-  groups: number[][];
+  snps: SnpColumns;
+  /** Of the females, and of the males. */
+  counts: AlleleCounts[];
+  /** Single SNPs are tested only where there are enough of each. */
+  hasPower: boolean;
   /** For each sex that has a single copy of some. */
   chromosomes: { sex: Sex; samples: number; names: string[] }[];
   /** Of the SNPs that lie elsewhere. */
@@ -59,12 +64,15 @@ export function findSexLinkage(screen: Block, dataset: Dataset): SexLinkage | un
     samples: groups[at].length,
     names: chromosomesWithoutHeterozygotes(screen, counts[at]),
   })).filter(({ samples, names }) => samples >= FEWEST_SAMPLES && names.length > 0);
-  const flags = new Uint8Array(screen.snps.length);
+  const hasPower = groups.every(({ length }) => length >= FEWEST_OF_A_SEX);
+  const flags = hasPower
+    ? sexLinkage(sexTests(counts)).classes.map((each) => +(each > 0))
+    : new Uint8Array(screen.snps.length);
   const whole = new Set(chromosomes.flatMap(({ names }) => names));
   let count = 0;
   for (const { chrom, first, end } of screen.snps.chromosomes) {
     if (whole.has(chrom)) flags.fill(1, first, end);
     else for (let snp = first; snp < end; snp++) count += flags[snp];
   }
-  return { groups, chromosomes, count, shareOfSnps: count / flags.length, flags };
+  return { snps: screen.snps, counts, hasPower, chromosomes, count, shareOfSnps: count / flags.length, flags };
 }

@@ -28,6 +28,7 @@ export default defineTool({
     harms: {
       paralogs: 'They lower FST in their windows.',
       'sex-linked': 'Their windows can stand out without selection.',
+      'unequal-samples': 'The windows use the first kind. For the second, give --measure fst-wg.',
       'mixed-sample': 'They lower FST in every window.',
       mislabelled: 'A wrong label lowers FST, and most in the highest windows.',
       relatives: 'Relatives share long haplotypes, which make false peaks.',
@@ -55,7 +56,10 @@ export default defineTool({
   check: (values) => checkStep(values),
   shardableStages: ({ pbs }) => (pbs ? 3 : 2),
   async run(context, values) {
-    const dataset = await openDataset(context, values);
+    const { concerns } = context;
+    const isWeighted = values.measure === 'fst-wc' || values.measure === 'fst';
+    const { 'unequal-samples': _, ...harms } = concerns?.harms ?? {};
+    const dataset = await openDataset({ ...context, concerns: isWeighted ? concerns : concerns && { harms } }, values);
     const result = await analyseScan(context, dataset, values, SCAN_TABLES.fst.create(context.outputs));
     const presented = await presentScan(context, result, values);
     if (!values.pbs) return presented;

@@ -53,6 +53,7 @@ export interface LinkageSink {
 export interface Linkage {
   options: LinkageOptions;
   survey: Survey;
+  sampleCount: number;
   setup: LinkageSetup;
   /** Over all chromosomes. */
   populations: (ChromosomeDecay & LinkageTotals)[];
@@ -132,7 +133,8 @@ export async function analyseLinkage(
   }));
   sink?.chromosomes(last.map((own, at) => [...own, populations[at]]));
 
-  if (populations.some(({ pairs }) => pairs > 0)) return { options, survey, setup, populations };
+  if (populations.some(({ pairs }) => pairs > 0))
+    return { options, survey, sampleCount: dataset.samples.length, setup, populations };
   const inRange = sum(totals, ({ pairsInRange }) => pairsInRange);
   if (inRange === 0) throw dataError(`There is no pair in range: ${describeNoPairs(options)}`, { parameter: 'maxKb' });
   throw dataError(

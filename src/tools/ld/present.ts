@@ -150,6 +150,22 @@ function describeMethod({ survey: { phasedHeterozygotes, heterozygotes }, setup,
   return `${method}, since ${grouped(unphased)} of the heterozygotes (${percent(unphased / heterozygotes)}) lack phase`;
 }
 
+/** A pair of SNPs is measured in the samples that have both, so from here on in under three quarters of them. */
+const MANY_MISSING = 0.15;
+
+function checkMissingCalls(job: Job, { survey, sampleCount }: Linkage): void {
+  const share = survey.missingCalls / survey.snpCount / sampleCount;
+  if (share <= MANY_MISSING) return;
+  job.check({
+    code: 'missing-calls',
+    level: 'warning',
+    seen: `${percent(share)} of the calls are missing.`,
+    effect: 'Each pair of SNPs then rests on fewer samples, which raises r² at every distance.',
+    advice: 'Drop the worst SNPs first, with peas filter --geno 0.1.',
+    remedy: { set: { geno: 0.1 } },
+  });
+}
+
 /** Says what took part and what did not. */
 function reportPairs(job: Job, { populations, survey, setup, options }: Linkage): { pairs: number; listed: number } {
   const without = firstFew(populations.filter(({ pairs }) => pairs === 0).map((own) => own.pop));
@@ -189,6 +205,7 @@ export async function presentLinkage(context: ToolContext, result: Linkage): Pro
   const { populations, setup, survey } = result;
   context.say('Method', describeMethod(result));
   warnOfUnequalSizes(context, setup.populations, setup.phased && survey.heterozygotes > 0);
+  checkMissingCalls(context, result);
   const { pairs, listed } = reportPairs(context, result);
   const drawn = populations.filter(({ curve }) => curve.length > 0);
   const curves = decayViews(drawn);

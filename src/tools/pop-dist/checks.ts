@@ -3,18 +3,14 @@ import { greatest, sum } from 'd3-array';
 import { pairCount, pairIndex } from '../../core/matrices/triangle.ts';
 import { counted, firstFew, grouped, listed, rounded } from '../../core/text/phrases.ts';
 import type { Job } from '../../jobs/job.ts';
+import { INBRED_FIS } from '../../steps/checks/inbred.ts';
 import { checkSmallSamples } from '../../steps/checks/sample-sizes.ts';
+import { gapByChance, misleadingGap, UNEQUAL_RATIO } from '../../steps/diagnosis/unequal-samples.ts';
 import { pairsOf } from '../../steps/pair-terms/kernel.ts';
 import { MEASURES, type MeasureName, USUAL_MEASURES } from '../../steps/pair-terms/method.ts';
 import { checkSingleSamples } from '../../steps/populations/compared.ts';
 import { fisOf } from '../../steps/snp-statistics/kernel.ts';
 import { type Estimates, type PopulationDistances, triangleOf } from './analyse.ts';
-
-const UNEQUAL_RATIO = 2;
-const INBRED_FIS = 0.1;
-/** A gap between two estimates matters when it is this share of Weir & Goudet's, and this large in itself. */
-const MISLEADING_SHARE = 0.1;
-const MISLEADING_GAP = 0.005;
 
 /** The FST that shares each measure's faults. Nei's D is made of the sums of Latter's. */
 const AS_FST: Partial<Record<MeasureName, MeasureName>> = {
@@ -37,10 +33,7 @@ function checkEstimator(job: Job, result: PopulationDistances, spoken: MeasureNa
   } = result;
   const robust = triangleOf(result, 'fst-wg');
   const fis = diversity.map((sums) => fisOf(sums) ?? 0);
-  // The estimators also part by chance, with the error of a small sample's Hs. This is about three times that.
-  const byChance = diversity.map(
-    ({ fisExpected }, at) => 1.5 / Math.sqrt(alleles[at] * Math.max(fisExpected, snpCount / 10)),
-  );
+  const byChance = diversity.map(({ fisExpected }, at) => gapByChance(alleles[at], fisExpected, snpCount));
   const shifted = spoken.flatMap((measure) => {
     const like = AS_FST[measure];
     if (!like) return [];
@@ -48,9 +41,8 @@ function checkEstimator(job: Job, result: PopulationDistances, spoken: MeasureNa
     return pairsOf(names.length).flatMap((pair) => {
       const [a, b] = pair;
       const [value, right] = [values[pairIndex(a, b)], robust[pairIndex(a, b)]];
-      // Below 0, both say that there is no difference.
-      const gap = Math.abs(Math.max(0, value) - Math.max(0, right));
-      if (!(gap > Math.max(MISLEADING_GAP, MISLEADING_SHARE * right, byChance[a], byChance[b]))) return [];
+      const gap = misleadingGap(value, right, [byChance[a], byChance[b]]);
+      if (gap === 0) return [];
       const ratio = like === 'latter' ? 1 : Math.max(alleles[a] / alleles[b], alleles[b] / alleles[a]);
       const inbred = pair.filter((at) => fis[at] > INBRED_FIS);
       return ratio >= UNEQUAL_RATIO || inbred.length > 0

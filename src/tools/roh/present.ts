@@ -40,6 +40,8 @@ const POPULATIONS = defineTable({
 const FIGURE = figureOutput('roh', 'the runs along the chromosomes, if there are any');
 export const ROH_OUTPUTS = [RUNS, SAMPLES, { ...FIGURE, when: 'data' as const }];
 
+const WHOLLY_HOMOZYGOUS = 0.99;
+
 /** What breaks runs, or fakes them. */
 function checkRuns(job: Job, result: Homozygosity): void {
   const { survey, rare, rules } = result;
@@ -51,9 +53,18 @@ function checkRuns(job: Job, result: Homozygosity): void {
     const effect = 'Runs are missed, and F_ROH is too low.';
     job.check({ code: 'sparse-snps', level: 'warning', effect, ...describeSpacing(result) });
   }
-  if (heterozygotes === 0) {
+  const whole = result.samples
+    .filter((_, at) => result.lengths[at] > WHOLLY_HOMOZYGOUS * result.scanned)
+    .map(({ name }) => name);
+  if (heterozygotes === 0 || whole.length > 0) {
+    const some = `${counted(whole.length, 'sample is', 'samples are')} homozygous from end to end: ${firstFew(whole)}.`;
     const effect = 'Everything is then one run, which says nothing of inbreeding if the calls are really haploid.';
-    job.check({ code: 'inbred', level: 'warning', seen: 'No call is heterozygous.', effect });
+    job.check({
+      code: 'inbred',
+      level: 'warning',
+      seen: heterozygotes === 0 ? 'No call is heterozygous.' : some,
+      effect,
+    });
   } else if (rare > MOSTLY_RARE * snpCount) {
     job.check({
       code: 'rare-snps',
