@@ -4,6 +4,7 @@ import { counted, firstFew, listed } from './text/phrases.ts';
 export const CONDITIONS = [
   'paralogs',
   'sex-linked',
+  'third-alleles',
   'low-depth',
   'inbred',
   'unequal-samples',
@@ -20,6 +21,11 @@ export interface Concerns {
   harms: Partial<Record<Condition, string>>;
   /** Its results are of single samples. One odd sample then matters, and relatives are sought among any number. */
   bySample?: boolean;
+}
+
+/** What `qc` leaves to the analysis: unequal samples harm only some estimators. */
+export function beyondDiagnosis({ 'unequal-samples': effect }: Concerns['harms']): Concerns | undefined {
+  return effect ? { harms: { 'unequal-samples': effect } } : undefined;
 }
 
 /** A check's advice in a form that a program can follow. */

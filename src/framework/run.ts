@@ -1,5 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { beyondDiagnosis } from '../core/checks.ts';
 import { isFile } from '../core/formats/companions.ts';
 import { indexesOf } from '../core/formats/indexes/files.ts';
 import { MEGABYTE } from '../core/limits.ts';
@@ -87,7 +88,7 @@ export async function runTool(request: RunRequest, options: RunOptions = {}): Pr
     const log = writesFiles(tool, values) ? outputs.create(runFiles(tool).log) : undefined;
     for (const path of parameterFiles(tool, values)) reads(path);
     const { harms, bySample } = tool.analysis ?? {};
-    if (harms && !options.diagnosed) context.concerns = { harms, bySample };
+    if (harms) context.concerns = options.diagnosed ? beyondDiagnosis(harms) : { harms, bySample };
     const { facts, views, next, methods, headlines } = await tool.run(context, values as never);
     const result = { facts, next, methods, headlines, views: views.map((view) => withPalette(view, labels.palette)) };
     // Said after the work, so that no output quotes it.

@@ -81,7 +81,7 @@ export const DIRTY = [
     name: 'F1 hybrids',
     about: 'Ten, unrelated, of populations at FST 0.5',
     codes: ['mixed-sample'],
-    besides: ['few-populations'],
+    besides: ['few-populations', 'unequal-samples'],
     world: () => simulate({ populations: [...equal(2, { size: 20, drift: 0.5 }), { size: 10, parents: [0, 1] }] }),
   },
   {

@@ -8,6 +8,8 @@ type Counter = {
   describe(count: number): string;
   /** The warning that it draws. */
   check?: Omit<Check, 'level' | 'seen'>;
+  /** Under such a share of all calls, or of all SNPs, the effect is too small to matter, and it is a note. */
+  slight?: ['calls' | 'snps', number];
 } & ({ role: 'skipped' | 'unchosen' | 'note' } | { check: object });
 
 const unchosen = (flag: string): Counter => ({ role: 'unchosen', describe: (n) => `${counted(n, 'SNP')} by ${flag}` });
@@ -75,12 +77,14 @@ export const COUNTERS = {
   noDepth: {
     role: 'warning',
     check: { code: 'depth' },
+    slight: ['calls', 0.001],
     describe: (n) => `${counted(n, 'call has', 'calls have')} no DP value, so --min-depth left them as they are.`,
   },
   lowQuality: { role: 'note', describe: (n) => `${counted(n, 'call')} below --min-gq became missing.` },
   noQuality: {
     role: 'warning',
     check: { code: 'depth' },
+    slight: ['calls', 0.001],
     describe: (n) => `${counted(n, 'call has', 'calls have')} no GQ value, so --min-gq left them as they are.`,
   },
   unlistedAllele: {
@@ -97,17 +101,25 @@ export const COUNTERS = {
   },
   zeroDepth: {
     role: 'warning',
-    check: { code: 'depth' },
-    describe: (n) =>
-      `${counted(n, 'call is', 'calls are')} 0/0 with DP 0, which some GATK versions write for no data. ` +
-      'Give --min-depth 1 to read them as missing.',
+    check: {
+      code: 'depth',
+      effect: 'They lower diversity.',
+      advice: 'Give --min-depth 1 to read them as missing.',
+      remedy: { set: { minDepth: 1 } },
+    },
+    slight: ['calls', 0.001],
+    describe: (n) => `${counted(n, 'call is', 'calls are')} 0/0 with DP 0, which some GATK versions write for no data.`,
   },
   nonAutosomal: {
     role: 'warning',
-    check: { code: 'sex-chromosomes' },
-    describe: (n) =>
-      `${counted(n, 'SNP is', 'SNPs are')} on X, Y, XY, MT, Z or W and used like the rest. ` +
-      'Give --autosomes to leave them out.',
+    check: {
+      code: 'sex-chromosomes',
+      effect: 'These chromosomes drift faster, and a single copy may be read as two.',
+      advice: 'Give --autosomes to leave them out.',
+      remedy: { set: { autosomes: true } },
+    },
+    slight: ['snps', 0.01],
+    describe: (n) => `${counted(n, 'SNP is', 'SNPs are')} on X, Y, XY, MT, Z or W and used like the rest.`,
   },
 } satisfies Record<string, Counter>;
 
@@ -152,11 +164,13 @@ export function describeTally(tally: Tally, role: Counter['role']): string[] {
   return role === 'unchosen' && tally.unread ? [unread, ...texts] : texts;
 }
 
-export function tallyChecks(tally: Tally): Check[] {
+export function tallyChecks(tally: Tally, totals: { calls: number; snps: number }): Check[] {
   return [...withRole(tally, 'skipped'), ...withRole(tally, 'warning')].flatMap(
-    ([{ role, describe, check }, amount]) => {
+    ([{ role, describe, check, slight }, amount]): Check[] => {
       const seen = role === 'skipped' ? `The input has ${describe(amount)}.` : describe(amount);
-      return check ? [{ ...check, level: 'warning' as const, seen }] : [];
+      if (!check) return [];
+      if (slight && amount < slight[1] * totals[slight[0]]) return [{ code: check.code, level: 'note', seen }];
+      return [{ ...check, level: 'warning', seen }];
     },
   );
 }

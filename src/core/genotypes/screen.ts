@@ -18,10 +18,14 @@ export interface ScreenPart {
   block?: Block;
 }
 
-export const COMMON_MAF = 0.05;
+const COMMON_MAF = 0.05;
 /** Four ranks halve the chance, so a common SNP, which says more, is eight times as likely to be drawn as a rare one. */
 const COMMON_BONUS = 12;
 const RANKS = 1 + 4 * 33 + COMMON_BONUS;
+
+export function isCommon(alleles: number, copies2: number): boolean {
+  return alleles > 0 && Math.min(copies2, alleles - copies2) >= COMMON_MAF * alleles;
+}
 
 function hashOf(text: string): number {
   let hash = 0;
@@ -90,8 +94,8 @@ export function screenPicker(most: number): (block: Block, chunk: number) => Scr
       calls: candidates === snps.length ? calls : pick(calls, candidates),
     });
     for (let at = 0; at < candidates; at++) {
-      const minor = Math.min(copies2[at], alleles[at] - copies2[at]);
-      ranks[at] = minor === 0 ? 0 : 1 + ranks[at] + (minor >= COMMON_MAF * alleles[at] ? COMMON_BONUS : 0);
+      const varies = copies2[at] > 0 && copies2[at] < alleles[at];
+      ranks[at] = varies ? 1 + ranks[at] + COMMON_BONUS * +isCommon(alleles[at], copies2[at]) : 0;
       counts[ranks[at]]++;
     }
     least = leastRank(counts, least, most);
@@ -139,6 +143,19 @@ export function addScreenPart(parts: ScreenPart[], part: ScreenPart, most: numbe
   if (parts.length % 64 === 0) parts.splice(0, parts.length, joinScreenParts(parts, most));
 }
 
-export function joinedScreen(parts: readonly ScreenPart[], most: number, sampleCount: number): Block {
-  return joinScreenParts(parts, most).block ?? createBlock(SnpColumns.of([]), sampleCount);
+export type Screen = Block & Pick<ScreenPart, 'least'>;
+
+export function joinedScreen(parts: readonly ScreenPart[], most: number, sampleCount: number): Screen {
+  const { block = createBlock(SnpColumns.of([]), sampleCount), least } = joinScreenParts(parts, most);
+  return { ...block, least };
+}
+
+/** About how many autosomal SNPs of the data vary: each that was drawn stands for the inverse of its chance. */
+export function drawnFrom({ rowBytes, calls, sampleCount, least }: Screen): number {
+  const chance = (rank: number): number => (rank <= 0 ? 1 : (1 - (rank & 3) / 8) / 2 ** (rank >> 2));
+  const { alleles, copies2 } = pooledAlleleCounter(sampleCount)({ rowBytes, calls });
+  return alleles.reduce(
+    (all, called, snp) => all + 1 / chance(least - 1 - COMMON_BONUS * +isCommon(called, copies2[snp])),
+    0,
+  );
 }

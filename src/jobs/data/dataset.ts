@@ -2,9 +2,9 @@ import type { Choice } from '../../core/formats/choice.ts';
 import type { Chunk, Origin, Source } from '../../core/formats/reader.ts';
 import type { Tally } from '../../core/formats/tally.ts';
 import type { SnpSelection } from '../../core/genome/selection.ts';
-import type { Block } from '../../core/genotypes/block.ts';
 import { type Populations, populationsAmong } from '../../core/genotypes/populations.ts';
 import type { Sample } from '../../core/genotypes/samples.ts';
+import type { Screen } from '../../core/genotypes/screen.ts';
 
 /** A source's share of a data set. */
 export interface Part extends Pick<Source, 'reader' | 'settings' | 'splittable' | 'lineBase'> {
@@ -63,7 +63,7 @@ export interface Screening {
   snps: number;
   isTaken?: boolean;
   /** `scanned` may have only some of the samples. */
-  take(scanned: Dataset, screen: Block): Promise<void>;
+  take(scanned: Dataset, screen: Screen, reading: Reading): Promise<void>;
 }
 
 /** The chosen samples and SNPs of a run's inputs, ready to be scanned any number of times. */
@@ -84,6 +84,8 @@ export interface Dataset {
   /** Told of every full pass; it reports the first. */
   onRead?(reading: Reading): void;
   screening?: Screening;
+  /** Where the cache may have stood in for files that have depths: opens those. */
+  uncached?(): Promise<Dataset>;
 }
 
 export function partOf({ reader, settings, splittable, lineBase }: Source): Part {
@@ -106,11 +108,13 @@ export function canHaveReads({ plan }: Dataset): boolean {
   return (plan.original ?? plan).parts.every(({ reader }) => READERS_OF_READS.includes(reader));
 }
 
+export function declaresDepth({ vcfHeader = [] }: Origin): boolean {
+  return vcfHeader.some((line) => /^##FORMAT=<(.*,)?ID=DP[,>]/i.test(line));
+}
+
 /** By the header. */
 export function hasDepth(dataset: Dataset): boolean {
-  const declares = ({ vcfHeader = [] }: Origin): boolean =>
-    vcfHeader.some((line) => /^##FORMAT=<(.*,)?ID=DP[,>]/i.test(line));
-  return canHaveReads(dataset) && dataset.origins.every(declares);
+  return canHaveReads(dataset) && dataset.origins.every(declaresDepth);
 }
 
 /** The same samples and SNPs, read from where a copy was made. */

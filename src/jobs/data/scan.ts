@@ -70,7 +70,7 @@ async function finishReading(dataset: Dataset, { reading, screen }: Pass): Promi
   const { screening, samples } = dataset;
   if (!screening || screening.isTaken) return reading;
   screening.isTaken = true;
-  await screening.take(dataset, joinedScreen(screen, screening.snps, samples.length));
+  await screening.take(dataset, joinedScreen(screen, screening.snps, samples.length), reading);
   return reading;
 }
 

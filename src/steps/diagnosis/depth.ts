@@ -1,7 +1,7 @@
 /** A heterozygote is called as a homozygote when all of its few reads show one allele. */
 import { addCounts } from '../../core/histogram/bins.ts';
 import { blockReader, plannedChunks } from '../../jobs/data/blocks.ts';
-import { type Dataset, hasDepth, withReads } from '../../jobs/data/dataset.ts';
+import { type Dataset, declaresDepth, hasDepth, withReads, withSamples } from '../../jobs/data/dataset.ts';
 
 /** With a mean of so many reads, one heterozygote in seventeen is missed. */
 export const LEAST_DEPTH = 7;
@@ -12,10 +12,18 @@ export function missedHeterozygotes(depth: number): number {
   return (2 * (Math.exp(-depth / 2) - Math.exp(-depth))) / (1 - Math.exp(-depth));
 }
 
-/** Each sample's mean reads a call at the first SNPs. Undefined where the input has none. */
-export async function depthAtStart(dataset: Dataset): Promise<Float64Array | undefined> {
-  if (!hasDepth(dataset)) return undefined;
-  const { plan, samples } = withReads(dataset);
+/** The mean reads a call of these samples of the input, at its first SNPs. Undefined where it has none. */
+export async function depthAtStart(input: Dataset, wanted = input.samples): Promise<Float64Array | undefined> {
+  if (!input.origins.every(declaresDepth)) return undefined;
+  const dataset = hasDepth(input) ? input : await input.uncached?.();
+  if (!dataset || !hasDepth(dataset)) return undefined;
+  const places = new Map(dataset.samples.map(({ name }, at) => [name, at]));
+  const { plan, samples } = withReads(
+    withSamples(
+      dataset,
+      wanted.map(({ name }) => places.get(name) as number),
+    ),
+  );
   const read = await blockReader(plan);
   const [depths, calls] = [new Float64Array(samples.length), new Float64Array(samples.length)];
   let [snps, chunks] = [0, 0];

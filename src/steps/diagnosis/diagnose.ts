@@ -2,6 +2,7 @@
 import type { Concerns } from '../../core/checks.ts';
 import { type Block, samplePicker } from '../../core/genotypes/block.ts';
 import { populationOf } from '../../core/genotypes/populations.ts';
+import { drawnFrom } from '../../core/genotypes/screen.ts';
 import { type Dataset, type Screening, withSamples } from '../../jobs/data/dataset.ts';
 import { scan } from '../../jobs/data/scan.ts';
 import surveyTask from '../../jobs/data/survey.task.ts';
@@ -12,7 +13,10 @@ import { raiseFindings } from './findings.ts';
 import { type Measures, measure, type Pairs } from './measures.ts';
 import { findOddSamples, type OddSamples } from './odd-samples.ts';
 
-export interface Diagnosis extends Measures, OddSamples, Pick<Dataset, 'samples' | 'populations'> {}
+export interface Diagnosis extends Measures, OddSamples, Pick<Dataset, 'samples' | 'populations'> {
+  /** Of the SNPs that vary, the share that had more than two alleles and was cut to two. */
+  thirdAlleles?: number;
+}
 
 /** Pairs grow with the square of the samples, and a short job must not become slow for its checks. */
 export const MOST_SAMPLES = { inPassing: 500, labels: 3000, relatives: 10_000 };
@@ -65,11 +69,13 @@ export function watchFor(job: Job, samples: number, options: Options, then?: (di
   const size = options.pairs.relatives || options.pairs.labels ? 'withPairs' : 'without';
   const watch: Watch = {
     snps: Math.min(SCREENING_SNPS, Math.max(LEAST_SNPS[size], Math.floor(SCREENING_CALLS[size] / samples))),
-    async take(scanned, screen) {
+    async take(scanned, screen, { tally }) {
       const among = scanned.samples.length === samples ? watch.among : undefined;
       watch.diagnosis = await (among
         ? diagnoseScreen(job, withSamples(scanned, among), samplePicker(among)(screen), options)
         : diagnoseScreen(job, scanned, screen, options));
+      if (tally.multiallelic && screen.snps.length > 0)
+        watch.diagnosis.thirdAlleles = Math.min(1, tally.multiallelic / drawnFrom(screen));
       then?.(watch.diagnosis);
     },
   };

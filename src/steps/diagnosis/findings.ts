@@ -5,7 +5,7 @@ import type { Job } from '../../jobs/job.ts';
 import { inbreedingCheck } from '../checks/inbred.ts';
 import { isNearlyIdentical, type Pair, samplesToDrop } from '../relatives/method.ts';
 import { describeLength, pairName } from '../relatives/present.ts';
-import type { RelativesScreen } from '../relatives/relatives.ts';
+import { ONE_LOCUS_BP, type RelativesScreen } from '../relatives/relatives.ts';
 import { fisOf } from '../snp-statistics/kernel.ts';
 import { missingBySample } from '../snp-statistics/sample-counts.kernel.ts';
 import { LEAST_DEPTH, missedHeterozygotes, shallowSamples } from './depth.ts';
@@ -24,6 +24,7 @@ export interface Finding extends Check {
 const HARMS_TO_A_STUDY: Concerns['harms'] = {
   paralogs: 'They raise heterozygosity, and lower FIS and FST.',
   'sex-linked': 'They shift heterozygosity and FIS, and can part the sexes in a PCA.',
+  'third-alleles': 'That lowers heterozygosity, π and the distances between samples.',
   'low-depth': 'That lowers observed heterozygosity, raises FIS and hides relatives.',
   inbred: 'Tests of HWE then fail at sound SNPs, and relatives can be missed.',
   'mixed-sample': "They raise their population's heterozygosity, and were not judged as relatives.",
@@ -39,6 +40,8 @@ const TELLING_SHARE = 0.05;
 /** More are no accident of the lab. Dropping hybrids, or most samples of a shallow run, mends nothing. */
 const [MOST_CONTAMINATED, MOST_SHALLOW_SHARE] = [2, 0.2];
 const NOTABLE_PARALOGS = 0.03;
+/** Values per SNP are low by about half of this share. Values per base are more so, which `diversity` checks itself. */
+const MANY_THIRD_ALLELES = 0.07;
 const HARMFUL_SEX_LINKED = 0.01;
 /** Of the pairs of populations. */
 const MANY_SHIFTED = 0.25;
@@ -88,6 +91,19 @@ function sexLinked({ sex }: Diagnosis): Finding[] {
   }
   if (findings.length > 0 || !sex.hasPower) return findings;
   return [{ code, level: 'pass', seen: 'No screened SNP differs between the sexes as those on sex chromosomes do.' }];
+}
+
+function thirdAlleles({ thirdAlleles: share = 0, screen }: Diagnosis): Finding[] {
+  if (share < MANY_THIRD_ALLELES || screen.snps.length < 100) return [];
+  const seen = `About ${rounded(100 * share, 2)}% of the SNPs that vary have a third allele, and calls with it are read as missing.`;
+  return [
+    {
+      code: 'third-alleles',
+      level: 'warning',
+      seen,
+      advice: 'State that beside the values, or use a program that counts every allele.',
+    },
+  ];
 }
 
 function lowDepth(diagnosis: Diagnosis): Finding[] {
@@ -165,7 +181,7 @@ function mixedSamples(diagnosis: Diagnosis): Finding[] {
   const { mixed, hybrids, groups, samples, diploid } = diagnosis;
   const code = 'mixed-sample';
   if (mixed.size === 0) {
-    const isJudged = diploid.filter(Boolean).length >= 8;
+    const isJudged = diploid.filter(Boolean).length >= 8 && diagnosis.genomeBp >= ONE_LOCUS_BP;
     return isJudged ? [{ code, level: 'pass', seen: 'No sample is far more heterozygous than its like.' }] : [];
   }
   const ofHybrids = new Set(groups.flatMap(({ name, members }) => (hybrids.includes(name as string) ? members : [])));
@@ -218,7 +234,12 @@ function relativesToDrop(diagnosis: Diagnosis): Map<number, Pair> {
 function mislabelled(diagnosis: Diagnosis): Finding[] {
   const { relatives, samples, populations, groups } = diagnosis;
   const code = 'mislabelled';
-  if (!relatives?.distances || groups.filter(({ name, members }) => name && members.length >= 4).length < 2) return [];
+  if (
+    !relatives?.distances ||
+    diagnosis.genomeBp < ONE_LOCUS_BP ||
+    groups.filter(({ name, members }) => name && members.length >= 4).length < 2
+  )
+    return [];
   // A duplicate under the wrong label is to be dropped, not moved.
   const dropped = diagnosis.mislabelled.size > 0 ? relativesToDrop(diagnosis) : new Map<number, Pair>();
   const found = [...diagnosis.mislabelled].filter(([sample]) => {
@@ -305,6 +326,7 @@ function unjudgedRelatives({ relatives: screen }: Diagnosis): Check | undefined 
 const FINDERS: Record<Condition, (diagnosis: Diagnosis) => Finding[]> = {
   paralogs,
   'sex-linked': sexLinked,
+  'third-alleles': thirdAlleles,
   'low-depth': lowDepth,
   inbred,
   'unequal-samples': unequalSamples,

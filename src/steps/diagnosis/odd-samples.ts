@@ -1,7 +1,13 @@
 /** Judges the samples by their measures and their labels. */
 import { type Assignment, membersByLabel } from '../../core/genotypes/populations.ts';
 import type { Pair } from '../relatives/method.ts';
-import { closePairs, despiteMixed, type RelativesScreen, SHORTEST_SCREENED_BP } from '../relatives/relatives.ts';
+import {
+  closePairs,
+  despiteMixed,
+  ONE_LOCUS_BP,
+  type RelativesScreen,
+  SHORTEST_SCREENED_BP,
+} from '../relatives/relatives.ts';
 import { type DiversitySums, fisOf } from '../snp-statistics/kernel.ts';
 import { likelierLabels } from './label-fit.ts';
 import { diversityIn, type Measures } from './measures.ts';
@@ -34,7 +40,7 @@ const STANDING_OUT = 5;
 const FEWEST_FOR_SPREAD = 8;
 /** Of the usual heterozygosity: a smaller difference is no cause for doubt, however alike the others are. */
 const LEAST_DIFFERENCE = 0.2;
-/** Of what random mating gives. An outcrossed sample among selfers, or one of a more diverse population, stays below. */
+/** Of what random mating gives. A sample of a more diverse population stays below the second. */
 const EXCESS = { inPopulation: 1.1, amongAll: 1.2 };
 /** The F1 of populations at FST 0.25 or more have a FIS below this. So has a family, but not their heterozygosity. */
 const HYBRID_FIS = -0.13;
@@ -64,18 +70,20 @@ function judgeHeterozygosity(
   const [mixed, homozygous] = [new Map<number, number>(), new Map<number, number>()];
   const usualIn = ({ members }: Group): number => median(members.map((sample) => het[sample]));
   let amongAll: ReturnType<typeof standingOut> | undefined;
-  for (const group of groups) {
+  for (const group of genomeBp < ONE_LOCUS_BP ? [] : groups) {
     const { name, members, diversity } = group;
     const isOwnYardstick = name !== undefined && members.length >= FEWEST_FOR_SPREAD;
     const least = isOwnYardstick
       ? EXCESS.inPopulation * expectedOf(diversity)
       : Math.max(EXCESS.amongAll * expectedOf(all.diversity), name ? (1 + LEAST_DIFFERENCE) * usualIn(group) : 0);
+    // Among selfers, a sample whose parents happened to cross is as heterozygous as any mixture.
+    const areSelfers = (isOwnYardstick || groups.length === 1) && usualIn(group) < expectedOf(diversity) / 4;
     if (!isOwnYardstick) amongAll ??= standingOut(measures, all.members);
     const ratioOf = (!isOwnYardstick && amongAll) || standingOut(measures, members);
     for (const sample of members) {
       const ratio = ratioOf(sample);
       if (ratio === undefined) continue;
-      if (ratio > 1 && het[sample] > least) mixed.set(sample, ratio);
+      if (ratio > 1 && het[sample] > least && !areSelfers) mixed.set(sample, ratio);
       if (ratio < 1 && (isOwnYardstick || groups.length === 1)) homozygous.set(sample, ratio);
     }
   }
@@ -105,9 +113,10 @@ export function findOddSamples(measures: Measures, { labels: given, leftOut }: A
 
   const mixed = new Set(byHet.mixed.keys());
   const relatives = measures.relatives && despiteMixed(measures.relatives, mixed);
-  const likelier = relatives?.distances
-    ? likelierLabels(relatives.distances, { labels, leftOut: new Set([...leftOut, ...mixed]) })
-    : [];
+  const likelier =
+    relatives?.distances && measures.genomeBp >= ONE_LOCUS_BP
+      ? likelierLabels(relatives.distances, { labels, leftOut: new Set([...leftOut, ...mixed]) })
+      : [];
   return {
     groups,
     ...byHet,

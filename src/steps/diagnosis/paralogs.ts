@@ -1,6 +1,6 @@
 /** SNPs that are heterozygous in too many samples to be one locus, by the rule of --paralogs less its test of the reads. */
 import type { AlleleCounts } from '../../core/genotypes/allele-counts.kernel.ts';
-import { COMMON_MAF } from '../../core/genotypes/screen.ts';
+import { isCommon } from '../../core/genotypes/screen.ts';
 import { isParalog } from '../filtering/paralogs.ts';
 
 /** Among fewer, not even a SNP at which all are heterozygous stands out. */
@@ -25,7 +25,7 @@ export function findParalogs({ snpCount, diploids, heterozygotes, alleles, copie
     const seen = heterozygotes[snp];
     all += seen;
     most = Math.max(most, called);
-    common += +(Math.min(copies2[snp], alleles[snp] - copies2[snp]) >= COMMON_MAF * alleles[snp]);
+    common += +isCommon(alleles[snp], copies2[snp]);
     if (!isParalog(seen, called)) continue;
     flags[snp] = 1;
     count++;

@@ -143,14 +143,14 @@ function warnOfGarbledNames(job: Job, { samples, populations }: Dataset): void {
   });
 }
 
-function describeReading(job: Job, { snpCount, tally }: Reading, haploidBySheet: boolean): void {
+function describeReading(job: Job, { snpCount, tally }: Reading, samples: number, haploidBySheet: boolean): void {
   job.say('SNPs', grouped(snpCount));
   for (const text of describeTally(tally, 'skipped')) job.say('Skipped', text);
   for (const text of describeTally(tally, 'unchosen')) job.say('Left out', text);
   for (const text of describeTally(tally, 'note')) job.say('Note', text);
   checkAnyCall(job, { snpCount, tally });
   for (const check of ploidyChecks(tally, haploidBySheet)) job.check(check);
-  for (const check of tallyChecks(tally)) job.check(check);
+  for (const check of tallyChecks(tally, { snps: snpCount, calls: snpCount * samples })) job.check(check);
 }
 
 /** Applies the common flags to the inputs' samples, and arranges for the summary to say what was read. */
@@ -174,7 +174,7 @@ export async function applyChoices(
   const onRead = (reading: Reading): void => {
     if (reported) return;
     reported = true;
-    describeReading(job, reading, Array.isArray(haploid));
+    describeReading(job, reading, dataset.samples.length, Array.isArray(haploid));
     check(reading);
   };
   return { ...dataset, plan: { ...dataset.plan, selection, haploid }, onRead };
@@ -247,6 +247,10 @@ export async function openDataset(
   const isOfSet = context.inputs.length === 1 && isSet(context.inputs[0]);
   const open = isOfSet ? (await import('../sets/open-set.ts')).openSet : openFiles;
   const dataset = await open(context, values, withDetails, phase);
+  if (context.cache && !isOfSet) {
+    const quiet = { ...context, cache: false, labels: undefined, say() {}, check() {} };
+    dataset.uncached = () => openFiles(quiet, values, false, 'unused');
+  }
   if (!context.concerns) return dataset;
   return (await import('../diagnosis/diagnose.ts')).watched(context, dataset, context.concerns);
 }

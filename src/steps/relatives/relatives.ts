@@ -42,6 +42,8 @@ export interface Relatives extends Described {
 
 /** The first degree stands out on less than the third does. On less still, only samples that are nearly identical do. */
 export const SHORTEST_SCREENED_BP = 50e6;
+/** So short a region has one history. It shows which haplotypes a sample has, and not what is wrong with it. */
+export const ONE_LOCUS_BP = 500e3;
 const NEARLY_IDENTICAL = 0.45;
 const SNPS_NEEDED_WHEN_SHORT = 1000;
 const CHIP_HETEROZYGOSITY = 0.3;
@@ -207,7 +209,7 @@ export async function screenRelatives(
   const short = calls.genomeBp < SHORTEST_SCREENED_BP;
   const worth = calls.frequencies.length * worthOf(calls);
   const tells = {
-    duplicates: worth >= (short ? SNPS_NEEDED_WHEN_SHORT : SNPS_NEEDED.duplicate),
+    duplicates: calls.genomeBp >= ONE_LOCUS_BP && worth >= (short ? SNPS_NEEDED_WHEN_SHORT : SNPS_NEEDED.duplicate),
     firstDegree: !short && worth >= SNPS_NEEDED.siblings,
   };
   const ofDuplicates = short ? NEARLY_IDENTICAL : LOWEST_KINSHIP.duplicate;
@@ -216,7 +218,8 @@ export async function screenRelatives(
 }
 
 /** The duplicates and first-degree relatives that share enough SNPs to be sure of, closest first. */
-export function closePairs({ kept, degreeOf, short, snpWorth }: RelativesScreen): Pair[] {
+export function closePairs({ kept, degreeOf, short, snpWorth, tells }: RelativesScreen): Pair[] {
+  if (!tells.duplicates) return [];
   return [...pairsIn(kept)].filter((pair) => {
     const degree = degreeOf(pair);
     const needed = degree && SNPS_NEEDED[isNearlyIdentical(pair, degree) ? 'siblings' : degree];

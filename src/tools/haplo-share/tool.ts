@@ -21,6 +21,7 @@ export default defineTool({
     snps: 'common',
     harms: {
       paralogs: 'Their phase is arbitrary, which makes false haplotypes.',
+      'third-alleles': 'The chromosomes that carry it are left out of their windows, which lowers sharing.',
       'low-depth': 'Each miss makes a false haplotype, which is mostly private.',
       inbred:
         'Such a group has fewer independent chromosomes than it seems, so the others have too many private haplotypes.',

@@ -47,6 +47,7 @@ export default defineTool({
     harms: {
       paralogs: 'All samples are alike at them, so distances are too small.',
       'sex-linked': 'They part the sexes.',
+      'third-alleles': 'That lowers the distances.',
       'low-depth': 'Thinly read samples seem farther from all others.',
       inbred: 'Homozygous samples lie farther from all others, and have long branches in the tree.',
       'mixed-sample': 'They lie close to everyone, and near the root of the tree.',

@@ -97,7 +97,7 @@ function unjudged({ diagnosis, replicates }: Quality, checks: Check[]): string[]
   const { samples, populations, sex, depth, paralogs } = diagnosis;
   const lacks = (...codes: string[]): boolean => !checks.some(({ code }) => codes.includes(code));
   const above = (most: number): string | false => samples.length > most && `over ${grouped(most)} samples`;
-  const labels = above(MOST_SAMPLES.labels) || (populations.labelled ? 'under two populations of four' : 'none given');
+  const labels = above(MOST_SAMPLES.labels) || (populations.labelled ? 'too little data' : 'none given');
   return [
     !depth && 'read depth (not in the file)',
     !paralogs.isJudged && 'paralogs (too few diploid samples)',

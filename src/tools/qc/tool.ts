@@ -21,7 +21,11 @@ export default defineTool({
     'sex-linked',
   ],
   input: 'genotypes',
-  analysis: { question: 'Quality', snps: 'all' },
+  analysis: {
+    question: 'Quality',
+    snps: 'all',
+    suits: () => ({ why: 'the one diagnosis of the data, on which the other analyses rely' }),
+  },
   parameters: {},
   example: 'qc six-pops.vcf.gz --pops six-pops.pops.tsv',
   outputs: QC_OUTPUTS,

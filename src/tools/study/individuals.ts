@@ -1,6 +1,6 @@
 import { counted } from '../../core/text/phrases.ts';
 import type { ToolContext } from '../../framework/tool.ts';
-import { type Dataset, withSamples } from '../../jobs/data/dataset.ts';
+import type { Dataset } from '../../jobs/data/dataset.ts';
 import { surveyDataset } from '../../jobs/data/survey.ts';
 import { depthAtStart } from '../../steps/diagnosis/depth.ts';
 import { diagnose, pairsFor } from '../../steps/diagnosis/diagnose.ts';
@@ -32,9 +32,8 @@ export async function distances(
 
 /** Of the filtered data. Only the input still has the depths. */
 export async function diagnosis(context: ToolContext, dataset: Dataset, input: Dataset): Promise<Section | undefined> {
-  const kept = new Set(dataset.samples.map(({ name }) => name));
-  const samples = [...input.samples.keys()].filter((at) => kept.has(input.samples[at].name));
-  const depth = async (isSuspect: boolean) => (isSuspect ? depthAtStart(withSamples(input, samples)) : undefined);
+  const { samples } = dataset;
+  const depth = async (isSuspect: boolean) => (isSuspect ? depthAtStart(input, samples) : undefined);
   const found = await diagnose(context, dataset, { pairs: pairsFor(STUDY_CONCERNS, dataset), depth });
   raiseFindings(context, found, STUDY_CONCERNS);
   if (samples.length < 2) return undefined;

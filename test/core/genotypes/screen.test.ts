@@ -1,7 +1,7 @@
 import { range } from 'd3-array';
 import { expect, test } from 'vitest';
 import { pickSnps } from '../../../src/core/genotypes/block.ts';
-import { addScreenPart, joinedScreen, screenPicker } from '../../../src/core/genotypes/screen.ts';
+import { addScreenPart, drawnFrom, joinedScreen, screenPicker } from '../../../src/core/genotypes/screen.ts';
 import { blockOf, codesOf } from '../../support/genotypes.ts';
 
 /** A third of the SNPs each are common, rare and constant. */
@@ -23,6 +23,7 @@ test('a screening set nearly fills its size, with true calls, and favours common
   const rows = rowsOf(screen);
   expect(rows.length).toBeGreaterThan(0.75 * 900);
   expect(rows.length).toBeLessThanOrEqual(900);
+  expect(Math.abs(drawnFrom(screen) - 4000)).toBeLessThan(500);
   expect(codesOf(screen)).toEqual(rows.map((row) => calls[row]));
   const [common, rare, constant] = range(3).map((kind) => rows.filter((row) => row % 3 === kind).length);
   expect([Math.round(Math.log2(common / rare)), constant]).toEqual([3, 0]);

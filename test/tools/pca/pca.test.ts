@@ -158,9 +158,9 @@ it('prunes as the tool does', async () => {
   expect(space.read('out.pca.tsv')).toBe(space.read('after.pca.tsv'));
   expect(checksOf(report)).toEqual(['note short-genome']);
   expect(checksOf(await runIn(space, 'pca', FOUR_POPS))).toEqual([
+    'note short-genome',
     'warning unpruned',
     'note axis-in-one-region',
-    'note short-genome',
   ]);
 });
 

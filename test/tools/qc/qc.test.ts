@@ -22,7 +22,9 @@ test('the tables hold what a count by hand gives', async () => {
     ['rs1', '1', '1000', '0.25', '12', '0.666667', '0.6', 'missing', '1.09545'],
     ['rs2', '1', '2000', '0', '10', '0.25', '0.5', 'NA', '0'],
   ]);
-  expect(space.table('out.qc-samples.tsv').map(({ missing, depth, het, flags }) => [missing, depth, het, flags])).toEqual([
+  expect(
+    space.table('out.qc-samples.tsv').map(({ missing, depth, het, flags }) => [missing, depth, het, flags]),
+  ).toEqual([
     ['0', '9', '0.5', 'NA'],
     ['0', '16', '0.5', 'NA'],
     ['0', '5', '0', 'low-depth'],
@@ -83,7 +85,10 @@ test('replicates give the rate of error, and a declared pair of two individuals 
   };
   const { space, run } = written(world);
   const declared = { s3: 's2', s9: 's8' };
-  space.write('pops.tsv', `sample\tpop\treplicate\n${world.samples.map(({ name }) => `${name}\tP\t${declared[name] ?? ''}\n`).join('')}`);
+  space.write(
+    'pops.tsv',
+    `sample\tpop\treplicate\n${world.samples.map(({ name }) => `${name}\tP\t${declared[name] ?? ''}\n`).join('')}`,
+  );
   const report = await run('qc');
   expect(report.facts.replicates[0]).toEqual({
     sample1: 's2',
