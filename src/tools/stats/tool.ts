@@ -35,6 +35,7 @@ export default defineTool({
     harms: {
       paralogs: 'They raise heterozygosity and lower FIS.',
       'sex-linked': 'A single copy is read as two, which raises FIS and fails tests of HWE.',
+      'third-alleles': 'That lowers heterozygosity.',
       'low-depth': 'That lowers observed heterozygosity and raises FIS.',
       inbred: 'Tests of HWE then fail at sound SNPs, and are no guide to genotyping errors.',
       'mixed-sample': "That raises their population's heterozygosity and lowers its FIS.",
