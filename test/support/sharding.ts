@@ -2,7 +2,7 @@
 export const SHARDED_RUNS = {
   stats: {},
   filter: { mind: 0.5, maf: 0.1, to: 'vcf.gz' },
-  'pop-dist': { bootstrap: 5, blockKb: 'auto' },
+  'pop-dist': { bootstrap: 5, blockKb: 1000, permutations: 9 },
   'ind-dist': { bootstrap: 4 },
   kinship: {},
   ancestry: { k: '2-3', starts: 2, cv: 2, region: '1:1-500k' },

@@ -280,3 +280,39 @@ export function addDrawnSegments(list: usize, replicates: i32, target: usize): v
     target += RECORD_BYTES;
   }
 }
+
+/** Adds `weirCockerham` of all populations at each SNP to two sums. Their tables of counts lie one after another. */
+export function addOverallTerms(tables: usize, end: usize, tableBytes: usize, snpCount: usize, target: usize): void {
+  for (let snp: usize = 0; snp < snpCount; snp++) {
+    let others: f64 = -1;
+    let n: f64 = 0;
+    let copies: f64 = 0;
+    let diploids: f64 = 0;
+    let heterozygotes: f64 = 0;
+    let between: f64 = 0;
+    let squaredSizes: f64 = 0;
+    let sizes: f64 = 0;
+    for (let table = tables; table < end; table += tableBytes) {
+      const alleles = countAt(table, snpCount, ALLELES, snp);
+      if (alleles === 0) continue;
+      const copies2 = countAt(table, snpCount, COPIES2, snp);
+      const own = countAt(table, snpCount, DIPLOIDS, snp);
+      others++;
+      n += alleles;
+      copies += copies2;
+      diploids += own;
+      heterozygotes += countAt(table, snpCount, HETEROZYGOTES, snp);
+      between += (copies2 * copies2) / alleles;
+      squaredSizes += alleles * alleles;
+      sizes += 2 * own === alleles ? 2 : 1 + (2 * own) / alleles;
+    }
+    const freedom = n - diploids - others - 1;
+    if (others < 1 || freedom === 0) continue;
+    const c = diploids > 0 ? heterozygotes / (2 * diploids) : 0;
+    const b = (copies - between - 0.5 * heterozygotes - c * freedom) / (n - sizes);
+    const a =
+      (n * (between - c * others) - copies * copies - (n * (sizes - 1) - 2 * diploids) * b) / (n * n - squaredSizes);
+    store<f64>(target, load<f64>(target) + a);
+    store<f64>(target, load<f64>(target, 8) + a + b + c, 8);
+  }
+}

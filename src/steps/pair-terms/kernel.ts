@@ -177,3 +177,21 @@ export function forEachPairsDraws(
     }
   });
 }
+
+/** A block's two sums for Weir & Cockerham's FST over all populations. */
+export function overallTerms(counts: readonly AlleleCounts[]): Float64Array {
+  return withScratch((scratch) => {
+    const [{ table, snpCount }] = counts;
+    const [tables, target] = [scratch.reserve(counts.length * table.byteLength), scratch.zeroed(16)];
+    for (const [at, own] of counts.entries())
+      view(Int32Array, tables + at * table.byteLength, table.length).set(own.table);
+    kernels<typeof Kernel>().addOverallTerms(
+      tables,
+      tables + counts.length * table.byteLength,
+      table.byteLength,
+      snpCount,
+      target,
+    );
+    return copyOut(Float64Array, target, 2);
+  });
+}

@@ -3,7 +3,7 @@
  * or bootstrap draws; and a measure is a function of the sums (`MEASURES`). The kernel makes the same terms faster,
  * and a test holds it to this file.
  */
-import type { AlleleCounts } from '../../core/genotypes/allele-counts.kernel.ts';
+import { sum } from 'd3-array';
 import type { Reference } from '../../core/references.ts';
 import * as layout from './layout.as.ts';
 
@@ -55,27 +55,14 @@ function weirHill(one: SnpCounts, two: SnpCounts): Ratio {
  * 2 to 4 every individual has two alleles, and k1 = k2 = 2; these are the general coefficients of a nested analysis of
  * variance, which also hold where some or all have one.
  */
-function weirCockerham(populations: readonly SnpCounts[]): Ratio {
-  let called = 0;
-  let n = 0;
-  let copies = 0;
-  let diploids = 0;
-  let withinIndividuals = 0;
-  let within = 0;
-  let squaredSizes = 0;
-  let sizes = 0;
-  for (const own of populations) {
-    if (own.alleles === 0) continue;
-    called++;
-    n += own.alleles;
-    copies += own.copies2;
-    diploids += own.diploids;
-    withinIndividuals += own.heterozygotes / 2;
-    within += own.copies2 * (1 - frequency(own));
-    squaredSizes += own.alleles * own.alleles;
-    // Σ m² over individuals of m alleles, to which a haploid adds 1 and a diploid 4, over Σ m.
-    sizes += 1 + (2 * own.diploids) / own.alleles;
-  }
+export function weirCockerham(all: readonly SnpCounts[]): Ratio {
+  const populations = all.filter(({ alleles }) => alleles > 0);
+  const total = (of: (own: SnpCounts) => number): number => sum(populations, of);
+  const [called, n, copies] = [populations.length, total((own) => own.alleles), total((own) => own.copies2)];
+  const [diploids, withinIndividuals] = [total((own) => own.diploids), total((own) => own.heterozygotes / 2)];
+  const [within, squaredSizes] = [total((own) => own.copies2 * (1 - frequency(own))), total((own) => own.alleles ** 2)];
+  // Σ m² over individuals of m alleles, to which a haploid adds 1 and a diploid 4, over Σ m.
+  const sizes = total((own) => 1 + (2 * own.diploids) / own.alleles);
   const freedom = n - diploids - called;
   if (called < 2 || freedom === 0) return [0, 0];
   const msp = (copies * (1 - copies / n) - within) / (called - 1);
@@ -88,26 +75,6 @@ function weirCockerham(populations: readonly SnpCounts[]): Ratio {
   const b = (msi - c) / k1;
   const a = (msp - c - k2 * b) / nc;
   return [a, a + b + c];
-}
-
-/** A block's two sums for Weir & Cockerham's FST over all populations. */
-export function overallTerms(counts: readonly AlleleCounts[]): Float64Array {
-  const sums = new Float64Array(2);
-  const atSnp = counts.map(({ samples }) => ({ samples, alleles: 0, copies2: 0, diploids: 0, heterozygotes: 0 }));
-  for (let snp = 0; snp < counts[0].snpCount; snp++) {
-    for (let at = 0; at < counts.length; at++) {
-      const own = atSnp[at];
-      const all = counts[at];
-      own.alleles = all.alleles[snp];
-      own.copies2 = all.copies2[snp];
-      own.diploids = all.diploids[snp];
-      own.heterozygotes = all.heterozygotes[snp];
-    }
-    const ratio = weirCockerham(atSnp);
-    sums[0] += ratio[0];
-    sums[1] += ratio[1];
-  }
-  return sums;
 }
 
 /** Hs: the chance that two alleles of different individuals differ, which inbreeding leaves alone. NaN for one. */

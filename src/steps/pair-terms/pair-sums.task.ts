@@ -5,8 +5,7 @@ import { type Resampling, unitsOf, unitWeigher } from '../../core/resampling/boo
 import { defineScan } from '../../jobs/data/scan-task.ts';
 import { sampleSizeSums } from '../checks/sample-sizes.ts';
 import { type DiversitySums, diversityOf } from '../snp-statistics/kernel.ts';
-import { type RowRanges, weightedTerms } from './kernel.ts';
-import { overallTerms } from './method.ts';
+import { overallTerms, type RowRanges, weightedTerms } from './kernel.ts';
 
 export interface PairSumsSetup {
   members: number[][];

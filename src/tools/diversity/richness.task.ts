@@ -89,6 +89,8 @@ export function richnessOf(counts: readonly AlleleCounts[], sizes: readonly numb
       addAllele(absent1, sums.alleles[index], sums.ownAlleles[index]);
       addAllele(absent2, sums.alleles[index], sums.ownAlleles[index]);
     }
+    // The next size is used only where no SNP allows this one.
+    if (sums.alleles[index][0] > 0) break;
   }
   return sums;
 }

@@ -60,7 +60,7 @@ export default defineTool({
   },
   example: 'f-stats data.vcf.gz --pops pops.tsv --f4 CHB,CEU,JPT,YRI --out out/flow',
   outputs: F_OUTPUTS,
-  shardableStages: () => 3,
+  shardableStages: () => 2,
   memoryBytes: (values, { populations, threads }) =>
     fMemoryBytes(testCount(populations, values), USUAL_BLOCKS, threads),
   run: async (context, values) =>

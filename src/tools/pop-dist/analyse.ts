@@ -1,7 +1,6 @@
 /** From a data set to every measure's distances, in the data and in each replicate. */
-import { closeSync, openSync, readSync } from 'node:fs';
 import { range, sum } from 'd3-array';
-import { appendBytes } from '../../core/files.ts';
+import { appendBytes, readInto } from '../../core/files.ts';
 import { membersOf, type Populations } from '../../core/genotypes/populations.ts';
 import { addCounts } from '../../core/histogram/bins.ts';
 import { checkMemory, MEGABYTE } from '../../core/limits.ts';
@@ -157,32 +156,25 @@ function unitWeights(resampling: Resampling): Uint32Array {
   return weights;
 }
 
-/** Takes each pair's records, of the data and then of each replicate, in the order of a triangle. */
+/**
+ * Takes each pair's records, of the data and then of each replicate, in the order of a triangle. The file gets `width`
+ * pairs at a time, by measure and replicate, so that a replicate is read back in a few pieces.
+ */
 function estimator(job: Job, pairs: number, measures: readonly MeasureName[], replicates: number) {
   const [sums, record] = [new Float64Array(pairs * TERM_COUNT), new Float64Array(TERM_COUNT)];
   const path = replicates > 0 ? job.scratchPath('replicates') : '';
   const width = Math.min(pairs, Math.ceil(HELD_BYTES / (measures.length * replicates * 8)));
   const [held, drawn] = [width, 1].map((each) => new Float64Array(measures.length * replicates * each));
   const ofMeasures = measures.map((_, at) => drawn.subarray(at * replicates, (at + 1) * replicates));
-  const withFile = (flags: string, use: (file: number) => void): void => {
-    const file = openSync(path, flags);
-    try {
-      use(file);
-    } finally {
-      closeSync(file);
-    }
-  };
   const estimates = measures.map((measure, at): Estimates => {
     const [values, low, high] = range(3).map(() => new Float64Array(pairs));
     function* stored(): Generator<Float64Array> {
       for (const replicate of range(at * replicates, (at + 1) * replicates)) {
         const triangle = new Float64Array(pairs);
-        withFile('r', (file) => {
-          for (const first of range(0, pairs, width)) {
-            const part = triangle.subarray(first, first + width);
-            readSync(file, part, 0, part.byteLength, (first * drawn.length + replicate * width) * 8);
-          }
-        });
+        for (const first of range(0, pairs, width)) {
+          const part = new Uint8Array(triangle.buffer).subarray(first * 8, (first + width) * 8);
+          readInto(path, (first * drawn.length + replicate * width) * 8, part);
+        }
         yield triangle;
       }
     }

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { alleleCounter } from '../../../src/core/genotypes/allele-counts.kernel.ts';
-import { forEachPairsSegments, pairsOf } from '../../../src/steps/pair-terms/kernel.ts';
-import { termsAt } from '../../../src/steps/pair-terms/method.ts';
+import { forEachPairsSegments, overallTerms, pairsOf } from '../../../src/steps/pair-terms/kernel.ts';
+import { termsAt, weirCockerham } from '../../../src/steps/pair-terms/method.ts';
 import { blockOf, countedByHand, randomCalls, withHaploids } from '../../support/genotypes.ts';
 
 /** Ranges of one row each, which give the terms of every SNP. */
@@ -23,6 +23,12 @@ test.each([
     gaps.push(Math.max(...expected.map((term, at) => Math.abs(term - records[at]))));
   });
   expect(gaps.map((gap) => gap < 1e-11)).toEqual(pairs.map(() => true));
+  const ofAll = calls.map((row) => weirCockerham(GROUPS.map((group) => countedByHand(group.map((at) => row[at])))));
+  for (const [at, total] of overallTerms(alleleCounter(GROUPS)(blockOf(calls))).entries())
+    expect(total).toBeCloseTo(
+      ofAll.reduce((sum, terms) => sum + terms[at], 0),
+      9,
+    );
 });
 
 test.each([
