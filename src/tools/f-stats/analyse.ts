@@ -135,7 +135,8 @@ export async function analyseFStatistics(job: Job, dataset: Dataset, values: FOp
       addCounts(sums.subarray(part.firstBlock * tests.length * SUM_COUNT), part.sums);
       addCounts(screen, part.screen);
     };
-    const stage = inbred.length > 0 ? { label: 'Allowing for inbreeding' } : { label: 'Comparing populations', shardable: true };
+    const stage =
+      inbred.length > 0 ? { label: 'Allowing for inbreeding' } : { label: 'Comparing populations', shardable: true };
     await scan(job, blocks.dataset, sumsTask, { members, tests, inbred, starts, firstSnps }, merge, stage);
     return { results: resultsOf(sums, tests, names), screen };
   };

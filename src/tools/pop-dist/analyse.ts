@@ -91,10 +91,10 @@ export function estimateMemoryBytes(size: number, request: DistanceOptions, thre
   return results + Math.min(sumBytes, inPasses ? PASS_BYTES : sumBytes) * (5 + 4 * threads);
 }
 
-export function checkPopulationMemory(job: Job, size: number, values: DistanceOptions): void {
+export function checkPopulationMemory(job: Job, size: number, values: DistanceOptions, besideBytes = 0): void {
   const replicates = values.bootstrap ? ` in ${counted(values.bootstrap, 'replicate')}` : '';
   checkMemory(
-    estimateMemoryBytes(size, values, job.threads, true),
+    estimateMemoryBytes(size, values, job.threads, true) + besideBytes,
     job.memoryBytes,
     `Comparing ${counted(size, 'population')}${replicates}`,
     'use fewer populations, measures, replicates or threads',

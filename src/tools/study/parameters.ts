@@ -71,12 +71,7 @@ export const studyParameters = {
   missingBins,
   mafBins,
   report: { ...statsParameters.report, advanced },
-  noReplicates: {
-    kind: 'flag',
-    label: 'No files of replicates',
-    help: 'Leave out the .boot.phy files, which are large for many populations. Intervals and support stay the same.',
-    advanced,
-  },
+  noReplicates: populationParameters.noReplicates,
   info: { ...statsParameters.info, advanced },
   alpha: { ...statsParameters.alpha, advanced },
   matrix,

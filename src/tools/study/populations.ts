@@ -1,5 +1,6 @@
 import { membersOf, type Populations } from '../../core/genotypes/populations.ts';
 import { sampleTable } from '../../core/genotypes/sample-table.ts';
+import { pairCount } from '../../core/matrices/triangle.ts';
 import { grouped } from '../../core/text/phrases.ts';
 import type { ToolContext } from '../../framework/tool.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
@@ -22,6 +23,11 @@ import type { Section } from './report.ts';
 
 /** From here on, the replicate matrices take hundreds of megabytes. */
 const MANY_POPULATIONS = 100;
+
+/** The report holds a heat map of each measure, for up to 300 populations. A cell's bytes were measured. */
+export function heatMapBytes(populations: number, { measure }: StudyValues): number {
+  return pairCount(Math.min(populations, 300)) * measure.length * 1500;
+}
 
 /**
  * The draw for allelic richness: the smallest sample, less room for missing calls (three standard deviations of a

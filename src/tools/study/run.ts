@@ -11,7 +11,7 @@ import { checkSize } from '../ind-dist/analyse.ts';
 import { checkPopulationMemory } from '../pop-dist/analyse.ts';
 import { ancestry, diagnosis, distances, principalComponents } from './individuals.ts';
 import type { StudyValues } from './parameters.ts';
-import { amova, differentiation, diversity, isolationByDistance, richness } from './populations.ts';
+import { amova, differentiation, diversity, heatMapBytes, isolationByDistance, richness } from './populations.ts';
 import { writeStudyReport } from './report.ts';
 
 function checkOutgroup({ samples, populations }: Dataset, outgroup: string | undefined): void {
@@ -27,7 +27,8 @@ export async function runStudy(
   values: StudyValues & InputValues,
 ): Promise<ToolResult> {
   // What would be refused at a later step is refused now.
-  if (opened.populations.names.length > 1) checkPopulationMemory(context, opened.populations.names.length, values);
+  const size = opened.populations.names.length;
+  if (size > 1) checkPopulationMemory(context, size, values, heatMapBytes(size, values));
   if (opened.samples.length > 1) checkSize(context, opened, { ...values, bootstrap: undefined });
   if (values.groupColumn && values.groupColumn !== 'none') sampleTable(opened).groupingBy(values.groupColumn);
   if (values.k !== undefined) checkEnough(opened, parseKs(values.k), opened.samples.length, 'sample');

@@ -8,6 +8,7 @@ import { individualMemoryBytes } from '../ind-dist/analyse.ts';
 import { estimateMemoryBytes } from '../pop-dist/analyse.ts';
 import { STUDY_OUTPUTS } from './outputs.ts';
 import { studyParameters } from './parameters.ts';
+import { heatMapBytes } from './populations.ts';
 import { runStudy } from './run.ts';
 
 export default defineTool({
@@ -31,6 +32,7 @@ export default defineTool({
     Boolean(bootstrap || k || onePerLocus === 'random' || (permutations && pops && pops !== 'fid')),
   memoryBytes: (values, { samples, populations, threads }) =>
     estimateMemoryBytes(populations, values, threads, true) +
+    heatMapBytes(populations, values) +
     individualMemoryBytes(samples, { ...values, bootstrap: undefined }, threads),
   preview: filterPreview('if labelled'),
   run: async (context, values) => runStudy(context, await openForFilters(context, values), values),

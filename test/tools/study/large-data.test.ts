@@ -32,11 +32,11 @@ test('the bulky files of many populations are written by default, as scripts exp
 
 test('a study that cannot fit the memory refuses before it reads a SNP', async () => {
   const stages = [];
-  const values = { pops: 'pops.txt', bootstrap: 20, memory: 300 };
-  const run = runIn(manyPopulations(700).space, 'study', 'in.vcf', values, {
+  const values = { pops: 'pops.txt', memory: 400 };
+  const run = runIn(manyPopulations(300).space, 'study', 'in.vcf', values, {
     onProgress: ({ stage }) => stages.push(stage),
   });
-  await expect(run).rejects.toThrow(/Comparing 700 populations in 20 replicates would need/);
+  await expect(run).rejects.toThrow(/Comparing 300 populations in 100 replicates would need/);
   expect(stages).toEqual([]);
 });
 
