@@ -17,13 +17,14 @@ function nothingLeftToPrune() {
   return `our ${counted(varying)} SNPs are unlinked for PLINK, which keeps ${counted(theirs)}`;
 }
 
+const prune = (name) => ({
+  inputs: [`${name}.bed`],
+  ours: peas(`prune ${name}.bed --window-kb 200 --r2 0.2 --out ${OURS}`),
+  peer: plink2(`--bfile ${name} ${PRUNING} --out ${PEER}`),
+  check: nothingLeftToPrune,
+});
+
 export default {
-  prune: {
-    title: '`prune`',
-    target: 0.7,
-    inputs: ['main.bed'],
-    ours: peas(`prune main.bed --window-kb 200 --r2 0.2 --out ${OURS}`),
-    peer: plink2(`--bfile main ${PRUNING} --out ${PEER}`),
-    check: nothingLeftToPrune,
-  },
+  prune: { title: '`prune`', target: 0.7, ...prune('main') },
+  'prune-dense': { title: '`prune`, 20,000 SNPs in 100 kb', ...prune('dense') },
 };

@@ -43,6 +43,7 @@ interface ProductSetup {
   panels: Float32Array;
   scaled: boolean;
   withScores: boolean;
+  withProduct: boolean;
 }
 
 type FrequencyBand = Band & { frequencies: Float64Array };
@@ -56,7 +57,7 @@ export interface BandProduct {
 
 /** X has (g - 2p) / √(2p(1 - p)) for a call, or g - 2p where it is not `scaled`, and 0 for a missing one. */
 function multiplyBand(setup: ProductSetup, band: FrequencyBand): BandProduct {
-  const { panels, scaled, withScores } = setup;
+  const { panels, scaled, withScores, withProduct } = setup;
   const { path, sampleCount } = setup.file;
   const rowBytes = rowBytesFor(sampleCount);
   const [slots, rowCount] = [4 * rowBytes, Math.ceil(band.count / STRIP_SNPS) * STRIP_SNPS];
@@ -80,9 +81,10 @@ function multiplyBand(setup: ProductSetup, band: FrequencyBand): BandProduct {
       for (let panel = 0; panel < panelCount; panel++) {
         const offset = panel * slots * LINE_BYTES;
         kernel.multiplyStrip(keys, slots, values + row * 16, vectors + offset, sums, lines);
-        kernel.addTransposedStrip(keys, slots, values + row * 16, lines, tables, product + offset);
+        if (withProduct) kernel.addTransposedStrip(keys, slots, values + row * 16, lines, tables, product + offset);
         for (let snp = 0; scores && snp < Math.min(STRIP_SNPS, band.count - row); snp++) {
-          scores.set(strip.subarray(snp * PANEL, (snp + 1) * PANEL), ((row + snp) * panelCount + panel) * PANEL);
+          const start = ((row + snp) * panelCount + panel) * PANEL;
+          for (let at = 0; at < PANEL; at++) scores[start + at] = strip[snp * PANEL + at];
         }
       }
     }

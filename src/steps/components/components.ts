@@ -28,22 +28,24 @@ async function multiply(
   job: Job,
   { file, frequencies, samples, scaled }: Genotypes,
   vectors: readonly Float64Array[],
-  { label, scores }: { label?: string; scores?: Float32Array },
+  { label, scores, withProduct = true }: { label?: string; scores?: Float32Array; withProduct?: boolean },
 ): Promise<Float64Array> {
   const panels = toPanels(vectors, samples, file.sampleCount);
   const total = new Float64Array(panels.length);
   const add = ({ product, scores: own }: BandProduct, { first, count }: Band): void => {
     for (let at = 0; at < total.length; at++) total[at] += product[at];
-    for (let snp = 0; own && snp < count; snp++) {
-      const start = (snp * own.length) / count;
-      scores?.set(own.subarray(start, start + vectors.length), (first + snp) * vectors.length);
+    if (!own || !scores) return;
+    const [width, used] = [own.length / count, vectors.length];
+    for (let snp = 0; snp < count; snp++) {
+      for (let at = 0; at < used; at++) scores[(first + snp) * used + at] = own[snp * width + at];
     }
   };
   const bands = bandsOf(file, BAND_CALLS, LEAST_BAND_SNPS).map((band) => ({
     ...band,
     frequencies: frequencies.slice(band.first, band.first + band.count),
   }));
-  await job.runner.map(productTask, { file, panels, scaled, withScores: scores !== undefined }, bands, add, { label });
+  const setup = { file, panels, scaled, withScores: scores !== undefined, withProduct };
+  await job.runner.map(productTask, setup, bands, add, { label });
   return total;
 }
 
@@ -100,7 +102,7 @@ export async function findLoadings(
   const { snpCount, sampleCount } = genotypes.file;
   const vectors = components.map(({ value, vector }) => vector.map((entry) => entry / Math.sqrt(snpCount * value)));
   const loadings = new Float32Array(snpCount * vectors.length);
-  const total = await multiply(job, genotypes, vectors, { label, scores: loadings });
+  const total = await multiply(job, genotypes, vectors, { label, scores: loadings, withProduct: others.length > 0 });
   return { loadings, products: fromPanels(total, vectors.length, others, sampleCount) };
 }
 

@@ -56,22 +56,23 @@ async function squaresBeyond(job: Job, genotypes: Genotypes, found: Eigenpair[],
 }
 
 /**
- * The number of leading axes that pass the test at 0.01, which is one less than that of the populations. Relatives and
- * LD raise it. Null for under 11 samples or SNPs. The count stops at 94.
+ * The leading axes that pass the test at 0.01, which are one fewer than the populations. Relatives and
+ * LD add to them. Null for under 11 samples or SNPs. The count stops at 94.
  */
-export async function significantAxes(job: Job, genotypes: Genotypes): Promise<number | null> {
+export async function significantComponents(job: Job, genotypes: Genotypes): Promise<Eigenpair[] | null> {
   const count = genotypes.samples.length - 1;
   if (Math.min(count, genotypes.file.snpCount - 1) < FEWEST_LEFT) return null;
   const total = totalVariance(genotypes);
-  let passing = 0;
+  let passing: Eigenpair[] = [];
   for (const sought of AXES_SOUGHT) {
     const options = { tolerance: TOLERANCE, label: 'Finding the axes' };
     const found = await findComponents(job, genotypes, Math.min(sought, count - FEWEST_LEFT + 1), options);
     const leading = found.map(({ value }) => value);
     const rest = await squaresBeyond(job, genotypes, found, (total - sum(leading)) / (count - found.length));
     const statistics = tracyWidom(leading, { count, sum: total, squares: sum(leading, (value) => value ** 2) + rest });
-    passing = [...statistics, 0].findIndex((statistic) => !(statistic > CRITICAL));
-    if (passing < sought) break;
+    const failing = [...statistics, 0].findIndex((statistic) => !(statistic > CRITICAL));
+    passing = found.slice(0, failing);
+    if (failing < sought) break;
   }
   return passing;
 }

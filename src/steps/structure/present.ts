@@ -4,6 +4,7 @@ import { type Cell, tableBytes } from '../../core/text/table.ts';
 import { COLUMN, type Table } from '../../framework/table.ts';
 import type { ToolContext } from '../../framework/tool.ts';
 import type { OutputFile } from '../../jobs/outputs.ts';
+import type { AxisRegion } from './regions.ts';
 import { describeDropped, STRONG_R2, type UsableSnps } from './usable-snps.ts';
 
 /** In a study, labels must stand apart from those of other analyses, and advice must name the study's flags. */
@@ -59,6 +60,32 @@ export function checkUsable(
     seen: `${counted(worst.length, 'sample lacks', 'samples lack')} over ${percent(harm.mostMissing)} of the calls: ${firstFew(worst)}.`,
     effect: harm.missing,
     advice: amongOthers ? DROP_MISSING : 'Drop the worst SNPs and samples first, with peas filter --geno and --mind.',
+  });
+}
+
+export const axisNames = (axes: number[]): string =>
+  firstFew(
+    axes.map((axis) => `PC${axis + 1}`),
+    5,
+  );
+
+/** `shown` is how many axes make the caller's result. Where SNPs are in LD throughout, that has the warning. */
+export function checkRegions(
+  context: ToolContext,
+  usable: UsableSnps,
+  regions: AxisRegion[],
+  shown: number,
+  subject: string,
+): void {
+  if (regions.length === 0) return;
+  const [{ axis, chrom, from, to, share, snpShare }, ...others] = regions;
+  const too = others.length > 0 ? ` One region holds ${axisNames(others.map((each) => each.axis))} too.` : '';
+  context.check({
+    code: 'axis-in-one-region',
+    level: axis < shown && !usable.linkedShare ? 'warning' : 'note',
+    seen: `PC${axis + 1} has ${percent(share)} of its weight in ${chrom}:${from}-${to}, which holds ${percent(snpShare)} of the SNPs.${too}`,
+    effect: `${subject} shows the forms of that region, as of an inversion or a sex chromosome, and not ancestry.`,
+    advice: usable.pruned ? 'See whether it stays without that region.' : 'See whether it stays with pruned SNPs.',
   });
 }
 

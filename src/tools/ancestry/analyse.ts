@@ -4,7 +4,9 @@ import { checkMemory } from '../../core/limits.ts';
 import { counted } from '../../core/text/phrases.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
-import { significantAxes } from '../../steps/components/tracy-widom.ts';
+import { findLoadings } from '../../steps/components/components.ts';
+import { significantComponents } from '../../steps/components/tracy-widom.ts';
+import { AXES_TESTED_FOR_REGIONS, type AxisRegion, regionsOfAxes } from '../../steps/structure/regions.ts';
 import { storeUsableSnps, type UsableSnps } from '../../steps/structure/usable-snps.ts';
 import { type AncestryValues, parseKs } from './parameters.ts';
 import type { Solution } from './solutions.ts';
@@ -19,6 +21,8 @@ export interface Ancestry extends Pick<AncestryValues, 'k' | 'starts' | 'cv'> {
   lowest?: Solution;
   /** One more than the axes of a PCA that pass the test. Null where the data is too small for it. */
   tracyWidom: number | null;
+  /** Those of these axes that lie in one region. */
+  regions: AxisRegion[];
 }
 
 /** A fit holds its start, its best, the sweep that is under way in pieces and whole, and two that wait to be freed. */
@@ -47,7 +51,7 @@ export async function analyseAncestry(
   const { k, starts, cv, seed } = options;
   const [ks, sampleCount] = [parseKs(k), dataset.samples.length];
   checkEnough(dataset, ks, sampleCount, 'sample');
-  const usable = await storeUsableSnps(job, dataset, options, { withSnps: true });
+  const usable = await storeUsableSnps(job, dataset, options, { withSnps: true, withPlaces: true });
   const { snpCount } = usable.file;
   const placed = new Set(usable.reference.filter((sample) => usable.missing[sample] < snpCount));
   checkEnough(dataset, ks, snpCount, 'usable SNP');
@@ -60,6 +64,11 @@ export async function analyseAncestry(
   const mostAtOnce = Math.floor((job.memoryBytes - held) / perFit);
   const solutions = await findSolutions(job, usable, { ks, starts, folds: cv, seed, mostAtOnce });
   const lowest = ks.length > 1 && cv > 0 ? least(solutions, ({ cvError }) => cvError) : undefined;
-  const axes = await significantAxes(job, { ...usable, samples: [...placed], scaled: true });
-  return { usable, k, starts, cv, seed, placed, solutions, lowest, tracyWidom: axes === null ? null : axes + 1 };
+  const genotypes = { ...usable, samples: [...placed], scaled: true };
+  const axes = await significantComponents(job, genotypes);
+  // K clusters follow K − 1 axes.
+  const followed = axes?.slice(0, Math.min(AXES_TESTED_FOR_REGIONS, Math.max(...ks) - 1)) ?? [];
+  const regions =
+    followed.length > 0 ? regionsOfAxes(usable, (await findLoadings(job, genotypes, followed, {})).loadings) : [];
+  return { usable, k, starts, cv, seed, placed, solutions, lowest, tracyWidom: axes && axes.length + 1, regions };
 }

@@ -2,7 +2,7 @@ import { least, sum } from 'd3-array';
 import type { Check } from '../../core/checks.ts';
 import { counted, firstFew, listed } from '../../core/text/phrases.ts';
 import type { ToolContext } from '../../framework/tool.ts';
-import { checkUsable, DROP_MISSING, type Setting } from '../../steps/structure/present.ts';
+import { checkRegions, checkUsable, DROP_MISSING, type Setting } from '../../steps/structure/present.ts';
 import type { Ancestry } from './analyse.ts';
 import type { Solution } from './solutions.ts';
 
@@ -109,7 +109,11 @@ export interface AncestrySetting extends Setting {
 }
 
 export function checkAncestry(context: ToolContext, result: Ancestry, setting: AncestrySetting): void {
-  if (!setting.afterPca) checkUsable(context, result.usable, HARM, setting);
+  if (!setting.afterPca) {
+    checkUsable(context, result.usable, HARM, setting);
+    const shown = (result.lowest ?? result.solutions[result.solutions.length - 1]).clusters - 1;
+    checkRegions(context, result.usable, result.regions, shown, 'A cluster that follows this axis of a PCA');
+  }
   const names = result.usable.samples.filter((_, sample) => !result.placed.has(sample)).map(({ name }) => name);
   if (names.length > 0) {
     context.check({

@@ -6,8 +6,9 @@ import { counted } from '../../core/text/phrases.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
 import { findComponents, findLoadings, type Genotypes, totalVariance } from '../../steps/components/components.ts';
+import { AXES_TESTED_FOR_REGIONS, type AxisRegion, regionsOfAxes } from '../../steps/structure/regions.ts';
 import { type SnpValues, storeUsableSnps, type UsableSnps } from '../../steps/structure/usable-snps.ts';
-import { type AxisRegion, axesOfMissingCalls, regionOfAxis } from './artefacts.ts';
+import { axesOfMissingCalls } from './missing-calls.ts';
 
 export interface PcaOptions extends SnpValues {
   /** Fewer are given where the data spans fewer. */
@@ -37,7 +38,6 @@ export interface Pca {
 const TOLERANCE = 1e-5;
 /** With more, exact axes in the noise would take seconds. */
 const MOST_EXACT_CALLS = 2e7;
-const AXES_TESTED_FOR_REGIONS = 4;
 
 /** The basis of the solver with its products, and the blocks that are under way in each thread. */
 export function pcaMemoryBytes(samples: number, axes: number, threads: number): number {
@@ -96,7 +96,7 @@ export async function analysePca(job: Job, dataset: Dataset, options: PcaOptions
     shares,
     coordinates,
     loadings: options.loadings ? found.loadings : undefined,
-    regions: weighed.slice(0, AXES_TESTED_FOR_REGIONS).flatMap((_, axis) => regionOfAxis(usable, found.loadings, axis)),
+    regions: regionsOfAxes(usable, found.loadings),
     ofMissingCalls: axesOfMissingCalls(usable, components, variance),
   };
 }

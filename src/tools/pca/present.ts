@@ -1,12 +1,14 @@
 import { populationOf } from '../../core/genotypes/populations.ts';
 import type { Method } from '../../core/references.ts';
-import { counted, firstFew, grouped, listed, percent, percentShares } from '../../core/text/phrases.ts';
+import { counted, firstFew, grouped, listed, percentShares } from '../../core/text/phrases.ts';
 import type { BarsView, ScatterView } from '../../figures/model.ts';
 import { COLUMN, defineTableFile } from '../../framework/table.ts';
 import type { ToolContext, ToolResult } from '../../framework/tool.ts';
 import type { Output } from '../../framework/tool-outputs.ts';
 import { figureOutput, writeFigure } from '../../steps/report/figure-files.ts';
 import {
+  axisNames,
+  checkRegions,
   checkUsable,
   DROP_MISSING,
   describeUsable,
@@ -57,12 +59,6 @@ export const PCA_OUTPUTS = [
   figureOutput('pca-variance', 'the scree plot'),
 ];
 
-const axisNames = (axes: number[]): string =>
-  firstFew(
-    axes.map((axis) => `PC${axis + 1}`),
-    5,
-  );
-
 function checkAxes(context: ToolContext, { ofMissingCalls, regions, usable }: Pca): void {
   if (ofMissingCalls.length > 0) {
     context.check({
@@ -73,17 +69,8 @@ function checkAxes(context: ToolContext, { ofMissingCalls, regions, usable }: Pc
       advice: 'See whether it stays with well-called SNPs only (peas filter --geno 0.02).',
     });
   }
-  if (regions.length === 0) return;
-  const [{ axis, chrom, from, to, share, snpShare }, ...others] = regions;
-  const too = others.length > 0 ? ` One region holds ${axisNames(others.map((each) => each.axis))} too.` : '';
-  context.check({
-    code: 'axis-in-one-region',
-    // The figure has the first two. Where SNPs are in LD throughout, that is the cause, and has its own warning.
-    level: axis < 2 && !usable.linkedShare ? 'warning' : 'note',
-    seen: `PC${axis + 1} has ${percent(share)} of its weight in ${chrom}:${from}-${to}, which holds ${percent(snpShare)} of the SNPs.${too}`,
-    effect: 'Such an axis shows the forms of that region, as of an inversion or a sex chromosome, and not ancestry.',
-    advice: usable.pruned ? 'See whether it stays without that region.' : 'See whether it stays with pruned SNPs.',
-  });
+  // The figure has the first two.
+  checkRegions(context, usable, regions, 2, 'Such an axis');
 }
 
 /** A haploid scatters twice as widely about its population's frequencies as a diploid does. */

@@ -151,6 +151,14 @@ it.each([
   expect((await run('ancestry', { k: 1, ...ONCE })).facts.k_tracy_widom).toBe(count);
 });
 
+it('names the region of an inversion that takes a cluster', async () => {
+  const data = drifted([{ size: 40 }], { snps: 1000 });
+  const calls = data.calls.map((row, snp) => (snp < 90 && snp % 2 ? data.calls[0] : row));
+  const { run } = labelled({ ...data, calls }, (row) => ({ chrom: '1', pos: (1 + row) * 2e5 }));
+  const { warnings } = await run('ancestry', { k: 2, ...ONCE });
+  expect(warnings).toEqual([expect.stringMatching(/^PC1 has .* in 1:\d00000-18\d00000, .* A cluster that follows/)]);
+});
+
 it('warns of starts that disagree at a K that the data supports', async () => {
   const { run } = labelled(drifted(new Array(6).fill({ size: 12, drift: 0.3 }), { snps: 600 }));
   expect(checksOf(await run('ancestry', { k: 3, starts: 2, cv: 0, seed: 1 }))).toContain('warning starts-disagree');

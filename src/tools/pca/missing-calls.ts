@@ -1,4 +1,4 @@
-/** Finds axes that show something other than ancestry. */
+/** Finds the axes that missing calls make. */
 import { max, min, sum } from 'd3-array';
 import { readBytes } from '../../core/files.ts';
 import { CALL_MISSING, codeAt, rowBytesFor } from '../../core/genotypes/packing.ts';
@@ -9,45 +9,6 @@ import type { UsableSnps } from '../../steps/structure/usable-snps.ts';
 const FOLLOWS_MISSING = { r: 0.5, z: 4, range: 0.05 };
 /** Batches are sought on so many axes and SNPs, from this share of missing calls on. */
 const BATCHES = { axes: 10, snps: 500, missing: 0.02 };
-/**
- * A region is the run of SNPs whose squared loadings most exceed `times` their mean. It holds an axis where that
- * excess is `share` of the whole, and `snps` times the mean, which chance does not reach.
- */
-const REGION = { times: 3, share: 0.15, snps: 40 };
-
-export interface AxisRegion {
-  axis: number;
-  chrom: string;
-  from: number;
-  to: number;
-  /** Its shares of the axis's squared loadings, and of the SNPs. */
-  share: number;
-  snpShare: number;
-}
-
-/** `loadings` has an entry for each SNP and axis. */
-export function regionOfAxis({ places, file }: UsableSnps, loadings: Float32Array, axis: number): AxisRegion[] {
-  const [axes, usual] = [loadings.length / file.snpCount, REGION.times / file.snpCount];
-  let most = Math.max(REGION.share, REGION.snps / file.snpCount);
-  let found: AxisRegion | undefined;
-  let [snp, excess, count, from, to, before] = [0, 0, 0, 0, 0, ''];
-  for (const { chrom, positions } of places) {
-    if (chrom !== before) excess = 0;
-    before = chrom;
-    for (let at = 0; at < positions.length; at++, snp++) {
-      const position = positions[at];
-      // A region does not reach across SNPs that are out of order or have no position.
-      if (excess <= 0 || position < to || position === 0) [excess, count, from] = [0, 0, position];
-      excess += loadings[snp * axes + axis] ** 2 - usual;
-      count++;
-      to = position;
-      if (excess <= most || count < 2) continue;
-      most = excess;
-      found = { axis, chrom, from, to, share: excess + count * usual, snpShare: count / file.snpCount };
-    }
-  }
-  return found ? [found] : [];
-}
 
 /**
  * A missing call stands at the mean, so a batch that lacks some SNPs falls short on the axes that are real, and that
