@@ -114,7 +114,7 @@ export function barsDrawing(view: BarsView, fullWidth = view.parts ? 765 : 520, 
 export function stackedBars(views: readonly BarsView[], chosen: number | undefined, width: number): Drawing {
   const lead = views.find(({ parts }) => parts?.length === chosen) ?? views[views.length - 1];
   const groups = groupsIn(lead);
-  const [top, step] = [8, Math.min(84, 36 + 72 / views.length)];
+  const [top, step] = [8, 36 + 80 / views.length];
   const bottom = top + views.length * step - 7;
   const title = sideTitle(lead.yLabel, top, bottom);
   const [left, right] = [title.width + 20, width - (chosen === undefined ? 44 : 50)];

@@ -61,7 +61,7 @@ export function composed(panels: readonly PanelSketch[], width: number, palette:
     const room = roomIn(row);
     const indent = row.length === 1 && entries.length === 0 ? (width - room) / 2 : 0;
     const parts = drawings[at].flatMap((drawing, column) => [
-      label(column * (half + GAP) + 4, 9, `(${panelLetter(row[column])})`, { size: 14, bold: true }),
+      label(column * (half + GAP) + indent + 4, 9, `(${panelLetter(row[column])})`, { size: 14, bold: true }),
       moved(centred(drawing, room).body, column * (half + GAP) + indent, LETTER_ROW),
     ]);
     const height = LETTER_ROW + (max(drawings[at], (drawing) => drawing.height) ?? 0);

@@ -60,8 +60,11 @@ export function sketchOf(figure: Figure): PanelSketch {
 }
 
 export function printedPanel({ title, analysis, figures }: Panel, populations: Swatch[]): PrintedPanel {
-  const { snps } = analysis.facts;
-  const size = typeof snps === 'number' ? `, from ${counted(snps, 'SNP')}` : '';
+  const { snps, samples } = analysis.facts;
+  // A second analysis of one tool is often of fewer samples.
+  const subset =
+    analysis.name !== analysis.tool && typeof samples === 'number' ? `${counted(samples, 'sample')} and ` : '';
+  const size = typeof snps === 'number' ? `, from ${subset}${counted(snps, 'SNP')}` : '';
   const everyK = ancestryBars(analysis);
   if (!everyK.includes(figures[0] as BarsView)) {
     const view = forPrint(figures[0], populations);
@@ -73,7 +76,7 @@ export function printedPanel({ title, analysis, figures }: Panel, populations: S
   }
   const k = chosenK(analysis);
   const stacked = figures.map((figure) => forPrint(figure, populations));
-  const colouring = populations.length > 0 ? ', each in the colour of the population that has most of it' : '';
+  const colouring = everyK[0].owners?.some(Boolean) ? ', each in the colour of the population that has most of it' : '';
   const tested = analysis.facts.k_tracy_widom;
   const second = typeof tested === 'number' && tested !== k ? `, but the Tracy-Widom test gives K = ${tested}` : '';
   const best = k === undefined ? '' : ` The cross-validation error is lowest at K = ${k}${second}.`;

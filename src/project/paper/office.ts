@@ -11,9 +11,9 @@ import { type PrintedColumn, printedColumns, textColumns } from '../../steps/rep
 import type { PaperTable } from './tables.ts';
 
 /** Both formats are ZIP files, whose libraries stamp them with the time. Without it, a run gives the same bytes again. */
-function repacked(zip: Uint8Array, part: string, edit: (xml: string) => string): Uint8Array {
+function repacked(zip: Uint8Array, edit: (xml: string, part: string) => string): Uint8Array {
   const files = unzipSync(zip, { filter: ({ name }) => !name.endsWith('/') });
-  files[part] = strToU8(edit(strFromU8(files[part])));
+  for (const part in files) if (part.endsWith('.xml')) files[part] = strToU8(edit(strFromU8(files[part]), part));
   const sorted = Object.entries(files).sort(([a], [b]) => (a < b ? -1 : 1));
   return zipSync(Object.fromEntries(sorted), { mtime: new Date(2000, 0, 1) });
 }
@@ -35,6 +35,14 @@ function withRichText(xml: string): string {
     });
     return `<si>${runs.join('')}</si>`;
   });
+}
+
+/** A sheet that lies sideways is shrunk in print until all its columns fit. */
+function onOnePageAcross(xml: string): string {
+  if (!xml.includes('<pageSetup ')) return xml;
+  return xml
+    .replace(/<worksheet[^>]*>/, '$&<sheetPr><pageSetUpPr fitToPage="1"/></sheetPr>')
+    .replace('<pageSetup ', '$&fitToHeight="0" ');
 }
 
 function numberFormat({ decimals = 0, isProbability }: PrintedColumn): string {
@@ -108,7 +116,9 @@ export async function workbookOf(tables: readonly PaperTable[]): Promise<Uint8Ar
       orientation: sum(widths) > 80 ? ('landscape' as const) : undefined,
     };
   });
-  return repacked(await writeWorkbook(sheets, SHEET_FONT).toBuffer(), 'xl/sharedStrings.xml', withRichText);
+  return repacked(await writeWorkbook(sheets, SHEET_FONT).toBuffer(), (xml, part) =>
+    part === 'xl/sharedStrings.xml' ? withRichText(xml) : onOnePageAcross(xml),
+  );
 }
 
 export interface Manuscript {
@@ -272,7 +282,7 @@ export async function manuscriptOf({ title, methods, references, tables, figures
       children: parts,
     })),
   });
-  return repacked(await word.Packer.toBuffer(document), 'docProps/core.xml', (xml) =>
+  return repacked(await word.Packer.toBuffer(document), (xml) =>
     xml.replace(/<dcterms:(created|modified)\b.*?<\/dcterms:\1>/g, ''),
   );
 }

@@ -107,7 +107,10 @@ function diversityTable(
       'The 95% confidence intervals (CI) are from a bootstrap, and allow for the choice of SNPs but not of individuals.',
     diversity && `π is nucleotide diversity per ${per}.`,
     Number(richSnps) > 0 &&
-      `Allelic richness, and the second count of private alleles, are rarefied to ${counted(Number(alleles), 'allele')}, at ${counted(Number(richSnps), 'SNP')}.`,
+      `Allelic richness is that expected in ${counted(Number(alleles), 'allele')} drawn from each population, at ${counted(Number(richSnps), 'SNP')}.`,
+    Number(richSnps) > 0 &&
+      rows.length > 1 &&
+      'So is the rarefied number of private alleles, which can therefore pass the count.',
     rows.length > 1 &&
       `The last row has the ${diversity ? 'sums of n and of the counted private alleles' : 'sum of n'}, and otherwise gives each population the same weight.`,
   ];
@@ -123,7 +126,13 @@ function diversityTable(
     private_rarefied: { title: 'Private alleles, rarefied', decimals: 1 },
   };
   const caption = notes.filter(Boolean).join(' ');
-  return [tableOf({ id: 'diversity', title: 'Genetic diversity of each population', caption }, columns, rows)];
+  return [
+    tableOf(
+      { id: 'diversity', title: `Genetic diversity${rows.length > 1 ? ' of each population' : ''}`, caption },
+      columns,
+      rows,
+    ),
+  ];
 }
 
 type Ranking = (name: Cell | undefined) => number;

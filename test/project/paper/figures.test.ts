@@ -75,6 +75,11 @@ it('stacks each K from 2, and marks the chosen one', () => {
   expect(plainText(figure.caption)).toContain('lowest at K = 3');
 });
 
+it.each([85, 170])('keeps the letter of a panel clear of the bars of one K, at %d mm', (widthMm) => {
+  const plan = { name: 'figure-1', panels: ['pca', 'ancestry/ancestry-k2'], widthMm };
+  expect(faultsIn(svgDocument(paperFigures(findings(shortNames(4), [plan]))[0].drawing, ''))).toEqual([]);
+});
+
 it('refuses a missing panel with those that exist', () => {
   const named = (panel) => () => paperFigures(findings(shortNames(4), [{ name: 'figure-1', panels: [panel] }]));
   expect(named('ancestry/ancestry-k9')).toThrow(
