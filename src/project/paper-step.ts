@@ -1,9 +1,7 @@
 /** The last step: hands the stored results of all others to the paper. */
 import { join } from 'node:path';
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import * as z from 'zod/mini';
 import { type CheckText, describeCheck } from '../core/checks.ts';
-import { interruption } from '../core/errors.ts';
 import { stemOf } from '../core/merging/file-names.ts';
 import type { Method } from '../core/references.ts';
 import { firstFew, listed } from '../core/text/phrases.ts';
@@ -13,7 +11,7 @@ import type { DataResults } from './data/results.ts';
 import type { Findings } from './paper/findings.ts';
 import { analyseRobustness, type Robustness } from './paper/robustness.ts';
 import { DATA_STEP, type Project, type ProjectAnalysis, RESULTS } from './project.ts';
-import type { StepContext } from './run.ts';
+import { progressOf, type StepContext } from './run.ts';
 import { readAnalysis, readData, statusOf } from './status.ts';
 import { digestOf, ifPossible } from './steps/contents.ts';
 import { STATE_FOLDER } from './steps/records.ts';
@@ -123,11 +121,7 @@ export async function paperFiles(
   const reruns = await rerunsOf(context, findings);
   const files = new Map<string, string | Uint8Array>();
   const write = (path: string, content: string | Uint8Array): unknown => files.set(`${RESULTS}/${path}`, content);
-  const progress = async (stage: string, fraction: number): Promise<void> => {
-    options.onProgress?.({ stage, fraction });
-    await nextTurn();
-    if (options.signal?.aborted) throw interruption();
-  };
+  const progress = progressOf(options);
   const { checks } = await (await import('./paper/write-paper.ts')).writePaper(findings, { write, progress }, reruns);
   return { files, checks };
 }

@@ -1,11 +1,14 @@
 /** Brings a project up to date: the data, each analysis and the paper in turn, in this process and on one pool. */
 import { join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { CheckText } from '../core/checks.ts';
-import { describeFailure, type Failure, onFile, PeasError, toFailure } from '../core/errors.ts';
+import { describeFailure, type Failure, interruption, onFile, PeasError, toFailure } from '../core/errors.ts';
+import { mainFile } from '../core/formats/companions.ts';
 import type { Values } from '../framework/parameters.ts';
 import { runTool } from '../framework/run.ts';
 import { type Resources, type RunOptions, settleResources } from '../framework/session.ts';
 import type { Headline } from '../framework/tool.ts';
+import type { Job } from '../jobs/job.ts';
 import { Pool } from '../jobs/pool.ts';
 import { LOOK_FILE, lookText } from '../steps/sets/look.ts';
 import { checkFiles, checkPopulations, chosenSteps, placedInFile } from './mistakes.ts';
@@ -21,8 +24,6 @@ import { StepStore } from './steps/store.ts';
 export interface ProjectRunOptions extends Partial<Resources>, Pick<RunOptions, 'signal' | 'onProgress'> {
   /** Only these steps, and what they need. */
   only?: string[];
-  /** A step has ended, in whatever state. */
-  onStep?(step: string): void;
 }
 
 export interface ProjectRun extends ProjectStatus {
@@ -39,6 +40,15 @@ export interface StepContext {
   /** Threads and memory. */
   resources: Values;
   options: RunOptions;
+}
+
+/** Reports progress, and lets a cancel through. */
+export function progressOf({ onProgress, signal }: Pick<RunOptions, 'signal' | 'onProgress'>): Job['progress'] {
+  return async (stage, fraction) => {
+    onProgress?.({ stage, fraction });
+    await nextTurn();
+    if (signal?.aborted) throw interruption();
+  };
 }
 
 /** What a step's work yields, once its files are in place. */
@@ -160,6 +170,8 @@ async function runSteps(state: ProjectState, drafts: string, given: ProjectRunOp
 
   try {
     store.tidy();
+    const files = [...state.records.values()].flatMap((record) => Object.keys(record.files));
+    await state.contents.learn([...project.inputs.map(mainFile), ...files], progressOf(given));
     for (const step of state.steps) {
       try {
         await visit(step);
@@ -178,7 +190,6 @@ async function runSteps(state: ProjectState, drafts: string, given: ProjectRunOp
         if (step === DATA_STEP) break;
       }
       if (step === DATA_STEP) warnings.push(...checkPopulations(project, state.outcome(step)?.labels ?? []));
-      given.onStep?.(step);
     }
     return { ...statusOf(state, ran), warnings, failures, seconds: (Date.now() - started) / 1000 };
   } finally {

@@ -39,17 +39,21 @@ export interface ProjectStatus {
 }
 
 /** Steps that meet one cause may count it differently, and tell of different effects. */
-function causeOf({ code, text }: CheckText): string {
-  return `${code} ${text.split(/(?<=\.) /)[0].replace(/ \(.*?\)|[\d,.%]+/g, '')}`;
+function repeats(check: CheckText, earlier: CheckText): boolean {
+  const [own, other] = [check, earlier].map(({ text }) => {
+    const [seen, ...names] = text.split(/(?<=\.) /)[0].replace(/ \(.*?\)|\.$/g, '').split(/: |, | and \d+ more/);
+    return { seen: seen.replace(/\b[\d,.]+\b%?|s\b/g, ''), names: names.filter(Boolean) };
+  });
+  return check.code === earlier.code && own.seen === other.seen && own.names.every((name) => other.names.includes(name));
 }
 
 export function statusOf(state: ProjectState, ran: ReadonlySet<string> = new Set()): ProjectStatus {
-  const told = new Set<string>();
+  const told: CheckText[] = [];
   const steps = state.steps.map((name): StepStatus => {
     const verdict = state.verdict(name);
     const { checks = [], headlines = [], before, finished, seconds } = state.outcome(name) ?? {};
-    const own = checks.filter((check) => !told.has(causeOf(check)));
-    if (verdict.state === 'fresh') for (const check of own) told.add(causeOf(check));
+    const own = checks.filter((check) => !told.some((earlier) => repeats(check, earlier)));
+    if (verdict.state === 'fresh') told.push(...own);
     const files = Object.keys(state.records.get(name)?.files ?? {});
     const now = verdict.state === 'fresh' && ran.has(name) ? ({ state: 'ran' } as const) : verdict;
     return { name, ...now, checks: own, headlines, before, files, finished, seconds };

@@ -9,8 +9,11 @@ import { didYouMean } from '../../core/text/nearest.ts';
 import { firstFew, quoted } from '../../core/text/phrases.ts';
 import { PROJECT_FILE } from '../project.ts';
 
+let loaded: typeof import('./yaml.ts') | undefined;
+
 export function yaml(): typeof import('./yaml.ts') {
-  return createRequire(import.meta.url)(packagePath('dist', 'yaml.cjs'));
+  loaded ??= createRequire(import.meta.url)(packagePath('dist', 'yaml.cjs')) as typeof import('./yaml.ts');
+  return loaded;
 }
 
 export function isProjectFolder(folder: string): boolean {

@@ -47,25 +47,40 @@ export class Contents {
 
   /** Undefined where there is no such file. */
   of(path: string): string | undefined {
+    const reading = this.reading(path);
+    for (;;) {
+      const { done, value } = reading.next();
+      if (done) return value;
+    }
+  }
+
+  /** Reads files ahead of `of`, with progress, since an input can take minutes. */
+  async learn(paths: readonly string[], progress: (stage: string, fraction: number) => Promise<void>): Promise<void> {
+    for (const path of paths) for (const fraction of this.reading(path)) await progress(`Checking ${path}`, fraction);
+  }
+
+  save(): void {
+    if (Object.keys(this.seen).length === 0) return;
+    ifPossible(() => writeStored(resolve(this.folder, FILE), FORMAT, { files: { ...this.stored, ...this.seen } }));
+  }
+
+  /** Yields the share that it has read, now and then. */
+  private *reading(path: string): Generator<number, string | undefined> {
     const file = resolve(this.folder, path);
     const status = ifPossible(() => statSync(file, { bigint: true }));
     if (!status?.isFile()) return undefined;
     const stamp = [status.ino, status.size, status.mtimeNs, status.ctimeNs].join(' ');
     const known = this.seen[path] ?? this.stored[path];
+    if (known?.[0] === stamp) return known[1];
     const isSettled = Date.now() - Number(status.ctimeMs) > TICK_MS;
-    const digest = known?.[0] === stamp ? known[1] : this.read(file, Number(status.size));
+    const size = Number(status.size);
+    const [hash, piece] = [createHash('sha1'), Buffer.allocUnsafe(Math.min(size, MEGABYTE))];
+    for (let at = 0; at < size; at += piece.length) {
+      if (at > 0 && at % (64 * MEGABYTE) === 0) yield at / size;
+      hash.update(piece.subarray(0, readInto(file, at, piece)));
+    }
+    const digest = hash.digest('hex');
     if (isSettled) this.seen[path] = [stamp, digest];
     return digest;
-  }
-
-  save(): void {
-    if (Object.entries(this.seen).every(([path, [stamp]]) => this.stored[path]?.[0] === stamp)) return;
-    ifPossible(() => writeStored(resolve(this.folder, FILE), FORMAT, { files: { ...this.stored, ...this.seen } }));
-  }
-
-  private read(file: string, size: number): string {
-    const [hash, piece] = [createHash('sha1'), Buffer.allocUnsafe(Math.min(size, MEGABYTE))];
-    for (let at = 0; at < size; at += piece.length) hash.update(piece.subarray(0, readInto(file, at, piece)));
-    return hash.digest('hex');
   }
 }
