@@ -34,7 +34,7 @@ export function checkFiles({ folder, inputs, data, analyses, lineOf }: Project):
 
 /** Stops for a misspelt population, and returns a warning for those that are merely gone. */
 export function checkPopulations(
-  { populations, lineOf }: Pick<Project, 'populations'> & Partial<Project>,
+  { populations, analyses = [], lineOf }: Pick<Project, 'populations'> & Partial<Project>,
   labels: readonly string[],
 ): string[] {
   const listed = populations.map(({ name }) => name.normalize('NFC'));
@@ -47,6 +47,21 @@ export function checkPopulations(
     );
     const place = lineOf && { file: PROJECT_FILE, line: lineOf('populations', name) ?? lineOf('populations') };
     if (advice) throw usageError(`the data has no population ${quoted(name)}.${advice}`, place);
+  }
+  for (const { name, tool, values } of analyses.filter(
+    (analysis) => !analysis.values.pops && !analysis.values.popColumn,
+  )) {
+    // A lone name, such as an outgroup, may be a sample's.
+    const keys = Object.entries(allParameters(tool)).filter(
+      ([, { kind, populations: takes }]) => kind === 'texts' && takes && takes !== 'groups',
+    );
+    for (const [key] of keys) {
+      for (const given of (values[key] ?? []) as string[]) {
+        const advice = known.includes(given.normalize('NFC')) ? '' : didYouMean(given, known);
+        const place = { file: PROJECT_FILE, line: lineOf?.('analyses', name, keyInFile(key)) };
+        if (advice) throw usageError(`the data has no population ${quoted(given)}.${advice}`, place);
+      }
+    }
   }
   if (unknown.length === 0) return [];
   const has = known.length > 0 ? ` It has ${firstFew(known, 12)}.` : '';

@@ -66,13 +66,14 @@ export function refusalIn(error: unknown): string | undefined {
 
 async function runData({ state, resources, options }: StepContext): Promise<Done> {
   const { makeSets } = await import('./data/make-sets.ts');
-  const { inputs, data, filters, samples, populations, seed, lineOf } = state.project;
+  const { inputs, data, filters, samples, populations, analyses, seed, lineOf } = state.project;
   const basis = state.dataValues();
   const request = {
     inputs,
     values: { ...data, ...filters, ...resources, seed, force: true },
     samples,
     populations,
+    analyses,
     lineOf,
   };
   const onReads = (path: string): void => void Object.assign(basis, state.fileBasis([path]));
@@ -172,6 +173,8 @@ async function runSteps(state: ProjectState, drafts: string, given: ProjectRunOp
     store.tidy();
     const files = [...state.records.values()].flatMap((record) => Object.keys(record.files));
     await state.contents.learn([...project.inputs.map(mainFile), ...files], progressOf(given));
+    // The workbench looks at the project as it runs, and need not read them again.
+    state.contents.save();
     for (const step of state.steps) {
       try {
         await visit(step);

@@ -41,10 +41,15 @@ export interface ProjectStatus {
 /** Steps that meet one cause may count it differently, and tell of different effects. */
 function repeats(check: CheckText, earlier: CheckText): boolean {
   const [own, other] = [check, earlier].map(({ text }) => {
-    const [seen, ...names] = text.split(/(?<=\.) /)[0].replace(/ \(.*?\)|\.$/g, '').split(/: |, | and \d+ more/);
+    const [seen, ...names] = text
+      .split(/(?<=\.) /)[0]
+      .replace(/ \(.*?\)|\.$/g, '')
+      .split(/: |, | and \d+ more/);
     return { seen: seen.replace(/\b[\d,.]+\b%?|s\b/g, ''), names: names.filter(Boolean) };
   });
-  return check.code === earlier.code && own.seen === other.seen && own.names.every((name) => other.names.includes(name));
+  return (
+    check.code === earlier.code && own.seen === other.seen && own.names.every((name) => other.names.includes(name))
+  );
 }
 
 export function statusOf(state: ProjectState, ran: ReadonlySet<string> = new Set()): ProjectStatus {

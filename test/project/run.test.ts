@@ -99,7 +99,8 @@ test('a name that the data lacks gets its line and the nearest word', async () =
     ['samples:\n  leave-out:\n    s1: x\n    S18: y\n', 9, 'no sample "S18". Did you mean s18?'],
     ['samples:\n  merge:\n    New: [North, Suoth]\n', 7, 'Did you mean South?'],
     ['populations:\n  North:\n  Soutth:\n', 8, 'Did you mean South?'],
-    ['analyses:\n  pca:\n    pop: East\n', 8, 'no population "East"'],
+    ['analyses:\n  stats:\n  pca:\n    pop: [West, Nroth]\n', 9, 'Did you mean North?'],
+    ['analyses:\n  pca:\n    pop: Far\n', 8, 'no population "Far"'],
   ]) {
     const space = workspace();
     tinyProject(space, rest);

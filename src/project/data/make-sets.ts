@@ -35,6 +35,8 @@ import { presentSets, writeSnpLists } from './present.ts';
 import { DATA_FORMAT, DATA_RESULTS } from './results.ts';
 
 export interface SetsRequest extends Pick<Project, 'inputs' | 'samples' | 'populations'> {
+  /** Of a project, so that a misspelt population is refused before any work. */
+  analyses?: Project['analyses'];
   lineOf?: Project['lineOf'];
   values: Values;
 }

@@ -43,7 +43,7 @@ export function suitedFilters(facts: DataFacts): ChosenValue[] {
     {
       key: 'geno',
       value: geno,
-      why: `drops SNPs that lack over ${percent(geno)} of their calls; the data lacks ${percent(missing)}`,
+      why: `the share of its calls that a SNP may lack; the data lacks ${percent(missing)} of all`,
     },
     isFromReads && { key: 'paralogs', value: true, why: 'drops SNPs whose reads come from two places in the genome' },
     !isFromReads &&
@@ -54,7 +54,7 @@ export function suitedFilters(facts: DataFacts): ChosenValue[] {
         why: 'drops SNPs far from Hardy-Weinberg within a population',
       },
     isFromReads && samples >= 10
-      ? { key: 'mac', value: 3, why: 'a rarer allele is often an error; diversity still counts it' }
+      ? { key: 'mac', value: 3, why: 'an allele with fewer copies is often an error; diversity still counts it' }
       : { key: 'maf', value: 'auto', why: 'drops the rarest alleles; diversity still counts them' },
     hasShortLoci && {
       key: 'onePerLocus',

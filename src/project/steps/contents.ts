@@ -38,7 +38,7 @@ export function ifPossible<T>(operation: () => T): T | undefined {
 export class Contents {
   private readonly folder: string;
   private readonly stored: Known;
-  private readonly seen: Known = {};
+  private seen: Known = {};
 
   constructor(folder: string) {
     this.folder = folder;
@@ -61,7 +61,9 @@ export class Contents {
 
   save(): void {
     if (Object.keys(this.seen).length === 0) return;
-    ifPossible(() => writeStored(resolve(this.folder, FILE), FORMAT, { files: { ...this.stored, ...this.seen } }));
+    Object.assign(this.stored, this.seen);
+    this.seen = {};
+    ifPossible(() => writeStored(resolve(this.folder, FILE), FORMAT, { files: this.stored }));
   }
 
   /** Yields the share that it has read, now and then. */

@@ -1,4 +1,6 @@
 /** What each step rests on now, against what its record says. */
+import { resolve } from 'node:path';
+import { indexesOf } from '../../core/formats/indexes/files.ts';
 import { VERSION } from '../../core/installation.ts';
 import { listed } from '../../core/text/phrases.ts';
 import type { Swatch } from '../../figures/model.ts';
@@ -112,12 +114,16 @@ export class ProjectState {
 
   /** Without the files that are read, which only a run can name: a .bed has its .bim, and a list its members. */
   dataValues(): Basis {
-    const { inputs, data, filters, samples, seed } = this.project;
+    const { folder, inputs, data, filters, samples, seed } = this.project;
     const values = { ...resolveValues(inputParameters, data), ...resolveValues(setParameters, filters) };
     const sorted = (pairs: string[][]): string => digested(pairs.map((pair) => JSON.stringify(pair)).sort());
     return {
       [PROGRAM]: VERSION,
       ...valueBasis({ input: inputs, ...values, seed: drawsSnps(values) ? seed : undefined }),
+      // An index that comes or goes changes the chunks in which a part of a file is read.
+      ...((data.chr || data.region) && {
+        'the index of the input': digested(inputs.map((path) => indexesOf(resolve(folder, path)).length)),
+      }),
       'the samples that are left out': sorted(samples.leaveOut.map(([sample]) => [sample])),
       'the populations of samples': sorted([...samples.relabel, ...samples.merge.map((pair) => ['', ...pair])]),
       [REASONS]: sorted(samples.leaveOut),

@@ -66,6 +66,7 @@ export class StepStore {
   finish(step: string, paths: readonly string[], outcome: Outcome): void {
     this.removeBut(step, paths);
     const files = Object.fromEntries(paths.map((path) => [path, this.state.contents.of(path) ?? null]));
+    this.state.contents.save();
     this.save(step, { files, outcome });
   }
 

@@ -23,7 +23,9 @@ export default defineTool({
       // Beyond this a fit takes many minutes, which nobody should meet unasked.
       samples * Math.min(snps, 50_000) <= 2e7 && {
         why: 'admixture, and how many clusters there are',
-        values: { k: `1-${Math.min(8, Math.floor(samples / 4), Math.max(4, populations.length + 1))}` },
+        values: {
+          k: `1-${Math.min(samples * snps > 5e5 ? 6 : 8, Math.floor(samples / 4), Math.max(4, populations.length + 1))}`,
+        },
       },
     bySample: true,
     harms: {
