@@ -1,7 +1,7 @@
 /** For each sharded tool, values that use all its stages and outputs, on the files of `copySample`. */
 export const SHARDED_RUNS = {
-  stats: {},
-  filter: { mind: 0.5, maf: 0.1, to: 'vcf.gz' },
+  stats: { bootstrap: 5 },
+  filter: { mind: 0.5, maf: 0.1, geno: 0.1, snpsFirst: true, onePerLocus: 'random', to: 'vcf.gz' },
   'pop-dist': { bootstrap: 5, blockKb: 1000, permutations: 9 },
   'ind-dist': { bootstrap: 4 },
   kinship: {},

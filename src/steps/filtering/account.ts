@@ -235,7 +235,7 @@ export function unlabelledMethods({ dataset }: Filtering): Method[] {
 }
 
 /** A short name for what each test drops. */
-const FAILURES: Record<Test, string> = {
+export const FAILURES: Record<Test, string> = {
   'sex-linked': 'Sex-linked',
   missing: 'Too many missing calls',
   repeat: 'Poorly reproducible',

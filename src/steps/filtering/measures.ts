@@ -13,7 +13,7 @@ export interface SnpMeasures {
   quality: Quality;
   /** By the index of a chunk, its first SNP. */
   starts: number[];
-  /** What --max-depth auto stands for. */
+  /** What --max-depth auto stands for, to the three digits that a paper would give. */
   autoDepth?: number;
   sex?: SexLinkage & { tests: SexTests };
   loci?: Loci;
@@ -49,7 +49,7 @@ export async function measureSnps(job: Job, dataset: Dataset, setup: MeasureSetu
   return {
     quality,
     starts,
-    autoDepth: middle && AUTO.depths * middle,
+    autoDepth: middle && Number((AUTO.depths * middle).toPrecision(3)),
     sex: allTests && { ...sexLinkage(allTests), tests: allTests },
     loci: setup.findsLoci ? joinLoci(loci, length) : undefined,
   };

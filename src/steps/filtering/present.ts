@@ -12,7 +12,7 @@ import type { Job } from '../../jobs/job.ts';
 import type { OutputFile, Outputs } from '../../jobs/outputs.ts';
 import { withFis } from '../checks/inbred.ts';
 import { type InputContext, openDataset } from '../input/open-dataset.ts';
-import { accountViews, type FilterScopes, filterMethods, unlabelledMethods } from './account.ts';
+import { accountViews, FAILURES, type FilterScopes, filterMethods, unlabelledMethods } from './account.ts';
 import { describeFailures, type Filtering, type FilterRules, filterSnps, furtherColumns } from './analyse.ts';
 import type { FilterPart } from './filter.task.ts';
 import { LOCUS_GAP, LOCUS_RULES } from './loci.ts';
@@ -142,12 +142,13 @@ function reportSnps(job: Job, { tests, snps: { before, after } }: Filtering): vo
     job.check({
       code: 'snps-dropped',
       level: 'warning',
-      seen: `${flag} drops ${percent(failed / before)} of the SNPs.`,
+      seen: `One filter drops ${percent(failed / before)} of the SNPs: ${FAILURES[reason].replace(/^./, (letter) => letter.toLowerCase())}.`,
       effect: 'Those that are left may not be typical of the genome.',
       advice:
         parameter === 'hwe'
           ? 'Inbred lines, selfing species and unlabelled mixtures fail this test by nature; --hwe auto allows for them.'
           : `See whether the results hold ${flag.includes(' ') ? 'with a looser' : 'without'} ${flagOf(parameter)}.`,
+      remedy: parameter === 'hwe' && flag !== '--hwe auto' ? { set: { hwe: 'auto' } } : undefined,
     });
   }
 }

@@ -63,9 +63,8 @@ export function warnOfUnequalSizes(job: Job, populations: readonly Population[],
   job.check({
     code: 'unequal-samples',
     level: 'warning',
-    seen:
-      `Sample sizes differ, from ${withSizes([smallest])} to ${withSizes([largest])}. That alone raises mean r² in ` +
-      `${smallest.name} by about ${rounded(bias, 1)}, and |D'| by more. To compare the curves, first draw equal ` +
-      `samples with peas sample --per-pop ${few}.`,
+    seen: `Sample sizes differ, from ${withSizes([smallest])} to ${withSizes([largest])}.`,
+    effect: `That alone raises mean r² in ${smallest.name} by about ${rounded(bias, 1)}, and |D'| by more.`,
+    advice: `To compare the curves, first draw equal samples with peas sample --per-pop ${few}.`,
   });
 }

@@ -55,7 +55,7 @@ export default defineTool({
       context.check({
         code: 'pooled-hwe',
         level: 'warning',
-        seen: '--hwe tests all samples as one population.',
+        seen: 'The filter on HWE tests all samples as one population.',
         effect: 'If they are several, it removes the very SNPs that tell them apart.',
         advice: 'Name them with --pops.',
       });
@@ -76,7 +76,7 @@ export default defineTool({
     const shown = presentFiltering(context, result, values);
     if (limitsHwe) {
       const effect =
-        'Sound SNPs then fail --hwe, above all those that vary most, which distorts FST; --hwe auto avoids that.';
+        'Sound SNPs then fail the filter on HWE, above all those that vary most, which distorts FST. Give --hwe auto.';
       checkInbreeding(context, dataset.populations, result.diversity, effect);
     }
     const { path } = await output.finish();

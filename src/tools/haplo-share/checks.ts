@@ -10,8 +10,10 @@ export const PRIVATE = 'none';
 const MISLEADING_RATIO = 1.2;
 const NEARLY_ALL = 0.9;
 const MANY_LEFT_OUT = 0.2;
+/** Where so few cost many haplotypes all the same, the check on those that are left out says so. */
+const FEW_UNPHASED = 0.01;
 
-function warn(job: Job, applies: boolean, check: Omit<Check, 'level'>): void {
+function warn(job: Job, applies: boolean, check: Omit<Check, 'level'> & Partial<Check>): void {
   if (applies) job.check({ level: 'warning', ...check });
 }
 
@@ -19,6 +21,7 @@ export function reportGroups(job: Job, { survey, ploidies, groups, names, option
   const unphased = 1 - survey.phasedHeterozygotes / survey.heterozygotes;
   warn(job, unphased > 0, {
     code: 'incomplete-haplotypes',
+    level: unphased < FEW_UNPHASED ? 'note' : 'warning',
     seen: `${percent(unphased)} of the heterozygotes are unphased.`,
     effect: 'A sample is left out of each window in which it has one.',
   });
@@ -43,6 +46,7 @@ export function reportGroups(job: Job, { survey, ploidies, groups, names, option
     code: 'unequal-samples',
     seen: `The groups have from ${grouped(few)} to ${grouped(many)} chromosomes, and larger ones look more private.`,
     advice: `Give --draw ${few} to compare equal numbers of chromosomes.`,
+    remedy: { set: { draw: few } },
   });
   const described = groups.map(({ name, chromosomes }) => `${name} (${grouped(chromosomes.length)})`);
   job.say('Groups', `with their chromosomes: ${firstFew(described, 8)}`);

@@ -69,8 +69,10 @@ function batchesOf(survey: Survey, { populations, reach, listsPairs }: LinkageSe
   return planBatches(survey, { reach, cost, mostCost });
 }
 
+export const MORE_PAIRS = 'Raise --max-kb or lower --maf.';
+
 export function describeNoPairs({ maf, maxKb }: LinkageOptions): string {
-  return `no two SNPs that vary and reach --maf ${maf} lie within ${kilobases(basePairs(maxKb))} kb. Raise --max-kb or lower --maf.`;
+  return `no two SNPs that vary and reach a minor allele frequency of ${maf} lie within ${kilobases(basePairs(maxKb))} kb.`;
 }
 
 export async function analyseLinkage(
@@ -136,7 +138,8 @@ export async function analyseLinkage(
   if (populations.some(({ pairs }) => pairs > 0))
     return { options, survey, sampleCount: dataset.samples.length, setup, populations };
   const inRange = sum(totals, ({ pairsInRange }) => pairsInRange);
-  if (inRange === 0) throw dataError(`There is no pair in range: ${describeNoPairs(options)}`, { parameter: 'maxKb' });
+  if (inRange === 0)
+    throw dataError(`There is no pair in range: ${describeNoPairs(options)} ${MORE_PAIRS}`, { parameter: 'maxKb' });
   throw dataError(
     `No pair can be measured: in the ${counted(inRange, 'pair')} in range, a SNP does not vary among the samples ` +
       'that are called at both. Drop the SNPs with many missing calls first, with peas filter --geno.',

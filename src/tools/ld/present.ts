@@ -13,7 +13,7 @@ import { SectionedFile } from '../../jobs/sectioned-file.ts';
 import { HISTOGRAM_BINS } from '../../steps/linkage/kernel.ts';
 import { warnOfUnequalSizes } from '../../steps/linkage/populations.ts';
 import { figureOutput, writeFigure } from '../../steps/report/figure-files.ts';
-import { describeNoPairs, type Linkage, type LinkageOptions, type LinkageSink } from './analyse.ts';
+import { describeNoPairs, type Linkage, type LinkageOptions, type LinkageSink, MORE_PAIRS } from './analyse.ts';
 import { type LinkageTotals, midpoint } from './method.ts';
 
 const MEASURES = [
@@ -170,7 +170,8 @@ function checkMissingCalls(job: Job, { survey, sampleCount }: Linkage): void {
 function reportPairs(job: Job, { populations, survey, setup, options }: Linkage): { pairs: number; listed: number } {
   const without = firstFew(populations.filter(({ pairs }) => pairs === 0).map((own) => own.pop));
   const empty = { code: 'empty-result', level: 'warning' } as const;
-  if (without) job.check({ ...empty, seen: `No pair in range in ${without}: ${describeNoPairs(options)}` });
+  if (without)
+    job.check({ ...empty, seen: `No pair in range in ${without}: ${describeNoPairs(options)}`, advice: MORE_PAIRS });
   const placed = survey.snpCount - survey.withoutPosition;
   const dropped = firstFew(
     populations.map((own) => `${grouped(placed - own.snps)} in ${own.pop}`),
@@ -188,7 +189,7 @@ function reportPairs(job: Job, { populations, survey, setup, options }: Linkage)
   if (options.pairs && listed === 0)
     job.check({
       ...empty,
-      seen: `No pair reaches --min-r2 ${options.minR2}, so the table of pairs has only its header.`,
+      seen: `No pair reaches an r² of ${options.minR2}, so the table of pairs has only its header.`,
     });
   return { pairs, listed };
 }

@@ -1,6 +1,7 @@
 /** Cuts the genome into ranges for the threads, and joins the runs that cross their borders. */
 
 import { greatest, sum } from 'd3-array';
+import type { Check } from '../../core/checks.ts';
 import { dataError } from '../../core/errors.ts';
 import { kilobases } from '../../core/genome/kilobases.ts';
 import type { Span } from '../../core/genome/spans.ts';
@@ -127,11 +128,17 @@ class RunJoiner {
   }
 }
 
-export function describeSpacing({ scanned, snpCount, rules }: Homozygosity): { seen: string; advice: string } {
+export function describeSpacing({
+  scanned,
+  snpCount,
+  rules,
+}: Homozygosity): Required<Pick<Check, 'seen' | 'advice' | 'remedy'>> {
   const spacing = scanned / snpCount;
+  const kbPerSnp = Math.ceil(kilobases(spacing * 2));
   return {
+    remedy: { set: { kbPerSnp } },
     seen: `The SNPs lie ${rounded(kilobases(spacing), 3)} kb apart on average, but a run may have at most ${kilobases(rules.mostPerSnp)} kb for each.`,
-    advice: `Give --kb-per-snp ${Math.ceil(kilobases(spacing * 2))}; only runs of ${rounded((spacing * rules.leastSnps) / 1e6, 2)} Mb or more will then show, unless you lower --min-snps too.`,
+    advice: `Give --kb-per-snp ${kbPerSnp}; only runs of ${rounded((spacing * rules.leastSnps) / 1e6, 2)} Mb or more will then show, unless you lower --min-snps too.`,
   };
 }
 

@@ -114,7 +114,7 @@ test('warns of a test that drops most SNPs, and refuses to leave none', async ()
   const inbred = [...times(10, 0), ...times(10, 2)];
   space.write('in.vcf', vcfOf([inbred, inbred, [1, ...times(19, 0)]]));
   const { warnings } = await runIn(space, 'filter', 'in.vcf', { hwe: 0.001 });
-  expect(warnings.join()).toMatch(/--hwe 0.001 drops 66.7%.*Inbred lines/);
+  expect(warnings.join()).toMatch(/drops 66.7% of the SNPs: far from Hardy-Weinberg.*Inbred lines/);
   await expect(runIn(space, 'filter', 'in.vcf', { hwe: 0.001, maf: 0.1, out: 'none/x' })).rejects.toThrow(
     /none of 3 SNPs: 2 fail --hwe 0.001; 1 fail --maf 0.1/,
   );

@@ -133,7 +133,7 @@ test("a DArT report is filtered by RepAvg, and by the sum of its alleles' mean c
     '18 NA',
   ]);
   expect(report.summary.map(({ text }) => text)).toContain('1 SNP has no RepAvg, and passed that test.');
-  expect(report.warnings.join()).toMatch(/--max-depth auto drops 20%/);
+  expect(report.warnings.join()).toMatch(/drops 20% of the SNPs: too deep/);
 });
 
 test('--paralogs says when it has only heterozygosity to go by', async () => {

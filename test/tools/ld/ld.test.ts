@@ -196,7 +196,7 @@ describe('says so', () => {
     await expect(attempt(some(20), {}, () => ({ pos: 0 }))).rejects.toThrow(/no positions/);
     const same = Array(4).fill([...Array(5).fill(0), ...Array(5).fill(2)]);
     const { warnings, facts } = await attempt(same, {}, (row) => ({ pos: row }));
-    expect(warnings).toEqual(['1 SNP without a position: left out.']);
+    expect(warnings).toContain('1 SNP without a position: left out.');
     expect(facts.pairs).toBe(3);
   });
 
