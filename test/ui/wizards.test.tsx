@@ -152,7 +152,7 @@ test('samples that the filter drops are reported at the end of the chain, and th
   await screen.press('up', 'enter');
   await screen.accept('laid out', 'Review');
   await screen.see('[Summary]');
-  expect(screen.flat()).toMatch(/! The limit of 50% missing calls drops 1 of 6 samples .*South 1 of 3/);
+  expect(screen.flat()).toMatch(/! The limit of 50% missing calls drops 1 of 6 samples .*South \(1 of 3\)/);
   expect(screen.flat()).not.toContain('matched no sample');
 });
 

@@ -2,7 +2,7 @@
 
 import { greatest, sum } from 'd3-array';
 import { dataError } from '../../core/errors.ts';
-import { formatNamed } from '../../core/formats/registry.ts';
+import { outputNamed } from '../../core/formats/registry.ts';
 import type { WritePlan } from '../../core/formats/writing/writer.ts';
 import { addCounts } from '../../core/histogram/bins.ts';
 import { release } from '../../core/release.ts';
@@ -277,7 +277,8 @@ export async function filterSnps(
   };
   const setup = { ...method, thresholds, known, edges, columns, output: sink.output, wants };
   const stage = { label: 'Filtering', shardable: true };
-  const source = sink.output && !formatNamed(sink.output.format).holds.records ? withBriefRecords(dataset) : dataset;
+  const source =
+    sink.output && !outputNamed(sink.output.format).format.holds.records ? withBriefRecords(dataset) : dataset;
   const own = await scan(job, finds.findsReads ? withReads(source) : source, filterTask, setup, merge, stage);
 
   const measured = Object.fromEntries(columns.map((column, at) => [column, withValue[at]]));

@@ -109,7 +109,7 @@ function reportSamples(job: Job, result: Filtering): void {
   const losers = (opened.populations.labelled ? countByPopulation(result) : [])
     .filter((count) => lostShare(count) > 0)
     .sort((a, b) => lostShare(b) - lostShare(a));
-  const losses = losers.map(({ name, kept: stay, total }) => `${name} ${grouped(total - stay)} of ${grouped(total)}`);
+  const losses = losers.map(({ name, kept: stay, total }) => `${name} (${grouped(total - stay)} of ${grouped(total)})`);
   const gone = opened.populations.names.filter((name) => !dataset.populations.names.includes(name));
   job.say('Left out', `${counted(dropped.length, 'sample')} by ${flag}: ${firstFew(dropped, 8)}`);
 

@@ -30,6 +30,12 @@ const LARGE_SHARE = 0.1;
 const LEAST_MOVE = { withInterval: 0.001, without: 0.01 };
 const MOST_ROWS_SHOWN = 15;
 
+const SUBJECTS: Record<string, string> = {
+  geno: 'missing calls',
+  maf: 'allele frequency',
+  mac: 'allele count',
+  hwe: 'HWE',
+};
 const ADVICE: Record<string, string> = {
   geno: 'Missing calls that differ between populations, such as lost restriction sites, do this. Report both values, or try other values of --geno.',
   maf: 'Alleles that are rare overall can be common in a small population. Give --maf auto or --maf 0, or report both values.',
@@ -96,7 +102,7 @@ export function reportFilterEffects(
     context.check({
       code: 'filter-effect',
       level: 'warning',
-      seen: `${flag} changes ${title}${pairs}: between ${pair.join(' and ')} it is ${rounded(value, 3)}, but ${rounded(without, 3)} with the ${counted(alone, 'SNP')} that only this filter drops.`,
+      seen: `The filter on ${SUBJECTS[parameter]} changes ${title}${pairs}: between ${pair.join(' and ')} it is ${rounded(value, 3)}, but ${rounded(without, 3)} with the ${counted(alone, 'SNP')} that only this filter drops.`,
       effect: 'The distances and trees depend on the filter, and their intervals do not show that.',
       advice: flag.endsWith('auto') ? `Report both values, or give --${parameter} 0.` : ADVICE[parameter],
     });

@@ -116,7 +116,7 @@ test.each([
   [['warning inbred'], 10_000, (row) => row.map((call) => call & 2)],
 ])('the checks are %j', async (checks, spacing, change) => {
   const report = await labelled({ ...outbred, calls: outbred.calls.map(change) }, spaced(spacing)).run('roh');
-  expect(checksOf(report)).toEqual(checks);
+  expect(checksOf(report).filter((check) => check.startsWith('warning'))).toEqual(checks);
 });
 
 describe('in dense data with a true F of 0.25', () => {

@@ -48,7 +48,7 @@ describe('selfers whose FST is 0.1', () => {
   test('lose it to --hwe 1e-6, and the table has the FST of a run without that filter', async () => {
     const { space, run } = selfers();
     const report = await run('study', { ...QUICK, hwe: 1e-6 });
-    expect(textOf(report, 'filter-effect')).toMatch(/^--hwe 1e-6 changes FST \(Weir & Cockerham\)/);
+    expect(textOf(report, 'filter-effect')).toMatch(/^The filter on HWE changes FST \(Weir & Cockerham\)/);
     const rows = space.table('out.filter-effects.tsv').filter(({ filter }) => filter === 'hwe');
     const unfiltered = await run('study', { ...QUICK, hwe: 0, bootstrap: 0, out: 'all' });
     rows.forEach(({ snps, fst_with, fst_without }, pair) => {
@@ -84,7 +84,7 @@ test('two samples of an outgroup keep their own alleles with --maf auto, and --m
   expect(Math.abs(fstOf(auto)[0] - 0.75)).toBeLessThan(0.05);
   expect(textOf(auto, 'filter-effect')).toBeUndefined();
   expect(fstOf(pooled)[0]).toBeLessThan(0.65);
-  expect(textOf(pooled, 'filter-effect')).toMatch(/^--maf 0.01 changes FST.*--maf auto/);
+  expect(textOf(pooled, 'filter-effect')).toMatch(/^The filter on allele frequency changes FST.*--maf auto/);
 });
 
 test('--maf auto judges the allele that is minor overall, also where a population is fixed for it', async () => {
@@ -113,7 +113,7 @@ test('dropped samples are listed and counted by population, with those that the 
   const report = await run('study', { ...QUICK, bootstrap: 0 });
   expect(checksOf(report)).toContain('warning samples-dropped');
   expect(textOf(report, 'samples-dropped')).toMatch(
-    /15 of 50 samples \(30%\): P4 5 of 5, P3 10 of 15.*No sample of P4.*first, 50 would stay/,
+    /15 of 50 samples \(30%\): P4 \(5 of 5\), P3 \(10 of 15\).*No sample of P4.*first, 50 would stay/,
   );
   const rows = space.table('out.filter-samples.tsv').map((row) => Object.values(row).join(' '));
   expect([rows.length, rows[34], rows[35]]).toEqual([50, 's35 P3 0 yes NA', 's36 P3 0.6 no missing']);
