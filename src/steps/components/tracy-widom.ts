@@ -9,8 +9,9 @@ import { findComponents, type Genotypes, timesCovariance, totalVariance } from '
 const CRITICAL = 2.0234;
 /** With fewer eigenvalues left the test does not hold, and EIGENSOFT gives none. */
 const FEWEST_LEFT = 10;
-/** More axes are found only while all pass. */
-const AXES_SOUGHT = [10, 46, 94];
+/** So many are sought only where the first few all pass. */
+export const MOST_TESTED = 22;
+const FIRST_TESTED = 10;
 const TOLERANCE = 3e-3;
 /** Exact up to this many samples. With more, the statistic has an error of about 0.3, beside its own spread of 1.3. */
 const PROBES = 240;
@@ -57,14 +58,14 @@ async function squaresBeyond(job: Job, genotypes: Genotypes, found: Eigenpair[],
 
 /**
  * The leading axes that pass the test at 0.01, which are one fewer than the populations. Relatives and
- * LD add to them. Null for under 11 samples or SNPs. The count stops at 94.
+ * LD add to them. Null for under 11 samples or SNPs. No more than `MOST_TESTED` are tested.
  */
 export async function significantComponents(job: Job, genotypes: Genotypes): Promise<Eigenpair[] | null> {
   const count = genotypes.samples.length - 1;
   if (Math.min(count, genotypes.file.snpCount - 1) < FEWEST_LEFT) return null;
   const total = totalVariance(genotypes);
   let passing: Eigenpair[] = [];
-  for (const sought of AXES_SOUGHT) {
+  for (const sought of count < PROBES ? [MOST_TESTED] : [FIRST_TESTED, MOST_TESTED]) {
     const options = { tolerance: TOLERANCE, label: 'Finding the axes' };
     const found = await findComponents(job, genotypes, Math.min(sought, count - FEWEST_LEFT + 1), options);
     const leading = found.map(({ value }) => value);

@@ -2,6 +2,7 @@ import { least, sum } from 'd3-array';
 import type { Check } from '../../core/checks.ts';
 import { counted, firstFew, listed } from '../../core/text/phrases.ts';
 import type { ToolContext } from '../../framework/tool.ts';
+import { MOST_TESTED } from '../../steps/components/tracy-widom.ts';
 import { checkRegions, checkUsable, DROP_MISSING, type Setting } from '../../steps/structure/present.ts';
 import type { Ancestry } from './analyse.ts';
 import type { Solution } from './solutions.ts';
@@ -88,7 +89,8 @@ function checkChoiceOfK(context: ToolContext, { solutions, lowest, tracyWidom, u
     solutions,
     ({ clusters }) => Math.abs(clusters - tracyWidom) - Number(clusters === lowest.clusters) / 2,
   );
-  if (nearest === lowest) return false;
+  const isBeyond = tracyWidom > MOST_TESTED;
+  if (nearest === lowest || (isBeyond && lowest.clusters > tracyWidom)) return false;
   const why =
     tracyWidom > lowest.clusters
       ? 'Cross-validation misses weak or small clusters, and the test counts families and gradual change as clusters too.'
@@ -96,7 +98,7 @@ function checkChoiceOfK(context: ToolContext, { solutions, lowest, tracyWidom, u
   context.check({
     code: 'k-unclear',
     level: 'warning',
-    seen: `The cross-validation error is lowest at K = ${lowest.clusters}, but the Tracy-Widom test gives K = ${tracyWidom}.`,
+    seen: `The cross-validation error is lowest at K = ${lowest.clusters}, but the Tracy-Widom test gives K = ${tracyWidom}${isBeyond ? ' or more' : ''}.`,
     effect: `The data does not settle the number of clusters. ${why}`,
     advice: 'Show the bars of several K, beside the PCA.',
   });

@@ -8,6 +8,7 @@ import type { BarsView, CurvesView } from '../../figures/model.ts';
 import { COLUMN, defineTableFile } from '../../framework/table.ts';
 import type { ToolContext, ToolResult } from '../../framework/tool.ts';
 import type { Output } from '../../framework/tool-outputs.ts';
+import { MOST_TESTED } from '../../steps/components/tracy-widom.ts';
 import { figureOutput, writeFigure } from '../../steps/report/figure-files.ts';
 import { describeUsable, SNP_COLUMNS, sayUsable, writeSnpRows } from '../../steps/structure/present.ts';
 import type { Ancestry } from './analyse.ts';
@@ -200,7 +201,7 @@ export async function presentAncestry(
   if (tracyWidom)
     context.say(
       'Tracy-Widom',
-      `K = ${tracyWidom}, as ${counted(tracyWidom - 1, 'axis of a PCA stands', 'axes of a PCA stand')} above the noise`,
+      `K = ${tracyWidom}${tracyWidom > MOST_TESTED ? ' or more' : ''}, as ${counted(tracyWidom - 1, 'axis of a PCA stands', 'axes of a PCA stand')} above the noise`,
     );
   checkAncestry(context, result, setting);
 
