@@ -109,7 +109,8 @@ function describeInput(result: Filtering, values: InputValues, files: number): s
   const masked = (measure: string, limit: number | undefined, calls: number, without: number): string | false => {
     const unjudged =
       without > 0 ? `; ${counted(without, 'call')} had no ${measure.split(' ')[1]} and ${were(without)} kept` : '';
-    const isRead = result.opened.origins.some(({ vcfHeader }) => vcfHeader);
+    // A paper does not tell of a limit on a field that the input lacks.
+    const isRead = result.opened.origins.some(({ vcfHeader }) => vcfHeader) && (calls > 0 || without === 0);
     return (
       isRead &&
       limit !== undefined &&

@@ -298,6 +298,11 @@ export async function filterSnps(
     system: measures.sex.system,
     groups: sexGroups(dataset) ?? [],
   };
-  const found = { measured, sex, loci: measures?.loci, calls: await fisAroundQuality(dataset) };
+  const found = {
+    measured,
+    sex,
+    loci: measures?.loci,
+    calls: reading.tally.lowQuality ? await fisAroundQuality(dataset) : undefined,
+  };
   return { ...screened, values, reading, missing, diversity, rules, tests, snps, distributions, terms, ...found };
 }
