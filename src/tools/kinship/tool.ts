@@ -16,8 +16,12 @@ export default defineTool({
   analysis: {
     question: 'Quality',
     snps: 'common',
-    suits: ({ samples, snps }) =>
-      samples > 1 && samples <= 10_000 && snps >= 200 && { why: 'duplicates and relatives, which bias the rest' },
+    // In one short region, strangers share haplotypes as relatives do.
+    suits: ({ samples, snps, span, hasPositions, hasShortLoci }) =>
+      samples > 1 &&
+      samples <= 10_000 &&
+      snps >= 500 &&
+      (hasShortLoci || !hasPositions || span > 2e7) && { why: 'duplicates and relatives, which bias the rest' },
     bySample: true,
     harms: {
       paralogs: 'They would make everyone look related, so kinship was estimated without them.',
