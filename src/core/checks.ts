@@ -110,6 +110,13 @@ export function describeCheck({ code, level, title = titleOf(code), seen, effect
   return { code, level, text, title, plain: withoutFlags(seen, rest), ...(remedy && { remedy }) };
 }
 
+/** One cause is named once: a later check of it only adds what it does to another result. */
+export function asOneCheck(first: Check | undefined, later: Check): Check {
+  if (first?.level !== 'warning') return later;
+  const both = (part: 'effect' | 'advice'): string => [first[part], later[part]].filter(Boolean).join(' ');
+  return { ...first, effect: both('effect'), advice: both('advice'), remedy: first.remedy ?? later.remedy };
+}
+
 /** A check as any release stored it: 0.2.0 kept only these three. */
 export function storedCheck(check: Pick<CheckText, 'code' | 'level' | 'text'>): CheckText {
   const [seen, ...rest] = check.text.split(/(?<=\.) /);

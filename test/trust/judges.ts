@@ -137,7 +137,9 @@ export const JUDGES = {
     values: () => ({ permutations: 199 }),
     *judge({ facts }, truth) {
       const pairs = cross(facts.populations, facts.populations).filter(([one, other]) => one < other);
-      const expected = mean(pairs, (pair) => truth.fst(...pair));
+      // AMOVA compares samples, so a pair of populations counts by its pairs of those.
+      const weight = ([one, other]) => truth.members(one).length * truth.members(other).length;
+      const expected = sum(pairs, (pair) => weight(pair) * truth.fst(...pair)) / sum(pairs, weight);
       yield near('ΦST', facts.phi_st, expected, 0.008, 0.15);
       if (expected < 1e-9) yield holds(`one pool has p = ${facts.p_st}`, facts.p_st > 0.01);
     },

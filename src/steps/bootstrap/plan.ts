@@ -85,12 +85,13 @@ function chooseWindows(occupancy: Occupancy, blockKb: number | 'auto', withoutPo
   return windows;
 }
 
-function checkOneRegion(job: Job, occupancy: Occupancy): void {
-  if (occupancy.size !== 1) return;
+/** Returns whether it warned. */
+function checkOneRegion(job: Job, occupancy: Occupancy): boolean {
+  if (occupancy.size !== 1) return false;
   const [[chromosome, windows]] = occupancy;
   let [from, to] = [Infinity, 0];
   for (const [low, high] of windows.values()) [from, to] = [Math.min(from, low), Math.max(to, high)];
-  if (to - from >= REGION_BASE_PAIRS) return;
+  if (to - from >= REGION_BASE_PAIRS) return false;
   job.check({
     code: 'one-region',
     level: 'warning',
@@ -98,6 +99,7 @@ function checkOneRegion(job: Job, occupancy: Occupancy): void {
     effect: 'Bootstrap intervals and support describe this region only; other regions often fall outside them.',
     advice: 'For a statement about the genome, use SNPs from many regions.',
   });
+  return true;
 }
 
 function widthOf(kb: number): number {
@@ -137,7 +139,9 @@ export async function planBootstrap(
     const seen = `The bootstrap draws from only ${units}, so its results are rough.`;
     job.check({ code: 'few-blocks', level: 'warning', seen, advice: 'Give a smaller --block-kb.' });
   }
-  if (!windows && areMostlyLinked(occupancy, snpCount, withoutPosition)) {
+  const isOneRegion = withoutPosition < snpCount / 2 && checkOneRegion(job, occupancy);
+  // Where the region is too short for windows, that is the one cause.
+  if (!windows && !(isOneRegion && blockKb === 'auto') && areMostlyLinked(occupancy, snpCount, withoutPosition)) {
     job.check({
       code: 'linked-bootstrap',
       level: 'warning',
@@ -145,7 +149,6 @@ export async function planBootstrap(
       advice: blockKb === 'auto' ? 'The data spans too few windows to draw those.' : 'Give --block-kb auto.',
     });
   }
-  if (withoutPosition < snpCount / 2) checkOneRegion(job, occupancy);
   const description = `${counted(replicates, 'replicate')} of ${units}`;
   job.say('Bootstrap', `${description}, seed ${job.seed}`);
   return {

@@ -5,7 +5,7 @@ import type { Job } from '../../jobs/job.ts';
 import { inbreedingCheck } from '../checks/inbred.ts';
 import { isNearlyIdentical, type Pair, samplesToDrop } from '../relatives/method.ts';
 import { describeLength, pairName } from '../relatives/present.ts';
-import { ONE_LOCUS_BP, type RelativesScreen } from '../relatives/relatives.ts';
+import { ONE_LOCUS_BP, type RelativesScreen, SHORTEST_GENOME_BP } from '../relatives/relatives.ts';
 import { fisOf } from '../snp-statistics/kernel.ts';
 import { missingBySample } from '../snp-statistics/sample-counts.kernel.ts';
 import { LEAST_DEPTH, missedHeterozygotes, shallowSamples } from './depth.ts';
@@ -27,7 +27,7 @@ const HARMS_TO_A_STUDY: Concerns['harms'] = {
   'third-alleles': 'That lowers heterozygosity, π and the distances between samples.',
   'low-depth': 'That lowers observed heterozygosity, raises FIS and hides relatives.',
   inbred: 'Tests of HWE then fail at sound SNPs, and relatives can be missed.',
-  'mixed-sample': "They raise their population's heterozygosity, and were not judged as relatives.",
+  'mixed-sample': "Such samples raise their population's heterozygosity, and were not judged as relatives.",
   mislabelled: 'A wrong label lowers FST, and raises diversity and FIS.',
   relatives:
     'Relatives within a population raise its FST with the others and lower its diversity, and a family can take an axis of a PCA.',
@@ -39,6 +39,8 @@ export const STUDY_CONCERNS: Concerns = { harms: HARMS_TO_A_STUDY, bySample: tru
 const TELLING_SHARE = 0.05;
 /** More are no accident of the lab. Dropping hybrids, or most samples of a shallow run, mends nothing. */
 const [MOST_CONTAMINATED, MOST_SHALLOW_SHARE] = [2, 0.2];
+/** Below this mean, a limit on depth would leave next to no call. */
+const HOPELESS_DEPTH = 3;
 const NOTABLE_PARALOGS = 0.03;
 /** Values per SNP are low by about half of this share. Values per base are more so, which `diversity` checks itself. */
 const MANY_THIRD_ALLELES = 0.07;
@@ -122,17 +124,23 @@ function lowDepth(diagnosis: Diagnosis): Finding[] {
     ];
   const reads = (sample: number): string => rounded(depth[sample], 2);
   const names = firstFew(shallow.map((sample) => `${samples[sample].name} (${reads(sample)})`));
-  const missed = Math.round(100 * missedHeterozygotes(median(shallow.map((sample) => depth[sample]))));
+  const usual = median(shallow.map((sample) => depth[sample]));
+  const missed = Math.round(100 * missedHeterozygotes(usual));
   const leaveOut = shallow.map((sample) => ({ sample: samples[sample].name, reason: `mean depth ${reads(sample)}` }));
   const areFew = shallow.length <= MOST_SHALLOW_SHARE * samples.length;
+  const byLimit = { advice: `Give --min-depth ${LEAST_DEPTH}.`, remedy: { set: { minDepth: LEAST_DEPTH } } };
+  const byLikelihoods = { advice: 'Use a program that works from genotype likelihoods, such as ANGSD.' };
   return [
     {
       code,
       level: 'warning',
       samples: shallow,
       seen: `${counted(shallow.length, 'sample has', 'samples have')} a mean of under ${LEAST_DEPTH} reads a call, at which about ${missed}% of heterozygotes pass for homozygotes: ${names}.`,
-      advice: areFew ? 'Give the list of peas qc to --remove.' : `Give --min-depth ${LEAST_DEPTH}.`,
-      remedy: areFew ? { leaveOut } : { set: { minDepth: LEAST_DEPTH } },
+      ...(areFew
+        ? { advice: 'Give the list of peas qc to --remove.', remedy: { leaveOut } }
+        : usual < HOPELESS_DEPTH
+          ? byLikelihoods
+          : byLimit),
     },
   ];
 }
@@ -314,11 +322,12 @@ function relatives(diagnosis: Diagnosis): Finding[] {
 /** Says where relatives could not be told from chance. */
 function unjudgedRelatives({ relatives: screen }: Diagnosis): Check | undefined {
   if (!screen || screen.tells.firstDegree) return undefined;
+  const isShort = screen.short || (screen.genomeBp < SHORTEST_GENOME_BP && !screen.hasUnplaced);
   const few = `The autosomal SNPs say only as much as ${grouped(Math.round(screen.snpCount * screen.snpWorth))} common ones would.`;
   return {
-    code: screen.short ? 'short-genome' : 'few-shared-snps',
+    code: isShort ? 'short-genome' : 'few-shared-snps',
     level: 'note',
-    seen: screen.short ? describeLength(screen) : few,
+    seen: isShort ? describeLength(screen) : few,
     effect: 'That is too little to tell relatives from chance.',
   };
 }

@@ -6,6 +6,7 @@ import { type Cell, orNull } from '../../core/text/table.ts';
 import type { ScatterView, TableView } from '../../figures/model.ts';
 import { swatchAt, UNLABELLED_SWATCH } from '../../figures/palette.ts';
 import { COLUMN, defineTable } from '../../framework/table.ts';
+import { LOCUS_BP } from '../stored-calls/store-calls.ts';
 import { type Degree, LOWEST_KINSHIP, PAIR_FIELDS, type Pair, pairAt } from './method.ts';
 import type { Relatives } from './relatives.ts';
 
@@ -68,6 +69,7 @@ export function closestPairsView(relatives: Relatives): TableView | undefined {
 
 export function describeLength({ genomeBp, hasUnplaced }: Relatives): string {
   if (genomeBp === 0) return 'No SNP lies on an autosome.';
+  if (genomeBp === LOCUS_BP && !hasUnplaced) return 'The SNPs span no more than 100 kb of the autosomes.';
   if (hasUnplaced)
     return `SNPs without a position are taken for separate loci of 100 kb, and all SNPs then make only ${rounded(genomeBp / 1e6, 3)} Mb.`;
   return `The SNPs span only ${rounded(genomeBp / 1e6, 3)} Mb of the autosomes.`;

@@ -40,7 +40,9 @@ export interface Relatives extends Described {
   degreeOf(pair: Pair): Degree | null;
 }
 
-/** The first degree stands out on less than the third does. On less still, only samples that are nearly identical do. */
+/** On less of the chromosomes, unrelated samples share whole haplotypes often enough to pass for relatives. */
+export const SHORTEST_GENOME_BP = 100e6;
+/** On less still, only samples that are nearly identical stand out. */
 export const SHORTEST_SCREENED_BP = 50e6;
 /** So short a region has one history. It shows which haplotypes a sample has, and not what is wrong with it. */
 export const ONE_LOCUS_BP = 500e3;
@@ -210,7 +212,7 @@ export async function screenRelatives(
   const worth = calls.frequencies.length * worthOf(calls);
   const tells = {
     duplicates: calls.genomeBp >= ONE_LOCUS_BP && worth >= (short ? SNPS_NEEDED_WHEN_SHORT : SNPS_NEEDED.duplicate),
-    firstDegree: !short && worth >= SNPS_NEEDED.siblings,
+    firstDegree: !short && (calls.genomeBp >= SHORTEST_GENOME_BP || calls.hasUnplaced) && worth >= SNPS_NEEDED.siblings,
   };
   const ofDuplicates = short ? NEARLY_IDENTICAL : LOWEST_KINSHIP.duplicate;
   const least = tells.firstDegree ? LOWEST_KINSHIP.first : tells.duplicates ? ofDuplicates : Number.POSITIVE_INFINITY;

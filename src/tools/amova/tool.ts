@@ -24,7 +24,7 @@ export default defineTool({
       paralogs: 'They add to the variance within samples, and lower every Φ.',
       'low-depth': 'Where depth differs between populations, it can pass for a difference in their genes.',
       'unequal-samples': 'AMOVA weights so too, and its Φ would change with the sizes.',
-      'mixed-sample': 'They lower ΦST.',
+      'mixed-sample': 'Such samples lower ΦST.',
       mislabelled: 'A wrong label lowers ΦST.',
       relatives: 'Relatives within a population raise ΦST, and make its p-value too small.',
     },

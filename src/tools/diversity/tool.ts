@@ -24,7 +24,7 @@ export default defineTool({
       'low-depth': "Rare alleles are then lost, which lowers π and θ and raises Tajima's D.",
       inbred:
         "A sample's two alleles are then often copies of one, which lowers π and Watterson's θ and raises Tajima's D.",
-      'mixed-sample': "They raise their population's π and richness.",
+      'mixed-sample': "Such samples raise their population's π and richness.",
       mislabelled: 'A wrong label raises π, and lowers dxy and the number of private alleles.',
       relatives: "Relatives lower π and richness, and raise Tajima's D.",
     },

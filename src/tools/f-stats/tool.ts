@@ -20,7 +20,7 @@ export default defineTool({
     snps: 'all',
     harms: {
       paralogs: "They lower a target's f3, which can fake a mixture.",
-      'mixed-sample': 'They can make their population pass for a mixture.',
+      'mixed-sample': 'Such samples can make their population pass for a mixture.',
       mislabelled: 'A wrong label makes a population pass for a mixture.',
       relatives: 'Relatives in a target raise its f3, which can hide a mixture.',
     },

@@ -29,7 +29,7 @@ export default defineTool({
       paralogs: 'They lower FST in their windows.',
       'sex-linked': 'Their windows can stand out without selection.',
       'unequal-samples': 'The windows use the first kind. For the second, give --measure fst-wg.',
-      'mixed-sample': 'They lower FST in every window.',
+      'mixed-sample': 'Such samples lower FST in every window.',
       mislabelled: 'A wrong label lowers FST, and most in the highest windows.',
       relatives: 'Relatives share long haplotypes, which make false peaks.',
     },

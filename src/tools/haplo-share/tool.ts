@@ -25,7 +25,7 @@ export default defineTool({
       'low-depth': 'Each miss makes a false haplotype, which is mostly private.',
       inbred:
         'Such a group has fewer independent chromosomes than it seems, so the others have too many private haplotypes.',
-      'mixed-sample': 'They carry the haplotypes of one group into another.',
+      'mixed-sample': 'Such samples carry the haplotypes of one group into another.',
       mislabelled: 'A wrong label makes private haplotypes seem shared.',
       relatives: 'Relatives repeat their haplotypes, so a group has fewer than its size suggests.',
     },

@@ -50,7 +50,7 @@ export default defineTool({
       'third-alleles': 'That lowers the distances.',
       'low-depth': 'Thinly read samples seem farther from all others.',
       inbred: 'Homozygous samples lie farther from all others, and have long branches in the tree.',
-      'mixed-sample': 'They lie close to everyone, and near the root of the tree.',
+      'mixed-sample': 'Such samples lie close to everyone, and near the root of the tree.',
     },
   },
   parameters: individualParameters,

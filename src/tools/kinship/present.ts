@@ -25,12 +25,9 @@ import {
   pairCells,
   SHARING_COLUMN,
 } from '../../steps/relatives/present.ts';
-import { closestOfEach, pairsIn } from '../../steps/relatives/relatives.ts';
+import { closestOfEach, pairsIn, SHORTEST_GENOME_BP } from '../../steps/relatives/relatives.ts';
 import { figureOutput, writeFigure } from '../../steps/report/figure-files.ts';
 import type { Kinship } from './analyse.ts';
-
-/** On a shorter genome, unrelated samples share whole haplotypes often enough to pass for relatives. */
-const SHORTEST_GENOME_BP = 100e6;
 
 const { sample, pop, snps } = COLUMN;
 const PAIRS = defineTableFile(

@@ -31,7 +31,7 @@ export default defineTool({
       paralogs: 'Their r² with other SNPs is noise.',
       'low-depth': 'That lowers r² between close SNPs, and raises it between distant ones.',
       inbred: 'Such a sample has fewer independent chromosomes than it seems, which raises r² at every distance.',
-      'mixed-sample': 'They raise r² at every distance.',
+      'mixed-sample': 'Such samples raise r² at every distance.',
       mislabelled: 'A wrong label raises r² at every distance.',
       relatives: 'Relatives share long haplotypes, which raises r² at every distance.',
     },

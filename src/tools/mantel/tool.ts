@@ -22,7 +22,7 @@ export default defineTool({
       paralogs: 'They lower every genetic distance.',
       'low-depth': 'Thinly read samples seem farther from all others.',
       'unequal-samples': 'The distances between populations are of the first kind.',
-      'mixed-sample': 'They seem close to every place.',
+      'mixed-sample': 'Such samples seem close to every place.',
       mislabelled: 'A wrong label draws two places together.',
       relatives: 'Relatives at one place make it seem distinct.',
     },

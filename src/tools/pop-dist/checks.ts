@@ -59,6 +59,7 @@ function checkEstimator(job: Job, result: PopulationDistances, spoken: MeasureNa
     ratio >= UNEQUAL_RATIO && `the samples differ ${rounded(ratio, 2)}-fold in size`,
   ].filter((cause) => cause !== false);
   const others = shifted.filter((each) => each.measure === measure).length - 1;
+  const between = pair.map((at) => names[at]).join(' and ');
   const numbers =
     measure === like
       ? `is ${rounded(value, 3)}, where an estimator that allows for that gives ${rounded(right, 3)}`
@@ -66,8 +67,8 @@ function checkEstimator(job: Job, result: PopulationDistances, spoken: MeasureNa
   job.check({
     code: inbred.length > 0 ? 'inbred' : 'unequal-samples',
     level: spoken.includes('fst-wg') ? 'note' : 'warning',
-    seen: `Between ${pair.map((at) => names[at]).join(' and ')}, ${listed(causes)}.`,
-    effect: `Their ${MEASURES[measure].title} ${numbers}.${others > 0 ? ` ${counted(others, 'more pair is', 'more pairs are')} off by over a tenth.` : ''}`,
+    seen: `Between ${between}, ${listed(causes)}.`,
+    effect: `The ${MEASURES[measure].title} of ${inbred.length > 0 ? between : 'the two'} ${numbers}.${others > 0 ? ` ${counted(others, 'more pair is', 'more pairs are')} off by over a tenth.` : ''}`,
     advice: "Report Weir & Goudet's FST, which allows for inbreeding and for unequal samples. It is --measure fst-wg.",
     remedy: { set: { measure: ['fst-wg'] } },
   });

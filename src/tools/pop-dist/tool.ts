@@ -72,7 +72,7 @@ export default defineTool({
       paralogs: 'They lower FST and the other distances, often below 0.',
       'sex-linked': 'They shift FST, most where populations differ in their share of males.',
       'low-depth': 'Missed heterozygotes raise most distances, the more so in small samples.',
-      'mixed-sample': 'They draw their population towards others.',
+      'mixed-sample': 'Such samples draw their population towards others.',
       mislabelled: 'A wrong label lowers the distance between the two populations.',
       relatives: 'Relatives within a population raise its distance from all others.',
     },

@@ -21,7 +21,7 @@ export default defineTool({
       'sex-linked': 'A single copy is counted as two, so even counts are too common.',
       'low-depth': 'Singletons are then lost or counted twice.',
       inbred: 'Even counts are then too common in the spectrum, and singletons too rare.',
-      'mixed-sample': 'They add alleles that are foreign to their population.',
+      'mixed-sample': 'Such samples add alleles that are foreign to their population.',
       mislabelled: 'A wrong label adds rare alleles to a spectrum.',
       relatives: 'Relatives share their rare alleles, so singletons are too few.',
     },

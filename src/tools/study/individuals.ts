@@ -1,10 +1,11 @@
+import type { Check } from '../../core/checks.ts';
 import { counted } from '../../core/text/phrases.ts';
 import type { ToolContext } from '../../framework/tool.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import { surveyDataset } from '../../jobs/data/survey.ts';
 import { depthAtStart } from '../../steps/diagnosis/depth.ts';
 import { diagnose, pairsFor } from '../../steps/diagnosis/diagnose.ts';
-import { raiseFindings, STUDY_CONCERNS } from '../../steps/diagnosis/findings.ts';
+import { checksFor, STUDY_CONCERNS } from '../../steps/diagnosis/findings.ts';
 import { presentRelatives } from '../../steps/diagnosis/relatives-section.ts';
 import { analyseAncestry } from '../ancestry/analyse.ts';
 import { presentAncestry } from '../ancestry/present.ts';
@@ -30,15 +31,24 @@ export async function distances(
   return { methods: [], ...(await presentIndividuals(context, result, values)) };
 }
 
-/** Of the filtered data. Only the input still has the depths. */
-export async function diagnosis(context: ToolContext, dataset: Dataset, input: Dataset): Promise<Section | undefined> {
+/**
+ * Of the filtered data; only the input still has the depths. The check of inbreeding is returned and not raised, since
+ * the distances may have more to say of it.
+ */
+export async function diagnosis(
+  context: ToolContext,
+  dataset: Dataset,
+  input: Dataset,
+): Promise<{ pairs?: Section; inbred?: Check }> {
   const { samples } = dataset;
   const depth = async (isSuspect: boolean) => (isSuspect ? depthAtStart(input, samples) : undefined);
   const found = await diagnose(context, dataset, { pairs: pairsFor(STUDY_CONCERNS, dataset), depth });
-  raiseFindings(context, found, STUDY_CONCERNS);
-  if (samples.length < 2) return undefined;
+  const checks = checksFor(found, STUDY_CONCERNS);
+  const inbred = checks.find(({ code }) => code === 'inbred');
+  for (const check of checks) if (check !== inbred) context.check(check);
+  if (samples.length < 2) return { inbred };
   const { facts, views, methods } = presentRelatives(found);
-  return { facts: { relatives: facts }, views, leads: views.map(({ id }) => id), methods };
+  return { pairs: { facts: { relatives: facts }, views, leads: views.map(({ id }) => id), methods }, inbred };
 }
 
 /** Pruning needs positions; without any, the SNPs are taken as they are. */

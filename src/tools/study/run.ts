@@ -1,3 +1,4 @@
+import { asOneCheck, type Check } from '../../core/checks.ts';
 import { populationOf } from '../../core/genotypes/populations.ts';
 import { sampleTable } from '../../core/genotypes/sample-table.ts';
 import type { InputValues } from '../../framework/input-parameters.ts';
@@ -34,10 +35,15 @@ export async function runStudy(
   if (values.k !== undefined) checkEnough(opened, parseKs(values.k), opened.samples.length, 'sample');
   const { dataset, sound, filtering, shown } = await filterForAnalyses(context, opened, values);
   checkOutgroup(dataset, values.outgroup);
-  const pairs = await diagnosis(context, sound, opened);
+  let { pairs, inbred } = await diagnosis(context, sound, opened);
   const within = await diversity(context, sound, values);
   const alleles = await richness(context, sound, within.rarefy);
-  const between = await differentiation(context, dataset, values, filtering);
+  const check = (found: Check): void => {
+    if (found.code === 'inbred') inbred = asOneCheck(inbred, found);
+    else context.check(found);
+  };
+  const between = await differentiation({ ...context, check }, dataset, values, filtering);
+  if (inbred) context.check(inbred);
   const levels = await amova(context, dataset, values);
   const places = await isolationByDistance(context, dataset, values);
   const among = await distances(context, dataset, values);
