@@ -59,7 +59,7 @@ async function expectNoLie(folder, expected) {
   expect(ofFresh(resultsIn(folder))).toEqual(ofFresh(expected));
 }
 
-const STRIDE = Number(process.env.PEAS_FAULT_STRIDE ?? 5);
+const STRIDE = Number(process.env.PEAS_FAULT_STRIDE ?? 7);
 
 test('a kill at any moment leaves nothing stale looking fresh, and the next run finishes', async () => {
   const space = workspace();

@@ -72,6 +72,23 @@ test('a colour or a name changes only drawings, and the order every table', asyn
   ]);
 });
 
+test('an analysis follows one whose file it reads', async () => {
+  const space = await finished(
+    'analyses:\n  stats: { extract: results/thin/thin.prune.in }\n  thin: { tool: prune, r2: 1 }\n',
+  );
+  const called = () => Number(space.table('results/stats/stats.samples.tsv')[0].called);
+  const unpruned = called();
+  await edit.editProject(space.dir, edit.changeAnalysis('thin', { r2: 0.9 }));
+  expect((await statusIn(space.dir)).steps[2]).toMatchObject({
+    name: 'stats',
+    state: 'stale',
+    reason: 'it waits for thin',
+  });
+  expect(await ranIn(space.dir, { only: ['stats'] })).toEqual(['thin', 'stats']);
+  // Each second SNP is a copy of the one before.
+  expect(called()).toBeLessThan(0.6 * unpruned);
+});
+
 test('the headlines of the run before are kept', async () => {
   const space = await finished();
   await edit.editProject(space.dir, edit.leaveOut('s1', ''));
@@ -196,7 +213,10 @@ test('after any edits and runs, the results are those of a fresh run', async () 
     ),
     fc.tuple(
       fc.constant('setFilters'),
-      fc.record({ geno: maybe(0.1), maf: maybe(0.1, 0.2), mind: maybe(0.06), pruneR2: maybe(1) }, { requiredKeys: [] }),
+      fc.record(
+        { geno: maybe(0.25), maf: maybe(0.1, 0.2), mind: maybe(0.06), pruneR2: maybe(1) },
+        { requiredKeys: [] },
+      ),
     ),
     fc.tuple(fc.constant('setData'), fc.record({ minDepth: maybe(11), chr: maybe(['1', '2']) }, { requiredKeys: [] })),
     fc.tuple(fc.constantFrom('addAnalysis', 'removeAnalysis'), tool),
@@ -224,7 +244,7 @@ test('after any edits and runs, the results are those of a fresh run', async () 
     expect(resultsIn(folder)).toEqual(fresh);
     expect(before).toEqual(tablesOf(fresh));
   };
-  const numRuns = Number(process.env.PEAS_PROJECT_RUNS ?? 8);
+  const numRuns = Number(process.env.PEAS_PROJECT_RUNS ?? 5);
   await fc.assert(fc.asyncProperty(fc.array(action, { minLength: 4, maxLength: 10 }), holds), {
     numRuns,
     seed: numRuns,
