@@ -186,7 +186,7 @@ async function runSteps(state: ProjectState, drafts: string, given: ProjectRunOp
             problem: 'Interrupted. The finished steps are kept, and the next run goes on from there.',
           });
         failures.push(failure);
-        store.fail(step, state.basis(step), describeFailure(failure));
+        store.fail(step, state.attempt(step), describeFailure(failure));
         // Its threads may have died, or still be at its work.
         pool?.stop(error);
         pool = undefined;

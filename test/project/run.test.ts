@@ -140,6 +140,14 @@ test('a failed change that is undone leaves the earlier results fresh', async ()
   expect(await ranIn(space.dir)).toEqual([]);
 });
 
+test('a step no longer shows as failed once its mistake is mended', async () => {
+  const space = workspace();
+  tinyProject(space, 'populations: [Nroth]\n');
+  expect(statesOf(await runIn(space.dir)).data).toBe('failed');
+  space.write('peas.yaml', space.read('peas.yaml').replace('Nroth', 'North'));
+  expect(statesOf(await statusIn(space.dir)).data).toBe('stale');
+});
+
 test('a copied or moved project is fresh, and an edit that keeps size and date is seen', async () => {
   const space = workspace();
   tinyProject(space, undefined, 'a');

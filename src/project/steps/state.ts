@@ -152,6 +152,18 @@ export class ProjectState {
     };
   }
 
+  /** What a failure holds for. The data step also fails for a name elsewhere in the file, or before it knows its inputs. */
+  attempt(step: string): Basis {
+    if (step !== DATA_STEP) return this.basis(step);
+    const { inputs, data, populations, analyses } = this.project;
+    const files = [...inputs, ...filesNamed(inputParameters, data).map(([, path]) => path)];
+    return {
+      ...this.basis(step),
+      ...this.fileBasis(files),
+      names: digested([populations, analyses.map(({ values }) => values)]),
+    };
+  }
+
   verdict(step: string): Verdict {
     const { files = {}, outcome, failed } = this.records.get(step) ?? {};
     const stale = (reason: string): Verdict => ({ state: 'stale', reason });
@@ -162,7 +174,8 @@ export class ProjectState {
     const lost = Object.keys(files).find((path) => !files[path] || this.contents.of(path) !== files[path]);
     if (outcome && changed.length === 0 && !lost)
       return outcome.skipped === undefined ? { state: 'fresh' } : { state: 'skipped', reason: outcome.skipped };
-    if (failed && changedKeys(failed.basis, basis).length === 0) return { state: 'failed', reason: failed.reason };
+    if (failed && changedKeys(failed.basis, this.attempt(step)).length === 0)
+      return { state: 'failed', reason: failed.reason };
     if (!outcome) return stale('it has not run yet');
     if (changed.length > 0 || !lost) return stale(describeChanges(outcome.basis, basis, changed));
     if (!files[lost]) return stale('its last run did not finish');
