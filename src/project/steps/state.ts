@@ -2,7 +2,7 @@
 import { resolve } from 'node:path';
 import { indexesOf } from '../../core/formats/indexes/files.ts';
 import { VERSION } from '../../core/installation.ts';
-import { listed } from '../../core/text/phrases.ts';
+import { firstFew, listed } from '../../core/text/phrases.ts';
 import type { Swatch } from '../../figures/model.ts';
 import { inputParameters } from '../../framework/input-parameters.ts';
 import {
@@ -30,6 +30,7 @@ export interface Verdict {
 
 /** The keys of a basis that are no key of peas.yaml have a space, and read as the subject of "changed". */
 export const FILE = 'the file ';
+const STEP = 'the step ';
 const [PROGRAM, REASONS] = ['the version of the program', 'the reasons for leaving out'];
 const DIGEST = /^[\da-f]{40}$/;
 
@@ -52,7 +53,10 @@ function changedKeys(then: Basis, now: Basis): string[] {
   return [...new Set([...Object.keys(now), ...Object.keys(then)])].filter((key) => then[key] !== now[key]);
 }
 
-function describeChanges(then: Basis, now: Basis, keys: string[]): string {
+function describeChanges(then: Basis, now: Basis, changed: string[]): string {
+  const steps = changed.flatMap((key) => (key.startsWith(STEP) ? key.slice(STEP.length) : []));
+  if (steps.length > 0) return `the results of ${firstFew(steps)} changed`;
+  const keys = changed.filter((key) => key !== REASONS || changed.length === 1);
   const changes = keys.slice(0, 3).map((key) => {
     if (key.startsWith(FILE) && now[key] === 'absent') return `${key} is missing`;
     if (key.includes(' ') || DIGEST.test(now[key] ?? then[key])) return `${key} changed`;
@@ -140,7 +144,7 @@ export class ProjectState {
     const { figures, robustness, seed } = this.project;
     const results = this.needs(step).map((name) => {
       const { state, reason } = this.verdict(name);
-      return [`the step ${name}`, digested(state === 'fresh' ? this.outcome(name)?.basis : [state, reason])];
+      return [STEP + name, digested(state === 'fresh' ? this.outcome(name)?.basis : [state, reason])];
     });
     return {
       [PROGRAM]: VERSION,
@@ -216,11 +220,11 @@ export class ProjectState {
         ...values,
         seed: tool.draws?.(values as never) ? values.seed : undefined,
       }),
-      ...(this.isDiagnosed(analysis.name) && { 'the step that checks the data': 'qc' }),
+      ...(this.isDiagnosed(analysis.name) && { 'the diagnosis of the data': 'qc' }),
       'its samples or SNPs': this.outcome(DATA_STEP)?.sets?.[baseSet(snps)] ?? '',
       'the order of populations': digested(this.look().map(({ name }) => name)),
       ...this.fileBasis(files.filter((path) => !isResult(path))),
-      ...Object.fromEntries(needs.map((name) => [`the step ${name}`, digested(this.outcome(name)?.basis)])),
+      ...Object.fromEntries(needs.map((name) => [STEP + name, digested(this.outcome(name)?.basis)])),
     };
   }
 }
