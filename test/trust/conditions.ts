@@ -221,10 +221,10 @@ export const DIRTY = [
   },
   {
     name: 'Missing calls by batch',
-    about: 'Each of four batches lacks another quarter of the SNPs',
+    about: 'Each of six batches lacks another sixth of the SNPs',
     codes: ['axis-follows-missing', 'missing-calls', 'incomplete-haplotypes', 'few-complete-snps'],
     world: changed({ populations: equal(2, { size: 40, drift: 0.3 }) }, (world) => {
-      world.call = ({ name }, snp, cell) => (name.slice(1) % 4 === snp % 4 ? './.' : cell);
+      world.call = ({ name }, snp, cell) => (name.slice(1) % 6 === snp % 6 ? './.' : cell);
     }),
   },
   {

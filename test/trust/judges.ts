@@ -220,6 +220,13 @@ export const JUDGES = {
         yield near(`r² of ${pop}`, mean_r2, shareInFullLd + 1 / (ploidy * members(pop).length - 1), 0.002, 0.2);
     },
   },
+  ne: {
+    about: 'No sign of a small size, since the samples are drawn from infinite populations',
+    values: () => ({ maxSnps: 400 }),
+    *judge({ table }) {
+      for (const { pop, ne } of table('.ne.tsv')) yield holds(`Ne of ${pop} is ${ne}`, ne === 'Inf' || ne >= 80);
+    },
+  },
   'haplo-share': {
     about: 'The share of private haplotypes',
     values: ({ spacing }) => ({ windowKb: [(5 * spacing) / 1000] }),

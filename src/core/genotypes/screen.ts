@@ -4,41 +4,39 @@
  * on the threads, the shards or the chunks, and is the whole of a small data set.
  */
 import { isNonAutosome } from '../genome/chromosomes.ts';
+import { Texts } from '../text/texts.ts';
+import { copyOut, kernels, view, withScratch } from '../wasm/machine.ts';
 import { pooledAlleleCounter } from './allele-counts.kernel.ts';
-import { type Block, concatenateBlocks, createBlock, pickSnps } from './block.ts';
+import type { Block } from './block.ts';
 import { pickRows } from './packed.kernel.ts';
+import { rowBytesFor } from './packing.ts';
 import { hasHaploidCalls } from './ploidy.kernel.ts';
-import { SnpColumns } from './snp-columns.ts';
+import type * as Kernel from './screen.kernel.as.ts';
+import { COMMON_BONUS, COMMON_ONE_IN, RANKS } from './screen.layout.as.ts';
+import { type ChromosomeRun, extendRuns, SnpColumns } from './snp-columns.ts';
 
-/** Plain data, which may have come from another thread. */
+/** Rows of a block, with only their places, as plain data. */
+interface Rows extends Pick<Block, 'calls' | 'phase'>, Pick<SnpColumns, 'positions' | 'chromosomes'> {
+  ranks: Uint8Array;
+}
+
 export interface ScreenPart {
   /** The data has too many SNPs for any lower rank to be in the set. */
   least: number;
-  ranks: Uint8Array;
-  block?: Block;
+  rows?: Rows;
 }
 
-const COMMON_MAF = 0.05;
-/** Four ranks halve the chance, so a common SNP, which says more, is eight times as likely to be drawn as a rare one. */
-const COMMON_BONUS = 12;
-const RANKS = 1 + 4 * 33 + COMMON_BONUS;
+/** Its SNPs have a place, and no name or alleles. */
+export type Screen = Block & Pick<ScreenPart, 'least'>;
 
 export function isCommon(alleles: number, copies2: number): boolean {
-  return alleles > 0 && Math.min(copies2, alleles - copies2) >= COMMON_MAF * alleles;
+  return alleles > 0 && Math.min(copies2, alleles - copies2) * COMMON_ONE_IN >= alleles;
 }
 
 function hashOf(text: string): number {
   let hash = 0;
   for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
   return hash;
-}
-
-function rankOf(seed: number, place: number): number {
-  let hash = Math.imul(seed ^ place, 0x9e3779b1);
-  hash = Math.imul(hash ^ (hash >>> 15), 0x85ebca6b);
-  hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
-  const zeros = Math.clz32(hash);
-  return 4 * zeros + (~((hash << zeros) >>> 29) & 3);
 }
 
 /** The lowest rank from `least` on with at most `most` SNPs at or above it. */
@@ -48,106 +46,136 @@ function leastRank(counts: Int32Array, least: number, most: number): number {
   return rank;
 }
 
-/** Fills in the rows whose hash alone could let them in, and returns their number. */
-function findCandidates(snps: SnpColumns, chunk: number, least: number, rows: Int32Array, ranks: Uint8Array): number {
-  const { positions, chromosomes } = snps;
-  let count = 0;
-  for (const { chrom, first, end } of chromosomes) {
-    const before = count;
-    const seed = hashOf(chrom);
-    for (let row = first; row < end; row++) {
-      const rank = rankOf(seed, positions[row] | 0 || (chunk << 20) + row);
-      if (rank + COMMON_BONUS < least) continue;
-      rows[count] = row;
-      ranks[count++] = rank;
-    }
-    if (count > before && isNonAutosome(chrom)) count = before;
-  }
-  return count;
+function addRankCounts(counts: Int32Array, ranks: Uint8Array): void {
+  withScratch((scratch) => {
+    const target = scratch.copyIn(counts);
+    kernels<typeof Kernel>().countRanks(scratch.copyIn(ranks), ranks.length, target);
+    counts.set(view(Int32Array, target, RANKS));
+  });
 }
 
-/** Keeps the entries whose rank is at least `least`, and returns their number. */
-function keepFrom(least: number, count: number, rows: Int32Array, ranks: Uint8Array): number {
-  let kept = 0;
-  for (let at = 0; at < count; at++) {
-    if (ranks[at] < least) continue;
-    rows[kept] = rows[at];
-    ranks[kept++] = ranks[at];
-  }
-  return kept;
+/**
+ * A copy of the rows whose rank is at least `least`. Where only some rows have a rank, `listed` has those, and the
+ * chromosomes are runs of that list.
+ */
+function rowsFrom(least: number, source: Rows, rowBytes: number, listed?: Int32Array): Rows | undefined {
+  return withScratch((scratch) => {
+    const { keepRanks, numberRows } = kernels<typeof Kernel>();
+    const [ranks, positions] = [scratch.copyIn(source.ranks), scratch.copyIn(source.positions)];
+    const rows = listed ? scratch.copyIn(listed) : scratch.reserve(4 * source.ranks.length);
+    if (!listed) numberRows(rows, source.ranks.length);
+    const chromosomes: ChromosomeRun[] = [];
+    let count = 0;
+    for (const { chrom, first, end } of source.chromosomes) {
+      const before = count;
+      count = keepRanks(first, end, least, count, rows, ranks, positions);
+      if (count > before) extendRuns(chromosomes, chrom, count);
+    }
+    if (count === 0) return undefined;
+    const kept = copyOut(Int32Array, rows, count);
+    const marks = { phase: source.phase && pickRows(source.phase, rowBytes, kept) };
+    return {
+      ranks: copyOut(Uint8Array, ranks, count),
+      positions: copyOut(Float64Array, positions, count),
+      chromosomes,
+      calls: pickRows(source.calls, rowBytes, kept),
+      phase: hasHaploidCalls(marks) ? marks.phase : undefined,
+    };
+  });
 }
 
 /** Returns a function that copies from each block the rows that may be in a set of at most `most` SNPs. */
 export function screenPicker(most: number): (block: Block, chunk: number) => ScreenPart {
   const counts = new Int32Array(RANKS);
-  // Rank 0 is for the SNPs that do not vary.
   let least = 1;
   let countAlleles: ReturnType<typeof pooledAlleleCounter> | undefined;
-  return ({ snps, calls, phase, rowBytes, sampleCount }, chunk) => {
-    const [rows, ranks] = [new Int32Array(snps.length), new Uint8Array(snps.length)];
-    const candidates = findCandidates(snps, chunk, least - 1, rows, ranks);
-    if (candidates === 0) return { least, ranks: new Uint8Array() };
-    const pick = (plane: Uint8Array, count: number): Uint8Array => pickRows(plane, rowBytes, rows.subarray(0, count));
-    countAlleles ??= pooledAlleleCounter(sampleCount);
-    const { alleles, copies2 } = countAlleles({
-      rowBytes,
-      calls: candidates === snps.length ? calls : pick(calls, candidates),
+  return ({ snps, calls, phase, rowBytes, sampleCount }, chunk) =>
+    withScratch((scratch) => {
+      const { listScreenCandidates, rankByAlleles } = kernels<typeof Kernel>();
+      const [places, rows, ranks] = [
+        scratch.copyIn(snps.positions),
+        scratch.reserve(4 * snps.length),
+        scratch.reserve(snps.length),
+      ];
+      const chromosomes: ChromosomeRun[] = [];
+      let count = 0;
+      for (const { chrom, first, end } of snps.chromosomes) {
+        const found = listScreenCandidates(
+          places,
+          first,
+          end,
+          hashOf(chrom),
+          chunk << 20,
+          least,
+          rows + 4 * count,
+          ranks + count,
+        );
+        if (found === 0 || isNonAutosome(chrom)) continue;
+        count += found;
+        extendRuns(chromosomes, chrom, count);
+      }
+      if (count === 0) return { least };
+      const listed = copyOut(Int32Array, rows, count);
+      countAlleles ??= pooledAlleleCounter(sampleCount);
+      const { alleles, copies2 } = countAlleles({
+        rowBytes,
+        calls: count === snps.length ? calls : pickRows(calls, rowBytes, listed),
+      });
+      rankByAlleles(scratch.copyIn(alleles), scratch.copyIn(copies2), ranks, count);
+      const source = { calls, phase, positions: snps.positions, chromosomes, ranks: copyOut(Uint8Array, ranks, count) };
+      addRankCounts(counts, source.ranks);
+      least = leastRank(counts, least, most);
+      return { least, rows: rowsFrom(least, source, rowBytes, listed) };
     });
-    for (let at = 0; at < candidates; at++) {
-      const varies = copies2[at] > 0 && copies2[at] < alleles[at];
-      ranks[at] = varies ? 1 + ranks[at] + COMMON_BONUS * +isCommon(alleles[at], copies2[at]) : 0;
-      counts[ranks[at]]++;
-    }
-    least = leastRank(counts, least, most);
-    const kept = keepFrom(least, candidates, rows, ranks);
-    if (kept === 0) return { least, ranks: new Uint8Array() };
-    const marks = { phase: phase && pick(phase, kept) };
-    const block = {
-      sampleCount,
-      rowBytes,
-      snps: snps.withoutDetails().pick(rows.slice(0, kept)),
-      calls: pick(calls, kept),
-      phase: hasHaploidCalls(marks) ? marks.phase : undefined,
-    };
-    return { least, ranks: ranks.slice(0, kept), block };
-  };
 }
 
-/** Joins parts, given in the order of the data, into one of at most `most` SNPs. */
-export function joinScreenParts(parts: readonly ScreenPart[], most: number): ScreenPart {
+/** Parts in the order of the data, less the rows that a set of at most `most` SNPs has no room for. */
+function thinned(parts: readonly ScreenPart[], most: number): ScreenPart[] {
   const counts = new Int32Array(RANKS);
   let least = 0;
   for (const part of parts) {
     least = Math.max(least, part.least);
-    for (let row = 0; row < part.ranks.length; row++) counts[part.ranks[row]]++;
+    if (part.rows) addRankCounts(counts, part.rows.ranks);
   }
   least = leastRank(counts, least, most);
-  const ranks = new Uint8Array(most);
-  let total = 0;
-  const blocks = parts.flatMap(({ block, ranks: own }) => {
-    const rows = new Int32Array(own.length);
-    let count = 0;
-    for (let row = 0; row < own.length; row++) {
-      if (own[row] < least) continue;
-      rows[count++] = row;
-      ranks[total++] = own[row];
-    }
-    return block && count > 0 ? pickSnps({ ...block, snps: new SnpColumns(block.snps) }, rows.subarray(0, count)) : [];
+  const kept = parts.flatMap(({ least: own, rows }) => {
+    const left = own === least ? rows : rows && rowsFrom(least, rows, rows.calls.length / rows.ranks.length);
+    return left ? { least, rows: left } : [];
   });
-  return { least, ranks: ranks.subarray(0, total), block: total > 0 ? concatenateBlocks(blocks) : undefined };
+  return [{ least }, ...kept];
 }
 
-/** Adds a part, and thins the others now and then, so that many threads hold little more than one. */
+/** Adds a part, and thins them all once they hold far too much, as those of many threads do. */
 export function addScreenPart(parts: ScreenPart[], part: ScreenPart, most: number): void {
+  if (!part.rows && part.least <= (parts.at(-1)?.least ?? 0)) return;
   parts.push(part);
-  if (parts.length % 64 === 0) parts.splice(0, parts.length, joinScreenParts(parts, most));
+  if (parts.length % 64 > 0 || parts.reduce((all, { rows }) => all + (rows?.ranks.length ?? 0), 0) < 8 * most) return;
+  const left = thinned(parts, most);
+  parts.length = 0;
+  for (const each of left) parts.push(each);
 }
-
-export type Screen = Block & Pick<ScreenPart, 'least'>;
 
 export function joinedScreen(parts: readonly ScreenPart[], most: number, sampleCount: number): Screen {
-  const { block = createBlock(SnpColumns.of([]), sampleCount), least } = joinScreenParts(parts, most);
-  return { ...block, least };
+  const [{ least }, ...rest] = thinned(parts, most);
+  const all = rest.flatMap(({ rows }) => rows ?? []);
+  const [length, rowBytes] = [all.reduce((total, { ranks }) => total + ranks.length, 0), rowBytesFor(sampleCount)];
+  const [calls, positions, unknown] = [
+    new Uint8Array(length * rowBytes),
+    new Float64Array(length),
+    new Uint8Array(length),
+  ];
+  const phase = all.some((rows) => rows.phase) ? new Uint8Array(calls.length) : undefined;
+  const chromosomes: ChromosomeRun[] = [];
+  let first = 0;
+  for (const rows of all) {
+    calls.set(rows.calls, first * rowBytes);
+    phase?.set(rows.phase ?? [], first * rowBytes);
+    positions.set(rows.positions, first);
+    for (const { chrom, end } of rows.chromosomes) extendRuns(chromosomes, chrom, first + end);
+    first += rows.ranks.length;
+  }
+  const unnamed = { ids: Texts.repeated('', length), alleles1: unknown, alleles2: unknown, strands: unknown };
+  return { sampleCount, rowBytes, snps: new SnpColumns({ chromosomes, positions, ...unnamed }), calls, phase, least };
 }
 
 /** About how many autosomal SNPs of the data vary: each that was drawn stands for the inverse of its chance. */

@@ -20,13 +20,14 @@ export interface Diagnosis extends Measures, OddSamples, Pick<Dataset, 'samples'
 
 /** Pairs grow with the square of the samples, and a short job must not become slow for its checks. */
 export const MOST_SAMPLES = { inPassing: 500, labels: 3000, relatives: 10_000 };
-/** Enough to tell duplicates and the first two degrees, and five whole bands of the kernel for pairs. */
-const SCREENING_SNPS = 9920;
-/** The most calls in a screening set, with and without pairs to compare, unless that leaves fewer SNPs than the least. */
-const [SCREENING_CALLS, LEAST_SNPS] = [
-  { withPairs: 1e8, without: 1e6 },
-  { withPairs: 2000, without: 400 },
-];
+/**
+ * The SNPs of a screening set, and its most calls unless that leaves fewer than the least. `most` is one and five whole
+ * bands of the kernel for pairs. The first tells the first degree, and the second the next.
+ */
+const SIZES = {
+  inPassing: { most: 1984, calls: 1e6, least: 400 },
+  thorough: { most: 9920, calls: 1e8, least: 2000 },
+};
 /** Depth that leaves the heterozygotes within this of their expectation does no harm, and is not looked up. */
 const SUSPECT_FIS = 0.03;
 
@@ -45,6 +46,8 @@ export function pairsFor({ harms, bySample }: Concerns, { samples, populations }
 
 interface Options {
   pairs: Pairs;
+  /** Beside an analysis that must stay quick. */
+  inPassing?: boolean;
   /** Each sample's mean depth. By default it is looked up at the first SNPs, and only where heterozygotes are scarce. */
   depth?(lacksHeterozygotes: boolean): Promise<Float64Array | undefined>;
 }
@@ -66,9 +69,9 @@ interface Watch extends Screening {
 }
 
 export function watchFor(job: Job, samples: number, options: Options, then?: (diagnosis: Diagnosis) => void): Watch {
-  const size = options.pairs.relatives || options.pairs.labels ? 'withPairs' : 'without';
+  const { most, calls, least } = options.inPassing ? SIZES.inPassing : SIZES.thorough;
   const watch: Watch = {
-    snps: Math.min(SCREENING_SNPS, Math.max(LEAST_SNPS[size], Math.floor(SCREENING_CALLS[size] / samples))),
+    snps: Math.min(most, Math.max(least, Math.floor(calls / samples))),
     async take(scanned, screen, { tally }) {
       const among = scanned.samples.length === samples ? watch.among : undefined;
       watch.diagnosis = await (among
@@ -86,7 +89,11 @@ export function watchFor(job: Job, samples: number, options: Options, then?: (di
 export function watched(job: Job, dataset: Dataset, concerns: Concerns): Dataset {
   const { length } = dataset.samples;
   const raise = (diagnosis: Diagnosis): void => raiseFindings(job, diagnosis, concerns);
-  return { ...dataset, screening: watchFor(job, length, { pairs: pairsFor(concerns, dataset) }, raise) };
+  const pairs = pairsFor(concerns, dataset);
+  return {
+    ...dataset,
+    screening: watchFor(job, length, { pairs, inPassing: !(concerns.bySample && pairs.relatives) }, raise),
+  };
 }
 
 /** Before the first scan: only these samples shape the result, so only they are diagnosed. */
@@ -101,7 +108,8 @@ export async function withDiagnosis<T>(
   pass: (dataset: Dataset) => Promise<T>,
 ): Promise<[T, Diagnosis]> {
   const screening: Watch =
-    dataset.screening ?? watchFor(job, dataset.samples.length, { pairs: { relatives: false, labels: false } });
+    dataset.screening ??
+    watchFor(job, dataset.samples.length, { pairs: { relatives: false, labels: false }, inPassing: true });
   const result = await pass({ ...dataset, screening });
   return [result, screening.diagnosis as Diagnosis];
 }

@@ -107,7 +107,8 @@ export function findOddSamples(measures: Measures, { labels: given, leftOut }: A
   const sets = [...membersByLabel({ labels })]
     .map(([name, members]) => ({ name, members: members.filter(isKept) }))
     .filter(({ members }) => members.length > 0);
-  const sums = diversityIn(measures.screen, [...sets.map(({ members }) => members), kept]);
+  const needsAll = sets.some(({ name, members }) => name === undefined || members.length < FEWEST_FOR_SPREAD);
+  const sums = diversityIn(measures.screen, [...sets.map(({ members }) => members), needsAll ? kept : []]);
   const groups = sets.map((set, at) => ({ ...set, diversity: sums[at] }));
   const byHet = judgeHeterozygosity(measures, groups, { name: undefined, members: kept, diversity: sums[sets.length] });
 

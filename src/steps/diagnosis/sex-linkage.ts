@@ -1,6 +1,7 @@
 /** Sex chromosomes that go by a number, on which one sex has no heterozygotes, and single SNPs that follow the sex. */
 import { type AlleleCounts, alleleCounter } from '../../core/genotypes/allele-counts.kernel.ts';
 import type { Block } from '../../core/genotypes/block.ts';
+import { roleOf } from '../../core/genotypes/sample-columns.ts';
 import { type Sex, sampleTable } from '../../core/genotypes/sample-table.ts';
 import type { SnpColumns } from '../../core/genotypes/snp-columns.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
@@ -55,6 +56,10 @@ function chromosomesWithoutHeterozygotes(
 }
 
 export function findSexLinkage(screen: Block, dataset: Dataset): SexLinkage | undefined {
+  // The table of thousands of samples takes a short job too long to make for nothing.
+  const titles = Object.keys(dataset.samples.find(({ columns }) => columns)?.columns ?? {});
+  const hasPedigree = dataset.samples.some(({ pedigree }) => pedigree && pedigree.sex !== '0');
+  if (!hasPedigree && !titles.some((title) => roleOf(title) === 'sex')) return undefined;
   const ofSample = sampleTable(dataset).sex();
   const groups = SEXES.map((sex) => [...ofSample.keys()].filter((sample) => ofSample[sample] === sex));
   if (groups.every(({ length }) => length < FEWEST_SAMPLES)) return undefined;
