@@ -20,6 +20,7 @@ const HEIGHTS: Record<View['kind'], number> = {
   intervals: 18,
   runs: 18,
   grid: 16,
+  map: 24,
 };
 /** A summary should fit a tall window. --verbose lifts this. */
 const MOST_LINES = 60;

@@ -63,7 +63,7 @@ export function inOrder(figure: Figure, first: readonly string[]): Figure {
   );
 }
 
-const WITH_POPULATIONS: View['kind'][] = ['curves', 'heat-map', 'tree', 'scatter', 'bars', 'runs'];
+const WITH_POPULATIONS: View['kind'][] = ['curves', 'heat-map', 'tree', 'scatter', 'bars', 'runs', 'map'];
 
 export function withPalette<V extends View>(view: V, palette: Swatch[]): V {
   const isOfPairs = view.kind === 'scatter' && view.ofPairs;

@@ -62,6 +62,12 @@ function renamed(view: View, { name, list, prose }: Renaming): View {
         owners: view.owners?.map((owner) => owner && { ...owner, population: name(owner.population) }),
         bars: grouped(view.bars.map((bar) => (bar.name === bar.group ? named([bar])[0] : bar))),
       };
+    case 'map':
+      return {
+        ...view,
+        owners: view.owners?.map((owner) => owner && { ...owner, population: name(owner.population) }),
+        places: grouped(view.places.map((place) => (place.isNamed ? named([place])[0] : place))),
+      };
     case 'runs':
       return { ...view, rows: grouped(view.rows) };
     case 'intervals':

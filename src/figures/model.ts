@@ -2,6 +2,7 @@
  * What a tool's result can show. The command line, the workbench, the SVG files and the report each draw these.
  * They are stored as JSON with a job: plain values only, null for undefined, and small enough to hold.
  */
+import type { OwnShapes, Position } from '../core/geography/plane.ts';
 import type { Cell } from '../core/text/table.ts';
 import type { Tree } from '../core/trees/tree.ts';
 
@@ -165,7 +166,30 @@ export interface GridView extends Titled {
   values: (number | null)[][];
 }
 
+/** Places on the globe. Coasts come from the atlas when it is drawn, and are not stored. */
+export interface MapView extends Titled, Pick<BarsView, 'parts' | 'owners'> {
+  kind: 'map';
+  /** Each is a pie where there are `parts`, a shade where there is a `valueLabel`, and else its group's symbol. */
+  places: {
+    name: string;
+    latitude: number;
+    longitude: number;
+    samples: number;
+    /** Its name is a population's, and is printed where there is room. */
+    isNamed?: boolean;
+    group?: string | null;
+    shares?: number[];
+    value?: number | null;
+  }[];
+  valueLabel?: string;
+  /** Along which distances were measured. */
+  paths?: Position[][];
+  borders?: boolean;
+  own?: OwnShapes;
+}
+
 export type Figure =
+  | MapView
   | HistogramView
   | CurvesView
   | HeatMapView

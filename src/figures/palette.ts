@@ -98,6 +98,7 @@ function groupLabels(figure: Figure): (string | null)[] {
   if (figure.kind === 'curves') return figure.series.map(({ name }) => name);
   if (figure.kind === 'scatter') return figure.points.map(({ group }) => group);
   if (figure.kind === 'bars') return figure.bars.map(({ group }) => group ?? null);
+  if (figure.kind === 'map') return figure.places.map(({ group }) => group ?? null);
   if (figure.kind === 'runs') return figure.rows.map(({ group }) => group);
   return ('groups' in figure && figure.groups) || [];
 }

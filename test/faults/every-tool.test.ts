@@ -14,6 +14,7 @@ const VALUES = {
   export: { to: 'eigenstrat' },
   'haplo-share': { windowKb: [50] },
   ld: { maxKb: 20 },
+  map: { colorBy: 'heterozygosity' },
   sample: { count: 500 },
   simulate: { samples: 100, snps: 9000, chromosomes: 3 },
   split: { by: 'chr' },
@@ -44,7 +45,7 @@ async function requestFor(tool, space) {
     return { tool: tool.name, inputs: [space.path('in.tree.run.json')], values };
   }
   copySample(space);
-  if (tool.name === 'mantel') {
+  if (['mantel', 'map'].includes(tool.name)) {
     const rows = space
       .table('pops.tsv')
       .map(({ sample, pop }) => `${sample} ${pop} ${pop.at(-1)} ${pop.at(-1) ** 2}\n`);

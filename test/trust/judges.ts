@@ -253,6 +253,14 @@ export const JUDGES = {
       );
     },
   },
+  map: {
+    about: 'The heterozygosity of each population',
+    values: () => ({ level: 'pop', colorBy: 'heterozygosity' }),
+    *judge({ table }, truth) {
+      for (const { place, heterozygosity: drawn } of truth.ploidy === 1 ? [] : table('.map.tsv'))
+        yield near(`Ho of ${place}`, Number(drawn), truth.heterozygosity(place), 0.002, 0.03 + chance(truth, place));
+    },
+  },
   mantel: {
     about: 'The genetic distances that it tests, and no significance in one pool',
     values: () => ({ level: 'pop', permutations: 199 }),

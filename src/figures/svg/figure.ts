@@ -6,6 +6,7 @@ import { curvesDrawing } from './curves.ts';
 import { genomeDrawing } from './genome.ts';
 import { gridDrawing, heatMapDrawing } from './heat-map.ts';
 import { paragraph } from './lettering.ts';
+import { mapDrawing } from './map.ts';
 import { type Attributes, type Drawing, element, FONT_SIZE, forMarkup, INK, moved } from './markup.ts';
 import { centred } from './panels.ts';
 import { intervalsDrawing, runsDrawing } from './rows.ts';
@@ -28,6 +29,7 @@ const DRAWERS: { [Kind in Figure['kind']]: Draw<Kind> } = {
   intervals: intervalsDrawing,
   runs: runsDrawing,
   grid: gridDrawing,
+  map: mapDrawing,
 };
 
 /** Without a width, a figure takes the one that suits its kind, of at most 170 mm. It may grow by `taller` units to fill a row. */

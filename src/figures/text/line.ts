@@ -78,6 +78,9 @@ const STAND_INS: Record<string, string> = {
 function standIn(character: string): string {
   const drawn = Object.keys(STAND_INS).find((key) => STAND_INS[key].includes(character));
   if (drawn) return drawn;
+  // A Braille cell, by whether it has more than four of its eight dots.
+  if (/[\u2800-\u28ff]/.test(character))
+    return (character.charCodeAt(0) & 0xff).toString(2).split('1').length > 5 ? ':' : '.';
   const [letter] = character.normalize('NFD');
   return letter <= '~' ? letter : '?'.repeat(textWidth(character));
 }

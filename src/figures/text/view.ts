@@ -3,6 +3,7 @@ import type { View } from '../model.ts';
 import { barsLines, histogramLines } from './bars.ts';
 import { gridLines, heatMapText } from './heat-map.ts';
 import type { Line } from './line.ts';
+import { mapLines } from './map.ts';
 import { curvesLines, genomeLines, type PlotOptions, scatterLines } from './plots.ts';
 import { intervalsLines, runsLines } from './rows.ts';
 import { tableLines } from './table.ts';
@@ -34,6 +35,8 @@ export function viewLines(given: View, options: PlotOptions): Line[] {
       return intervalsLines(view, options);
     case 'runs':
       return runsLines(view, options);
+    case 'map':
+      return mapLines(view, options);
     case 'grid':
       return gridLines(view, options);
   }

@@ -213,6 +213,9 @@ export function changeAnalysis(name: string, values: AnalysisValues): Edit {
 export function removeAnalysis(name: string): Edit {
   return (document) => {
     set(document, ['analyses'], name, undefined);
+    // A map outlives the ancestry that it showed.
+    for (const other of keysAt(document, ['analyses']))
+      if (document.getIn(['analyses', other, 'ancestry']) === name) document.deleteIn(['analyses', other, 'ancestry']);
     for (const figure of keysAt(document, ['figures'])) {
       const path = document.hasIn(['figures', figure, 'panels']) ? ['figures', figure, 'panels'] : ['figures', figure];
       const before = textsAt(document, path);

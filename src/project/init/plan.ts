@@ -65,12 +65,19 @@ export async function planProject(context: InputContext, given: Values): Promise
     ...suited.filter(({ key }) => Object.hasOwn(parameters, key)),
   ];
   const tools = await allTools();
-  const analyses = QUESTIONS.flatMap((question) =>
+  const suggested = QUESTIONS.flatMap((question) =>
     tools.flatMap(({ name, analysis }) => {
       const suggestion = analysis?.question === question && analysis.suits?.(facts);
       return suggestion ? [{ tool: name, ...suggestion }] : [];
     }),
   );
+  // One that draws on another analysis does without it where that one does not suit.
+  const isLacking = (value: unknown): boolean =>
+    tools.some(({ name }) => name === value) && !suggested.some(({ tool }) => tool === value);
+  const analyses = suggested.map(({ values, ...analysis }) => ({
+    ...analysis,
+    ...(values && { values: Object.fromEntries(Object.entries(values).filter(([, value]) => !isLacking(value))) }),
+  }));
   const groups = facts.populations.length > 0 ? ` in ${counted(facts.populations.length, 'population')}` : '';
   const filters = among(setParameters, filtering);
   const geno = Number(filters.find(({ key }) => key === 'geno')?.value);

@@ -20,6 +20,7 @@ export const METHODS = 'Methods';
 const SENDABLE: FileKind[] = ['genotypes', 'matrix', 'populations'];
 
 const TAB_NAMES: Record<View['kind'], string> = {
+  map: 'Map',
   'heat-map': 'Heat maps',
   tree: 'Trees',
   scatter: 'Scatter',

@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { countAtLeast, permutationP } from '../../../src/core/resampling/permutation.ts';
 import { mantelTest } from '../../../src/tools/mantel/mantel.task.ts';
 import { checksOf, drifted, labelled } from '../../support/drifted.ts';
+import { placed } from '../../support/placed.ts';
 import { expectDigits } from '../../support/run.ts';
 import { column, gapFromUniform, peerTable, said, simulatedSample } from '../../support/samples.ts';
 
@@ -35,20 +36,6 @@ test('with no structure, p is uniform', () => {
   });
   expect(gapFromUniform(ps)).toBeLessThan(1.63 / Math.sqrt(400));
 });
-
-/** A population of three samples at each place. */
-function placed(places, header = 'lat\tlon') {
-  const data = drifted(
-    places.map(() => ({ size: 3, drift: 0.1 })),
-    { snps: 200 },
-  );
-  const { space, run } = labelled(data);
-  const rows = data.labels.map(
-    (label, sample) => `s${sample + 1}\t${label}\t${places[Math.floor(sample / 3)].replace(' ', '\t')}`,
-  );
-  space.write('pops.txt', [`id\tpop\t${header}`, ...rows].join('\n'));
-  return { space, run };
-}
 
 test('populations at one place, or at none, are left out and counted', async () => {
   const { space, run } = placed(['0 0', '0 0', '0 1', 'NA NA', '0 3', '0 9']);
