@@ -3,6 +3,7 @@ import { alleleCounter } from '../../core/genotypes/allele-counts.kernel.ts';
 import { pickSnps, samplePicker } from '../../core/genotypes/block.ts';
 import { randomStream } from '../../core/resampling/random.ts';
 import { defineScan } from '../../jobs/data/scan-task.ts';
+import { lociOfBlock } from '../../steps/filtering/loci.ts';
 
 /** The SNPs of a block that can make a pair in one population. */
 export interface Candidates {
@@ -22,8 +23,10 @@ export default defineScan(
       const random = randomStream(seed, 'ne', chunk);
       const keys = block.snps.positions.map(() => random.fraction());
       const units = new Array<string>(block.snps.length);
+      const tags = block.snps.positions.includes(0) ? lociOfBlock(block.snps).numbers : undefined;
       const autosomal = block.snps.chromosomes.flatMap(({ chrom, first, end }) => {
-        for (let row = first; row < end; row++) units[row] = block.snps.positions[row] > 0 ? chrom : '';
+        for (let row = first; row < end; row++)
+          units[row] = block.snps.positions[row] > 0 ? chrom : tags ? `tag ${tags[row]}` : '';
         return isNonAutosome(chrom) ? [] : Array.from({ length: end - first }, (_, row) => first + row);
       });
       const found = countAlleles(block).map(({ alleles, copies2, called, diploids }, population) => {

@@ -1,7 +1,7 @@
 import { defineTool } from '../../framework/tool.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
 import { analyseSizes } from './analyse.ts';
-import { MATINGS } from './method.ts';
+import { MATINGS, SMALL_SAMPLE } from './method.ts';
 import { presentSizes, SIZE_OUTPUTS } from './present.ts';
 
 export default defineTool({
@@ -15,6 +15,13 @@ export default defineTool({
   analysis: {
     question: 'History',
     snps: 'common',
+    suits: ({ populations, isHaploid, hasPositions, hasShortLoci, span, longestChromosome }) =>
+      populations.length > 0 &&
+      populations.every((size) => size >= SMALL_SAMPLE) &&
+      !isHaploid &&
+      hasPositions &&
+      !hasShortLoci &&
+      span > 2 * longestChromosome && { why: 'effective size, since samples are large and chromosomes are known' },
     harms: {
       relatives:
         'Duplicates, and families that were sampled together, lower Ne; but siblings that were met by chance should stay.',

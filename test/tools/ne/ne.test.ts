@@ -162,3 +162,16 @@ test('warns that pooled populations give a tiny size, and not of either alone', 
   expect(codesOf(await ne(space))).toContain('tiny-ne');
   expect(codesOf(await ne(space, { pops: 'in.pops.tsv' }))).not.toContain('tiny-ne');
 });
+
+test('makes no pair within a tag of Stacks, whose positions are made up', async () => {
+  const space = workspace();
+  const names = range(12).map((sample) => `s${sample}`);
+  const rows = range(6).map((snp) => {
+    const calls = names.map((_, sample) => ['0/0', '0/1', '1/1'][(sample * (1 + (snp % 2)) + snp) % 3]);
+    return ['un', 100 * snp + 1, `${1 + Math.floor(snp / 3)}_${snp + 10}`, 'A', 'G', '.', '.', '.', 'GT', ...calls];
+  });
+  const titles = ['#CHROM', 'POS', 'ID', 'REF', 'ALT', 'QUAL', 'FILTER', 'INFO', 'FORMAT', ...names];
+  space.write('in.vcf', `##fileformat=VCFv4.2\n${[titles, ...rows].map((cells) => `${cells.join('\t')}\n`).join('')}`);
+  // Two tags of three SNPs.
+  expect((await runIn(space, 'ne', 'in.vcf')).facts.populations[0].pairs).toBe(9);
+});
