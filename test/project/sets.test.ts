@@ -101,3 +101,26 @@ test('a .bed needs no copy, and gives what its VCF gives', async () => {
   await expect(runIn(space, 'stats', 'results/data/all.set')).rejects.toThrow('in.bim: this input has changed');
   await expect(runIn(space, 'stats', 'results/data/all.set', { minDepth: 3 })).rejects.toThrow('cannot change a set');
 });
+
+test('the unlinked set of a sorted input, which is surveyed while it is filtered, is what prune keeps', async () => {
+  const space = workspace();
+  space.peas(
+    'simulate',
+    '--samples',
+    600,
+    '--snps',
+    20_000,
+    '--chromosomes',
+    3,
+    '--to',
+    'bed',
+    '--out',
+    'in',
+    '--seed',
+    1,
+  );
+  space.write('peas.yaml', 'data: { input: in.bed }\nfilters: { maf: 0.2 }\nrobustness: {}\n');
+  await runProjectIn(space.dir, { only: ['data'] });
+  await runIn(space, 'prune', 'in.bed', { extract: 'results/data/common.snps.txt' });
+  expect(space.read('results/data/unlinked.snps.txt')).toBe(space.read('out.prune.in'));
+});

@@ -87,6 +87,8 @@ export interface OrderOptions {
   orderChromosomes?: boolean;
   /** Lets the first pass be a shardable stage. */
   shardable?: boolean;
+  /** Of the input, where an earlier pass has made it. */
+  survey?: Survey;
 }
 
 /**
@@ -99,7 +101,7 @@ export async function inGenomeOrder(
   options: OrderOptions = {},
 ): Promise<{ dataset: Dataset; survey: Survey; ranks?: Uint32Array }> {
   const dataset = isSplittable(input) ? input : await packedCopy(job, input);
-  const survey = await surveyDataset(job, dataset, options.shardable);
+  const survey = (dataset === input && options.survey) || (await surveyDataset(job, dataset, options.shardable));
   const { spans } = survey;
   const inOrder = (): boolean =>
     spans.slice(1).every(({ chrom }, index) => compareChromosomes(spans[index].chrom, chrom) < 0);

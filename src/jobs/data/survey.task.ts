@@ -1,4 +1,5 @@
 import { type Spans, spansOf } from '../../core/genome/spans.ts';
+import type { Block } from '../../core/genotypes/block.ts';
 import { countCodes } from '../../core/genotypes/counts.kernel.ts';
 import { defineScan } from './scan-task.ts';
 
@@ -21,7 +22,7 @@ export interface Landmarks {
   landmarks: number[];
 }
 
-export default defineScan('survey', (_: Record<string, never>) => (block): BlockSurvey & Landmarks => {
+export function surveyOf(block: Block): BlockSurvey & Landmarks {
   let [withoutPosition, adjacentRows, invariantSites] = [0, 0, 0];
   const { chromosomes, positions, alleles2, length } = block.snps;
   for (const { first, end } of chromosomes) {
@@ -47,4 +48,6 @@ export default defineScan('survey', (_: Record<string, never>) => (block): Block
     haploidCalls,
     hasPhase: block.phase !== undefined,
   };
-});
+}
+
+export default defineScan('survey', (_: Record<string, never>) => surveyOf);

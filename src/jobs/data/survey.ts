@@ -21,7 +21,13 @@ export interface Survey extends Reading, BlockSurvey {
   chunks: SurveyedChunk[];
 }
 
-export async function surveyDataset(job: Job, dataset: Dataset, shardable = false): Promise<Survey> {
+export interface Surveyor {
+  merge(part: BlockSurvey & Landmarks, planned: PlannedChunk): void;
+  finish(reading: Reading): Survey;
+}
+
+/** Joins the surveys of a data set's blocks, which a pass for something else may make on its way. */
+export function surveyorOf(dataset: Dataset): Surveyor {
   const joiner = new SpanJoiner();
   const chunks: SurveyedChunk[] = [];
   const totals = {
@@ -49,8 +55,15 @@ export async function surveyDataset(job: Job, dataset: Dataset, shardable = fals
     for (const key of Object.keys(totals) as (keyof typeof totals)[]) totals[key] += part[key];
     for (const span of part.spans) firstSnp += span.snpCount;
   };
-  const reading = await scan(job, dataset, surveyTask, {}, merge, { label: 'Reading', shardable });
-  hasPhase &&= totals.phasedHeterozygotes > 0 || totals.heterozygotes === 0;
-  const phased = hasPhase && totals.phasedHeterozygotes === totals.heterozygotes;
-  return { ...reading, ...totals, ...joiner.joined(), hasPhase, phased, chunks };
+  const finish = (reading: Reading): Survey => {
+    hasPhase &&= totals.phasedHeterozygotes > 0 || totals.heterozygotes === 0;
+    const phased = hasPhase && totals.phasedHeterozygotes === totals.heterozygotes;
+    return { ...reading, ...totals, ...joiner.joined(), hasPhase, phased, chunks };
+  };
+  return { merge, finish };
+}
+
+export async function surveyDataset(job: Job, dataset: Dataset, shardable = false): Promise<Survey> {
+  const { merge, finish } = surveyorOf(dataset);
+  return finish(await scan(job, dataset, surveyTask, {}, merge, { label: 'Reading', shardable }));
 }

@@ -7,6 +7,7 @@ import { SnpColumns } from '../../core/genotypes/snp-columns.ts';
 import { type Dataset, MANY_ALLELES, withMask } from '../../jobs/data/dataset.ts';
 import { inGenomeOrder } from '../../jobs/data/genome-order.ts';
 import { scan } from '../../jobs/data/scan.ts';
+import { type Survey, surveyorOf } from '../../jobs/data/survey.ts';
 import type { Job } from '../../jobs/job.ts';
 import type { OutputFile } from '../../jobs/outputs.ts';
 import { type Filtering, filterSnps } from '../../steps/filtering/analyse.ts';
@@ -74,9 +75,10 @@ async function prune(
   candidates: Dataset,
   members: Uint8Array,
   values: SetValues,
+  known?: Survey,
 ): Promise<number | undefined> {
   if (values.noPrune || candidates.samples.length < FEWEST_TO_PRUNE) return undefined;
-  const { dataset, survey, ranks } = await inGenomeOrder({ ...job, say() {} }, candidates);
+  const { dataset, survey, ranks } = await inGenomeOrder({ ...job, say() {} }, candidates, { survey: known });
   if (survey.withoutPosition === survey.snpCount) return undefined;
   const { kept } = await chooseUnlinked(job, dataset, survey, { windowKb: values.pruneKb, r2: values.pruneR2 });
   const bit = bitOf('unlinked');
@@ -110,9 +112,12 @@ export async function chooseSets(job: Job, opened: Dataset, values: SetValues, s
   const counts: number[] = [];
   const [all, common, unlinked] = [bitOf('all'), bitOf('common'), bitOf('unlinked')];
   const screened = await screenSamples(job, quick, values);
+  const surveyor = surveyorOf(screened.dataset);
   const filtering = await filterSnps(job, screened, values, {
     fates: sinks.fates,
-    take({ failures }, { index }) {
+    surveys: !values.noPrune,
+    take({ failures, survey }, chunk) {
+      if (survey) surveyor.merge(survey, chunk);
       const part = new Uint8Array(failures.length);
       for (let row = 0; row < part.length; row++) {
         const failed = failures[row];
@@ -121,7 +126,7 @@ export async function chooseSets(job: Job, opened: Dataset, values: SetValues, s
           (failed & ~LOCUS_BIT ? 0 : common) |
           (failed ? 0 : unlinked);
       }
-      counts[index] = parts[parts.push(part) - 1].length;
+      counts[chunk.index] = parts[parts.push(part) - 1].length;
     },
   });
   const members = new Uint8Array(Buffer.concat(parts));
@@ -131,6 +136,7 @@ export async function chooseSets(job: Job, opened: Dataset, values: SetValues, s
   const chunks = Array.from(counts, (snps = 0) => snps);
   const dataset = (set: SetName): Dataset =>
     withMask({ ...screened.dataset, onRead: undefined }, { members, bit: bitOf(set), chunks });
-  const pruned = await prune(job, dataset('unlinked'), members, values);
+  const survey = surveyor.finish({ snpCount: filtering.snps.after, tally: {} });
+  const pruned = await prune(job, dataset('unlinked'), members, values, survey.chunks.length > 0 ? survey : undefined);
   return { filtering, members, chunks, copy: copy?.extents, pruned, dataset };
 }

@@ -75,6 +75,7 @@ export interface FilterSink {
   output?: WritePlan;
   packs?: boolean;
   packsSound?: boolean;
+  surveys?: boolean;
   take(part: FilterPart, chunk: PlannedChunk): void;
   /** Also sum the terms of the distances between populations, by reason. */
   sumsTerms?: boolean;
@@ -273,6 +274,8 @@ export async function filterSnps(
     names: sink.names !== undefined,
     packed: sink.packs === true,
     sound: sink.packsSound === true,
+    // Reads may come from another file than the calls do, with other chunks.
+    survey: sink.surveys === true && !finds.findsReads,
     terms: sink.sumsTerms ? testsIn(thresholds) : undefined,
   };
   const setup = { ...method, thresholds, known, edges, columns, output: sink.output, wants };

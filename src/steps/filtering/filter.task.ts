@@ -7,6 +7,7 @@ import { releaseUnlessIn } from '../../core/release.ts';
 import { snpLabels } from '../../core/text/snp-labels.ts';
 import { type Column, codedColumns, formatColumns, linesColumn } from '../../core/text/table.kernel.ts';
 import { defineScan } from '../../jobs/data/scan-task.ts';
+import { surveyOf } from '../../jobs/data/survey.task.ts';
 import { type DiversitySums, diversityOf } from '../snp-statistics/kernel.ts';
 import { missingBySample } from '../snp-statistics/sample-counts.kernel.ts';
 import {
@@ -35,7 +36,7 @@ export interface FilterSetup extends QualityMethod {
   columns: FurtherColumn[];
   output?: WritePlan;
   /** Which of the optional results are wanted. */
-  wants: Record<'missingCalls' | 'diversity' | 'names' | 'packed' | 'sound', boolean> & { terms?: Test[] };
+  wants: Record<'missingCalls' | 'diversity' | 'names' | 'packed' | 'sound' | 'survey', boolean> & { terms?: Test[] };
 }
 
 export interface FilterPart {
@@ -51,6 +52,7 @@ export interface FilterPart {
   names?: Uint8Array;
   encoded?: Encoded;
   packed?: Uint8Array;
+  survey?: ReturnType<typeof surveyOf>;
   /** Those that fail no test but of frequency, or that of one SNP a locus; packed. */
   sound?: Uint8Array;
   /** Of each sample and of each population, over all SNPs. */
@@ -115,6 +117,7 @@ export default defineScan('filter', async (setup: FilterSetup) => {
       terms: wants.terms && termsByReason(block, setup.populations, failures, wants.terms),
       distributions: { missing: distribution('missing'), maf: distribution('maf') },
       names: wants.names ? new Uint8Array(kept.snps.names().bytes) : undefined,
+      survey: wants.survey && kept.snps.length > 0 ? surveyOf(kept) : undefined,
       encoded: encode?.(kept),
       packed: wants.packed ? packed(kept) : undefined,
       sound: wants.sound ? packed(dropSnps(block, flagsOf(failures, ~(FREQUENCY_BITS | LOCUS_BIT)))) : undefined,
