@@ -13,6 +13,11 @@ export function parseConditions(text: string): Map<string, string[]> {
   for (const item of itemsIn(text)) {
     const [, named = column, value] = /^(?:(.*?)\s*=\s*)?(.*)$/s.exec(item) as string[];
     if (!named || !value) throw usageError(`${quoted(text)} is not a condition such as year=2019,2020.`);
+    // A title is matched by its letters alone, so sex!=F would pass for sex=F.
+    if (/[!<>~^]$/.test(named))
+      throw usageError(
+        `${quoted(text)} compares, but only = is understood. List the values to keep, as in year=2019,2020.`,
+      );
     column = named;
     conditions.set(column, [...(conditions.get(column) ?? []), value]);
   }

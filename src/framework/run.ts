@@ -87,7 +87,8 @@ export async function runTool(request: RunRequest, options: RunOptions = {}): Pr
     // Opened first, so that a folder that cannot be written to stops the run before its work.
     const log = writesFiles(tool, values) ? outputs.create(runFiles(tool).log) : undefined;
     for (const path of parameterFiles(tool, values)) reads(path);
-    const { harms, bySample } = tool.analysis ?? {};
+    const { harms, bySample, question } = tool.analysis ?? {};
+    context.ignoresPlaces = question ? !['Quality', 'Geography'].includes(question) : tool.group === 'Prepare data';
     if (harms) context.concerns = options.diagnosed ? beyondDiagnosis(harms) : { harms, bySample };
     const { facts, views, next, methods, headlines } = await tool.run(context, values as never);
     const result = { facts, next, methods, headlines, views: views.map((view) => withPalette(view, labels.palette)) };

@@ -79,6 +79,8 @@ export interface ToolContext extends Job {
   passes: readonly CheckText[];
   /** Opening the data arranges for their checks. */
   concerns?: Concerns;
+  /** The tool neither uses coordinates nor judges the data, so a slip in them is only a note. */
+  ignoresPlaces?: boolean;
   /** Records a file that the run reads: it is fingerprinted, and no output may replace it. */
   reads(path: string): void;
 }

@@ -24,6 +24,9 @@ export interface Holds {
  */
 export const EVIDENCE = ['signature', 'header', 'columns', 'calls', 'shape'] as const;
 
+/** The flags that overrule how a file is read, by their keys. */
+export const READING_FLAGS = ['inCoding', 'inLayout', 'inMissing', 'inStrand', 'renamed', 'extraColumns'] as const;
+
 /** A way to write a format. */
 export interface Output {
   /** As --to names it. */
@@ -50,6 +53,8 @@ export interface Format {
   /** The endings of the other files of a set, any of which may be given in its place. */
   companions?: readonly string[];
   holds: Holds;
+  /** Those that its reader heeds. Any other is said to have no effect. */
+  flags?: readonly (typeof READING_FLAGS)[number][];
   /** As quick to read as a packed copy, so that none is made. */
   packed?: boolean;
   /** Tells a binary format from the first bytes of the file, as stored. */

@@ -23,7 +23,7 @@ const SEXES: [Sex, RegExp][] = [
   ['female', /^(2|f|female|woman|♀)$/i],
 ];
 
-function sexIn(cell = ''): Sex | undefined {
+export function sexIn(cell = ''): Sex | undefined {
   return SEXES.find(([, spellings]) => spellings.test(cell))?.[0];
 }
 

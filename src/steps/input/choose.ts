@@ -1,16 +1,21 @@
 import { dataError, usageError } from '../../core/errors.ts';
 import { noMatchError, readSampleList } from '../../core/formats/name-list.ts';
 import { populationNamed, withCommasRestored } from '../../core/genotypes/populations.ts';
-import { titleKey } from '../../core/genotypes/sample-columns.ts';
-import { type SampleTable, sampleTable } from '../../core/genotypes/sample-table.ts';
+import { roleOf, titleKey } from '../../core/genotypes/sample-columns.ts';
+import { type SampleTable, sampleTable, sexIn } from '../../core/genotypes/sample-table.ts';
 import { counted, firstFew, quoted } from '../../core/text/phrases.ts';
 import { type InputValues, parseConditions } from '../../framework/input-parameters.ts';
 import { type Dataset, withSamples } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
 import { saySheet } from './sheet.ts';
 
+/** F and female are one sex, and 2019 and 2019.0 one number. */
+function meaningOf(cell: string, title: string): string {
+  return (roleOf(title) === 'sex' && /\D/.test(cell) && sexIn(cell)) || cell.replace(/^(-?\d+)\.0$/, '$1');
+}
+
 /** For each sample, whether its cell is among the values. An empty cell is NA, and `pop` is the population. */
-function meetsCondition(table: SampleTable, column: string, values: readonly string[]): boolean[] {
+function meetsCondition(job: Job, table: SampleTable, column: string, values: readonly string[]): boolean[] {
   const isLabel = titleKey(column) === 'pop' && !table.columns.some(({ title }) => titleKey(title) === 'pop');
   const { title, cells: given } = isLabel
     ? { title: 'pop', cells: table.labels() }
@@ -18,12 +23,20 @@ function meetsCondition(table: SampleTable, column: string, values: readonly str
   const cells = given.map((cell) => cell?.normalize('NFC') ?? 'NA');
   const known = [...new Set(cells)];
   const wanted = withCommasRestored(values, known).flatMap((typed) => {
-    const value = typed.normalize('NFC');
-    const found = known.includes(value) ? [value] : known.filter((cell) => cell.toLowerCase() === value.toLowerCase());
+    const value = meaningOf(typed.normalize('NFC'), title);
+    const alike = known.filter((cell) => meaningOf(cell, title).toLowerCase() === value.toLowerCase());
+    const same = alike.filter((cell) => meaningOf(cell, title) === value);
+    const found = same.length > 0 ? same : alike;
     if (found.length > 0) return found;
-    const problem = `no sample has ${quoted(value)} in the column ${title}, which has ${firstFew(known, 12)}.`;
+    const problem = `no sample has ${quoted(typed)} in the column ${title}, which has ${firstFew(known, 12)}.`;
     throw usageError(`--where: ${problem}`, { parameter: 'where' });
   });
+  const lowered = new Set(wanted.map((cell) => cell.toLowerCase()));
+  const missed = known.filter((cell) => !wanted.includes(cell) && lowered.has(cell.toLowerCase()));
+  if (missed.length > 0) {
+    const seen = `--where left out the samples whose ${title} is ${firstFew(missed)}, which differs from a chosen value only in letter case.`;
+    job.check({ code: 'unmatched-names', level: 'warning', seen, advice: 'If they belong, list both spellings.' });
+  }
   return cells.map((cell) => wanted.includes(cell));
 }
 
@@ -72,7 +85,9 @@ export async function chooseSamples(job: Job, dataset: Dataset, values: InputVal
     narrow('pop', (sample) => wanted.has(populations.ofSample[sample]));
   }
   if (where) {
-    const conditions = [...parseConditions(where)].map(([column, wanted]) => meetsCondition(table, column, wanted));
+    const conditions = [...parseConditions(where)].map(([column, wanted]) =>
+      meetsCondition(job, table, column, wanted),
+    );
     narrow('where', (sample) => conditions.every((meets) => meets[sample]));
   }
   return { ...withSamples(dataset, chosen), unchosen };

@@ -2,14 +2,16 @@ import type { Concerns } from '../../core/checks.ts';
 import { usageError } from '../../core/errors.ts';
 import type { Choice } from '../../core/formats/choice.ts';
 import { type Input, openInput } from '../../core/formats/detect.ts';
+import { READING_FLAGS } from '../../core/formats/format.ts';
 import type { Origin } from '../../core/formats/reader.ts';
+import { formatNamed } from '../../core/formats/registry.ts';
 import { describeTally, tallyChecks } from '../../core/formats/tally.ts';
 import { membersOf, UNLABELLED } from '../../core/genotypes/populations.ts';
 import { sampleTable } from '../../core/genotypes/sample-table.ts';
 import { looksGarbled } from '../../core/text/decode.ts';
 import { counted, firstFew, grouped } from '../../core/text/phrases.ts';
 import type { InputValues } from '../../framework/input-parameters.ts';
-import { filesIn } from '../../framework/parameters.ts';
+import { filesIn, flagOf } from '../../framework/parameters.ts';
 import type { Labels } from '../../framework/run-record.ts';
 import type { Dataset, Reading } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
@@ -60,6 +62,19 @@ function checkOrigins(job: Job, origins: readonly Origin[], maps: readonly (stri
   });
 }
 
+/** A flag that only says what the format does anyway is not idle. */
+function checkReadingFlags(job: Job, origins: readonly Origin[], values: InputValues): void {
+  for (const key of READING_FLAGS) {
+    const value = values[key];
+    const serves = ({ format, coding, layout }: Origin): boolean =>
+      formatNamed(format).flags?.includes(key) || value === coding || value === layout;
+    if (value === undefined || value === false || origins.some(serves)) continue;
+    const formats = firstFew([...new Set(origins.map(({ format }) => format))]);
+    const seen = `${flagOf(key)} has no effect, since the input was read as ${formats}, which has no use for it.`;
+    job.check({ code: 'unused-flag', level: 'warning', seen });
+  }
+}
+
 export interface InputContext extends Job {
   inputs: string[];
   /** Large text files are read through packed copies in the cache. */
@@ -67,6 +82,8 @@ export interface InputContext extends Job {
   reads(path: string): void;
   labels?: Labels;
   concerns?: Concerns;
+  /** As `ToolContext` has it. */
+  ignoresPlaces?: boolean;
   /** As `RunOptions` has it. */
   diagnosed?: boolean;
   /** A project's decisions about samples, around the choice that the flags make. */
@@ -98,12 +115,10 @@ export async function openInputs(context: InputContext, values: InputValues, wit
     inputs.push(...(await (cached?.openCached(context, path, own, withDetails) ?? openInput(path, own, context))));
   }
   for (const { source } of inputs) for (const file of source.origin.files) context.reads(file);
-  checkOrigins(
-    context,
-    inputs.map(({ source }) => source.origin),
-    maps,
-  );
-  const unjudged = inputs.map(({ source }) => source.origin).filter(({ format }) => !['vcf', 'bcf'].includes(format));
+  const origins = inputs.map(({ source }) => source.origin);
+  checkOrigins(context, origins, maps);
+  checkReadingFlags(context, origins, values);
+  const unjudged = origins.filter(({ format }) => !['vcf', 'bcf'].includes(format));
   const limits = [values.minDepth && '--min-depth', values.minGq && '--min-gq'].filter(Boolean).join(' or ');
   if (limits && unjudged.length > 0) {
     const files = firstFew(unjudged.map(({ path }) => path));
@@ -155,7 +170,7 @@ function describeReading(job: Job, { snpCount, tally }: Reading, samples: number
 
 /** Applies the common flags to the inputs' samples, and arranges for the summary to say what was read. */
 export async function applyChoices(
-  job: Job & Pick<InputContext, 'decide' | 'labels'>,
+  job: Job & Pick<InputContext, 'decide' | 'labels' | 'ignoresPlaces'>,
   joined: Dataset,
   values: InputValues,
 ): Promise<Dataset> {
@@ -166,7 +181,7 @@ export async function applyChoices(
   if (job.labels) Object.assign(job.labels, labelsOf(job, dataset));
   describeSamples(job, dataset);
   warnOfGarbledNames(job, dataset);
-  checkSheet(job, table, values);
+  checkSheet(job, table, values, job.ignoresPlaces);
   const { selection, check } = await chooseSnps(job, joined, values);
   const stated = table.ploidy().map((ploidy) => ploidy === 1);
   const haploid = values.ploidy === 1 || (stated.includes(true) && stated);

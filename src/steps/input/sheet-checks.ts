@@ -68,7 +68,7 @@ function straySamples({ populations }: SampleTable, { ofSample }: Coordinates): 
   return found;
 }
 
-function checkPlaces(job: Job, table: SampleTable): void {
+function checkPlaces(job: Job, table: SampleTable, level: 'warning' | 'note'): void {
   const [lat, lon] = [table.columnFor('latitude'), table.columnFor('longitude')];
   if (!lat || !lon) return;
   const effect = 'A wrong place moves its whole population, on a map and in distances between places.';
@@ -79,7 +79,7 @@ function checkPlaces(job: Job, table: SampleTable): void {
     if (!(error instanceof PeasError)) throw error;
     job.check({
       code: 'coordinates',
-      level: 'warning',
+      level,
       seen: error.failure.problem,
       effect: 'No place can be used until that is mended.',
     });
@@ -104,17 +104,17 @@ function checkPlaces(job: Job, table: SampleTable): void {
     const place = `${lat.title} ${lat.cells[first]}, ${lon.title} ${lon.cells[first]}`;
     const seen = `${table.names[first]} (${place}) lies ${grouped(Number(km.toPrecision(2)))} km from ${from}${slip ? `: ${causes[slip]}` : ''}.${likewise}`;
     const advice = slip && 'Correct the sheet, or leave the cells empty.';
-    job.check({ code: 'coordinates', level: slip ? 'warning' : 'note', seen, effect, advice });
+    job.check({ code: 'coordinates', level: slip ? level : 'note', seen, effect, advice });
   }
   const halves = table.names.filter(
     (_, sample) => (lat.cells[sample] === undefined) !== (lon.cells[sample] === undefined),
   );
   if (halves.length === 0) return;
   const seen = `${counted(halves.length, 'sample has', 'samples have')} only one of ${lat.title} and ${lon.title}, and so no place: ${firstFew(halves)}.`;
-  job.check({ code: 'coordinates', level: 'warning', seen });
+  job.check({ code: 'coordinates', level, seen });
 }
 
-export function checkSheet(job: Job, table: SampleTable, values: InputValues): void {
+export function checkSheet(job: Job, table: SampleTable, values: InputValues, ignoresPlaces = false): void {
   checkColumns(job, table, values);
-  checkPlaces(job, table);
+  checkPlaces(job, table, ignoresPlaces ? 'note' : 'warning');
 }

@@ -12,7 +12,7 @@ import { chooseUnlinked, USUAL_PRUNING } from '../pruning/unlinked.ts';
 import type { CallFile } from '../stored-calls/call-file.ts';
 import { type StoredCalls, storeCalls } from '../stored-calls/store-calls.ts';
 import type { SnpRules } from '../stored-calls/usable-calls.task.ts';
-import { checkPositions } from '../windows/positions.ts';
+import { checkPositions, hasOnlyMadeUpPositions, warnOfNoPruning } from '../windows/positions.ts';
 
 export const snpParameters = {
   maf: {
@@ -72,6 +72,10 @@ function linkedShareOf({ path, sampleCount, snpCount }: CallFile, samples: numbe
 
 async function pruned(job: Job, input: Dataset, reference: number[]): Promise<[Dataset, SnpRules['unlinked']]> {
   const { dataset, survey } = await inGenomeOrder(job, input);
+  if (hasOnlyMadeUpPositions(survey)) {
+    warnOfNoPruning(job, survey);
+    return [input, undefined];
+  }
   checkPositions(job, dataset, survey, 'kept without a test for LD');
   const { kept } = await chooseUnlinked(job, withSamples(dataset, reference), survey, USUAL_PRUNING);
   const firstSnps: number[] = [];
@@ -107,7 +111,7 @@ export async function storeUsableSnps(
     populations: input.populations,
     maf,
     prune,
-    pruned: prune ? USUAL_PRUNING : input.pruned,
+    pruned: unlinked ? USUAL_PRUNING : input.pruned,
     reference,
     linkedShare,
   };

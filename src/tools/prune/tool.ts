@@ -20,7 +20,7 @@ import { checkOutputValues, genotypesOutput, outputParameters } from '../../step
 import { writeDataset } from '../../steps/output/write-dataset.ts';
 import { chooseUnlinked, USUAL_PRUNING } from '../../steps/pruning/unlinked.ts';
 import { KILOBASES } from '../../steps/windows/parameters.ts';
-import { checkPositions } from '../../steps/windows/positions.ts';
+import { checkPositions, hasOnlyMadeUpPositions, warnOfNoPruning } from '../../steps/windows/positions.ts';
 
 /** Any two points lie on a line, so two samples correlate every pair of SNPs that vary. */
 const LEAST_SAMPLES = 3;
@@ -119,7 +119,9 @@ export default defineTool({
     const survey = written.spans.some(({ chrom }) => chrom === STACKS_CHROMOSOME)
       ? await surveyDataset(context, plain)
       : written;
-    checkPositions(context, dataset, survey, 'kept without a test');
+    const isUntested = hasOnlyMadeUpPositions(survey);
+    if (isUntested) warnOfNoPruning(context, survey);
+    else checkPositions(context, dataset, survey, 'kept without a test');
 
     const { kept, tested, pairsInRange } = await chooseUnlinked(context, plain, survey, values);
     const { snpCount } = survey;
@@ -134,7 +136,7 @@ export default defineTool({
         `${counted(constant, 'kept SNP does', 'kept SNPs do')} not vary; peas filter --maf drops such SNPs.`,
       );
     }
-    if (pairsInRange === 0) {
+    if (pairsInRange === 0 && !isUntested) {
       context.check({
         code: 'empty-result',
         level: 'warning',
@@ -149,7 +151,14 @@ export default defineTool({
     return {
       facts: { samples, snps: snpCount, kept: keptCount, dropped: snpCount - keptCount },
       views: [chromosomeView(survey, kept)],
-      methods: [{ text, citations: [] }],
+      methods: [
+        {
+          text: isUntested
+            ? `The ${counted(snpCount, 'SNP')} had no positions, and were not pruned for linkage.`
+            : text,
+          citations: [],
+        },
+      ],
       headlines: [{ label: 'SNPs kept', value: keptCount, decimals: 0 }],
       next: [
         { ...step, tool: 'export', title: 'Input for STRUCTURE', values: { ...step.values, to: 'structure' } },

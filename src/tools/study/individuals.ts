@@ -7,6 +7,7 @@ import { depthAtStart } from '../../steps/diagnosis/depth.ts';
 import { diagnose, pairsFor } from '../../steps/diagnosis/diagnose.ts';
 import { checksFor, STUDY_CONCERNS } from '../../steps/diagnosis/findings.ts';
 import { presentRelatives } from '../../steps/diagnosis/relatives-section.ts';
+import { warnOfNoPruning } from '../../steps/windows/positions.ts';
 import { analyseAncestry } from '../ancestry/analyse.ts';
 import { presentAncestry } from '../ancestry/present.ts';
 import { analyseIndividuals } from '../ind-dist/analyse.ts';
@@ -54,8 +55,10 @@ export async function diagnosis(
 /** Pruning needs positions; without any, the SNPs are taken as they are. */
 async function prunes(context: ToolContext, dataset: Dataset, { noPrune }: StudyValues): Promise<boolean> {
   if (noPrune) return false;
-  const { snpCount, withoutPosition } = await surveyDataset(context, dataset);
-  return withoutPosition < snpCount;
+  const survey = await surveyDataset(context, dataset);
+  if (survey.withoutPosition < survey.snpCount) return true;
+  if (!context.checks.some(({ code }) => code === 'no-positions')) warnOfNoPruning(context, survey);
+  return false;
 }
 
 export async function principalComponents(

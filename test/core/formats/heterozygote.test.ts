@@ -54,3 +54,16 @@ test("counts of alleles under DArT's names are asked about too", async () => {
   const [text] = tablesOf(simulate({}), '012', '7|F|0-');
   expect((await refusal(readText(text))).found).toContain('far better as counts');
 });
+
+test("DArT's calls of partial selfers, too unclear to ask about, draw a warning, and their counts none", async () => {
+  const snps = simulate({ f: 0.8, highest: 0.5 });
+  expect((await readText(tablesOf(snps, '021')[0])).warnings).toEqual([expect.stringContaining('better if it is 2')]);
+  expect((await readText(tablesOf(snps, '012')[0])).warnings).toEqual([]);
+});
+
+test('calls that fit both codings alike are read as counts, with a note', async () => {
+  const snps = Array(120).fill([0, 0, 0, 0, 0, 0, 1, 1, 2, 2]);
+  const { calls, summary, warnings } = await readText(tablesOf(snps, '012')[0]);
+  expect([calls, warnings]).toEqual([snps, []]);
+  expect(summary.map(({ text }) => text).join()).toContain('as well if it is 2');
+});

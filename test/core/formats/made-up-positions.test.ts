@@ -26,7 +26,18 @@ test("SNPs on Stacks' chromosome un are not pruned, and are written with their n
 
 test('with no other chromosome there is nothing to prune by, and no span to speak of', async () => {
   const space = withTags('un');
-  expect((await refusal(runIn(space, 'prune', 'in.vcf', {}))).problem).toContain('have no positions');
+  expect((await refusal(runIn(space, 'ld', 'in.vcf', {}))).problem).toContain('made up by Stacks');
   const { warnings } = await runIn(space, 'kinship', 'in.vcf', {});
   expect(warnings.join()).toContain('separate loci of 100 kb, and all SNPs then make only 0.4 Mb');
+});
+
+test.each([
+  ['prune', {}, { kept: 4, dropped: 0 }],
+  ['pca', { prune: true }, { snps: 4 }],
+  ['study', {}, {}],
+])('%s goes on with every SNP of un, and says once that none was pruned', async (tool, values, facts) => {
+  const report = await runIn(withTags('un'), tool, 'in.vcf', values);
+  expect(report.facts).toMatchObject(facts);
+  expect(report.warnings.filter((text) => text.includes('none was pruned'))).toHaveLength(1);
+  expect(JSON.stringify(report.methods ?? [])).not.toMatch(/after pruning|were pruned/);
 });

@@ -101,6 +101,19 @@ describe('populations', () => {
 describe('--where', () => {
   const chosen = async (where) => (await read(YEARS, { popColumn: 'site', where })).samples;
 
+  test('a sex or a number is found however it is spelled, and another letter case is named', async () => {
+    const sheet = numbered('pop,sex,year,host', [
+      'A,F,2019,oak',
+      'A,female,2019.0,Oak',
+      'A,f,2020,oak',
+      'A,M,2019,ash',
+    ]);
+    expect((await read(sheet, { where: 'sex=F' })).samples).toEqual(['s1', 's2', 's3']);
+    expect((await read(sheet, { where: 'year=2019' })).samples).toEqual(['s1', 's2', 's4']);
+    const { samples, warnings } = await read(sheet, { where: 'host=oak' });
+    expect([samples, warnings]).toEqual([['s1', 's3'], [expect.stringContaining('whose host is Oak')]]);
+  });
+
   test.each([
     ['sex=F', ['s1', 's3', 's4']],
     ['Year = 2019,2020', ['s1', 's2', 's3']],
@@ -114,6 +127,8 @@ describe('--where', () => {
     ['year=2091', /no sample has "2091" in the column year, which has 2019, 2020, NA/],
     ['yr=2019', /no column "yr"/],
     ['2019', /not a condition/],
+    ['sex!=F', /only = is understood/],
+    ['year >= 2019', /only = is understood/],
     ['sex=M,site=Dee', /leaves no sample/],
   ])('%s is refused', async (where, message) => {
     await expect(chosen(where)).rejects.toThrow(message);
@@ -185,6 +200,18 @@ describe('coordinates', () => {
     ['W,40.75,', /only one of lat and lon, and so no place: s10/],
   ])('the slip %s is named', async (row, message) => {
     expect((await places(FAR_APART.with(9, row))).warnings).toEqual([expect.stringMatching(message)]);
+  });
+
+  test.each([
+    ['info', 'warning'],
+    ['pca', 'note'],
+    ['convert', 'note'],
+  ])('in %s a slip is a %s', async (tool, level) => {
+    const space = workspace();
+    space.write('x.vcf', vcfOf([2, 3, 5].map((step) => FAR_APART.map((_, sample) => (sample % step) % 3))));
+    const pops = space.path(space.write('x.csv', numbered('pop,lat,lon', FAR_APART.with(9, 'W,0,0')).join('\n')));
+    const { checks } = await runIn(space, tool, 'x.vcf', { pops, ...(tool === 'convert' && { to: 'bed' }) });
+    expect(checks.filter(({ code }) => code === 'coordinates')).toMatchObject([{ level }]);
   });
 
   test('a remote sample that no slip explains is a note, unless its population is widespread', async () => {

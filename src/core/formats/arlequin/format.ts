@@ -6,5 +6,6 @@ export default {
   manual: { files: 'An Arlequin project (`.arp`) of SNPs, as `STANDARD` or `DNA`', allele1: 'The commoner allele' },
   endings: ['.arp'],
   holds: { phase: true, populations: true },
+  flags: ['inCoding', 'inMissing'],
   text: { evidence: 'signature', recognise: ({ lines }) => lines.some(({ text }) => /^\[Profile\]/i.test(text)) },
 } satisfies Format;

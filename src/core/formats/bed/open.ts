@@ -51,7 +51,7 @@ export async function openBinary(
     throw dataError('this is no PLINK .bed with SNPs in rows. Write it again with plink --make-bed.', { file: bed });
   }
   const [bim, fam] = ['.bim', '.fam'].map((end) => partOfSet(bed, 'a PLINK .bed needs its .bim and .fam', [end]));
-  const samples = await readFam(fam);
+  const samples = await readFam(fam, context);
   const rowBytes = Math.ceil(samples.length / 4);
   const { size } = onFile(bed, () => statSync(bed));
   const rows = size / rowBytes;

@@ -4,6 +4,7 @@
  * structure from counting against it, and a cap on each SNP's misfit does so for paralogs and fixed differences.
  */
 import { min, sort, sum } from 'd3-array';
+import type { Check } from '../../checks.ts';
 import { ambiguity } from '../../errors.ts';
 
 export type DigitCoding = '012' | 'dart';
@@ -19,6 +20,7 @@ const F_VALUES = [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99];
 const MOST_MISFIT = 12;
 const LEAST_GAIN = 40;
 const LEAST_GAIN_A_SNP = 0.75;
+const FEWEST_TO_DOUBT = 100;
 
 interface Fit {
   coding: DigitCoding;
@@ -64,6 +66,21 @@ export function clearCoding(snps: readonly DigitCounts[]): DigitCoding | undefin
   // Paralogs do give too many, so the other SNPs must agree.
   const others = varying.filter((snp) => !hasExcess(snp, worse.coding));
   return fitOf(others, better.coding).misfit <= fitOf(others, worse.coding).misfit ? better.coding : undefined;
+}
+
+/** Where no coding is clear, DArT's may still fit better, or as well. Paralogs favour it, and so are left aside. */
+export function doubtOfCounts(snps: readonly DigitCounts[], file: string): Check | undefined {
+  const tested = snps.filter((snp) => snp.filter(Boolean).length > 1 && !hasExcess(snp, '012'));
+  const gain = fitOf(tested, '012').misfit - fitOf(tested, 'dart').misfit;
+  if (tested.length < FEWEST_TO_DOUBT || gain < -LEAST_GAIN) return undefined;
+  const isBetter = gain > LEAST_GAIN;
+  return {
+    code: 'unclear-coding',
+    level: isBetter ? 'warning' : 'note',
+    seen: `In ${file}, 1 was taken for the heterozygote, but the calls fit Hardy-Weinberg proportions ${isBetter ? 'better' : 'as well'} if it is 2, as DArT writes it.`,
+    effect: 'With the wrong coding, heterozygosity, FST and all distances are wrong.',
+    advice: 'Give --in-coding dart if 2 is the heterozygote, or --in-coding 012 if 1 is.',
+  };
 }
 
 /** `doubt` is a sentence. */

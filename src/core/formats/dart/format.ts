@@ -9,5 +9,6 @@ export default {
   },
   endings: ['.csv'],
   holds: {},
+  flags: ['inCoding'],
   text: { evidence: 'signature' },
 } satisfies Format;

@@ -12,6 +12,7 @@ export default {
   endings: ENDINGS,
   companions: ['.snp', '.ind'],
   holds: { populations: true, pedigree: true, centimorgans: true },
+  flags: ['renamed'],
   binary: { recognise: (start) => /^T?GENO +\d+ +\d+ [\da-f]+ [\da-f]+\0/.test(start.toString('latin1', 0, 48)) },
   text: {
     evidence: 'columns',

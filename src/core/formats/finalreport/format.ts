@@ -9,6 +9,7 @@ export default {
   },
   endings: ['.txt', '.csv'],
   holds: {},
+  flags: ['inCoding', 'inStrand'],
   text: {
     evidence: 'signature',
     recognise: ({ lines }) =>

@@ -9,6 +9,7 @@ export default {
   manual: { files: "FSTAT's `.dat`, which hierfstat writes too", allele1: 'The commoner allele' },
   endings: ['.dat'],
   holds: { populations: true },
+  flags: ['inCoding', 'inMissing'],
   text: {
     evidence: 'header',
     recognise: ({ lines: [first, second] }) => FIRST_LINE.test(first?.text) && /^[^\s,]+$/.test(second?.text ?? ''),

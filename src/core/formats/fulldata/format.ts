@@ -9,5 +9,6 @@ export default {
   manual: { files: "GenomeStudio's Full Data Table", allele1: '`A` of `AB`, or the commoner base' },
   endings: ['.txt', '.csv'],
   holds: {},
+  flags: ['inStrand'],
   text: { evidence: 'signature', recognise: ({ lines }) => lines.slice(0, 20).some(({ text }) => HEADER.test(text)) },
 } satisfies Format;

@@ -6,5 +6,6 @@ export default {
   manual: { files: 'A GenAlEx sheet, codominant or haploid', allele1: 'The commoner allele' },
   endings: ['.csv', '.xlsx'],
   holds: { populations: true },
+  flags: ['inCoding', 'inMissing'],
   text: { evidence: 'header' },
 } satisfies Format;

@@ -7,6 +7,7 @@ export default {
   endings: ['.hmp.txt', '.hmp'],
   openedBy: 'peas',
   holds: { strand: true, extraColumns: true },
+  flags: ['inCoding', 'extraColumns'],
   text: { evidence: 'header' },
   outputs: [{ name: 'hapmap', endings: ['.hmp.txt'], writer: async () => (await import('./write.ts')).hapmapWriter }],
 } satisfies Format;

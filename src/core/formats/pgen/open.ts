@@ -68,7 +68,7 @@ export async function openBinary(
   // plink2 --make-bpgen writes a .bim and a .fam in place of the usual two.
   const part = (...endings: string[]): string => partOfSet(pgen, 'a .pgen needs its .pvar and .psam', endings);
   const [pvarPath, psam] = [part('.pvar', '.pvar.zst', '.bim', '.bim.zst'), part('.psam', '.fam')];
-  const samples = await readPsam(psam);
+  const samples = await readPsam(psam, context);
   if (samples.length !== header.sampleCount) {
     const counts = `the file lists ${counted(samples.length, 'sample')}, but its .pgen has ${grouped(header.sampleCount)}.`;
     throw dataError(`${counts} The files do not belong together.`, { file: psam });

@@ -5,10 +5,11 @@ import { isNoValue } from '../../genotypes/sample-columns.ts';
 import { checkSamples, type Sample } from '../../genotypes/samples.ts';
 import { checkSampleCount } from '../../limits.ts';
 import { decodeText } from '../../text/decode.ts';
-import { grouped } from '../../text/phrases.ts';
+import { firstFew, grouped } from '../../text/phrases.ts';
 import { inspectText, readLines } from '../../text/text-file.ts';
 import { widthError } from '../fields.ts';
-import { sampleOf, withDistinctNames } from '../plink/pedigree.ts';
+import { noteSurplusColumns, sampleOf, withDistinctNames } from '../plink/pedigree.ts';
+import type { OpenContext } from '../reader.ts';
 
 const PEDIGREE_TITLES = ['FID', 'IID', 'PAT', 'MAT', 'SEX', 'PHENO1'];
 const FEWEST_FAM_COLUMNS = 5;
@@ -28,12 +29,14 @@ function cellsIn(line: string, expected?: number): string[] {
   return (fits ? atTabs : line.split(/[ \t]+/, MOST_COLUMNS)).map((cell) => cell.trim().replace(/^"(.*)"$/, '$1'));
 }
 
-function sampleReader(titles: string[]): (cells: string[]) => Sample {
+function sampleReader(titles: string[], file: string, context: OpenContext): (cells: string[]) => Sample {
   const places = PEDIGREE_TITLES.map((title) => titles.indexOf(title));
   const source = titles.indexOf('SID');
   const others = [...titles.keys()].filter((column) => !places.includes(column) && column !== source);
   const population = others.find((column) => /^pop(ulation)?$/i.test(titles[column]));
   const kept = others.slice(0, MOST_KEPT_COLUMNS);
+  const unread = others.slice(MOST_KEPT_COLUMNS).flatMap((column) => (column === population ? [] : titles[column]));
+  if (unread.length > 0) context.say('Note', `Nothing is taken from these columns of ${file}: ${firstFew(unread)}.`);
   return (cells) => {
     const [family, individual, father, mother, sex, phenotype] = places.map((column) => cells[column] ?? '');
     const known = [Object.hasOwn(SEXES, sex) ? SEXES[sex] : '', phenotype.replace(/^(NA|nan)$/i, '')];
@@ -52,7 +55,8 @@ function saysAnything({ pedigree }: Sample): boolean {
   return [family, father, mother, sex].some((cell) => cell !== '0') || phenotype !== '-9';
 }
 
-export async function readPsam(file: string): Promise<Sample[]> {
+export async function readPsam(file: string, context: OpenContext): Promise<Sample[]> {
+  let widest = 0;
   const listed: Sample[] = [];
   let titles: string[] | undefined;
   let read: ((cells: string[]) => Sample) | undefined;
@@ -69,9 +73,11 @@ export async function readPsam(file: string): Promise<Sample[]> {
     if (!titles.includes('IID')) throw dataError('the .psam has no column IID.', { file, line });
     if (cells.length < titles.length)
       throw widthError(cells.length, `the .psam has ${grouped(titles.length)}`, { file, line });
-    read ??= sampleReader(titles);
+    read ??= sampleReader(titles, file, context);
+    widest = Math.max(widest, cells.length);
     checkSampleCount(listed.push(read(cells)), { file, line });
   }
+  noteSurplusColumns(file, titles?.length ?? 0, widest, context);
   const samples = withDistinctNames(listed);
   checkSamples(samples, { file });
   return samples.some(saysAnything) ? samples : samples.map(({ pedigree, ...sample }) => sample);

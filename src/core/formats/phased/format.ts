@@ -7,5 +7,6 @@ export default {
   endings: ['.phased'],
   openedBy: 'peas',
   holds: { phase: true },
+  flags: ['inCoding', 'extraColumns'],
   text: { evidence: 'header' },
 } satisfies Format;

@@ -31,7 +31,15 @@ export function isPedigreeHeader(cells: readonly string[]): boolean {
   );
 }
 
-export async function readFam(file: string): Promise<Sample[]> {
+/** `used` is how many columns a file of samples should have, and `widest` the most that a row has. */
+export function noteSurplusColumns(file: string, used: number, widest: number, context: OpenContext): void {
+  if (widest <= used) return;
+  const columns = widest === used + 1 ? `column ${widest}` : `columns ${used + 1} to ${widest}`;
+  context.say('Note', `Nothing is taken from ${columns} of ${file}.`);
+}
+
+export async function readFam(file: string, context: OpenContext): Promise<Sample[]> {
+  let widest = 0;
   const listed: Sample[] = [];
   for await (const rows of readRowBatches(file, { looseUpTo: PEDIGREE_COLUMNS })) {
     for (const { cells, line, commented } of rows) {
@@ -40,9 +48,11 @@ export async function readFam(file: string): Promise<Sample[]> {
       if (commented ? !(cells.length === PEDIGREE_COLUMNS && /^[012]$/.test(cells[4])) : isPedigreeHeader(cells))
         continue;
       if (!isFull) throw widthError(cells.length, 'a .fam has 6', { file, line });
+      widest = Math.max(widest, cells.findLastIndex(Boolean) + 1);
       checkSampleCount(listed.push(sampleOf(cells)), { file, line });
     }
   }
+  noteSurplusColumns(file, PEDIGREE_COLUMNS, widest, context);
   const samples = withDistinctNames(listed);
   checkSamples(samples, { file });
   return samples;

@@ -9,5 +9,6 @@ export default {
   },
   endings: ['.csv', '.tsv', '.txt', '.xlsx'],
   holds: { populations: true, strand: true, extraColumns: true },
+  flags: ['inCoding', 'inMissing', 'inLayout', 'extraColumns'],
   text: { evidence: 'calls' },
 } satisfies Format;

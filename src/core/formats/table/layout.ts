@@ -6,7 +6,14 @@ import { counted, firstFew, quoted } from '../../text/phrases.ts';
 import { commonest } from '../../text/rows.ts';
 import { LINE_STARTS, type Line, readLines, type TextFile } from '../../text/text-file.ts';
 import { type CodingName, isMissingWord, type TableCoding } from '../calls/codings.ts';
-import { clearCoding, DART_ID, type DigitCounts, heterozygoteQuestion, TESTED_SNPS } from '../calls/heterozygote.ts';
+import {
+  clearCoding,
+  DART_ID,
+  type DigitCounts,
+  doubtOfCounts,
+  heterozygoteQuestion,
+  TESTED_SNPS,
+} from '../calls/heterozygote.ts';
 import { wholeLines } from '../first-lines.ts';
 import { dominantError, microsatelliteError } from '../misreading.ts';
 import { checkRoomForSnps, remainingTitles } from '../named-snps.ts';
@@ -159,10 +166,16 @@ async function countDigits({ file, separator, above, leading, names, rowsAre }: 
 }
 
 /** 0, 1 and 2 count alleles, unless DArT's names or the calls themselves say otherwise. */
-async function checkCounts(layout: Layout, { rows }: Grid): Promise<void> {
-  const clear = clearCoding(await countDigits(layout));
+async function checkCounts(layout: Layout, { rows }: Grid, context: OpenContext): Promise<void> {
+  const counts = await countDigits(layout);
+  const clear = clearCoding(counts);
   const named = [layout.names[0], ...rows[0].cells.slice(0, layout.leading.length)].find((cell) => DART_ID.test(cell));
-  if (clear === '012' || (!clear && !named)) return;
+  if (clear === '012') return;
+  if (!clear && !named) {
+    const check = doubtOfCounts(counts, layout.file.path);
+    if (check) context.check(check);
+    return;
+  }
   const doubt = clear
     ? 'the calls fit Hardy-Weinberg proportions far better if 2 is the heterozygote than if 0, 1 and 2 count alleles.'
     : `${quoted(named ?? '')} is a name from DArT, whose 2 is the heterozygote, but the calls may have been turned into counts.`;
@@ -213,7 +226,7 @@ export async function layoutOf(
   context: OpenContext,
 ): Promise<Layout> {
   const layout = await (grid.header.line === 0 ? untitledLayout : titledLayout)(file, grid, options, context);
-  if (layout.coding === '012' && !options.inCoding) await checkCounts(layout, grid);
+  if (layout.coding === '012' && !options.inCoding) await checkCounts(layout, grid, context);
   return layout;
 }
 

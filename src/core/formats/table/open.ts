@@ -86,7 +86,7 @@ function describeLayout(
   const under =
     labels.length > 0 ? ` Under the header, ${firstFew(labels, 6)} describes the ${columns}s and is no ${rows}.` : '';
   const over = unread.length > 0 ? ` Line ${firstFew(unread.map(String))}, above the header, was not read.` : '';
-  return `Each row of ${file.path} is a ${rows}, with ${before} before its calls. The first ${columns} is ${names[0]}.${source}${rest}${under}${over}`;
+  return `Each row of ${file.path} is a ${rows}, with ${before} before its calls. The first ${columns} is ${names[0]}, and the last ${names.at(-1)}.${source}${rest}${under}${over}`;
 }
 
 export async function openText(head: Head, options: ReadOptions, context: OpenContext): Promise<Source> {

@@ -45,10 +45,16 @@ export function isKnownTitle(title: string): boolean {
   return snpField(title) !== undefined || sampleField(title) !== undefined || isNeutral(title);
 }
 
+/** Counts and rates that are worked out beside the calls, such as n_missing. */
+const SUMMARY_TITLE =
+  /^(n|no|num|pct|percent|prop|f)?(miss(ing)?(ness|data|calls|rate)?|nas?|nocalls?|called|hets?|heterozygosity|homs?)(count|pct|percent)?$/;
+
 /** How many of the last columns hold something other than calls, going by their titles. */
 export function trailingCount(titles: readonly string[]): number {
+  // A sample may well be called Na or Het, so short titles do not count.
+  const isSummary = (title: string): boolean => title.length > 3 && SUMMARY_TITLE.test(titleKey(title));
   const isOther = (title: string): boolean =>
-    isKnownTitle(title) || isTotalLabel(title) || /^(remark|note|comment)s?$/i.test(title);
+    isKnownTitle(title) || isTotalLabel(title) || isSummary(title) || /^(remark|note|comment)s?$/i.test(title);
   return titles.length - 1 - titles.findLastIndex((title) => !isOther(title));
 }
 

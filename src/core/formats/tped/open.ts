@@ -3,7 +3,7 @@
 import { companion, hasEnding, partOfSet, prefixOf } from '../companions.ts';
 import { headCells, looseSeparatorOf, wholeLines } from '../first-lines.ts';
 import { readFam } from '../plink/pedigree.ts';
-import { type Head, originOf, type Source } from '../reader.ts';
+import { type Head, type OpenContext, originOf, type ReadOptions, type Source } from '../reader.ts';
 import type { TableSettings } from '../snp-rows/read.ts';
 import { tableSource } from '../snp-rows/source.ts';
 
@@ -27,10 +27,10 @@ export function recognise(head: Head): boolean {
   return isNamed && firstRowOf(head) !== undefined;
 }
 
-export async function openText(head: Head): Promise<Source> {
+export async function openText(head: Head, _options: ReadOptions, context: OpenContext): Promise<Source> {
   const { file } = head;
   const tfam = partOfSet(file.path, 'a .tped needs its .tfam', ['.tfam']);
-  const samples = await readFam(tfam);
+  const samples = await readFam(tfam, context);
   const title = head.lines[head.lines.indexOf(firstRowOf(head) ?? head.lines[0]) - 1];
   const [above] = title ? await wholeLines(file, 1, title.number) : [];
   const settings: TableSettings = {
