@@ -10,6 +10,7 @@ import type {
   HistogramView,
   IntervalsView,
   RunsView,
+  ScatterView,
   Series,
   TableView,
 } from './model.ts';
@@ -63,6 +64,12 @@ export function valueRange(series: Series[], closeUp = false): Range {
   return closeUp ? range : withZero(range);
 }
 
+/** With some room beyond the arrows, for their names. */
+export function scatterRange({ points, arrows = [] }: ScatterView, axis: number): Range {
+  const tips = arrows.map(({ coordinates }) => 1.15 * coordinates[axis]);
+  return extent([...points.map(({ coordinates }) => coordinates[axis] ?? 0), ...tips]);
+}
+
 export function curvesXAxis(series: Series[], logX: boolean | undefined, mostTicks: number): Axis {
   const places = series.flatMap(({ points }) => points.map(([x]) => x));
   const [low, high] = extent(places);
@@ -113,17 +120,24 @@ export function genomeLayout(view: Pick<GenomeView, 'chromosomes'>): GenomeLayou
   return { chromosomes, length: length || 1 };
 }
 
-/** One chromosome is marked in megabases, several by their names. */
-export function genomeAxis({ chromosomes, length }: GenomeLayout, mostTicks: number): Axis & { label: string } {
+/** The marked points of a genome figure, by their places on its axis. */
+export function markedPoints({ marked = [] }: GenomeView, { chromosomes }: GenomeLayout): [x: number, y: number][] {
+  const offsets = new Map(chromosomes.map(({ name, offset }) => [name, offset]));
+  return marked.map(([name, x, y]) => [x + (offsets.get(name) ?? 0), y]);
+}
+
+/** One chromosome is marked in megabases, or in what `label` counts; several by their names. */
+export function genomeAxis({ chromosomes, length }: GenomeLayout, mostTicks: number, label?: string): Axis & { label: string } {
   const range: Range = [0, length];
   if (chromosomes.length !== 1) {
     const ticks = chromosomes.map(({ name, from, to }) => ({ value: (from + to) / 2, label: name }));
     return { range, ticks, label: 'Chromosome' };
   }
   const [{ name, offset }] = chromosomes;
-  const megabases = exactAxis([-offset / 1e6, (length - offset) / 1e6], mostTicks).ticks;
-  const ticks = megabases.map(({ value, label }) => ({ value: value * 1e6 + offset, label }));
-  return { range, ticks, label: `Position on ${/^\d+$|^[XYZW]$/.test(name) ? 'chromosome ' : ''}${name} (Mb)` };
+  const unit = label ? 1 : 1e6;
+  const inUnits = exactAxis([-offset / unit, (length - offset) / unit], mostTicks).ticks;
+  const ticks = inUnits.map((tick) => ({ ...tick, value: tick.value * unit + offset }));
+  return { range, ticks, label: label ?? `Position on ${/^\d+$|^[XYZW]$/.test(name) ? 'chromosome ' : ''}${name} (Mb)` };
 }
 
 export function runsLayout({ chromosomes }: RunsView): GenomeLayout {

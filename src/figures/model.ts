@@ -107,6 +107,8 @@ export interface ScatterView extends Titled {
   guides?: { y: number; label: string }[];
   /** A straight line fitted to the first two coordinates. */
   fit?: { slope: number; intercept: number };
+  /** From the origin, as for the variables of a biplot. */
+  arrows?: { name: string; coordinates: number[] }[];
   /** Written above the points, such as a correlation and its p-value. */
   note?: string;
 }
@@ -116,6 +118,11 @@ export interface GenomeView extends Titled {
   kind: 'genome';
   yLabel: string;
   chromosomes: Series[];
+  /** What the places count, where they are no base pairs. */
+  xLabel?: string;
+  /** The level from which a value is significant, and the points that stand out. */
+  threshold?: number;
+  marked?: [chromosome: string, x: number, y: number][];
 }
 
 /** The population whose colour an ancestry cluster takes. Tints, from 1, tell further clusters of it apart. */

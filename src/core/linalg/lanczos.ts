@@ -5,7 +5,7 @@
  */
 import { EigenvalueDecomposition, Matrix } from 'ml-matrix';
 import { randomStream } from '../resampling/random.ts';
-import { addMultiple, dot, type Eigenpair, orthonormalise } from './vectors.ts';
+import { addMultiple, combination, dot, type Eigenpair, orthonormalise } from './vectors.ts';
 
 interface SymmetricOperator {
   size: number;
@@ -18,18 +18,12 @@ const TOLERANCE = 1e-11;
 const PROBE_STEPS = 16;
 
 /** Highest first. `rows` holds the lower triangle at least. */
-function decompose(rows: readonly ArrayLike<number>[]): Eigenpair[] {
+export function decompose(rows: readonly ArrayLike<number>[]): Eigenpair[] {
   const matrix = new Matrix(rows.map((_, row) => rows.map((_, at) => rows[Math.max(row, at)][Math.min(row, at)])));
   const { realEigenvalues, eigenvectorMatrix } = new EigenvalueDecomposition(matrix, { assumeSymmetric: true });
   return realEigenvalues
     .map((value, column) => ({ value, vector: Float64Array.from(eigenvectorMatrix.getColumn(column)) }))
     .sort((first, second) => second.value - first.value);
-}
-
-function combination(vectors: readonly Float64Array[], weights: Float64Array): Float64Array {
-  const sum = new Float64Array(vectors[0].length);
-  for (const [index, vector] of vectors.entries()) addMultiple(sum, weights[index], vector);
-  return sum;
 }
 
 function inFull(basis: readonly Float64Array[], { value, vector }: Eigenpair): Eigenpair {

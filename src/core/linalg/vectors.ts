@@ -16,6 +16,19 @@ export function addMultiple(target: Float64Array, factor: number, vector: Float6
   for (let index = 0; index < target.length; index++) target[index] += factor * vector[index];
 }
 
+export function combination(vectors: readonly Float64Array[], weights: ArrayLike<number>): Float64Array {
+  const sum = new Float64Array(vectors[0].length);
+  for (const [index, vector] of vectors.entries()) addMultiple(sum, weights[index], vector);
+  return sum;
+}
+
+/** A copy without the parts along unit vectors that are at right angles. */
+export function withoutParts(vector: Float64Array, units: readonly Float64Array[]): Float64Array {
+  const rest = vector.slice();
+  for (const unit of units) addMultiple(rest, -dot(rest, unit), unit);
+  return rest;
+}
+
 /** Takes out the parts along the unit vectors of `basis`, scales to length 1, and returns the length before that. */
 export function orthonormalise(vector: Float64Array, basis: readonly Float64Array[]): number {
   let length = Math.sqrt(dot(vector, vector));

@@ -1,18 +1,19 @@
 import { grouped } from '../../core/text/phrases.ts';
-import { genomeAxis, genomeLayout, valueRange } from '../layout.ts';
+import { genomeAxis, genomeLayout, markedPoints, valueRange } from '../layout.ts';
 import type { GenomeView } from '../model.ts';
 import { colourAt } from '../palette.ts';
 import { roundAxis, tickLabel } from '../scales.ts';
 import { frame, tickCount } from './frame.ts';
-import { type Drawing, element, named, stroke } from './markup.ts';
+import { DASHED, type Drawing, element, named, segment, stroke } from './markup.ts';
 
 /** Only so many dots, the farthest from 0, give their place on hover. */
 const MOST_NAMED = 2000;
+const MARKED = '#d7191c';
 
 export function genomeDrawing(view: GenomeView, width = 765): Drawing {
   const layout = genomeLayout(view);
   const yAxis = { ...roundAxis(valueRange(layout.chromosomes), 6), label: view.yLabel };
-  const plot = frame(genomeAxis(layout, tickCount(width)), yAxis, width, Math.max(160, width * 0.28));
+  const plot = frame(genomeAxis(layout, tickCount(width), view.xLabel), yAxis, width, Math.max(160, width * 0.28));
   // Points in one place are drawn once, which bounds the file however many windows and scaffolds there are.
   const dots = new Map<string, { d: string; parity: number; chromosome: string; x: number; y: number }>();
   layout.chromosomes.forEach(({ name, points, offset }, index) => {
@@ -36,5 +37,11 @@ export function genomeDrawing(view: GenomeView, width = 765): Drawing {
       element('g', { stroke: colour, 'stroke-width': size, ...round }, first.join('')),
     );
   });
+  if (view.threshold !== undefined) {
+    const at = plot.y(view.threshold);
+    plot.body.push(stroke(segment(plot.left, at, plot.right, at), '#555555', 0.8, DASHED));
+  }
+  const marked = markedPoints(view, layout).map(([x, y]) => `M${Math.round(plot.x(x))} ${Math.round(plot.y(y))}h.01`);
+  if (marked.length > 0) plot.body.push(stroke(marked.join(''), MARKED, size + 2, { 'stroke-linecap': 'round' }));
   return plot;
 }

@@ -1,3 +1,4 @@
+import { scatterRange } from '../layout.ts';
 import type { ScatterView } from '../model.ts';
 import { groupsIn, isGrey, legendOf, swatchAt, swatchOf } from '../palette.ts';
 import { exactAxis, extent, type Range, widened } from '../scales.ts';
@@ -36,10 +37,26 @@ function fittedLine({ fit }: ScatterView, [xRange, yRange]: Range[], { x, y }: F
     : [];
 }
 
+/** Each is named beyond its tip, or further out where another name is there. */
+function arrowLines({ arrows = [] }: ScatterView, { x, y, left, right }: Frame): string[] {
+  const places = new LabelPlaces();
+  return arrows.flatMap(({ name, coordinates }) => {
+    const [tipX, tipY] = [x(coordinates[0]), y(coordinates[1])];
+    const angle = Math.atan2(tipY - y(0), tipX - x(0));
+    const barbs = [-0.4, 0.4].map((turn) => segment(tipX, tipY, tipX - 7 * Math.cos(angle + turn), tipY - 7 * Math.sin(angle + turn)));
+    const width = labelWidth(name, 11);
+    const start = Math.max(left + 2, Math.min(right - width, tipX + (Math.cos(angle) * (width + 8) - width) / 2));
+    const step = Math.sin(angle) < 0 ? -6 : 6;
+    let row = tipY + 1.5 * step;
+    while (!places.take(start + width / 2, row, width, 12)) row += step;
+    return [stroke(segment(x(0), y(0), tipX, tipY) + barbs.join(''), INK, 1.2), label(start, row, name, { size: 11 })];
+  });
+}
+
 export function scatterDrawing(view: ScatterView, fullWidth = 660, taller = 0): Drawing {
   const { axisLabels, points, ofPairs } = view;
   const groups = groupsIn(view);
-  const ranges = [0, 1].map((axis) => padded(extent(points.map(({ coordinates }) => coordinates[axis] ?? 0))));
+  const ranges = [0, 1].map((axis) => padded(scatterRange(view, axis)));
   return withLegend(fullWidth, symbolEntries(ofPairs ? groups.swatches : legendOf(groups)), (width) => {
     const [xAxis, yAxis] = ranges.map((range, axis) => ({
       ...exactAxis(range, tickCount(width) + 1),
@@ -54,7 +71,7 @@ export function scatterDrawing(view: ScatterView, fullWidth = 660, taller = 0): 
       const swatch = groups.names.length > 0 ? swatchOf(groups, groups.of[index]) : swatchAt('', 0);
       return symbol(swatch, [plot.x(coordinates[0]), plot.y(coordinates[1] ?? 0)], radius, sampleName(name, group));
     });
-    const body = [plot.body, guideLines(view, plot), marks, fittedLine(view, ranges, plot)].flat();
+    const body = [plot.body, guideLines(view, plot), marks, fittedLine(view, ranges, plot), arrowLines(view, plot)].flat();
     if (!view.note) return { ...plot, body };
     const note = label(plot.left, 10, view.note, { size: 11 });
     return { width, height: plot.height + NOTE_ROW, body: [note, moved(body, 0, NOTE_ROW)] };

@@ -1,9 +1,9 @@
 import { plot } from 'asciichart';
 import { mean, rollups } from 'd3-array';
-import { curvesXAxis, drawableSeries, genomeAxis, genomeLayout, valueRange } from '../layout.ts';
+import { curvesXAxis, drawableSeries, genomeAxis, genomeLayout, markedPoints, scatterRange, valueRange } from '../layout.ts';
 import type { CurvesView, GenomeView, ScatterView } from '../model.ts';
 import { type Groups, groupsIn, isGrey, legendOf, NO_GROUP } from '../palette.ts';
-import { type Axis, exactAxis, extent, type Range, type Scale, type Tick } from '../scales.ts';
+import { type Axis, exactAxis, type Range, type Scale, type Tick } from '../scales.ts';
 import { Canvas } from './canvas.ts';
 import { colourIn, colourOf, legendLines, marksOf } from './legend.ts';
 import type { Line, Size, Style } from './line.ts';
@@ -115,6 +115,21 @@ function drawGuides({ guides = [], fit }: ScatterView, canvas: Canvas, [low, hig
   }
 }
 
+/** Lines would hide the points, so an arrow is its head and its name. */
+function drawArrowTips({ arrows = [] }: ScatterView, canvas: Canvas, columnOf: Scale, axes: [number, number]): void {
+  const taken = new Set<number>();
+  for (const { name, coordinates } of arrows) {
+    const [x, y] = axes.map((axis) => coordinates[axis]);
+    const head = '→↗↑↖←↙↓↘'[(Math.round((4 * Math.atan2(y, x)) / Math.PI) + 8) % 8];
+    const text = [...(x < 0 ? name + head : head + name)];
+    const start = Math.max(0, Math.min(canvas.columns - text.length, columnOf(x) - (x < 0 ? text.length - 1 : 0)));
+    const wanted = canvas.rowOf(y);
+    const row = [0, 1, -1, 2, -2].map((shift) => wanted + shift).find((at) => at >= 0 && at < canvas.rows && !taken.has(at)) ?? wanted;
+    taken.add(row);
+    for (const [at, character] of text.entries()) canvas.put(start + at, row, character, { bold: true });
+  }
+}
+
 /** The empty plot, and the column and row of each point in it. */
 export function scatterFrame(
   view: ScatterView,
@@ -123,9 +138,10 @@ export function scatterFrame(
   const { points } = view;
   const groups = groupsIn(view);
   const [legend, size] = legendFor(groups, options);
-  const [xs, ys] = (options.axes ?? [0, 1]).map((axis) => points.map(({ coordinates }) => coordinates[axis] ?? 0));
-  const canvas = new Canvas(size, (most) => exactAxis(extent(ys), most));
-  const xAxis = exactAxis(extent(xs), Math.floor(canvas.columns / TICK_SPACING));
+  const { axes = [0, 1] } = options;
+  const [xs, ys] = axes.map((axis) => points.map(({ coordinates }) => coordinates[axis] ?? 0));
+  const canvas = new Canvas(size, (most) => exactAxis(scatterRange(view, axes[1]), most));
+  const xAxis = exactAxis(scatterRange(view, axes[0]), Math.floor(canvas.columns / TICK_SPACING));
   const columnOf = canvas.columnScale(xAxis);
   return { groups, legend, canvas, xAxis, cells: xs.map((x, point) => [columnOf(x), canvas.rowOf(ys[point])]) };
 }
@@ -153,6 +169,7 @@ export function scatterLines(view: ScatterView, options: PlotOptions): Line[] {
     else
       canvas.put(column, row, group === NO_GROUP ? UNLABELLED_MARK : marks[group], { colour: colourIn(groups, group) });
   });
+  drawArrowTips(view, canvas, canvas.columnScale(xAxis), [across, up]);
   for (const point of marked) canvas.put(...cells[point], '*', { bold: true });
   if (pointed !== undefined) {
     const [column, row] = cells[pointed];
@@ -166,11 +183,14 @@ export function scatterLines(view: ScatterView, options: PlotOptions): Line[] {
 export function genomeLines(view: GenomeView, size: Size): Line[] {
   const layout = genomeLayout(view);
   const canvas = new Canvas(size, (most) => exactAxis(valueRange(layout.chromosomes), most));
-  const xAxis = genomeAxis(layout, Math.floor(canvas.columns / TICK_SPACING));
+  const xAxis = genomeAxis(layout, Math.floor(canvas.columns / TICK_SPACING), view.xLabel);
   const columnOf = canvas.columnScale(xAxis);
+  for (let column = 0; view.threshold !== undefined && column < canvas.columns; column++)
+    canvas.put(column, canvas.rowOf(view.threshold), '╴', FADED);
   layout.chromosomes.forEach(({ points, offset }, index) => {
     const [mark, style] = index % 2 === 0 ? ['•', { colour: colourOf(0) }] : ['o', { colour: colourOf(1) }];
     for (const [x, y] of points) canvas.put(columnOf(x + offset), canvas.rowOf(y), mark, style);
   });
+  for (const [x, y] of markedPoints(view, layout)) canvas.put(columnOf(x), canvas.rowOf(y), '*', { bold: true });
   return canvas.lines(ticksOn(xAxis, columnOf), xAxis.label, view.yLabel);
 }

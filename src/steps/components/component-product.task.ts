@@ -46,7 +46,7 @@ interface ProductSetup {
   withProduct: boolean;
 }
 
-type FrequencyBand = Band & { frequencies: Float64Array };
+type FrequencyBand = Band & { frequencies: Float64Array; scales?: Float64Array };
 
 export interface BandProduct {
   /** Xᵀ·X·V over the band's SNPs, laid out like V. */
@@ -71,7 +71,7 @@ function multiplyBand(setup: ProductSetup, band: FrequencyBand): BandProduct {
     const lines = scratch.reserve(STRIP_SNPS * LINE_BYTES);
     const [entries, strip] = [view(Float32Array, values, rowCount * 4), view(Float32Array, lines, STRIP_SNPS * PANEL)];
     band.frequencies.forEach((p, snp) => {
-      const scale = scaled ? 1 / Math.sqrt(2 * p * (1 - p)) : 1;
+      const scale = band.scales?.[snp] ?? (scaled ? 1 / Math.sqrt(2 * p * (1 - p)) : 1);
       for (let call = 0; call < 3; call++) entries[4 * snp + call] = (call - 2 * p) * scale;
     });
 

@@ -3,7 +3,7 @@
  * calls at L SNPs, the coordinates are the unit eigenvectors v of C = XᵀX / L, and the loadings are u = Xv / √(Lλ).
  */
 import { sum } from 'd3-array';
-import { type Eigenpair, oriented } from '../../core/linalg/vectors.ts';
+import { type Eigenpair, oriented, withoutParts } from '../../core/linalg/vectors.ts';
 import type { Job } from '../../jobs/job.ts';
 import { type Band, bandsOf } from '../stored-calls/call-file.ts';
 import type { StoredCalls } from '../stored-calls/store-calls.ts';
@@ -15,6 +15,8 @@ export interface Genotypes extends Pick<StoredCalls, 'file' | 'frequencies' | 's
   samples: number[];
   /** Each SNP is divided by √(2p(1 - p)). */
   scaled: boolean;
+  /** A factor for each SNP, in place of that. */
+  scales?: Float64Array;
 }
 
 /** Entries closer than this are equal but for rounding. */
@@ -26,7 +28,7 @@ const LEAST_BAND_SNPS = 1024;
 /** XᵀX·V for all stored samples, as panels. `scores` is filled with X·V, SNP by SNP. */
 async function multiply(
   job: Job,
-  { file, frequencies, samples, scaled }: Genotypes,
+  { file, frequencies, samples, scaled, scales }: Genotypes,
   vectors: readonly Float64Array[],
   { label, scores, withProduct = true }: { label?: string; scores?: Float32Array; withProduct?: boolean },
 ): Promise<Float64Array> {
@@ -43,6 +45,7 @@ async function multiply(
   const bands = bandsOf(file, BAND_CALLS, LEAST_BAND_SNPS).map((band) => ({
     ...band,
     frequencies: frequencies.slice(band.first, band.first + band.count),
+    scales: scales?.slice(band.first, band.first + band.count),
   }));
   const setup = { file, panels, scaled, withScores: scores !== undefined, withProduct };
   await job.runner.map(productTask, setup, bands, add, { label });
@@ -61,20 +64,30 @@ export async function timesCovariance(
   return fromPanels(total, vectors.length, samples, file.sampleCount);
 }
 
-/** Up to `count` eigenpairs of C: those with an eigenvalue above 0. `roughTail` spares the many passes that noise needs. */
+interface ComponentOptions {
+  tolerance: number;
+  label?: string;
+  /** Spares the many passes that noise needs. */
+  roughTail?: boolean;
+  /** Unit vectors that are first taken out of every SNP. */
+  apartFrom?: readonly Float64Array[];
+}
+
+/** Up to `count` eigenpairs of C: those with an eigenvalue above 0. */
 export async function findComponents(
   job: Job,
   genotypes: Genotypes,
   count: number,
-  { tolerance, label, roughTail }: { tolerance: number; label?: string; roughTail?: boolean },
+  { tolerance, label, roughTail, apartFrom = [] }: ComponentOptions,
 ): Promise<Eigenpair[]> {
   const size = genotypes.samples.length;
+  const apart = (vectors: readonly Float64Array[]) => vectors.map((vector) => withoutParts(vector, apartFrom));
   const operator = {
     size,
     width: PANEL,
     // A small matrix is formed in one pass, which then tells the progress.
-    multiply: (vectors: readonly Float64Array[]) =>
-      timesCovariance(job, genotypes, vectors, vectors.length === size ? label : undefined),
+    multiply: async (vectors: readonly Float64Array[]) =>
+      apart(await timesCovariance(job, genotypes, apart(vectors), vectors.length === size ? label : undefined)),
   };
   const onProgress = label === undefined ? undefined : (fraction: number) => job.progress(label, fraction);
   await onProgress?.(0);
@@ -84,6 +97,13 @@ export async function findComponents(
   return pairs
     .filter(({ value }) => value > NEGLIGIBLE_EIGENVALUE * Math.max(pairs[0].value, 1))
     .map((pair) => ({ ...pair, vector: oriented(pair.vector, TIE) }));
+}
+
+/** X·V: for each SNP, an entry for each vector. */
+export async function findScores(job: Job, genotypes: Genotypes, vectors: readonly Float64Array[], label: string): Promise<Float32Array> {
+  const scores = new Float32Array(genotypes.file.snpCount * vectors.length);
+  await multiply(job, genotypes, vectors, { label, scores, withProduct: false });
+  return scores;
 }
 
 export interface Loadings {
@@ -107,7 +127,8 @@ export async function findLoadings(
 }
 
 /** The trace of C. */
-export function totalVariance({ squares, frequencies, scaled }: Genotypes): number {
+export function totalVariance({ squares, frequencies, scaled, scales }: Genotypes): number {
+  if (scales) return sum(squares, (square, snp) => square * scales[snp] ** 2) / squares.length;
   const variance = (snp: number): number => (scaled ? 2 * frequencies[snp] * (1 - frequencies[snp]) : 1);
   return sum(squares, (square, snp) => square / variance(snp)) / squares.length;
 }

@@ -57,23 +57,27 @@ async function squaresBeyond(job: Job, genotypes: Genotypes, found: Eigenpair[],
 }
 
 /**
- * The leading axes that pass the test at 0.01, which are one fewer than the populations. Relatives and
+ * The leading axes, and how many pass the test at 0.01: one fewer than the populations. Relatives and
  * LD add to them. Null for under 11 samples or SNPs. No more than `MOST_TESTED` are tested.
  */
-export async function significantComponents(job: Job, genotypes: Genotypes): Promise<Eigenpair[] | null> {
+export async function testComponents(job: Job, genotypes: Genotypes): Promise<{ found: Eigenpair[]; significant: number } | null> {
   const count = genotypes.samples.length - 1;
   if (Math.min(count, genotypes.file.snpCount - 1) < FEWEST_LEFT) return null;
   const total = totalVariance(genotypes);
-  let passing: Eigenpair[] = [];
+  let [found, significant]: [Eigenpair[], number] = [[], 0];
   for (const sought of count < PROBES ? [MOST_TESTED] : [FIRST_TESTED, MOST_TESTED]) {
     const options = { tolerance: TOLERANCE, label: 'Finding the axes' };
-    const found = await findComponents(job, genotypes, Math.min(sought, count - FEWEST_LEFT + 1), options);
+    found = await findComponents(job, genotypes, Math.min(sought, count - FEWEST_LEFT + 1), options);
     const leading = found.map(({ value }) => value);
     const rest = await squaresBeyond(job, genotypes, found, (total - sum(leading)) / (count - found.length));
     const statistics = tracyWidom(leading, { count, sum: total, squares: sum(leading, (value) => value ** 2) + rest });
-    const failing = [...statistics, 0].findIndex((statistic) => !(statistic > CRITICAL));
-    passing = found.slice(0, failing);
-    if (failing < sought) break;
+    significant = [...statistics, 0].findIndex((statistic) => !(statistic > CRITICAL));
+    if (significant < sought) break;
   }
-  return passing;
+  return { found, significant };
+}
+
+export async function significantComponents(job: Job, genotypes: Genotypes): Promise<Eigenpair[] | null> {
+  const test = await testComponents(job, genotypes);
+  return test?.found.slice(0, test.significant) ?? null;
 }

@@ -17,7 +17,6 @@ export default defineTool({
     'sweep',
     'sliding window',
     'manhattan',
-    'outlier',
     'pbs',
     'population branch statistic',
   ],
