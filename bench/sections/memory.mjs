@@ -31,6 +31,8 @@ const RUNS = [
   'study',
   'haplo-share --ploidy 1 --window-kb 20',
   'mantel --permutations 99',
+  'outliers',
+  'gea --env lat,lon --permutations 99',
   'merge',
   'shared',
   'tree',
@@ -67,7 +69,7 @@ function wordsFor(run, shape) {
     first(`ind-dist ${labelled} --matrix phy`);
     return `${run} ${BEFORE}.${tool === 'tree' ? 'asd.phy' : 'ind-dist.run.json'}`;
   }
-  return `${run} ${tool === 'mantel' ? `${shape}.bed --pops ${withPlaces(shape)}` : labelled}`;
+  return `${run} ${['mantel', 'gea'].includes(tool) ? `${shape}.bed --pops ${withPlaces(shape)}` : labelled}`;
 }
 
 function verdictOn({ status, stderr, megabytes }, budget) {
@@ -79,10 +81,10 @@ function verdictOn({ status, stderr, megabytes }, budget) {
 }
 
 const onShape =
-  (shape) =>
+  (shape, tools) =>
   async ({ row }) => {
     await prepare([`${shape}.bed`]);
-    const only = process.env.PEAS_BENCH_TOOLS?.split(',');
+    const only = process.env.PEAS_BENCH_TOOLS?.split(',') ?? tools;
     for (const run of RUNS) {
       const [tool] = run.split(' ');
       if (only && !only.includes(tool)) continue;
@@ -102,6 +104,9 @@ const onShape =
     }
   };
 
-export default Object.fromEntries(
-  ['main', 'narrow', 'scaffolds', 'populations'].map((shape) => [`memory-${shape}`, onShape(shape)]),
-);
+export default {
+  ...Object.fromEntries(
+    ['main', 'narrow', 'scaffolds', 'populations'].map((shape) => [`memory-${shape}`, onShape(shape)]),
+  ),
+  'memory-long': onShape('long', ['outliers', 'gea']),
+};

@@ -10,8 +10,12 @@ export const REFERENCES = {
   bowcock1994:
     'Bowcock AM, Ruiz-Linares A, Tomfohrde J, Minch E, Kidd JR, Cavalli-Sforza LL (1994) High resolution of human evolutionary trees with polymorphic microsatellites. Nature 368:455-457.',
   busing1999: 'Busing FMTA, Meijer E, van der Leeden R (1999) Delete-m jackknife for unequal m. Stat Comput 9:3-8.',
+  capblancq2018:
+    'Capblancq T, Luu K, Blum MGB, Bazin E (2018) Evaluation of redundancy analysis to identify signatures of local adaptation. Mol Ecol Resour 18:1223-1233.',
   cavallisforza1967:
     'Cavalli-Sforza LL, Edwards AWF (1967) Phylogenetic analysis: models and estimation procedures. Am J Hum Genet 19:233-257.',
+  caye2019:
+    'Caye K, Jumentier B, Lepeule J, François O (2019) LFMM 2: fast and accurate inference of gene-environment associations in genome-wide studies. Mol Biol Evol 36:852-860.',
   elmousadik1996:
     'El Mousadik A, Petit RJ (1996) High level of genetic differentiation for allelic richness among populations of the argan tree [Argania spinosa (L.) Skeels] endemic to Morocco. Theor Appl Genet 92:832-839.',
   excoffier1992:
@@ -26,6 +30,8 @@ export const REFERENCES = {
   jones2016:
     'Jones AT, Ovenden JR, Wang YG (2016) Improved confidence intervals for the linkage disequilibrium method for estimating effective population size. Heredity 117:217-223.',
   latter1972: 'Latter BDH (1972) Selection in finite populations with multiple alleles. III. Genetics 70:475-490.',
+  luu2017:
+    'Luu K, Bazin E, Blum MGB (2017) pcadapt: an R package to perform genome scans for selection based on principal component analysis. Mol Ecol Resour 17:67-77.',
   manichaikul2010:
     'Manichaikul A, Mychaleckyj JC, Rich SS, Daly K, Sale M, Chen WM (2010) Robust relationship inference in genome-wide association studies. Bioinformatics 26:2867-2873.',
   mantel1967:
@@ -68,6 +74,8 @@ export const REFERENCES = {
   weir2002: 'Weir BS, Hill WG (2002) Estimating F-statistics. Annu Rev Genet 36:721-750.',
   weir2017:
     'Weir BS, Goudet J (2017) A unified characterization of population structure and relatedness. Genetics 206:2085-2103.',
+  whitlock2015:
+    'Whitlock MC, Lotterhos KE (2015) Reliable detection of loci responsible for local adaptation: inference of a null model through trimming the distribution of FST. Am Nat 186:S24-S36.',
   wigginton2005:
     'Wigginton JE, Cutler DJ, Abecasis GR (2005) A note on exact tests of Hardy-Weinberg equilibrium. Am J Hum Genet 76:887-893.',
   xu2009:

@@ -127,7 +127,11 @@ export function markedPoints({ marked = [] }: GenomeView, { chromosomes }: Genom
 }
 
 /** One chromosome is marked in megabases, or in what `label` counts; several by their names. */
-export function genomeAxis({ chromosomes, length }: GenomeLayout, mostTicks: number, label?: string): Axis & { label: string } {
+export function genomeAxis(
+  { chromosomes, length }: GenomeLayout,
+  mostTicks: number,
+  label?: string,
+): Axis & { label: string } {
   const range: Range = [0, length];
   if (chromosomes.length !== 1) {
     const ticks = chromosomes.map(({ name, from, to }) => ({ value: (from + to) / 2, label: name }));
@@ -137,7 +141,11 @@ export function genomeAxis({ chromosomes, length }: GenomeLayout, mostTicks: num
   const unit = label ? 1 : 1e6;
   const inUnits = exactAxis([-offset / unit, (length - offset) / unit], mostTicks).ticks;
   const ticks = inUnits.map((tick) => ({ ...tick, value: tick.value * unit + offset }));
-  return { range, ticks, label: label ?? `Position on ${/^\d+$|^[XYZW]$/.test(name) ? 'chromosome ' : ''}${name} (Mb)` };
+  return {
+    range,
+    ticks,
+    label: label ?? `Position on ${/^\d+$|^[XYZW]$/.test(name) ? 'chromosome ' : ''}${name} (Mb)`,
+  };
 }
 
 export function runsLayout({ chromosomes }: RunsView): GenomeLayout {

@@ -9,7 +9,7 @@ export interface DataFacts {
   /** Whether the population file has coordinates, and a column that groups the populations. */
   hasPlaces: boolean;
   hasGrouping: boolean;
-  /** The titles of its other columns of numbers, which may describe an environment. */
+  /** The titles of a few columns of numbers that may describe an environment, and are not strongly correlated. */
   variables: string[];
   /** The share of all calls that are missing, and of the samples that lack over half of theirs. */
   missing: number;

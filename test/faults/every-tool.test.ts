@@ -12,9 +12,11 @@ const VALUES = {
   ancestry: { k: '2', starts: 2, cv: 0, region: '1:1-500k' },
   convert: { to: 'vcf' },
   export: { to: 'eigenstrat' },
+  gea: { env: ['lat'], method: ['rda'], permutations: 9 },
   'haplo-share': { windowKb: [50] },
   ld: { maxKb: 20 },
   map: { colorBy: 'heterozygosity' },
+  outliers: { axes: 2, noPrune: true },
   sample: { count: 500 },
   simulate: { samples: 100, snps: 9000, chromosomes: 3 },
   split: { by: 'chr' },
@@ -45,7 +47,7 @@ async function requestFor(tool, space) {
     return { tool: tool.name, inputs: [space.path('in.tree.run.json')], values };
   }
   copySample(space);
-  if (['mantel', 'map'].includes(tool.name)) {
+  if (['mantel', 'map', 'gea'].includes(tool.name)) {
     const rows = space
       .table('pops.tsv')
       .map(({ sample, pop }) => `${sample} ${pop} ${pop.at(-1)} ${pop.at(-1) ** 2}\n`);

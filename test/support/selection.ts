@@ -6,14 +6,25 @@ import { ROOT, workspace } from './workspace.ts';
 
 export function sixPops() {
   const [space, stem] = [workspace(), `${ROOT}samples/simulated/six-pops`];
-  return { space, run: (tool, values) => runIn(space, tool, `${stem}.vcf.gz`, { pops: `${stem}.pops.tsv`, ...values }) };
+  return {
+    space,
+    run: (tool, values) => runIn(space, tool, `${stem}.vcf.gz`, { pops: `${stem}.pops.tsv`, ...values }),
+  };
 }
 
 /**
  * Simulated islands at FST 0.05. `selected(p, island, drifted)` gives the frequencies of every hundredth SNP, and
  * `columns` the sheet's further cells, from the island and the sample.
  */
-export function islands({ count = 10, size = 15, snps = 2000, selected, missing = 0, id = () => '.', columns = {} } = {}) {
+export function islands({
+  count = 10,
+  size = 15,
+  snps = 2000,
+  selected,
+  missing = 0,
+  id = () => '.',
+  columns = {},
+} = {}) {
   const random = randomLcg(0.41);
   const beta = randomBeta.source(random);
   const names = range(count * size).map((sample) => `s${sample + 1}`);
@@ -32,7 +43,10 @@ export function islands({ count = 10, size = 15, snps = 2000, selected, missing 
       const island = Math.floor(sample / size);
       return [name, `P${island + 1}`, ...Object.values(more).map((cell) => cell(island, sample))];
     });
-    space.write('pops.tsv', [['sample', 'pop', ...Object.keys(more)], ...lines].map((cells) => `${cells.join('\t')}\n`).join(''));
+    space.write(
+      'pops.tsv',
+      [['sample', 'pop', ...Object.keys(more)], ...lines].map((cells) => `${cells.join('\t')}\n`).join(''),
+    );
   };
   space.write('in.vcf', vcfOf(names, rows));
   writeSheet(columns);

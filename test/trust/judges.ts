@@ -253,6 +253,20 @@ export const JUDGES = {
       );
     },
   },
+  outliers: {
+    about: 'No outliers, since nothing is selected',
+    *judge({ facts }) {
+      yield near('the share of outliers', facts.outliers / facts.tested, 0, 0.002);
+    },
+  },
+  gea: {
+    about: 'Next to no SNP goes with a variable that has no effect, and no significance in one pool',
+    values: () => ({ env: ['warmth'], permutations: 199 }),
+    *judge({ facts }, truth) {
+      yield near('the share of candidates', facts.candidates / facts.tested, 0, 0.01);
+      if (truth.clusters === 1) yield holds(`one pool has p = ${facts.rda.p}`, facts.rda.p > 0.01);
+    },
+  },
   map: {
     about: 'The heterozygosity of each population',
     values: () => ({ level: 'pop', colorBy: 'heterozygosity' }),

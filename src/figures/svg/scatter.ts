@@ -43,7 +43,9 @@ function arrowLines({ arrows = [] }: ScatterView, { x, y, left, right }: Frame):
   return arrows.flatMap(({ name, coordinates }) => {
     const [tipX, tipY] = [x(coordinates[0]), y(coordinates[1])];
     const angle = Math.atan2(tipY - y(0), tipX - x(0));
-    const barbs = [-0.4, 0.4].map((turn) => segment(tipX, tipY, tipX - 7 * Math.cos(angle + turn), tipY - 7 * Math.sin(angle + turn)));
+    const barbs = [-0.4, 0.4].map((turn) =>
+      segment(tipX, tipY, tipX - 7 * Math.cos(angle + turn), tipY - 7 * Math.sin(angle + turn)),
+    );
     const width = labelWidth(name, 11);
     const start = Math.max(left + 2, Math.min(right - width, tipX + (Math.cos(angle) * (width + 8) - width) / 2));
     const step = Math.sin(angle) < 0 ? -6 : 6;
@@ -71,7 +73,13 @@ export function scatterDrawing(view: ScatterView, fullWidth = 660, taller = 0): 
       const swatch = groups.names.length > 0 ? swatchOf(groups, groups.of[index]) : swatchAt('', 0);
       return symbol(swatch, [plot.x(coordinates[0]), plot.y(coordinates[1] ?? 0)], radius, sampleName(name, group));
     });
-    const body = [plot.body, guideLines(view, plot), marks, fittedLine(view, ranges, plot), arrowLines(view, plot)].flat();
+    const body = [
+      plot.body,
+      guideLines(view, plot),
+      marks,
+      fittedLine(view, ranges, plot),
+      arrowLines(view, plot),
+    ].flat();
     if (!view.note) return { ...plot, body };
     const note = label(plot.left, 10, view.note, { size: 11 });
     return { width, height: plot.height + NOTE_ROW, body: [note, moved(body, 0, NOTE_ROW)] };

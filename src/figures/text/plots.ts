@@ -1,6 +1,14 @@
 import { plot } from 'asciichart';
 import { mean, rollups } from 'd3-array';
-import { curvesXAxis, drawableSeries, genomeAxis, genomeLayout, markedPoints, scatterRange, valueRange } from '../layout.ts';
+import {
+  curvesXAxis,
+  drawableSeries,
+  genomeAxis,
+  genomeLayout,
+  markedPoints,
+  scatterRange,
+  valueRange,
+} from '../layout.ts';
 import type { CurvesView, GenomeView, ScatterView } from '../model.ts';
 import { type Groups, groupsIn, isGrey, legendOf, NO_GROUP } from '../palette.ts';
 import { type Axis, exactAxis, type Range, type Scale, type Tick } from '../scales.ts';
@@ -124,7 +132,9 @@ function drawArrowTips({ arrows = [] }: ScatterView, canvas: Canvas, columnOf: S
     const text = [...(x < 0 ? name + head : head + name)];
     const start = Math.max(0, Math.min(canvas.columns - text.length, columnOf(x) - (x < 0 ? text.length - 1 : 0)));
     const wanted = canvas.rowOf(y);
-    const row = [0, 1, -1, 2, -2].map((shift) => wanted + shift).find((at) => at >= 0 && at < canvas.rows && !taken.has(at)) ?? wanted;
+    const row =
+      [0, 1, -1, 2, -2].map((shift) => wanted + shift).find((at) => at >= 0 && at < canvas.rows && !taken.has(at)) ??
+      wanted;
     taken.add(row);
     for (const [at, character] of text.entries()) canvas.put(start + at, row, character, { bold: true });
   }

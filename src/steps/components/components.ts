@@ -100,7 +100,12 @@ export async function findComponents(
 }
 
 /** X·V: for each SNP, an entry for each vector. */
-export async function findScores(job: Job, genotypes: Genotypes, vectors: readonly Float64Array[], label: string): Promise<Float32Array> {
+export async function findScores(
+  job: Job,
+  genotypes: Genotypes,
+  vectors: readonly Float64Array[],
+  label: string,
+): Promise<Float32Array> {
   const scores = new Float32Array(genotypes.file.snpCount * vectors.length);
   await multiply(job, genotypes, vectors, { label, scores, withProduct: false });
   return scores;

@@ -60,7 +60,10 @@ async function squaresBeyond(job: Job, genotypes: Genotypes, found: Eigenpair[],
  * The leading axes, and how many pass the test at 0.01: one fewer than the populations. Relatives and
  * LD add to them. Null for under 11 samples or SNPs. No more than `MOST_TESTED` are tested.
  */
-export async function testComponents(job: Job, genotypes: Genotypes): Promise<{ found: Eigenpair[]; significant: number } | null> {
+export async function testComponents(
+  job: Job,
+  genotypes: Genotypes,
+): Promise<{ found: Eigenpair[]; significant: number } | null> {
   const count = genotypes.samples.length - 1;
   if (Math.min(count, genotypes.file.snpCount - 1) < FEWEST_LEFT) return null;
   const total = totalVariance(genotypes);

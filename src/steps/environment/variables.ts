@@ -32,7 +32,9 @@ function readVariable(table: SampleTable, wanted: string): Variable {
 
 /** The columns of --env, each once. Throws for a cell that is no number, and for a column without any. */
 export function readVariables(table: SampleTable, wanted: readonly string[]): Variable[] {
-  const variables = [...new Map(wanted.map((each) => readVariable(table, each)).map((each) => [each.title, each])).values()];
+  const variables = [
+    ...new Map(wanted.map((each) => readVariable(table, each)).map((each) => [each.title, each])).values(),
+  ];
   const empty = variables.find(({ values }) => values.every((value) => value === undefined));
   if (empty) throw dataError(`--env: no sample has a value of ${empty.title}.`, { parameter: 'env' });
   return variables;
@@ -83,7 +85,9 @@ export function checkVariables(job: Job, variables: readonly Variable[], samples
   const pairs = units.flatMap((unit, one) =>
     units.slice(0, one).flatMap((other, at) => {
       const r = dot(unit, other);
-      return Math.abs(r) > MOST_CORRELATION ? `${variables[at].title} with ${variables[one].title} (r = ${rounded(r, 2)})` : [];
+      return Math.abs(r) > MOST_CORRELATION
+        ? `${variables[at].title} with ${variables[one].title} (r = ${rounded(r, 2)})`
+        : [];
     }),
   );
   const inflated = inflationFactors(units).flatMap((vif, at) =>
@@ -114,7 +118,9 @@ export function suggestedVariables(table: SampleTable): string[] {
     const places = new Set(samples.map((sample) => together.map(({ values }) => values[sample]).join()));
     if (samples.length <= table.names.length / 2 || places.size < together.length + 2) continue;
     const units = together.map((each) => unitVector(each, samples));
-    const isApart = units.slice(0, -1).every((unit) => Math.abs(correlation(unit, units[chosen.length])) <= MOST_CORRELATION);
+    const isApart = units
+      .slice(0, -1)
+      .every((unit) => Math.abs(correlation(unit, units[chosen.length])) <= MOST_CORRELATION);
     if (isApart && inflationFactors(units).every((vif) => vif <= MOST_VIF)) chosen.push(variable);
   }
   return chosen.map(({ title }) => title);

@@ -87,7 +87,9 @@ export function writeSnpLists(
   outputs: { flagged: Output<never>; others?: Output<never> },
 ): void {
   let [snp, passed] = [0, 0];
-  const flags = blocks.map(({ length }) => new Uint8Array(length).map(() => Number(isTested[passed++] && isFlagged(snp++))));
+  const flags = blocks.map(({ length }) =>
+    new Uint8Array(length).map(() => Number(isTested[passed++] && isFlagged(snp++))),
+  );
   const listed = (namesOf: (snps: SnpColumns) => string[]) => {
     const named = (at: number, flag: number): string[] =>
       flags[at].includes(flag) ? namesOf(blocks[at]).filter((_, row) => flags[at][row] === flag) : [];
@@ -100,7 +102,10 @@ export function writeSnpLists(
     lists = listed((snps) => Array.from(snps.positions, (position, row) => `${snps.chrom(row)}:${position}`));
   if (lists.shared.length > 0) {
     const others = counted(lists.shared.length, 'other SNP');
-    context.say('Note', `The lists cannot tell flagged SNPs from ${others} of the same name, and count those as flagged.`);
+    context.say(
+      'Note',
+      `The lists cannot tell flagged SNPs from ${others} of the same name, and count those as flagged.`,
+    );
   }
   const lines = (names: string[]): string => names.map((name) => `${forTable(name)}\n`).join('');
   context.outputs.write(outputs.flagged, lines([...lists.flagged]));

@@ -42,7 +42,7 @@ function tau(values: Float64Array, spare: Float64Array): { location: number; sca
   let squares = 0;
   for (let at = 0; at < values.length; at++) {
     const square = (values[at] - location) ** 2;
-    squares += square > most ? most : square;
+    squares += Math.min(square, most);
   }
   return { location, scale: Math.sqrt(squares / values.length / NORMAL_SQUARE) };
 }
@@ -54,7 +54,8 @@ function distancesBy(whitening: Whitening, { count, width, read }: Scores): Floa
   const [row, distances] = [new Float64Array(width), new Float64Array(count)];
   for (let snp = 0; snp < count; snp++) {
     read(snp, row);
-    for (let at = 0; at < width; at++) distances[snp] += (dot(whitening[at].direction, row) - whitening[at].centre) ** 2;
+    for (let at = 0; at < width; at++)
+      distances[snp] += (dot(whitening[at].direction, row) - whitening[at].centre) ** 2;
   }
   return distances;
 }
@@ -83,7 +84,12 @@ function firstFit({ count, width, read }: Scores): Whitening | undefined {
     if (!correlations.flat().every(Number.isFinite)) return undefined;
     const pairs = decompose(correlations);
     const turned = (vectors: Float64Array[]): Float64Array[] =>
-      pairs.map(({ vector: weights }) => combination(vectors, weights.map((weight, at) => weight / scales[at])));
+      pairs.map(({ vector: weights }) =>
+        combination(
+          vectors,
+          weights.map((weight, at) => weight / scales[at]),
+        ),
+      );
     [columns, directions] = [turned(columns), turned(directions)];
   }
   return columns.map((column, at) => {
@@ -94,7 +100,8 @@ function firstFit({ count, width, read }: Scores): Whitening | undefined {
 
 /** By the mean and covariance of the rows whose first distance is not far out. */
 function secondFit({ count, width, read }: Scores, distances: Float64Array): Whitening | undefined {
-  const limit = (medianInPlace(distances.slice()) * chiSquareQuantile(KEPT_SHARE, width)) / chiSquareQuantile(0.5, width);
+  const limit =
+    (medianInPlace(distances.slice()) * chiSquareQuantile(KEPT_SHARE, width)) / chiSquareQuantile(0.5, width);
   const [row, sums] = [new Float64Array(width), new Float64Array(width)];
   const products = range(width).map((at) => new Float64Array(at + 1));
   let kept = 0;

@@ -128,9 +128,19 @@ export function automaticAxes(test: { significant: number } | null): number {
   return Math.min(Math.max(1, test?.significant ?? 0), MOST_AUTOMATIC_AXES);
 }
 
-export function findAxes(job: Job, genotypes: Genotypes, count: number, apartFrom?: Float64Array[]): Promise<Eigenpair[]> {
+export function findAxes(
+  job: Job,
+  genotypes: Genotypes,
+  count: number,
+  apartFrom?: Float64Array[],
+): Promise<Eigenpair[]> {
   const roughTail = genotypes.samples.length * genotypes.file.snpCount > MOST_EXACT_CALLS;
-  return findComponents(job, genotypes, count, { tolerance: TOLERANCE, roughTail, apartFrom, label: 'Finding the axes' });
+  return findComponents(job, genotypes, count, {
+    tolerance: TOLERANCE,
+    roughTail,
+    apartFrom,
+    label: 'Finding the axes',
+  });
 }
 
 /** The tested SNPs block by block, each with the number of its first among them. */

@@ -81,7 +81,9 @@ export function manhattanPlot(
       ? `From the dashed line up, the false discovery rate is below ${fdr}.`
       : `None has a false discovery rate below ${fdr}.`,
     limit >= 0 && (marked.length > 0 ? `Those that ${marks} are marked.` : `There are none that ${marks}.`),
-    named.length > 0 && pooledCount > 0 && `Short scaffolds and unplaced SNPs are drawn in their order, as "${POOLED}".`,
+    named.length > 0 &&
+      pooledCount > 0 &&
+      `Short scaffolds and unplaced SNPs are drawn in their order, as "${POOLED}".`,
   ];
   return {
     kind: 'genome',
@@ -129,7 +131,8 @@ export function pValueHistogram(id: string, name: string, p: Float64Array): Hist
     kind: 'histogram',
     id,
     title: `p-values of ${name}`,
-    caption: 'The bars should be level, but for a peak at the left. A U or a hump means that the test does not fit the data.',
+    caption:
+      'The bars should be level, but for a peak at the left. A U or a hump means that the test does not fit the data.',
     secondary: true,
     xLabel: 'p-value',
     yLabel: 'SNPs',

@@ -4,7 +4,12 @@ import type { Dataset } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
 import { testComponents } from '../../steps/components/tracy-widom.ts';
 import { countFlagged, type SnpTest } from '../../steps/selection/significance.ts';
-import { checkScoreMemory, automaticAxes, storeTestedSnps, type TestedSnps } from '../../steps/selection/tested-snps.ts';
+import {
+  automaticAxes,
+  checkScoreMemory,
+  storeTestedSnps,
+  type TestedSnps,
+} from '../../steps/selection/tested-snps.ts';
 import { type Design, designOf } from './design.ts';
 import { testByLfmm } from './lfmm.ts';
 import { analyseRda, type Rda } from './rda.ts';
@@ -20,7 +25,10 @@ export interface GeaOptions {
 }
 
 /** LFMM tests one variable at a time. RDA tests all at once, and names the closest to each SNP. */
-export type Association = SnpTest & { titles: string[] } & ({ method: 'rda'; closest: Uint8Array } | { method: 'lfmm'; variable: number });
+export type Association = SnpTest & { titles: string[] } & (
+    | { method: 'rda'; closest: Uint8Array }
+    | { method: 'lfmm'; variable: number }
+  );
 
 interface Count {
   flagged: number;
@@ -50,7 +58,9 @@ export async function analyseGea(
   const [byRda, byLfmm] = [method.includes('rda'), method.includes('lfmm')];
   const least = Math.max(byRda ? titles.length + givenAxes + 3 : 0, byLfmm && factors !== 'auto' ? factors + 4 : 0);
   if (dataset.samples.length < least)
-    throw dataError(`so many variables, axes or factors need at least ${counted(least, 'sample')}, and there are ${dataset.samples.length}.`);
+    throw dataError(
+      `so many variables, axes or factors need at least ${counted(least, 'sample')}, and there are ${dataset.samples.length}.`,
+    );
   const tested = await storeTestedSnps(job, dataset, { maf, prune: byLfmm && factors === 'auto' });
   const result: Gea = { options, design, tested, flags: new Uint8Array(tested.genotypes.file.snpCount) };
   const flags = { rda: result.flags.slice(), lfmm: result.flags.slice() };

@@ -33,7 +33,13 @@ export const ASSOCIATIONS = defineTableFile(
 
 /** Fit for a file's name, and no other variable's. */
 function idOf(titles: readonly string[], variable: number): string {
-  const ids = titles.map((title) => title.toLowerCase().replace(/[^a-z\d_]+/g, '-').replace(/^-|-$/g, '').slice(0, 40));
+  const ids = titles.map((title) =>
+    title
+      .toLowerCase()
+      .replace(/[^a-z\d_]+/g, '-')
+      .replace(/^-|-$/g, '')
+      .slice(0, 40),
+  );
   return ids.includes('') || new Set(ids).size < ids.length ? String(variable + 1) : ids[variable];
 }
 
@@ -51,13 +57,25 @@ export function associationWriter(context: ToolContext, fdr: number) {
     for (const { snps, first } of testedBlocks(tested)) {
       const end = first + snps.length;
       const numbers = [statistics, p, q].map((column) => column.subarray(first, end));
-      file.write(formatColumns(snps.length, [...snpLabels(snps, ['chrom', 'pos']), named(variables.subarray(first, end)), ...numbers]));
+      file.write(
+        formatColumns(snps.length, [
+          ...snpLabels(snps, ['chrom', 'pos']),
+          named(variables.subarray(first, end)),
+          ...numbers,
+        ]),
+      );
       await context.progress('Listing the SNPs', end / p.length);
     }
     const [id, name] =
-      test.method === 'rda' ? ['rda', 'RDA'] : [`lfmm-${idOf(titles, test.variable)}`, `LFMM of ${titles[test.variable]}`];
+      test.method === 'rda'
+        ? ['rda', 'RDA']
+        : [`lfmm-${idOf(titles, test.variable)}`, `LFMM of ${titles[test.variable]}`];
     const isMarked = (snp: number): boolean => q[snp] < fdr;
-    const about = { id: `gea-${id}`, title: `Associations by ${name}`, secondary: method === 'rda' || manhattans.length > 0 };
+    const about = {
+      id: `gea-${id}`,
+      title: `Associations by ${name}`,
+      secondary: method === 'rda' || manhattans.length > 0,
+    };
     manhattans.push(manhattanPlot(about, tested, test, { fdr, isMarked, marks: 'pass it' }));
     histograms.push(pValueHistogram(`gea-p-${id}`, name, p));
     quantiles.push(...quantilePoints(name, p));

@@ -33,5 +33,12 @@ export async function testByLfmm(job: Job, tested: TestedSnps, x: Float64Array, 
     }
     return slope / Math.sqrt((variance * Math.max(residual, LEAST_RESIDUAL * total)) / freedom);
   });
-  return { ...calibrated(ts.map((t) => t * t), 1), statistics: ts, explained: 1 - 1 / variance };
+  return {
+    ...calibrated(
+      ts.map((t) => t * t),
+      1,
+    ),
+    statistics: ts,
+    explained: 1 - 1 / variance,
+  };
 }

@@ -7,7 +7,13 @@ import type { Headline, ToolContext, ToolResult } from '../../framework/tool.ts'
 import type { Output } from '../../framework/tool-outputs.ts';
 import { describeP, SIGNIFICANT } from '../../steps/populations/permutations.ts';
 import { figureOutput, writeFigure } from '../../steps/report/figure-files.ts';
-import { checkManyFlagged, describeTested, fdrMethod, sayTested, writeSnpLists } from '../../steps/selection/present.ts';
+import {
+  checkManyFlagged,
+  describeTested,
+  fdrMethod,
+  sayTested,
+  writeSnpLists,
+} from '../../steps/selection/present.ts';
 import type { Gea, GeaOptions } from './analyse.ts';
 import { ASSOCIATIONS, type associationWriter } from './associations.ts';
 import type { Design } from './design.ts';
@@ -29,7 +35,11 @@ const LFMM = defineTable({
   inflation: { title: 'Inflation', decimals: 2 },
   explained: { title: 'Share that the factors explain', decimals: 2 },
 });
-const CANDIDATES: Output = { ending: '.gea-candidates.txt', kind: 'other', about: 'the SNPs that any test flags, for --extract' };
+const CANDIDATES: Output = {
+  ending: '.gea-candidates.txt',
+  kind: 'other',
+  about: 'the SNPs that any test flags, for --extract',
+};
 
 export const GEA_OUTPUTS = [
   ASSOCIATIONS,
@@ -52,14 +62,19 @@ function unitsOf({ places, groups, dataset }: Design): { word: string; phrase: s
 function biplot({ design, tested, options }: Gea, { scores, correlations, eigenvalues }: Rda): ScatterView {
   const table = sampleTable(design.dataset);
   const [labels, size] = [table.labels(), table.names.length];
-  const axisLabels = eigenvalues.map((value, axis) => `RDA${axis + 1} (${percent(value / tested.genotypes.file.snpCount)})`);
+  const axisLabels = eigenvalues.map(
+    (value, axis) => `RDA${axis + 1} (${percent(value / tested.genotypes.file.snpCount)})`,
+  );
   const isAlone = scores.length === 1;
   const columns = isAlone ? [design.units[0].map((entry) => entry * Math.sqrt(size - 1)), ...scores] : scores;
-  const reach = Math.min(...scores.slice(0, 2).map((axis) => axis.reduce((far, score) => Math.max(far, Math.abs(score)), 0)));
+  const reach = Math.min(
+    ...scores.slice(0, 2).map((axis) => axis.reduce((far, score) => Math.max(far, Math.abs(score)), 0)),
+  );
   const caption = isAlone
     ? 'Each point is a sample: its value of the variable, against the genotypes that go with it.'
     : 'Each point is a sample, placed by its genotypes. An arrow points to where its variable is high, and is long where that follows these two axes.';
-  const given = options.givenAxes > 0 ? `, and ${counted(options.givenAxes, 'principal component')} had been taken out` : '';
+  const given =
+    options.givenAxes > 0 ? `, and ${counted(options.givenAxes, 'principal component')} had been taken out` : '';
   return {
     kind: 'scatter',
     id: 'biplot',
@@ -73,14 +88,20 @@ function biplot({ design, tested, options }: Gea, { scores, correlations, eigenv
     })),
     arrows: isAlone
       ? undefined
-      : design.titles.map((name, variable) => ({ name, coordinates: correlations.map((axis) => reach * axis[variable]) })),
+      : design.titles.map((name, variable) => ({
+          name,
+          coordinates: correlations.map((axis) => reach * axis[variable]),
+        })),
   };
 }
 
 function checkPower(context: ToolContext, { design, rda, lfmm, options, flags }: Gea): void {
   const tests = [
     ...(rda ? [{ name: 'RDA', share: rda.flagged / flags.length }] : []),
-    ...(lfmm?.tests ?? []).map(({ variable, flagged }) => ({ name: `LFMM of ${variable}`, share: flagged / flags.length })),
+    ...(lfmm?.tests ?? []).map(({ variable, flagged }) => ({
+      name: `LFMM of ${variable}`,
+      share: flagged / flags.length,
+    })),
   ];
   checkManyFlagged(context, tests, 'Look at the QQ plot, and allow for more structure with --given-axes or --factors.');
   if (design.places.length < FEW_PLACES) {
@@ -122,9 +143,16 @@ function methods({ design, tested, rda, lfmm, options }: Gea, seed: number): Met
     },
   ];
   if (rda) {
-    const kind = givenAxes > 0 ? `A partial redundancy analysis, given ${counted(givenAxes, 'principal component')},` : 'A redundancy analysis';
-    const some = rda.permutedSnps < tested.genotypes.file.snpCount ? `, on ${grouped(rda.permutedSnps)} evenly spaced SNPs` : '';
-    const test = permutations > 0 ? ` and tested with ${counted(permutations, 'permutation')} of ${unitsOf(design).phrase}${some} (seed ${seed})` : '';
+    const kind =
+      givenAxes > 0
+        ? `A partial redundancy analysis, given ${counted(givenAxes, 'principal component')},`
+        : 'A redundancy analysis';
+    const some =
+      rda.permutedSnps < tested.genotypes.file.snpCount ? `, on ${grouped(rda.permutedSnps)} evenly spaced SNPs` : '';
+    const test =
+      permutations > 0
+        ? ` and tested with ${counted(permutations, 'permutation')} of ${unitsOf(design).phrase}${some} (seed ${seed})`
+        : '';
     texts.push({
       text: `${kind} was fitted to the scaled genotypes${test}, and each SNP was tested by the robust Mahalanobis distance of its loadings (genomic inflation factor ${rounded(rda.inflation, 3)}).`,
       citations: ['capblancq2018'],
@@ -140,7 +168,11 @@ function methods({ design, tested, rda, lfmm, options }: Gea, seed: number): Met
   return [...texts, fdrMethod(fdr, (lfmm?.tests.length ?? 0) + Number(rda !== undefined) > 1 ? ' in each test' : '')];
 }
 
-export async function presentGea(context: ToolContext, result: Gea, written: ReturnType<typeof associationWriter>): Promise<ToolResult> {
+export async function presentGea(
+  context: ToolContext,
+  result: Gea,
+  written: ReturnType<typeof associationWriter>,
+): Promise<ToolResult> {
   const { design, tested, rda, lfmm, flags, options } = result;
   const candidates = flags.filter((methods) => methods > 0).length;
   const both = rda && lfmm ? flags.filter((methods) => methods === 2).length : null;
@@ -149,12 +181,19 @@ export async function presentGea(context: ToolContext, result: Gea, written: Ret
   context.say('Variables', `${listed(design.titles)}, at ${counted(design.places.length, 'place')}`);
   if (rda) {
     const test = rda.p === null ? '' : `${describeP(rda.p)} by permuting ${unitsOf(design).phrase}`;
-    context.say('RDA', `R² ${rounded(rda.r2, 3)} (adjusted ${rounded(rda.adjustedR2, 3)}), F ${rounded(rda.f, 3)}${test}`);
-    headlines.push({ label: 'Adjusted R² of the RDA', value: rda.adjustedR2, decimals: 3 }, { label: 'p of the RDA', value: rda.p, decimals: 3 });
+    context.say(
+      'RDA',
+      `R² ${rounded(rda.r2, 3)} (adjusted ${rounded(rda.adjustedR2, 3)}), F ${rounded(rda.f, 3)}${test}`,
+    );
+    headlines.push(
+      { label: 'Adjusted R² of the RDA', value: rda.adjustedR2, decimals: 3 },
+      { label: 'p of the RDA', value: rda.p, decimals: 3 },
+    );
   }
   const counts = [
     rda && `${grouped(rda.flagged)} by RDA`,
-    lfmm && `${grouped(candidates - (rda?.flagged ?? 0) + (both ?? 0))} by LFMM with ${counted(lfmm.factors, 'factor')}`,
+    lfmm &&
+      `${grouped(candidates - (rda?.flagged ?? 0) + (both ?? 0))} by LFMM with ${counted(lfmm.factors, 'factor')}`,
     both !== null && `${grouped(both)} by both`,
   ];
   context.say('Flagged SNPs', `${counts.filter(Boolean).join(', ')}, at a false discovery rate of ${options.fdr}`);

@@ -78,12 +78,17 @@ export default defineTool({
   example: 'gea data.vcf.gz --pops samples.tsv --env temperature,rainfall --out out/gea',
   outputs: GEA_OUTPUTS,
   check({ env }) {
-    if (env.length > MOST_VARIABLES) throw usageError(`--env: give at most ${MOST_VARIABLES} variables.`, { parameter: 'env' });
+    if (env.length > MOST_VARIABLES)
+      throw usageError(`--env: give at most ${MOST_VARIABLES} variables.`, { parameter: 'env' });
   },
   draws: ({ method, permutations }) => method.includes('rda') && permutations > 0,
   async run(context, values) {
     const { analyseGea } = await import('./analyse.ts');
     const written = associationWriter(context, values.fdr);
-    return presentGea(context, await analyseGea(context, await openDataset(context, values), values, written.add), written);
+    return presentGea(
+      context,
+      await analyseGea(context, await openDataset(context, values), values, written.add),
+      written,
+    );
   },
 });

@@ -10,10 +10,10 @@ import { requirePopulations } from '../../steps/populations/compared.ts';
 import { robustDistances } from '../../steps/selection/robust-distances.ts';
 import { calibrated, countFlagged, countInTail, type SnpTest } from '../../steps/selection/significance.ts';
 import {
+  automaticAxes,
   checkScoreMemory,
   findAxes,
   LEAST_SNPS,
-  automaticAxes,
   storeTestedSnps,
   type TestedSnps,
 } from '../../steps/selection/tested-snps.ts';
@@ -109,7 +109,11 @@ async function testByAxes(job: Job, tested: TestedSnps, options: OutlierOptions)
 }
 
 /** The flagged SNPs leave the fit, until the flags stand. */
-async function fitNeutralFst(job: Job, { fst, denominators }: FstTerms, fdr: number): Promise<Omit<FstTest, 'populations'>> {
+async function fitNeutralFst(
+  job: Job,
+  { fst, denominators }: FstTerms,
+  fdr: number,
+): Promise<Omit<FstTest, 'populations'>> {
   const sorted = fst.filter((value) => !Number.isNaN(value)).sort();
   const tested = sorted.length;
   if (tested < LEAST_SNPS) {
@@ -134,7 +138,8 @@ async function fitNeutralFst(job: Job, { fst, denominators }: FstTerms, fdr: num
       sorted.findIndex((value) => value >= low),
       sorted.findLastIndex((value) => value <= high && value < limit) + 1,
     );
-    const meanT = middle.reduce((total, value) => total + Math.log(value / meanFst) - value / meanFst, 0) / middle.length;
+    const meanT =
+      middle.reduce((total, value) => total + Math.log(value / meanFst) - value / meanFst, 0) / middle.length;
     const freedom = fitFreedom(meanT, low / meanFst, high / meanFst);
     const pOf = (value: number): number => chiSquareAbove((freedom * value) / meanFst, freedom);
     let next = Number.POSITIVE_INFINITY;
@@ -150,7 +155,12 @@ async function fitNeutralFst(job: Job, { fst, denominators }: FstTerms, fdr: num
   }
 }
 
-async function testByFst(job: Job, { genotypes: { file } }: TestedSnps, members: number[][], fdr: number): Promise<FstTest> {
+async function testByFst(
+  job: Job,
+  { genotypes: { file } }: TestedSnps,
+  members: number[][],
+  fdr: number,
+): Promise<FstTest> {
   const terms: FstTerms = { fst: new Float64Array(file.snpCount), denominators: new Float64Array(file.snpCount) };
   const merge = (part: FstTerms, { first }: Band): void => {
     terms.fst.set(part.fst, first);

@@ -26,7 +26,9 @@ const LEAST_RESIDUAL = 1e-6;
 
 function regress({ file, axes, ks }: RegressionSetup, bySample: Float64Array, band: SnpBand, scores: Float32Array) {
   const [rowBytes, width, stride] = [rowBytesFor(file.sampleCount), axes.length, scores.length / band.count];
-  const words = new Int32Array(new Uint8Array(readBytes(file.path, band.first * rowBytes, band.count * rowBytes)).buffer);
+  const words = new Int32Array(
+    new Uint8Array(readBytes(file.path, band.first * rowBytes, band.count * rowBytes)).buffer,
+  );
   const [slopes, precisions] = [new Float32Array(band.count * width), new Float32Array(band.count * ks.length)];
   // What the missing samples would have added to each axis's length, and to the fitted squares up to each axis.
   const [lost, fitted] = [new Float64Array(width), new Float64Array(width)];

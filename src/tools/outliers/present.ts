@@ -122,7 +122,9 @@ export async function presentOutliers(context: ToolContext, result: Outliers): P
   const by = pca && fst ? 'both tests' : `${first.name} alone`;
   context.say('Outliers', `${counted(outliers, 'SNP')} flagged by ${by}, at a false discovery rate of ${fdr}`);
   if (pca) {
-    const others = pca.counts.flatMap(({ axes, flagged }) => (axes === pca.axes ? [] : `${grouped(flagged)} with ${axes}`));
+    const others = pca.counts.flatMap(({ axes, flagged }) =>
+      axes === pca.axes ? [] : `${grouped(flagged)} with ${axes}`,
+    );
     const own = `${grouped(first.flagged)} with ${counted(pca.axes, 'axis', 'axes')}`;
     context.say(NAMES.pca, `${own} (${others.join(', ')}); inflation ${rounded(pca.inflation, 3)}`);
   }
@@ -137,7 +139,9 @@ export async function presentOutliers(context: ToolContext, result: Outliers): P
   checkPower(context, result);
 
   const untested = pca && fst ? first.p : new Float64Array(snpCount).fill(Number.NaN);
-  const columns = [pca, fst].flatMap((test) => (test ? [test.statistics, test.p, test.q] : [untested, untested, untested]));
+  const columns = [pca, fst].flatMap((test) =>
+    test ? [test.statistics, test.p, test.q] : [untested, untested, untested],
+  );
   const [file, verdicts] = [TABLE.create(context.outputs), codedColumns(['no', 'yes'])];
   for (const { snps, first: from } of testedBlocks(tested)) {
     const end = from + snps.length;
@@ -153,20 +157,26 @@ export async function presentOutliers(context: ToolContext, result: Outliers): P
       const titles = { id: `outliers-${test.id}`, title: `Outliers by ${test.name}`, secondary: test !== first };
       return manhattanPlot(titles, tested, test, marking);
     }),
-    quantilePlot('outliers-qq', tests.flatMap(({ name, p }) => quantilePoints(name, p))),
+    quantilePlot(
+      'outliers-qq',
+      tests.flatMap(({ name, p }) => quantilePoints(name, p)),
+    ),
     ...tests.map(({ id, name, p }) => pValueHistogram(`outliers-p-${id}`, name, p)),
   ];
   for (const figure of figures) await writeFigure(context, figure);
-  const rows = strongestSnps(tested, first.q.map((q, snp) => Math.max(q, last.q[snp]))).flatMap(({ snp, cells }) =>
-    isOutlier(snp) ? [[...cells, ...columns.map((column) => column[snp]), 'yes']] : [],
-  );
+  const rows = strongestSnps(
+    tested,
+    first.q.map((q, snp) => Math.max(q, last.q[snp])),
+  ).flatMap(({ snp, cells }) => (isOutlier(snp) ? [[...cells, ...columns.map((column) => column[snp]), 'yes']] : []));
   const strongest = TABLE.view({ id: 'outliers.table', title: 'The strongest outliers', secondary: true }, rows);
   return {
     facts: {
       tested: snpCount,
       outliers,
       inflation: pca?.inflation ?? null,
-      pca: pca ? { axes: pca.axes, snps_for_axes: tested.unlinked.file.snpCount, flagged: first.flagged, by_axes: pca.counts } : null,
+      pca: pca
+        ? { axes: pca.axes, snps_for_axes: tested.unlinked.file.snpCount, flagged: first.flagged, by_axes: pca.counts }
+        : null,
       fst: fst ? { tested: fst.tested, flagged: last.flagged, mean_fst: fst.meanFst, df: fst.freedom } : null,
     },
     views: [...figures, ...(rows.length > 0 ? [strongest] : [])],

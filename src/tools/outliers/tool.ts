@@ -9,7 +9,17 @@ export default defineTool({
   purpose: 'Test SNPs for selection, by PCA and by FST',
   group: 'Along the genome',
   rank: 4,
-  keywords: ['outlier', 'pcadapt', 'OutFLANK', 'BayeScan', 'selection', 'local adaptation', 'neutral', 'Manhattan', 'genome scan'],
+  keywords: [
+    'outlier',
+    'pcadapt',
+    'OutFLANK',
+    'BayeScan',
+    'selection',
+    'local adaptation',
+    'neutral',
+    'Manhattan',
+    'genome scan',
+  ],
   input: 'genotypes',
   analysis: {
     question: 'Selection',

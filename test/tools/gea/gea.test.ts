@@ -11,10 +11,16 @@ const codesOf = ({ checks }) => checks.map(({ code }) => code);
 test('RDA is that of vegan 2.6-4, and LFMM that of LEA 3.17.2', async () => {
   const { space, run } = sixPops();
   const { rda, lfmm } = (await run('gea', { env: ['lat', 'lon'], factors: 4 })).facts;
-  expectDigits([...rda.eigenvalues, rda.r2, rda.adjusted_r2, rda.f], [925.6631, 455.6896, 0.09665216, 0.08121032, 6.259108], 6);
+  expectDigits(
+    [...rda.eigenvalues, rda.r2, rda.adjusted_r2, rda.f],
+    [925.6631, 455.6896, 0.09665216, 0.08121032, 6.259108],
+    6,
+  );
   expect(rda).toMatchObject({ beyond_3_sd: 25, permuted: 'populations' });
   expect(lfmm.variables.map(({ flagged }) => flagged)).toEqual([3, 12]);
-  const top = space.table('out.gea.tsv').find((row) => `${row.snp} ${row.method} ${row.variable}` === 'snp9985 lfmm lat');
+  const top = space
+    .table('out.gea.tsv')
+    .find((row) => `${row.snp} ${row.method} ${row.variable}` === 'snp9985 lfmm lat');
   expectDigits([lfmm.variables[0].inflation, Math.abs(top.stat), top.p], [4.127057, 9.895263, 1.111046e-6], 5);
 
   const partial = (await run('gea', { env: ['lat', 'lon'], method: ['rda'], givenAxes: 1 })).facts.rda;
@@ -71,8 +77,18 @@ test('bad variables are named', async () => {
 
 test('a new project gets the variables that are no codes, and not correlated', () => {
   const samples = range(12).map((at) => {
-    const cells = { plate: at % 5, warmth: at, frost: 20 - at + (at % 2), land_cover: at % 3, rain: (at * 5) % 12, flat: 1 };
-    return { name: `s${at}`, columns: Object.fromEntries(Object.entries(cells).map(([title, cell]) => [title, `${cell}`])) };
+    const cells = {
+      plate: at % 5,
+      warmth: at,
+      frost: 20 - at + (at % 2),
+      land_cover: at % 3,
+      rain: (at * 5) % 12,
+      flat: 1,
+    };
+    return {
+      name: `s${at}`,
+      columns: Object.fromEntries(Object.entries(cells).map(([title, cell]) => [title, `${cell}`])),
+    };
   });
   expect(suggestedVariables(sampleTable({ samples }))).toEqual(['warmth', 'rain']);
 });

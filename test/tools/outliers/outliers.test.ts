@@ -8,10 +8,19 @@ const selected = (_p, _island, drifted) => drifted(0.5);
 test('the statistics are those of pcadapt 4.4.1 and OutFLANK 0.2', async () => {
   const { space, run } = sixPops();
   const { facts, views } = await run('outliers', { axes: 4, noPrune: true });
-  expect(facts).toMatchObject({ tested: 14_292, outliers: 0, pca: { flagged: 33 }, fst: { tested: 14_144, flagged: 0 } });
+  expect(facts).toMatchObject({
+    tested: 14_292,
+    outliers: 0,
+    pca: { flagged: 33 },
+    fst: { tested: 14_144, flagged: 0 },
+  });
   const rows = space.table('out.outliers.tsv');
   const [first, top] = ['snp1', 'snp9985'].map((name) => rows.find(({ snp }) => snp === name));
-  expectDigits([facts.inflation, first.pca_stat, top.pca_stat, top.fst, facts.fst.mean_fst], [1.221988, 9.126989, 82.3666, 0.655072, 0.1073416], 6);
+  expectDigits(
+    [facts.inflation, first.pca_stat, top.pca_stat, top.fst, facts.fst.mean_fst],
+    [1.221988, 9.126989, 82.3666, 0.655072, 0.1073416],
+    6,
+  );
   expectDigits([top.pca_p * 1e14, facts.fst.df, top.fst_p], [8.013172, 4.427065, 3.147293e-5], 4);
   expect(views.map(({ kind }) => kind)).toEqual(['genome', 'genome', 'scatter', 'histogram', 'histogram']);
 });
@@ -30,10 +39,12 @@ test('planted SNPs are found among missing calls, and the lists part SNPs that h
   const fewer = await run('outliers', { axes: 8, method: ['pca'], out: 'fewer' });
   expect(facts.pca.by_axes[0]).toEqual({ axes: 8, flagged: fewer.facts.outliers });
 
-  const project = 'outliers: { axes: 9 }\n  rest: { tool: stats, snps: neutral }\n  top: { tool: stats, snps: outliers }';
+  const project =
+    'outliers: { axes: 9 }\n  rest: { tool: stats, snps: neutral }\n  top: { tool: stats, snps: outliers }';
   space.write('peas.yaml', `version: 1\nseed: 1\ndata: { input: in.vcf, pops: pops.tsv }\nanalyses:\n  ${project}\n`);
   await runProjectIn(space.dir);
-  const used = (name) => Number(/SNPs:?\s+([\d,]+)/.exec(space.read(`results/${name}/${name}.stats.log`))[1].replace(',', ''));
+  const used = (name) =>
+    Number(/SNPs:?\s+([\d,]+)/.exec(space.read(`results/${name}/${name}.stats.log`))[1].replace(',', ''));
   expect([used('top'), used('rest')]).toEqual([found.length, 2000 - found.length]);
 });
 
