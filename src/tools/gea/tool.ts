@@ -19,13 +19,6 @@ export default defineTool({
   analysis: {
     question: 'Selection',
     snps: 'common',
-    suits: ({ variables, samples, snps, rare }) =>
-      variables.length > 0 &&
-      samples >= 20 &&
-      snps * (1 - rare) >= 500 && {
-        why: 'the sheet has numbers that may describe the environment; these are not strongly correlated',
-        values: { env: variables },
-      },
     harms: {
       relatives: 'A family at one place makes its alleles follow the environment there.',
       'sex-linked': 'Where the sexes were sampled unevenly, they follow the environment.',
