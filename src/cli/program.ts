@@ -1,18 +1,20 @@
 import { existsSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
 import { Command, CommanderError } from 'commander';
 import { usageError } from '../core/errors.ts';
 import { VERSION } from '../core/installation.ts';
 import { quoted } from '../core/text/phrases.ts';
 import { allTools, TOOL_NAMES, toolNamed } from '../framework/registry.ts';
 import type { Tool } from '../framework/tool.ts';
+import { PROJECT_FILE } from '../project/project.ts';
 import { addCommand, COMMAND_NAMES } from './registry.ts';
 import { addToolCommand } from './tool-command.ts';
 import { hasTerminal, openWorkbench } from './workbench.ts';
 
 function emptyProgram(): Command {
   return new Command('peas')
-    .description('A terminal workbench for SNP data. Without a command it opens the workbench, with any FILEs loaded.')
-    .usage('[FILE... | COMMAND [flags]]')
+    .description('A terminal workbench for SNP data. Without a command it opens the workbench, on a project or FILEs.')
+    .usage('[DIR | FILE... | COMMAND [flags]]')
     .version(VERSION)
     .helpOption('-h, --help', 'Show this help.')
     .helpCommand(false)
@@ -36,7 +38,11 @@ export async function buildProgram(only?: string): Promise<Command> {
 }
 
 async function openFiles(files: string[], ascii: boolean): Promise<void> {
-  if (hasTerminal()) return openWorkbench({ files, ascii });
+  const [place = '.'] = files;
+  const folder = basename(place) === PROJECT_FILE ? dirname(place) : place;
+  const project = files.length < 2 && existsSync(join(folder, PROJECT_FILE)) ? folder : undefined;
+  if (hasTerminal()) return openWorkbench({ files: project ? [] : files, project, ascii });
+  if (project) return (await import('./commands/status.ts')).showStatus(project, { ascii });
   if (files.length > 0) throw usageError(`The workbench needs a terminal. Try: peas info ${files.join(' ')}`);
   (await buildProgram()).outputHelp();
 }

@@ -5,7 +5,7 @@ import { forTerminal } from '../core/text/escape.ts';
 import { counted, duration, listed } from '../core/text/phrases.ts';
 import { abilitiesOf, type Labelled, labelledLines, paint } from '../figures/text/line.ts';
 import { padEnd, widest } from '../figures/text/width.ts';
-import { inProjectWords, PAPER_STEP, type Project, RESULTS } from '../project/project.ts';
+import { inProjectWords, PAPER_STEP, type Project, RESULTS, stepFolder } from '../project/project.ts';
 import type { ProjectRun } from '../project/run.ts';
 import { describeHeadline, type ProjectStatus, type StepStatus } from '../project/status.ts';
 import type { DisplayFlags } from './foreground.ts';
@@ -96,6 +96,7 @@ export function printStatus(
   process.stdout.write('\n');
   printLabelled(warnings, flags);
   const hasReport = /fresh|ran/.test(status.steps.at(-1)?.state ?? '');
-  const report = hasReport ? `\nThe report: ${pathFromHere(project, `${RESULTS}/report.html`)}` : '';
+  const [page, paper] = [`${RESULTS}/report.html`, stepFolder(PAPER_STEP)].map((path) => pathFromHere(project, path));
+  const report = hasReport ? `\nThe paper: ${paper}/\nThe report: ${page}` : '';
   process.stdout.write(`${warnings.length > 0 ? '\n' : ''}${closingLine(project, status)}${report}\n`);
 }

@@ -14,6 +14,8 @@ export function demoRequest(): RunRequest {
 export interface WorkbenchStart {
   files: string[];
   ascii: boolean;
-  /** Open the guided study on the bundled sample. */
+  /** The folder of a project to open. */
+  project?: string;
+  /** Open the guided study on the bundled sample; or run the project. */
   demo?: boolean;
 }

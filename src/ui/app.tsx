@@ -5,13 +5,14 @@ import { demoRequest, type WorkbenchStart } from '../framework/demo.ts';
 import { isRunRecord } from '../framework/recorded-run.ts';
 import { allTools } from '../framework/registry.ts';
 import type { Tool } from '../framework/tool.ts';
-import { withRecent } from './data/open-data.ts';
+import { projectSet, withRecent } from './data/open-data.ts';
 import { useOverview } from './data/overview.ts';
 import { useOpenData } from './data/use-open-data.ts';
 import { useJobs } from './jobs/use-jobs.ts';
 import { ALWAYS_KEYS, NAVIGATION_KEYS } from './keys/groups.ts';
 import type { OfferedBinding } from './keys/keyboard.ts';
 import { useKeyboard, useKeys } from './keys/use-keys.tsx';
+import { useProject } from './project/use-project.ts';
 import { placeOf } from './routes.tsx';
 import { HelpScreen } from './screens/help-screen.tsx';
 import { QuitQuestion } from './screens/quit-question.tsx';
@@ -37,9 +38,11 @@ export async function readSurroundings(): Promise<Surroundings> {
   return { tools: await allTools(), jobs: await listJobs(), slurm: hasSlurm() };
 }
 
-export interface AppProps extends Surroundings, Pick<WorkbenchStart, 'files' | 'demo'> {
+export interface AppProps extends Surroundings, Pick<WorkbenchStart, 'files' | 'demo' | 'project'> {
   /** Told of the jobs that are left running. */
   onQuit(running: BackgroundJob[]): void;
+  /** Told of the folder of each project that is opened. */
+  onProject?(folder: string): void;
   /** Told of all jobs whenever they change. */
   onJobs?(jobs: BackgroundJob[]): void;
   onRedraw?(): void;
@@ -48,7 +51,14 @@ export interface AppProps extends Surroundings, Pick<WorkbenchStart, 'files' | '
 
 type Stack = { key: number; route: Route }[];
 
-function firstStack(demo: boolean | undefined, records: string[]): Stack {
+/** A project's paths start at its folder, and so do those that are typed into its forms. */
+function enter(folder: string): string {
+  process.chdir(folder);
+  return process.cwd();
+}
+
+function firstStack(demo: boolean | undefined, records: string[], isOfProject: boolean): Stack {
+  if (isOfProject) return [{ key: 0, route: { screen: 'project', starts: demo } }];
   const guided: Route[] = demo ? [{ screen: 'wizard', wizard: 'tree', preset: demoRequest() }] : [];
   return [{ screen: 'home' } as const, ...guided, ...records.map((path) => ({ screen: 'record', path }) as const)].map(
     (route, key) => ({ key, route }),
@@ -59,10 +69,10 @@ function firstStack(demo: boolean | undefined, records: string[]): Stack {
 export function App({ files, demo, tools, slurm, onQuit, onRedraw, onSuspend, ...props }: AppProps): ReactNode {
   const { columns, rows } = useTerminal();
   const keyboard = useKeyboard();
-  const [stack, setStack] = useState(() => firstStack(demo, files.filter(isRunRecord)));
+  const [folder, setFolder] = useState(() => props.project && enter(props.project));
+  const [stack, setStack] = useState(() => firstStack(demo, files.filter(isRunRecord), folder !== undefined));
   const lastKey = useRef(stack.length);
   const opened = useOpenData(files.filter((file) => !isRunRecord(file)));
-  const { data } = opened;
   const [settings, setSettings] = useState(readSettings);
   const [drafts] = useState(() => new Map<string, unknown>());
   const [help, setHelp] = useState<OfferedBinding[]>();
@@ -70,18 +80,30 @@ export function App({ files, demo, tools, slurm, onQuit, onRedraw, onSuspend, ..
   const [quitting, setQuitting] = useState<BackgroundJob[]>();
   const isAsking = quitting !== undefined;
   const jobs = useJobs(props.jobs);
+  const project = useProject(folder, jobs);
+  // The sets are on disk once the data step has run, and a project's own screen always leads back to them.
+  const ownData = project?.snapshot?.status.steps[0].finished ? projectSet('all') : undefined;
+  const data = project && stack.length === 1 ? ownData : (opened.data ?? ownData);
 
   useEffect(() => props.onJobs?.(jobs.all));
+  useEffect(() => void (folder && props.onProject?.(folder)));
+  useEffect(() => void (project && stack.length === 1 && opened.setData(undefined)));
 
   const leave = (): void => onQuit(jobs.active);
   const workbench: Workbench = {
-    ...{ tools, slurm, settings, drafts, jobs, ...opened },
+    ...{ tools, slurm, settings, drafts, jobs, ...opened, data, project },
     adopt(changed) {
       opened.adopt(changed);
       workbench.remember((kept) => withRecent(kept, changed));
     },
     toolNamed: (name) => tools.find((tool) => tool.name === name) as Tool,
     remember: (change) => setSettings(changeSettings(settings, change)),
+    openProject(place, starts) {
+      const key = ++lastKey.current;
+      setFolder(enter(place));
+      drafts.clear();
+      setStack([{ key, route: { screen: 'project', starts } }]);
+    },
     go(route) {
       const key = ++lastKey.current;
       setStack((screens) => [...screens, { key, route }]);
@@ -92,7 +114,7 @@ export function App({ files, demo, tools, slurm, onQuit, onRedraw, onSuspend, ..
   };
 
   // Files from the command line that are broken or ambiguous are dealt with first.
-  const givenFailure = useOverview(stack.length === 1 && lastKey.current === 1 ? data : undefined).failure;
+  const givenFailure = useOverview(!project && stack.length === 1 && lastKey.current === 1 ? data : undefined).failure;
   useEffect(() => {
     if (givenFailure) workbench.go({ screen: 'open', data });
   });

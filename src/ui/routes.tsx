@@ -4,6 +4,9 @@ import { isActive } from '../framework/background/job.ts';
 import { describeOutputs } from '../framework/tool-outputs.ts';
 import { dataOf } from './data/open-data.ts';
 import { latestOfChain } from './jobs/chain.ts';
+import { jobName } from './jobs/describe.ts';
+import { projectPlace } from './project/pages.tsx';
+import { ProjectWizard } from './project/wizard.tsx';
 import { FormScreen } from './screens/form-screen.tsx';
 import { HomeScreen } from './screens/home-screen.tsx';
 import { JobScreen, JobsScreen } from './screens/jobs-screen.tsx';
@@ -23,15 +26,26 @@ export interface Place {
   screen: ReactNode;
 }
 
-export function placeOf(route: Route, { toolNamed, jobs, data, back }: Workbench): Place {
+export function placeOf(route: Route, workbench: Workbench): Place {
+  const { toolNamed, jobs, data, project, back } = workbench;
   switch (route.screen) {
     case 'home':
       return {
-        title: 'Home',
+        title: project ? 'Tools' : 'Home',
         about:
-          'New here? Choose "From genotypes to a tree", and take the HapMap sample if you have no file at hand. Every tool asks for data when none is open, and shows the command that does the same in a script.',
+          'New here? Choose "Start a project", and take the HapMap sample if you have no file at hand. Every tool asks for data when none is open, and shows the command that does the same in a script.',
         showsData: true,
         screen: <HomeScreen />,
+      };
+    case 'project':
+      return projectPlace(route, workbench);
+    case 'new-project':
+      return {
+        title: 'Start a project',
+        about:
+          'A project holds your data, your decisions and the analyses of a paper. Enter takes what is offered, and Esc goes back. Nothing is written before the last step.',
+        showsData: true,
+        screen: <ProjectWizard />,
       };
     case 'open':
       return {
@@ -81,7 +95,7 @@ export function placeOf(route: Route, { toolNamed, jobs, data, back }: Workbench
       const job = latestOfChain(jobs.all, route.id);
       const state = !job || isActive(job) ? 'running' : job.state;
       return {
-        title: `${state === 'done' ? 'Results' : sentence(state)}${job ? `: ${job.request.tool}` : ''}`,
+        title: `${state === 'done' ? 'Results' : sentence(state)}${job ? `: ${jobName(job)}` : ''}`,
         about:
           'A job is a process of its own: it goes on if you leave this screen, quit, or lose the connection. Its results stay in the list of jobs.',
         showsData: job !== undefined && JSON.stringify(dataOf(job.request)) === JSON.stringify(data && dataOf(data)),

@@ -27,12 +27,13 @@ function Resizing({ abilities, children }: { abilities: Abilities; children: Rea
 }
 
 /** Runs the workbench until it is quit or its terminal goes away, and leaves the terminal as it was. */
-export async function startWorkbench({ files, ascii, demo }: WorkbenchStart): Promise<void> {
+export async function startWorkbench({ files, ascii, demo, project }: WorkbenchStart): Promise<void> {
   const surroundings = await readSurroundings();
   const abilities = abilitiesOf(true, ascii);
   const painter = new Painter(stdout, abilities);
   const keyboard = new Keyboard();
-  const started = Date.now();
+  const [started, shellFolder] = [Date.now(), process.cwd()];
+  let opened: string | undefined;
   const jobs: Record<'all' | 'running', BackgroundJob[]> = { all: [], running: [] };
 
   const takeOver = (): void => {
@@ -69,7 +70,10 @@ export async function startWorkbench({ files, ascii, demo }: WorkbenchStart): Pr
     <Resizing abilities={abilities}>
       <KeyboardProvider keyboard={keyboard}>
         <App
-          {...{ ...surroundings, files, demo }}
+          {...{ ...surroundings, files, demo, project }}
+          onProject={(folder) => {
+            opened = folder;
+          }}
           onRedraw={() => painter.repaint()}
           onSuspend={suspend}
           onJobs={(all) => {
@@ -95,7 +99,8 @@ export async function startWorkbench({ files, ascii, demo }: WorkbenchStart): Pr
   } finally {
     handBack();
     stdin.pause();
-    stdout.write(farewell(jobs.all, jobs.running, surroundings.tools, started));
+    if (opened) process.chdir(shellFolder);
+    stdout.write(farewell(jobs.all, jobs.running, surroundings.tools, started, opened));
     setTimeout(() => process.exit(), TIDYING_MS).unref();
   }
 }

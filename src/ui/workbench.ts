@@ -4,11 +4,16 @@ import type { Size } from '../figures/text/line.ts';
 import type { RunRequest, Tool } from '../framework/tool.ts';
 import type { OpenData } from './data/open-data.ts';
 import type { JobWatch } from './jobs/use-jobs.ts';
+import type { Page } from './project/pages.tsx';
+import type { OpenProject } from './project/use-project.ts';
 import type { Settings } from './settings.ts';
 
 export type Route =
   | { screen: 'home' }
   | { screen: 'jobs' }
+  | { screen: 'new-project' }
+  /** Without a page, the project's own screen. With `starts`, it runs at once. */
+  | { screen: 'project'; page?: Page; starts?: boolean }
   | { screen: 'open'; data?: OpenData; from?: 'files' | 'populations' }
   /** With `onAgain`, it offers to repeat the analysis that it was opened from. */
   | { screen: 'samples'; data: OpenData; marked?: string[]; onAgain?(data: OpenData): void }
@@ -26,7 +31,7 @@ export interface Workbench {
   /** Whether jobs can be sent to Slurm. */
   slurm: boolean;
   data: OpenData | undefined;
-  setData(data: OpenData): void;
+  setData(data: OpenData | undefined): void;
   /** Sets the data, also in the forms and wizards that have the same files. */
   adopt(data: OpenData): void;
   adopted: OpenData | undefined;
@@ -37,6 +42,9 @@ export interface Workbench {
   /** What stood in forms and wizards when they were left, so that Esc discards nothing. Not kept beyond this run. */
   drafts: Map<string, unknown>;
   jobs: JobWatch;
+  project: OpenProject | undefined;
+  /** Makes it the first screen, and its folder the one that the workbench works in. */
+  openProject(folder: string, starts?: boolean): void;
   go(route: Route): void;
   back(): void;
   home(): void;

@@ -40,6 +40,10 @@ async function run(place: string, choices: JobChoices, flags: Flags): Promise<vo
   if (flags.script)
     return void process.stdout.write((await import('../../project/script.ts')).projectScript(project, choices.only));
   if (flags.slurm || (flags.detach && !flags.dryRun)) return runAway(project, choices, flags);
+  return runAndReport(project, choices, flags);
+}
+
+export async function runAndReport(project: Project, choices: JobChoices, flags: Flags): Promise<void> {
   const { printStatus } = await import('../project-report.ts');
   const { planRun, runProject } = await import('../../project/run.ts');
   if (flags.dryRun) return printStatus(project, planRun(project, choices.only), flags);

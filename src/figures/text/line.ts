@@ -51,7 +51,7 @@ export function clipLine(line: Line, width: number): Line {
 const STAND_INS: Record<string, string> = {
   '-': '─╴╶–—−',
   '|': '│╵╷┊',
-  '+': '┼┤├┬┴┐┘▒',
+  '+': '✓┼┤├┬┴┐┘▒',
   ',': '┌',
   '`': '└',
   '.': '╭╮·',
@@ -68,6 +68,7 @@ const STAND_INS: Record<string, string> = {
   '^': '▲↑',
   v: '▼↓',
   '~': '…≈',
+  o: '○',
   x: '×',
   X: 'χ',
   2: '²',

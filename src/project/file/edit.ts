@@ -123,18 +123,32 @@ export const setFilters = (values: Values): Edit => setValues(['filters'], value
 /** Likewise, and `input`. */
 export const setData = (values: Values): Edit => setValues(['data'], values);
 
-/** Follows a warning's advice. A value goes to the analysis that raised it, if it is one of its own; else to the data or the filters. */
-export function applyRemedy(remedy: Remedy, analysis?: ProjectAnalysis): Edit {
+/**
+ * Follows a warning's advice. A value goes to the analysis that raised it, if it is one of its own; else to the data or
+ * the filters. The `warning` is named in a comment beside it.
+ */
+export function applyRemedy(remedy: Remedy, analysis?: ProjectAnalysis, warning?: string): Edit {
+  const noted =
+    (edit: Edit, path: string[]): Edit =>
+    (document) => {
+      edit(document);
+      const node = document.getIn(path, true);
+      const note = ` after the warning "${warning}"`;
+      if (warning && yaml().isNode(node)) node.comment = node.comment ? `${node.comment};${note}` : note;
+    };
   const placed = ([key, value]: [string, Value]): Edit => {
     if (analysis && Object.hasOwn(analysis.tool.parameters, key))
-      return changeAnalysis(analysis.name, { [key]: value });
-    return (Object.hasOwn(setParameters, key) ? setFilters : setData)({ [key]: value });
+      return noted(changeAnalysis(analysis.name, { [key]: value }), ['analyses', analysis.name]);
+    const section = Object.hasOwn(setParameters, key) ? 'filters' : 'data';
+    return noted(setValues([section], { [key]: value }), [section, keyInFile(key)]);
   };
   const edits =
     'leaveOut' in remedy
       ? remedy.leaveOut.map(({ sample, reason }) => leaveOut(sample, reason))
       : 'relabel' in remedy
-        ? remedy.relabel.map(({ sample, population }) => relabel(sample, population))
+        ? remedy.relabel.map(({ sample, population }) =>
+            noted(relabel(sample, population), ['samples', 'relabel', sample]),
+          )
         : Object.entries(remedy.set).map(placed);
   return (document) => {
     for (const edit of edits) edit(document);

@@ -91,7 +91,7 @@ export interface InputContext extends Job {
 }
 
 /** A set of SNPs, as a project or peas sets writes it: see steps/sets. */
-function isSet(path: string): boolean {
+export function isSet(path: string): boolean {
   return /(^|\/)(all|common|unlinked)\.set$/.test(path);
 }
 

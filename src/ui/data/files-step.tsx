@@ -12,7 +12,7 @@ import { CAUTION, marked, STRONG } from '../widgets/text.ts';
 import { useRoom, useWorkbench } from '../workbench.ts';
 import { overviewLines } from './describe.ts';
 import { BROWSING_DELAY_MS, FileBrowser, firstLinesOf } from './file-browser.tsx';
-import { dataAtHand, type OpenData, only, withAnswer } from './open-data.ts';
+import { dataAtHand, isProjectSet, ON_PROJECT, type OpenData, only, withAnswer } from './open-data.ts';
 import { useOverview } from './overview.ts';
 import { folderOf, genotypeLikelihood } from './paths.ts';
 
@@ -87,7 +87,11 @@ function Detected({
           ...faint(value ? '  Enter goes on.' : ''),
         ],
       ];
-  const lines = [...head, [], ...overviewLines(outcome, { width, height: height - head.length - 1 })];
+  const lines = [
+    ...head,
+    faint(isProjectSet(data) ? ON_PROJECT : ''),
+    ...overviewLines(outcome, { width, height: height - head.length - 1 }),
+  ];
   return <Lines lines={lines} width={width} height={height} />;
 }
 

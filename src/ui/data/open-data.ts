@@ -4,6 +4,9 @@ import { packagePath } from '../../core/installation.ts';
 import { demoRequest } from '../../framework/demo.ts';
 import { inputParameters, SHEET_KEYS } from '../../framework/input-parameters.ts';
 import { movePaths, type Parameters, parseValue, type Values } from '../../framework/parameters.ts';
+import type { SnpSet } from '../../project/project.ts';
+import { setFile } from '../../project/requests.ts';
+import { SET_NAMES } from '../../steps/sets/set-file.ts';
 import { type Answers, answersFrom, readAnswers } from '../form/answers.ts';
 import type { Settings } from '../settings.ts';
 import { fromHere, withTilde } from './paths.ts';
@@ -55,14 +58,31 @@ export function withAnswer(data: OpenData, key: string, text: string): OpenData 
   return { ...data, values: { ...data.values, [key]: parseValue((inputParameters as Parameters)[key], text) } };
 }
 
+export const ON_PROJECT = "On the project's samples and filtered SNPs, as last run. Not for its paper.";
+
+/** The samples and SNPs of the project in this folder. */
+export function projectSet(snps: SnpSet): OpenData {
+  return { inputs: [setFile(snps)], values: {} };
+}
+
+function setOf(data: Pick<OpenData, 'inputs'> | undefined): SnpSet | undefined {
+  return SET_NAMES.find((set) => data && hasSameInputs(data, projectSet(set)));
+}
+
+export function isProjectSet(data: Pick<OpenData, 'inputs'> | undefined): boolean {
+  return setOf(data) !== undefined;
+}
+
 /** "CEU.txt +1" */
 export function shortName({ inputs }: Pick<OpenData, 'inputs'>): string {
+  const set = setOf({ inputs });
+  if (set) return `the project's ${set === 'all' ? 'data' : `${set} SNPs`}`;
   return basename(inputs[0]) + (inputs.length > 1 ? ` +${inputs.length - 1}` : '');
 }
 
 export function withRecent({ recent }: Settings, data: OpenData): Pick<Settings, 'recent'> {
   const inputs = data.inputs.map((input) => resolve(input));
-  if (inputs[0].startsWith(packagePath('samples/'))) return { recent };
+  if (inputs[0].startsWith(packagePath('samples/')) || isProjectSet(data)) return { recent };
   const answers: Answers = movePaths(inputParameters, answersFrom(data.values), (path) => resolve(path));
   const others = recent.filter((entry) => !hasSameInputs(entry, { inputs }));
   return { recent: [{ inputs, answers }, ...others].slice(0, MOST_RECENT) };

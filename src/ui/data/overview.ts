@@ -14,9 +14,9 @@ import type { Session } from '../../framework/session.ts';
 import { blockReader, plannedChunks } from '../../jobs/data/blocks.ts';
 import { type Dataset, partOf, type ReadPlan } from '../../jobs/data/dataset.ts';
 import { joinInputs, listInputs } from '../../steps/input/chosen-files.ts';
-import { describeFormat } from '../../steps/input/open-dataset.ts';
+import { describeFormat, isSet, openDataset } from '../../steps/input/open-dataset.ts';
 import { type Outcome, useBackground } from '../hooks/use-background.ts';
-import { type OpenData, readingValues } from './open-data.ts';
+import { type OpenData, readingValues, shortName } from './open-data.ts';
 import { changedAt, sizeOf } from './paths.ts';
 
 const SHOWN_ROWS = 40;
@@ -82,8 +82,8 @@ function spacingOf({ snps: { chromosomes, positions } }: Block): number | undefi
   return span > 0 ? span / (positions.length - chromosomes.length) : undefined;
 }
 
-function firstRows({ source }: Input, block: Block | undefined): Overview['firstRows'] {
-  const names = source.samples.slice(0, SHOWN_SAMPLES).map(({ name }) => name);
+function firstRows({ samples }: Pick<Dataset, 'samples'>, block: Block | undefined): Overview['firstRows'] {
+  const names = samples.slice(0, SHOWN_SAMPLES).map(({ name }) => name);
   const rows = Array.from({ length: Math.min(block?.snps.length ?? 0, SHOWN_ROWS) }, (_, row) => {
     const { snps, calls, rowBytes } = block as Block;
     const snp = snps.at(row);
@@ -97,7 +97,16 @@ function firstRows({ source }: Input, block: Block | undefined): Overview['first
   return { columns: ['snp', 'chrom', 'pos', ...names], rows };
 }
 
+async function overviewOfSet(session: Session, path: string): Promise<Overview> {
+  const listed = await openDataset({ ...session, inputs: [path], reads() {} }, {});
+  const { block, snps } = await readStart(listed.plan);
+  const file = { name: shortName({ inputs: [path] }), format: 'filtered', sampleCount: listed.samples.length, snps };
+  const start = { firstRows: firstRows(listed, block), spacing: block && spacingOf(block) };
+  return { ...start, files: [{ ...file, ...phaseOf(block) }], listed, snps, warnings: [], join: { checks: [] } };
+}
+
 async function readOverview(session: Session, { inputs: paths, values }: OpenData): Promise<Overview> {
+  if (paths.length === 1 && isSet(paths[0])) return overviewOfSet(session, paths[0]);
   const inputs: Input[] = [];
   for (const path of paths) inputs.push(...(await openInput(path, values as InputValues, session)));
   const files: FileOverview[] = [];
@@ -117,7 +126,7 @@ async function readOverview(session: Session, { inputs: paths, values }: OpenDat
   const overview = {
     files,
     listed,
-    firstRows: firstRows(inputs[0], shown),
+    firstRows: firstRows(inputs[0].source, shown),
     spacing: shown && spacingOf(shown),
     warnings: session.warnings,
   };

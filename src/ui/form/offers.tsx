@@ -24,7 +24,10 @@ export function populationItems(sizes: Sizes): TickItem[] {
 const offer = (items: TickItem[], takes: Offer['takes']): Offer | undefined =>
   items.length > 0 ? { items, takes } : undefined;
 
-export function offersOfData(parameters: Parameters, matching: Matching | undefined): Offers {
+export function offersOfData(
+  parameters: Parameters,
+  matching: Pick<Matching, 'labelled' | 'sizes' | 'columns'> | undefined,
+): Offers {
   const populations = populationItems(matching?.labelled ? matching.sizes : []);
   const offers = Object.entries(parameters).map(([key, { populations: takes }]) => [
     key,

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { forShell, forTerminal } from '../../core/text/escape.ts';
 import { counted, duration } from '../../core/text/phrases.ts';
 import { faint, type Line, plain, type Style } from '../../figures/text/line.ts';
-import { type BackgroundJob, isActive, type JobState } from '../../framework/background/job.ts';
+import { type BackgroundJob, isActive, type JobState, PROJECT_JOB } from '../../framework/background/job.ts';
 import { runFiles } from '../../framework/request.ts';
 import { allParameters, type Tool } from '../../framework/tool.ts';
 import { fromHere, withTilde } from '../data/paths.ts';
@@ -19,6 +19,18 @@ export const STATE_STYLES: Record<JobState, Style> = {
   failed: BAD,
   cancelled: FAINT,
 };
+
+export function isOfProject({ request }: BackgroundJob): boolean {
+  return request.tool === PROJECT_JOB;
+}
+
+export function jobName(job: BackgroundJob): string {
+  return isOfProject(job) ? 'project' : job.request.tool;
+}
+
+export function savedAs(job: BackgroundJob): string {
+  return isOfProject(job) ? withTilde(job.directory) : job.out;
+}
 
 export function stateText(job: BackgroundJob): string {
   return job.state === 'running' ? `running ${Math.floor(job.fraction * 100)}%` : job.state;
@@ -63,7 +75,8 @@ const WIDEST_BAR = 60;
 export function statusLines(job: BackgroundJob, width: number, now: number): Line[] {
   const took = duration((job.finished ?? now) - (job.started ?? job.created));
   if (job.failure) return failureLines(job.failure, width);
-  if (job.state === 'cancelled') return [plain('Cancelled. Nothing was written.', STRONG)];
+  if (job.state === 'cancelled')
+    return [plain(`Cancelled. ${isOfProject(job) ? 'The finished steps are kept.' : 'Nothing was written.'}`, STRONG)];
   if (job.state === 'done') return [plain(`Done in ${took}.`, STRONG)];
   return [
     plain(job.stage, STRONG),
@@ -87,7 +100,13 @@ export function warningLines({ warnings }: BackgroundJob, width: number): Line[]
 const MOST_LISTED = 8;
 
 /** What stays in the terminal after quitting: where the results are of the jobs that ended `since`, and what runs on. */
-export function farewell(all: BackgroundJob[], running: BackgroundJob[], tools: Tool[], since: number): string {
+export function farewell(
+  all: BackgroundJob[],
+  running: BackgroundJob[],
+  tools: Tool[],
+  since: number,
+  project?: string,
+): string {
   const records = all
     .filter(({ state, next, finished = 0 }) => state === 'done' && next === undefined && finished >= since)
     .flatMap(({ request, directory, out }) => {
@@ -95,7 +114,9 @@ export function farewell(all: BackgroundJob[], running: BackgroundJob[], tools: 
       return tool ? [fromHere(resolve(directory, out + runFiles(tool).record.ending))] : [];
     });
   const newest = [...new Set(records)];
+  const place = project && fromHere(project);
   const lines = [
+    ...(place ? [`The project is saved. To open it again: peas${place === '.' ? '' : ` ${forShell(place)}`}`] : []),
     ...(newest.length > 0 ? ['Your results are beside these records. To see them again:'] : []),
     ...newest
       .slice(0, MOST_LISTED)

@@ -5,6 +5,7 @@ import { onFile } from '../../core/errors.ts';
 import { prefixOf } from '../../core/formats/companions.ts';
 import { fileNamer } from '../../core/text/escape.ts';
 import type { BackgroundJob } from '../../framework/background/job.ts';
+import { isProjectSet } from '../data/open-data.ts';
 import { readFolder } from '../data/paths.ts';
 
 const RESULTS = 'peas-results';
@@ -13,6 +14,7 @@ const LONGEST_NAME = 32;
 /** "wolves" for data/wolves.vcf.gz, and "CEU+1" for two files. */
 export function nameOfInputs(inputs: readonly string[]): string | undefined {
   if (inputs.length === 0) return undefined;
+  if (isProjectSet({ inputs: [...inputs] })) return 'project';
   const bare = prefixOf(basename(inputs[0]).replace(/\.run\.json$/, '')).replace(/\.hmp$/, '');
   const name = [...fileNamer()(bare)].slice(0, LONGEST_NAME).join('').replace(/^-/, '_');
   return inputs.length > 1 ? `${name}+${inputs.length - 1}` : name;

@@ -13,7 +13,7 @@ export const NAVIGATION_KEYS = keyGroup('Moving about', {
     hint: 'back',
     help: 'Go back, keeping answers and jobs; or undo a field',
   },
-  home: { keys: ['H'], help: 'Go to the home screen' },
+  home: { keys: ['H'], help: 'Go to the project, or to the home screen' },
   jobs: { keys: ['J'], help: 'Show the jobs' },
   quit: { keys: ['q'], help: 'Quit; asks first when a job is running' },
 });
@@ -41,6 +41,49 @@ export const HOME_KEYS = keyGroup('Home', {
   samples: { keys: ['s', 'S'], hint: 'samples', help: 'Look at the samples; leave out or relabel some' },
   jobs: { keys: ['J'], hint: 'jobs', help: 'Show the jobs' },
   quit: { keys: ['q'], hint: 'quit', help: 'Quit; asks first when a job is running' },
+});
+
+export const PROJECT_KEYS = keyGroup('A project', {
+  open: {
+    keys: ['enter'],
+    hint: 'open',
+    help: 'Show the full results; on the overview, the main result of every step',
+  },
+  run: { keys: ['r'], hint: 'run', help: 'Run all that is out of date' },
+  fix: { keys: ['f'], help: 'Follow the advice of the warning in view, and record why' },
+  edit: { keys: ['e'], hint: 'edit', help: "Change this step's settings" },
+  add: { keys: ['a'], hint: 'add', help: 'Add an analysis' },
+  remove: { keys: ['d'], hint: 'remove', help: 'Remove this analysis; its results go at the next run' },
+  undo: { keys: ['u'], hint: 'undo', help: 'Undo the last change' },
+  tools: { keys: ['t'], hint: 'tools', help: "Try a single tool or a wizard on the project's data" },
+  warning: { keys: ['tab', 'shift-tab'], help: 'Next or previous warning' },
+  samples: { keys: ['s', 'S'], help: 'Leave out, take back or relabel samples' },
+  populations: { keys: ['p'], help: 'Rename, merge, order or colour populations' },
+  filters: { keys: ['F'], help: 'Change the filters' },
+  place: { keys: ['R'], help: 'Choose threads, memory or Slurm, and run' },
+});
+
+export const POPULATION_KEYS = keyGroup('Populations of a project', {
+  edit: { keys: ['enter', 'e'], hint: 'rename', help: 'Give it a name for print, or any colour' },
+  merge: { keys: ['m'], hint: 'merge', help: 'Merge it with another' },
+  split: { keys: ['s'], hint: 'split', help: 'Split a merged population again' },
+  colour: { keys: LEFT_RIGHT, hint: 'colour', help: 'Step through the colours' },
+  up: { keys: ['['], hint: 'up', help: 'Move it up in the order' },
+  down: { keys: [']'], hint: 'down', help: 'Move it down in the order' },
+  undo: { keys: ['u'], hint: 'undo', help: 'Undo the last change' },
+  leaveOut: { keys: ['x'], help: 'Leave out all its samples' },
+  run: { keys: ['r'], help: 'Run all that is out of date' },
+  tab: { keys: ['tab', 'shift-tab'], help: 'Show the samples' },
+});
+
+export const FIGURE_KEYS = keyGroup('Figures of a project', {
+  panels: { keys: ['enter'], hint: 'panels', help: "Choose this figure's panels" },
+  add: { keys: ['a'], hint: 'add', help: 'Add a figure' },
+  print: { keys: ['e'], hint: 'name, width', help: 'Change its name or its width in print' },
+  remove: { keys: ['d'], hint: 'remove', help: 'Remove it' },
+  undo: { keys: ['u'], hint: 'undo', help: 'Undo the last change' },
+  run: { keys: ['r'], help: 'Run all that is out of date' },
+  reset: { keys: ['ctrl-r'], help: 'Go back to the usual figures' },
 });
 
 export const BROWSER_KEYS = keyGroup('Choosing files', {
@@ -91,7 +134,7 @@ export const WIZARD_KEYS = keyGroup('Wizards', {
 
 export const JOB_KEYS = keyGroup('Jobs', {
   open: { keys: ['enter'], hint: 'open', help: 'Show the progress or the results' },
-  cancel: { keys: ['c'], hint: 'cancel', help: 'Cancel the job; nothing of it is written' },
+  cancel: { keys: ['c'], hint: 'cancel', help: 'Cancel the job; only a project keeps its finished steps' },
   edit: { keys: ['e'], hint: 'edit and rerun', help: 'Open the form with the answers of this job' },
   retry: { keys: ['r'], hint: 'retry', help: 'Run a failed or cancelled job again; on Slurm, only what is missing' },
 });

@@ -10,6 +10,8 @@ import { matcher, useSearch } from './use-search.ts';
 export interface Entry {
   name: string;
   about: string;
+  /** What else a search finds it by. */
+  words?: string[];
   /** Shown whole under the list while the cursor is here. */
   detail?: string;
   open?(): void;
@@ -28,7 +30,7 @@ export function ListPane({ entries, typeAtOnce, width, height }: Props): ReactNo
   const page = height - 1 - (entries.some(({ detail }) => detail) ? DETAIL_ROWS : 0);
   const search = useSearch(() => setCursor(0), { atOnce: typeAtOnce, offered: typeAtOnce || entries.length > page });
   const matches = matcher(search.text);
-  const found = entries.filter(({ name, about }) => matches(`${name} ${about}`));
+  const found = entries.filter(({ name, about, words = [] }) => matches([name, about, ...words].join(' ')));
   const [cursor, setCursor] = usePosition(found.length - 1, page, 'choose', search.typing);
   const top = useWindowTop(cursor, found.length, page);
   const { open, send, detail = '' } = found[cursor] ?? {};

@@ -3,28 +3,30 @@ import { Box } from 'ink';
 import { type ReactNode, useMemo, useState } from 'react';
 import type { View } from '../../figures/model.ts';
 import { plain, type Size } from '../../figures/text/line.ts';
-import type { NextStep, RunReport } from '../../framework/tool.ts';
+import type { NextStep } from '../../framework/tool.ts';
 import type { WrittenFile } from '../../jobs/outputs.ts';
 import { directionOf } from '../keys/binding.ts';
 import { MARK_KEYS, SCREEN_KEYS } from '../keys/groups.ts';
 import { useKeys } from '../keys/use-keys.tsx';
-import { Lines } from '../widgets/lines.tsx';
+import { Lines, ScrollPane } from '../widgets/lines.tsx';
 import { type Entry, ListPane } from './list-pane.tsx';
 import { MethodsPane } from './methods-pane.tsx';
 import { SheetPane } from './plot-panes.tsx';
-import { SummaryPane } from './summary-pane.tsx';
+import { type ShownReport, SummaryPane } from './summary-pane.tsx';
 import { FILES, isSendable, METHODS, nextOnTour, outputFor, type Sheet, SUMMARY, sheetsOf, tabBar } from './tabs.ts';
 
 export interface ResultsProps extends Size {
-  report: RunReport;
+  report: ShownReport;
+  /** In place of the report's own. */
+  sheets?: Sheet[];
   /** Where the report's relative paths start. */
   directory: string;
   /** What opens the form that draws a figure for print. */
   printerOf?(view: View): (() => void) | undefined;
   onSamples?(): void;
   onAgain?(): void;
-  onNext(step: NextStep): void;
-  onSend(file: WrittenFile): void;
+  onNext?(step: NextStep): void;
+  onSend?(file: WrittenFile): void;
   onBack(): void;
 }
 
@@ -32,13 +34,13 @@ const LIST_TITLES = { views: 'All tables and figures: type to search', steps: 'N
 
 export function ResultsScreen(props: ResultsProps): ReactNode {
   const { report, directory, width, height, onSamples, onNext, onSend, onBack } = props;
-  const sheets = useMemo(() => sheetsOf(report), [report]);
+  const sheets = useMemo(() => props.sheets ?? sheetsOf(report), [props.sheets, report]);
   const tabs = [...new Set(sheets.map(({ tab }) => tab))];
   const [place, setPlace] = useState(0);
   const [list, setList] = useState<keyof typeof LIST_TITLES>();
   const sheet = sheets[place] ?? sheets[0];
   const siblings = sheets.filter(({ tab }) => tab === sheet.tab);
-  const steps = report.next ?? [];
+  const steps = (onNext && report.next) ?? [];
   const output = outputFor(report, sheet);
 
   const go = (index: number): void => {
@@ -52,9 +54,9 @@ export function ResultsScreen(props: ResultsProps): ReactNode {
     print: !list && sheet.view !== undefined && props.printerOf?.(sheet.view),
     onward: browsing && onward !== undefined && (() => go(onward)),
     tab: browsing && ((key) => openTab(tabs.at((tabs.indexOf(sheet.tab) + directionOf(key)) % tabs.length))),
-    next: !list && steps.length > 0 && (() => (steps.length > 1 ? setList('steps') : onNext(steps[0]))),
+    next: !list && steps.length > 0 && (() => (steps.length > 1 ? setList('steps') : onNext?.(steps[0]))),
     find: browsing && sheets.length > tabs.length && (() => setList('views')),
-    send: !list && sheet.tab !== FILES && output !== undefined && (() => onSend(output)),
+    send: !list && sheet.tab !== FILES && output !== undefined && onSend && (() => onSend(output)),
     view: browsing && ((key) => go(place + (key === '[' ? -1 : directionOf(key)))),
     jump: browsing && ((key) => openTab(tabs[Number(key) - 1])),
     back: list ? () => setList(undefined) : onBack,
@@ -72,7 +74,7 @@ export function ResultsScreen(props: ResultsProps): ReactNode {
     about: `peas ${step.tool}`,
     open: () => {
       setList(undefined);
-      onNext(step);
+      onNext?.(step);
     },
   });
   const fileEntry = (file: WrittenFile): Entry => {
@@ -85,7 +87,7 @@ export function ResultsScreen(props: ResultsProps): ReactNode {
       about: file.about,
       detail: resolve(directory, file.path),
       open: shown < 0 ? undefined : () => go(shown),
-      send: isSendable(file) ? () => onSend(file) : undefined,
+      send: isSendable(file) && onSend ? () => onSend(file) : undefined,
     };
   };
 
@@ -93,6 +95,7 @@ export function ResultsScreen(props: ResultsProps): ReactNode {
   const body = (): ReactNode => {
     if (list === 'views') return <ListPane entries={sheets.flatMap(viewEntry)} typeAtOnce {...size} />;
     if (list === 'steps') return <ListPane entries={steps.map(stepEntry)} {...size} />;
+    if (sheet.lines) return <ScrollPane lines={sheet.lines(width)} {...size} />;
     if (sheet.tab === SUMMARY) return <SummaryPane report={report} hasSamples={onSamples !== undefined} {...size} />;
     if (sheet.tab === METHODS) return <MethodsPane methods={report.methods ?? []} {...size} />;
     if (sheet.tab === FILES) return <ListPane entries={report.files.map(fileEntry)} {...size} />;

@@ -10,6 +10,8 @@ import { fromHere, withTilde } from '../data/paths.ts';
 import { ScrollPane } from '../widgets/lines.tsx';
 import { CAUTION, marked, STRONG } from '../widgets/text.ts';
 
+export type ShownReport = Pick<RunReport, 'views' | 'summary' | 'warnings' | 'files' | 'next' | 'command' | 'methods'>;
+
 const HEIGHTS: Partial<Record<View['kind'], number>> = { histogram: 8, table: 30 };
 const USUAL_HEIGHT = 16;
 
@@ -27,7 +29,7 @@ function describeFiles(files: WrittenFile[]): string {
 
 /** Warnings come first, then the main views that fit whole; the others are named. */
 function summaryLines(
-  { views, summary, warnings, files, next = [], command }: RunReport,
+  { views, summary, warnings, files, next = [], command }: ShownReport,
   hasSamples: boolean,
   { width, height }: Size,
 ): Line[] {
@@ -68,7 +70,7 @@ export function SummaryPane({
   hasSamples,
   width,
   height,
-}: { report: RunReport; hasSamples: boolean } & Size): ReactNode {
+}: { report: ShownReport; hasSamples: boolean } & Size): ReactNode {
   const lines = useMemo(() => summaryLines(report, hasSamples, { width, height }), [report, hasSamples, width, height]);
   return <ScrollPane lines={lines} width={width} height={height} />;
 }

@@ -11,6 +11,8 @@ export interface Sheet {
   title: string;
   view?: View;
   file?: WrittenFile;
+  /** Text, in place of what its tab usually shows. */
+  lines?(width: number): Line[];
 }
 
 export const SUMMARY = 'Summary';
@@ -43,14 +45,14 @@ export function isSendable({ kind }: WrittenFile): boolean {
 }
 
 /** The matrix that a sheet shows, if any; else genotypes before a matrix, and a matrix before a population file. */
-export function outputFor({ files }: RunReport, { file, view }: Sheet): WrittenFile | undefined {
+export function outputFor({ files }: Pick<RunReport, 'files'>, { file, view }: Sheet): WrittenFile | undefined {
   const matrixEnding = `.${view?.id.split('.')[0]}.tsv`;
   const shown = files.find((each) => isSendable(each) && (each === file || each.path.endsWith(matrixEnding)));
   return shown ?? SENDABLE.flatMap((kind) => files.find((each) => each.kind === kind) ?? [])[0];
 }
 
 /** Tab after tab, with the main views first in each. Tables come last, since they keep the side arrows for themselves. */
-export function sheetsOf({ views, files, methods = [] }: RunReport): Sheet[] {
+export function sheetsOf({ views, files, methods = [] }: Pick<RunReport, 'views' | 'files' | 'methods'>): Sheet[] {
   const ranked = views.map(withPlainLabels).sort((a, b) => Number(a.secondary ?? false) - Number(b.secondary ?? false));
   const drawn = Object.entries(TAB_NAMES).flatMap(([kind, tab]) =>
     ranked.filter((view) => view.kind === kind).map((view) => ({ tab, title: view.title, view })),

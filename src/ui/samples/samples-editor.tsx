@@ -23,12 +23,13 @@ interface Props {
   sizes: Sizes;
   /** The population that the cursor starts on. */
   likely?: string;
+  offersNone: boolean;
   onAnswer(label: string | undefined): void;
   onBack(): void;
 }
 
 /** One of the populations, or a new name. */
-function LabelQuestion({ question, sizes, likely, onAnswer, onBack }: Props): ReactNode {
+function LabelQuestion({ question, sizes, likely, offersNone, onAnswer, onBack }: Props): ReactNode {
   const { width, height } = useRoom();
   const [typed, setTyped] = useState('');
   const [cursor, setCursor] = useState(
@@ -48,7 +49,7 @@ function LabelQuestion({ question, sizes, likely, onAnswer, onBack }: Props): Re
   const options: { label?: string; about: string }[] = [
     ...(isNew ? [{ label: name, about: 'a new name' }] : []),
     ...known,
-    ...(name === '' ? [{ about: 'left out of results by population' }] : []),
+    ...(name === '' && offersNone ? [{ about: 'left out of results by population' }] : []),
   ];
   const head = paragraph(question, width, STRONG, 2);
   const page = height - head.length - 2;
@@ -70,6 +71,23 @@ function LabelQuestion({ question, sizes, likely, onAnswer, onBack }: Props): Re
   return <Lines lines={[...head, field, plain(problem ?? '', BAD), ...listed]} width={width} height={height} />;
 }
 
+function ReasonQuestion({
+  subject,
+  onAnswer,
+  onBack,
+}: {
+  subject: string;
+  onAnswer(reason: string): void;
+  onBack(): void;
+}): ReactNode {
+  const { width } = useRoom();
+  const [text, onChange] = useState('');
+  useKeys(QUESTION_KEYS, { choose: () => onAnswer(text.trim()), dismiss: onBack }, { hints: { choose: 'leave out' } });
+  const draw = useTextEditing({ text, onChange, movable: true });
+  const question = paragraph(`Why leave out ${subject}? The supplement of the paper prints the reason.`, width, STRONG);
+  return <Lines lines={[...question, [], [...faint('Reason: '), ...draw(width - 8)]]} width={width} />;
+}
+
 interface EditorProps {
   sheet: OpenSheet;
   measures: Measures;
@@ -79,12 +97,25 @@ interface EditorProps {
   problem?: string;
   onLeave(edits: Edits, how: 'back' | 'home' | 'quit'): void;
   onAgain?(edits: Edits): void;
+  /** Given by a project, which has a screen for populations, and wants a reason for each sample that is left out. */
+  onPopulations?(edits: Edits): void;
 }
 
-type Asking = { about: 'column' } | { about: 'label'; samples: number[]; subject: string; isWhole: boolean };
+type Asking =
+  | { about: 'column' }
+  | { about: 'reason'; samples: number[] }
+  | { about: 'label'; samples: number[]; subject: string; isWhole: boolean };
 
 /** The edits and their history, and the questions that lead to them. */
-export function SamplesEditor({ sheet, measures, marked = [], problem, onLeave, onAgain }: EditorProps): ReactNode {
+export function SamplesEditor({
+  sheet,
+  measures,
+  marked = [],
+  problem,
+  onLeave,
+  onAgain,
+  onPopulations,
+}: EditorProps): ReactNode {
   const { names } = sheet;
   const columns = sheet.columns.filter(({ title }) => mayGroupSamples(title));
   const [history, setHistory] = useState([{ edits: sheet.edits, done: '' }]);
@@ -110,9 +141,17 @@ export function SamplesEditor({ sheet, measures, marked = [], problem, onLeave, 
   };
   const subjectOf = (samples: number[], population?: string): string =>
     population ?? (samples.length === 1 ? names[samples[0]] : counted(samples.length, 'sample'));
-  const leaveOut = (samples: number[], population?: string): void => {
+  const leaveOut = (samples: number[], population?: string, reason?: string): void => {
     const changed = withLeftOutToggled(edits, samples);
-    edit(changed, `${changed.leftOut.has(samples[0]) ? 'Left out' : 'Took back'} ${subjectOf(samples, population)}`);
+    const leaving = samples.filter((sample) => !edits.leftOut.has(sample));
+    const flagOf = (sample: number): string | undefined => knowledge.flags[sample][0]?.told;
+    if (onPopulations && reason === undefined && !leaving.every(flagOf)) {
+setAsking({ about: 'reason', samples });
+return;
+}
+    const given = leaving.map((sample): [number, string] => [sample, reason || (flagOf(sample) ?? '')]);
+    const reasons = new Map([...(edits.reasons ?? []), ...given]);
+    edit({ ...changed, reasons }, `${leaving.length > 0 ? 'Left out' : 'Took back'} ${subjectOf(samples, population)}`);
   };
   const undo = (): void => {
     setHistory(history.slice(0, -1));
@@ -121,8 +160,15 @@ export function SamplesEditor({ sheet, measures, marked = [], problem, onLeave, 
 
   const close = (): void => setAsking(undefined);
   const question =
-    asking?.about === 'label' ? (
+    asking?.about === 'reason' ? (
+      <ReasonQuestion
+        subject={subjectOf(asking.samples)}
+        onAnswer={(reason) => leaveOut(asking.samples, undefined, reason)}
+        onBack={close}
+      />
+    ) : asking?.about === 'label' ? (
       <LabelQuestion
+        offersNone={!onPopulations}
         question={
           asking.isWhole
             ? `Rename ${asking.subject}, or merge it into which population?`
@@ -169,6 +215,7 @@ export function SamplesEditor({ sheet, measures, marked = [], problem, onLeave, 
         onColumn={columns.length > 1 && (() => setAsking({ about: 'column' }))}
         onUndo={history.length > 1 && undo}
         onAgain={onAgain !== undefined && (() => onAgain(edits))}
+        onPopulations={onPopulations && (() => onPopulations(edits))}
         onLeave={(how) => onLeave(edits, how)}
       />
     </Covered>

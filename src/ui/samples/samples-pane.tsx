@@ -30,6 +30,8 @@ interface PaneProps {
   onColumn: (() => void) | false;
   onUndo: (() => void) | false;
   onAgain: (() => void) | false;
+  /** Stands in for the tab of populations. */
+  onPopulations?(): void;
   onLeave(how: 'back' | 'home' | 'quit'): void;
 }
 
@@ -127,10 +129,10 @@ export function SamplesPane(props: PaneProps): ReactNode {
           onMark(here.samples);
           moveTo(Math.min(cursor + 1, order.length - 1));
         }),
-      tab() {
+      tab: props.onPopulations ?? (() => {
         setTab(1 - tab);
         sortBy(FIRST_SORTING[1 - tab]);
-      },
+      }),
       sort: (key) => sortBy({ column: (sorting.column + directionOf(key) + columns) % columns, reversed: false }),
       column: props.onColumn,
       reverse: () => sortBy({ ...sorting, reversed: !sorting.reversed }),

@@ -10,12 +10,15 @@ import type { Session } from '../../framework/session.ts';
 import { labelSamples } from '../../steps/input/sheet.ts';
 import type { OpenData } from '../data/open-data.ts';
 import { type Overview, overviewKey, useOverview } from '../data/overview.ts';
+import { changedAt } from '../data/paths.ts';
 import { type Outcome, useBackground } from '../hooks/use-background.ts';
 import { editsFolder, saveBeside } from '../jobs/result-folder.ts';
 
 export interface Edits extends Assignment {
   /** The column of the population file from which the labels started. */
   column?: string;
+  /** Why samples were left out. Only a project keeps them. */
+  reasons?: ReadonlyMap<number, string>;
 }
 
 /** Takes the samples back if all of them are out, and otherwise leaves them all out. */
@@ -63,7 +66,8 @@ async function readSheet(session: Session, data: OpenData, { listed }: Overview)
 
 export function useSheet(data: OpenData | undefined): Outcome<OpenSheet> {
   const { value: overview, ...opening } = useOverview(data);
-  const sheet = useBackground(data && overview && ['sheet', overviewKey(data), data.values], (session) =>
+  const changed = changedAt(String(data?.values.pops));
+  const sheet = useBackground(data && overview && ['sheet', overviewKey(data), data.values, changed], (session) =>
     readSheet(session, data as OpenData, overview as Overview),
   );
   return overview ? sheet : opening;

@@ -9,7 +9,17 @@ import { drawSeed } from '../../framework/run.ts';
 import type { RunRequest, Tool } from '../../framework/tool.ts';
 import { FileBrowser, firstLinesOf } from '../data/file-browser.tsx';
 import { useMatching, usePopulationFiles } from '../data/matching.ts';
-import { dataOf, dataValues, type OpenData, shortName, withoutData, withRecent } from '../data/open-data.ts';
+import {
+  dataOf,
+  dataValues,
+  isProjectSet,
+  ON_PROJECT,
+  type OpenData,
+  projectSet,
+  shortName,
+  withoutData,
+  withRecent,
+} from '../data/open-data.ts';
 import { useOverview } from '../data/overview.ts';
 import { useAdopted } from '../data/use-open-data.ts';
 import { type Answers, answersFrom, readAnswers } from '../form/answers.ts';
@@ -39,7 +49,10 @@ const OTHER_INPUTS: Partial<Record<Tool['input'], { label: string; prompt: strin
 /** The form of any tool, from its definition. */
 export function FormScreen({ tool, request }: { tool: Tool; request?: RunRequest }): ReactNode {
   const { data, setData, isFindingPopulations, settings, remember, drafts, jobs, slurm, back } = useWorkbench();
-  const open = tool.input === 'genotypes' ? data : undefined;
+  const suited = isProjectSet(data)
+    ? { ...projectSet(tool.analysis?.snps ?? 'all'), values: data?.values ?? {} }
+    : data;
+  const open = tool.input === 'genotypes' ? suited : undefined;
   const [inputs, setInputs] = useState(request?.inputs ?? open?.inputs ?? []);
   const draftKey = JSON.stringify(['form', tool.name, inputs]);
   const draft = drafts.get(draftKey) as Answers | undefined;
@@ -134,7 +147,10 @@ export function FormScreen({ tool, request }: { tool: Tool; request?: RunRequest
     <Covered by={choosing ? chooser : question}>
       <Fields
         {...{ parameters, answers, reading, preview, failure }}
-        heading={showsLastUsed ? [faint('Filled in from your last run. Ctrl-R restores the defaults.')] : []}
+        heading={[
+          ...(isProjectSet(own) ? [faint(ON_PROJECT)] : []),
+          ...(showsLastUsed ? [faint('Filled in from your last run. Ctrl-R restores the defaults.')] : []),
+        ]}
         input={tool.input === 'none' ? undefined : input}
         command={commandLine(tool, { tool: tool.name, inputs, values: seeded }) + whereFlags(where)}
         onChange={(changed) => {

@@ -1,15 +1,20 @@
+import { basename, resolve } from 'node:path';
 import { sum } from 'd3-array';
 import { duration } from '../../core/text/phrases.ts';
 import type { Style } from '../../figures/text/line.ts';
 import { isActive } from '../../framework/background/job.ts';
 import type { Tool } from '../../framework/tool.ts';
-import { dataAtHand } from '../data/open-data.ts';
-import { isNews, STATE_STYLES, stateText } from '../jobs/describe.ts';
+import { isProjectFolder } from '../../project/file/document.ts';
+import { dataAtHand, isProjectSet } from '../data/open-data.ts';
+import { readFolder } from '../data/paths.ts';
+import { isNews, jobName, STATE_STYLES, savedAs, stateText } from '../jobs/describe.ts';
 import { WIZARDS } from '../wizards/catalog.ts';
 import type { Route, Workbench } from '../workbench.ts';
 
 const MOST_JOBS = 3;
 const MOST_RECENT = 2;
+const MOST_PROJECTS = 3;
+const MOST_FOLDERS_TRIED = 200;
 
 export interface HomeEntry {
   /** Stays the same while entries come and go around it. */
@@ -23,6 +28,8 @@ export interface HomeEntry {
   tool?: Tool;
   /** Absent for a group of tools, which opens in place. */
   route?: Route;
+  /** The folder of a project, which opens in place of a route. */
+  project?: string;
   /** The group that a tool is listed under. */
   within?: string;
 }
@@ -32,8 +39,8 @@ function jobEntries({ jobs, settings }: Workbench): HomeEntry[] {
   return shown.map((job) => ({
     id: `job ${job.id}`,
     section: 'Jobs',
-    title: `${job.request.tool}: ${stateText(job)}`,
-    about: `${job.out} · ${job.finished === undefined ? job.stage : `${duration(Date.now() - job.finished)} ago`}`,
+    title: `${jobName(job)}: ${stateText(job)}`,
+    about: `${savedAs(job)} · ${job.finished === undefined ? job.stage : `${duration(Date.now() - job.finished)} ago`}`,
     style: STATE_STYLES[job.state],
     words: ['job'],
     route: { screen: 'job', id: job.id },
@@ -57,7 +64,7 @@ function dataEntries({ data, settings }: Workbench): HomeEntry[] {
       title: 'Samples',
       about: 'Find odd ones; leave out, relabel, merge',
       words: ['edit', 'remove', 'drop', 'rename', 'outlier', 'mislabelled', 'populations'],
-      route: { screen: 'samples', data },
+      route: isProjectSet(data) ? { screen: 'project', page: { kind: 'samples' } } : { screen: 'samples', data },
     };
     return [samples, browse];
   }
@@ -73,7 +80,26 @@ function dataEntries({ data, settings }: Workbench): HomeEntry[] {
   return [browse, ...atHand];
 }
 
-export function homeEntries(workbench: Workbench): HomeEntry[] {
+/** In this folder, or in those that it holds. */
+export function projectsAtHand(): string[] {
+  const folders = (readFolder('./') ?? []).filter((entry) => entry.isFolder).slice(0, MOST_FOLDERS_TRIED);
+  return ['.', ...folders.map(({ name }) => name)].filter(isProjectFolder).slice(0, MOST_PROJECTS);
+}
+
+export function homeEntries(workbench: Workbench, projects: string[]): HomeEntry[] {
+  const ofProjects = { section: 'Projects', words: ['project', 'paper'] };
+  const start: HomeEntry = {
+    ...ofProjects,
+    id: 'new project',
+    section: 'Step by step',
+    title: 'Start a project',
+    about: 'From a file to the figures of a paper',
+    route: { screen: 'new-project' },
+  };
+  const existing = projects.map((project): HomeEntry => {
+    const about = project === '.' ? 'The project in this folder' : `The project in ${project}/`;
+    return { ...ofProjects, id: `project ${project}`, title: basename(resolve(project)), about, project };
+  });
   const wizards = WIZARDS.map(
     ({ name, title, purpose, keywords }): HomeEntry => ({
       id: `wizard ${name}`,
@@ -95,7 +121,7 @@ export function homeEntries(workbench: Workbench): HomeEntry[] {
       route: { screen: 'form', tool: tool.name },
     }),
   );
-  return [...jobEntries(workbench), ...wizards, ...dataEntries(workbench), ...tools];
+  return [...jobEntries(workbench), start, ...wizards, ...existing, ...dataEntries(workbench), ...tools];
 }
 
 /** Each group of tools as one line, with its tools under it while it is the open one. */

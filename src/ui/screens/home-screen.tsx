@@ -2,6 +2,7 @@ import { type ReactNode, useState } from 'react';
 import { faint, type Line, labelledLines, plain } from '../../figures/text/line.ts';
 import { clipMiddle, padEnd, widest } from '../../figures/text/width.ts';
 import { describeOutputs } from '../../framework/tool-outputs.ts';
+import { isProjectSet, ON_PROJECT } from '../data/open-data.ts';
 import { useWhenReady } from '../hooks/use-background.ts';
 import { useListKeys, useRowsInView } from '../hooks/use-list.ts';
 import { useTextEditing } from '../hooks/use-text-editing.ts';
@@ -11,7 +12,7 @@ import { useKeys } from '../keys/use-keys.tsx';
 import { Lines } from '../widgets/lines.tsx';
 import { ACCENT, CHOSEN, marked, paragraph, pointer, STRONG, sideBySide } from '../widgets/text.ts';
 import { useRoom, useWorkbench } from '../workbench.ts';
-import { folded, type HomeEntry, homeEntries, searched } from './home-entries.ts';
+import { folded, type HomeEntry, homeEntries, projectsAtHand, searched } from './home-entries.ts';
 
 const TITLE_WIDTH = 26;
 const LIST_WIDTH = 80;
@@ -37,13 +38,14 @@ function detailLines({ title, about, tool }: HomeEntry, width: number): Line[] {
 
 export function HomeScreen(): ReactNode {
   const workbench = useWorkbench();
-  const { data, go, quit } = workbench;
+  const { data, project, go, quit } = workbench;
+  const [projects] = useState(() => (project ? [] : projectsAtHand()));
   const { width, height } = useRoom();
   const [query, setQuery] = useState<string>();
   const [chosen, setChosen] = useState<string>();
   const isSearching = query !== undefined;
   const [open, setOpen] = useState<string>();
-  const all = searched(homeEntries(workbench), query ?? '');
+  const all = searched(homeEntries(workbench, projects), query ?? '');
   const rowCount = all.length + new Set(all.map(({ section }) => section)).size;
   const isFolded = !query?.trim() && rowCount > height - Number(isSearching);
   const entries = isFolded ? folded(all, open) : all;
@@ -65,17 +67,19 @@ export function HomeScreen(): ReactNode {
   const choose = (): void => {
     stopSearch();
     if (here.route?.screen === 'samples') showSamples();
+    else if (here.project) workbench.openProject(here.project);
     else if (here.route) go(here.route);
     else setOpen(open === here.id ? undefined : here.id);
   };
-  const group = here?.route ? here.within : here?.id;
+  const group = here?.route || here?.project ? here.within : here?.id;
   const fold = (key: Key): void => {
     setOpen(directionOf(key) > 0 ? group : undefined);
     if (directionOf(key) < 0) setChosen(group);
   };
   const showSamples = useWhenReady(
     workbench.isFindingPopulations ? 'waiting' : 'ready',
-    () => data && go({ screen: 'samples', data }),
+    () =>
+      data && go(isProjectSet(data) ? { screen: 'project', page: { kind: 'samples' } } : { screen: 'samples', data }),
   );
   useListKeys(cursor, entries.length, height - 6, (to) => setChosen(entries[to].id));
   useKeys(HOME_KEYS, {
@@ -84,7 +88,7 @@ export function HomeScreen(): ReactNode {
     search: () => search(''),
     stopSearch: isSearching && stopSearch,
     open: () => go({ screen: 'open' }),
-    populations: data && (() => go({ screen: 'open', data, from: 'populations' })),
+    populations: data && !isProjectSet(data) && (() => go({ screen: 'open', data, from: 'populations' })),
     samples: data && showSamples,
     jobs: () => go({ screen: 'jobs' }),
     quit,
@@ -101,7 +105,8 @@ export function HomeScreen(): ReactNode {
     const column = Math.max(TITLE_WIDTH, widest(beside.map(({ title }) => title)) + 2);
     return [...heading, { line: entryLine(entry, index === cursor, column), isHere: index === cursor }];
   });
-  const head = isSearching ? [[...plain('Search: ', STRONG), ...drawQuery(width - 8)]] : [];
+  const inProject = isProjectSet(data) ? [faint(ON_PROJECT)] : [];
+  const head = isSearching ? [[...plain('Search: ', STRONG), ...drawQuery(width - 8)]] : inProject;
   // A group that has just been opened comes into view.
   const unfolded = here?.id === open ? Math.min(height - 6, entries.filter(({ within }) => within === open).length) : 0;
   const listed = useRowsInView(

@@ -5,6 +5,7 @@ import { faint, type Line, plain } from '../../figures/text/line.ts';
 import { clipMiddle, padEnd, padStart } from '../../figures/text/width.ts';
 import { type BackgroundJob, isActive } from '../../framework/background/job.ts';
 import { cancelJob, retryJob } from '../../framework/background/jobs.ts';
+import { isProjectFolder } from '../../project/file/document.ts';
 import { relocated } from '../form/tool-fields.ts';
 import { readiness, useBackground } from '../hooks/use-background.ts';
 import { useListKeys, useRowsInView } from '../hooks/use-list.ts';
@@ -13,7 +14,10 @@ import {
   commandLines,
   inWordsOfForm,
   isNews,
+  isOfProject,
+  jobName,
   STATE_STYLES,
+  savedAs,
   stateText,
   statusLines,
   warningLines,
@@ -37,7 +41,7 @@ export interface JobActions {
 }
 
 /** What can be done to a job, from its own screen and from the list. */
-function useJobActions(job: BackgroundJob | undefined): JobActions {
+export function useJobActions(job: BackgroundJob | undefined): JobActions {
   const { jobs, tools, go } = useWorkbench();
   const { width } = useRoom();
   const [asked, setAsked] = useState<string>();
@@ -60,7 +64,7 @@ function useJobActions(job: BackgroundJob | undefined): JobActions {
   };
   const question = asked === job.id && isActive(job) && (
     <Question
-      question={`Cancel job ${job.id}? Nothing of it will be written.`}
+      question={`Cancel job ${job.id}? ${isOfProject(job) ? 'The finished steps are kept.' : 'Nothing of it will be written.'}`}
       details={marked('$', job.command, width, FAINT, 3)}
       options={[
         { label: 'Cancel the job', onChoose: () => act(cancelJob) },
@@ -80,19 +84,22 @@ export function JobScreen({
   id: string;
   onFailure?(failure: Failure, tool: string): void;
 }): ReactNode {
-  const { jobs, tools, settings, remember, back } = useWorkbench();
+  const { jobs, tools, settings, remember, openProject, back } = useWorkbench();
   const { width, height } = useRoom();
   const shown = useContext(ShownContext);
   const [followsChain] = useState(() => onFailure !== undefined || jobs.active.some((each) => each.id === id));
   const job = followsChain ? latestOfChain(jobs.all, id) : jobs.all.find((each) => each.id === id);
   const { handlers, question, failure } = useJobActions(job);
-  const report = useBackground(job?.state === 'done' && ['report', job.id, job.created], () =>
+  // A project's progress and results are on its own screen.
+  const project = job && isOfProject(job) ? job.directory : undefined;
+  useEffect(() => void (project && isProjectFolder(project) && openProject(project)));
+  const report = useBackground(job?.state === 'done' && !project && ['report', job.id, job.created], () =>
     runsOfJob(jobs.all, job as BackgroundJob),
   );
   const after =
     useBackground(job && isActive(job) && ['followers', job.id], async () => toolsAfter(job?.id ?? id)).value ?? [];
   useKeys(JOB_KEYS, handlers, { active: !question, hints: report.value || (job && isActive(job)) ? { edit: '' } : {} });
-  useHeldKeys(job?.state === 'done' && readiness(report) === 'waiting', back);
+  useHeldKeys(job?.state === 'done' && !project && readiness(report) === 'waiting', back);
 
   // What a retry may mend, such as a lost shard, stays here; what the answers caused goes back to them.
   const returned =
@@ -137,10 +144,10 @@ function jobLine(job: BackgroundJob, isHere: boolean, width: number, now: number
   const place = padEnd(job.on === 'slurm' ? 'slurm' : 'here', 7);
   return [
     pointer(isHere),
-    { text: `${padStart(job.id, 4)}  ${padEnd(job.request.tool, 13)}`, ...(isHere && CHOSEN) },
+    { text: `${padStart(job.id, 4)}  ${padEnd(jobName(job), 13)}`, ...(isHere && CHOSEN) },
     { text: padEnd(stateText(job), 14), ...STATE_STYLES[job.state] },
     ...faint(`${place}${padStart(duration(now - job.created), 7)}  `),
-    ...plain(clipMiddle(job.out, width - HEADER.indexOf('saved'))),
+    ...plain(clipMiddle(savedAs(job), width - HEADER.indexOf('saved'))),
   ];
 }
 

@@ -5,7 +5,7 @@ import { faint } from '../../figures/text/line.ts';
 import type { BackgroundJob } from '../../framework/background/job.ts';
 import { cancelJob } from '../../framework/background/jobs.ts';
 import { allocationWarning } from '../../framework/background/local.ts';
-import { stateText } from '../jobs/describe.ts';
+import { isOfProject, jobName, savedAs, stateText } from '../jobs/describe.ts';
 import { Question } from '../widgets/question.tsx';
 import { CAUTION, failureLines, marked } from '../widgets/text.ts';
 import { useRoom } from '../workbench.ts';
@@ -28,7 +28,7 @@ export function QuitQuestion({
       (error) => setFailure(toFailure(error)),
     );
   const ending = jobs.some(({ on }) => on === 'local') && allocationWarning();
-  const listed = jobs.map((job) => faint(`  ${job.id}  ${job.request.tool}  ${stateText(job)}  ${job.out}`));
+  const listed = jobs.map((job) => faint(`  ${job.id}  ${jobName(job)}  ${stateText(job)}  ${savedAs(job)}`));
   return (
     <Question
       question={`${counted(jobs.length, 'job is', 'jobs are')} still running.`}
@@ -41,7 +41,11 @@ export function QuitQuestion({
           about: 'the next peas shows the results',
           onChoose: () => onQuit(jobs),
         },
-        { label: `Cancel ${them} and quit`, about: 'nothing is written', onChoose: cancelAll },
+        {
+          label: `Cancel ${them} and quit`,
+          about: jobs.some(isOfProject) ? 'the finished steps are kept' : 'nothing is written',
+          onChoose: cancelAll,
+        },
         { label: 'Stay', onChoose: onStay },
       ]}
       onBack={onStay}

@@ -33,6 +33,26 @@ function stepLine(place: number, titles: string[], width: number): Line {
   );
 }
 
+/** A step under its number and title. */
+export function WizardStep({
+  place,
+  titles,
+  children,
+}: {
+  place: number;
+  titles: string[];
+  children: ReactNode;
+}): ReactNode {
+  const { width, height } = useRoom();
+  const heading = [stepLine(place, titles, width), ...(height >= 16 ? [[]] : [])];
+  return (
+    <>
+      <Lines lines={heading} width={width} />
+      <RoomContext value={{ width, height: height - heading.length }}>{children}</RoomContext>
+    </>
+  );
+}
+
 interface StepProps {
   state: WizardState;
   failure: Failure | undefined;
@@ -181,7 +201,6 @@ function Reviewing({
 /** One question a step, and then the review. */
 export function WizardScreen({ wizard, preset }: { wizard: Wizard; preset?: RunRequest }): ReactNode {
   const { toolNamed, back } = useWorkbench();
-  const { width, height } = useRoom();
   const state = useWizard(wizard, preset);
   const [place, setPlace] = useState(0);
   const [failure, setFailure] = useState<Failure>();
@@ -199,20 +218,13 @@ export function WizardScreen({ wizard, preset }: { wizard: Wizard; preset?: RunR
     if (steps.some(mends)) setPlace(steps.findIndex(mends));
   };
   const common = { state, failure, onFailure, onBack: () => goTo(place - 1) };
-  const heading = [
-    stepLine(place, [...steps.map(({ title }) => title), 'Review'], width),
-    ...(height >= 16 ? [[]] : []),
-  ];
   return (
-    <>
-      <Lines lines={heading} width={width} />
-      <RoomContext value={{ width, height: height - heading.length }}>
-        {place < steps.length ? (
-          <Asking key={place} {...common} step={steps[place]} onNext={() => goTo(place + 1)} />
-        ) : (
-          <Reviewing {...common} wizard={wizard} />
-        )}
-      </RoomContext>
-    </>
+    <WizardStep place={place} titles={[...steps.map(({ title }) => title), 'Review']}>
+      {place < steps.length ? (
+        <Asking key={place} {...common} step={steps[place]} onNext={() => goTo(place + 1)} />
+      ) : (
+        <Reviewing {...common} wizard={wizard} />
+      )}
+    </WizardStep>
   );
 }

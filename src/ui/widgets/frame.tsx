@@ -7,7 +7,7 @@ import { describeSnps } from '../data/describe.ts';
 import { useMatching } from '../data/matching.ts';
 import { type OpenData, shortName } from '../data/open-data.ts';
 import { useOverview } from '../data/overview.ts';
-import { isNews, STATE_STYLES } from '../jobs/describe.ts';
+import { isNews, jobName, STATE_STYLES } from '../jobs/describe.ts';
 import { hintKeys } from '../keys/binding.ts';
 import { useOfferedBindings } from '../keys/use-keys.tsx';
 import { useTerminal } from '../terminal.ts';
@@ -73,7 +73,7 @@ function jobsLine({ jobs, settings }: Workbench): Line {
   if (active.length > 0)
     return [...plain(` ${counted(active.length, 'job')} `), ...bar(active[0].fraction, 6), ...faint(' ──')];
   const news = all.find((job) => isNews(job, settings));
-  return news ? [...plain(` ${news.request.tool} ${news.state} `, STATE_STYLES[news.state]), ...faint('J ──')] : [];
+  return news ? [...plain(` ${jobName(news)} ${news.state} `, STATE_STYLES[news.state]), ...faint('J ──')] : [];
 }
 
 interface FrameProps {

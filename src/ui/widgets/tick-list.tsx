@@ -10,6 +10,8 @@ import { BAD, CHOSEN, ofHeight, paragraph, pointer, STRONG } from './text.ts';
 
 export interface TickItem {
   name: string;
+  /** Shown in place of the name. */
+  label?: string;
   about: string;
 }
 
@@ -67,11 +69,12 @@ export function TickList({
     done,
     back: onBack,
   });
-  const column = Math.min(widest(names), width - 22);
+  const labels = items.map(({ name, label = name }) => label);
+  const column = Math.min(widest(labels), width - 22);
   const listed = useRowsInView(items.length, cursor, page, (row): Line => {
     const place = ticked.indexOf(names[row]);
     const box = place < 0 ? ' ' : isOrdered ? place + 1 : 'x';
-    const text = `[${box}] ${padEnd(clipMiddle(names[row], column), column)}`;
+    const text = `[${box}] ${padEnd(clipMiddle(labels[row], column), column)}`;
     return [pointer(row === cursor), { text, ...(row === cursor && CHOSEN) }, ...faint(`  ${items[row].about}`)];
   });
   const foot = paragraph(problem ?? told, width, problem && insisting ? BAD : undefined, 2);

@@ -85,14 +85,14 @@ const NUMBER = /^(-?[\d.]+(e[-+]?\d+)?|NA|)$/;
 /** With the first column, these say which row this is, and so stay in sight. */
 const NAMING_COLUMNS = ['snp', 'sample', 'pop2'];
 
-const SAMPLE_COLUMN = /^(sample|name)[12]?$/;
-const POPULATION_COLUMN = /^pop[12]?$/;
+const SAMPLE_COLUMN = /^(First |Second )?(sample|name)[12]?$/i;
+const POPULATION_COLUMN = /^(First |Second )?pop(ulation)?[12]?$/i;
 
 /** The column that says whom a row is about: the chosen one if it can. -1 in a table of SNPs or windows. */
 function namingColumn(columns: string[], chosen: number): number {
   const names = (title: string): boolean => SAMPLE_COLUMN.test(title) || POPULATION_COLUMN.test(title);
   const sample = columns.findIndex((title) => SAMPLE_COLUMN.test(title));
-  if (sample < 0 && columns.some((title) => ['snp', 'chrom'].includes(title))) return -1;
+  if (sample < 0 && columns.some((title) => /^(snp|chrom|chromosome)$/i.test(title))) return -1;
   if (names(columns[chosen])) return chosen;
   // A matrix has no title above its names.
   return sample >= 0 ? sample : columns.findIndex((title, column) => names(title) || (title === '' && column === 0));
