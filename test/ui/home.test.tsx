@@ -7,7 +7,7 @@ const highlighted = (screen) => screen.lines().find((line) => line.startsWith(' 
 test('home lists the wizards first, then the samples and every tool with its whole purpose', async () => {
   enterWorkspace();
   const screen = await openWorkbench({ rows: 70 });
-  expect(highlighted(screen)).toContain('From genotypes to a tree');
+  expect(highlighted(screen)).toContain('Start a project');
   expect(screen.text()).toMatch(/Compare LD or haplotypes.*HapMap sample.*Simulated sample.*Look at data/s);
   for (const { title, purpose } of await allTools()) expect(screen.text()).toContain(`${title.padEnd(26)}${purpose}`);
 });
@@ -15,7 +15,7 @@ test('home lists the wizards first, then the samples and every tool with its who
 test('arrows and j and k move, and the list scrolls inside its window', async () => {
   enterWorkspace();
   const screen = await openWorkbench({ rows: 20 });
-  await screen.press('down', 'j', 'j', 'k');
+  await screen.press('down', 'j', 'j', 'j', 'k');
   expect(highlighted(screen)).toContain('Prepare input');
   await screen.press('end', 'enter', 'end');
   expect(highlighted(screen)).toContain((await allTools()).at(-1).title);

@@ -38,7 +38,8 @@ test('in the demo, Enter alone reaches FST and a tree of individuals, and quitti
 
 test('the tree wizard runs from no data to a tree, through resizing', async (context) => {
   const { space, terminal } = start(context, []);
-  await terminal.accept('Home');
+  await terminal.see('Home');
+  terminal.press('Down', 'Enter');
   await terminal.see('Which genotype files?');
   terminal.send('four-pops.v\t\r');
   await terminal.accept('Is this your data?', '120 of 120 samples matched, in 4 populations');
@@ -60,7 +61,7 @@ test('the tree wizard runs from no data to a tree, through resizing', async (con
 test('the combining wizard runs on keys that arrive in one burst', async (context) => {
   const { space, terminal } = start(context, []);
   await terminal.see('Home');
-  terminal.send('jj\x1b[A\rCEU.txt YRX\x7fI.txt\r');
+  terminal.send('jjj\x1b[A\rCEU.txt YRX\x7fI.txt\r');
   await terminal.accept('Together  180 samples', '180 of 180', 'Step 3 of 6', '603 of 603 loci stay');
   await terminal.see('Step 5 of 6');
   terminal.send('\x1b[D\x1bOD\r');
@@ -71,7 +72,7 @@ test('the combining wizard runs on keys that arrive in one burst', async (contex
 test('the preparing wizard runs in an ASCII locale without colour', async (context) => {
   const { space, terminal } = start(context, BOTH, { env: { LC_ALL: 'C', NO_COLOR: '1' } });
   await terminal.see('Home');
-  terminal.press('Down', 'Down', 'Enter');
+  terminal.press('Down', 'Down', 'Down', 'Enter');
   await terminal.accept('Step 1 of 8', '180 of 180', '> STRUCTURE', /#.*Keeps/s, '> Prune by LD', 'Step 6', 'Step 7');
   await finishAndRepeat(space, terminal, 'peas-results/CEU+1-for-structure/CEU+1', '.str');
   expect(space.read('peas-results/CEU+1-for-structure/CEU+1.mainparams')).toMatch(/NUMINDS\s+180/);
@@ -82,7 +83,7 @@ test('the preparing wizard runs in an ASCII locale without colour', async (conte
 test('the comparing wizard runs with an arrow that arrives in halves', async (context) => {
   const { space, terminal } = start(context, ['four-pops.vcf.gz']);
   await terminal.see('Home');
-  terminal.press('k', 'Home', 'j', 'j', 'j', 'Enter');
+  terminal.press('k', 'Home', 'j', 'j', 'j', 'j', 'Enter');
   await terminal.accept('Step 1 of', '120 of 120', '[x] pop4');
   await terminal.see('› Linkage disequilibrium');
   terminal.send('\x1b[');
@@ -96,11 +97,11 @@ test('the comparing wizard runs with an arrow that arrives in halves', async (co
 
 test('a key redraws only the lines that it changes', async (context) => {
   const { terminal } = start(context, []);
-  await terminal.see(/› From genotypes.*\? help/s);
+  await terminal.see(/› Start a project.*\? help/s);
   await expect.poll(terminal.received, PATIENTLY).toContain('help');
   const before = terminal.received().length;
   terminal.press('Down');
-  await expect.poll(() => terminal.received().slice(before), PATIENTLY).toContain('Combine');
+  await expect.poll(() => terminal.received().slice(before), PATIENTLY).toContain('From genotypes');
   expect(
     terminal
       .received()
@@ -151,7 +152,9 @@ test('a duplicate and a mislabelled sample are found and mended, and the shown c
   const { stray, home, wrong, original } = plantFaults(space);
   const own = contentsOf(space, '.');
   const terminal = inTerminal(space, ['herd.vcf']);
-  await terminal.accept('Home', 'Step 1 of 5', '121 of 121', 'Step 3 of 5', 'Step 4 of 5', 'Review');
+  await terminal.see('Home');
+  terminal.press('Down', 'Enter');
+  await terminal.accept('Step 1 of 5', '121 of 121', 'Step 3 of 5', 'Step 4 of 5', 'Review');
   await terminal.see('[Summary]');
   await terminal.see('S samples');
   terminal.press('S');

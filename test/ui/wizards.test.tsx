@@ -11,17 +11,20 @@ const rows = (from, count, shift = 0) =>
 test('going back keeps the answers, and the review shows them as a command', async () => {
   enterWorkspace();
   const screen = await openWorkbench({ files: BOTH });
-  await screen.accept('Home', 'Step 1 of 5', '180 of 180');
+  await screen.press('down', 'enter');
+  await screen.accept('Step 1 of 5', '180 of 180');
   await screen.see('Step 3 of 5');
   await screen.press('down', '0.2', 'enter', 'down', '7', 'escape', 'escape', 'escape', 'escape');
-  await screen.accept('Home', 'Step 1 of 5', '180 of 180', /Step 3 of 5.*min\. +0\.2/s, /Step 4 of 5.*Bootstrap +7/s);
+  await screen.press('down', 'enter');
+  await screen.accept('Step 1 of 5', '180 of 180', /Step 3 of 5.*min\. +0\.2/s, /Step 4 of 5.*Bootstrap +7/s);
   expect(screen.flat()).toMatch(/Step 5 of 5.*\$ peas study CEU.txt YRI.txt --maf 0.2 --bootstrap 7 --out/);
 });
 
 test('a failure returns to the step that would mend it', async () => {
   enterWorkspace();
   const screen = await openWorkbench({ files: ['four-pops.vcf.gz'] });
-  await screen.accept('Home', 'Step 1 of 5', '120 of 120', 'Step 3 of 5');
+  await screen.press('down', 'enter');
+  await screen.accept('Step 1 of 5', '120 of 120', 'Step 3 of 5');
   await screen.press('end', 'Atlantis', 'enter', 'enter');
   await screen.see(/Step 4 of 5.*› Outgroup +Atlantis.*! .*"Atlantis"/s);
 });
@@ -31,7 +34,7 @@ test('combining needs two files, and reports flipped and lost loci before anythi
   space.write('a.vcf', head('ann') + row(1, 'A\tG') + row(2, 'A\tC') + row(3, 'C\tT'));
   space.write('b.vcf', head('bob') + row(1, 'A\tG') + row(2, 'T\tG'));
   const screen = await openWorkbench({ files: ['a.vcf'] });
-  await screen.press('down', 'enter');
+  await screen.press('down', 'down', 'enter');
   await screen.accept('needs at least 2 files');
   await screen.press('a.vcf b.vcf', 'enter');
   await screen.accept('Together', '2 of 2 samples', 'Step 3 of 6');
@@ -43,7 +46,7 @@ test('combining needs two files, and reports flipped and lost loci before anythi
 test('a sample for another program keeps the populations that the file names gave', async () => {
   const space = enterWorkspace();
   const screen = await openWorkbench({ files: BOTH });
-  await screen.press('j', 'j', 'enter');
+  await screen.press('down', 'j', 'j', 'enter');
   await screen.accept('Step 1', '180 of 180');
   while (!screen.text().includes('› EIGENSTRAT')) await screen.press('j');
   await screen.press('enter', 'enter', 'j', 'enter', 'down', '25', 'enter', 'enter');
@@ -59,7 +62,7 @@ test('a saved script never replaces another', async () => {
   const space = enterWorkspace();
   space.write('peas-results/CEU+1-ld/CEU+1.sh', 'mine');
   const screen = await openWorkbench({ files: BOTH });
-  await screen.press('j', 'j', 'j', 'enter');
+  await screen.press('down', 'j', 'j', 'j', 'enter');
   await screen.accept('Step 1', '180 of 180', '[x] YRI', 'needs phase', 'Step 5');
   await screen.press('s');
   expect(screen.text()).toContain('sh peas-results/CEU+1-ld/CEU+1-2.sh');
@@ -80,7 +83,8 @@ test('a wizard stops at files whose join loses most SNPs, and Enter alone does n
   space.write('a.vcf', head('ann') + rows(1, 200));
   space.write('b.vcf', head('bob') + rows(181, 200));
   const screen = await openWorkbench({ files: ['a.vcf', 'b.vcf'] });
-  await screen.accept('Home', 'Together', /do not fit together well.*› Go back/s, 'Is this your data');
+  await screen.press('down', 'enter');
+  await screen.accept('Together', /do not fit together well.*› Go back/s, 'Is this your data');
   await screen.see('do not fit together well');
   await screen.press('down', 'enter');
   await screen.see('Step 2 of 5');
@@ -93,7 +97,8 @@ test('a wizard stops at files that hold one sample ID under two families', async
     space.write(`${family}.map`, '1 a 0 10\n1 b 0 20\n');
   }
   const screen = await openWorkbench({ files: ['north.ped', 'south.ped'] });
-  await screen.accept('Home', 'Together');
+  await screen.press('down', 'enter');
+  await screen.accept('Together');
   await screen.see(/different families: anna.*› Go back/s);
 });
 
@@ -107,7 +112,7 @@ test('combining files on different builds offers to match by ID with one key', a
   space.write('a.vcf', head('ann') + rows(1, 20));
   space.write('b.vcf', head('bob') + rows(1, 20, 1000));
   const screen = await openWorkbench({ files: ['a.vcf', 'b.vcf'] });
-  await screen.press('down', 'enter');
+  await screen.press('down', 'down', 'enter');
   await screen.accept('Together', '2 of 2 samples', 'Step 3 of 6');
   await screen.see('different genome builds');
   await screen.press('i');

@@ -1,4 +1,4 @@
-import { basename } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { sum } from 'd3-array';
 import type { CheckText } from '../../core/checks.ts';
 import { type Failure, PeasError } from '../../core/errors.ts';
@@ -13,6 +13,9 @@ import type { InputValues } from '../../framework/input-parameters.ts';
 import type { Session } from '../../framework/session.ts';
 import { blockReader, plannedChunks } from '../../jobs/data/blocks.ts';
 import { type Dataset, partOf, type ReadPlan } from '../../jobs/data/dataset.ts';
+import { readStored } from '../../jobs/stored.ts';
+import { DATA_FORMAT, DATA_RESULTS } from '../../project/data/results.ts';
+import type { SetName } from '../../steps/sets/set-file.ts';
 import { joinInputs, listInputs } from '../../steps/input/chosen-files.ts';
 import { describeFormat, isSet, openDataset } from '../../steps/input/open-dataset.ts';
 import { type Outcome, useBackground } from '../hooks/use-background.ts';
@@ -99,7 +102,9 @@ function firstRows({ samples }: Pick<Dataset, 'samples'>, block: Block | undefin
 
 async function overviewOfSet(session: Session, path: string): Promise<Overview> {
   const listed = await openDataset({ ...session, inputs: [path], reads() {} }, {});
-  const { block, snps } = await readStart(listed.plan);
+  const { block, snps: estimate } = await readStart(listed.plan);
+  const count = readStored(join(dirname(path), DATA_RESULTS), DATA_FORMAT)?.snps[basename(path, '.set') as SetName];
+  const snps = count === undefined ? estimate : { count, exact: true };
   const file = { name: shortName({ inputs: [path] }), format: 'filtered', sampleCount: listed.samples.length, snps };
   const start = { firstRows: firstRows(listed, block), spacing: block && spacingOf(block) };
   return { ...start, files: [{ ...file, ...phaseOf(block) }], listed, snps, warnings: [], join: { checks: [] } };

@@ -124,7 +124,7 @@ function tableUnderTitles({ columns: titles, headings, rows }: TableView, { widt
     const numeric = isNumeric(cells);
     const least = numeric ? widest(texts) : Math.min(widest(texts), 14);
     const word = widest(title.split(' '));
-    return { title, texts, numeric, least, word, width: widest([title, ...texts]) };
+    return { title, texts, numeric, decimals, least, word, width: widest([title, ...texts]) };
   });
   const total = (): number => sum(columns, (column) => column.width + 1) - 1;
   for (const longest of [Infinity, NARROWEST_COLUMN]) {
@@ -133,7 +133,14 @@ function tableUnderTitles({ columns: titles, headings, rows }: TableView, { widt
     while (total() > width && columns.some((column) => slack(column) > 0))
       columns.reduce((a, b) => (slack(b) > slack(a) ? b : a)).width--;
   }
-  while (total() > width && columns.length > 1) columns.pop();
+  // Counts give way before estimates do.
+  while (total() > width && columns.length > 1) {
+    const hasEstimates = columns.some(({ decimals }) => decimals);
+    columns.splice(
+      columns.findLastIndex(({ numeric, decimals }) => hasEstimates && numeric && !decimals),
+      1,
+    );
+  }
   const gap = total() + columns.length <= width ? '  ' : ' ';
   const heads = columns.map(({ title, width: room }) =>
     wrap(

@@ -5,7 +5,8 @@ import { colourAt } from '../../figures/palette.ts';
 import { faint } from '../../figures/text/line.ts';
 import type { Parameters } from '../../framework/parameters.ts';
 import type { DecidedPopulation } from '../../project/decisions.ts';
-import { leaveOut, mergePopulations, orderPopulations, stylePopulation, unmerge } from '../../project/file/edit.ts';
+import { leaveOut, mergePopulations, orderPopulations, setData, stylePopulation, unmerge } from '../../project/file/edit.ts';
+import { describeColumn, mayGroupSamples } from '../data/matching.ts';
 import { useListKeys, useRowsInView } from '../hooks/use-list.ts';
 import { directionOf } from '../keys/binding.ts';
 import { POPULATION_KEYS } from '../keys/groups.ts';
@@ -70,7 +71,7 @@ function MergeForm({ open, all, chosen, onClose }: FormProps): ReactNode {
   );
 }
 
-type Asking = { about: 'look' | 'partner' } | { about: 'merge'; partner: DecidedPopulation };
+type Asking = { about: 'look' | 'partner' | 'column' } | { about: 'merge'; partner: DecidedPopulation };
 
 function Populations({ open, snapshot, samples }: PageProps & { samples: Samples }): ReactNode {
   const { go, back, home } = useWorkbench();
@@ -104,6 +105,9 @@ function Populations({ open, snapshot, samples }: PageProps & { samples: Samples
     );
     void open.edit(`Left out the ${counted(edits.length, 'sample')} of ${here.name}`, ...edits);
   };
+  const columns = samples.sheet.columns.filter(({ title }) => mayGroupSamples(title));
+  // A merger names populations that another column lacks.
+  const hasColumns = columns.length > 1 && snapshot.project.samples.merge.length === 0;
   const status = noticeLines(open, width, 'r brings all up to date.');
   const page = height - 2 - Math.max(1, status.length);
   useListKeys(cursor, asking ? 0 : all.length, page, (to) => setChosen(order[to]));
@@ -118,6 +122,7 @@ function Populations({ open, snapshot, samples }: PageProps & { samples: Samples
       down: move(1),
       undo: open.undo,
       leaveOut: all.length > 1 && leaveAllOut,
+      column: hasColumns && (() => setAsking({ about: 'column' })),
       run() {
         home();
         void run();
@@ -130,13 +135,26 @@ function Populations({ open, snapshot, samples }: PageProps & { samples: Samples
     { active: !asking },
   );
 
-  const onClose = (name = here.name): void => {
+  const onClose = (name = here?.name): void => {
     setChosen(name);
     setAsking(undefined);
   };
   const question =
     asking?.about === 'merge' ? (
       <MergeForm {...{ open, all, onClose }} chosen={[here, asking.partner]} />
+    ) : asking?.about === 'column' ? (
+      <Question
+        question="Which column gives the populations?"
+        options={columns.map(({ title, cells }) => ({
+          label: title,
+          about: describeColumn(cells),
+          onChoose() {
+            onClose();
+            void open.edit(`Took the populations from ${title}`, setData({ popColumn: title }));
+          },
+        }))}
+        onBack={() => onClose()}
+      />
     ) : asking?.about === 'look' ? (
       <LookForm {...{ open, all, onClose }} chosen={[here]} />
     ) : (
@@ -168,7 +186,7 @@ function Populations({ open, snapshot, samples }: PageProps & { samples: Samples
   const body = isWide ? sideBySide(list, LIST_WIDTH, figure) : [...list, [], ...figure];
   const head = [
     tabBar(['Samples', 'Populations'], 'Populations', width),
-    faint(here ? '' : 'The samples have no populations.'),
+    faint(here ? `x leave out  r run${hasColumns ? '  c other column of the population file' : ''}` : 'The samples have no populations.'),
   ];
   return (
     <Covered by={question}>

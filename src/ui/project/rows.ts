@@ -40,10 +40,16 @@ export function byQuestion<T extends Pick<ProjectAnalysis, 'tool'>>(analyses: re
   return [...QUESTIONS, OTHER_FILES].flatMap((section) => analyses.filter((each) => sectionOf(each) === section));
 }
 
+/** The data step has three rows. */
+function rowOfCheck({ code, remedy }: CheckText): Row['kind'] {
+  if (remedy && !('set' in remedy)) return 'samples';
+  return /population|label/.test(code) ? 'populations' : 'filters';
+}
+
 export function rowsOf({ project, status }: Snapshot): Row[] {
   const rowOf = (kind: Row['kind'], section: string, title: string, name?: string, analysis?: ProjectAnalysis): Row => {
     const step = status.steps.find((each) => each.name === name);
-    const checks = kind === 'analysis' || kind === 'filters' || kind === 'paper' ? (step?.checks ?? []) : [];
+    const checks = (step?.checks ?? []).filter((check) => (name === DATA_STEP ? rowOfCheck(check) === kind : kind !== 'figures'));
     const warnings = checks
       .filter(({ level, remedy }) => level === 'warning' || remedy)
       .map((check) => ({ ...check, analysis, source: title }));

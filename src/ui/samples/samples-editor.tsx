@@ -146,9 +146,9 @@ export function SamplesEditor({
     const leaving = samples.filter((sample) => !edits.leftOut.has(sample));
     const flagOf = (sample: number): string | undefined => knowledge.flags[sample][0]?.told;
     if (onPopulations && reason === undefined && !leaving.every(flagOf)) {
-setAsking({ about: 'reason', samples });
-return;
-}
+      setAsking({ about: 'reason', samples });
+      return;
+    }
     const given = leaving.map((sample): [number, string] => [sample, reason || (flagOf(sample) ?? '')]);
     const reasons = new Map([...(edits.reasons ?? []), ...given]);
     edit({ ...changed, reasons }, `${leaving.length > 0 ? 'Left out' : 'Took back'} ${subjectOf(samples, population)}`);

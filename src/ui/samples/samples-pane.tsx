@@ -129,10 +129,12 @@ export function SamplesPane(props: PaneProps): ReactNode {
           onMark(here.samples);
           moveTo(Math.min(cursor + 1, order.length - 1));
         }),
-      tab: props.onPopulations ?? (() => {
-        setTab(1 - tab);
-        sortBy(FIRST_SORTING[1 - tab]);
-      }),
+      tab:
+        props.onPopulations ??
+        (() => {
+          setTab(1 - tab);
+          sortBy(FIRST_SORTING[1 - tab]);
+        }),
       sort: (key) => sortBy({ column: (sorting.column + directionOf(key) + columns) % columns, reversed: false }),
       column: props.onColumn,
       reverse: () => sortBy({ ...sorting, reversed: !sorting.reversed }),
