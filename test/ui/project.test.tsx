@@ -64,7 +64,10 @@ test('a remedy, a merger and a stricter filter take a few keys, and one more sho
   expect(space.read('peas.yaml')).toMatch(/s18: .* of its calls.*Plains: \[ North, South \].*geno: 0\.1/s);
 
   await screen.press('r');
-  const moved = new RegExp(`What moved.*Samples +17 \\(was 18\\).*good quality +${previewed} \\(was .*Everything is up`, 's');
+  const moved = new RegExp(
+    `What moved.*Samples +17 \\(was 18\\).*good quality +${previewed} \\(was .*Everything is up`,
+    's',
+  );
   await screen.see(moved);
   await (await openWorkbench({ project: '.' })).see(moved);
 });
@@ -74,7 +77,18 @@ test('samples are left out with a reason, relabelled and taken back', async () =
   await screen.press('s');
   await screen.see('17 of 18 samples');
   const find = (name) => ['/', 'ctrl-u', name, 'enter'];
-  await screen.press(...find('s2'), 'x', ...find('s3'), 'x', 'tube broke', 'enter', ...find('s4'), 'p', 'Wide', 'enter');
+  await screen.press(
+    ...find('s2'),
+    'x',
+    ...find('s3'),
+    'x',
+    'tube broke',
+    'enter',
+    ...find('s4'),
+    'p',
+    'Wide',
+    'enter',
+  );
   await screen.press('enter');
   await screen.see('Changed the samples');
   const { leaveOut, relabel } = (await readProject('.')).samples;
@@ -138,8 +152,8 @@ test("inside a project, a single tool takes the project's set that suits it, and
 
 test('without a terminal, peas shows the status of the project that it is given or stands in', () => {
   const space = enterWorkspace();
-  tinyProject(space, '', 'study');
-  expect(space.peas('study').stdout).toMatch(/data +stale.*peas run study/s);
+  tinyProject(space, '', 'herd');
+  expect(space.peas('herd').stdout).toMatch(/data +stale.*peas run herd/s);
   tinyProject(space, '');
   expect(space.peas().stdout).toMatch(/data +stale/);
 });

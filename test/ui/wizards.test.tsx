@@ -15,7 +15,7 @@ test('going back keeps the answers, and the review shows them as a command', asy
   await screen.accept('Step 1 of 5', '180 of 180');
   await screen.see('Step 3 of 5');
   await screen.press('down', '0.2', 'enter', 'down', '7', 'escape', 'escape', 'escape', 'escape');
-  await screen.press('down', 'enter');
+  await screen.press('enter');
   await screen.accept('Step 1 of 5', '180 of 180', /Step 3 of 5.*min\. +0\.2/s, /Step 4 of 5.*Bootstrap +7/s);
   expect(screen.flat()).toMatch(/Step 5 of 5.*\$ peas study CEU.txt YRI.txt --maf 0.2 --bootstrap 7 --out/);
 });

@@ -51,7 +51,13 @@ export function enterWorkspace() {
 }
 
 /** The whole workbench, drawn by ink-testing-library. */
-export async function openWorkbench({ files = [], project = undefined, demo = false, slurm = false, ...terminal } = {}) {
+export async function openWorkbench({
+  files = [],
+  project = undefined,
+  demo = false,
+  slurm = false,
+  ...terminal
+} = {}) {
   const onQuit = vi.fn();
   const app = <App {...(await readSurroundings())} {...{ files, project, demo, slurm, onQuit }} />;
   const screen = show(app, { ...terminal, hints: false });

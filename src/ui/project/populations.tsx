@@ -5,7 +5,14 @@ import { colourAt } from '../../figures/palette.ts';
 import { faint } from '../../figures/text/line.ts';
 import type { Parameters } from '../../framework/parameters.ts';
 import type { DecidedPopulation } from '../../project/decisions.ts';
-import { leaveOut, mergePopulations, orderPopulations, setData, stylePopulation, unmerge } from '../../project/file/edit.ts';
+import {
+  leaveOut,
+  mergePopulations,
+  orderPopulations,
+  setData,
+  stylePopulation,
+  unmerge,
+} from '../../project/file/edit.ts';
 import { describeColumn, mayGroupSamples } from '../data/matching.ts';
 import { useListKeys, useRowsInView } from '../hooks/use-list.ts';
 import { directionOf } from '../keys/binding.ts';
@@ -186,7 +193,11 @@ function Populations({ open, snapshot, samples }: PageProps & { samples: Samples
   const body = isWide ? sideBySide(list, LIST_WIDTH, figure) : [...list, [], ...figure];
   const head = [
     tabBar(['Samples', 'Populations'], 'Populations', width),
-    faint(here ? `x leave out  r run${hasColumns ? '  c other column of the population file' : ''}` : 'The samples have no populations.'),
+    faint(
+      here
+        ? `x leave out  r run${hasColumns ? '  c other column of the population file' : ''}`
+        : 'The samples have no populations.',
+    ),
   ];
   return (
     <Covered by={question}>

@@ -49,7 +49,9 @@ function rowOfCheck({ code, remedy }: CheckText): Row['kind'] {
 export function rowsOf({ project, status }: Snapshot): Row[] {
   const rowOf = (kind: Row['kind'], section: string, title: string, name?: string, analysis?: ProjectAnalysis): Row => {
     const step = status.steps.find((each) => each.name === name);
-    const checks = (step?.checks ?? []).filter((check) => (name === DATA_STEP ? rowOfCheck(check) === kind : kind !== 'figures'));
+    const checks = (step?.checks ?? []).filter((check) =>
+      name === DATA_STEP ? rowOfCheck(check) === kind : kind !== 'figures',
+    );
     const warnings = checks
       .filter(({ level, remedy }) => level === 'warning' || remedy)
       .map((check) => ({ ...check, analysis, source: title }));
