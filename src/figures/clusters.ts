@@ -1,6 +1,6 @@
 /** An ancestry cluster has the colour of the population that has most of it, the same at every K. */
 import { greatest, mean, rollup } from 'd3-array';
-import { hcl, rgb } from 'd3-color';
+import { hcl, lab, rgb } from 'd3-color';
 import type { BarsView, ClusterOwner, Swatch } from './model.ts';
 import { colourAt } from './palette.ts';
 
@@ -54,6 +54,27 @@ function tinted(colour: string, tint: number): string {
   return rgb(mixed(r), mixed(g), mixed(b)).formatHex();
 }
 
+/** In CIELAB. Closer colours cannot be told apart in thin bars, which have no symbol to help. */
+const ALIKE = 25;
+const SPARE_COLOURS = Array.from({ length: 30 }, (_, index) => colourAt(index));
+
+function nearest(colour: string, others: readonly string[]): number {
+  const { l, a, b } = lab(colour);
+  return Math.min(...others.map((other) => lab(other)).map((to) => Math.hypot(l - to.l, a - to.a, b - to.b)));
+}
+
+/** A colour like an earlier cluster's gives way, best to one unlike any population's. Later clusters thus change none. */
+function keptApart(colours: readonly string[], palette: readonly Swatch[]): string[] {
+  const taken: string[] = [];
+  const ofPopulations = palette.map(({ colour }) => colour);
+  for (const colour of colours) {
+    const free = [colour, ...SPARE_COLOURS].filter((each) => nearest(each, taken) >= ALIKE);
+    const unused = free.find((each) => each === colour || nearest(each, ofPopulations) >= ALIKE);
+    taken.push(unused ?? free[0] ?? (greatest(SPARE_COLOURS, (each) => nearest(each, taken)) as string));
+  }
+  return taken;
+}
+
 /** Where `palette` lacks an owner, as when the samples are grouped otherwise, the colours follow the clusters' places. */
 export function clusterColours(
   { parts = [], owners }: Pick<BarsView, 'parts' | 'owners'>,
@@ -64,5 +85,7 @@ export function clusterColours(
     const colour = palette.find(({ name }) => name === population)?.colour;
     return colour && tint ? tinted(colour, tint) : colour;
   });
-  return colours.every((colour) => colour !== undefined) ? colours : parts.map((_, part) => colourAt(part));
+  return colours.every((colour) => colour !== undefined)
+    ? keptApart(colours, palette)
+    : parts.map((_, part) => colourAt(part));
 }

@@ -28,7 +28,7 @@ export function typeset(text: string): string {
       const [, letter, star, index] = /(.)(\*?)(.*)/.exec(symbol) as string[];
       return (letter === 'Φ' ? letter : shifted(letter, ITALIC)) + star + shifted(index, SUBSCRIPT);
     })
-    .replace(/(?<![\w'-])(?:[rpqKn](?= [=<≤>≥] )|[pq](?=-value))|(?<=\()K(?=\))|^[npq]$/g, (letter) =>
+    .replace(/(?<![\w'-])(?:[rpqn](?= [=<≤>≥] )|[pq](?=-value)|K(?![\w'-]))|^[npq]$/g, (letter) =>
       shifted(letter, ITALIC),
     );
 }

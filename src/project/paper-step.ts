@@ -71,6 +71,7 @@ export function findingsOf(project: Project, state = new ProjectState(project)):
     return [
       {
         ...about,
+        seed: state.basis(name).seed,
         facts,
         views,
         methods: [...scopeOf(analysis), ...methods],
@@ -82,7 +83,7 @@ export function findingsOf(project: Project, state = new ProjectState(project)):
   });
   return {
     title: firstFew([...new Set(project.inputs.map(stemOf))], 4),
-    populations: state.look(),
+    populations: state.look().map((look) => ({ ...look, isUnplaced: !state.hasOrder() })),
     data: { ...(readData(project) as DataResults), checks: [...checksOf(DATA_STEP), ...lacking] },
     analyses,
     figures: project.figures,

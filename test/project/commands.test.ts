@@ -78,6 +78,14 @@ test('init knows short loci from a dense genome', () => {
   expect(chosen('genome', (snp) => [1, 1 + 10_000 * snp]).sort()).toEqual(['ld', 'pca', 'roh']);
 });
 
+test('init does not take a table of copies, which names no alleles, for sequence', () => {
+  const space = workspace();
+  const table = space.write('calls.012.tsv', 'sample\tx\ty\tz\na\t0\t1\t2\nb\t1\t2\t0\nc\t2\t0\t1\n');
+  space.json('init', table);
+  expect(space.read('peas.yaml')).toContain('3 samples');
+  expect(space.read('peas.yaml')).not.toContain('invariant');
+});
+
 describe('other ways to run give the same bytes', () => {
   async function twins() {
     const space = workspace();

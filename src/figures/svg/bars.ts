@@ -7,7 +7,7 @@ import { extent, roundAxis, scaleOf, tickLabel } from '../scales.ts';
 import { typeset } from '../styled.ts';
 import { type Frame, frame, sideTitle, tickCount } from './frame.ts';
 import { colourEntry, type LegendEntry, withLegend } from './legend.ts';
-import { fitted, labelWidth, paragraph, spreadOut, widestLabel } from './lettering.ts';
+import { labelWidth, paragraph, roomInLines, sideName, spreadOut, widestLabel } from './lettering.ts';
 import { box, DASHED, type Drawing, element, INK, label, named, px, SMALLEST_FONT, segment, stroke } from './markup.ts';
 import { sampleName } from './symbols.ts';
 
@@ -54,12 +54,21 @@ function groupNames(
   const size = Math.min(10, Math.floor((right - left) / shown.length) - 1);
   const middles = shown.map(({ middle }) => middle);
   const places = spreadOut(middles, size + 1, left + size / 2, right - size / 2);
-  const texts = shown.map(({ text }) => fitted(text, LONGEST_UPRIGHT, size));
+  const lines = places.map((place, at) => {
+    const free = Math.min(place - (places[at - 1] ?? left - size), (places[at + 1] ?? right + size) - place);
+    return Math.max(1, Math.min(MOST_LINES, Math.floor(free / (size + 1))));
+  });
+  const room = Math.min(
+    LONGEST_UPRIGHT,
+    Math.max(0, ...shown.map(({ text }, at) => roomInLines([text], lines[at], size))),
+  );
   const body = [
     stroke(places.map((place, at) => segment(middles[at], bottom, place, bottom + 9)).join(''), '#888888', 0.6),
-    ...texts.map((text, at) => label(places[at], bottom + 11, text, { anchor: 'end', size, turn: -90 })),
+    ...shown.flatMap(({ text }, at) =>
+      sideName([places[at], bottom + 11], text, { room, lines: lines[at], size, turn: -90 }),
+    ),
   ];
-  return { width, height: bottom + 17 + widestLabel(texts, size), body };
+  return { width, height: bottom + 17 + room, body };
 }
 
 function shapes(view: BarsView, groups: Groups, { x, y }: Pick<Frame, 'x' | 'y'>): string[] {

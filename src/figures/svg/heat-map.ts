@@ -7,12 +7,13 @@ import { exactAxis, logAxis, tickLabel } from '../scales.ts';
 import { LEVELS, levelOf, shade, withColourBar } from './colour-bar.ts';
 import { frame, tickCount } from './frame.ts';
 import { groupEntries, withLegend } from './legend.ts';
-import { fitted, widestLabel } from './lettering.ts';
+import { roomInLines, sideName, widestLabel } from './lettering.ts';
 import { addPath, box, type Drawing, element, label, named, SMALLEST_FONT } from './markup.ts';
 
 const [TOP, MARGIN, BAND, LARGEST_CELL] = [10, 12, 11, 90];
 /** Up to here each cell gives its pair on hover. */
 const MOST_HOVERED = 40;
+const MOST_LINES = 3;
 
 interface Grid {
   left: number;
@@ -62,21 +63,22 @@ function matrix(view: HeatMapView, groups: Groups, width: number): Drawing {
   const leastCell = cellBeside(Math.min(mostRoom, widestLabel(view.names, SMALLEST_FONT + 1)));
   const byName = leastCell >= SMALLEST_FONT || band === 0;
   const size = byName ? Math.max(SMALLEST_FONT, Math.min(11, Math.floor(leastCell - 2))) : 10;
-  const wanted = widestLabel(byName ? view.names : groups.names, size);
+  const lines = byName ? Math.max(1, Math.min(MOST_LINES, Math.floor(leastCell / (size + 1)))) : 1;
+  const wanted = roomInLines(byName ? view.names : groups.names, lines, size);
   const room = Math.min(mostRoom, wanted, byName ? width : width * 0.25);
   const cell = cellBeside(room);
   const labels = sideLabels(view, groups, byName ? cell : Math.min(cell, SMALLEST_FONT - 0.01));
   const [left, side] = [MARGIN + room + band, count * cell];
   const scale = heatScale(view);
-  const upright = byName && room < cell - 4;
+  const upright = byName && widestLabel(view.names, size) <= room && room < cell - 4;
   const under = TOP + side + band + 5;
   const body = cells(view, { left, cell }, scale);
   body.push(element('path', { d: box(left, TOP, left + side, TOP + side), fill: 'none', stroke: '#999999' }));
-  for (const { text: whole, at } of labels) {
-    const text = fitted(whole, room, size);
-    body.push(label(left - band - 5, TOP + at * cell, text, { anchor: 'end', size }));
+  const style = { room, size, lines: Math.min(lines, Math.max(1, Math.floor(cell / (size + 1)))) };
+  for (const { text, at } of labels) {
+    body.push(...sideName([left - band - 5, TOP + at * cell], text, style));
     if (upright) body.push(label(left + at * cell, under + 6, text, { anchor: 'middle', size }));
-    else body.push(label(left + at * cell, under, text, { anchor: 'end', size, turn: -90 }));
+    else body.push(...sideName([left + at * cell, under], text, { ...style, turn: -90 }));
   }
   for (const { group, from, to } of band > 0 ? rangesOf(groups.of) : []) {
     const { name, colour } = swatchOf(groups, group);

@@ -48,6 +48,31 @@ export function wrapped(text: string, room: number, size = FONT_SIZE): string[] 
   return lines;
 }
 
+/** A name up to this wide is never broken into lines. */
+const SHORT_NAME = 90;
+
+/** The least room in which no text takes more than so many lines. */
+export function roomInLines(texts: readonly string[], lines: number, size: number): number {
+  const whole = widestLabel(texts, size);
+  const words = texts.flatMap((text) => text.split(' '));
+  let room = Math.max(SHORT_NAME, widestLabel(words, size));
+  while (room < whole && texts.some((text) => wrapped(text, room, size).length > lines)) room += 2;
+  return Math.min(room, whole);
+}
+
+/** A name that ends at `x` and `y`, level or upright: in up to so many lines around that place, or else shortened. */
+export function sideName(
+  [x, y]: [number, number],
+  name: string,
+  { room, lines, size, turn }: { room: number; lines: number; size: number; turn?: -90 },
+): string[] {
+  const broken = labelWidth(name, size) > room + 0.01 ? wrapped(name, room, size) : [name];
+  return (broken.length > lines ? [fitted(name, room, size)] : broken).map((line, row, { length }) => {
+    const shift = (row - (length - 1) / 2) * (size + 1);
+    return label(turn ? x + shift : x, turn ? y : y + shift, line, { anchor: 'end', size, turn });
+  });
+}
+
 /** Lines of text from `top` down. */
 export function paragraph(x: number, top: number, text: string, room: number, style: LabelStyle = {}): Drawing {
   const size = style.size ?? FONT_SIZE;

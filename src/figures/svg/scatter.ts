@@ -59,7 +59,9 @@ export function scatterDrawing(view: ScatterView, fullWidth = 660, taller = 0): 
   const { axisLabels, points, ofPairs } = view;
   const groups = groupsIn(view);
   const ranges = [0, 1].map((axis) => padded(scatterRange(view, axis)));
-  return withLegend(fullWidth, symbolEntries(ofPairs ? groups.swatches : legendOf(groups)), (width) => {
+  // Pairs that are all background have nothing to be told from.
+  const kinds = groups.swatches.length === 1 && isGrey(groups, 0) ? [] : groups.swatches;
+  return withLegend(fullWidth, symbolEntries(ofPairs ? kinds : legendOf(groups)), (width) => {
     const [xAxis, yAxis] = ranges.map((range, axis) => ({
       ...exactAxis(range, tickCount(width) + 1),
       label: axisLabels[axis] ?? '',

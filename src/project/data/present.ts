@@ -1,14 +1,14 @@
 /** The account of the data step: the fate of every sample, the count of every filter, and the methods. */
 import type { Method } from '../../core/references.ts';
 import { counted, grouped, listed, percent } from '../../core/text/phrases.ts';
+import type { Cell } from '../../core/text/table.ts';
 import { Texts } from '../../core/text/texts.ts';
-import type { TableView } from '../../figures/model.ts';
-import { COLUMN, defineTableFile } from '../../framework/table.ts';
+import { COLUMN, defineTable, defineTableFile } from '../../framework/table.ts';
 import type { Headline, ToolContext, ToolResult } from '../../framework/tool.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import { scan } from '../../jobs/data/scan.ts';
 import namesTask from '../../jobs/data/snp-names.task.ts';
-import { accountViews, unlabelledMethods } from '../../steps/filtering/account.ts';
+import { accountViews, describeMasking, FAILURES, unlabelledMethods } from '../../steps/filtering/account.ts';
 import { presentFiltering } from '../../steps/filtering/present.ts';
 import { labelsOfSamples, reasonsToLeaveOut, relabelled, type SampleDecisions } from '../../steps/sets/decisions.ts';
 import { bitOf, SET_NAMES, type SetName } from '../../steps/sets/set-file.ts';
@@ -25,6 +25,14 @@ const FILTERS = defineTableFile(
   { step: 'Step', samples: 'Samples', snps: COLUMN.snps },
 );
 
+const ACCOUNT = defineTable({
+  step: 'Step',
+  dropped_samples: 'Samples removed',
+  dropped_snps: 'SNPs removed',
+  samples: 'Samples',
+  snps: COLUMN.snps,
+});
+
 const SET_TITLES: Record<SetName, string> = {
   all: 'SNPs of good quality',
   common: 'Common SNPs',
@@ -32,7 +40,7 @@ const SET_TITLES: Record<SetName, string> = {
 };
 
 const SCOPES = {
-  frequency: 'For all analyses but those of diversity, spectra and gene flow',
+  frequency: 'For the analyses that need common variants',
   locus: 'For the analyses that assume unlinked SNPs',
 };
 
@@ -114,12 +122,27 @@ export function presentSets(
     ...SET_NAMES.map((set) => [SET_TITLES[set], kept, snps[set]]),
   ];
   FILTERS.write(context.outputs, rows);
-  const caption =
-    'The last three rows are the sets that were analysed, each within the one before. The rows above them count what was dropped, each SNP for the first filter that it fails.';
-  const filters: TableView = { ...steps, rows, caption, secondary: false };
+  const [[start, ...held], ...drops] = rows.slice(0, -SET_NAMES.length);
+  const sound = steps.rows.findIndex(([step]) => step === 'Of good quality');
+  const setOf = ([step]: Cell[], at: number): SetName => {
+    if (step === FAILURES.locus || (pruned !== undefined && at === drops.length - 1)) return 'unlinked';
+    return sound > 0 && at >= sound - 1 ? 'common' : 'all';
+  };
+  const caption = [
+    'Each set of SNPs follows the filters that lead to it, and lies within the one before. A SNP is counted for the first filter that it fails.',
+    describeMasking(filtering, values),
+  ];
+  const filters = ACCOUNT.view({ id: steps.id, title: steps.title, caption: caption.join(' ').trim() }, [
+    [start, null, null, ...held],
+    ...SET_NAMES.flatMap((set) => [
+      ...drops.filter((row, at) => setOf(row, at) === set).map((row) => [...row, null, null]),
+      [SET_TITLES[set], null, null, kept, snps[set]],
+    ]),
+  ]);
   context.say('Sets', SET_NAMES.map((set) => `${set} ${grouped(snps[set])}`).join('; '));
 
-  const text = `${SCOPES.locus}, SNPs were pruned until none had ${pruning}, which left ${counted(snps.unlinked, 'SNP')}.`;
+  const subject = filtering.loci ? 'These were then' : `${SCOPES.locus}, SNPs were`;
+  const text = `${subject} pruned until none had ${pruning}, which left ${counted(snps.unlinked, 'SNP')}.`;
   const ofPruning = pruned === undefined ? [] : [{ text, citations: [] }];
   const [input, ...later] = shown.methods;
   const methods = [input, ...decisionMethods(decisions), ...later, ...ofPruning, ...unlabelledMethods(filtering)];

@@ -64,7 +64,8 @@ export async function factsOf(job: Job, dataset: Dataset, depth?: number): Promi
       header.some((line) => RAD_PROGRAMS.test(line)) ||
       isClustered ||
       (hasPositions && spans.length > snpCount / 20 && longestChromosome < LONGEST_LOCUS),
-    hasAllSites: survey.invariantSites > snpCount / 2,
+    // A table of copies names no alleles, so all its rows look invariant.
+    hasAllSites: Math.min(survey.invariantSites, survey.adjacentRows) > snpCount / 2,
     span,
     longestChromosome,
     isPhased: survey.phased,

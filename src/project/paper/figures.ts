@@ -11,7 +11,7 @@ import type { Drawing } from '../../figures/svg/markup.ts';
 import { composed, type PanelSketch, panelLetter } from '../../figures/svg/panels.ts';
 import { QUESTIONS } from '../../framework/tool.ts';
 import { withoutFlags } from '../../steps/report/wording.ts';
-import type { Findings } from './findings.ts';
+import type { Findings, PopulationLook } from './findings.ts';
 import { ancestryBars, chosenK, type Panel, panelNamed, panelsOf } from './panels.ts';
 
 export interface PaperFigure {
@@ -33,10 +33,12 @@ export interface PrintedPanel extends PanelSketch {
 export const [COLUMN_MM, PAGE_MM] = [85, 170];
 /** What journals allow on a page, with room for the caption. */
 export const TALLEST_MM = 225;
+const MOST_SPECTRA = 4;
 
 /** With the project's names, colours and order, and its symbols set as in print. */
-export function forPrint(figure: Figure, populations: Swatch[]): Figure {
-  const order = populations.map(({ name }) => name);
+export function forPrint(figure: Figure, populations: (Swatch & Partial<PopulationLook>)[]): Figure {
+  const followsTree = figure.kind === 'heat-map' && figure.names.length > 3 && populations[0]?.isUnplaced;
+  const order = followsTree ? [] : populations.map(({ name }) => name);
   const view = withLabels(inOrder(withPalette(figure, populations), order), populations);
   const titles = Object.entries(view).flatMap(([key, text]) =>
     key.endsWith('Label') && text ? [[key, typeset(text)]] : [],
@@ -76,7 +78,9 @@ export function printedPanel({ title, analysis, figures }: Panel, populations: S
   }
   const k = chosenK(analysis);
   const stacked = figures.map((figure) => forPrint(figure, populations));
-  const colouring = everyK[0].owners?.some(Boolean) ? ', each in the colour of the population that has most of it' : '';
+  const colouring = everyK[0].owners?.some(Boolean)
+    ? '. A cluster has the colour of the population that has most of it, unless two would look alike'
+    : '';
   const tested = analysis.facts.k_tracy_widom;
   const second = typeof tested === 'number' && tested !== k ? `, but the Tracy-Widom test gives K = ${tested}` : '';
   const best = k === undefined ? '' : ` The cross-validation error is lowest at K = ${k}${second}.`;
@@ -126,13 +130,26 @@ function usualGroups(panels: readonly Panel[]): Panel[][][] {
       .filter(({ analysis, figures }) => analysis === main?.analysis && figures[0] !== main.figures[0])
       .filter(({ figures }) => figures[0].kind === kind)
       .slice(0, 1);
+  const printedFor = (main: Panel): Panel[] => {
+    if (main.analysis.tool === 'sfs') {
+      // One population's spectrum cannot stand for all.
+      const spectra = panels
+        .filter(({ analysis, figures }) => analysis === main.analysis && figures[0].kind === 'bars')
+        .filter((panel) => panel !== main);
+      return spectra.length > MOST_SPECTRA ? [] : spectra;
+    }
+    const isTwin = (other: Panel): boolean => other.analysis.tool !== 'qc' && other.title === main.title;
+    return main.analysis.tool === 'qc' && mains.some(isTwin) ? beside([main], 'scatter') : [main];
+  };
   const [map, pca, ancestry, distances] = ['map', 'pca', 'ancestry', 'pop-dist'].map(first);
   const errors = beside(ancestry, 'curves');
   // The second place in the first row goes to the best that there is.
   const opening = [...map, ...pca, ...errors, ...first('ind-dist'), ...beside(pca, 'bars')].slice(0, 2);
   const hasTree = distances.some(({ figures: [view] }) => view.kind === 'heat-map' && view.names.length > 3);
   const leading = [[...opening, ...ancestry], hasTree ? [...distances, ...beside(distances, 'tree')] : []];
-  const rest = [...mains.filter(isWorthPrinting), ...errors].filter((panel) => !leading.flat().includes(panel));
+  const rest = [...mains.filter(isWorthPrinting).flatMap(printedFor), ...errors].filter(
+    (panel) => !leading.flat().includes(panel),
+  );
   const isMain = ({ analysis: { question, tool } }: Panel): boolean =>
     tool !== 'sfs' && ['History', 'Selection', 'Geography'].includes(question);
   const byQuestion = (some: Panel[]): Panel[][] =>

@@ -11,6 +11,8 @@ export interface FinishedAnalysis extends ToolResult {
   /** The tool's title, such as "Principal components". */
   title: string;
   question: Analysis['question'];
+  /** Where it drew at random. */
+  seed?: string;
   checks: CheckText[];
   passes?: CheckText[];
 }
@@ -43,7 +45,11 @@ export interface FigurePlan {
 }
 
 /** `name` is the population's in the data, and `label` the one to print, in which *…* is italic. */
-export type PopulationLook = Swatch & { label: string };
+export type PopulationLook = Swatch & {
+  label: string;
+  /** Its place in the order is nobody's choice, so a heat map may follow its tree. */
+  isUnplaced?: boolean;
+};
 
 export interface Findings {
   /** Such as the name of the input. */

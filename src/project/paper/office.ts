@@ -8,7 +8,7 @@ import { counted } from '../../core/text/phrases.ts';
 import { plainText, runsOf } from '../../figures/styled.ts';
 import { labelWidth } from '../../figures/svg/lettering.ts';
 import { type PrintedColumn, printedColumns, textColumns } from '../../steps/report/printed-table.ts';
-import type { PaperTable } from './tables.ts';
+import { matrixBlocks, type PaperTable } from './tables.ts';
 
 /** Both formats are ZIP files, whose libraries stamp them with the time. Without it, a run gives the same bytes again. */
 function repacked(zip: Uint8Array, edit: (xml: string, part: string) => string): Uint8Array {
@@ -132,7 +132,9 @@ export interface Manuscript {
 /** Word measures in twentieths of a point. A4, with margins that leave 170 mm. */
 const [PAGE_WIDTH, PAGE_HEIGHT, MARGIN, CELL_MARGIN] = [11906, 16838, 1134, 80];
 const TABLE_POINTS = 9;
-const MOST_ROWS = 60;
+const [MOST_ROWS, MATRIX_COLUMNS] = [60, 15];
+/** The pairs of 60 populations, which as a matrix fill eight pages. */
+const MOST_PAIRS = 1770;
 
 function runs(text: string, style: word.IRunOptions = {}): word.TextRun[] {
   return runsOf(clean(text)).map(
@@ -145,12 +147,27 @@ function captioned(label: string, text: string, more: word.IParagraphOptions): w
   return new word.Paragraph({ ...more, children: [...runs(`${label}. `, { bold: true }), ...runs(text)] });
 }
 
+const isSupplement = (label: string): boolean => /^Table S/.test(label);
+
+/** A long list of pairs is printed as a matrix, with its note after the last block. */
+function inBlocks(table: PaperTable): PaperTable[] {
+  const { label, view } = table;
+  const isLong = view.id === 'distances' && view.rows.length > MOST_ROWS && view.rows.length <= MOST_PAIRS;
+  const blocks = isLong ? matrixBlocks(view, MATRIX_COLUMNS) : [];
+  if (blocks.length === 0) return [table];
+  return blocks.map((block, at) => ({
+    ...table,
+    label: at > 0 ? `${label}, continued` : label,
+    view: { ...block, caption: at === blocks.length - 1 ? block.caption : '' },
+  }));
+}
+
 /** With the three rules of a journal's table. It lies sideways where its numbers need the room. */
 function wordTable({ label, view }: PaperTable): { isWide: boolean; parts: word.FileChild[] } {
   const title = captioned(label, `${view.title}.`, { keepNext: true, spacing: { before: 360, after: 100 } });
   const note = (text: string): word.Paragraph =>
     new word.Paragraph({ spacing: { before: 80 }, children: runs(text, { size: 2 * TABLE_POINTS }) });
-  if (view.rows.length > MOST_ROWS) {
+  if (view.rows.length > (isSupplement(label) ? MOST_ROWS : MOST_PAIRS)) {
     return {
       isWide: false,
       parts: [
@@ -246,7 +263,7 @@ export async function manuscriptOf({ title, methods, references, tables, figures
     ),
   ];
   const pages: ReturnType<typeof wordTable>[] = [];
-  for (const { isWide, parts } of tables.map(wordTable)) {
+  for (const { isWide, parts } of tables.flatMap(inBlocks).map(wordTable)) {
     const last = pages.at(-1);
     if (last?.isWide === isWide) last.parts.push(...parts);
     else pages.push({ isWide, parts: last ? parts : [heading('Tables'), ...parts] });

@@ -1,6 +1,6 @@
 /** The paper's tables, which join the results of several analyses. */
 
-import { mean, sum } from 'd3-array';
+import { mean, range, sum } from 'd3-array';
 import { forTable } from '../../core/text/escape.ts';
 import { counted, grouped, listed } from '../../core/text/phrases.ts';
 import type { Cell } from '../../core/text/table.ts';
@@ -10,7 +10,7 @@ import { plainText, typeset } from '../../figures/styled.ts';
 import { COLUMN, defineTable } from '../../framework/table.ts';
 import type { Json, ToolResult } from '../../framework/tool.ts';
 import { MEASURES } from '../../steps/pair-terms/method.ts';
-import { fixedNumber, printedColumns } from '../../steps/report/printed-table.ts';
+import { fixedNumber, numberInPrint, printedColumns } from '../../steps/report/printed-table.ts';
 import { withoutFlags } from '../../steps/report/wording.ts';
 import type { Findings, FinishedAnalysis } from './findings.ts';
 
@@ -200,9 +200,9 @@ function samplesTable({ data }: Findings): TableView {
 
 function usageTable({ analyses }: Findings): TableView[] {
   const count = (fact: Json | undefined): Cell => (typeof fact === 'number' ? fact : null);
-  const rows = analyses.map((each) => ({ analysis: titleOf(each), snps: count(each.facts.snps) }));
+  const rows = analyses.map((each) => ({ analysis: titleOf(each), snps: count(each.facts.snps), seed: each.seed }));
   const about = { id: 'analyses', title: 'The SNPs that each analysis used' };
-  return rows.length > 0 ? [tableOf(about, { analysis: 'Analysis', snps: COLUMN.snps }, rows)] : [];
+  return rows.length > 0 ? [tableOf(about, { analysis: 'Analysis', snps: COLUMN.snps, seed: 'Seed' }, rows)] : [];
 }
 
 export function titleOf({ name, tool, title }: FinishedAnalysis): string {
@@ -268,6 +268,36 @@ export function paperTables(findings: Findings, more: TableView[]): PaperTable[]
         };
       }),
   );
+}
+
+/** Table 2 as a square, with each estimate below the diagonal and its q-value above, in blocks of so many columns. */
+export function matrixBlocks(view: TableView, mostColumns: number): TableView[] {
+  const columns = printedColumns(view);
+  const [first, second, value, q] = ['pop1', 'pop2', 'value', 'q'].map((name) =>
+    columns.find((column) => column.name === name),
+  );
+  if (!first || !second || !value) return [];
+  const names = [...new Set([...first.cells, ...second.cells])];
+  const square = names.map((_, row) => names.map((_, column): string => (row === column ? '–' : '')));
+  for (const pair of view.rows.keys()) {
+    const [a, b] = [first, second].map(({ cells }) => names.indexOf(cells[pair])).sort((x, y) => x - y);
+    square[b][a] = numberInPrint(value.cells[pair], value);
+    if (q) square[a][b] = numberInPrint(q.cells[pair], q);
+  }
+  const width = Math.ceil(names.length / Math.ceil(names.length / mostColumns));
+  const places = [...names.keys()];
+  return range(0, names.length, width).map((from) => ({
+    ...view,
+    headings: undefined,
+    columns: ['Population', ...places.slice(from, from + width).map((place) => String(place + 1))],
+    rows: places
+      .slice(q ? 0 : from)
+      .map((row) => [`${row + 1}  ${names[row]}`, ...square[row].slice(from, from + width)]),
+    caption: [
+      `${value.title} is below the diagonal${q ? typeset(', and its q-value above') : ''}. The workbook of tables has a row for each pair, with any interval and test.`,
+      view.caption,
+    ].join(' '),
+  }));
 }
 
 export function tsvOf(view: TableView): string {

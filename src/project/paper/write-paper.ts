@@ -27,6 +27,14 @@ export interface PaperFiles {
 
 const DPI = 300;
 
+/** 1e-6 as a journal prints it. */
+function withPowers(text: string): string {
+  return text.replace(/(?<= )(\d(?:\.\d+)?)e-(\d+)\b/g, (_, factor: string, power: string) => {
+    const raised = power.replace(/\d/g, (digit) => '⁰¹²³⁴⁵⁶⁷⁸⁹'[Number(digit)]);
+    return `${factor === '1' ? '' : `${factor} × `}10⁻${raised}`;
+  });
+}
+
 /** A paragraph for the data, and one for each question. */
 function methodsOf(
   { data, analyses, populations }: Findings,
@@ -46,7 +54,7 @@ function methodsOf(
     .filter(({ methods }) => methods.length > 0)
     .map(({ heading, methods }) => ({
       heading,
-      methods: methods.map((method) => ({ ...method, text: typeset(prose(method.text)) })),
+      methods: methods.map((method) => ({ ...method, text: typeset(prose(withPowers(method.text))) })),
     }));
 }
 

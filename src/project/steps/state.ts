@@ -108,6 +108,11 @@ export class ProjectState {
     return lookOf(palette ?? [], this.project.populations);
   }
 
+  /** One population alone is listed for its name or colour. */
+  hasOrder(): boolean {
+    return this.project.populations.length > 1;
+  }
+
   lookDigest(palette?: Swatch[]): string {
     return digested(this.look(palette));
   }
@@ -151,6 +156,7 @@ export class ProjectState {
       'the list of analyses': digested(this.steps),
       ...Object.fromEntries(results),
       'the look of populations': this.lookDigest(),
+      ...(this.hasOrder() && { 'the order of the heat map': 'as listed' }),
       'the list of figures': digested(figures),
       ...(robustness && { robustness: digested([robustness, seed]) }),
     };

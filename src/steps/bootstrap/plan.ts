@@ -85,6 +85,15 @@ function chooseWindows(occupancy: Occupancy, blockKb: number | 'auto', withoutPo
   return windows;
 }
 
+/** Where each window is one short contig, as in RAD-seq without a genome, its width says nothing. */
+function describeWindows({ count, basePairs: width }: Windows, occupancy: Occupancy): string {
+  const isShort = (windows: Map<number, [number, number]>): boolean =>
+    [...windows.values()].every(([, high]) => high < Math.min(width, LINKED_BASE_PAIRS));
+  if (count >= ENOUGH_WINDOWS && count === occupancy.size && [...occupancy.values()].every(isShort))
+    return `${grouped(count)} whole loci`;
+  return `${counted(count, 'window')} of ${kilobases(width)} kb`;
+}
+
 /** Returns whether it warned. */
 function checkOneRegion(job: Job, occupancy: Occupancy): boolean {
   if (occupancy.size !== 1) return false;
@@ -132,7 +141,7 @@ export async function planBootstrap(
   const singles = windows ? withoutPosition : snpCount;
   const unitCount = (windows?.count ?? 0) + singles;
   const units = windows
-    ? `${counted(windows.count, 'window')} of ${kilobases(windows.basePairs)} kb` +
+    ? describeWindows(windows, occupancy) +
       (singles > 0 ? ` and ${counted(singles, 'single SNP')} without a position` : '')
     : counted(singles, 'single SNP');
   if (windows && unitCount < ENOUGH_WINDOWS) {

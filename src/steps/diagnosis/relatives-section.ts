@@ -15,7 +15,7 @@ export function presentRelatives(diagnosis: Diagnosis): ToolResult & { methods: 
   const view = closestPairsView(relatives);
   const caption = `Kinship is about 0.5 for duplicates, 0.25 for parent and child or for siblings, and 0 for unrelated samples.${isTrusted ? '' : ' In these data the degrees cannot be trusted.'}`;
   const how = `by KING-robust kinship at ${counted(snpCount, 'autosomal SNP')}, or by allele sharing where heterozygotes were too few`;
-  const kept = `The samples of the ${counted(close.length, 'pair')} that ${close.length === 1 ? 'was' : 'were'} found were kept.`;
+  const kept = `This found ${counted(close.length, 'pair')}, whose samples were kept.`;
   const methods: Method[] = [
     {
       text: `Samples were screened for duplicates${isTrusted ? ' and first-degree relatives' : ''} ${how}.`,

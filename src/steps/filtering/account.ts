@@ -92,20 +92,10 @@ function choicesOf({ reading: { tally, snpCount }, opened }: Filtering, values: 
   };
 }
 
-function describeInput(result: Filtering, values: InputValues, files: number): string {
+/** The calls that were set to missing as they were read. */
+export function describeMasking(result: Filtering, values: InputValues): string {
   const { tally } = result.reading;
-  const { held, samples, snps, unread, choosesRows } = choicesOf(result, values);
-  const subject =
-    files === 1
-      ? 'The input'
-      : `Once joined, which keeps only the loci that files of different samples share, the ${files} input files`;
-  const skipped = listed(describeTally(tally, 'skipped'));
-  const besides = skipped && `, not counting ${skipped}${choosesRows ? ' among the chosen rows' : ''}`;
-  const leftOut = listed([
-    ...samples.map(([count, reason]) => `${counted(count, 'sample')} ${reason}`),
-    ...snps.map(([count, reason]) => `${counted(count, 'SNP')} ${reason}`),
-  ]);
-  const { lowDepth = 0, noDepth = 0, lowQuality = 0, noQuality = 0, comment: _, ...others } = tally;
+  const { lowDepth = 0, noDepth = 0, lowQuality = 0, noQuality = 0 } = tally;
   const masked = (measure: string, limit: number | undefined, calls: number, without: number): string | false => {
     const unjudged =
       without > 0 ? `; ${counted(without, 'call')} had no ${measure.split(' ')[1]} and ${were(without)} kept` : '';
@@ -120,13 +110,33 @@ function describeInput(result: Filtering, values: InputValues, files: number): s
   const { haploid } = result.opened.plan;
   const haploids = Array.isArray(haploid) ? haploid.filter(Boolean).length : Number(haploid);
   const sentences = [
-    `${subject} held ${counted(held.samples, 'sample')} and ${counted(held.snps, 'SNP')}${besides}.`,
-    unread && `That is apart from any SNPs ${unread}, which we left out without counting them.`,
-    leftOut && `We left out ${leftOut}.`,
     masked('read depth', values.minDepth, lowDepth, noDepth),
     masked('genotype quality', values.minGq, lowQuality, noQuality),
     haploids > 0 &&
       `${haploid === true ? 'Every sample was' : `${counted(haploids, 'sample')} ${were(haploids)}`} taken as haploid, and heterozygous calls were set to missing (${counted(tally.notHaploid ?? 0, 'call')}).`,
+  ];
+  return sentences.filter(Boolean).join(' ');
+}
+
+function describeInput(result: Filtering, values: InputValues, files: number): string {
+  const { tally } = result.reading;
+  const { held, samples, snps, unread, choosesRows } = choicesOf(result, values);
+  const subject =
+    files === 1
+      ? 'The input'
+      : `Once joined, which keeps only the loci that files of different samples share, the ${files} input files`;
+  const skipped = listed(describeTally(tally, 'skipped'));
+  const besides = skipped && `, not counting ${skipped}${choosesRows ? ' among the chosen rows' : ''}`;
+  const leftOut = listed([
+    ...samples.map(([count, reason]) => `${counted(count, 'sample')} ${reason}`),
+    ...snps.map(([count, reason]) => `${counted(count, 'SNP')} ${reason}`),
+  ]);
+  const { lowDepth, noDepth, lowQuality, noQuality, comment, ...others } = tally;
+  const sentences = [
+    `${subject} held ${counted(held.samples, 'sample')} and ${counted(held.snps, 'SNP')}${besides}.`,
+    unread && `That is apart from any SNPs ${unread}, which we left out without counting them.`,
+    leftOut && `We left out ${leftOut}.`,
+    describeMasking(result, values),
     ...describeTally(others, 'note'),
   ];
   return sentences.filter(Boolean).join(' ');

@@ -172,7 +172,7 @@ function errorCurve({ solutions }: Ancestry, k: number): CurvesView {
 
 function methods({ usable, k, starts, cv, seed, tracyWidom }: Ancestry): Method[] {
   const validated = cv > 0 ? `, and its error was measured by ${cv}-fold cross-validation` : '';
-  const model = `Ancestry proportions were estimated for K = ${k} by maximum likelihood under the model of ADMIXTURE, from ${describeUsable(usable)}.`;
+  const model = `Ancestry proportions were estimated for K = ${String(k).replaceAll('-', ' to ').replace(/,\s*/g, ', ')} by maximum likelihood under the model of ADMIXTURE, from ${describeUsable(usable)}.`;
   const fits = `For each K the best fit of ${counted(starts, 'start')} was kept${validated} (seed ${seed}).`;
   const texts: Method[] = [
     { text: model, citations: ['alexander2009'] },

@@ -207,11 +207,11 @@ export async function presentDiversity(
       private_rarefied: alleles.private_rarefied,
       private: alleles.private,
     }).view(
-      { id: 'diversity.table', title: 'Diversity over the whole genome' },
+      { id: 'diversity.table', title: 'Diversity over all sites' },
       within.map((row, at) => ({ ...row, ...result.richness.rows[at], [pi]: row.pi })),
     ),
     defineTable({ pop1, pop2, [dxy]: { ...BETWEEN.dxy, title: `dxy ${unit}` } }).view(
-      { id: 'dxy.table', title: 'Divergence over the whole genome', secondary: true },
+      { id: 'dxy.table', title: 'Divergence over all sites', secondary: true },
       listed.map((row) => [row.pop1, row.pop2, row.dxy]),
     ),
     FIXED.view(

@@ -100,7 +100,7 @@ function methodsOf(
     relative.length > 0 &&
       `The scale of ${listed(relative)} depends on the share of rare and monomorphic SNPs, so values compare only within this SNP set.`,
     bootstrap &&
-      `95% percentile intervals come from a bootstrap with ${bootstrap.description} (seed ${bootstrap.resampling.seed}).`,
+      `The 95% percentile intervals come from a bootstrap with ${bootstrap.description} (seed ${bootstrap.resampling.seed}).`,
   ];
   return [
     {
@@ -111,7 +111,7 @@ function methodsOf(
     ...(populations.names.length > 2
       ? [
           {
-            text: "The overall FST is Weir & Cockerham's, for all populations at once.",
+            text: 'The overall FST was estimated for all populations at once.',
             citations: ['weir1984'],
           } satisfies Method,
         ]

@@ -114,10 +114,10 @@ function writeJoint({ outputs, say }: ToolContext, joint: CountedSpectrum): void
 }
 
 function method({ spectra, snpCount, joint }: Spectra): Method {
-  const sizes = [...new Set(extent(spectra, ({ sizes: [size] }) => size))].join(' to ');
+  const sizes = [...new Set(extent(spectra, ({ sizes: [size] }) => size))];
   const both = joint ? `, and jointly for ${joint.names.join(' and ')}` : '';
   return {
-    text: `Folded site frequency spectra were made from ${counted(snpCount, 'site')} for each population${both}, by hypergeometric projection to ${sizes} alleles; sites with fewer called alleles were dropped.`,
+    text: `Folded site frequency spectra were made from ${counted(snpCount, 'site')} for each population${both}, by hypergeometric projection to ${sizes.length > 1 ? 'between ' : ''}${sizes.join(' and ')} alleles; sites with fewer called alleles were dropped.`,
     citations: ['marth2004'],
   };
 }

@@ -28,8 +28,7 @@ export function spectrumBars(
     kind: 'bars',
     id,
     title: `Folded spectrum of ${name}`,
-    caption:
-      classes > MOST_BARS ? `The counts from ${MOST_BARS + 1} to ${grouped(classes)} are in the table.` : undefined,
+    caption: classes > MOST_BARS ? `The counts from ${MOST_BARS + 1} to ${grouped(classes)} are not drawn.` : undefined,
     secondary,
     xLabel: `Copies of the rarer allele, among ${grouped(size)}`,
     yLabel: 'SNPs',

@@ -1,3 +1,4 @@
+import { lab } from 'd3-color';
 import { expect, it } from 'vitest';
 import { clusterColours, clusterOwners } from '../../../src/figures/clusters.ts';
 import { paletteOf } from '../../../src/figures/palette.ts';
@@ -103,4 +104,48 @@ it('colours a cluster like the population that has most of it, the same at every
   expect(colours.slice(0, 3)).toEqual(['#008000', '#ff0000', '#0000ff']);
   // The fourth splits B, and is a paler red.
   expect(colours[3]).toMatch(/^#ff([89ab].)\1$/);
+});
+
+it('keeps clusters apart whose populations are shades of one hue, the same at every K', () => {
+  const palette = paletteOf(shortNames(14).map((name, at) => ({ name, group: at < 9 ? 'West' : 'East' })));
+  const owners = palette.slice(0, 8).map(({ name }) => ({ population: name, tint: 0 }));
+  const at = (k) => clusterColours({ parts: shortNames(k), owners }, palette);
+  const colours = at(8).map((colour) => lab(colour));
+  const gaps = colours.flatMap((one, place) =>
+    colours.slice(0, place).map(({ l, a, b }) => Math.hypot(one.l - l, one.a - a, one.b - b)),
+  );
+  expect(Math.min(...gaps)).toBeGreaterThan(24);
+  expect(at(4)).toEqual(at(8).slice(0, 4));
+  expect(at(1)).toEqual([palette[0].colour]);
+});
+
+it("leaves the heat map in its tree's order unless the project has one", () => {
+  const project = findings(shortNames(4), [{ name: 'figure-1', panels: ['pop-dist'] }]);
+  const rows = () => [...new Set(textsOf(paperFigures(project)[0]).filter((text) => /^P\d$/.test(text)))];
+  expect(rows()).toEqual(['P4', 'P3', 'P2', 'P1']);
+  for (const look of project.populations) look.isUnplaced = true;
+  expect(rows()).toEqual(shortNames(4));
+});
+
+it.each(['ancestry', 'pop-dist'])('breaks a long name into lines in the panel of %s', (panel) => {
+  const names = [...shortNames(13), 'Upper Mississippi River above Lock and Dam 19'];
+  const [figure] = paperFigures(findings(names, [{ name: 'figure-1', panels: [panel] }]));
+  expect(textsOf(figure).join(' ')).toContain(names[13]);
+  expect(textsOf(figure)).not.toContain(names[13]);
+  expect(faultsIn(svgDocument(figure.drawing, ''))).toEqual([]);
+});
+
+it('prints no figure twice, and the spectrum of every population or of none', () => {
+  const scatter = (id) => ({ ...examples.scatterView(['A'], 4), id, title: id });
+  const spectra = (count) => shortNames(count).map((id) => ({ ...bars({ A: [1] }), parts: undefined, id }));
+  const panels = (count) => {
+    const analyses = [
+      ['qc', 'Quality', scatter('pairs'), scatter('samples')],
+      ['kinship', 'Quality', scatter('pairs')],
+      ['sfs', 'History', ...spectra(count)],
+    ].map(([tool, question, ...views]) => ({ name: tool, tool, question, views, facts: {} }));
+    return figurePlans({ analyses, figures: [], populations: [] }).flatMap((plan) => plan.panels);
+  };
+  expect(panels(2)).toEqual(['qc/samples', 'kinship', 'sfs/P1', 'sfs/P2']);
+  expect(panels(5)).toEqual(['qc/samples', 'kinship']);
 });
