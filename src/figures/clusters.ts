@@ -69,7 +69,7 @@ function keptApart(colours: readonly string[], palette: readonly Swatch[]): stri
   const ofPopulations = palette.map(({ colour }) => colour);
   for (const colour of colours) {
     const free = [colour, ...SPARE_COLOURS].filter((each) => nearest(each, taken) >= ALIKE);
-    const unused = free.find((each) => each === colour || nearest(each, ofPopulations) >= ALIKE);
+    const unused = free.find((each) => each === colour || nearest(each, [...ofPopulations, ...taken]) >= 1.4 * ALIKE);
     taken.push(unused ?? free[0] ?? (greatest(SPARE_COLOURS, (each) => nearest(each, taken)) as string));
   }
   return taken;

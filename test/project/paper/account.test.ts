@@ -31,7 +31,7 @@ it('has the counts and seeds of the methods in its tables', async () => {
     'analyses: { stats: { bootstrap: 20 } }',
   ];
   space.write('peas.yaml', lines.join('\n'));
-  expect((await runIn(space.dir)).failures).toEqual([]);
+  expect((await runIn(space.dir, { withPaper: true })).failures).toEqual([]);
   const table = (number) => parseTable(space.read(`results/paper/table-s${number}.tsv`));
   // What was removed, with a minus, and what then is left.
   const counts = table(2).map((step) => (step.SNPs === 'NA' ? `-${step['SNPs removed']}` : step.SNPs));
