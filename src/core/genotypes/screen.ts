@@ -4,6 +4,7 @@
  * on the threads, the shards or the chunks, and is the whole of a small data set.
  */
 import { isNonAutosome } from '../genome/chromosomes.ts';
+import { release } from '../release.ts';
 import { Texts } from '../text/texts.ts';
 import { copyOut, kernels, view, withScratch } from '../wasm/machine.ts';
 import { pooledAlleleCounter } from './allele-counts.kernel.ts';
@@ -129,7 +130,7 @@ export function screenPicker(most: number): (block: Block, chunk: number) => Scr
     });
 }
 
-/** Parts in the order of the data, less the rows that a set of at most `most` SNPs has no room for. */
+/** Parts in the order of the data, less the rows that a set of at most `most` SNPs has no room for. The given parts are spent. */
 function thinned(parts: readonly ScreenPart[], most: number): ScreenPart[] {
   const counts = new Int32Array(RANKS);
   let least = 0;
@@ -140,6 +141,7 @@ function thinned(parts: readonly ScreenPart[], most: number): ScreenPart[] {
   least = leastRank(counts, least, most);
   const kept = parts.flatMap(({ least: own, rows }) => {
     const left = own === least ? rows : rows && rowsFrom(least, rows, rows.calls.length / rows.ranks.length);
+    if (rows && left !== rows) release(rows.calls);
     return left ? { least, rows: left } : [];
   });
   return [{ least }, ...kept];
@@ -149,7 +151,7 @@ function thinned(parts: readonly ScreenPart[], most: number): ScreenPart[] {
 export function addScreenPart(parts: ScreenPart[], part: ScreenPart, most: number): void {
   if (!part.rows && part.least <= (parts.at(-1)?.least ?? 0)) return;
   parts.push(part);
-  if (parts.length % 64 > 0 || parts.reduce((all, { rows }) => all + (rows?.ranks.length ?? 0), 0) < 8 * most) return;
+  if (parts.length % 16 > 0 || parts.reduce((all, { rows }) => all + (rows?.ranks.length ?? 0), 0) < 3 * most) return;
   const left = thinned(parts, most);
   parts.length = 0;
   for (const each of left) parts.push(each);
@@ -173,6 +175,7 @@ export function joinedScreen(parts: readonly ScreenPart[], most: number, sampleC
     positions.set(rows.positions, first);
     for (const { chrom, end } of rows.chromosomes) extendRuns(chromosomes, chrom, first + end);
     first += rows.ranks.length;
+    release(rows.calls);
   }
   const unnamed = { ids: Texts.repeated('', length), alleles1: unknown, alleles2: unknown, strands: unknown };
   return { sampleCount, rowBytes, snps: new SnpColumns({ chromosomes, positions, ...unnamed }), calls, phase, least };

@@ -313,7 +313,7 @@ function relatives(diagnosis: Diagnosis): Finding[] {
       seen: `The samples hold ${listed(kinds)}: ${firstFew(close.map((pair) => pairName(screen, pair, ' with ')))}.`,
       advice: screen.short
         ? 'Find out whether these are duplicates, and if so leave out one of each.'
-        : `Leaving out ${counted(dropped.length, 'sample')} parts them all. Give the list of peas qc to --remove.`,
+        : 'Leave out one of each pair, unless families are what you study. Give the list of peas qc to --remove.',
       remedy: { leaveOut },
     },
   ];

@@ -1,7 +1,6 @@
 /** Finds the samples that lie among the members of another population than their own. */
 
 import { type Assignment, membersByLabel } from '../../core/genotypes/populations.ts';
-import type { Triangle } from '../../core/matrices/triangle.ts';
 import { median, robustDeviation } from './spread.ts';
 
 /** A smaller population has no centre to speak of. */
@@ -14,7 +13,7 @@ const [STANDING_OUT, APART] = [4, 4];
  * members, less half of their mean distance to one another. Without that half, a population of little diversity would
  * seem near to everyone. A sample is never compared with itself.
  */
-function distancesToCentres(distances: Triangle, populationOf: Int32Array, populations: number): Float64Array {
+function distancesToCentres(distances: ArrayLike<number>, populationOf: Int32Array, populations: number): Float64Array {
   const [sums, counts] = [0, 1].map(() => new Float64Array(populationOf.length * populations));
   const [withinSums, withinCounts] = [0, 1].map(() => new Float64Array(populations));
   const add = (sample: number, population: number, distance: number): void => {
@@ -45,7 +44,7 @@ function distancesToCentres(distances: Triangle, populationOf: Int32Array, popul
  * and, on the line between the two, nearer to its members than to its own, from which it stands out. So populations
  * that the data cannot tell apart give no answer.
  */
-export function likelierLabels(distances: Triangle, assigned: Assignment): (string | undefined)[] {
+export function likelierLabels(distances: ArrayLike<number>, assigned: Assignment): (string | undefined)[] {
   const groups = [...membersByLabel(assigned)]
     .map(([name, all]) => ({ name, members: all.filter((sample) => !assigned.leftOut.has(sample)) }))
     .filter(({ name, members }) => name !== undefined && members.length >= FEWEST_MEMBERS);

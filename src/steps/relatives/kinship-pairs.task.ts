@@ -28,7 +28,7 @@ export interface GroupPairs {
   closest: (Closest | undefined)[][];
   inbred: Uint8Array[];
   /** Of every pair, at `column * groupSamples + row`. */
-  distances?: Float64Array;
+  distances?: Float32Array;
 }
 
 /** Puts every pair that is judged by allele sharing below every pair that has a kinship. */
@@ -58,7 +58,7 @@ function compareGroups(rules: PairRules, [earlier, later]: [number, number]): Gr
   const [rowInbred, columnInbred] = inbred;
   const kept: number[] = [];
   const background: number[] = [];
-  const distances = rules.withDistances ? new Float64Array(columnCount * groupSamples) : undefined;
+  const distances = rules.withDistances ? new Float32Array(columnCount * groupSamples) : undefined;
   let undefinedPairs = 0;
 
   for (let row = 0; row < rowCount; row++) {

@@ -1,6 +1,7 @@
 /** Compares all pairs of samples, and keeps only the close ones. */
 import { checkMemory } from '../../core/limits.ts';
-import { pairCount, type Triangle } from '../../core/matrices/triangle.ts';
+import { pairCount } from '../../core/matrices/triangle.ts';
+import { release } from '../../core/release.ts';
 import { orNull } from '../../core/text/table.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
@@ -35,8 +36,8 @@ export interface Relatives extends Described {
   closest: (Pair | undefined)[];
   /** 1 for each sample with too few heterozygous calls for kinship. */
   inbred: Uint8Array;
-  /** Of allele sharing, where they were asked for. */
-  distances?: Triangle;
+  /** Of allele sharing, laid out as a `Triangle`, where they were asked for. */
+  distances?: Float32Array;
   degreeOf(pair: Pair): Degree | null;
 }
 
@@ -107,7 +108,7 @@ export async function findRelatives(
 
   const closest = new Array<Closest | undefined>(sampleCount).fill(undefined);
   const inbred = new Uint8Array(sampleCount);
-  const distances = withDistances ? new Float64Array(pairCount(sampleCount)) : undefined;
+  const distances = withDistances ? new Float32Array(pairCount(sampleCount)) : undefined;
   const kept: Float64Array[] = [];
   const background: Pair[] = [];
   let [undefinedPairs, keptBytes] = [0, 0];
@@ -129,6 +130,7 @@ export async function findRelatives(
       const row = result.distances.subarray(at, at + Math.min(groupSamples, sample - earlier));
       distances?.set(row, pairCount(sample) + earlier);
     }
+    if (result.distances) release(new Uint8Array(result.distances.buffer));
   };
   const rules = {
     file,

@@ -3,6 +3,7 @@ import { appendBytes, readInto } from '../../core/files.ts';
 import type { Block } from '../../core/genotypes/block.ts';
 import { copyColumns, type Recoding, recodeRows } from '../../core/genotypes/packed.kernel.ts';
 import { CALL_A, CALL_B, CALL_H, CALL_MISSING, rowBytesFor, setCode } from '../../core/genotypes/packing.ts';
+import { release } from '../../core/release.ts';
 import type { Job } from '../../jobs/job.ts';
 import type { StoredCalls } from '../stored-calls/store-calls.ts';
 import type { TiledFile } from './kernel.ts';
@@ -101,11 +102,13 @@ export async function tileCalls(job: Job, calls: ComparedCalls): Promise<TiledFi
       if (frequencies[first + row] > 0.5)
         rows.set(swapped.subarray(row * rowBytes, (row + 1) * rowBytes), row * rowBytes);
     }
+    release(swapped);
     for (let sample = 0; sample < sampleCount; sample += groupSamples, filled += tileBytes) {
       const run = Int32Array.of(sample, 0, Math.min(groupSamples, sampleCount - sample));
       const tile = copyColumns(rows, rowBytes, run, groupSamples / 4);
       if (typeof tiles === 'string') appendBytes(tiles, tile);
       else tiles.set(tile, filled);
+      release(tile);
     }
   }
   return { tiles, sampleCount, snpCount, groupSamples, hasMissing };
