@@ -10,6 +10,7 @@ const BUDGET_MB = 400;
 const RUNS = [
   'info',
   'stats',
+  'qc',
   'filter --maf 0.05',
   'convert --to vcf.gz',
   'sample --count 1000',
