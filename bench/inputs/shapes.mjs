@@ -11,6 +11,7 @@ export const SHAPES = {
   few: { samples: 60, snps: 500_000, populations: 4, 'spacing-kb': 1 },
   scaffolds: { samples: 96, snps: 200_000, populations: 4, chromosomes: 100_000 },
   admixed: { samples: 1000, snps: 50_000, populations: 5, chromosomes: 20, 'spacing-kb': 60, admixed: 300 },
+  groups: { samples: 500, snps: 50_000 },
   hundred: { samples: 100, snps: 20_000, populations: 4, chromosomes: 20, 'spacing-kb': 100, admixed: 20 },
   dense: { samples: 60, snps: 20_000, populations: 2, 'spacing-kb': 0.005 },
   populations: { samples: 3000, snps: 10_000, populations: 300 },

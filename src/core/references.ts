@@ -23,6 +23,8 @@ export const REFERENCES = {
   gower1966:
     'Gower JC (1966) Some distance properties of latent root and vector methods used in multivariate analysis. Biometrika 53:325-338.',
   hill1974: 'Hill WG (1974) Estimation of linkage disequilibrium in randomly mating populations. Heredity 33:229-239.',
+  jombart2010:
+    'Jombart T, Devillard S, Balloux F (2010) Discriminant analysis of principal components: a new method for the analysis of genetically structured populations. BMC Genet 11:94.',
   kalinowski2004:
     'Kalinowski ST (2004) Counting alleles with rarefaction: private alleles and hierarchical sampling designs. Conserv Genet 5:539-543.',
   korunes2021:
@@ -53,6 +55,8 @@ export const REFERENCES = {
     'Peres-Neto PR, Jackson DA (2001) How well do multivariate data sets match? The advantages of a Procrustean superimposition approach over the Mantel test. Oecologia 129:169-178.',
   purcell2007:
     'Purcell S, Neale B, Todd-Brown K, et al. (2007) PLINK: a tool set for whole-genome association and population-based linkage analyses. Am J Hum Genet 81:559-575.',
+  rannala1997:
+    'Rannala B, Mountain JL (1997) Detecting immigration by using multilocus genotypes. Proc Natl Acad Sci USA 94:9197-9201.',
   robledoruiz2023:
     'Robledo-Ruiz DA, Austin L, Amos JN, et al. (2023) Easy-to-use R functions to separate reduced-representation genomic datasets into sex-linked and autosomal loci, and conduct sex assignment. Mol Ecol Resour 25:e13844.',
   rousset1997:
@@ -61,6 +65,8 @@ export const REFERENCES = {
     'Saitou N, Nei M (1987) The neighbor-joining method: a new method for reconstructing phylogenetic trees. Mol Biol Evol 4:406-425.',
   tajima1989:
     'Tajima F (1989) Statistical method for testing the neutral mutation hypothesis by DNA polymorphism. Genetics 123:585-595.',
+  thia2023:
+    'Thia JA (2023) Guidelines for standardizing the application of discriminant analysis of principal components to genotype data. Mol Ecol Resour 23:523-538.',
   waples2006:
     'Waples RS (2006) A bias correction for estimates of effective population size based on linkage disequilibrium at unlinked gene loci. Conserv Genet 7:167-184.',
   waples2008:

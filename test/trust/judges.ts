@@ -84,6 +84,20 @@ function privateShare(truth, own, groups) {
   });
 }
 
+/** The samples of a source go to it when they are left out, and in one pool the labels cannot be guessed. */
+function* assignments({ leave_one_out }, rows, column, { samples, groups, clusters }) {
+  if (clusters === 1) yield holds(`one pool has a success of ${leave_one_out.success}`, !leave_one_out.beats_chance);
+  const truths = samples.map(({ group }, at) => ({ ...groups[group], found: rows[at][column] }));
+  const pure = truths.filter(({ isSource }) => isSource);
+  if (clusters > 1)
+    yield near(
+      'the share of right assignments',
+      mean(pure, ({ name, found }) => name === found),
+      1,
+      0.1,
+    );
+}
+
 export const JUDGES = {
   qc: {
     about: 'That it names each cause of the shared diagnosis, and flags no sample otherwise',
@@ -186,6 +200,20 @@ export const JUDGES = {
         clusters,
         0,
       );
+    },
+  },
+  dapc: {
+    about: 'The population of each sample when it is left out, and chance in one pool',
+    judge: ({ facts, table }, truth) => assignments(facts, table('.dapc.tsv'), 'left_out', truth),
+  },
+  assign: {
+    about: 'The same, and that every sample fits a source',
+    *judge({ facts, table }, truth) {
+      yield* assignments(facts, table('.assign.tsv'), 'assigned', truth);
+      // A mixture is rightly found to fit neither of its sources.
+      const isPure = ({ group }) => truth.clusters === 1 || truth.groups[group].isSource;
+      const misfits = truth.samples.filter((each) => isPure(each) && facts.no_source.includes(each.name));
+      yield holds(`no source fits ${misfits.map(({ name }) => name)}`, misfits.length === 0);
     },
   },
   sfs: {

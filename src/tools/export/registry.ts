@@ -21,6 +21,10 @@ export const TARGET_MENU = listedBy('menuRank');
 
 export const ALIGNMENTS = TARGET_MENU.filter(({ alignment }) => alignment).map(({ name }) => name);
 
+export function comparesPopulations(target: unknown): boolean {
+  return TARGET_MENU.some((each) => each.name === target && each.comparesPopulations);
+}
+
 export function targetNamed(name: string, options: ExportOptions): Target {
   const target = files[`./targets/${name}.ts`].default;
   return typeof target === 'function' ? target(options) : target;

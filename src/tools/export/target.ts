@@ -130,6 +130,8 @@ export interface Listing {
   unlinked?: boolean;
   /** It takes --drop-invariant. */
   alignment?: boolean;
+  /** It needs all populations in one set of files. */
+  comparesPopulations?: boolean;
   /** Its place among the choices of --to, and in the wizard's menu. Without one it comes last. */
   helpRank?: number;
   menuRank?: number;

@@ -8,7 +8,7 @@ import { sayChanges } from '../../steps/output/genotype-output.ts';
 import { ploidyOfSamples } from '../../steps/snp-statistics/sample-calls.ts';
 import { arrangeSamples, checkLimits, checkPrefix, formGroups } from './cohorts.ts';
 import { ExportRecord } from './record.ts';
-import { ALIGNMENTS, TARGET_NAMES, targetNamed } from './registry.ts';
+import { ALIGNMENTS, comparesPopulations, TARGET_NAMES, targetNamed } from './registry.ts';
 import { readBackCommand, SetFeeder, sayCommands } from './sets.ts';
 import { arrangeSnps, checkPositions, nameSnps, sayPhase } from './snps.ts';
 import { DIALECTS } from './target.ts';
@@ -33,7 +33,7 @@ export default defineTool({
       kind: 'flag',
       label: 'A set per population',
       help: 'Write a set of files for each population, named PREFIX_<pop>.',
-      when: ({ to }) => to !== 'treemix',
+      when: ({ to }) => !comparesPopulations(to),
     },
     dialect: {
       kind: 'choice',
@@ -75,8 +75,11 @@ export default defineTool({
     if (values.dropInvariant && !ALIGNMENTS.includes(values.to)) {
       throw usageError(`--drop-invariant is for --to ${listed(ALIGNMENTS, 'or')}.`, { parameter: 'dropInvariant' });
     }
-    if (values.splitPops && values.to === 'treemix') {
-      throw usageError('TreeMix compares populations, so it cannot go with --split-pops.', { parameter: 'splitPops' });
+    if (values.splitPops && comparesPopulations(values.to)) {
+      throw usageError(
+        `${targetNamed(values.to, values).program} compares populations, so it cannot go with --split-pops.`,
+        { parameter: 'splitPops' },
+      );
     }
   },
   async run(context, values) {

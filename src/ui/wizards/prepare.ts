@@ -1,5 +1,5 @@
 import type { RunRequest } from '../../framework/tool.ts';
-import { TARGET_MENU } from '../../tools/export/registry.ts';
+import { comparesPopulations, TARGET_MENU } from '../../tools/export/registry.ts';
 import {
   DATA_STEPS,
   following,
@@ -95,7 +95,7 @@ export const prepareWizard: Wizard = {
       qualityStep(situation, 'filter'),
       thinningStep(situation),
       ...(thinning ? [thinning] : []),
-      ...(value === 'treemix' ? [] : [layout]),
+      ...(comparesPopulations(value) ? [] : [layout]),
     ];
   },
   plan(situation) {

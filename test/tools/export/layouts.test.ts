@@ -110,6 +110,13 @@ Nout = 0
     '.snp': 'rs1 22 0.0 1000 C G\nrs2 22 0.0 2500 A C\nrs3 22 0.0 9000 A G\n',
     '.ind': 's1 U P1\ns2 U P1\ns3 U P2\n',
   },
+  bayescan: {
+    '.bayescan.txt':
+      '[loci]=3\n\n[populations]=2\n\n[pop]=1\n1 4 2 2 2\n2 2 2 1 1\n3 4 2 1 3\n\n[pop]=2\n1 2 2 1 1\n2 2 2 2 0\n3 2 2 0 2\n',
+  },
+  baypass: {
+    '.baypass.geno': '2 2 1 1\n1 1 2 0\n1 3 0 2\n',
+  },
   treemix: {
     '.treemix.gz': 'P1 P2\n2,2 1,1\n1,1 2,0\n1,3 0,2\n',
   },
@@ -151,6 +158,8 @@ const COMMANDS = {
   frappe: '(cd DIR && frappe tiny.parm.txt)',
   plink: 'plink --file tiny --within tiny.clst --freq --out tiny',
   eigenstrat: '(cd DIR && smartpca -p tiny.smartpca.par)',
+  bayescan: '(cd DIR && bayescan ./tiny.bayescan.txt -od . -pr_odds 100)',
+  baypass: 'g_baypass -gfile tiny.baypass.geno -outprefix tiny',
   treemix: 'treemix -i tiny.treemix.gz -o tiny',
   genepop: 'Genepop InputFile=tiny.genepop.txt',
   admixture: 'admixture --cv tiny.bed 2',
@@ -169,6 +178,14 @@ test.each(TARGET_NAMES)('%s gets its expected files, and the summary ends with i
   expect(command).toBe(COMMANDS[target]);
 });
 
+test.each(['bayescan', 'baypass'])('%s numbers the SNPs that vary, and has a key to them', async (target) => {
+  const rows = ['rs1 1 10 C/G + A A A', 'rs2 1 20 A/C + H B U'];
+  const { space, summary } = await exported(target, { rows });
+  expect(space.read(`tiny.${target}.snps.tsv`)).toBe('number\tsnp\tchrom\tpos\ta1\ta2\n1\trs2\t1\t20\tA\tC\n');
+  expect(summary.map(({ text }) => text)).toContainEqual(expect.stringContaining('1 SNP without variation'));
+  await expect(exported(target, { splitPops: true })).rejects.toThrow('cannot go with --split-pops');
+});
+
 const TEXT_TARGETS = TARGET_NAMES.filter((target) => target !== 'admixture');
 
 test.each(TEXT_TARGETS)('%s gets plain ASCII lines, whatever the names and positions', async (target) => {
@@ -178,7 +195,7 @@ test.each(TEXT_TARGETS)('%s gets plain ASCII lines, whatever the names and posit
     rows: ['ré1 chré 100000000 C/G + B A H', 'rs2 chré 2000000000 A/C + H U A'],
   });
   for (const ending of Object.keys(EXPECTED[target])) {
-    expect(textOf(space, `tiny${ending}`)).toMatch(/^([ -~]*[!-~]\n)+$/);
+    expect(textOf(space, `tiny${ending}`)).toMatch(target === 'bayescan' ? /^[ -~\n]+$/ : /^([ -~]*[!-~]\n)+$/);
     expect(textOf(space, `tiny${ending}`)).not.toMatch(/\de[+-]?\d/);
   }
 });

@@ -1,8 +1,8 @@
 import { gzipSync } from 'node:zlib';
-import { alleleCounter } from '../../../core/genotypes/allele-counts.kernel.ts';
 import { ByteWriter } from '../../../core/text/byte-writer.ts';
 import { counted } from '../../../core/text/phrases.ts';
 import { command, pathOf } from '../layout.ts';
+import { comparingPopulations, populationCounter } from '../population-counts.ts';
 import type { Caution, Listing, Target } from '../target.ts';
 
 const SPACE = 32;
@@ -26,24 +26,14 @@ const TWO_POPULATIONS: Caution = () => ({
 });
 
 export default {
-  program: 'TreeMix',
+  ...comparingPopulations('TreeMix'),
   files: { '.treemix.gz': 'the allele counts of each population' },
   // The results are Newick trees.
   names: { pop: { forbidden: /[(),:;]/g } },
   order: 'genome',
-  groupsSamples: true,
-  keepsHaploid: () => true,
-  refuse: ({ populations }) =>
-    populations.length < 2
-      ? { problem: 'TreeMix compares populations, and there is only one. Name them with --pops.' }
-      : undefined,
   open(set) {
-    const { samples, populations } = set;
-    const countAlleles = alleleCounter(
-      populations.map((population) =>
-        samples.flatMap((sample, index) => (sample.population === population ? [index] : [])),
-      ),
-    );
+    const { populations } = set;
+    const countAlleles = populationCounter(set);
     if (populations.length === 2) set.caution(TWO_POPULATIONS);
     const file = set.create('.treemix.gz');
     const text = new ByteWriter().text(`${populations.map(({ name }) => name).join(' ')}\n`);
@@ -78,4 +68,5 @@ export const listing: Listing = {
   about: 'population trees with migration',
   helpRank: 10,
   menuRank: 5,
+  comparesPopulations: true,
 };
