@@ -14,7 +14,11 @@ test('agrees with ade4, by the regions that it finds in the population file', as
   for (const name of ['df', 'ss', 'variance', 'phi'])
     expectDigits(column(levels, name), column(peerTable('ade4.tsv'), name), 10);
   expect(column(levels, 'level')).toEqual(['groups', 'populations', 'samples', 'within']);
-  expect([levels[1].p, report.facts.p_st, report.checks.map(({ code }) => code)]).toEqual([0.01, 0.01, ['relatives']]);
+  expect([levels[1].p, report.facts.p_st, report.checks.map(({ code }) => code)]).toEqual([
+    0.01,
+    0.01,
+    ['relatives', 'few-populations'],
+  ]);
   expect(said(report, 'Groups')).toContain('from column region');
 });
 

@@ -34,7 +34,7 @@ test('f3, f4 and D agree with AdmixTools to its last digit, with missing calls',
 test('f3 finds the simulated mixture with its sources and no other, and D says who shares with whom', async () => {
   const { run } = simulatedSample('six-pops');
   const report = await run('f-stats');
-  expect([report.facts.f3.length, report.warnings]).toEqual([60, []]);
+  expect([report.facts.f3.length, report.warnings]).toEqual([60, [expect.stringContaining('1 pair of duplicates')]]);
   expect(
     new Set(
       column(
