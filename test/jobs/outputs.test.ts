@@ -1,7 +1,6 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync, rmSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
-import { gunzipSync, gzipSync } from 'node:zlib';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { withSession } from '../../src/framework/session.ts';
 import { Outputs } from '../../src/jobs/outputs.ts';
@@ -106,9 +105,8 @@ test('only a dead process of this host has its leftovers cleared', () => {
 test('the temporary folder of a killed run is cleared by the next', async () => {
   const space = workspace();
   copySample(space);
-  // Plain gzip is one stream, which ld first copies.
-  space.write('plain.vcf.gz', gzipSync(gunzipSync(space.bytes('in.vcf.gz'))));
-  await startPeas(space, ['ld', 'plain.vcf.gz', '--max-kb', '10'], { fault: 'signal:SIGKILL' }).ended;
+  // A PCA stores its calls before it writes any output.
+  await startPeas(space, ['pca', 'in.vcf.gz'], { fault: 'signal:SIGKILL' }).ended;
   expect(readdirSync(space.env.TMPDIR)).toEqual([expect.stringMatching(/^peas-scratch-/)]);
   space.peas('info', 'in.vcf.gz');
   expect(readdirSync(space.env.TMPDIR)).toEqual([]);

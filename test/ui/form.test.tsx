@@ -95,7 +95,7 @@ test('the preview counts what the run then keeps, and the next tool takes the ou
 
   await screen.press('u');
   await screen.see('Send peas-results/CEU+1-filter/CEU+1.txt to which tool?');
-  await screen.press('down', 'enter');
+  await screen.press('down', 'down', 'enter');
   expect(screen.flat()).toMatch(
     /\$ peas stats \S+CEU\+1.txt --pops \S+CEU\+1.pops.tsv --out peas-results\/CEU\+1-stats\//,
   );
