@@ -8,6 +8,7 @@ import { type Dataset, hasDepth, withReads } from '../../jobs/data/dataset.ts';
 import { scan } from '../../jobs/data/scan.ts';
 import { surveyDataset } from '../../jobs/data/survey.ts';
 import type { Job } from '../../jobs/job.ts';
+import { suggestedVariables } from '../../steps/environment/variables.ts';
 import { ifPossible } from '../steps/contents.ts';
 import firstLookTask, { type FirstLook } from './first-look.task.ts';
 
@@ -54,7 +55,7 @@ export async function factsOf(job: Job, dataset: Dataset, depth?: number): Promi
     populations: populations.labelled ? membersOf(populations).map(({ length }) => length) : [],
     hasPlaces: table.hasPlaces(),
     hasGrouping: table.grouping() !== undefined,
-    variables: table.numericColumns().map(({ title }) => title),
+    variables: suggestedVariables(table),
     missing: survey.missingCalls / (snpCount * samples.length),
     poorSamples: look.missing.filter((calls) => calls > snpCount / 2).length / samples.length,
     rare: look.rare / Math.max(1, look.varying),

@@ -19,7 +19,8 @@ import { ASSOCIATIONS, type associationWriter } from './associations.ts';
 import type { Design } from './design.ts';
 import type { Rda } from './rda.ts';
 
-const FEW_PLACES = 10;
+/** For a note, and for a warning. */
+const [FEW_PLACES, TOO_FEW_PLACES] = [10, 5];
 /** Of a variable. Where the factors explain more, LFMM has little left to test. */
 const MOST_EXPLAINED = 0.8;
 
@@ -107,7 +108,7 @@ function checkPower(context: ToolContext, { design, rda, lfmm, options, flags }:
   if (design.places.length < FEW_PLACES) {
     context.check({
       code: 'few-places',
-      level: 'note',
+      level: design.places.length < TOO_FEW_PLACES ? 'warning' : 'note',
       seen: `The variables were measured at only ${design.places.length} places.`,
       effect: 'Drift then follows a variable by chance at many SNPs, and flagged SNPs are weak candidates.',
     });

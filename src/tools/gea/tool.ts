@@ -19,11 +19,19 @@ export default defineTool({
   analysis: {
     question: 'Selection',
     snps: 'common',
+    suits: ({ variables, samples, snps, rare }) =>
+      variables.length > 0 &&
+      samples >= 20 &&
+      snps * (1 - rare) >= 500 && {
+        why: 'the sheet has numbers that may describe the environment; these are not strongly correlated',
+        values: { env: variables },
+      },
     harms: {
       relatives: 'A family at one place makes its alleles follow the environment there.',
       'sex-linked': 'Where the sexes were sampled unevenly, they follow the environment.',
       paralogs: 'They hardly differ among places, which bends the p-values.',
       mislabelled: 'A sample under a wrong label may have the environment of another place.',
+      'mixed-sample': 'Mixed DNA and hybrids carry the alleles of other places, which bends the p-values.',
       'low-depth': 'Where places differ in depth, badly read SNPs follow the environment.',
     },
   },
