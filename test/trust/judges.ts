@@ -282,8 +282,9 @@ export const JUDGES = {
     },
   },
   outliers: {
-    about: 'No outliers, since nothing is selected',
-    *judge({ facts }) {
+    about: 'No outliers, since nothing is selected; and no more axes than the populations give',
+    *judge({ facts }, { clusters }) {
+      yield near('the number of axes', facts.pca.axes, Math.max(1, clusters - 1), 2);
       yield near('the share of outliers', facts.outliers / facts.tested, 0, 0.002);
     },
   },

@@ -38,6 +38,8 @@ export interface TestedSnps {
   constant: number;
   rare: number;
   maf: number;
+  /** Each sample's share of missing calls. */
+  missing: Float64Array;
 }
 
 /** A copy with the SNPs that have a 1. */
@@ -87,7 +89,7 @@ export async function storeTestedSnps(
   if (input.samples.length < LEAST_SAMPLES)
     throw dataError(`the test needs at least ${LEAST_SAMPLES} samples, and has ${input.samples.length}.`, place);
   const { dataset, kept } = prune && !input.pruned ? await pruning(job, input) : { dataset: input };
-  const { file, frequencies, squares, snps: blocks } = await storeCalls(job, dataset, { withSnps: true });
+  const { file, frequencies, squares, missing, snps: blocks } = await storeCalls(job, dataset, { withSnps: true });
   const isTested = new Uint8Array(file.snpCount);
   let [constant, rare] = [0, 0];
   for (let snp = 0; snp < isTested.length; snp++) {
@@ -114,7 +116,17 @@ export async function storeTestedSnps(
   }
   const unlinked =
     isUnlinked && left >= LEAST_SNPS && left < count ? await someSnps(job, all, isUnlinked, 'unlinked') : genotypes;
-  return { genotypes, unlinked, isPruned: unlinked !== genotypes, blocks, isTested, constant, rare, maf };
+  return {
+    genotypes,
+    unlinked,
+    isPruned: unlinked !== genotypes,
+    blocks,
+    isTested,
+    constant,
+    rare,
+    maf,
+    missing: Float64Array.from(missing, (calls) => calls / file.snpCount),
+  };
 }
 
 /** `width` scores are held for each SNP. */

@@ -69,6 +69,17 @@ export const axisNames = (axes: number[]): string =>
     5,
   );
 
+export function checkAxesOfMissingCalls(context: ToolContext, axes: number[], effect: string): void {
+  if (axes.length === 0) return;
+  context.check({
+    code: 'axis-follows-missing',
+    level: 'warning',
+    seen: `${axisNames(axes)} ${axes.length === 1 ? 'follows' : 'follow'} the calls that the samples lack.`,
+    effect,
+    advice: 'See whether it stays with well-called SNPs only (peas filter --geno 0.02).',
+  });
+}
+
 /** `shown` is how many axes make the caller's result. Where SNPs are in LD throughout, that has the warning. */
 export function checkRegions(
   context: ToolContext,

@@ -1,3 +1,4 @@
+import { median } from 'd3-array';
 import { dataError } from '../../core/errors.ts';
 import { membersOf } from '../../core/genotypes/populations.ts';
 import { chiSquareAbove } from '../../core/resampling/distributions.ts';
@@ -5,6 +6,7 @@ import { qValues } from '../../core/resampling/permutation.ts';
 import { counted } from '../../core/text/phrases.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
+import { totalVariance } from '../../steps/components/components.ts';
 import { testComponents } from '../../steps/components/tracy-widom.ts';
 import { requirePopulations } from '../../steps/populations/compared.ts';
 import { robustDistances } from '../../steps/selection/robust-distances.ts';
@@ -18,6 +20,7 @@ import {
   type TestedSnps,
 } from '../../steps/selection/tested-snps.ts';
 import { type Band, bandsOf } from '../../steps/stored-calls/call-file.ts';
+import { axesOfMissingCalls } from '../../steps/structure/missing-calls.ts';
 import regressionTask, { type Regressions } from './axis-regression.task.ts';
 import { type FstTerms, fitFreedom, LEAST_HETEROZYGOSITY, TRIMMED } from './method.ts';
 import fstTask from './uncorrected-fst.task.ts';
@@ -36,12 +39,14 @@ export interface AxisTest extends SnpTest {
   /** How many pass the Tracy-Widom test, where that chose their number. */
   significant?: number;
   inflation: number;
+  ofMissingCalls: number[];
   /** With one axis fewer, so many, and one more. */
   counts: { axes: number; flagged: number }[];
 }
 
 export interface FstTest extends SnpTest {
   populations: number;
+  medianSize: number;
   tested: number;
   meanFst: number;
   freedom: number;
@@ -105,7 +110,10 @@ async function testByAxes(job: Job, tested: TestedSnps, options: OutlierOptions)
     const flagged = width === k ? countFlagged(own, fdr) : countInTail(await distancesWith(width), width, fdr);
     counts.push({ axes: width, flagged });
   }
-  return { ...own, axes: k, significant: test?.significant, counts };
+  const missing = tested.missing.map((share) => share * unlinked.file.snpCount);
+  const calls = { file: unlinked.file, reference: unlinked.samples, missing };
+  const ofMissingCalls = axesOfMissingCalls(calls, found.slice(0, k), totalVariance(unlinked));
+  return { ...own, ofMissingCalls, axes: k, significant: test?.significant, counts };
 }
 
 /** The flagged SNPs leave the fit, until the flags stand. */
@@ -113,7 +121,7 @@ async function fitNeutralFst(
   job: Job,
   { fst, denominators }: FstTerms,
   fdr: number,
-): Promise<Omit<FstTest, 'populations'>> {
+): Promise<Omit<FstTest, 'populations' | 'medianSize'>> {
   const sorted = fst.filter((value) => !Number.isNaN(value)).sort();
   const tested = sorted.length;
   if (tested < LEAST_SNPS) {
@@ -167,7 +175,11 @@ async function testByFst(
     terms.denominators.set(part.denominators, first);
   };
   await job.runner.map(fstTask, { file, members }, bandsOf(file, BAND_CALLS, 256), merge, { label: 'FST of each SNP' });
-  return { ...(await fitNeutralFst(job, terms, fdr)), populations: members.length };
+  return {
+    ...(await fitNeutralFst(job, terms, fdr)),
+    populations: members.length,
+    medianSize: median(members, ({ length }) => length) ?? 0,
+  };
 }
 
 export async function analyseOutliers(job: Job, dataset: Dataset, options: OutlierOptions): Promise<Outliers> {

@@ -19,12 +19,14 @@ import {
 import { countFlagged } from '../../steps/selection/significance.ts';
 import { testedBlocks } from '../../steps/selection/tested-snps.ts';
 import { manhattanPlot, pValueHistogram, quantilePlot, quantilePoints } from '../../steps/selection/views.ts';
+import { checkAxesOfMissingCalls } from '../../steps/structure/present.ts';
 import type { Outliers } from './analyse.ts';
 import { LEAST_HETEROZYGOSITY } from './method.ts';
 
 const NAMES = { pca: 'pcadapt', fst: 'OutFLANK' };
 /** A test should be able to flag this share of the SNPs, were they all fixed differences. */
 const FINDABLE_SHARE = 0.01;
+const FEW_SAMPLES = 5;
 
 const TABLE = defineTableFile(
   {
@@ -70,6 +72,19 @@ function checkPower(context: ToolContext, { pca, fst, fdr }: Outliers): void {
     });
   } else if (pca?.significant && pca.significant > pca.axes) {
     context.say('Note', `More than ${pca.axes} axes pass the Tracy-Widom test. Give --axes to use more.`);
+  }
+  checkAxesOfMissingCalls(
+    context,
+    pca?.ofMissingCalls ?? [],
+    'The SNPs that a batch lacks may then look like outliers.',
+  );
+  if (fst && fst.medianSize < FEW_SAMPLES) {
+    context.check({
+      code: 'small-samples',
+      level: 'warning',
+      seen: `Half or more of the populations have fewer than ${FEW_SAMPLES} samples.`,
+      effect: 'Chance then hides the structure and widens FST, so that few outliers can be found.',
+    });
   }
   if (fst && fst.leastP > fdr * FINDABLE_SHARE) {
     context.check({

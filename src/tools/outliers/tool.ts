@@ -33,6 +33,8 @@ export default defineTool({
       'sex-linked': 'They part the sexes, which looks like selection.',
       paralogs: 'They hardly differ among populations, which bends the neutral distribution.',
       mislabelled: 'A sample under a wrong label lowers FST, most of all at the outliers.',
+      'mixed-sample': 'Mixed DNA and hybrids lower FST, most of all at the outliers.',
+      inbred: 'Inbred samples lie far out, and can take axes of their own.',
       'low-depth': 'Where populations differ in depth, badly read SNPs look like outliers.',
     },
   },

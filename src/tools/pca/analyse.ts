@@ -6,9 +6,9 @@ import { counted } from '../../core/text/phrases.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
 import { findComponents, findLoadings, type Genotypes, totalVariance } from '../../steps/components/components.ts';
+import { axesOfMissingCalls } from '../../steps/structure/missing-calls.ts';
 import { AXES_TESTED_FOR_REGIONS, type AxisRegion, regionsOfAxes } from '../../steps/structure/regions.ts';
 import { type SnpValues, storeUsableSnps, type UsableSnps } from '../../steps/structure/usable-snps.ts';
-import { axesOfMissingCalls } from './missing-calls.ts';
 
 export interface PcaOptions extends SnpValues {
   /** Fewer are given where the data spans fewer. */

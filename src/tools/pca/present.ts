@@ -8,6 +8,7 @@ import type { Output } from '../../framework/tool-outputs.ts';
 import { figureOutput, writeFigure } from '../../steps/report/figure-files.ts';
 import {
   axisNames,
+  checkAxesOfMissingCalls,
   checkRegions,
   checkUsable,
   DROP_MISSING,
@@ -60,15 +61,7 @@ export const PCA_OUTPUTS = [
 ];
 
 function checkAxes(context: ToolContext, { ofMissingCalls, regions, usable }: Pca): void {
-  if (ofMissingCalls.length > 0) {
-    context.check({
-      code: 'axis-follows-missing',
-      level: 'warning',
-      seen: `${axisNames(ofMissingCalls)} ${ofMissingCalls.length === 1 ? 'follows' : 'follow'} the calls that the samples lack.`,
-      effect: 'Such an axis may show batches or DNA quality, and not ancestry.',
-      advice: 'See whether it stays with well-called SNPs only (peas filter --geno 0.02).',
-    });
-  }
+  checkAxesOfMissingCalls(context, ofMissingCalls, 'Such an axis may show batches or DNA quality, and not ancestry.');
   // The figure has the first two.
   checkRegions(context, usable, regions, 2, 'Such an axis');
 }

@@ -3,7 +3,9 @@ import { max, min, sum } from 'd3-array';
 import { readBytes } from '../../core/files.ts';
 import { CALL_MISSING, codeAt, rowBytesFor } from '../../core/genotypes/packing.ts';
 import { correlation, type Eigenpair } from '../../core/linalg/vectors.ts';
-import type { UsableSnps } from '../../steps/structure/usable-snps.ts';
+import type { UsableSnps } from './usable-snps.ts';
+
+type Calls = Pick<UsableSnps, 'file' | 'reference' | 'missing'>;
 
 /** An axis follows missingness from this correlation on, if chance cannot explain it and the shares differ enough. */
 const FOLLOWS_MISSING = { r: 0.5, z: 4, range: 0.05 };
@@ -15,7 +17,7 @@ const BATCHES = { axes: 10, snps: 500, missing: 0.02 };
  * makes further axes. Axis v owes Σ λ·|M(v∘w)|² / (called calls per sample) of its eigenvalue to this, over the earlier
  * axes w, where M marks the missing calls.
  */
-function madeByBatches({ file, reference, missing }: UsableSnps, components: Eigenpair[], noise: number): boolean[] {
+function madeByBatches({ file, reference, missing }: Calls, components: Eigenpair[], noise: number): boolean[] {
   const lacking = sum(reference, (sample) => missing[sample]) / reference.length / file.snpCount;
   if (lacking < BATCHES.missing) return [];
   const [vectors, rowBytes] = [
@@ -45,7 +47,7 @@ function madeByBatches({ file, reference, missing }: UsableSnps, components: Eig
 }
 
 /** The axes that follow each sample's share of missing calls, or the SNPs that it lacks. */
-export function axesOfMissingCalls(usable: UsableSnps, components: Eigenpair[], variance: number): number[] {
+export function axesOfMissingCalls(usable: Calls, components: Eigenpair[], variance: number): number[] {
   const { reference, missing, file } = usable;
   const shares = reference.map((sample) => missing[sample] / file.snpCount);
   const differ = (max(shares) ?? 0) - (min(shares) ?? 0) >= FOLLOWS_MISSING.range;
