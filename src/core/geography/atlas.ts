@@ -7,6 +7,7 @@ import {
   geoCentroid,
   geoDistance,
   geoEqualEarth,
+  geoEquirectangular,
   geoOrthographic,
   geoPath,
 } from 'd3-geo';
@@ -20,8 +21,8 @@ const WORLD_FROM = 70;
 /** Extents in km: under which coasts are at 1:10 million, and over which lakes and rivers, on a grid of 4 km, are drawn. */
 const [FINE_UNDER, WATERS_OVER] = [1500, 300];
 
-export function projectionOf({ centre: [longitude, latitude], isWorld }: Omit<MapFrame, 'box'>): GeoProjection {
-  const projection = isWorld ? geoEqualEarth() : geoAzimuthalEqualArea();
+export function projectionOf({ centre: [longitude, latitude], isWorld, isGrid }: Omit<MapFrame, 'box'>): GeoProjection {
+  const projection = isGrid ? geoEquirectangular() : isWorld ? geoEqualEarth() : geoAzimuthalEqualArea();
   return projection.rotate([-longitude, -latitude]).scale(RADIUS_KM).translate([0, 0]);
 }
 
@@ -47,8 +48,16 @@ export function frameAround(positions: Position[], leastKm: number, padding = 0.
   return { centre, box: [left - across, top - down, right + across, bottom + down], isWorld: false };
 }
 
-function capOf({ centre, box: [left, top, right, bottom], isWorld }: MapFrame): Cap {
+/** Where it would reach far from its middle, a grid goes round the world, to 85° north and south. */
+export function gridFrame(frame: MapFrame): MapFrame {
+  const kmOf = (degrees: number): number => (degrees / DEGREES) * RADIUS_KM;
+  if (!frame.isWorld && frame.box.every((edge) => Math.abs(edge) < kmOf(75))) return { ...frame, isGrid: true };
+  return { centre: [0, 0], box: [-180, -85, 180, 85].map(kmOf) as Box, isWorld: true, isGrid: true };
+}
+
+function capOf({ centre, box: [left, top, right, bottom], isWorld, isGrid }: MapFrame): Cap {
   const corner = Math.hypot(Math.max(-left, right), Math.max(-top, bottom));
+  if (isGrid) return { centre, radius: Math.min(180, (corner / RADIUS_KM) * DEGREES) };
   return { centre, radius: isWorld ? 180 : 2 * Math.asin(Math.min(1, corner / 2 / RADIUS_KM)) * DEGREES };
 }
 

@@ -13,6 +13,8 @@ export interface MapFrame {
   box: Box;
   /** In the Equal Earth projection, and not in Lambert's azimuthal one. */
   isWorld: boolean;
+  /** In neither, but in even steps of longitude and latitude from the centre: for measuring, not for drawing. */
+  isGrid?: boolean;
 }
 
 /** From a user's file. Land takes the place of the atlas's; outer rings run clockwise. */

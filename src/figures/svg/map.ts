@@ -165,7 +165,7 @@ function mapAt(view: MapView, width: number, taller: number): Drawing {
   const keyLevel = room[1] + 18 + keyHeight / 2;
   const body = [
     ...baseMap(sceneryOf(frame, view, detailOf(tight)), graticule, toPage),
-    lines(paths, toPage, '#34495e', 0.7),
+    lines(paths, toPage, '#b03a2e', 0.8),
     ...inset.flatMap((disc) => locator(frame, disc)),
     ...leaders(places, discs),
     ...marks(view, discs),

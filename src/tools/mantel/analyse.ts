@@ -1,90 +1,62 @@
-import { median } from 'd3-array';
 import { dataError } from '../../core/errors.ts';
-import { distanceKm, type Location } from '../../core/genotypes/coordinates.ts';
+import { distanceKm } from '../../core/genotypes/coordinates.ts';
 import { membersOf } from '../../core/genotypes/populations.ts';
-import { sampleTable } from '../../core/genotypes/sample-table.ts';
 import { addCounts } from '../../core/histogram/bins.ts';
 import { checkMemory } from '../../core/limits.ts';
 import {
+  type DistanceMatrix,
+  distanceAt,
   fillSquareRows,
   pairIndex,
   sharedTriangle,
   type Triangle,
   triangleBytes,
 } from '../../core/matrices/triangle.ts';
-import { counted, firstFew } from '../../core/text/phrases.ts';
-import { type Dataset, withSamples } from '../../jobs/data/dataset.ts';
+import { counted, listed } from '../../core/text/phrases.ts';
+import type { Dataset } from '../../jobs/data/dataset.ts';
 import { scan } from '../../jobs/data/scan.ts';
 import type { Job } from '../../jobs/job.ts';
 import { permutationTest } from '../../jobs/permutations.ts';
 import { alleleSharing } from '../../steps/allele-sharing/allele-sharing.ts';
 import { pairMemoryBytes } from '../../steps/allele-sharing/kernel.ts';
+import { unitVector } from '../../steps/environment/variables.ts';
 import { pairsOf, TERM_COUNT } from '../../steps/pair-terms/kernel.ts';
 import { distanceOf } from '../../steps/pair-terms/method.ts';
 import sumsTask from '../../steps/pair-terms/pair-sums.task.ts';
 import permutationsTask, { type Correlation, correlation, linearisedFst, type MantelData } from './mantel.task.ts';
+import type { Medium, Paths } from './paths.ts';
+import { type Level, NOUNS, type Places, placesOf, readDistances } from './places.ts';
+import regressionTask, { type Regression, regression } from './regression.task.ts';
 
-export type Level = 'pop' | 'sample';
-
-/** The populations or samples that have coordinates, and a data set of just those. */
-interface Places {
-  level: Level;
-  dataset: Dataset;
-  names: string[];
-  locations: Location[];
-  distinctPlaces: number;
-  /** Those without coordinates. */
-  lacking: string[];
+export interface MantelOptions {
+  level?: Level;
+  permutations: number;
+  by?: Medium;
+  land?: string;
+  distances?: string;
+  linear?: boolean;
+  env?: string[];
 }
 
 export interface Mantel extends Places, MantelData {
+  /** Before any logarithm. NaN where no path leads. */
+  kmOf(first: number, second: number): number;
+  isLogarithmic: boolean;
+  distinctPlaces: number;
+  paths?: Paths;
   snpCount: number;
   fit: Correlation;
   permutations: number;
   p: number | null;
+  /** With the p of R² and then of each term; without variables, that of the Mantel test. */
+  model: Regression & { ps: (number | null)[] };
 }
-
-/** Three can be ordered in six ways, so p could not fall below 0.17. */
-export const FEWEST = 4;
-export const NOUNS = { pop: 'population', sample: 'sample' };
 
 /** The two triangles and the square; for populations also the sums of each result that waits to be merged. */
 export function mantelMemoryBytes(level: Level, size: number, threads: number): number {
   const working =
     level === 'pop' ? triangleBytes(size) * TERM_COUNT * (3 + 4 * threads) : threads * pairMemoryBytes(size);
   return 4 * triangleBytes(size) + working;
-}
-
-function placesOf(input: Dataset, asked?: Level): Places {
-  const { samples, populations } = input;
-  const table = sampleTable(input);
-  const coordinates = table.places();
-  if (!coordinates) {
-    const titles = table.columns.map(({ title }) => title);
-    const found = titles.length > 0 ? ` This one has ${firstFew(titles, 8)}.` : '';
-    const advice = `Give --pops a table with columns titled lat and lon, in degrees.${found}`;
-    throw dataError(`A Mantel test needs coordinates. ${advice}`, { parameter: 'pops' });
-  }
-  const sizes = membersOf(populations).flatMap(({ length }, at) => (coordinates.ofPopulation[at] ? length : []));
-  // Two single samples have no FST.
-  const level = asked ?? (sizes.length >= FEWEST && (median(sizes) as number) > 1 ? 'pop' : 'sample');
-  const all = level === 'pop' ? coordinates.ofPopulation : coordinates.ofSample;
-  const allNames = level === 'pop' ? populations.names : samples.map(({ name }) => name);
-  const lacking = allNames.filter((_, index) => !all[index]);
-  const kept = [...samples.keys()].filter((sample) => all[level === 'pop' ? populations.ofSample[sample] : sample]);
-  const [names, locations] = [
-    allNames.filter((_, index) => all[index]),
-    all.filter((location) => location !== undefined),
-  ];
-  const noun = NOUNS[level];
-  if (names.length < FEWEST) {
-    const advice = level === 'pop' ? ' Give --level sample to compare samples.' : '';
-    const problem = `A Mantel test needs at least ${FEWEST} ${noun}s with coordinates, and the data has ${names.length}.`;
-    throw dataError(problem + advice, { parameter: level === 'pop' ? 'level' : 'pops' });
-  }
-  const distinct = new Set(locations.map(({ latitude, longitude }) => `${latitude} ${longitude}`)).size;
-  if (distinct === 1) throw dataError(`All ${noun}s have the same coordinates.`, { parameter: 'pops' });
-  return { level, dataset: withSamples(input, kept), names, locations, distinctPlaces: distinct, lacking };
 }
 
 async function geneticDistances(
@@ -105,42 +77,94 @@ async function geneticDistances(
   return { distances, snpCount };
 }
 
-function matricesOf({ level, locations }: Places, distances: Triangle): MantelData {
-  const size = locations.length;
+type Geography = Pick<Mantel, 'kmOf' | 'isLogarithmic' | 'paths'>;
+
+function matricesOf(
+  size: number,
+  { kmOf, isLogarithmic }: Geography,
+  distances: Triangle,
+): MantelData & { distinctPlaces: number } {
   const geographic = sharedTriangle(size);
+  let distinctPlaces = 1;
   for (let row = 1, pair = 0; row < size; row++) {
+    let isNew = true;
     for (let column = 0; column < row; column++) {
-      const km = distanceKm(locations[column], locations[row]);
-      geographic[pair++] = level === 'sample' ? km : Math.log(km || Number.NaN);
+      const km = kmOf(column, row);
+      if (km === 0) isNew = false;
+      geographic[pair++] = isLogarithmic ? Math.log(km || Number.NaN) : km;
     }
+    if (isNew) distinctPlaces++;
   }
   const genetic = new Float64Array(new SharedArrayBuffer(size * size * 8));
   fillSquareRows(genetic, distances, size, { first: 0, end: size });
-  return { size, geographic, genetic };
+  return { size, geographic, genetic, distinctPlaces };
+}
+
+async function geographyOf(
+  job: Job,
+  places: Places,
+  options: MantelOptions,
+  matrix?: DistanceMatrix,
+): Promise<Geography> {
+  const { level, names, locations } = places;
+  const isLogarithmic = level === 'pop' && !options.linear;
+  if (matrix) {
+    const rows = names.map((name) => matrix.names.indexOf(name));
+    return { isLogarithmic, kmOf: (first, second) => distanceAt(matrix.distances, rows[first], rows[second]) };
+  }
+  if (!options.by) return { isLogarithmic, kmOf: (first, second) => distanceKm(locations[first], locations[second]) };
+  const paths = await (await import('./paths.ts')).findPaths(job, locations, options.by, options.land);
+  return { isLogarithmic, paths, kmOf: (first, second) => distanceAt(paths.km, first, second) };
+}
+
+function environmentOf({ level, names, variables }: Places): Float64Array[] {
+  const alike = variables.find(({ values }) => values.every((value) => value === values[0]));
+  if (alike) throw dataError(`--env: all ${NOUNS[level]}s have the same ${alike.title}.`, { parameter: 'env' });
+  return variables.map((variable) => unitVector(variable, [...names.keys()]));
 }
 
 export async function analyseMantel(
   job: Job & { seed: number },
   input: Dataset,
-  { level: asked, permutations }: { level?: Level; permutations: number },
+  options: MantelOptions,
 ): Promise<Mantel> {
-  const places = placesOf(input, asked);
-  const { level, names } = places;
+  const { permutations } = options;
+  const matrix = options.distances === undefined ? undefined : await readDistances(job, options.distances);
+  const places = placesOf(input, options, matrix);
+  const { level, names, variables } = places;
+  const environment = environmentOf(places);
   const what = `A Mantel test of ${counted(names.length, NOUNS[level])}`;
   const advice = level === 'pop' ? 'use fewer --threads' : 'give --level pop or use fewer samples (--keep)';
-  checkMemory(mantelMemoryBytes(level, names.length, job.threads), job.memoryBytes, what, advice);
+  const ofGeography = matrix?.distances.byteLength ?? (options.by ? 2 * triangleBytes(names.length) : 0);
+  checkMemory(mantelMemoryBytes(level, names.length, job.threads) + ofGeography, job.memoryBytes, what, advice);
+  const geography = await geographyOf(job, places, options, matrix);
   const { distances, snpCount } = await geneticDistances(job, places);
-  const data = matricesOf(places, distances);
+  const data = matricesOf(names.length, geography, distances);
   const fit = correlation(data);
   const { r, pairs } = fit;
   if (Number.isNaN(r) || pairs < 3) {
     const cause =
       pairs < 3 ? `only ${counted(pairs, 'pair has', 'pairs have')} both` : 'one of them is the same for all pairs';
-    throw dataError(`Genetic and geographic distance cannot be correlated: ${cause}.`);
+    const cutOff = geography.paths?.km.some(Number.isNaN)
+      ? ` Most places have no path by ${options.by} between them.`
+      : '';
+    throw dataError(`Genetic and geographic distance cannot be correlated: ${cause}.${cutOff}`);
   }
-  const [p = null] = await permutationTest(job, permutationsTask, data, {
-    replicates: permutations,
-    pairs: distances.length,
-  });
-  return { ...places, ...data, snpCount, fit, permutations, p };
+  const withVariables = { ...data, environment };
+  const model = regression(withVariables);
+  if (variables.length > 0 && (Number.isNaN(model.r2) || pairs < variables.length + 3)) {
+    const terms = listed(['geographic distance', ...variables.map(({ title }) => title)]);
+    const problem = `the effects of ${terms} cannot be told apart in these ${counted(pairs, 'pair')}.`;
+    throw dataError(`--env: ${problem} Give fewer variables.`, { parameter: 'env' });
+  }
+  const effort = { replicates: permutations, pairs: distances.length };
+  const [p = null] = await permutationTest(job, permutationsTask, data, effort);
+  const ps =
+    variables.length === 0
+      ? [p, p]
+      : await permutationTest(job, regressionTask, withVariables, {
+          ...effort,
+          pairs: effort.pairs * (4 + variables.length),
+        });
+  return { ...places, ...geography, ...data, snpCount, fit, permutations, p, model: { ...model, ps } };
 }

@@ -1,5 +1,4 @@
 import { count, range } from 'd3-array';
-import { distanceKm } from '../../core/genotypes/coordinates.ts';
 import { pairCount } from '../../core/matrices/triangle.ts';
 import type { Method } from '../../core/references.ts';
 import { drawDistinct, randomStream } from '../../core/resampling/random.ts';
@@ -10,7 +9,10 @@ import { defineTableFile } from '../../framework/table.ts';
 import type { ToolContext, ToolResult } from '../../framework/tool.ts';
 import { describeP, describeTest, SIGNIFICANT } from '../../steps/populations/permutations.ts';
 import { figureOutput, writeFigure } from '../../steps/report/figure-files.ts';
-import { FEWEST, type Mantel, NOUNS } from './analyse.ts';
+import type { Mantel } from './analyse.ts';
+import { FEWEST, NOUNS } from './places.ts';
+import { presentPaths } from './present-paths.ts';
+import { presentTerms } from './present-terms.ts';
 
 const PAIRS = defineTableFile(
   { ending: '.mantel.tsv', about: 'both distances of each pair', large: true },
@@ -24,10 +26,22 @@ const PAIRS = defineTableFile(
 export const MANTEL_OUTPUTS = [PAIRS, figureOutput('mantel', 'genetic against geographic distance')];
 
 const MOST_POINTS = 3000;
-const AXES = {
-  pop: ['Geographic distance, ln(km)', 'FST / (1 − FST)'],
-  sample: ['Geographic distance (km)', 'Allele-sharing distance'],
-};
+const GENETIC = { pop: 'FST / (1 − FST)', sample: 'Allele-sharing distance' };
+
+/** The geographic distance, in the words of an axis, of the summary and of the methods. */
+function wordsFor({ paths, locations, isLogarithmic }: Mantel): Record<'axis' | 'short' | 'long', string> {
+  const [ln, logarithm] = isLogarithmic ? ['ln ', 'the logarithm of '] : ['', ''];
+  if (locations.length === 0) {
+    const axis = isLogarithmic ? 'Given distance, ln' : 'Given distance';
+    return { axis, short: `${ln}distance in the matrix`, long: `${logarithm}the given distance` };
+  }
+  const by = paths ? ` by ${paths.by}` : '';
+  return {
+    axis: `${paths ? `Distance${by}` : 'Geographic distance'}${isLogarithmic ? ', ln(km)' : ' (km)'}`,
+    short: `${ln}km${by}`,
+    long: logarithm + (paths ? `the shortest distance${by}` : 'great-circle distance'),
+  };
+}
 
 function checkPlaces(job: ToolContext, result: Mantel): void {
   const { level, names, distinctPlaces: distinct, lacking, geographic, fit } = result;
@@ -50,12 +64,14 @@ function checkPlaces(job: ToolContext, result: Mantel): void {
     });
   }
   if (lacking.length > 0) {
-    const seen = `The Mantel test leaves out ${counted(lacking.length, noun)} without coordinates: ${firstFew(lacking)}.`;
+    const what = result.locations.length > 0 ? 'coordinates' : 'a row in the matrix';
+    const seen = `The Mantel test leaves out ${counted(lacking.length, noun)} without ${what}: ${firstFew(lacking)}.`;
     job.check({ code: 'no-coordinates', level: 'warning', seen });
   }
-  const together = geographic.length - count(geographic);
+  const cutOff = result.paths ? geographic.length - count(result.paths.km) : 0;
+  const together = geographic.length - count(geographic) - cutOff;
   if (together > 0) job.say('Left out', `${counted(together, 'pair')} at the same place, since 0 km has no logarithm`);
-  const undefinedPairs = geographic.length - fit.pairs - together;
+  const undefinedPairs = geographic.length - fit.pairs - together - cutOff;
   if (undefinedPairs === 0) return;
   job.check({
     code: 'undefined-distances',
@@ -65,14 +81,14 @@ function checkPlaces(job: ToolContext, result: Mantel): void {
   });
 }
 
-async function writePairs(context: ToolContext, { names, locations, size, genetic }: Mantel): Promise<void> {
+async function writePairs(context: ToolContext, { names, kmOf, size, genetic }: Mantel): Promise<void> {
   const file = context.outputs.create(PAIRS);
   file.write(PAIRS.header());
   for (let first = 0; first < size; first++) {
     const rowOf = (second: number) => [
       names[first],
       names[second],
-      distanceKm(locations[first], locations[second]),
+      kmOf(first, second),
       genetic[first * size + second],
     ];
     file.write(tableBytes(range(first + 1, size).map(rowOf)));
@@ -80,7 +96,8 @@ async function writePairs(context: ToolContext, { names, locations, size, geneti
   }
 }
 
-function pairScatter({ level, names, size, geographic, genetic, fit, p }: Mantel): ScatterView {
+function pairScatter(result: Mantel): ScatterView {
+  const { level, names, size, geographic, genetic, fit, p } = result;
   // The same pairs whatever the seed: they are there to be seen, and no result rests on them.
   const drawn = drawDistinct(
     randomStream(0, 'mantel figure'),
@@ -102,7 +119,7 @@ function pairScatter({ level, names, size, geographic, genetic, fit, p }: Mantel
     id: 'mantel',
     title: 'Genetic against geographic distance',
     caption: `Each point is a pair of ${NOUNS[level]}s, and the line is their regression.${some} Separate clouds point to clusters, and a steady rise to distance.`,
-    axisLabels: AXES[level],
+    axisLabels: [wordsFor(result).axis, GENETIC[level]],
     points,
     ofPairs: true,
     note: `Mantel r = ${fit.r.toFixed(3)}${describeP(p)}`,
@@ -117,11 +134,12 @@ function describeFinding({ level, fit: { r }, p }: Mantel): string {
   return `The farther apart two ${NOUNS[level]}s are, the more they tend to differ ${numbers}; clusters alone can cause that too.`;
 }
 
-function method({ level, permutations, snpCount }: Mantel, seed: number): Method {
+function method(result: Mantel, seed: number): Method {
+  const { level, permutations, snpCount } = result;
   const pair =
     level === 'pop'
-      ? 'FST/(1 − FST), by Weir & Cockerham, with the logarithm of great-circle distance between populations'
-      : 'allele-sharing distance with great-circle distance between individuals';
+      ? `FST/(1 − FST), by Weir & Cockerham, with ${wordsFor(result).long} between populations`
+      : `allele-sharing distance with ${wordsFor(result).long} between individuals`;
   const text = `Isolation by distance was measured at ${counted(snpCount, 'SNP')} as the Mantel correlation of ${pair}${describeTest(permutations, seed)}.`;
   return { text, citations: level === 'pop' ? ['mantel1967', 'rousset1997'] : ['mantel1967'] };
 }
@@ -136,8 +154,8 @@ export async function presentMantel(
   await writePairs(context, result);
   const scatter = pairScatter(result);
   await writeFigure(context, scatter);
-  const measures =
-    level === 'pop' ? 'FST / (1 - FST), by Weir & Cockerham, against ln km' : 'allele-sharing distance against km';
+  const genetic = level === 'pop' ? 'FST / (1 - FST), by Weir & Cockerham,' : 'allele-sharing distance';
+  const measures = `${genetic} against ${wordsFor(result).short}`;
   context.say(
     amongOthers ? 'Mantel pairs' : 'Pairs',
     `${grouped(fit.pairs)} of ${counted(names.length, NOUNS[level])}: ${measures}`,
@@ -145,13 +163,26 @@ export async function presentMantel(
   if (permutations > 0 && !amongOthers)
     context.say('Test', `${counted(permutations, 'permutation')}, seed ${context.seed}`);
   context.say('Mantel', describeFinding(result));
+  const paths = result.paths && (await presentPaths(context, result, result.paths));
+  const terms = amongOthers ? undefined : presentTerms(context, result);
+  const { samples } = result.dataset;
   return {
-    facts: { level, samples: result.dataset.samples.length, snps: result.snpCount, permutations, ...fit, p },
-    views: [scatter],
-    methods: [method(result, context.seed)],
+    facts: {
+      level,
+      samples: samples.length,
+      snps: result.snpCount,
+      permutations,
+      ...fit,
+      p,
+      ...paths?.facts,
+      ...terms?.facts,
+    },
+    views: [scatter, ...(paths?.views ?? []), ...(terms?.views ?? [])],
+    methods: [method(result, context.seed), ...(paths?.methods ?? []), ...(terms?.methods ?? [])],
     headlines: [
       { label: "Mantel's r", value: fit.r, decimals: 3 },
       { label: 'p-value of the Mantel test', value: p, decimals: 3 },
+      ...(terms?.headlines ?? []),
     ],
   };
 }

@@ -1,8 +1,13 @@
+import { usageError } from '../../core/errors.ts';
+import type { Values } from '../../framework/parameters.ts';
 import { defineTool } from '../../framework/tool.ts';
+import { landParameter } from '../../steps/geography/own-shapes.ts';
 import { openDataset } from '../../steps/input/open-dataset.ts';
 import { permutationsParameter } from '../../steps/populations/permutations.ts';
 import { analyseMantel, mantelMemoryBytes } from './analyse.ts';
 import { MANTEL_OUTPUTS, presentMantel } from './present.ts';
+import { PATHS_MAP } from './present-paths.ts';
+import { TERMS } from './present-terms.ts';
 
 export default defineTool({
   name: 'mantel',
@@ -10,7 +15,20 @@ export default defineTool({
   purpose: 'Mantel test of genetic against geographic distance',
   group: 'Population structure',
   rank: 5,
-  keywords: ['ibd', 'geography', 'coordinates', 'latitude', 'longitude', 'rousset', 'vegan', 'spatial'],
+  keywords: [
+    'ibd',
+    'geography',
+    'coordinates',
+    'latitude',
+    'longitude',
+    'rousset',
+    'vegan',
+    'spatial',
+    'MMRR',
+    'environment',
+    'least-cost',
+    'marmap',
+  ],
   input: 'genotypes',
   analysis: {
     question: 'Geography',
@@ -35,10 +53,40 @@ export default defineTool({
       label: 'Compare',
       help: 'Compare populations by FST, or samples by allele sharing. The population file needs columns lat and lon.',
     },
+    by: {
+      kind: 'choice',
+      choices: ['water', 'land'],
+      absent: 'the straight line',
+      label: 'Distance by',
+      help: 'Measure along the shortest path by water or by land, and draw the paths on a map.',
+    },
+    land: { ...landParameter, when: ({ by }: Values) => Boolean(by) },
+    distances: {
+      kind: 'file',
+      absent: 'from the coordinates',
+      label: 'Own distances',
+      help: 'A matrix of your own, such as river km or resistance, with the names of the populations or samples: a table, PHYLIP or MEGA.',
+    },
+    linear: {
+      kind: 'flag',
+      label: 'No logarithm',
+      help: 'Compare populations by distance itself, as suits a coast, a river or resistances. Samples always are.',
+    },
+    env: {
+      kind: 'texts',
+      placeholder: 'A,B',
+      absent: 'none',
+      label: 'Environment',
+      help: 'Columns of numbers in the population file. Genetic distance is then regressed on the differences in each, beside geographic distance (MMRR).',
+    },
     permutations: permutationsParameter,
   },
   example: 'mantel data.vcf.gz --pops places.tsv --out out/ibd',
-  outputs: MANTEL_OUTPUTS,
+  outputs: [...MANTEL_OUTPUTS, TERMS, PATHS_MAP],
+  check({ by, land, distances }) {
+    if (by && distances !== undefined) throw usageError('Give --by or --distances, not both.', { parameter: 'by' });
+    if (!by && land !== undefined) throw usageError('--land needs --by water or --by land.', { parameter: 'land' });
+  },
   draws: ({ permutations }) => permutations > 0,
   memoryBytes: ({ level }, { samples, populations, threads }) =>
     level === 'pop' || (!level && populations >= 4 && samples >= 1.5 * populations)

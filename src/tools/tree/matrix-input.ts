@@ -1,13 +1,13 @@
 import { dataError } from '../../core/errors.ts';
 import { checkMemory } from '../../core/limits.ts';
+import type { ReadMatrix } from '../../core/matrices/files/builder.ts';
+import { readMatrices } from '../../core/matrices/files/read.ts';
 import { pairCount, pairIndex, sharedTriangle, type Triangle, triangleBytes } from '../../core/matrices/triangle.ts';
 import { PHYLIP_NAMES } from '../../core/matrices/write.ts';
 import { counted, grouped, quoted } from '../../core/text/phrases.ts';
 import { shortNames } from '../../core/text/short-names.ts';
 import type { Job } from '../../jobs/job.ts';
 import { checkTipCount, FEWEST_TIPS } from '../../steps/matrices/build-tree.ts';
-import type { ReadMatrix } from './matrix-files/builder.ts';
-import { readMatrices } from './matrix-files/read.ts';
 
 /** The one matrix of a file. `copies` is how many matrices of its size the run will hold. */
 export async function readMainMatrix(job: Job, file: string, copies: number): Promise<ReadMatrix> {

@@ -18,7 +18,9 @@ test("agrees with vegan, on PLINK's FST and allele sharing", async () => {
   // vegan went through all 720 orders; ours are drawn.
   expect(Math.abs(populations.facts.p - peer[0].p)).toBeLessThan(0.001);
   expect(samples.facts.p).toBe(Number(peer[1].p));
-  expect([checksOf(populations), checksOf(samples)]).toEqual([[], ['warning clustered-samples']]);
+  // The sample has families.
+  expect(checksOf(populations)).toEqual(['warning relatives']);
+  expect(checksOf(samples)).toEqual(['warning relatives', 'warning clustered-samples']);
   expect(space.table('out.mantel.tsv').length).toBe(15);
 });
 

@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { PeasError } from '../../../src/core/errors.ts';
-import { readMatrices } from '../../../src/tools/tree/matrix-files/read.ts';
+import { readMatrices } from '../../../src/core/matrices/files/read.ts';
 import { workspace } from '../../support/workspace.ts';
 
 async function read(content, space = workspace()) {

@@ -1,8 +1,8 @@
 /** A table with names in its first row and column: square, or with one half left empty or NA. */
-import { checkSampleCount, MAX_SAMPLES } from '../../../core/limits.ts';
-import { CellCursor, cellsOf, isComment, SEPARATORS, type Separator } from '../../../core/text/cells.ts';
-import { fromTable } from '../../../core/text/escape.ts';
-import { counted, quoted } from '../../../core/text/phrases.ts';
+import { checkSampleCount, MAX_SAMPLES } from '../../limits.ts';
+import { CellCursor, cellsOf, isComment, SEPARATORS, type Separator } from '../../text/cells.ts';
+import { fromTable } from '../../text/escape.ts';
+import { counted, quoted } from '../../text/phrases.ts';
 import { type Allocate, MatrixBuilder, type ReadMatrix, UNDEFINED } from './builder.ts';
 import type { Lines } from './lines.ts';
 

@@ -1,4 +1,4 @@
-import { type Line, readLines, type TextFile } from '../../../core/text/text-file.ts';
+import { type Line, readLines, type TextFile } from '../../text/text-file.ts';
 
 /** The lines of a file that are not blank, with a look at the next. */
 export class Lines {

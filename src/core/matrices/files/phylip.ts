@@ -1,10 +1,10 @@
 /** PHYLIP distance matrices: square or either triangle, with rows that may run over several lines. */
-import { dataError } from '../../../core/errors.ts';
-import { checkSampleCount } from '../../../core/limits.ts';
-import { PHYLIP_NAME_LENGTH } from '../../../core/matrices/write.ts';
-import { CellCursor } from '../../../core/text/cells.ts';
-import { decodeText } from '../../../core/text/decode.ts';
-import { counted, quoted } from '../../../core/text/phrases.ts';
+import { dataError } from '../../errors.ts';
+import { checkSampleCount } from '../../limits.ts';
+import { CellCursor } from '../../text/cells.ts';
+import { decodeText } from '../../text/decode.ts';
+import { counted, quoted } from '../../text/phrases.ts';
+import { PHYLIP_NAME_LENGTH } from '../write.ts';
 import { type Allocate, MatrixBuilder, numberIn, type ReadMatrix } from './builder.ts';
 import type { Lines } from './lines.ts';
 

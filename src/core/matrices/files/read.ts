@@ -1,7 +1,7 @@
-import { dataError, PeasError } from '../../../core/errors.ts';
-import { decodeText } from '../../../core/text/decode.ts';
-import { quoted } from '../../../core/text/phrases.ts';
-import { inspectText, type TextFile } from '../../../core/text/text-file.ts';
+import { dataError, PeasError } from '../../errors.ts';
+import { decodeText } from '../../text/decode.ts';
+import { quoted } from '../../text/phrases.ts';
+import { inspectText, type TextFile } from '../../text/text-file.ts';
 import type { Allocate, ReadMatrix } from './builder.ts';
 import { Lines } from './lines.ts';
 import { isMegaStart, readMega } from './mega.ts';

@@ -1,10 +1,10 @@
 /** MEGA distance files: statements, a #name line for each taxon, then one triangle without the diagonal. */
-import { dataError } from '../../../core/errors.ts';
-import { checkSampleCount } from '../../../core/limits.ts';
-import { pairCount } from '../../../core/matrices/triangle.ts';
-import { CellCursor } from '../../../core/text/cells.ts';
-import { decodeText } from '../../../core/text/decode.ts';
-import { counted, grouped, quoted } from '../../../core/text/phrases.ts';
+import { dataError } from '../../errors.ts';
+import { checkSampleCount } from '../../limits.ts';
+import { CellCursor } from '../../text/cells.ts';
+import { decodeText } from '../../text/decode.ts';
+import { counted, grouped, quoted } from '../../text/phrases.ts';
+import { pairCount } from '../triangle.ts';
 import { type Allocate, MatrixBuilder, type ReadMatrix } from './builder.ts';
 import type { Lines } from './lines.ts';
 

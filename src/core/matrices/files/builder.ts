@@ -1,8 +1,8 @@
-import { dataError, type PeasError } from '../../../core/errors.ts';
-import { checkName } from '../../../core/limits.ts';
-import { type DistanceMatrix, pairIndex, type Triangle } from '../../../core/matrices/triangle.ts';
-import type { CellCursor } from '../../../core/text/cells.ts';
-import { counted, grouped, quoted } from '../../../core/text/phrases.ts';
+import { dataError, type PeasError } from '../../errors.ts';
+import { checkName } from '../../limits.ts';
+import type { CellCursor } from '../../text/cells.ts';
+import { counted, grouped, quoted } from '../../text/phrases.ts';
+import { type DistanceMatrix, pairIndex, type Triangle } from '../triangle.ts';
 import type { Lines } from './lines.ts';
 
 /** Gives the zeros for a matrix of this many names, or refuses the size. */
