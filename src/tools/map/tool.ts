@@ -21,6 +21,8 @@ export default defineTool({
       paralogs: 'They raise heterozygosity at every place.',
       'sex-linked': 'Heterozygosity and the components then follow the sexes at a place.',
       'low-depth': 'Places with thinly read samples seem less heterozygous.',
+      'third-alleles': 'That lowers heterozygosity at every place.',
+      inbred: 'Observed heterozygosity then shows the mating or the calling, more than the diversity of a place.',
       'mixed-sample': 'Their places seem more heterozygous.',
       mislabelled: 'Such a sample may be drawn at the wrong place.',
     },
