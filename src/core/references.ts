@@ -67,6 +67,8 @@ export const REFERENCES = {
     'Tajima F (1989) Statistical method for testing the neutral mutation hypothesis by DNA polymorphism. Genetics 123:585-595.',
   thia2023:
     'Thia JA (2023) Guidelines for standardizing the application of discriminant analysis of principal components to genotype data. Mol Ecol Resour 23:523-538.',
+  wang2013:
+    'Wang IJ (2013) Examining the full effects of landscape heterogeneity on spatial genetic variation: a multiple matrix regression approach for quantifying geographic and ecological isolation. Evolution 67:3403-3411.',
   waples2006:
     'Waples RS (2006) A bias correction for estimates of effective population size based on linkage disequilibrium at unlinked gene loci. Conserv Genet 7:167-184.',
   waples2008:

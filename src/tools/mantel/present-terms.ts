@@ -53,9 +53,7 @@ export function presentTerms(context: ToolContext, result: Mantel): ToolResult |
     methods: [
       {
         text,
-        citations: [
-          /*wang*/
-        ],
+        citations: ['wang2013'],
       },
     ],
     headlines: [{ label: 'R² of distance and environment', value: model.r2, decimals: 3 }],
