@@ -10,7 +10,7 @@ import type { Session } from '../../framework/session.ts';
 import { chooseSamples } from '../../steps/input/choose.ts';
 import { labelSamples } from '../../steps/input/sheet.ts';
 import { type Outcome, useBackground } from '../hooks/use-background.ts';
-import { dataValues, type OpenData } from './open-data.ts';
+import { dataValues, isProjectSet, type OpenData } from './open-data.ts';
 import { type Overview, overviewKey } from './overview.ts';
 import { POPULATION_FILE_NAME, readFolder, sizeOf } from './paths.ts';
 
@@ -81,6 +81,7 @@ export function useMatching(
 
 /** Files beside the genotypes that name populations for most of the samples, the best fit first. */
 async function findPopulationFiles(session: Session, { inputs }: OpenData, overview: Overview): Promise<string[]> {
+  if (isProjectSet({ inputs })) return [];
   const folder = dirname(inputs[0]);
   const stem = join(inputs[0].replace(/(\.[a-z]+){1,2}$/i, '.'));
   const paths = (readFolder(`${folder}/`) ?? [])

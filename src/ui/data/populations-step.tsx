@@ -34,7 +34,7 @@ function sourcesFor({ listed, files }: Overview, current: string | undefined, fo
   const { labelled, names } = listed.populations;
   const families = new Set(listed.samples.map(({ pedigree }) => pedigree?.family));
   const file = (pops: string, about: string): Source => ({ pops, label: basename(pops), about });
-  const named = files.length > 1 ? 'One population for each file' : 'As named in the genotype file';
+  const named = files.length > 1 ? 'One population for each file' : 'As named in the data';
   const implied = {
     label: labelled ? named : 'No populations',
     about: labelled ? firstFew(names) : 'all samples are one group',

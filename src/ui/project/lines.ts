@@ -162,7 +162,8 @@ const TILE = { width: 75, height: 18, least: 6, tallest: 34 };
 /** The first view, and as many more as have room beside it and under it. */
 export function viewTiles(views: View[], { width, height }: Size): Line[] {
   if (views.length === 0 || height < TILE.least) return [];
-  const shown = views.slice(0, width >= 2 * TILE.width ? 2 : 1);
+  const sharesWidth = width >= 2 * TILE.width && views.slice(0, 2).every(({ kind }) => kind !== 'table');
+  const shown = views.slice(0, sharesWidth ? 2 : 1);
   const tileWidth = Math.floor((width + 2) / shown.length) - 2;
   const sharesHeight = views.length > shown.length && height >= 2 * TILE.height;
   const size = { width: tileWidth, height: Math.min(TILE.tallest, sharesHeight ? height >> 1 : height) - 1 };

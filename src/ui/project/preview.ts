@@ -33,6 +33,8 @@ export interface Shown {
   warning?: Warning;
   samples?: Samples;
   job?: BackgroundJob;
+  /** What that job said of files and names, such as an edited result that it set aside. */
+  remarks?: string[];
 }
 
 const STATE_WORDS = { stale: 'Out of date', skipped: 'Skipped', failed: 'Failed' };
@@ -82,12 +84,13 @@ export function numberLines(rows: Row[], job: BackgroundJob | undefined, width: 
 const OVERVIEW_TEXT_WIDTH = 80;
 
 function overviewLines(shown: Shown, { width: whole, height }: Size): Line[] {
-  const { snapshot, rows, job } = shown;
+  const { snapshot, rows, job, remarks = [] } = shown;
   const width = whole >= OVERVIEW_TEXT_WIDTH + 50 ? OVERVIEW_TEXT_WIDTH : whole;
   const due = ['failed', 'stale'].flatMap((state) => rows.filter(({ step }) => step?.state === state))[0];
   const failure = due && job?.failure && `The last run failed: ${describeFailure(job.failure)}`;
   const isRunning = snapshot.status.running !== undefined;
-  const state = !due || isRunning ? [] : failure ? paragraph(failure, width, BAD, 4) : stateLines(due, width, 3);
+  const why = !due || isRunning ? [] : failure ? paragraph(failure, width, BAD, 4) : stateLines(due, width, 3);
+  const state = [...why, ...remarks.slice(0, 2).flatMap((text) => marked('!', text, width, CAUTION, 3))];
   const numbers = numberLines(rows, job, width);
   const hasMoved = findingsIn(rows, job?.created).some((finding) => finding.hasMoved);
   const warned = warningLines(shown, { width, height: Math.floor(height * (hasMoved && !due ? 0.25 : 0.4)) });
@@ -97,7 +100,8 @@ function overviewLines(shown: Shown, { width: whole, height }: Size): Line[] {
   if (width === whole) return text;
   const figures = rows
     .filter(({ section }) => section === 'Structure' || section === 'Geography')
-    .flatMap((row) => mainViews(reportOf(snapshot, row) ?? { views: [] }, row).slice(0, 1));
+    .flatMap((row) => mainViews(reportOf(snapshot, row) ?? { views: [] }, row).slice(0, 1))
+.sort((a, b) => Number(b.kind === 'map') - Number(a.kind === 'map'));
   return sideBySide(text, width, viewTiles(figures, { width: whole - width - 2, height }));
 }
 

@@ -10,6 +10,8 @@ import { applyRemedy, removeAnalysis } from '../../project/file/edit.ts';
 import { PROJECT_FILE } from '../../project/project.ts';
 import type { StepStatus } from '../../project/status.ts';
 import { ifPossible } from '../../project/steps/contents.ts';
+import { readJobReport } from '../../framework/background/jobs.ts';
+import { useBackground } from '../hooks/use-background.ts';
 import { useListKeys, useRowsInView } from '../hooks/use-list.ts';
 import { isNews, withSeen } from '../jobs/describe.ts';
 import { directionOf } from '../keys/binding.ts';
@@ -99,6 +101,7 @@ function Steps(props: PageProps): ReactNode {
   const samples = useSamples(snapshot).value;
   const { job } = open;
   const { handlers, question } = useJobActions(job);
+  const remarks = useBackground(job?.state === 'done' && ['remarks', job.id], () => readJobReport(job?.id ?? '')).value?.warnings;
   const running = useRunning(open);
   const isRunning = (job !== undefined && isActive(job)) || snapshot.status.running !== undefined;
   const shown = useContext(ShownContext);
@@ -161,8 +164,8 @@ function Steps(props: PageProps): ReactNode {
   const list = useRowsInView(entries.length, here, size.height, (at) => entries[at].line);
   // biome-ignore lint/correctness/useExhaustiveDependencies: a job's progress must not draw the figures again
   const preview = useMemo(
-    () => previewLines({ snapshot, rows, row, warning, samples, job }, { ...size, width: width - size.width - 3 }),
-    [rows, row, warning, samples, job?.id, job?.state, width, size.height],
+    () => previewLines({ snapshot, rows, row, warning, samples, job, remarks }, { ...size, width: width - size.width - 3 }),
+    [rows, row, warning, samples, job?.id, job?.state, remarks, width, size.height],
   );
   if (question) return question;
   const body = ofHeight(list, size.height).map((line, at) => [
