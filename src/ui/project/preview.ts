@@ -101,7 +101,7 @@ function overviewLines(shown: Shown, { width: whole, height }: Size): Line[] {
   const figures = rows
     .filter(({ section }) => section === 'Structure' || section === 'Geography')
     .flatMap((row) => mainViews(reportOf(snapshot, row) ?? { views: [] }, row).slice(0, 1))
-.sort((a, b) => Number(b.kind === 'map') - Number(a.kind === 'map'));
+    .sort((a, b) => Number(b.kind === 'map') - Number(a.kind === 'map'));
   return sideBySide(text, width, viewTiles(figures, { width: whole - width - 2, height }));
 }
 

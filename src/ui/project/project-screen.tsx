@@ -4,13 +4,13 @@ import { counted } from '../../core/text/phrases.ts';
 import { faint, type Line, plain, type Span } from '../../figures/text/line.ts';
 import { clip, padStart, widest } from '../../figures/text/width.ts';
 import { type BackgroundJob, isActive } from '../../framework/background/job.ts';
+import { readJobReport } from '../../framework/background/jobs.ts';
 import { isFollowed } from '../../project/decisions.ts';
 import { readText } from '../../project/file/document.ts';
 import { applyRemedy, removeAnalysis } from '../../project/file/edit.ts';
 import { PROJECT_FILE } from '../../project/project.ts';
 import type { StepStatus } from '../../project/status.ts';
 import { ifPossible } from '../../project/steps/contents.ts';
-import { readJobReport } from '../../framework/background/jobs.ts';
 import { useBackground } from '../hooks/use-background.ts';
 import { useListKeys, useRowsInView } from '../hooks/use-list.ts';
 import { isNews, withSeen } from '../jobs/describe.ts';
@@ -101,7 +101,8 @@ function Steps(props: PageProps): ReactNode {
   const samples = useSamples(snapshot).value;
   const { job } = open;
   const { handlers, question } = useJobActions(job);
-  const remarks = useBackground(job?.state === 'done' && ['remarks', job.id], () => readJobReport(job?.id ?? '')).value?.warnings;
+  const remarks = useBackground(job?.state === 'done' && ['remarks', job.id], () => readJobReport(job?.id ?? '')).value
+    ?.warnings;
   const running = useRunning(open);
   const isRunning = (job !== undefined && isActive(job)) || snapshot.status.running !== undefined;
   const shown = useContext(ShownContext);
@@ -164,7 +165,8 @@ function Steps(props: PageProps): ReactNode {
   const list = useRowsInView(entries.length, here, size.height, (at) => entries[at].line);
   // biome-ignore lint/correctness/useExhaustiveDependencies: a job's progress must not draw the figures again
   const preview = useMemo(
-    () => previewLines({ snapshot, rows, row, warning, samples, job, remarks }, { ...size, width: width - size.width - 3 }),
+    () =>
+      previewLines({ snapshot, rows, row, warning, samples, job, remarks }, { ...size, width: width - size.width - 3 }),
     [rows, row, warning, samples, job?.id, job?.state, remarks, width, size.height],
   );
   if (question) return question;
