@@ -3,11 +3,12 @@ import { color, hcl } from 'd3-color';
 import type { Figure, Swatch } from './model.ts';
 
 /**
- * First Okabe and Ito's colours for colour-blind readers, without the yellow, which is faint on white. Each further
+ * First Okabe and Ito's colours for colour-blind readers, without the yellow, which is faint on white, and with
+ * charcoal for black, which as a pie or a bar hides every outline. Each further
  * one is the colour farthest, in CIELAB, from all before it and from grey and white.
  */
 const COLOURS = [
-  '#0072b2 #d55e00 #009e73 #cc79a7 #e69f00 #56b4e9 #000000 #660099 #88cc11 #770022',
+  '#0072b2 #d55e00 #009e73 #cc79a7 #e69f00 #56b4e9 #484848 #660099 #88cc11 #770022',
   '#555500 #ff3366 #bb77ff #ffaa88 #cc0099 #553366 #005555 #aaaa55 #00dd77 #0055dd',
   '#008800 #00dddd #aa6655 #ccbbff #aa1111 #553322 #bb3366 #004411 #ff88ee #7788ee',
 ].flatMap((row) => row.split(' '));

@@ -1,11 +1,24 @@
 /** A project of the bundled wolves, in a new folder that stands alone. */
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { appendFileSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { onFile, systemCode } from '../../core/errors.ts';
 import { packagePath } from '../../core/installation.ts';
 import { type RunOptions, withSession } from '../../framework/session.ts';
-import type { Project } from '../project.ts';
+import { readProject } from '../file/read.ts';
+import { PROJECT_FILE, type Project } from '../project.ts';
 import { createProject, planProject } from './plan.ts';
+
+const POPULATIONS = `
+# Their names in print, and their order in tables and figures.
+populations:
+  BritishColumbia: { name: British Columbia }
+  WestForest: { name: West Forest, color: "#009e73" }
+  BorealForest: { name: Boreal Forest, color: "#e69f00" }
+  AtlanticForest: { name: Atlantic Forest }
+  Arctic: {}
+  HighArctic: { name: High Arctic, color: "#56b4e9" }
+  Unassigned: { name: No ecotype, color: "#999999" }
+`;
 
 function newFolder(stem: string): string {
   for (let copy = 1; ; copy++) {
@@ -32,7 +45,10 @@ export async function createWolvesProject(options: RunOptions): Promise<Project>
     const plan = await withSession({}, options, (session) =>
       planProject({ ...session, inputs, reads() {} }, { pops, seed: 1 }),
     );
-    return await createProject(plan, folder);
+    await createProject(plan, folder);
+    const file = join(folder, PROJECT_FILE);
+    onFile(file, () => appendFileSync(file, POPULATIONS));
+    return await readProject(folder);
   } catch (error) {
     rmSync(folder, { recursive: true, force: true });
     throw error;

@@ -103,7 +103,11 @@ export function kinshipFigure(relatives: Relatives): ScatterView | undefined {
       bySharing ? 'Share of alleles in common' : 'Kinship',
     ],
     ofPairs: true,
-    palette: [...DEGREES.map(([degree], index) => swatchAt(degree, index)), { ...UNLABELLED_SWATCH, name: DISTANT }],
+    // Late in the palette, so that in a figure beside the populations no degree looks like one of them.
+    palette: [
+      ...DEGREES.map(([degree], index) => swatchAt(degree, 14 + index)),
+      { ...UNLABELLED_SWATCH, name: DISTANT },
+    ],
     guides: bySharing
       ? undefined
       : Object.entries(LOWEST_KINSHIP).map(([degree, y]) => ({

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
+import { paletteOf } from '../../../src/figures/palette.ts';
 import { withSession } from '../../../src/framework/session.ts';
 import { allPairs, diagnose } from '../../../src/steps/diagnosis/diagnose.ts';
 import { openDataset } from '../../../src/steps/input/open-dataset.ts';
@@ -174,4 +175,12 @@ it('drops one of a parent and its child, unless --cutoff lies above their kinshi
   );
   expect((await run('kinship')).facts.dropped).toHaveLength(1);
   expect((await run('kinship', { cutoff: 0.354 })).facts.dropped).toEqual([]);
+});
+
+it('draws no degree like one of a dozen populations, which may share its figure', async () => {
+  const { views } = await labelled(drifted([{ size: 8, drift: 0.1 }], { snps: 200 })).run('kinship', {});
+  const taken = paletteOf([...'abcdefghijkl'].map((name) => ({ name }))).map(({ colour }) => colour);
+  const degrees = views.find(({ kind }) => kind === 'scatter').palette;
+  expect(degrees.length).toBeGreaterThan(3);
+  expect(degrees.filter(({ colour }) => taken.includes(colour))).toEqual([]);
 });
