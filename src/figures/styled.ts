@@ -24,6 +24,7 @@ export function withItalics(label: string): string {
 /** Sets the field's symbols in our own sentences as journals do: FST and He with subscripts, r = 0.5 with an italic r. */
 export function typeset(text: string): string {
   return text
+    .replace(/\blog10 p\b/g, `log${shifted('10', SUBSCRIPT)} ${shifted('p', ITALIC)}`)
     .replace(/(?<![\w-])(?:F\*?(?:ST|IS|IT|ROH)|H[oes]|Ne|Φ(?:ST|SC|CT|IS|IT))(?!\w)/g, (symbol) => {
       const [, letter, star, index] = /(.)(\*?)(.*)/.exec(symbol) as string[];
       return (letter === 'Φ' ? letter : shifted(letter, ITALIC)) + star + shifted(index, SUBSCRIPT);

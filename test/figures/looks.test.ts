@@ -22,6 +22,7 @@ it("sets the field's symbols, and no word that only holds them", () => {
   const text = 'FST, F*ST and He: r = 1, p-value; Hello, FIST, her = 2, K-Ne';
   expect(marked(typeset(text))).toBe('<F>_ST, <F>*_ST and <H>_e: <r> = 1, <p>-value; Hello, FIST, her = 2, K-Ne');
   expect(plainText(typeset(text))).toBe(text);
+  expect(marked(typeset('−log10 p of each K'))).toBe('−log_10 <p> of each <K>');
 });
 
 it('renames populations in a sentence, but no number, term, sample or longer name', () => {

@@ -4,7 +4,7 @@ import { populationOf } from '../../core/genotypes/populations.ts';
 import { rounded } from '../../core/text/phrases.ts';
 import { type Cell, orNull } from '../../core/text/table.ts';
 import type { ScatterView, TableView } from '../../figures/model.ts';
-import { swatchAt, UNLABELLED_SWATCH } from '../../figures/palette.ts';
+import { colourAt, UNLABELLED_SWATCH } from '../../figures/palette.ts';
 import { COLUMN, defineTable } from '../../framework/table.ts';
 import { LOCUS_BP } from '../stored-calls/store-calls.ts';
 import { type Degree, LOWEST_KINSHIP, PAIR_FIELDS, type Pair, pairAt } from './method.ts';
@@ -105,7 +105,11 @@ export function kinshipFigure(relatives: Relatives): ScatterView | undefined {
     ofPairs: true,
     // Late in the palette, so that in a figure beside the populations no degree looks like one of them.
     palette: [
-      ...DEGREES.map(([degree], index) => swatchAt(degree, 14 + index)),
+      ...DEGREES.map(([degree], index) => ({
+        name: degree,
+        colour: colourAt([24, 27, 25, 14, 16][index]),
+        shape: index,
+      })),
       { ...UNLABELLED_SWATCH, name: DISTANT },
     ],
     guides: bySharing

@@ -110,7 +110,10 @@ function methods({ tested, pca, fst, fdr }: Outliers): Method[] {
       citations: ['luu2017'],
     });
     if (pca.significant === pca.axes)
-      texts.push({ text: 'So many components passed the Tracy-Widom test at 0.01.', citations: ['patterson2006'] });
+      texts.push({
+        text: 'The components were those that passed the Tracy-Widom test at 0.01.',
+        citations: ['patterson2006'],
+      });
   }
   if (fst) {
     texts.push({
