@@ -1,7 +1,6 @@
-// Makes the README's pictures from the simulated sample: npm run pictures. It needs tmux.
+// Makes the README's pictures from the wolves: npm run pictures. It needs tmux.
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
@@ -12,23 +11,9 @@ const [program, pictures] = [join(root, 'dist/peas.cjs'), join(root, 'docs/pictu
 const folder = mkdtempSync(join(tmpdir(), 'peas-pictures-'));
 const env = { ...process.env, LC_ALL: 'C.UTF-8', NO_COLOR: undefined, XDG_STATE_HOME: folder, XDG_CACHE_HOME: folder };
 const run = (command, words) => execFileSync(command, words, { cwd: folder, env, encoding: 'utf8' });
-const peas = (line) => run(process.execPath, [program, ...line.split(' '), '--quiet']);
 const tmux = (...words) => run('tmux', ['-u', '-S', join(folder, 'tmux'), '-f', '/dev/null', ...words]);
 
-/** The PCA at the left, and the tree over the ancestry bars at the right. */
-async function studyFigures() {
-  const ids = ['pca', 'fst-wc.tree', 'ancestry-k5'];
-  peas(`plot six.study.run.json --figure ${ids} --width-mm 85 --out figure`);
-  const panels = ids.map((id) => readFileSync(join(folder, `figure.${id}.svg`), 'utf8').replace(/^<\?xml.*/, ''));
-  const heights = panels.map((svg) => Number(/height="([\d.]+)mm"/.exec(svg)[1]));
-  const placed = panels.map((svg, at) => {
-    const place = `x="${at > 0 ? 85 : 0}" y="${at === 2 ? heights[1] : 0}" width="85" height="${heights[at]}"`;
-    return svg.replace(/width="85mm" height="[\d.]+mm"/, place);
-  });
-  const height = Math.max(heights[0], heights[1] + heights[2]);
-  const svg = `<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 170 ${height}">${placed.join('')}</svg>`;
-  return createRequire(import.meta.url)(join(root, 'dist/print.cjs')).pngOf({ svg, widthMm: 170 }, 170);
-}
+const [COLUMNS, ROWS] = [100, 32];
 
 /** One of the terminal's 256 colours, from its basic ones, its cube or its greys. */
 function colourOf(code) {
@@ -65,7 +50,7 @@ function screenPicture(screen) {
       return [...(style.inverse ? [bar] : []), ...(shown.length > 0 ? [`${label}${letters.join('')}</text>`] : [])];
     });
   });
-  const [width, height] = [80 * column + 2 * margin, 24 * row + 2 * margin];
+  const [width, height] = [COLUMNS * column + 2 * margin, ROWS * row + 2 * margin];
   const font = 'font-family="DejaVu Sans Mono, Menlo, Consolas, monospace" font-size="15"';
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" ${font}>`,
@@ -80,13 +65,14 @@ async function screenWith(text) {
   throw new Error(`The workbench never showed "${text}":\n${tmux('capture-pane', '-p')}`);
 }
 
-async function workbenchScreen() {
-  tmux('new-session', '-d', '-x', '80', '-y', '24', process.execPath, program, 'six.study.run.json');
+/** The project's screen, with the map chosen. */
+async function projectScreen() {
+  tmux('new-session', '-d', '-x', `${COLUMNS}`, '-y', `${ROWS}`, process.execPath, program, 'peas-wolves');
   try {
-    await screenWith('[Summary]');
-    tmux('send-keys', 'v', 'principal components', 'Enter');
-    await screenWith('[Scatter]');
-    await screenWith('p print');
+    await screenWith('Everything is up to date');
+    // The map stands above the paper's two rows.
+    tmux('send-keys', 'End', 'Up', 'Up');
+    await screenWith('Sampling places and ancestry');
     return screenPicture(tmux('capture-pane', '-p', '-e').trimEnd());
   } finally {
     tmux('kill-server');
@@ -94,13 +80,10 @@ async function workbenchScreen() {
 }
 
 try {
-  for (const name of ['six-pops.vcf.gz', 'six-pops.pops.tsv'])
-    copyFileSync(join(root, 'samples/simulated', name), join(folder, name));
-  peas('kinship six-pops.vcf.gz --out six');
-  peas('study six-pops.vcf.gz --pops six-pops.pops.tsv --remove six.related.txt --k 5 --seed 1 --out six');
+  run(process.execPath, [program, 'demo', 'wolves', '--quiet']);
   mkdirSync(pictures, { recursive: true });
-  writeFileSync(join(pictures, 'study.png'), await studyFigures());
-  writeFileSync(join(pictures, 'workbench.svg'), await workbenchScreen());
+  copyFileSync(join(folder, 'peas-wolves/results/paper/figure-1.png'), join(pictures, 'figure-1.png'));
+  writeFileSync(join(pictures, 'project.svg'), await projectScreen());
 } finally {
   rmSync(folder, { recursive: true, force: true });
 }
