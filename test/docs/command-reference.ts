@@ -7,16 +7,8 @@ const INTRODUCTION = `# Commands
 
 <!-- Made from the tool definitions by \`npm run docs\`. Do not edit. -->
 
-| Command | Does |
-|---|---|
-| \`peas\` | Opens the [workbench](workbench.md) |
-| \`peas FILE...\` | Opens it with these files loaded |
-| \`peas TOOL INPUT... [flags]\` | Runs one tool |
-| \`peas TOOL --help\` | Prints the tool's part of this page |
-
-Summaries go to standard output; progress and warnings go to standard error. Several [inputs](formats.md) form one data
-set. Every tool but \`info\` also writes [a log and a run record](runs.md). Names of commands, flags, files, columns and
-JSON keys keep working in later releases.
+\`peas TOOL INPUT... [flags]\` runs one tool, and \`peas TOOL --help\` prints its part of this page.
+[Single commands and scripts](runs.md) says what all of them print and write.
 `;
 
 const cell = (text) => text.replaceAll('|', '\\|');
@@ -81,12 +73,7 @@ export async function commandReference() {
       flagTable(visibleFlags(command)),
     ]);
 
-  const index = [
-    '| Tool | Does |',
-    '|---|---|',
-    ...tools.map(({ name, purpose }) => `| [\`${name}\`](#${name}) | ${prose(purpose)} |`),
-    '',
-  ].join('\n');
+  const index = `${commands.map((command) => `[\`${command.name()}\`](#${command.name()})`).join(' · ')}\n`;
   const commonIntroduction =
     '## Flags of every tool\n\n`plot`, `simulate` and `tree` read no genotypes, so they lack the first group.\n';
   return [INTRODUCTION, index, commonIntroduction, ...commonSections, ...toolSections, ...otherSections]
