@@ -57,7 +57,8 @@ test("the tutorial's commands and edits lead to what it shows", { timeout: 400_0
   let printed = '';
   for (const { language, text } of blocksOf('docs/tutorial.md')) {
     if (language === 'sh') printed = space.follow(text);
-    if (language === 'text') for (const line of text.trim().split('\n')) expect(oneLine(printed)).toContain(oneLine(line));
+    if (language === 'text')
+      for (const line of text.trim().split('\n')) expect(oneLine(printed)).toContain(oneLine(line));
     if (language === 'yaml')
       edit((project) => {
         for (const [section, keys] of Object.entries(parse(text))) project[section] = { ...project[section], ...keys };

@@ -24,7 +24,9 @@ test('the command reference is up to date; npm run docs rewrites it', async () =
 });
 
 test('the list of sources is up to date; npm run docs rewrites it', async () => {
-  const list = Object.values(REFERENCES).toSorted().map((reference) => `- ${reference}\n`);
+  const list = Object.values(REFERENCES)
+    .toSorted()
+    .map((reference) => `- ${reference}\n`);
   const text = read('docs/methods.md').replace(/(?<=<!-- sources -->\n)[\s\S]*?(?=<!-- end -->)/, list.join(''));
   await expect(text).toMatchFileSnapshot(join(ROOT, 'docs/methods.md'));
 });
