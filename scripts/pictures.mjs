@@ -72,7 +72,7 @@ async function projectScreen() {
     await screenWith('Everything is up to date');
     // The map stands above the paper's two rows.
     tmux('send-keys', 'End', 'Up', 'Up');
-    await screenWith('Sampling places and ancestry');
+    await screenWith('+ Mixed');
     return screenPicture(tmux('capture-pane', '-p', '-e').trimEnd());
   } finally {
     tmux('kill-server');
