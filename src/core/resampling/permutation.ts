@@ -1,5 +1,5 @@
 /** The one permutation test: how often does a statistic reach its observed value once the labels are shuffled? */
-import { shuffler } from 'd3-array';
+import { bisectLeft, shuffler } from 'd3-array';
 import { type Random, randomStream } from './random.ts';
 
 /** Some statistics of the data, and the same of any permutation. */
@@ -31,15 +31,21 @@ export function permutationP(atLeast: number, replicates: number): number {
   return replicates > 0 ? (1 + atLeast) / (1 + replicates) : Number.NaN;
 }
 
+/** Ascending, and without NaN. A typed array's `filter` would make an object of every number. */
+export function sortedNumbers(values: Float64Array): Float64Array {
+  const sorted = values.slice().sort();
+  return sorted.subarray(0, sorted.findLastIndex((value) => !Number.isNaN(value)) + 1);
+}
+
 /** Benjamini & Hochberg (1995): the least false discovery rate at which each test passes. A NaN is no test, and stays. */
 export function qValues(ps: ArrayLike<number>): Float64Array {
-  const qs = Float64Array.from(ps);
-  const order = Uint32Array.from(qs.keys())
-    .filter((at) => !Number.isNaN(ps[at]))
-    .sort((a, b) => ps[a] - ps[b]);
-  for (let rank = order.length, least = 1; rank > 0; rank--) {
-    least = Math.min(least, (ps[order[rank - 1]] * order.length) / rank);
-    qs[order[rank - 1]] = least;
+  const own = new Float64Array(ps);
+  const sorted = sortedNumbers(own);
+  const qs = new Float64Array(sorted.length);
+  for (let rank = sorted.length, least = 1; rank > 0; rank--) {
+    least = Math.min(least, (sorted[rank - 1] * sorted.length) / rank);
+    qs[rank - 1] = least;
   }
-  return qs;
+  for (let at = 0; at < own.length; at++) if (!Number.isNaN(own[at])) own[at] = qs[bisectLeft(sorted, own[at])];
+  return own;
 }

@@ -1,6 +1,7 @@
 /** What the scans for selection ask, say and write alike. */
 import type { SnpColumns } from '../../core/genotypes/snp-columns.ts';
 import type { Method } from '../../core/references.ts';
+import { sortedNumbers } from '../../core/resampling/permutation.ts';
 import { forTable } from '../../core/text/escape.ts';
 import { counted, grouped, percent } from '../../core/text/phrases.ts';
 import type { Cell } from '../../core/text/table.ts';
@@ -65,7 +66,7 @@ export function checkManyFlagged(context: ToolContext, tests: { name: string; sh
 
 /** The tested SNPs with the lowest p-values, lowest first: their numbers, and their names, chromosomes and positions. */
 export function strongestSnps(tested: TestedSnps, p: Float64Array): { snp: number; cells: Cell[] }[] {
-  const limit = p.filter((value) => value <= 1).sort()[MOST_LISTED - 1] ?? 1;
+  const limit = sortedNumbers(p)[MOST_LISTED - 1] ?? 1;
   const found: { snp: number; cells: Cell[] }[] = [];
   for (const { snps, first } of testedBlocks(tested)) {
     for (let row = 0; row < snps.length; row++) {

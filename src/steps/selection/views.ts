@@ -2,6 +2,7 @@
 import { range, sum } from 'd3-array';
 import { chromosomeKey, compareChromosomes } from '../../core/genome/chromosomes.ts';
 import type { Span } from '../../core/genome/spans.ts';
+import { sortedNumbers } from '../../core/resampling/permutation.ts';
 import type { GenomeView, HistogramView, ScatterView, Series } from '../../figures/model.ts';
 import { namedChromosomes } from '../windows/track.ts';
 import type { SnpTest } from './significance.ts';
@@ -99,8 +100,8 @@ export function manhattanPlot(
 
 /** The points of one test in a QQ plot. Those that would cover each other are left out. */
 export function quantilePoints(name: string, p: Float64Array): ScatterView['points'] {
-  const sorted = p.slice().sort();
-  const count = sorted.findLastIndex((value) => !Number.isNaN(value)) + 1;
+  const sorted = sortedNumbers(p);
+  const count = sorted.length;
   const points: ScatterView['points'] = [];
   for (let rank = 1; rank <= count; rank = Math.ceil(rank * 10 ** QQ_STEP)) {
     const coordinates = [heightOf((rank - 0.5) / count), heightOf(sorted[rank - 1])];

@@ -2,7 +2,7 @@ import { median } from 'd3-array';
 import { dataError } from '../../core/errors.ts';
 import { membersOf } from '../../core/genotypes/populations.ts';
 import { chiSquareAbove } from '../../core/resampling/distributions.ts';
-import { qValues } from '../../core/resampling/permutation.ts';
+import { qValues, sortedNumbers } from '../../core/resampling/permutation.ts';
 import { counted } from '../../core/text/phrases.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import type { Job } from '../../jobs/job.ts';
@@ -122,7 +122,7 @@ async function fitNeutralFst(
   { fst, denominators }: FstTerms,
   fdr: number,
 ): Promise<Omit<FstTest, 'populations' | 'medianSize'>> {
-  const sorted = fst.filter((value) => !Number.isNaN(value)).sort();
+  const sorted = sortedNumbers(fst);
   const tested = sorted.length;
   if (tested < LEAST_SNPS) {
     const needed = `at least ${LEAST_SNPS} SNPs that are called in two populations and have an He of ${LEAST_HETEROZYGOSITY} or more`;
