@@ -101,6 +101,10 @@ async function buildCommandLine() {
     banner: { js: `(function(require,__filename){${PRELUDE}const module={};` },
     footer: { js: 'return module.exports})' },
   });
+  // esbuild leaves patterns as they are, and one character beyond ASCII would make the whole text slow to decode.
+  const escaped = (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  const path = join(dist, 'cli.js');
+  writeFileSync(path, readFileSync(path, 'utf8').replace(/[\u0080-\uffff]/g, escaped));
   for (const name of readdirSync(dist)) if (name.startsWith('cli.js.')) rmSync(join(dist, name));
   // Code that comes from bytecode cannot import an ES module itself.
   writeFileSync(join(dist, 'ui.cjs'), "module.exports = import('./ui.mjs');\n");

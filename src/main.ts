@@ -12,7 +12,7 @@ function loadCommandLine(): typeof import('./cli/start.ts') {
   // Bytecode suits only the Node that built it. Any other parses the source.
   const bytecode = `${filename}.${process.version}-${process.platform}-${process.arch}`;
   const cachedData = existsSync(bytecode) ? readFileSync(bytecode) : undefined;
-  return new Script(readFileSync(filename, 'utf8'), { filename, cachedData }).runInThisContext()(require, filename);
+  return new Script(readFileSync(filename, 'latin1'), { filename, cachedData }).runInThisContext()(require, filename);
 }
 
 const words = process.argv.slice(2);

@@ -6,7 +6,6 @@ import { VERSION } from '../core/installation.ts';
 import { quoted } from '../core/text/phrases.ts';
 import { allTools, TOOL_NAMES, toolNamed } from '../framework/registry.ts';
 import type { Tool } from '../framework/tool.ts';
-import { PROJECT_FILE } from '../project/project.ts';
 import { addCommand, COMMAND_NAMES } from './registry.ts';
 import { addToolCommand } from './tool-command.ts';
 import { hasTerminal, openWorkbench } from './workbench.ts';
@@ -38,6 +37,8 @@ export async function buildProgram(only?: string): Promise<Command> {
 }
 
 async function openFiles(files: string[], ascii: boolean): Promise<void> {
+  // Not at the top, since it loads the validator of stored files, which a tool does not need.
+  const { PROJECT_FILE } = await import('../project/project.ts');
   const [place = '.'] = files;
   const folder = basename(place) === PROJECT_FILE ? dirname(place) : place;
   const project = files.length < 2 && existsSync(join(folder, PROJECT_FILE)) ? folder : undefined;

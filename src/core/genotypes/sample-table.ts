@@ -33,6 +33,20 @@ function numberIn(cell: string): number {
   return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : Number.NaN;
 }
 
+/** Many steps of a run ask for the table of the same samples. */
+const columnsOfSamples = new WeakMap<Described['samples'], Column[]>();
+
+function columnsOf(samples: Described['samples']): Column[] {
+  const titles = new Set(samples.flatMap(({ columns = {} }) => Object.keys(columns)));
+  return [...titles].map((title) => ({
+    title,
+    cells: samples.map(({ columns }) => {
+      const cell = columns && Object.hasOwn(columns, title) ? columns[title] : '';
+      return isNoValue(cell) ? undefined : cell.normalize('NFC');
+    }),
+  }));
+}
+
 /** Every list has an entry for each sample, undefined where nothing is known, unless it says otherwise. */
 export class SampleTable {
   readonly names: string[];
@@ -45,14 +59,8 @@ export class SampleTable {
     this.samples = samples;
     this.names = samples.map(({ name }) => name);
     this.populations = populations;
-    const titles = new Set(samples.flatMap(({ columns = {} }) => Object.keys(columns)));
-    this.columns = [...titles].map((title) => ({
-      title,
-      cells: samples.map(({ columns }) => {
-        const cell = columns && Object.hasOwn(columns, title) ? columns[title] : '';
-        return isNoValue(cell) ? undefined : cell.normalize('NFC');
-      }),
-    }));
+    this.columns = columnsOfSamples.get(samples) ?? columnsOf(samples);
+    columnsOfSamples.set(samples, this.columns);
   }
 
   /** The name of each sample's population. */

@@ -28,6 +28,7 @@ function checkColumns(job: Job, table: SampleTable, { popColumn = '', where = ''
       )}: used only where a flag names them`,
     );
 
+  if (!table.columnFor('sex') && !table.columnFor('ploidy')) return;
   const ploidy = table.ploidy();
   const unknown = [
     ['sex', table.sex().map((sex) => sex === undefined), 'Their sex is taken as unknown; write M and F.'],

@@ -282,8 +282,16 @@ export function addDrawnSegments(list: usize, replicates: i32, target: usize): v
 }
 
 /** Adds `weirCockerham` of all populations at each SNP to two sums. Their tables of counts lie one after another. */
-export function addOverallTerms(tables: usize, end: usize, tableBytes: usize, snpCount: usize, target: usize): void {
-  for (let snp: usize = 0; snp < snpCount; snp++) {
+export function addOverallTerms(
+  tables: usize,
+  end: usize,
+  tableBytes: usize,
+  snpCount: usize,
+  first: usize,
+  last: usize,
+  target: usize,
+): void {
+  for (let snp = first; snp < last; snp++) {
     let others: f64 = -1;
     let n: f64 = 0;
     let copies: f64 = 0;

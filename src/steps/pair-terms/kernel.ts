@@ -185,13 +185,9 @@ export function overallTerms(counts: readonly AlleleCounts[]): Float64Array {
     const [tables, target] = [scratch.reserve(counts.length * table.byteLength), scratch.zeroed(16)];
     for (const [at, own] of counts.entries())
       view(Int32Array, tables + at * table.byteLength, table.length).set(own.table);
-    kernels<typeof Kernel>().addOverallTerms(
-      tables,
-      tables + counts.length * table.byteLength,
-      table.byteLength,
-      snpCount,
-      target,
-    );
+    const [{ addOverallTerms }, end] = [kernels<typeof Kernel>(), tables + counts.length * table.byteLength];
+    for (let first = 0; first < snpCount; first += 256)
+      addOverallTerms(tables, end, table.byteLength, snpCount, first, Math.min(snpCount, first + 256), target);
     return copyOut(Float64Array, target, 2);
   });
 }
