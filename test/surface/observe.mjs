@@ -1,7 +1,7 @@
 // What a script can rely on: commands, flags and their choices, output names, columns and JSON keys.
 // `node test/surface/observe.mjs PEAS.cjs > test/surface/VERSION.json` records it for the build of a release.
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, readFileSync, rmSync, symlinkSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -29,6 +29,23 @@ function flagsIn(help) {
     });
 }
 
+/** A project's steps as JSON, its files, and the columns of the tables that no tool writes. */
+function observeProject({ lists, columns }, peas, folder) {
+  const data = '{ input: ../samples/simulated/four-pops.vcf.gz, pops: ../samples/simulated/four-pops.pops.tsv }';
+  const analyses = '{ stats: { bootstrap: 10 }, pop-dist: { bootstrap: 10, permutations: 19 }, pca: {} }';
+  mkdirSync(join(folder, 'project'));
+  const text = `version: 1\nseed: 1\ndata: ${data}\nanalyses: ${analyses}\nrobustness: { maf: [0.1] }\n`;
+  writeFileSync(join(folder, 'project/peas.yaml'), text);
+  for (const name of ['run', 'status'])
+    lists[`JSON keys of ${name}`] = unique(keyPaths(JSON.parse(peas(name, 'project', '--json'))));
+  const files = readdirSync(join(folder, 'project/results'), { recursive: true }).filter(
+    (name) => !name.startsWith('.'),
+  );
+  lists['outputs of run'] = unique(files);
+  for (const name of files.filter((each) => /^(data|robustness)\/.*\.tsv$/.test(each)))
+    columns[name] = readFileSync(join(folder, 'project/results', name), 'utf8').split('\n', 1)[0];
+}
+
 export function observeSurface(program) {
   const folder = mkdtempSync(join(tmpdir(), 'peas-surface-'));
   const env = { ...process.env, XDG_STATE_HOME: join(folder, 'state'), XDG_CACHE_HOME: join(folder, 'cache') };
@@ -53,6 +70,7 @@ export function observeSurface(program) {
         if (name.endsWith('.json')) surface.lists[`keys of ${name}`] = unique(keyPaths(JSON.parse(read(name))));
       }
     }
+    if (commands.includes('init')) observeProject(surface, peas, folder);
     return surface;
   } finally {
     rmSync(folder, { recursive: true, force: true });

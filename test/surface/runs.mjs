@@ -5,7 +5,7 @@ const SIX = 'samples/simulated/six-pops.vcf.gz --pops samples/simulated/six-pops
 const WRITTEN = ['peas', 'hapmap', 'vcf', 'vcf.gz', 'bed', 'ped'];
 const EXPORTED = [
   ...'phase fastphase structure arlequin haploview ldhat frappe plink eigenstrat treemix genepop'.split(' '),
-  ...'admixture fasta nexus phylip'.split(' '),
+  ...'admixture fasta nexus phylip bayescan baypass'.split(' '),
 ];
 
 /** By the prefix of their outputs. */
@@ -43,6 +43,15 @@ export const RUNS = {
   sfs: `sfs ${SIX} --joint pop1,pop2`,
   'f-stats': `f-stats ${SIX} --f3 pop6,pop1,pop4 --f4 pop1,pop2,pop3,pop4`,
   roh: `roh ${SIX}`,
+  dapc: `dapc ${SIX} --chr 1-4`,
+  'dapc-find': `dapc ${FOUR} --find 1-5 --seed 1`,
+  assign: `assign ${FOUR}`,
+  outliers: `outliers ${SIX} --chr 1-4 --axes 4`,
+  gea: `gea ${SIX} --chr 1-4 --env lat,lon --factors 4 --permutations 19 --seed 1`,
+  ne: `ne ${FOUR} --max-snps 300 --seed 1`,
+  'pop-dist-tests': `pop-dist ${FOUR} --measure fst-wg --permutations 19 --seed 1`,
+  'stats-intervals': `stats ${FOUR} --bootstrap 10 --seed 1`,
+  'filter-sequenced': `filter ${FOUR} --mac 3 --max-het 0.7 --one-per-locus best`,
   'study-six': `study ${SIX} --chr 1-6 --bootstrap 10 --permutations 19 --k 2-3 --starts 1 --cv 2 --seed 1`,
   plot: 'plot pca.pca.run.json --figure pca --format svg,pdf,png --dpi 72',
 };
