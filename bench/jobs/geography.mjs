@@ -25,6 +25,12 @@ export default {
     count: 30,
     what: 'places',
   }),
+  'paths-few': job(
+    '`mantel --by water` between 9 places, likewise',
+    'mantel --by water --pop pop1,pop4,pop7,pop11,pop15,pop18,pop21,pop24,pop28',
+    'ours.mantel.tsv',
+    { column: 'km', count: 36, what: 'paths' },
+  ),
   paths: job('`mantel --by water` between 30 places, likewise', 'mantel --by water', 'ours.mantel.tsv', {
     column: 'km',
     count: 435,
