@@ -41,7 +41,8 @@ test('the README names every tool, and every analysis has its question and its p
 });
 
 test('every link leads to a file and a heading, and every page is linked', () => {
-  const links = ['README.md', ...PAGES].flatMap((page) =>
+  const samples = readdirSync(join(ROOT, 'samples')).map((folder) => `samples/${folder}/README.md`);
+  const links = ['README.md', ...samples, ...PAGES].flatMap((page) =>
     [...read(page).matchAll(/(?:\]\(|src=")(?!https?:)([^)#"]*)(?:#([^)"]+))?/g)].map(([, link, anchor]) => ({
       page,
       target: link ? join(dirname(page), link) : page,
