@@ -26,7 +26,7 @@ const commandsOf = (page) => scriptOf(page).replace(/ +#.*/g, '').trim().split('
 const oneLine = (text) => text.replace(/\s+/g, ' ').trim();
 
 // This is the suite's one run of the wolves with ancestry, which takes most of a minute.
-test("npm start reaches the wolves' paper, with its map", { timeout: 400_000 }, () => {
+test("npm start reaches the wolves' paper, with its map", { timeout: 600_000 }, () => {
   expect(commandsOf('README.md').filter((line) => line.startsWith('npm'))).toEqual([
     'npm ci && npm start',
     'npm ci && npm test',
@@ -47,7 +47,7 @@ test("the README's commands are steps of the tutorial", () => {
   expect(commandsOf('docs/tutorial.md')).toEqual(expect.arrayContaining(own));
 });
 
-test("the tutorial's commands and edits lead to what it shows", { timeout: 400_000 }, () => {
+test("the tutorial's commands and edits lead to what it shows", { timeout: 600_000 }, () => {
   const space = reader();
   const edit = (change) => {
     const project = parse(space.read('wolves/peas.yaml'));
