@@ -4,7 +4,7 @@ import { usageError } from '../core/errors.ts';
 import { type Assignment, membersByLabel } from '../core/genotypes/populations.ts';
 import { paletteOf, swatchAt } from '../figures/palette.ts';
 import { formatValue } from '../framework/parameters.ts';
-import { lookOf, type PopulationLook } from '../steps/sets/look.ts';
+import { lookOf, namesApart, type PopulationLook } from '../steps/sets/look.ts';
 import { type Edit, leaveOut, relabel, takeBack } from './file/edit.ts';
 import type { Project, ProjectAnalysis } from './project.ts';
 
@@ -55,6 +55,7 @@ export interface DecidedPopulation extends PopulationLook {
   samples: number[];
   /** The populations that were merged into it. */
   parts: string[];
+  apart: boolean;
 }
 
 /** In their order. One that the last run (`known`) lacked has its usual colour only after the next. */
@@ -73,6 +74,7 @@ export function decidedPopulations(
   return lookOf(palette, project.populations).map((look) => ({
     ...look,
     samples: staying(look.name),
+    apart: namesApart(project.populations).includes(look.name.normalize('NFC')),
     parts: project.samples.merge.flatMap(([part, into]) => (into === look.name ? [part] : [])),
   }));
 }

@@ -4,7 +4,7 @@ import * as z from 'zod/mini';
 import { type CheckText, describeCheck } from '../core/checks.ts';
 import { stemOf } from '../core/merging/file-names.ts';
 import type { Method } from '../core/references.ts';
-import { firstFew, listed } from '../core/text/phrases.ts';
+import { counted, firstFew, listed } from '../core/text/phrases.ts';
 import { formatValue } from '../framework/parameters.ts';
 import { readStored, type StoredFormat, writeStored } from '../jobs/stored.ts';
 import type { DataResults } from './data/results.ts';
@@ -50,6 +50,15 @@ function scopeOf({ tool, snps, values }: ProjectAnalysis): Method[] {
   return limits.length > 0 ? [{ text: `The following analysis used ${listed(limits)}.`, citations: [] }] : [];
 }
 
+function apartMethods({ analyses }: Project, { samples }: DataResults): Method[] {
+  const apart = analyses.find((analysis) => analysis.apart)?.apart ?? [];
+  const own = samples.filter(({ pop, kept }) => kept && apart.includes(pop?.normalize('NFC') ?? ''));
+  if (own.length === 0) return [];
+  const labels = listed([...new Set(own.map(({ pop }) => `“${pop}”`))]);
+  const text = `We did not treat the ${counted(own.length, 'sample')} labelled ${labels} as a population: analyses of individuals include ${own.length > 1 ? 'them' : 'it'}, and those of populations, such as diversity and FST, do not.`;
+  return [{ text, citations: [] }];
+}
+
 /** Of the steps that are up to date. Undefined unless the data step is. */
 export function findingsOf(project: Project, state = new ProjectState(project)): Findings | undefined {
   const steps = new Map(statusOf(state).steps.map((step) => [step.name, step]));
@@ -81,10 +90,15 @@ export function findingsOf(project: Project, state = new ProjectState(project)):
       },
     ];
   });
+  const data = readData(project) as DataResults;
   return {
     title: firstFew([...new Set(project.inputs.map(stemOf))], 4),
     populations: state.look().map((look) => ({ ...look, isUnplaced: !state.hasOrder() })),
-    data: { ...(readData(project) as DataResults), checks: [...checksOf(DATA_STEP), ...lacking] },
+    data: {
+      ...data,
+      methods: [...data.methods, ...apartMethods(project, data)],
+      checks: [...checksOf(DATA_STEP), ...lacking],
+    },
     analyses,
     figures: project.figures,
   };

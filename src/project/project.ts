@@ -41,6 +41,8 @@ export interface ProjectAnalysis {
   values: Values;
   /** The analyses whose files it reads. */
   needs: string[];
+  /** The labels whose samples it leaves out, since they form no population. */
+  apart?: string[];
 }
 
 export interface ProjectFigure {

@@ -2,6 +2,9 @@ import { cpSync, renameSync, rmSync, statSync, utimesSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import * as edit from '../../src/project/file/edit.ts';
+import { readProject } from '../../src/project/file/read.ts';
+import { findingsOf } from '../../src/project/paper-step.ts';
+import { projectScript } from '../../src/project/script.ts';
 import { POPULATIONS, resultsIn, runIn, statesOf, statusIn, tinyProject } from '../support/projects.ts';
 import { workspace } from '../support/workspace.ts';
 
@@ -257,4 +260,23 @@ test('after any edits and runs, the results are those of a fresh run', async () 
     numRuns,
     seed: numRuns,
   });
+});
+
+test('samples that are set apart stay in the analyses of individuals, and leave those of populations', async () => {
+  const analyses =
+    'analyses: { stats: {}, pop-dist: { measure: fst-wc }, pca: { axes: 2 }, two: { tool: stats, pop: [North, South] } }\n';
+  const space = await finished(analyses);
+  await edit.editProject(space.dir, edit.stylePopulation('West', { apart: true }, POPULATIONS));
+  expect(await staleIn(space.dir)).toEqual(['data', 'stats', 'pop-dist']);
+  expect(await ranIn(space.dir)).toEqual(['data', 'stats', 'pop-dist']);
+  expect(space.read('results/stats/stats.diversity.tsv')).toBe(space.read('results/two/two.diversity.tsv'));
+  const project = await readProject(space.dir);
+  const { data, analyses: found } = findingsOf(project);
+  expect(found.map(({ facts }) => facts.samples)).toEqual([12, 12, 18, 12]);
+  expect(data.methods.at(-1).text).toContain('the 6 samples labelled “West” as a population');
+  expect(projectScript(project)).toMatch(/--apart West.*peas stats results\/data\/all-pops\.set/s);
+
+  await edit.editProject(space.dir, edit.stylePopulation('West', { apart: false }, POPULATIONS));
+  expect(await ranIn(space.dir)).toEqual(['data', 'stats', 'pop-dist']);
+  expect(space.read('results/stats/stats.diversity.tsv')).toContain('West');
 });

@@ -4,6 +4,8 @@ import { expect, test } from 'vitest';
 import { readProject } from '../../src/project/file/read.ts';
 import { createWolvesProject } from '../../src/project/init/wolves.ts';
 import { runProject } from '../../src/project/run.ts';
+import { readAnalysis } from '../../src/project/status.ts';
+import { withLock } from '../../src/project/steps/lock.ts';
 import { SAMPLES, tinyProject, tinyVcf } from '../support/projects.ts';
 import { enterWorkspace, openWorkbench } from './workbench.tsx';
 
@@ -95,6 +97,37 @@ test('samples are left out with a reason, relabelled and taken back', async () =
   expect([leaveOut, relabel]).toEqual([[['s3', 'tube broke']], [['s4', 'Wide']]]);
 });
 
+test('Ctrl-C on the screen of samples saves the edits', async () => {
+  const { space, screen } = await openProject('');
+  await screen.press('s');
+  await screen.see('18 samples');
+  await screen.press('/', 's3', 'enter', 'x', 'tube broke', 'enter', 'ctrl-c');
+  await expect.poll(() => space.read('peas.yaml'), { timeout: 20_000 }).toContain('s3: tube broke');
+});
+
+test('one key sets a population apart, and the intervals of diversity are named in words', async () => {
+  const { screen } = await openProject('analyses: { stats: { bootstrap: 100 } }\n', ['stats']);
+  await screen.press('p');
+  await screen.see('a set apart');
+  await screen.press('a');
+  await screen.see(/North +6 samples +set apart/);
+  const project = await readProject('.');
+  expect(project.analyses[0].apart).toEqual(['North']);
+  const { rows } = readAnalysis(project, project.analyses[0]).report.views.find(({ id }) => id.endsWith('intervals'));
+  expect(rows.slice(0, 3).map((row) => row[1])).toEqual(['Ho', 'He', 'FIS']);
+});
+
+test('old results are marked as such while a run is under way', async () => {
+  const { space, screen } = await openProject('analyses: { stats: {} }\n', ['stats']);
+  space.write('peas.yaml', `${space.read('peas.yaml')}filters: { geno: 0.1 }\n`);
+  await withLock('.', async () => {
+    await screen.see('A run is under way');
+    await goTo(screen, 'Statistics');
+    await screen.press('enter');
+    await screen.see('Out of date: the project is running');
+  });
+});
+
 test('populations are ordered, named and coloured in their list, and each edit can be undone', async () => {
   const { space, screen } = await openProject('');
   const before = space.read('peas.yaml');
@@ -170,4 +203,6 @@ test('the project of the wolves stands alone in a new folder, and has a map', as
   ]);
   expect(readFileSync(join(folder, 'data/README.md'), 'utf8')).toContain('Schweizer');
   expect(analyses.map(({ name }) => name)).toEqual(expect.arrayContaining(['map', 'pca', 'ancestry']));
+  const ofPopulations = analyses.filter(({ apart }) => apart?.includes('Unassigned')).map(({ name }) => name);
+  expect(ofPopulations).toEqual(['stats', 'diversity', 'pop-dist', 'outliers', 'mantel']);
 });

@@ -16,7 +16,7 @@ import { SNP_FATES, snpFatesHeader } from '../../steps/filtering/present.ts';
 import { type InputContext, openDataset } from '../../steps/input/open-dataset.ts';
 import { labelsOf } from '../../steps/input/sheet.ts';
 import { decided, labelsOfSamples, relabelled } from '../../steps/sets/decisions.ts';
-import { LOOK_FILE, lookOf, lookText } from '../../steps/sets/look.ts';
+import { LOOK_FILE, lookOf, lookText, namesApart } from '../../steps/sets/look.ts';
 import {
   bitOf,
   DESCRIPTION_FORMAT,
@@ -24,6 +24,7 @@ import {
   SET_FORMAT,
   SET_NAMES,
   type SetDescription,
+  setFileName,
 } from '../../steps/sets/set-file.ts';
 import { checkPopulations } from '../mistakes.ts';
 import type { Project } from '../project.ts';
@@ -147,8 +148,12 @@ export async function makeSets(
       ]),
     );
 
-    for (const set of SET_NAMES)
-      store(context, `${set}.set`, `the set ${set}, as the input of any tool`, SET_FORMAT, { set });
+    const apart = namesApart(request.populations);
+    for (const set of SET_NAMES) {
+      store(context, setFileName(set), `the set ${set}, as the input of any tool`, SET_FORMAT, { set });
+      if (apart.length > 0)
+        store(context, setFileName(set, apart), 'the same, without the samples set apart', SET_FORMAT, { set, apart });
+    }
     await writeSnpLists(context, sets);
     const { results, facts, headlines } = presentSets(context, sets, labelled, request.samples, values);
     store(context, DATA_RESULTS, 'tables and methods, for the report', DATA_FORMAT, results);

@@ -12,6 +12,7 @@ export const NAMING_FLAGS = {
   order: ['POP', 'The next population in the order of tables and figures.'],
   name: ['POP=NAME', 'The name to print for a population. *…* is italic.'],
   color: ['POP=COLOUR', 'The colour of a population.'],
+  apart: ['POP', 'A label that is no population. The sets SET-pops.set lack its samples.'],
 };
 
 type Naming = Pick<Project, 'samples' | 'populations'>;
@@ -24,10 +25,11 @@ export function namingWords({ samples, populations }: Naming): string[] {
     ...(['leaveOut', 'relabel', 'merge'] as const).flatMap((key) =>
       samples[key].flatMap((pair) => words(key, ...pair)),
     ),
-    ...populations.flatMap(({ name, label, colour }) => [
+    ...populations.flatMap(({ name, label, colour, apart }) => [
       ...[flagOf('order'), name],
       ...words('name', name, label),
       ...words('color', name, colour),
+      ...(apart ? [flagOf('apart'), name] : []),
     ]),
   ];
 }
@@ -43,13 +45,14 @@ export function readNaming(flags: Partial<Record<Key, string[]>>): Naming {
       return [name.replace(/\\(.)/g, '$1'), value];
     });
   const [labels, colours] = [new Map(pairs('name')), new Map(pairs('color'))];
-  const names = new Set([...(flags.order ?? []), ...labels.keys(), ...colours.keys()]);
+  const names = new Set([...(flags.order ?? []), ...labels.keys(), ...colours.keys(), ...(flags.apart ?? [])]);
   return {
     samples: { leaveOut: pairs('leaveOut'), relabel: pairs('relabel'), merge: pairs('merge') },
     populations: [...names].map((name) => ({
       name,
       label: labels.get(name),
       colour: parseColour(colours.get(name) ?? ''),
+      ...(flags.apart?.includes(name) && { apart: true }),
     })),
   };
 }

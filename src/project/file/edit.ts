@@ -195,7 +195,11 @@ export function orderPopulations(names: string[]): Edit {
  * Sets the printed name or the colour; undefined gives the usual one back. To be listed is also to come first, so
  * `order` is the present order of all populations, which is written out to keep it.
  */
-export function stylePopulation(name: string, look: { name?: string; color?: string }, order: string[]): Edit {
+export function stylePopulation(
+  name: string,
+  look: { name?: string; color?: string; apart?: boolean },
+  order: string[],
+): Edit {
   return (document) => {
     if (!keysAt(document, ['populations']).includes(name)) orderPopulations(order)(document);
     setValues(['populations', name], look)(document);

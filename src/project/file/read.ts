@@ -35,7 +35,7 @@ import {
   type SnpSet,
   withoutFlags,
 } from '../project.ts';
-import { requestOf } from '../requests.ts';
+import { apartFrom, requestOf } from '../requests.ts';
 import { type Entry, parseDocument, projectFile, readText } from './document.ts';
 
 const LISTS: Parameter['kind'][] = ['numbers', 'choices', 'texts'];
@@ -111,7 +111,7 @@ function populationsIn(populations: Entry | undefined): PopulationChoice[] {
   if (populations?.isList) return [...new Set(populations.texts())].map((name) => ({ name }));
   const printed = new Set<string>();
   return (populations?.entries() ?? []).map((entry) => {
-    entry.entries(['name', 'color'], 'a key of a population');
+    entry.entries(['name', 'color', 'apart'], 'a key of a population');
     const given = entry.get('color');
     const colour = given && parseColour(given.text());
     if (given && !colour) throw given.mistake(`${quoted(given.text())} is not a colour such as "#1b9e77" or teal.`);
@@ -121,7 +121,9 @@ function populationsIn(populations: Entry | undefined): PopulationChoice[] {
         `two populations would be called ${quoted(label ?? entry.key)}. To join them, use merge under samples.`,
       );
     printed.add(label ?? entry.key);
-    return { name: entry.key, label, colour };
+    const apart = entry.get('apart');
+    const isApart = apart && readValue(apart, { kind: 'flag', label: '', help: '' }) === true;
+    return { name: entry.key, label, colour, ...(isApart && { apart: true }) };
   });
 }
 
@@ -275,6 +277,11 @@ export async function parseProject(text: string, file: string): Promise<Project>
   const filters = readValues(filtering, setParameters, [], 'a filter');
   if (filtering) checked(filtering, () => checkSetValues(filters));
   const analyses = await analysesIn(root.get('analyses'));
+  const populations = populationsIn(root.get('populations'));
+  for (const analysis of analyses) {
+    const apart = apartFrom(analysis.tool.name, analysis.values, populations);
+    if (apart.length > 0) analysis.apart = apart;
+  }
   return {
     folder: resolve(dirname(file)),
     seed: seed ? (readValue(seed, runParameters.seed) as number) : 1,
@@ -282,7 +289,7 @@ export async function parseProject(text: string, file: string): Promise<Project>
     data,
     filters,
     samples: decisionsIn(root.get('samples')),
-    populations: populationsIn(root.get('populations')),
+    populations,
     analyses,
     figures: figuresIn(root.get('figures'), analyses),
     robustness: robustnessIn(root.get('robustness')),

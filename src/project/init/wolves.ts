@@ -17,7 +17,7 @@ populations:
   AtlanticForest: { name: Atlantic Forest }
   Arctic: {}
   HighArctic: { name: High Arctic, color: "#56b4e9" }
-  Unassigned: { name: No ecotype, color: "#999999" }
+  Unassigned: { name: No ecotype, color: "#999999", apart: true } # no population: only in analyses of individuals
 `;
 
 function newFolder(stem: string): string {

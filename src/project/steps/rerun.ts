@@ -7,7 +7,7 @@ import type { ToolResult } from '../../framework/tool.ts';
 import { ScratchFolder } from '../../jobs/owned-folders.ts';
 import { makeSets } from '../data/make-sets.ts';
 import { DATA_STEP, stepFolder } from '../project.ts';
-import { requestOf, setFile } from '../requests.ts';
+import { apartFrom, requestOf, setFile } from '../requests.ts';
 import { refusalIn, type StepContext } from '../run.ts';
 import { readData } from '../status.ts';
 
@@ -58,9 +58,8 @@ export async function rerun(
       const snps = tool.analysis?.snps ?? 'all';
       const usual = requestOf({ name: tool.name, tool, snps, values: request.values, needs: [] }, seed);
       const placed = { ...usual.values, ...resources, out: join(work, String(index)) };
-      results.push(
-        await unlessRefused(runTool({ tool: tool.name, inputs: [setFile(snps, folder)], values: placed }, options)),
-      );
+      const set = setFile(snps, folder, apartFrom(tool.name, request.values, populations));
+      results.push(await unlessRefused(runTool({ tool: tool.name, inputs: [set], values: placed }, options)));
     }
     return { samples: facts.samples as number, snps: (facts.sets as { common: number }).common, results };
   } finally {

@@ -14,7 +14,7 @@ import {
   type Values,
 } from '../../framework/parameters.ts';
 import { allParameters } from '../../framework/tool.ts';
-import { lookOf, type PopulationLook } from '../../steps/sets/look.ts';
+import { lookOf, namesApart, type PopulationLook } from '../../steps/sets/look.ts';
 import type { SetName } from '../../steps/sets/set-file.ts';
 import { drawsSnps, LATER_FILTERS, setParameters } from '../data/parameters.ts';
 import { DATA_STEP, keyInFile, PAPER_STEP, type Project, type ProjectAnalysis, stepFolder } from '../project.ts';
@@ -32,6 +32,7 @@ export interface Verdict {
 export const FILE = 'the file ';
 const STEP = 'the step ';
 const [PROGRAM, REASONS] = ['the version of the program', 'the reasons for leaving out'];
+const APART = 'the list of populations that are set apart';
 const DIGEST = /^[\da-f]{40}$/;
 
 const digested = (value: unknown): string => digestOf(JSON.stringify(value) ?? '');
@@ -123,7 +124,8 @@ export class ProjectState {
 
   /** Without the files that are read, which only a run can name: a .bed has its .bim, and a list its members. */
   dataValues(): Basis {
-    const { folder, inputs, data, filters, samples, seed } = this.project;
+    const { folder, inputs, data, filters, samples, populations, seed } = this.project;
+    const apart = namesApart(populations);
     const values = { ...resolveValues(inputParameters, data), ...resolveValues(setParameters, filters) };
     const sorted = (pairs: string[][]): string => digested(pairs.map((pair) => JSON.stringify(pair)).sort());
     return {
@@ -136,6 +138,7 @@ export class ProjectState {
       'the samples that are left out': sorted(samples.leaveOut.map(([sample]) => [sample])),
       'the populations of samples': sorted([...samples.relabel, ...samples.merge.map((pair) => ['', ...pair])]),
       [REASONS]: sorted(samples.leaveOut),
+      ...(apart.length > 0 && { [APART]: digested(apart) }),
     };
   }
 
@@ -197,7 +200,7 @@ export class ProjectState {
     const then = this.outcome(DATA_STEP)?.basis;
     if (!then) return 'the data step has not run';
     const now = this.basis(DATA_STEP);
-    const harmless = [REASONS, ...LATER_FILTERS[set].map(keyInFile)];
+    const harmless = [REASONS, APART, ...LATER_FILTERS[set].map(keyInFile)];
     const changed = changedKeys(then, now).filter((key) => !harmless.includes(key));
     return changed.length > 0 ? describeChanges(then, now, changed) : undefined;
   }
@@ -213,7 +216,7 @@ export class ProjectState {
   }
 
   private analysisBasis(analysis: ProjectAnalysis): Basis {
-    const { tool, snps, needs } = analysis;
+    const { tool, snps, needs, apart } = analysis;
     const { out: _, force: __, ...given } = requestOf(analysis, this.project.seed).values;
     const values = resolveValues(allParameters(tool), given);
     const files = filesNamed(allParameters(tool), values).map(([, path]) => path);
@@ -228,6 +231,7 @@ export class ProjectState {
       }),
       ...(this.isDiagnosed(analysis.name) && { 'the diagnosis of the data': 'qc' }),
       'its samples or SNPs': this.outcome(DATA_STEP)?.sets?.[baseSet(snps)] ?? '',
+      ...(apart && { [APART]: digested(apart) }),
       'the order of populations': digested(this.look().map(({ name }) => name)),
       ...this.fileBasis(files.filter((path) => !isResult(path))),
       ...Object.fromEntries(needs.map((name) => [STEP + name, digested(this.outcome(name)?.basis)])),

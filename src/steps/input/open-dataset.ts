@@ -92,7 +92,7 @@ export interface InputContext extends Job {
 
 /** A set of SNPs, as a project or peas sets writes it: see steps/sets. */
 export function isSet(path: string): boolean {
-  return /(^|\/)(all|common|unlinked)\.set$/.test(path);
+  return /(^|\/)(all|common|unlinked)(-pops)?\.set$/.test(path);
 }
 
 export function describeFormat({ format, coding, layout }: Origin): string {

@@ -9,6 +9,12 @@ export interface PopulationChoice {
   /** The name to print, in which *…* is italic. */
   label?: string;
   colour?: string;
+  /** Its samples form no population, so only the analyses of individuals take them. */
+  apart?: boolean;
+}
+
+export function namesApart(choices: readonly PopulationChoice[]): string[] {
+  return choices.flatMap(({ name, apart }) => (apart ? name.normalize('NFC') : [])).sort();
 }
 
 export type PopulationLook = Swatch & { label: string };

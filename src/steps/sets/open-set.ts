@@ -77,7 +77,7 @@ export async function openSet(
     return join(dirname(file), name);
   };
   context.reads(file);
-  const { set } = read(file, SET_FORMAT);
+  const { set, apart = [] } = read(file, SET_FORMAT);
   const description = read(beside(SET_FILES.description), DESCRIPTION_FORMAT);
   const look = read(beside(LOOK_FILE), LOOK_FORMAT).populations;
   const { samples, labels, origins, copy, chunks } = description;
@@ -108,7 +108,9 @@ export async function openSet(
     unchosen: undefined,
   };
   const pruned = set === 'unlinked' ? description.pruned : undefined;
-  const chosen = await applyChoices(context, { ...dataset, pruned }, values);
+  const staying = [...samples.keys()].filter((sample) => !apart.includes(labels?.[sample]?.normalize('NFC') ?? ''));
+  if (staying.length === 0) throw dataError('Every population is set apart, so none is left to analyse.');
+  const chosen = await applyChoices(context, withSamples({ ...dataset, pruned }, staying), values);
   const isProjects = chosen.populations.labelled && values.pops === undefined && values.popColumn === undefined;
   if (context.labels && isProjects) context.labels.palette = look;
   return { ...chosen, plan: { ...chosen.plan, haploid: whole.plan.haploid === true || chosen.plan.haploid } };

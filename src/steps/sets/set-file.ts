@@ -22,10 +22,15 @@ export function bitOf(set: SetName): number {
 
 export const SET_FILES = { description: 'sets.json', members: 'sets.bin', copy: 'genotypes.bin' };
 
-export const SET_FORMAT: StoredFormat<{ set: SetName }> = {
+/** With labels that are `apart`, a set has a second file, which lacks their samples. */
+export function setFileName(set: SetName, apart: readonly string[] = []): string {
+  return `${set}${apart.length > 0 ? '-pops' : ''}.set`;
+}
+
+export const SET_FORMAT: StoredFormat<{ set: SetName; apart?: string[] }> = {
   name: 'a set of SNPs',
   version: 1,
-  schema: z.object({ set: z.enum(SET_NAMES) }),
+  schema: z.object({ set: z.enum(SET_NAMES), apart: z.optional(z.array(z.string())) }),
 };
 
 /** Relative paths start at its folder. */

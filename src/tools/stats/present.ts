@@ -107,10 +107,12 @@ function presentIntervals(context: ToolContext, { populations, heterozygosities 
   );
   const named = rows.map((row) => ({ ...row, pop: row.pop ?? 'overall' }));
   INTERVALS.write(context.outputs, named);
+  const symbols = { obs_het: 'Ho', hs: 'He', fis: 'FIS' };
+  const shown = named.map((row) => ({ ...row, measure: symbols[row.measure] }));
   const caption = 'The 95% intervals allow for the choice of SNPs, and not for that of individuals.';
   return {
     json: INTERVALS.json(rows),
-    view: INTERVALS.view({ id: 'diversity.intervals', title: 'Diversity, with intervals', caption }, named),
+    view: INTERVALS.view({ id: 'diversity.intervals', title: 'Diversity, with intervals', caption }, shown),
   };
 }
 

@@ -72,6 +72,7 @@ export const POPULATION_KEYS = keyGroup('Populations of a project', {
   down: { keys: [']'], hint: 'down', help: 'Move it down in the order' },
   undo: { keys: ['u'], hint: 'undo', help: 'Undo the last change' },
   leaveOut: { keys: ['x'], help: 'Leave out all its samples' },
+  apart: { keys: ['a'], help: 'Set it apart, as no population: in PCA and ancestry, but not in FST or diversity' },
   column: { keys: ['c'], help: 'Take the populations from another column of the file' },
   run: { keys: ['r'], help: 'Run all that is out of date' },
   tab: { keys: ['tab', 'shift-tab'], help: 'Show the samples' },

@@ -125,7 +125,7 @@ export class Keyboard {
   }
 
   private ordered(): Layer[] {
-    const rank = ([depth, layer]: [number, Layer]): number => (layer.first ? Number.MAX_SAFE_INTEGER : depth);
+    const rank = ([depth, layer]: [number, Layer]): number => depth + (layer.first ? 2 ** 40 : 0);
     return [...this.layers].sort((a, b) => rank(b) - rank(a)).map(([, layer]) => layer);
   }
 

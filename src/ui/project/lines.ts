@@ -95,12 +95,12 @@ export function populationLines(populations: DecidedPopulation[], width: number)
   const sizes = populations.map(({ samples }) => counted(samples.length, 'sample'));
   const sizeWidth = widest(sizes);
   return clipApart(printed, column).map((text, at) => {
-    const { name, label, colour, parts } = populations[at];
+    const { name, label, colour, parts, apart } = populations[at];
     const origin = parts.length > 0 ? parts.join(' + ') : label === name ? '' : `${name} in the data`;
     return [
       { text: '██ ', colour: terminalColour(colour) },
       ...plain(padEnd(text, column + 2)),
-      ...faint(`${padEnd(sizes[at], sizeWidth)}  ${origin}`),
+      ...faint(`${padEnd(sizes[at], sizeWidth)}  ${apart ? 'set apart' : origin}`),
     ];
   });
 }

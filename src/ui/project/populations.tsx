@@ -129,6 +129,13 @@ function Populations({ open, snapshot, samples }: PageProps & { samples: Samples
       down: move(1),
       undo: open.undo,
       leaveOut: all.length > 1 && leaveAllOut,
+      apart:
+        all.length > 1 &&
+        (() =>
+          void open.edit(
+            here.apart ? `${here.name} is a population again` : `Set ${here.name} apart from FST and diversity`,
+            stylePopulation(here.name, { apart: !here.apart }, order),
+          )),
       column: hasColumns && (() => setAsking({ about: 'column' })),
       run() {
         home();
@@ -195,7 +202,7 @@ function Populations({ open, snapshot, samples }: PageProps & { samples: Samples
     tabBar(['Samples', 'Populations'], 'Populations', width),
     faint(
       here
-        ? `x leave out  r run${hasColumns ? '  c other column of the population file' : ''}`
+        ? `x leave out  a set apart  r run${hasColumns ? '  c other column of the population file' : ''}`
         : 'The samples have no populations.',
     ),
   ];

@@ -95,11 +95,15 @@ export function ResultsPage({ open, snapshot, id }: PageProps & { id: string }):
   const { analysis } = row;
   const due = row.step ? row : rows.find(({ step }) => step?.state === 'stale');
   const isRunning = snapshot.status.running !== undefined;
+  const isOld = (row.step ? [row] : rows).some(({ step }) => step?.state === 'stale' && step.finished);
+  const meanwhile = isOld
+    ? 'Out of date: the project is running, and will replace what is old here.'
+    : 'The project is running. More results come as its steps end.';
   const under =
     names.size > 0
       ? [plain(`* Marked: ${firstFew([...names])}. S leaves them out or relabels them.`, GOOD)]
       : isRunning
-        ? [plain('The project is running. More results come as its steps end.', CAUTION)]
+        ? [plain(meanwhile, CAUTION)]
         : stateLines(due ?? row, width, 2);
   const showSamples = (): void => {
     go({ screen: 'project', page: { kind: 'samples', marked: [...names] } });

@@ -6,7 +6,7 @@ import { flagsOf } from '../../steps/diagnosis/sample-flags.ts';
 import { describeColumn, mayGroupSamples, type Sizes } from '../data/matching.ts';
 import { useListKeys, useRowsInView } from '../hooks/use-list.ts';
 import { useTextEditing } from '../hooks/use-text-editing.ts';
-import { QUESTION_KEYS } from '../keys/groups.ts';
+import { ALWAYS_KEYS, QUESTION_KEYS } from '../keys/groups.ts';
 import { useKeys } from '../keys/use-keys.tsx';
 import { Lines } from '../widgets/lines.tsx';
 import { Covered, Question } from '../widgets/question.tsx';
@@ -157,6 +157,9 @@ export function SamplesEditor({
     setHistory(history.slice(0, -1));
     setNotice(`Undone: ${done}.`);
   };
+
+  // Ctrl-C saves as q does. Once saving has failed, it must still be a way out.
+  useKeys(ALWAYS_KEYS, { quit: () => onLeave(edits, 'quit') }, { first: true, active: history.length > 1 && !problem });
 
   const close = (): void => setAsking(undefined);
   const question =
