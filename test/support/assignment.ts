@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { expect } from 'vitest';
 import { simulate, vcfOf } from '../trust/world.ts';
 import { ROOT, workspace } from './workspace.ts';
 
@@ -13,4 +14,17 @@ export function studyOf(design, change = () => {}) {
   const rows = world.samples.filter(({ label }) => label).map(({ name, label }) => `${name}\t${label}\n`);
   space.write('pops.tsv', `sample\tpop\n${rows.join('')}`);
   return { space, world };
+}
+
+/** Eight populations at FST 0.05. The origin of one sample of each is unknown, and that of all twelve of the last. */
+export const nearStrangers = () =>
+  studyOf({ populations: Array.from({ length: 8 }, () => ({ size: 12, drift: 0.05 })) }, ({ samples }) => {
+    for (const [at, sample] of samples.entries()) if (at % 12 === 0 || at >= 84) sample.label = '';
+  });
+
+export function expectStrangers(report, named) {
+  const strangers = named.filter((name) => name.slice(1) > 84).length;
+  expect(strangers).toBeGreaterThan(8);
+  expect(named.length - strangers).toBeLessThan(3);
+  expect(codesOf(report, 'warning')).toContain('no-source');
 }

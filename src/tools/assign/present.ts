@@ -1,6 +1,7 @@
 import { sum } from 'd3-array';
 import { populationOf, UNLABELLED } from '../../core/genotypes/populations.ts';
 import type { Method } from '../../core/references.ts';
+import { qValues } from '../../core/resampling/permutation.ts';
 import { counted, firstFew, grouped, percent } from '../../core/text/phrases.ts';
 import type { BarsView } from '../../figures/model.ts';
 import { COLUMN, defineTableFile } from '../../framework/table.ts';
@@ -24,6 +25,8 @@ const SURE = 0.99;
 const TOO_OFTEN_WRONG = 0.05;
 /** With fewer members the test of fit can hardly reject. */
 const SMALL_SOURCE = 10;
+/** The false discovery rate at which a sample of unknown origin is in doubt. */
+const DOUBT = 0.05;
 
 const SAMPLES = defineTableFile(
   { ending: '.assign.tsv', about: 'the likeliest source of each sample, and whether it fits' },
@@ -55,7 +58,20 @@ export const ASSIGN_OUTPUTS = [
   figureOutput('assign', 'the sources to which the samples were assigned'),
 ];
 
-function checkAssignments(context: ToolContext, { samples, sources, placed, success }: Assignments): void {
+/** Strangers from a near population each pass the strict test, but together they fit too badly. */
+function doubtfulOf({ samples, sources, placed }: Assignments): string[] {
+  const tested = placed.flatMap((each, at) =>
+    each && each.fitP !== null && sources.ofSample[at] === UNLABELLED ? [{ at, p: each.fitP, fits: each.fits }] : [],
+  );
+  const qs = qValues(tested.map(({ p }) => p));
+  return tested.flatMap(({ at, fits }, row) => (fits && qs[row] < DOUBT ? samples[at].name : []));
+}
+
+function checkAssignments(
+  context: ToolContext,
+  { samples, sources, placed, success }: Assignments,
+  doubtful: string[],
+): void {
   checkChance(context, success);
   const isMember = (sample: number): boolean => sources.ofSample[sample] !== UNLABELLED;
   for (const ofMembers of [false, true]) {
@@ -68,6 +84,15 @@ function checkAssignments(context: ToolContext, { samples, sources, placed, succ
       seen: `Not even the likeliest source fits ${counted(names.length, 'sample')} of ${ofMembers ? 'known' : 'unknown'} origin: ${firstFew(names.map(({ name }) => name))}.`,
       effect:
         'Such a sample may be a hybrid, be badly called, or come from a population that was not sampled. Its posterior means nothing.',
+    });
+  }
+  if (doubtful.length > 0) {
+    context.check({
+      code: 'no-source',
+      level: 'warning',
+      title: 'Samples that fit their source poorly',
+      seen: `${counted(doubtful.length, 'sample of unknown origin passes', 'samples of unknown origin pass')} the strict test of fit, but not one at a false discovery rate of ${DOUBT}: ${firstFew(doubtful)}.`,
+      effect: 'Such a sample may come from a near population that was not sampled, however high its posterior.',
     });
   }
   const sure = placed.flatMap((each, at) =>
@@ -141,7 +166,8 @@ export async function presentAssignments(context: ToolContext, result: Assignmen
   context.say('Used', counted(snps.used, 'SNP') + (skipped && `; left out ${skipped}`));
   context.say('Leave-one-out', `right for ${describeSuccess(success)}`);
   sayUnknowns(context, samples, sources, placed);
-  checkAssignments(context, result);
+  const doubtful = doubtfulOf(result);
+  checkAssignments(context, result, doubtful);
 
   const rows = placed.map((each, sample) => ({
     sample: samples[sample].name,
@@ -173,6 +199,7 @@ export async function presentAssignments(context: ToolContext, result: Assignmen
       leave_one_out: successFacts(success),
       placed: SAMPLES.json(unknown),
       no_source: misfits,
+      doubtful,
     },
     views: [
       successTable('assign', sources.names, success),

@@ -131,9 +131,15 @@ function farSamples({ groups, unseen }: Discrimination): number[] {
   );
   const usual = quantile(distances.flat(), 0.95) ?? Number.POSITIVE_INFINITY;
   const limits = distances.map((own) => FAR * Math.max(usual, max(own) ?? 0));
-  return unseen.flatMap((each, sample) =>
-    each && groups.ofSample[sample] === UNLABELLED && each.distance > limits[each.group] ? [sample] : [],
+  const unknown = unseen.flatMap((each, sample) =>
+    each && groups.ofSample[sample] === UNLABELLED ? [{ sample, ...each }] : [],
   );
+  // Strangers from a near population lie only a little too far, but far more of them do so than chance allows.
+  const beyond = unknown.filter(({ distance }) => distance > usual);
+  const expected = unknown.length * (0.05 + 1 / (distances.flat().length + 1));
+  const far =
+    beyond.length > 3 * (1 + expected) ? beyond : unknown.filter(({ distance, group }) => distance > limits[group]);
+  return far.map(({ sample }) => sample);
 }
 
 function figuresOf(
@@ -323,7 +329,7 @@ export async function presentDapc(context: ToolContext, dapc: Dapc): Promise<Too
       code: 'no-source',
       level: 'warning',
       title: 'Samples that fit no source',
-      seen: `${counted(far.length, 'sample lies', 'samples lie')} much farther from the assigned group than its members do: ${firstFew(far)}.`,
+      seen: `${counted(far.length, 'sample lies', 'samples lie')} farther from the assigned group than members usually do: ${firstFew(far)}.`,
       effect: 'A DAPC assigns every sample, even a hybrid or one from a population that was not sampled.',
       advice: 'peas assign tests whether a source fits.',
     });

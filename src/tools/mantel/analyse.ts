@@ -1,12 +1,13 @@
 import { dataError } from '../../core/errors.ts';
 import { distanceKm } from '../../core/genotypes/coordinates.ts';
-import { membersOf } from '../../core/genotypes/populations.ts';
+import { membersOf, UNLABELLED } from '../../core/genotypes/populations.ts';
 import { addCounts } from '../../core/histogram/bins.ts';
 import { checkMemory } from '../../core/limits.ts';
 import {
   type DistanceMatrix,
   distanceAt,
   fillSquareRows,
+  pairCount,
   pairIndex,
   sharedTriangle,
   type Triangle,
@@ -42,7 +43,8 @@ export interface Mantel extends Places, MantelData {
   /** Before any logarithm. NaN where no path leads. */
   kmOf(first: number, second: number): number;
   isLogarithmic: boolean;
-  distinctPlaces: number;
+  /** The number of places, where the samples come from so few that shuffling them is no test of distance. */
+  fewPlaces?: number;
   paths?: Paths;
   snpCount: number;
   fit: Correlation;
@@ -79,25 +81,42 @@ async function geneticDistances(
 
 type Geography = Pick<Mantel, 'kmOf' | 'isLogarithmic' | 'paths'>;
 
-function matricesOf(
-  size: number,
-  { kmOf, isLogarithmic }: Geography,
-  distances: Triangle,
-): MantelData & { distinctPlaces: number } {
+function matricesOf(size: number, { kmOf, isLogarithmic }: Geography, distances: Triangle): MantelData {
   const geographic = sharedTriangle(size);
-  let distinctPlaces = 1;
   for (let row = 1, pair = 0; row < size; row++) {
-    let isNew = true;
     for (let column = 0; column < row; column++) {
       const km = kmOf(column, row);
-      if (km === 0) isNew = false;
       geographic[pair++] = isLogarithmic ? Math.log(km || Number.NaN) : km;
     }
-    if (isNew) distinctPlaces++;
   }
   const genetic = new Float64Array(new SharedArrayBuffer(size * size * 8));
   fillSquareRows(genetic, distances, size, { first: 0, end: size });
-  return { size, geographic, genetic, distinctPlaces };
+  return { size, geographic, genetic };
+}
+
+/** Samples of one population share a place within this share of the mean distance between populations. */
+const SAME_PLACE = 0.1;
+
+/** Each sample may have its own GPS reading, so equal coordinates are not asked for. */
+function fewPlacesOf({ level, dataset }: Places, { size, geographic }: MantelData): number | undefined {
+  if (level === 'pop') return undefined;
+  const { ofSample } = dataset.populations;
+  const areAlike = (one: number, other: number): boolean =>
+    ofSample[one] === ofSample[other] && ofSample[one] !== UNLABELLED;
+  let [total, pairs, places] = [0, 0, 0];
+  for (let row = 1, pair = 0; row < size; row++) {
+    for (let column = 0; column < row; column++, pair++) {
+      if (areAlike(row, column) || Number.isNaN(geographic[pair])) continue;
+      total += geographic[pair];
+      pairs++;
+    }
+  }
+  const near = pairs > 0 ? (SAME_PLACE * total) / pairs : 0;
+  for (let row = 0; row < size; row++) {
+    const earlier = geographic.subarray(pairCount(row), pairCount(row + 1));
+    if (!earlier.some((km, column) => km <= (areAlike(row, column) ? near : 0))) places++;
+  }
+  return places <= size / 2 ? places : undefined;
 }
 
 async function geographyOf(
@@ -166,5 +185,6 @@ export async function analyseMantel(
           ...effort,
           pairs: effort.pairs * (4 + variables.length),
         });
-  return { ...places, ...geography, ...data, snpCount, fit, permutations, p, model: { ...model, ps } };
+  const fewPlaces = fewPlacesOf(places, data);
+  return { ...places, ...geography, ...data, fewPlaces, snpCount, fit, permutations, p, model: { ...model, ps } };
 }

@@ -20,7 +20,7 @@ export const TERMS = defineTableFile(
 
 /** Writes the table, and where there are variables tells of their regression. */
 export function presentTerms(context: ToolContext, result: Mantel): ToolResult | undefined {
-  const { level, names, variables, withoutValues, model, permutations } = result;
+  const { level, names, variables, withoutValues, model, permutations, fewPlaces } = result;
   const titles = variables.map(({ title }) => title);
   const [p = null, ...ps] = model.ps;
   const rows = model.terms.map(({ coefficient, t, r }, at) => ({
@@ -39,13 +39,13 @@ export function presentTerms(context: ToolContext, result: Mantel): ToolResult |
     context.check({ code: 'no-value', level: 'warning', title: 'Samples without a value', seen });
   }
   const found = rows.slice(1).flatMap((row) => (row.coefficient > 0 && (row.p ?? 1) <= SIGNIFICANT ? row.term : []));
-  const verdict =
-    found.length > 0
-      ? ` Beyond distance, genetic distance grows with the difference in ${listed(found)}; a variable that is patchy in space can do that by chance.`
-      : ' No variable is shown to add to genetic distance.';
+  const finding = fewPlaces
+    ? ` With only ${counted(fewPlaces, 'place')}, even a random number for each is significant, so an effect of ${listed(found)} is not shown.`
+    : ` Beyond distance, genetic distance grows with the difference in ${listed(found)}; a variable that is patchy in space can do that by chance.`;
+  const verdict = found.length > 0 ? finding : ' No variable is shown to add to genetic distance.';
   const explained = `The terms explain ${percent(model.r2)} of the variance in genetic distance${describeP(p)}.`;
   context.say('MMRR', explained + (permutations > 0 ? verdict : ''));
-  const caption = `${explained} Coefficients and p-values are of each term beside the others, and r is of that term alone.`;
+  const caption = `${explained}${fewPlaces && found.length > 0 ? finding : ''} Coefficients and p-values are of each term beside the others, and r is of that term alone.`;
   const text = `Genetic distance was regressed on geographic distance and on the absolute differences in ${listed(titles)}, all standardised, by multiple matrix regression${describeTest(permutations, context.seed)}.`;
   return {
     facts: { mmrr: { r2: orNull(model.r2), p, terms: TERMS.json(rows) } },

@@ -44,13 +44,13 @@ function wordsFor({ paths, locations, isLogarithmic }: Mantel): Record<'axis' | 
 }
 
 function checkPlaces(job: ToolContext, result: Mantel): void {
-  const { level, names, distinctPlaces: distinct, lacking, geographic, fit } = result;
+  const { level, names, fewPlaces, lacking, geographic, fit } = result;
   const [noun, populations] = [NOUNS[level], result.dataset.populations.names.length];
-  if (level === 'sample' && distinct <= names.length / 2) {
+  if (fewPlaces) {
     job.check({
       code: 'clustered-samples',
       level: 'warning',
-      seen: `The ${grouped(names.length)} samples come from only ${counted(distinct, 'place')}.`,
+      seen: `The ${grouped(names.length)} samples come from only ${counted(fewPlaces, 'place')}.`,
       effect: 'Any difference between places then makes r significant, whether or not it grows with distance.',
       advice: populations >= FEWEST ? 'Give --level pop.' : 'A test of distance itself needs more places.',
     });
@@ -127,21 +127,32 @@ function pairScatter(result: Mantel): ScatterView {
   };
 }
 
-function describeFinding({ level, fit: { r }, p }: Mantel): string {
+function describeFinding({ level, fit: { r }, p, fewPlaces }: Mantel): string {
   const numbers = `(r = ${rounded(r, 3)}${describeP(p)})`;
   if (p === null) return `The correlation of genetic with geographic distance was not tested ${numbers}.`;
   if (p > SIGNIFICANT) return `The test does not show that ${NOUNS[level]}s farther apart differ more ${numbers}.`;
+  if (fewPlaces)
+    return `Samples from different places differ more ${numbers}. With only ${counted(fewPlaces, 'place')}, this does not show that distance matters.`;
   return `The farther apart two ${NOUNS[level]}s are, the more they tend to differ ${numbers}; clusters alone can cause that too.`;
 }
 
 function method(result: Mantel, seed: number): Method {
-  const { level, permutations, snpCount } = result;
+  const { level, permutations, snpCount, fewPlaces, fit, geographic } = result;
   const pair =
     level === 'pop'
       ? `FST/(1 − FST), by Weir & Cockerham, with ${wordsFor(result).long} between populations`
       : `allele-sharing distance with ${wordsFor(result).long} between individuals`;
   const text = `Isolation by distance was measured at ${counted(snpCount, 'SNP')} as the Mantel correlation of ${pair}${describeTest(permutations, seed)}.`;
-  return { text, citations: level === 'pop' ? ['mantel1967', 'rousset1997'] : ['mantel1967'] };
+  const sentences = [text];
+  if (fit.pairs < geographic.length)
+    sentences.push(
+      `Both distances were defined for ${grouped(fit.pairs)} of the ${grouped(geographic.length)} pairs, and the others were left out.`,
+    );
+  if (fewPlaces && permutations > 0)
+    sentences.push(
+      `The individuals came from only ${counted(fewPlaces, 'place')}, so permuting them tests for differences between places, and not for an effect of distance.`,
+    );
+  return { text: sentences.join(' '), citations: level === 'pop' ? ['mantel1967', 'rousset1997'] : ['mantel1967'] };
 }
 
 export async function presentMantel(
@@ -158,7 +169,7 @@ export async function presentMantel(
   const measures = `${genetic} against ${wordsFor(result).short}`;
   context.say(
     amongOthers ? 'Mantel pairs' : 'Pairs',
-    `${grouped(fit.pairs)} of ${counted(names.length, NOUNS[level])}: ${measures}`,
+    `${grouped(fit.pairs)} among ${counted(names.length, NOUNS[level])}: ${measures}`,
   );
   if (permutations > 0 && !amongOthers)
     context.say('Test', `${counted(permutations, 'permutation')}, seed ${context.seed}`);

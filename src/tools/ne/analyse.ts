@@ -101,8 +101,8 @@ export function describeLeftOut(leftOut: Sizes['leftOut']): string {
     );
   const sentences = {
     samples: `Ne needs at least ${FEWEST_SAMPLES} samples of a population, and there are fewer of ${named('samples', true)}.`,
-    haploid: `Ne from LD needs diploids, and ${named('haploid')} has haploid calls.`,
-    pairs: `Ne needs common SNPs on at least two chromosomes or contigs, and ${named('pairs')} has no such pair.`,
+    haploid: `Ne from LD needs diploids, and there are haploid calls in ${named('haploid')}.`,
+    pairs: `Ne needs common SNPs on at least two chromosomes or contigs, and there is no such pair in ${named('pairs')}.`,
   };
   return [...new Set(leftOut.map(({ cause }) => sentences[cause]))].join(' ');
 }

@@ -131,7 +131,7 @@ function methods({ options, estimates, isDrawn, isFragmented, bias }: Sizes): Me
   };
   return [
     {
-      text: `Effective population size was estimated from linkage disequilibrium under ${mating}, with ${snps} autosomal SNPs a population${drawn}, from the pairs on different ${apart} that had minor allele frequencies of at least ${options.maf} and no singleton.`,
+      text: `Effective population size was estimated from linkage disequilibrium under ${mating}, with ${snps} ${isFragmented ? '' : 'autosomal '}SNPs a population${drawn}, from the pairs on different ${apart} that had minor allele frequencies of at least ${options.maf} and no singleton.`,
       citations: ['waples2006', 'waples2008'],
     },
     { text: '95% intervals come from a jackknife over samples.', citations: ['jones2016'] },

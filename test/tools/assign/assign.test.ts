@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { mean, range } from 'd3-array';
 import { expect, test } from 'vitest';
-import { codesOf, SIX, studyOf } from '../../support/assignment.ts';
+import { codesOf, expectStrangers, nearStrangers, SIX, studyOf } from '../../support/assignment.ts';
 import { expectDigits, runIn } from '../../support/run.ts';
 import { ROOT, workspace } from '../../support/workspace.ts';
 
@@ -66,4 +66,12 @@ test.each(Object.keys(SPOILERS))('the test of fit is calibrated, and finds stran
   expect(mean(natives, ({ fit_p }) => fit_p < 0.05)).toBeLessThan(0.11);
   expect(Math.abs(mean(natives, ({ fit_p }) => fit_p) - 0.5)).toBeLessThan(0.1);
   expect(facts.no_source).toEqual(range(281, 291).map((at) => `s${at}`));
+});
+
+test('names strangers from a near population, which pass the strict test', async () => {
+  const { space } = nearStrangers();
+  const report = await assign(space);
+  const named = [...report.facts.no_source, ...report.facts.doubtful];
+  expect(report.facts.doubtful.length).toBeGreaterThan(3);
+  expectStrangers(report, named);
 });

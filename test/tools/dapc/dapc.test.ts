@@ -1,7 +1,7 @@
 import { max, mean, range, shuffler } from 'd3-array';
 import { randomLcg } from 'd3-random';
 import { expect, test } from 'vitest';
-import { codesOf, SIX, studyOf } from '../../support/assignment.ts';
+import { codesOf, expectStrangers, nearStrangers, SIX, studyOf } from '../../support/assignment.ts';
 import { expectDigits, runIn } from '../../support/run.ts';
 import { workspace } from '../../support/workspace.ts';
 
@@ -101,4 +101,9 @@ test('refuses too few samples or groups, and says how many are needed', async ()
   await expect(dapc(space, { find: '1-10' })).rejects.toThrow('needs at least 20 samples');
   await expect(dapc(space, { pops: undefined })).rejects.toThrow('needs at least two populations');
   await expect(dapc(space, { unknown: ['P2'] })).rejects.toThrow('two populations of 3 or more samples');
+});
+
+test('names strangers from a near population, though none lies very far', async () => {
+  const report = await dapc(nearStrangers().space);
+  expectStrangers(report, report.facts.far);
 });

@@ -43,6 +43,7 @@ test('populations at one place, or at none, are left out and counted', async () 
   const { space, run } = placed(['0 0', '0 0', '0 1', 'NA NA', '0 3', '0 9']);
   const report = await run('mantel', { seed: 1 });
   expect([report.facts.pairs, checksOf(report)]).toEqual([9, ['warning no-coordinates']]);
+  expect(report.methods[0].text).toContain('defined for 9 of the 10 pairs');
   expect(said(report, 'Left out')).toMatch(/^1 pair at the same place/);
   expect(said(report, 'Mantel')).toMatch(/^The test does not show/);
   // A degree of the equator is 6,371 km × π / 180.
@@ -80,4 +81,23 @@ test.each([
   const { space, run } = placed(places, header);
   await expect(run('mantel', values)).rejects.toThrow(message);
   expect(space.list()).toEqual(['in.vcf', 'pops.txt']);
+});
+
+test('samples from few places show no effect of distance or of a variable, also with a GPS reading each', async () => {
+  // Six islands that drifted alike, so neither distance nor heat has any effect.
+  const data = drifted(Array(6).fill({ size: 6, drift: 0.2 }), { snps: 200 });
+  const { space, run } = labelled(data);
+  const sheet = (east) => {
+    const rows = data.labels.map((pop, at) => [`s${at + 1}`, pop, 0, east(at), [3, 9, 1, 7, 2, 5][Math.floor(at / 6)]]);
+    space.write('pops.txt', ['id\tpop\tlat\tlon\theat', ...rows.map((row) => row.join('\t'))].join('\n'));
+  };
+  const values = { level: 'sample', env: ['heat'], permutations: 99, seed: 1 };
+  sheet((at) => Math.floor(at / 6) + at / 1000);
+  const report = await run('mantel', values);
+  expect(checksOf(report)).toContain('warning clustered-samples');
+  expect(said(report, 'Mantel')).toContain('With only 6 places, this does not show that distance matters');
+  expect(said(report, 'MMRR')).toContain('an effect of heat is not shown');
+  expect(report.methods[0].text).toContain('came from only 6 places');
+  sheet((at) => (at * 7) % 36);
+  expect(checksOf(await run('mantel', values))).not.toContain('warning clustered-samples');
 });

@@ -119,6 +119,7 @@ test('asks for the number of chromosomes where SNPs lie on contigs, and never co
     await ne(space, { chromosomes: 150 }),
   ];
   expect(codesOf(plain)).toContain('linked-contigs');
+  expect(plain.methods[0].text).not.toContain('autosomal');
   expect(codesOf(corrected)).not.toContain('linked-contigs');
   // 0.098 + 0.219 ln 20
   expect(plain.facts.populations[0].ne / corrected.facts.populations[0].ne).toBeCloseTo(0.75407, 4);
