@@ -51,8 +51,8 @@ test('a population file with several columns is a question', async () => {
   await screen.see('Choose a population file');
   await screen.press('up', 'enter', 'x.txt', 'enter');
   await screen.accept(/› x.txt.*more than one way/s);
-  await screen.see(/farm +F1, F2, F3/);
-  await screen.press('down', 'enter');
+  await screen.see(/› valley +2 groups: V1, V2.*farm +3 groups: F1, F2, F3/s);
+  await screen.press('enter');
   await screen.see('4 of 4 samples matched, in 2 populations');
 });
 

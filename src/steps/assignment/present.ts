@@ -4,11 +4,23 @@ import { UNLABELLED } from '../../core/genotypes/populations.ts';
 import { counted, firstFew, grouped, percent } from '../../core/text/phrases.ts';
 import type { BarsView, TableView } from '../../figures/model.ts';
 import type { InputValues } from '../../framework/input-parameters.ts';
+import type { Parameters } from '../../framework/parameters.ts';
 import { COLUMN, defineTable, defineTableFile, type TableFile } from '../../framework/table.ts';
 import type { Headline, Json, ToolContext } from '../../framework/tool.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
 import { openDataset } from '../input/open-dataset.ts';
 import { FEWEST_MEMBERS, type Placement, type Sources, type Success } from './sources.ts';
+
+export const unknownParameter = {
+  unknown: {
+    kind: 'texts',
+    populations: 'any',
+    placeholder: 'POP,POP',
+    absent: 'none',
+    label: 'Of unknown origin',
+    help: 'Labels that are no source, such as a seizure or a mixed catch. Their samples are placed, like those without a label or with one such as Unassigned.',
+  },
+} as const satisfies Parameters;
 
 /** Samples without a population are placed here, so the warning that they are left out would be untrue. */
 export function openWithUnknowns(context: ToolContext, values: InputValues): Promise<Dataset> {

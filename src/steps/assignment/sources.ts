@@ -3,19 +3,7 @@ import { maxIndex, sum } from 'd3-array';
 import { dataError } from '../../core/errors.ts';
 import { membersOf, type Populations, populationNamed, UNLABELLED } from '../../core/genotypes/populations.ts';
 import { firstFew } from '../../core/text/phrases.ts';
-import type { Parameters } from '../../framework/parameters.ts';
 import { requirePopulations } from '../populations/compared.ts';
-
-export const unknownParameter = {
-  unknown: {
-    kind: 'texts',
-    populations: 'any',
-    placeholder: 'POP,POP',
-    absent: 'none',
-    label: 'Of unknown origin',
-    help: 'Labels that are no source, such as a seizure or a mixed catch. Their samples are placed, like those without a label or with one such as Unassigned.',
-  },
-} as const satisfies Parameters;
 
 /** One that is left out must leave two behind. */
 export const FEWEST_MEMBERS = 3;

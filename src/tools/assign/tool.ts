@@ -1,7 +1,6 @@
 import { sum } from 'd3-array';
 import { defineTool } from '../../framework/tool.ts';
-import { checkChosenSnps, openWithUnknowns } from '../../steps/assignment/present.ts';
-import { unknownParameter } from '../../steps/assignment/sources.ts';
+import { checkChosenSnps, openWithUnknowns, unknownParameter } from '../../steps/assignment/present.ts';
 import { analyseAssignments } from './analyse.ts';
 import { ASSIGN_OUTPUTS, presentAssignments } from './present.ts';
 

@@ -99,7 +99,7 @@ test('--k adds ancestry, which finds the populations; a K beyond the samples is 
     .split('\n')
     .map((line) => Math.round(Number.parseFloat(line)));
   expect(shares.map((share) => share === shares[0])).toEqual(shares.map((_, sample) => sample < 12));
-  expect(chapter(space, 'methods')).toMatch(/K = 1-3 by maximum likelihood.*best fit of 1 start was kept.*3-fold/);
+  expect(chapter(space, 'methods')).toMatch(/K = 1 to 3 by maximum likelihood.*best fit of 1 start was kept.*3-fold/);
   expect(chapter(space, 'ancestry')).toContain('Cross-validation error');
 
   const few = labelled(drifted([{ size: 3 }], { snps: 20 })).run('study', { k: '3', maf: 0.5, geno: 0 });
