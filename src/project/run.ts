@@ -1,4 +1,5 @@
 /** Brings a project up to date: the data, each analysis and the paper in turn, in this process and on one pool. */
+import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { CheckText } from '../core/checks.ts';
@@ -96,6 +97,9 @@ async function runData({ state, resources, options }: StepContext): Promise<Done
 async function runAnalysis({ state, resources, options }: StepContext, analysis: ProjectAnalysis): Promise<Done> {
   const lacking = analysis.needs.find((name) => state.outcome(name)?.skipped !== undefined);
   if (lacking) return { files: [], skipped: `It needs ${lacking}, which was skipped.` };
+  const { snps, values } = analysis;
+  if (snps === 'outliers' && statSync(String(values.extract), { throwIfNoEntry: false })?.size === 0)
+    return { files: [], skipped: 'It is to use the outliers, and the scan found none.' };
   const request = requestOf(analysis, state.project.seed);
   try {
     const { files, checks, headlines } = await runTool(

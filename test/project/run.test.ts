@@ -114,6 +114,15 @@ test('an analysis that the data cannot bear is skipped, loses its old results, a
   expect(statesOf(await statusIn(space.dir))).toMatchObject({ 'pop-dist': 'skipped', paper: 'fresh' });
 });
 
+test('where a scan finds no outlier, the neutral SNPs are analysed, and an analysis of outliers says why it is not', async () => {
+  const space = workspace();
+  const scan = 'outliers: { method: pca, axes: 2, fdr: 0.000000001 }';
+  tinyProject(space, `analyses:\n  ${scan}\n  pca: { snps: neutral }\n  stats: { snps: outliers }\n`);
+  const run = await runIn(space.dir);
+  expect(statesOf(run)).toMatchObject({ outliers: 'ran', pca: 'ran', stats: 'skipped' });
+  expect(run.steps.find(({ name }) => name === 'stats').reason).toContain('the scan found none');
+});
+
 test('a name that the data lacks gets its line and the nearest word', async () => {
   for (const [rest, line, words] of [
     ['samples:\n  leave-out:\n    s1: x\n    S18: y\n', 9, 'no sample "S18". Did you mean s18?'],

@@ -167,6 +167,10 @@ export async function presentSizes(context: ToolContext, result: Sizes): Promise
     methods: methods(result),
     headlines: estimates
       .slice(0, MOST_HEADLINES)
-      .map(({ pop, ne }) => ({ label: `Ne of ${pop}`, value: orNull(ne), decimals: 0 })),
+      .map(({ pop, ne, low }) =>
+        Number.isFinite(ne)
+          ? { label: `Ne of ${pop}`, value: ne, decimals: 0 }
+          : { label: `Lower limit of the infinite Ne of ${pop}`, value: orNull(low), decimals: 0 },
+      ),
   };
 }

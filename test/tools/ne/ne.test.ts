@@ -34,7 +34,7 @@ test('gives the estimates and jackknife intervals of NeEstimator', async () => {
       .map((snp) => `snp${snp}\n`)
       .join(''),
   );
-  await runIn(space, 'ne', `${SIX}.vcf.gz`, { pops: `${SIX}.pops.tsv`, extract });
+  const { headlines } = await runIn(space, 'ne', `${SIX}.vcf.gz`, { pops: `${SIX}.pops.tsv`, extract });
   const [pop1, pop2, , , pop5] = space.table('out.ne.tsv');
   expect(pop5.pairs).toBe('314654');
   expectDigits([pop5.r2, pop5.expected].map(Number), [0.067226, 0.065893], 5);
@@ -43,6 +43,10 @@ test('gives the estimates and jackknife intervals of NeEstimator', async () => {
   expect(inTenths(pop5)).toEqual(['229.3', '135.1', '708.2']);
   expect(inTenths(pop1)).toEqual(['33.6', '12.4', 'Inf']);
   expect(pop2.ne).toBe('Inf');
+  expect(headlines.slice(0, 2).map(({ label }) => label)).toEqual([
+    'Ne of pop1',
+    'Lower limit of the infinite Ne of pop2',
+  ]);
 });
 
 test('the kernel agrees with leaving each sample out in plain code, with missing calls', () => {
