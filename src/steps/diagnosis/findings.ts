@@ -39,8 +39,6 @@ export const STUDY_CONCERNS: Concerns = { harms: HARMS_TO_A_STUDY, bySample: tru
 const TELLING_SHARE = 0.05;
 /** More are no accident of the lab. Dropping hybrids, or most samples of a shallow run, mends nothing. */
 const [MOST_CONTAMINATED, MOST_SHALLOW_SHARE] = [2, 0.2];
-/** Below this mean, a limit on depth would leave next to no call. */
-const HOPELESS_DEPTH = 3;
 const NOTABLE_PARALOGS = 0.03;
 /** Values per SNP are low by about half of this share. Values per base are more so, which `diversity` checks itself. */
 const MANY_THIRD_ALLELES = 0.07;
@@ -128,8 +126,7 @@ function lowDepth(diagnosis: Diagnosis): Finding[] {
   const missed = Math.round(100 * missedHeterozygotes(usual));
   const leaveOut = shallow.map((sample) => ({ sample: samples[sample].name, reason: `mean depth ${reads(sample)}` }));
   const areFew = shallow.length <= MOST_SHALLOW_SHARE * samples.length;
-  const byLimit = { advice: `Give --min-depth ${LEAST_DEPTH}.`, remedy: { set: { minDepth: LEAST_DEPTH } } };
-  const byLikelihoods = { advice: 'Use a program that works from genotype likelihoods, such as ANGSD.' };
+  const byLikelihoods = `Use a program that works from genotype likelihoods, such as ANGSD: a limit of ${LEAST_DEPTH} reads would leave these samples too few calls.`;
   return [
     {
       code,
@@ -138,9 +135,7 @@ function lowDepth(diagnosis: Diagnosis): Finding[] {
       seen: `${counted(shallow.length, 'sample has', 'samples have')} a mean of under ${LEAST_DEPTH} reads a call, at which about ${missed}% of heterozygotes pass for homozygotes: ${names}.`,
       ...(areFew
         ? { advice: 'Give the list of peas qc to --remove.', remedy: { leaveOut } }
-        : usual < HOPELESS_DEPTH
-          ? byLikelihoods
-          : byLimit),
+        : { advice: byLikelihoods }),
     },
   ];
 }

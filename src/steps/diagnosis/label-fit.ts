@@ -7,6 +7,8 @@ import { median, robustDeviation } from './spread.ts';
 const FEWEST_MEMBERS = 4;
 /** In standard deviations along the line between two centres: of a sample from its population, and of the two. */
 const [STANDING_OUT, APART] = [4, 4];
+/** Over the number of SNPs, how far one fixed difference sets two populations apart on that line. */
+const ONE_SNP = 2;
 
 /**
  * Each sample's distance to each population's centre, at `sample * populations + population`: its mean distance to the
@@ -44,7 +46,11 @@ function distancesToCentres(distances: ArrayLike<number>, populationOf: Int32Arr
  * and, on the line between the two, nearer to its members than to its own, from which it stands out. So populations
  * that the data cannot tell apart give no answer.
  */
-export function likelierLabels(distances: ArrayLike<number>, assigned: Assignment): (string | undefined)[] {
+export function likelierLabels(
+  distances: ArrayLike<number>,
+  assigned: Assignment,
+  snpCount: number,
+): (string | undefined)[] {
   const groups = [...membersByLabel(assigned)]
     .map(([name, all]) => ({ name, members: all.filter((sample) => !assigned.leftOut.has(sample)) }))
     .filter(({ name, members }) => name !== undefined && members.length >= FEWEST_MEMBERS);
@@ -69,6 +75,8 @@ export function likelierLabels(distances: ArrayLike<number>, assigned: Assignmen
     // The scatter within two small populations can be low by chance, so that within all must agree.
     const fits =
       gap > apart / 2 &&
+      // Populations with next to no variation have no scatter, and a single SNP would decide.
+      isClear(ONE_SNP / snpCount) &&
       isClear(robustDeviation(ours, theirs)) &&
       isClear(robustDeviation(...[...groups.keys()].map(placesIn)));
     return fits ? groups[nearest].name : undefined;

@@ -116,7 +116,11 @@ export function findOddSamples(measures: Measures, { labels: given, leftOut }: A
   const relatives = measures.relatives && despiteMixed(measures.relatives, mixed);
   const likelier =
     relatives?.distances && measures.genomeBp >= ONE_LOCUS_BP
-      ? likelierLabels(relatives.distances, { labels, leftOut: new Set([...leftOut, ...mixed]) })
+      ? likelierLabels(
+          relatives.distances,
+          { labels, leftOut: new Set([...leftOut, ...mixed]) },
+          measures.screen.snps.length,
+        )
       : [];
   return {
     groups,

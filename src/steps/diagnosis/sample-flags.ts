@@ -29,6 +29,7 @@ export interface Flag {
 export const FLAG_WORDS = [
   'duplicate',
   'label',
+  'sex',
   'alike',
   'missing',
   'low depth',
@@ -95,8 +96,10 @@ function byDiagnosis(
   return (sample) => {
     const [likelier, above, below] = [odd.mislabelled.get(sample), odd.mixed.get(sample), odd.homozygous.get(sample)];
     const depth = measures.depth?.[sample] ?? Number.NaN;
+    const sex = measures.sex?.contradicted().get(sample);
     return [
       relatives.get(sample),
+      sex && { word: 'sex', told: `is given as ${sex}, but its sex-linked SNPs are those of the other sex` },
       likelier !== undefined && {
         word: 'label',
         likelier,

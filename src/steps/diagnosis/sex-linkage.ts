@@ -5,20 +5,19 @@ import { roleOf } from '../../core/genotypes/sample-columns.ts';
 import { type Sex, sampleTable } from '../../core/genotypes/sample-table.ts';
 import type { SnpColumns } from '../../core/genotypes/snp-columns.ts';
 import type { Dataset } from '../../jobs/data/dataset.ts';
-import { FEWEST_OF_A_SEX, sexLinkage, sexTests } from '../filtering/sex-linked.ts';
+import { ENOUGH_OF_A_SEX, FEWEST_OF_A_SEX, sexLinkage, sexTests } from '../filtering/sex-linked.ts';
+import { contradictedSexes, NEXT_TO_NONE } from './wrong-sex.ts';
 
 const SEXES: Sex[] = ['female', 'male'];
 /** Chance, or a run of homozygosity, can explain the lack of fewer. */
 const FEWEST_EXPECTED = 50;
 const FEWEST_SAMPLES = 4;
-/** A share of the usual rate. It leaves room for wrong calls and for a pseudoautosomal region. */
-const NEXT_TO_NONE = 0.15;
 
 export interface SexLinkage {
   snps: SnpColumns;
   /** Of the females, and of the males. */
   counts: AlleleCounts[];
-  /** Single SNPs are tested only where there are enough of each. */
+  /** Whether there are so many of each that finding no single SNP means something. */
   hasPower: boolean;
   /** For each sex that has a single copy of some. */
   chromosomes: { sex: Sex; samples: number; names: string[] }[];
@@ -27,6 +26,8 @@ export interface SexLinkage {
   shareOfSnps: number;
   /** 1 for each SNP of either kind. */
   flags: Uint8Array;
+  /** The samples whose markers are those of the other sex, with the sex that they were given. It counts only when asked. */
+  contradicted(): Map<number, Sex>;
 }
 
 function chromosomesWithoutHeterozygotes(
@@ -69,15 +70,35 @@ export function findSexLinkage(screen: Block, dataset: Dataset): SexLinkage | un
     samples: groups[at].length,
     names: chromosomesWithoutHeterozygotes(screen, counts[at]),
   })).filter(({ samples, names }) => samples >= FEWEST_SAMPLES && names.length > 0);
-  const hasPower = groups.every(({ length }) => length >= FEWEST_OF_A_SEX);
-  const flags = hasPower
-    ? sexLinkage(sexTests(counts)).classes.map((each) => +(each > 0))
-    : new Uint8Array(screen.snps.length);
+  const fewest = Math.min(...groups.map(({ length }) => length));
+  const hasPower = fewest >= ENOUGH_OF_A_SEX;
+  const flags =
+    fewest >= FEWEST_OF_A_SEX
+      ? sexLinkage(sexTests(counts)).classes.map((each) => +(each > 0))
+      : new Uint8Array(screen.snps.length);
   const whole = new Set(chromosomes.flatMap(({ names }) => names));
   let count = 0;
   for (const { chrom, first, end } of screen.snps.chromosomes) {
     if (whole.has(chrom)) flags.fill(1, first, end);
     else for (let snp = first; snp < end; snp++) count += flags[snp];
   }
-  return { snps: screen.snps, counts, hasPower, chromosomes, count, shareOfSnps: count / flags.length, flags };
+  let found: Map<number, Sex> | undefined;
+  const contradicted = (): Map<number, Sex> => {
+    found ??= new Map(
+      contradictedSexes(screen, groups, counts, flags).flatMap((samples, at) =>
+        samples.map((sample) => [sample, SEXES[at]] as const),
+      ),
+    );
+    return found;
+  };
+  return {
+    snps: screen.snps,
+    counts,
+    hasPower,
+    chromosomes,
+    count,
+    shareOfSnps: count / flags.length,
+    flags,
+    contradicted,
+  };
 }

@@ -19,7 +19,7 @@ import { LOCUS_GAP, LOCUS_RULES } from './loci.ts';
 import { AUTO, type Distribution, MEASURES, type Measure, type Thresholds } from './method.ts';
 import { edgesOf, type FilterValues, needsReads } from './parameters.ts';
 import { countByPopulation, type PopulationCount, screenSamples, unchosenSamples } from './samples.ts';
-import { FEWEST_OF_A_SEX, SEX_CLASSES } from './sex-linked.ts';
+import { ENOUGH_OF_A_SEX, SEX_CLASSES } from './sex-linked.ts';
 
 const NEEDS_LABELS = 'HWE was not used as a filter, since no populations are labelled. Name them with --pops.';
 const FEWEST_BINS_SHOWN = 10;
@@ -188,11 +188,11 @@ function reportSexes(job: Job, { sex, dataset: { populations } }: Filtering): vo
       : [],
   );
   const sizes = `${counted(groups[0].length, 'female')} and ${counted(groups[1].length, 'male')}`;
-  const isWeak = groups.some(({ length }) => length < FEWEST_OF_A_SEX);
+  const isWeak = groups.some(({ length }) => length < ENOUGH_OF_A_SEX);
   if (found.length > 0 || !isWeak) job.say('Sex-linked', `${listed(found) || 'none found'}, among ${sizes}`);
   const warning = { code: 'sex-linked', level: 'warning' } as const;
   if (isWeak) {
-    const seen = `With ${sizes}, the test for sex-linked SNPs has little power; it needs about ${FEWEST_OF_A_SEX} of each.`;
+    const seen = `With ${sizes}, the test for sex-linked SNPs has little power; it needs about ${ENOUGH_OF_A_SEX} of each.`;
     job.check({
       ...warning,
       seen,

@@ -8,6 +8,8 @@ import type { Dataset } from '../../jobs/data/dataset.ts';
 
 /** With fewer of either sex, hardly anything can be found. */
 export const FEWEST_OF_A_SEX = 15;
+/** An X-linked SNP with 40% of females heterozygous has p = 0.0001 at 30 of each, as the FDR asks, but 0.008 at 18. */
+export const ENOUGH_OF_A_SEX = 30;
 export const SEX_FDR = 0.01;
 /** The call rate up to which a sex is taken to lack a marker. */
 const ABSENT = 0.1;

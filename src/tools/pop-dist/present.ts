@@ -1,4 +1,5 @@
-import { mean, sort } from 'd3-array';
+import { group, mean, sort } from 'd3-array';
+import type { Check } from '../../core/checks.ts';
 import { pairCount, pairIndex } from '../../core/matrices/triangle.ts';
 import type { Method } from '../../core/references.ts';
 import { counted, grouped, listed, rounded } from '../../core/text/phrases.ts';
@@ -147,10 +148,16 @@ export async function presentDistances(
     pairsOf(names.length).map(([a, b]) => [names[a], names[b], ...triangles.map((each) => each[pairIndex(b, a)])]);
 
   const views: View[] = [];
+  // A pair without a distance mostly lacks several, which is one cause and so one warning.
+  const lacks: { measure: string; found: Check }[] = [];
   for (const own of estimates) {
     const { measure } = own;
+    const check = (found: Check): void => {
+      if (found.code === 'undefined-distances') lacks.push({ measure, found });
+      else context.check(found);
+    };
     const [{ title }, distances, leads] = [MEASURES[measure], shown(own.values), own === leading];
-    const { heatMap, tree } = await writeMatrix(context, values, {
+    const { heatMap, tree } = await writeMatrix({ ...context, check }, values, {
       measure,
       label: title,
       kind: 'pop',
@@ -173,6 +180,13 @@ export async function presentDistances(
       );
     }
     views.splice(leads ? 0 : views.length, 0, ...drawn);
+  }
+  for (const [{ found }, ...others] of group(lacks, ({ found }) => found.effect).values()) {
+    const also =
+      others.length > 0
+        ? ` ${listed(others.map(({ measure }) => measure))} also ${others.length > 1 ? 'lack' : 'lacks'} a value.`
+        : '';
+    context.check({ ...found, seen: found.seen + also });
   }
   const overall = orNull(shown(Float64Array.of(result.overallFst))[0]);
   if (pairs > 1 && overall !== null)

@@ -9,13 +9,15 @@ import { MOST_MISSING } from './snp-audit.task.ts';
 
 /** With more such samples, the fault lies with the SNPs. */
 const MOST_DROPPED_SHARE = 0.2;
+/** Where most samples are well called, keeping the others is not worth more of the SNPs. */
+const MOST_DROPPED_SNPS = 0.8;
 /** Of disagreement between replicates. RAD and DArT data usually have one or two per cent. */
 const MOST_GENOTYPE_ERROR = 0.05;
 const FEWEST_COMPARED = 50;
 
 export function missingCalls({ calls: { missing }, diagnosis: { samples }, flagged, snpCount }: Quality): Check {
   const code = 'missing-calls';
-  const { limit } = missingLimits([...missing]);
+  const { usual, limit } = missingLimits([...missing]);
   const above = (least: number): number[] =>
     [...missing.keys()].filter((at) => missing[at] > least).sort((a, b) => missing[b] - missing[a]);
   const told = (which: number[], least: number): string =>
@@ -23,7 +25,8 @@ export function missingCalls({ calls: { missing }, diagnosis: { samples }, flagg
   const overall = `${percent(mean(missing) ?? 0)} of all calls are missing`;
   const empty = above(MISSING.always);
   if (empty.length > 0) {
-    const areFew = empty.length <= MOST_DROPPED_SHARE * samples.length || flagged.missing === 0;
+    const spoilNearlyAll = usual <= MOST_MISSING && flagged.missing > MOST_DROPPED_SNPS * snpCount;
+    const areAtFault = empty.length <= MOST_DROPPED_SHARE * samples.length || flagged.missing === 0 || spoilNearlyAll;
     const leaveOut = empty.map((at) => ({
       sample: samples[at].name,
       reason: `${percent(missing[at])} of its calls are missing`,
@@ -33,16 +36,33 @@ export function missingCalls({ calls: { missing }, diagnosis: { samples }, flagg
       level: 'warning',
       seen: told(empty, MISSING.always),
       effect: 'Their distances are unsure, and a PCA pulls them towards its centre.',
-      advice: areFew
+      advice: areAtFault
         ? 'Give the list of peas qc to --remove.'
         : `Drop the badly called SNPs before any sample. Give --geno ${MOST_MISSING} --snps-first to peas filter or peas study.`,
-      remedy: areFew ? { leaveOut } : { set: { geno: MOST_MISSING, snpsFirst: true } },
+      remedy: areAtFault ? { leaveOut } : { set: { geno: MOST_MISSING, snpsFirst: true } },
     };
   }
   if (above(limit).length > 0) return { code, level: 'note', seen: told(above(limit), limit) };
   if (flagged.missing < 0.05 * snpCount) return { code, level: 'pass', seen: `${overall}, and no sample stands out.` };
   const seen = `${overall}, and ${grouped(flagged.missing)} of ${counted(snpCount, 'SNP')} lack over ${percent(MOST_MISSING)}.`;
   return { code, level: 'note', seen, remedy: { set: { geno: MOST_MISSING } } };
+}
+
+export function wrongSexes({ diagnosis: { sex, samples } }: Quality): Check[] {
+  const names = [...(sex?.contradicted() ?? [])].map(
+    ([sample, given]) => `${samples[sample].name} (given as ${given})`,
+  );
+  if (names.length === 0) return [];
+  return [
+    {
+      code: 'wrong-sex',
+      level: 'warning',
+      title: 'Sexes that the SNPs contradict',
+      seen: `${counted(names.length, 'sample has', 'samples have')} the sex-linked SNPs of the other sex: ${firstFew(names, 4)}.`,
+      effect: 'A wrong sex hides sex-linked SNPs, and may mean that samples were swapped.',
+      advice: 'Look up the records.',
+    },
+  ];
 }
 
 const isOneIndividual = ({ snps, genotypeError }: Replicates): boolean =>

@@ -2,7 +2,7 @@ import { mean } from 'd3-array';
 import { type Check, describeCheck } from '../../core/checks.ts';
 import { populationOf } from '../../core/genotypes/populations.ts';
 import type { Method } from '../../core/references.ts';
-import { counted, grouped, listed } from '../../core/text/phrases.ts';
+import { counted, firstFew, grouped, listed, percent } from '../../core/text/phrases.ts';
 import { type Cell, orNull } from '../../core/text/table.ts';
 import { COLUMN, defineTable, defineTableFile } from '../../framework/table.ts';
 import type { ToolContext, ToolResult } from '../../framework/tool.ts';
@@ -15,7 +15,7 @@ import { flagsOf } from '../../steps/diagnosis/sample-flags.ts';
 import { closestOfEach } from '../../steps/relatives/relatives.ts';
 import { figureOutput, writeFigure } from '../../steps/report/figure-files.ts';
 import type { Quality } from './analyse.ts';
-import { genotypeError, missingCalls, replicateChecks } from './checks.ts';
+import { genotypeError, missingCalls, replicateChecks, wrongSexes } from './checks.ts';
 import { qualityFigures } from './views.ts';
 
 const MOST_SHOWN_SAMPLES = 50;
@@ -138,7 +138,12 @@ function methodsOf(quality: Quality, checks: Check[]): Method[] {
 export async function presentQuality(context: ToolContext, quality: Quality): Promise<ToolResult> {
   const { diagnosis, calls, flagged, lists, snpCount } = quality;
   const { samples } = diagnosis;
-  const checks = [missingCalls(quality), ...checksFor(diagnosis, STUDY_CONCERNS), ...replicateChecks(quality)];
+  const checks = [
+    missingCalls(quality),
+    ...checksFor(diagnosis, STUDY_CONCERNS),
+    ...wrongSexes(quality),
+    ...replicateChecks(quality),
+  ];
   for (const check of checks) context.check(check);
   const warnings = checks.filter(({ level }) => level === 'warning');
   const advised = new Set(
@@ -155,7 +160,10 @@ export async function presentQuality(context: ToolContext, quality: Quality): Pr
   if (passed.length > 0) context.say('Passed', passed.join('; '));
   const skipped = unjudged(quality, checks);
   if (skipped.length > 0) context.say('Not judged', skipped.join(', '));
-  context.say('To drop', `${counted(remove.length, 'sample')} and ${counted(exclude.length, 'SNP')}`);
+  const error = genotypeError(quality);
+  if (error !== undefined) context.say('Replicates', `differ at ${percent(error)} of their calls`);
+  const named = remove.length > 0 ? ` (${firstFew(remove)})` : '';
+  context.say('To drop', `${counted(remove.length, 'sample')}${named} and ${counted(exclude.length, 'SNP')}`);
 
   const rows = sampleRows(quality);
   const pairs = quality.replicates.map(({ first, second, snps, genotypeError, alleleError, opposite }) => [

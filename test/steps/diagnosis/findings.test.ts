@@ -97,8 +97,9 @@ test('at low depth a study names the depth and not inbreeding, and does not say 
   expect(checkOf(report, 'low-depth')).toMatchObject({
     // 2(e^-1.5 - e^-3) / (1 - e^-3) is 36% for a Poisson mean of 3, which is 3.16 among the calls that have a read.
     text: expect.stringMatching(/^32 samples have a mean of under 7 reads a call, at which about 3\d% /),
-    remedy: { set: { minDepth: 7 } },
   });
+  // At a mean of 3, a limit of 7 reads would take 97% of their calls.
+  expect(checkOf(report, 'low-depth').remedy).toBeUndefined();
   expect(report.facts.relatives.first_degree).toBeNull();
   expect(report.methods.map(({ text }) => text).join(' ')).toContain('did not allow a search for other relatives');
 });

@@ -16,7 +16,9 @@ async function simulated(values) {
 }
 
 const flagged = (distances, labels, leftOut = []) =>
-  likelierLabels(distances, { labels, leftOut: new Set(leftOut) }).flatMap((label, at) => (label ? [[at, label]] : []));
+  likelierLabels(distances, { labels, leftOut: new Set(leftOut) }, 3000).flatMap((label, at) =>
+    label ? [[at, label]] : [],
+  );
 
 test('swapped labels are found, also between populations of unequal size', async () => {
   const { distances, labels } = await simulated({ sizes: '60,8,20' });
@@ -28,6 +30,17 @@ test('swapped labels are found, also between populations of unequal size', async
     [80, 'pop3'],
   ]);
   expect(flagged(distances, swapped, [0, 62])).toEqual([[80, 'pop3']]);
+});
+
+test('between populations without variation, one SNP does not decide a label, and twenty do', () => {
+  const labels = [...'AAAAAABBBBBB'];
+  const isLikeB = (sample) => sample === 0 || sample > 5;
+  const differingAt = (snps) =>
+    labels.flatMap((_, one) =>
+      labels.slice(0, one).map((_, other) => (isLikeB(one) === isLikeB(other) ? 0 : snps / 3000)),
+    );
+  expect(flagged(differingAt(1), labels)).toEqual([]);
+  expect(flagged(differingAt(20), labels)).toEqual([[0, 'B']]);
 });
 
 test('one gene pool that is split at random gives no flag', async () => {

@@ -66,6 +66,10 @@ test('a pair without a common SNP is NA, is named, and skips PHYLIP and the tree
   expect(space.table('out.fst.tsv')[0].P2).toBe('NA');
   expect(warnings.join()).toMatch(/NA for P1 and P2/);
   expect([space.exists('out.fst.phy'), space.exists('out.fst.nwk')]).toEqual([false, false]);
+  const all = await run({ measure: ['fst', 'fst-wc', 'nei'], out: 'all' });
+  expect(all.warnings.filter((text) => text.includes('NA for'))).toEqual([
+    expect.stringContaining('fst-wc and nei also lack'),
+  ]);
 });
 
 test('one population is refused with advice', async () => {

@@ -72,6 +72,44 @@ test('sex-linked SNPs are named, and nearly all that are listed were planted', a
   expect(space.exists('out.qc-sex.svg')).toBe(true);
 });
 
+test('samples with the X of the other sex are named, and an inbred female is not', async () => {
+  const world = dirty('Sex-linked SNPs');
+  const { call } = world;
+  const truth = { s1: 'M', s2: 'F' };
+  world.call = (sample, snp, cell) =>
+    sample.name === 's3' ? `${cell[0]}|${cell[0]}` : call({ sex: truth[sample.name] ?? sample.sex }, snp, cell);
+  const { space, run } = written(world);
+  expect(checkOf(await run('qc'), 'wrong-sex').text).toMatch(
+    /^2 samples .*s1 \(given as female\).*s2 \(given as male\)/,
+  );
+  const flagged = space.table('out.qc-samples.tsv').filter(({ flags }) => flags.includes('sex'));
+  expect(flagged.map(({ sample }) => sample)).toEqual(['s1', 's2']);
+});
+
+test('a female without heterozygotes on the X is not named where others lack most of theirs', async () => {
+  const world = dirty('Sex-linked SNPs');
+  const { call } = world;
+  const homozygousUpTo = { s1: 3000, s3: 2100, s5: 2000, s7: 2200 };
+  world.call = (sample, snp, cell) => call(snp < homozygousUpTo[sample.name] ? { sex: 'M' } : sample, snp, cell);
+  expect(warningsOf(await written(world).run('qc'))).toEqual(['sex-linked']);
+});
+
+test('with 18 of each sex, finding no sex-linked SNP is no pass', async () => {
+  const world = simulate({ populations: [{ size: 36 }] });
+  for (const [at, sample] of world.samples.entries()) sample.sex = at % 2 ? 'M' : 'F';
+  const { summary } = await written(world).run('qc');
+  expect(summary.find(({ label }) => label === 'Not judged').text).toContain('sex-linked SNPs (too few of each sex)');
+});
+
+test('nearly empty samples are dropped, however many, where keeping them would cost nearly every SNP', async () => {
+  const world = simulate({ populations: [{ size: 18 }] });
+  const empty = world.samples.slice(0, 6).map(({ name }) => name);
+  world.call = ({ name }, snp, cell) => (empty.includes(name) && (snp + empty.indexOf(name)) % 10 > 0 ? './.' : cell);
+  const { facts, summary } = await written(world).run('qc');
+  expect(facts.remove).toEqual(empty);
+  expect(summary.find(({ label }) => label === 'To drop').text).toMatch(/^6 samples \(s1, s2/);
+});
+
 test('replicates give the rate of error, and a declared pair of two individuals is named', async () => {
   const world = simulate({ populations: [{ size: 20 }] });
   duplicate(world, 2, 1);
