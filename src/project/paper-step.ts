@@ -50,13 +50,17 @@ function scopeOf({ tool, snps, values }: ProjectAnalysis): Method[] {
   return limits.length > 0 ? [{ text: `The following analysis used ${listed(limits)}.`, citations: [] }] : [];
 }
 
-function apartMethods({ analyses }: Project, { samples }: DataResults): Method[] {
+/** The filters count every label as a population, so their count gives way to ours. */
+function dataMethods({ analyses }: Project, { samples, methods }: DataResults): Method[] {
   const apart = analyses.find((analysis) => analysis.apart)?.apart ?? [];
   const own = samples.filter(({ pop, kept }) => kept && apart.includes(pop?.normalize('NFC') ?? ''));
-  if (own.length === 0) return [];
+  if (own.length === 0) return methods;
+  const others = samples.filter((fate) => fate.kept && fate.pop && !own.includes(fate));
+  const rest = `${counted(others.length, 'sample')} in ${counted(new Set(others.map(({ pop }) => pop)).size, 'population')}`;
   const labels = listed([...new Set(own.map(({ pop }) => `“${pop}”`))]);
-  const text = `We did not treat the ${counted(own.length, 'sample')} labelled ${labels} as a population: analyses of individuals include ${own.length > 1 ? 'them' : 'it'}, and those of populations, such as diversity and FST, do not.`;
-  return [{ text, citations: [] }];
+  const text = `We did not treat the ${counted(own.length, 'sample')} labelled ${labels} as a population: analyses of individuals include ${own.length > 1 ? 'them' : 'it'}, while those of populations, such as diversity and FST, use the other ${rest}.`;
+  const uncounted = (said: string): string => said.replace(/^(This left .*) in [\d,]+ populations\.$/, '$1.');
+  return [...methods.map((method) => ({ ...method, text: uncounted(method.text) })), { text, citations: [] }];
 }
 
 /** Of the steps that are up to date. Undefined unless the data step is. */
@@ -96,7 +100,7 @@ export function findingsOf(project: Project, state = new ProjectState(project)):
     populations: state.look().map((look) => ({ ...look, isUnplaced: !state.hasOrder() })),
     data: {
       ...data,
-      methods: [...data.methods, ...apartMethods(project, data)],
+      methods: dataMethods(project, data),
       checks: [...checksOf(DATA_STEP), ...lacking],
     },
     analyses,

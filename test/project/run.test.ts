@@ -282,7 +282,8 @@ test('samples that are set apart stay in the analyses of individuals, and leave 
   const project = await readProject(space.dir);
   const { data, analyses: found } = findingsOf(project);
   expect(found.map(({ facts }) => facts.samples)).toEqual([12, 12, 18, 12]);
-  expect(data.methods.at(-1).text).toContain('the 6 samples labelled “West” as a population');
+  const methods = data.methods.map(({ text }) => text).join(' ');
+  expect(methods).toMatch(/and 18 samples\. .*the 6 samples labelled “West” as a.* other 12 samples in 2 populations/);
   expect(projectScript(project)).toMatch(/--apart West.*peas stats results\/data\/all-pops\.set/s);
 
   await edit.editProject(space.dir, edit.stylePopulation('West', { apart: false }, POPULATIONS));

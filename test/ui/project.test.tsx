@@ -6,6 +6,8 @@ import { createWolvesProject } from '../../src/project/init/wolves.ts';
 import { runProject } from '../../src/project/run.ts';
 import { readAnalysis } from '../../src/project/status.ts';
 import { withLock } from '../../src/project/steps/lock.ts';
+import { remedyText } from '../../src/ui/project/lines.ts';
+import { tabBar } from '../../src/ui/results/tabs.ts';
 import { SAMPLES, tinyProject, tinyVcf } from '../support/projects.ts';
 import { enterWorkspace, openWorkbench } from './workbench.tsx';
 
@@ -128,6 +130,14 @@ test('old results are marked as such while a run is under way', async () => {
   });
 });
 
+test('tabs that lack room scroll with their whole names, and a remedy names its measure in words', () => {
+  const tabs = ['Summary', 'Quality', 'Diversity', 'Differentiation', 'Structure', 'Selection', 'Paper'];
+  const bar = (open) => tabBar(tabs, open, 42).map(({ text }) => text);
+  expect(bar('Summary').join('')).toBe('[Summary] Quality  Diversity ›');
+  expect(bar('Structure').join('')).toBe('‹ Differentiation [Structure] Selection ›');
+  expect(remedyText({ remedy: { set: { measure: ['fst-wg'] } } })).toBe('Report FST (Weir & Goudet)');
+});
+
 test('populations are ordered, named and coloured in their list, and each edit can be undone', async () => {
   const { space, screen } = await openProject('');
   const before = space.read('peas.yaml');
@@ -147,7 +157,7 @@ test('an analysis is added, changed and removed, and a figure is composed of its
   await screen.see('Added figure-');
   expect((await readProject('.')).figures.at(-1).panels).toEqual(['pca/pca-variance', 'pca']);
 
-  await screen.press('escape', 'a', 'kinship', 'enter', 'enter');
+  await screen.press('escape', 'a', '/kinship', 'enter', 'enter');
   await screen.see(/›○ Relatives/);
   await goTo(screen, 'PCA');
   await screen.press('e', '3', 'enter');

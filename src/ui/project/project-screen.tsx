@@ -74,7 +74,7 @@ function statusLines({ open, snapshot: { status } }: PageProps, rows: Row[], wid
   if (noticed.length > 0) return noticed;
   if (job && isActive(job)) {
     const [step, doing = job.stage] = stageOf(job);
-    const title = rows.findLast((row) => row.step?.name === step)?.title;
+    const title = step && rows.findLast((row) => row.step?.name === step)?.title;
     const place = `${counted(due, 'step')} to go`;
     const stage = `${[title, doing].filter(Boolean).join(': ')} ${Math.floor(job.fraction * 100)}%`;
     const done = (status.steps.length - due) / status.steps.length;

@@ -73,11 +73,18 @@ export function nextOnTour(sheets: Sheet[], place: number): number | undefined {
   return tour.includes(place) ? tour[tour.indexOf(place) + 1] : firsts.find((at) => at > place);
 }
 
-/** The open tab is in brackets, for terminals without colour. The others are shortened where room is lacking. */
+/** The open tab is in brackets, for terminals without colour. Where room is lacking, the others are shortened or scroll. */
 export function tabBar(tabs: string[], open: string, width: number): Line {
-  const bar = (letters: number): Line =>
-    tabs.map((tab) =>
+  const bar = (letters: number, shown = tabs): Line =>
+    shown.map((tab) =>
       tab === open ? { text: `[${tab}]`, bold: true, inverse: true } : { text: ` ${tab.slice(0, letters).trim()} ` },
     );
-  return clipLine([20, 7, 5, 4].map(bar).find((line) => lineWidth(line) <= width) ?? bar(3), width);
+  const here = tabs.indexOf(open);
+  const around = (reach: number): Line => {
+    const from = Math.max(0, Math.min(here - (reach >> 1), tabs.length - reach));
+    const shown = bar(20, tabs.slice(from, from + reach));
+    return [{ text: from > 0 ? '‹' : '' }, ...shown, { text: from + reach < tabs.length ? '›' : '' }];
+  };
+  const choices = [bar(20), bar(7), ...tabs.map((_, hidden) => around(tabs.length - hidden))];
+  return clipLine(choices.find((line) => lineWidth(line) <= width) ?? bar(20, [open]), width);
 }

@@ -19,7 +19,9 @@ export function useSearch(
   const [text, setText] = useState('');
   const [started, setStarted] = useState(false);
   const typing = started || atOnce;
-  const change = (next: string): void => {
+  const change = (typed: string): void => {
+    // Elsewhere a slash starts a search, so it is typed here too.
+    const next = atOnce ? typed.replace(/^\//, '') : typed;
     setText(next);
     onChange(next);
   };
