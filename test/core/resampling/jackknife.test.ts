@@ -12,6 +12,7 @@ test('for the mean of equal blocks it gives the usual standard error, and passes
     se: expect.closeTo(deviation(values) / Math.sqrt(6), 12),
     snps: 6,
     blocks: 6,
+    effectiveBlocks: expect.closeTo(6, 12),
   });
 });
 

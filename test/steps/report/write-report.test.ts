@@ -76,7 +76,8 @@ it('links only to itself and its figures, and has the same bytes wherever it is 
 it('keeps names as text', async () => {
   const tags = (page) => page.match(/<\/?\w+/g);
   const { page } = await report('</title><img src=x onerror="y">');
-  expect(tags(page)).toEqual(tags((await report('A')).page));
+  // A harmless name of the same shape, since long names wrap.
+  expect(tags(page)).toEqual(tags((await report('+/title++img src=x onerror="y"+')).page));
   expect(page).toContain('&#60;/title&#62;&#60;img src=x onerror=&#34;y&#34;&#62;');
 });
 
