@@ -1,5 +1,5 @@
 // Whether --memory holds: on each shape a tool stays within a fifth over its budget, or refuses.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { simulation } from '../inputs/shapes.mjs';
 import { clearOutputs, FOLDER, measure, OURS, OUT, peas } from '../measure.mjs';
@@ -50,8 +50,9 @@ function withPlaces(shape) {
     .split('\n');
   const placed = rows.map((row) => {
     const number = Number(/\d+$/.exec(row));
-    return `${row}\t${number % 20}\t${number / 10}\n`;
+    return `${row}\t${number % 20}\t${(number ** 2 % 301) / 10}\n`;
   });
+  mkdirSync(join(FOLDER, OUT), { recursive: true });
   writeFileSync(join(FOLDER, `${BEFORE}.tsv`), `sample\tpop\tlat\tlon\n${placed.join('')}`);
   return `${BEFORE}.tsv`;
 }
