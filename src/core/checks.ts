@@ -32,8 +32,8 @@ export function beyondDiagnosis({ 'unequal-samples': effect }: Concerns['harms']
 export type Remedy =
   | { leaveOut: { sample: string; reason: string }[] }
   | { relabel: { sample: string; population: string }[] }
-  /** By the keys of the parameters, such as `minDepth`. */
-  | { set: Record<string, string | number | boolean | string[]> };
+  /** By the keys of the parameters, such as `minDepth`. `words` are for a value that is not plain to read. */
+  | { set: Record<string, string | number | boolean | string[]>; words?: string };
 
 /**
  * Something in the data or the request that can make a result mislead. Clean data draws no warning.
@@ -132,6 +132,7 @@ export function describeRemedy(remedy: Remedy, labelOf = (key: string): string =
     const [first, second] = remedy.relabel;
     return `Relabel ${few(remedy.relabel)}${second ? '' : ` as ${first.population}`}`;
   }
+  if (remedy.words) return remedy.words;
   const settings = Object.entries(remedy.set);
   const words = settings.map(([key, value]) => `"${labelOf(key)}"${value === true ? '' : ` to ${value}`}`);
   return `${settings.every(([, value]) => value === true) ? 'Turn on' : 'Set'} ${listed(words)}`;

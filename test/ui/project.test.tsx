@@ -135,7 +135,9 @@ test('tabs that lack room scroll with their whole names, and a remedy names its 
   const bar = (open) => tabBar(tabs, open, 42).map(({ text }) => text);
   expect(bar('Summary').join('')).toBe('[Summary] Quality  Diversity ›');
   expect(bar('Structure').join('')).toBe('‹ Differentiation [Structure] Selection ›');
-  expect(remedyText({ remedy: { set: { measure: ['fst-wg'] } } })).toBe('Report FST (Weir & Goudet)');
+  expect(remedyText({ remedy: { set: { measure: ['fst-wg'] }, words: 'Report another FST' } })).toBe(
+    'Report another FST',
+  );
 });
 
 test('populations are ordered, named and coloured in their list, and each edit can be undone', async () => {

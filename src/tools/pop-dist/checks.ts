@@ -70,7 +70,7 @@ function checkEstimator(job: Job, result: PopulationDistances, spoken: MeasureNa
     seen: `Between ${between}, ${listed(causes)}.`,
     effect: `The ${MEASURES[measure].title} of ${inbred.length > 0 ? between : 'the two'} ${numbers}.${others > 0 ? ` ${counted(others, 'more pair is', 'more pairs are')} off by over a tenth.` : ''}`,
     advice: "Report Weir & Goudet's FST, which allows for inbreeding and for unequal samples. It is --measure fst-wg.",
-    remedy: { set: { measure: ['fst-wg'] } },
+    remedy: { set: { measure: ['fst-wg'] }, words: `Report ${MEASURES['fst-wg'].title}` },
   });
 }
 

@@ -18,7 +18,6 @@ import type { DecidedPopulation } from '../../project/decisions.ts';
 import type { Paragraph } from '../../project/paper/read-paper.ts';
 import { keyInFile, type ProjectAnalysis } from '../../project/project.ts';
 import { describeHeadline } from '../../project/status.ts';
-import { MEASURES } from '../../steps/pair-terms/method.ts';
 import { ACCENT, BAD, GOOD, paragraph, STRONG, sideBySide } from '../widgets/text.ts';
 import type { Row, Warning } from './rows.ts';
 import type { OpenProject } from './use-project.ts';
@@ -38,8 +37,6 @@ export function inFieldWords(text: string, analysis?: ProjectAnalysis): string {
 }
 
 export function remedyText({ remedy, analysis }: Warning): string {
-  const [measure, other] = remedy && 'set' in remedy ? [remedy.set.measure].flat().map(String) : [];
-  if (measure in MEASURES && !other) return `Report ${MEASURES[measure as keyof typeof MEASURES].title}`;
   return remedy ? describeRemedy(remedy, (key) => parametersOf(analysis)[key]?.label ?? key) : '';
 }
 

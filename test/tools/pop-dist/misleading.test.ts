@@ -84,7 +84,7 @@ test('selfers beside many outbred samples of one pool draw one warning, and fst-
   const report = await run('pop-dist');
   expect(report.facts.distances[0]['fst-wc']).toBeGreaterThan(0.02);
   expect(checksOf(report)).toEqual(['warning inbred']);
-  expect(report.checks[0].remedy).toEqual({ set: { measure: ['fst-wg'] } });
+  expect(report.checks[0].remedy).toEqual({ set: { measure: ['fst-wg'] }, words: 'Report FST (Weir & Goudet)' });
   const mended = await run('pop-dist', { measure: ['fst-wg'], matrix: ['tsv'], keepNegative: true });
   expect([Math.abs(mended.facts.distances[0]['fst-wg']) < 0.005, mended.checks]).toEqual([true, []]);
 });
