@@ -40,11 +40,6 @@ export function lociOfBlock(snps: SnpColumns): BlockLoci {
   return rule ? { chromosomes, positions, rule, numbers } : { chromosomes, positions, rule: 'distance' };
 }
 
-/** Any rule but `distance` shows that the data is made of tags. */
-export function locusRuleOf(snps: SnpColumns): LocusRule {
-  return lociOfBlock(snps).rule;
-}
-
 export interface Loci {
   rule: LocusRule;
   count: number;
